@@ -1,0 +1,55 @@
+"""effage: from an expert's words about wear to the best inspection interval.
+
+What is listed here is the whole public API.
+
+    project = effage.example("breaker").set("models.breaker.policy.costs.failure", 50_000)
+    result = effage.run(project)
+    effage.figure(result, "cost")
+    effage.save(project.with_result(result), "breaker.effage")
+"""
+
+from effage.base.problems import Cancelled, EffageError, InputError, Problem
+from effage.base.results import Result
+from effage.base.version import VERSION
+from effage.project.checks import check
+from effage.project.edits import convert_time_unit, dependants, new_project, remove, rename
+from effage.project.examples import example, examples
+from effage.project.file import json_schema, load, save
+from effage.project.model import Project
+from effage.reporting.export import export
+from effage.reporting.figures import figure, plots
+from effage.reporting.report import report_html
+from effage.reporting.tables import table
+from effage.sampling.control import Control, Progress
+from effage.studies.verbs import explain, history, run
+
+__version__ = VERSION
+__all__ = [
+    "Cancelled",
+    "Control",
+    "EffageError",
+    "InputError",
+    "Problem",
+    "Progress",
+    "Project",
+    "Result",
+    "check",
+    "convert_time_unit",
+    "dependants",
+    "example",
+    "examples",
+    "explain",
+    "export",
+    "figure",
+    "history",
+    "json_schema",
+    "load",
+    "new_project",
+    "plots",
+    "remove",
+    "rename",
+    "report_html",
+    "run",
+    "save",
+    "table",
+]

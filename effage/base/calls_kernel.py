@@ -1,0 +1,76 @@
+"""Cheap calls between compiled functions.
+
+Left alone, numba copies a named tuple of arrays into every call, word by word, and LLVM inlines nearly everything. For
+a whole model that slows the inner loops and takes several times as long to compile.
+"""
+
+from collections.abc import Callable
+from typing import Any, Protocol, TypeVar, cast
+
+from numba import types
+from numba.core import cgutils
+from numba.core.typing.templates import AttributeTemplate
+from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
+
+T = TypeVar("T")
+
+
+class Reference(types.Type):  # type: ignore[misc]
+    def __init__(self, target: Any) -> None:
+        self.target = target
+        super().__init__(f"Reference({target.instance_class.__name__})")
+
+    @property
+    def key(self) -> Any:
+        return self.target
+
+    def member(self, name: str) -> Any:
+        member = self.target[self.target.fields.index(name)]
+        return Reference(member) if isinstance(member, types.BaseNamedTuple) else member
+
+
+class _Model(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, reference: Reference) -> None:
+        super().__init__(manager, reference, manager.lookup(reference.target).get_value_type().as_pointer())
+
+
+class _Members(AttributeTemplate):  # type: ignore[misc]
+    key = Reference
+
+    def generic_resolve(self, reference: Reference, name: str) -> Any:
+        return reference.member(name) if name in reference.target.fields else None
+
+
+def _read_member(context: Any, builder: Any, reference: Reference, pointer: Any, name: str) -> Any:
+    address = cgutils.gep_inbounds(builder, pointer, 0, reference.target.fields.index(name))
+    return address if isinstance(reference.member(name), Reference) else builder.load(address)
+
+
+def _by_reference(_: Any, bundle: Any) -> Any:
+    def store(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return cgutils.alloca_once_value(builder, arguments[0])
+
+    return Reference(bundle)(bundle), store
+
+
+def _out_of_line(_: Any) -> Any:
+    def mark(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        builder.function.attributes.add("noinline")
+        return context.get_dummy_value()
+
+    return types.none(), mark
+
+
+register_model(Reference)(_Model)
+infer_getattr(_Members)
+lower_getattr_generic(Reference)(_read_member)
+
+
+class _Identity(Protocol):
+    def __call__(self, bundle: T) -> T: ...
+
+
+by_reference = cast(_Identity, intrinsic(_by_reference))
+"""In a kernel: the same tuple, nested ones included, as a pointer that is good until the kernel returns."""
+out_of_line = cast(Callable[[], None], intrinsic(_out_of_line))
+"""In a helper that is large or seldom called: keep it out of its callers."""

@@ -1,0 +1,15 @@
+"""Where one part of a project names another. Renaming and deleting both work from this one list."""
+
+from typing import Literal, NamedTuple
+
+from effage.base.problems import Place
+
+
+class Reference(NamedTuple):
+    target: Place
+    """What is named."""
+    place: Place
+    """Where the name stands."""
+    form: Literal["value", "key", "expression"] = "value"
+    owner: Place | None = None
+    """What is deleted along with the target, if anything."""

@@ -1,0 +1,122 @@
+"""The immutable base of everything in a project file, and reading and changing a value by its place."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
+
+from effage.base.problems import Place, refuse, unknown
+
+LARGEST_NUMBER = 1e50
+"""Small enough that products of inputs, and their squares, stay finite."""
+
+
+def _bounded(number: float) -> float:
+    if abs(number) > LARGEST_NUMBER:
+        raise ValueError(f"{number:g} is past the limit of {LARGEST_NUMBER:g}")
+    if 0 < abs(number) < 1 / LARGEST_NUMBER:
+        raise ValueError(f"{number:g} is nearer to 0 than the limit of {1 / LARGEST_NUMBER:g}")
+    return number
+
+
+def _whole(value: object) -> object:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+Number = Annotated[float, Field(strict=True, allow_inf_nan=False), AfterValidator(_bounded)]
+Count = Annotated[int, Field(strict=True, gt=-(2**63), lt=2**63), BeforeValidator(_whole)]
+Flag = Annotated[bool, Field(strict=True)]
+Name = Annotated[str, Field(min_length=1, max_length=200)]
+Text = Annotated[str, Field(max_length=20_000)]
+
+
+class Spec(BaseModel):
+    """A part of a project. It fixes keys and types only: values are checked apart, so an unfinished one still opens."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", validate_by_name=True, serialize_by_alias=True, use_attribute_docstrings=True
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _note_keys(cls, data: Any, info: ValidationInfo) -> Any:
+        # Lets the reader of a ValidationError suggest the keys that this very object takes.
+        if info.context is not None:
+            info.context[id(data)] = list(keys_of(cls))
+        return data
+
+
+S = TypeVar("S", bound=Spec)
+
+
+@cache
+def keys_of(cls: type[Spec]) -> dict[str | int, str]:
+    """Map each key as it is spelt in a file to its attribute."""
+    return {field.alias or name: name for name, field in cls.model_fields.items()}
+
+
+def children(node: Any) -> dict[Any, Any]:
+    """What a node holds, by key or index. Numbers and texts hold nothing."""
+    if isinstance(node, Spec):
+        return {key: getattr(node, name) for key, name in keys_of(type(node)).items()}
+    if isinstance(node, Mapping):
+        return dict(node)
+    return dict(enumerate(node)) if isinstance(node, tuple | list) else {}
+
+
+def value_at(root: Any, place: Place, default: Any = None) -> Any:
+    """The value at `place`, or `default` if there is no such place."""
+    for key in place:
+        if isinstance(root, Spec) and key in keys_of(type(root)):
+            root = getattr(root, keys_of(type(root))[key])
+        elif (isinstance(root, Mapping) and key in root) or (
+            isinstance(root, tuple | list) and isinstance(key, int) and 0 <= key < len(root)
+        ):
+            root = root[key]
+        else:
+            return default
+    return root
+
+
+def resolve(root: Spec, path: str | Sequence[str | int]) -> Place:
+    """Turn `models.breaker.states.Worn.action` or `…states[1].action` into a place. Its last key may be new."""
+    words: list[str | int] = list(path) if not isinstance(path, str) else [*_split(path)]
+    place: list[str | int] = []
+    node: Any = root
+    for depth, word in enumerate(words, 1):
+        held = children(node)
+        names = {getattr(item, "name", key): key for key, item in held.items()} if isinstance(node, tuple) else {}
+        key = names.get(word, word)
+        if isinstance(node, tuple) and isinstance(key, str) and key.isdecimal():
+            key = int(key)
+        is_new = depth == len(words) and (isinstance(node, Mapping) or (isinstance(node, tuple) and key == len(node)))
+        if key not in held and not is_new:
+            raise refuse(tuple(place), unknown("key", str(word), map(str, names or held)))
+        place.append(key)
+        node = held.get(key)
+    return tuple(place)
+
+
+def _split(path: str) -> list[str]:
+    return path.replace("[", ".").replace("]", "").split(".")
+
+
+REMOVE: Any = object()
+"""As the new value of a place: drop that entry, or put a key back to its default."""
+
+
+def data_with(node: Any, place: Place, value: Any) -> Any:
+    """Plain data for `node` with `value` at `place`. What is off that path is shared, and is not validated again."""
+    if not place:
+        return value
+    held = children(node)
+    held[place[0]] = data_with(held.get(place[0]), place[1:], value)
+    if held[place[0]] is REMOVE:
+        del held[place[0]]
+    return list(held.values()) if isinstance(node, tuple | list) else held
+
+
+def changed(spec: S, **values: Any) -> S:
+    """A copy with some attributes replaced by values that are known to be valid."""
+    return spec.model_copy(update=values)

@@ -1,0 +1,1 @@
+"""The component kind: fuzzy effective age under condition-based maintenance."""

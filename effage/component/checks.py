@@ -1,0 +1,126 @@
+"""The errors that stop a component from running."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+from effage.base.problems import Place, Problem, errors_among, unknown
+from effage.base.spec import children
+from effage.base.units import format_exact
+from effage.component.doubts import find_doubts
+from effage.component.model import (
+    MOST_INSPECTIONS,
+    MOST_INTERVALS,
+    REPAIRS,
+    Component,
+    Scales,
+    Steps,
+    Study,
+)
+from effage.expressions.formula import Scope
+from effage.factors.checks import check_cases, check_changes, check_factors
+from effage.factors.model import Factors, scope_of
+from effage.fuzzy.checks import check_rules
+from effage.fuzzy.sets import Scale, check_scale
+from effage.laws.checks import check_probabilities, check_time
+from effage.laws.model import names_used
+from effage.sampling.limits import check_sampling
+
+
+def check_component(model: Component, factors: Factors, parameters: Mapping[str, float], place: Place) -> list[Problem]:
+    problems = [*_check_scales(model, factors, (*place, "scales")), *_check_study(model.study, (*place, "study"))]
+    if REPAIRS in factors:
+        problems.append(Problem(("factors", REPAIRS), f"the name '{REPAIRS}' is taken by the number of repairs"))
+    if not model.states:
+        problems.append(Problem((*place, "states"), "give at least one state"))
+    for index in range(len(model.states)):
+        problems += _check_state(model, index, Scope(parameters), (*place, "states", index))
+    unordered = frozenset(name for name, factor in factors.items() if not factor.ordered)
+    for where, base in model.rule_bases(factors):
+        problems += check_rules(base, (*place, *where), unordered)
+    problems += _check_policy(model, factors, parameters, (*place, "policy"))
+    problems += check_changes(factors, parameters, factors_used(model, factors), model.study.mission_time)
+    return [*problems, *find_doubts(model, factors, parameters, place, sound=not errors_among(problems))]
+
+
+def factors_used(model: Component, factors: Factors) -> list[str]:
+    named = {name for _, base in model.rule_bases(factors) for name in base.used_inputs()}
+    named = named.union(*map(names_used, children(model.policy.durations).values()))
+    return [name for name in factors if name in named]
+
+
+def _check_scales(model: Component, factors: Factors, place: Place) -> Iterator[Problem]:
+    scales: dict[str, Scale] = children(model.scales)
+    for key, scale in scales.items():
+        yield from check_scale(scale, (*place, key))
+        if scale.range and scale.range[0] < 0:
+            yield Problem((*place, key, "range"), f"the range cannot start below 0, got {scale.range[0]:g}")
+    answers = {(model.output_of(where), rule.then) for where, base in model.rule_bases(factors) for rule in base.rules}
+    for key in Scales.model_fields:
+        low, high = scales[key].bounds
+        for word, shape in scales[key].sets.items():
+            if (key, word) in answers and low < high and not shape.fault() and not shape.has_area_in(low, high):
+                if shape.corners[3] <= 0:
+                    cause = f"this gives a {key.replace('_', ' ')} of zero; it must be above 0"
+                elif shape.corners[0] == shape.corners[3]:
+                    cause = "this set has no width, and so no centroid; move its ends apart"
+                else:
+                    cause = f"this set lies outside the range {format_exact(low)} to {format_exact(high)}"
+                yield Problem((*place, key, "sets", word, "params"), cause)
+
+
+def _check_amount(formula: float | str, scope: Scope, place: Place, noun: str) -> Iterator[Problem]:
+    yield from scope.check(formula, place)
+    if (amount := scope.constant(formula) or 0) < 0:
+        yield Problem(place, f"{noun} cannot be negative, got {format_exact(amount)}")
+
+
+def _check_state(model: Component, index: int, scope: Scope, place: Place) -> Iterator[Problem]:
+    state, names = model.states[index], model.state_names()
+    if state.name in names[:index]:
+        yield Problem((*place, "name"), f"two states are named '{state.name}'")
+    yield from _check_amount(state.failure_rate, scope, (*place, "failure_rate"), "a failure rate")
+    if state.action == "repair" and not state.outcomes:
+        yield Problem((*place, "outcomes"), f"'{state.name}' is repaired, so say what a repair can do")
+    for number, outcome in enumerate(state.outcomes):
+        if outcome.to is not None and outcome.to not in names:
+            yield Problem((*place, "outcomes", number, "to"), unknown("state", outcome.to, names))
+    if state.reported is not None:
+        for name in state.reported:
+            if name not in names:
+                yield Problem((*place, "reported", name), unknown("state", name, names))
+        yield from check_probabilities(list(state.reported.values()), (*place, "reported"))
+
+
+def _check_policy(
+    model: Component, factors: Factors, parameters: Mapping[str, float], place: Place
+) -> Iterator[Problem]:
+    scope = scope_of(parameters, factors)
+    for key, duration in children(model.policy.durations).items():
+        faults = list(check_time(duration, scope, (*place, "durations", key), "a duration"))
+        yield from faults
+        if not faults and names_used(duration) and not errors_among(check_factors(factors, parameters)):
+            yield from check_cases(duration, factors, scope, (*place, "durations", key))
+    for key, cost in children(model.policy.costs).items():
+        yield from _check_amount(cost, Scope(parameters), (*place, "costs", key), "a cost")
+    if (model.policy.replace_after or 0) < 0:
+        yield Problem((*place, "replace_after"), "a number of repairs cannot be negative")
+
+
+def _check_study(study: Study, place: Place) -> Iterator[Problem]:
+    yield from check_sampling(study.mission_time, study.trials, study.seed, place)
+    steps, place = study.intervals, (*place, "intervals")
+    given: Iterable[tuple[str | int, float]]
+    given = [("from", steps.start)] if isinstance(steps, Steps) else enumerate(steps[:MOST_INTERVALS])
+    for key, interval in given:
+        if interval <= 0:
+            yield Problem((*place, key), f"an interval must be above 0, got {format_exact(interval)}")
+        elif study.mission_time / interval > MOST_INSPECTIONS:
+            limit = f"the limit of {MOST_INSPECTIONS:,} inspections in a mission"
+            yield Problem((*place, key), f"an interval of {format_exact(interval)} goes past {limit}")
+    if isinstance(steps, Steps) and steps.step <= 0:
+        yield Problem((*place, "step"), f"the step must be above 0, got {format_exact(steps.step)}")
+    elif isinstance(steps, Steps) and steps.to < steps.start:
+        yield Problem((*place, "to"), f"the last interval ({steps.to:g}) cannot be below the first ({steps.start:g})")
+    elif (count := steps.count() if isinstance(steps, Steps) else len(steps)) > MOST_INTERVALS:
+        yield Problem(place, f"{count:.0f} intervals are past the limit of {MOST_INTERVALS}")
+    elif not count:
+        yield Problem(place, "give at least one interval")

@@ -1,0 +1,89 @@
+"""Warnings: things in a component that can be run, but that the expert may not have meant."""
+
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+
+from effage.base.problems import Place, Problem, warning
+from effage.base.units import format_exact, join_words
+from effage.component.model import Component
+from effage.expressions.formula import Scope
+from effage.factors.model import Factors
+from effage.fuzzy.sets import Scale
+
+_VERBS = {"repair": "repair", "replace": "replacement"}
+
+
+def find_doubts(
+    model: Component, factors: Factors, parameters: Mapping[str, float], place: Place, *, sound: bool
+) -> Iterator[Problem]:
+    """`sound` says that the component has no errors; until then, much of it is unused for good reason."""
+    rates = [Scope(parameters).constant(state.failure_rate) for state in model.states]
+    for index, (before, after) in enumerate(pairwise(rates), 1):
+        if before is not None and after is not None and 0 <= after < before:
+            earlier, later = model.state_names()[index - 1 : index + 1]
+            fall = f"from {format_exact(before)} in {earlier} to {format_exact(after)} in {later}"
+            yield warning((*place, "states", index, "failure_rate"), f"the failure rate falls with wear, {fall}")
+    if model.states and model.states[-1].ageing:
+        where = (*place, "states", len(model.states) - 1, "ageing")
+        yield warning(where, "the last state is never left by ageing, so these rules are not used")
+    if model.study.objective == "cost" and not model.has_costs():
+        yield warning((*place, "study", "objective"), "the objective is cost, but every cost is 0")
+    if sound:
+        yield from _unused_sets(model, factors, place)
+        yield from _impossible_actions(model, place)
+
+
+def _unused_sets(model: Component, factors: Factors, place: Place) -> Iterator[Problem]:
+    scales: dict[Place, Scale] = {}
+    used: set[tuple[Place, str]] = set()
+    for where, base in model.rule_bases(factors):
+        output = (*place, "scales", model.output_of(where))
+        scales[output] = base.output
+        for rule in base.rules:
+            used.add((output, rule.then))
+            for name, word in rule.conditions.items():
+                home = model.home_of(name, place)
+                scales[home] = base.inputs[name]
+                used.add((home, word))
+    for home, scale in scales.items():
+        if idle := [word for word in scale.sets if (home, word) not in used]:
+            yield warning((*home, "sets", idle[0]), f"no rule uses {join_words([f'{word!r}' for word in idle], 'or')}")
+
+
+def _impossible_actions(model: Component, place: Place) -> Iterator[Problem]:
+    study, intervals = model.study, model.study.interval_values()
+    if intervals[0] >= study.mission_time:
+        yield warning((*place, "study", "intervals"), "no inspection falls within the mission, so no action is taken")
+        return
+    obstacles = _obstacles(model, intervals[-1])
+    for index, state in enumerate(model.states):
+        where = (*place, "states", index)
+        if state.action != "none":
+            never = f"the {_VERBS[state.action]} in {state.name} can never happen"
+            sources = [at for at, true in enumerate(model.states) if model.reports(true).get(state.name, 0) > 0]
+            if not sources:
+                yield warning((*where, "action"), f"{never}: no inspection reports that state")
+            elif all(obstacles[at] for at in sources):
+                yield warning((*where, "action"), f"{never}: {obstacles[sources[0]]}")
+            elif state.action == "repair" and model.policy.replace_after == 0:
+                yield warning((*where, "action"), f"{never}: the unit is replaced after 0 repairs")
+        if state.outcomes and not model.can_be_repaired(state):
+            yield warning((*where, "outcomes"), f"{state.name} is never repaired, so its outcomes can never happen")
+
+
+def _obstacles(model: Component, longest_interval: float) -> list[str]:
+    """For each state, why no inspection can meet it, or "" if one can."""
+    causes, earliest, barrier = [], 0.0, ""
+    landings = {outcome.to for state in model.states if model.can_be_repaired(state) for outcome in state.outcomes}
+    scale = model.scales.transition_time
+    for state in model.states:
+        if state.name in landings:
+            earliest, barrier = 0.0, ""
+        causes.append("the mission ends before it is reached" if earliest >= model.study.mission_time else barrier)
+        if state is not model.states[-1]:
+            shortest = min(scale.clamp(scale.sets[rule.then].corners[0]) for rule in state.ageing)
+            earliest += shortest
+            always_found = model.reports(state).get(state.name) == 1
+            if state.action == "replace" and always_found and shortest > longest_interval:
+                barrier = barrier or f"every interval finds and replaces it in {state.name} first"
+    return causes

@@ -1,0 +1,167 @@
+"""What a component's rules give at chosen values of the factors, and why."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from effage.base.compiled import Floats
+from effage.base.problems import InputError, Place, Problem, errors_among, unknown, warning
+from effage.base.results import Row, Tables
+from effage.base.units import TimeUnit, format_exact
+from effage.component import wording
+from effage.component.model import REPAIRS, Component, State
+from effage.factors.model import Factors, nominal_value
+from effage.fuzzy.checks import check_words, gap_at
+from effage.fuzzy.rules import Rule, RuleBase
+from effage.fuzzy.sets import check_scale
+from effage.fuzzy.table import infer
+
+_CURVE_POINTS, _MAP_POINTS, _MOST_REPAIRS_SHOWN = 161, 41, 40
+
+
+class Explanation:
+    """Works on whichever tables are usable. `problems` says what kept the others out."""
+
+    def __init__(
+        self,
+        model: Component,
+        factors: Factors,
+        parameters: Mapping[str, float],
+        given: Mapping[str, float],
+        place: Place,
+    ) -> None:
+        self._model, self._factors, self._place = model, factors, place
+        self.problems: list[Problem] = []
+        self._nominal = {**{name: nominal_value(factor, parameters) for name, factor in factors.items()}, REPAIRS: 0.0}
+        self.values = {**self._nominal, **{name: self._accept(name, value) for name, value in given.items()}}
+        self._bases = {where: base for where, base in model.rule_bases(factors) if self._is_usable(where, base)}
+
+    def widths(self) -> list[float]:
+        """The transition times at the nominal factors."""
+        return [
+            self._answer(("states", index, "ageing"), self._nominal) for index in range(len(self._model.states) - 1)
+        ]
+
+    def tables(self, along: Sequence[str] = ()) -> Tables:
+        for where, base in self._bases.items():
+            if math.isnan(self._answer(where, self.values)):
+                self.problems.append(gap_at((*self._place, *where), {x: self.values[x] for x in base.used_inputs()}))
+        tables = {
+            "ageing": list(self._ageing()),
+            "outcomes": list(self._outcomes(np.array([self.values[REPAIRS]]))),
+            "inputs": [{"input": name, "value": x, "unit": self._unit(name)} for name, x in self.values.items()],
+            "rules": list(self._rules()),
+        }
+        top = min(self._model.scales.repairs.bounds[1], _MOST_REPAIRS_SHOWN) if self._model.scales.repairs.sets else 1
+        tables["by_repairs"] = list(self._outcomes(np.arange(math.ceil(top) + 1.0)))
+        return tables | (self._response(along) if along else {})
+
+    def sentences(self, unit: TimeUnit) -> tuple[str, ...]:
+        places = [("states", index, "ageing") for index in range(len(self._model.states) - 1)]
+        life = sum(self._answer(where, self.values) for where in places)
+        if not places or math.isnan(life):
+            return ()
+        used = {name for where in places for name in self._bases[where].used_inputs()}
+        values = {name: self.values[name] for name in self._factors if name in used}
+        return (wording.read_back(self._model, self._factors, values, life, unit),)
+
+    def ageing_inputs(self) -> list[str]:
+        used = {name for where, base in self._bases.items() if where[-1] == "ageing" for name in base.used_inputs()}
+        return [name for name in self._factors if name in used]
+
+    def _unit(self, name: str) -> str:
+        return self._factors[name].unit if name in self._factors else ""
+
+    def _accept(self, name: str, value: float) -> float:
+        if name not in self._nominal:
+            raise InputError(unknown("factor", name, self._nominal))
+        if not math.isfinite(value) or (name == REPAIRS and (value < 0 or value % 1)):
+            wanted = "a whole number from 0" if name == REPAIRS else "a finite number"
+            raise InputError(f"{name} must be {wanted}, got {format_exact(value)}")
+        held = value if name == REPAIRS else self._factors[name].clamp(value)
+        if held != value:
+            message = f"{format_exact(value)} is outside the range, and counts as {format_exact(held)}"
+            self.problems.append(warning(("factors", name), message))
+        return float(held)
+
+    def _is_usable(self, where: Place, base: RuleBase) -> bool:
+        if not base.rules:
+            self.problems.append(warning((*self._place, *where), "there are no rules yet"))
+            return False
+        faults = list(check_words(base, (*self._place, *where)))
+        faults += check_scale(base.output, (*self._place, "scales", Component.output_of(where)))
+        for name in base.used_inputs():
+            faults += check_scale(base.inputs[name], Component.home_of(name, self._place))
+        self.problems += [fault for fault in faults if fault not in self.problems]
+        return not errors_among(faults)
+
+    def _answers(self, where: Place, values: Mapping[str, float | Floats]) -> Floats:
+        if where in self._bases:
+            return infer(self._bases[where], values)
+        return np.full(np.broadcast_shapes(*map(np.shape, values.values())), np.nan)
+
+    def _answer(self, where: Place, values: Mapping[str, float]) -> float:
+        return float(self._answers(where, values))
+
+    def _ageing(self) -> Iterator[Row]:
+        for index, width in enumerate(self.widths()):
+            time = self._answer(("states", index, "ageing"), self.values)
+            speed = width / time if time else math.nan
+            yield {"state": self._model.states[index].name, "transition_time": _known(time), "age_speed": _known(speed)}
+
+    def _outcomes(self, repairs: Floats) -> Iterator[Row]:
+        values = {**self.values, REPAIRS: repairs}
+        for index, state in enumerate(self._model.states):
+            places = [("states", index, "outcomes", number, "rules") for number in range(len(state.outcomes))]
+            likelihoods = [self._answers(where, values) for where in places]
+            total = np.sum(likelihoods, axis=0)
+            for outcome, likelihood in zip(state.outcomes, likelihoods, strict=True):
+                label = wording.outcome_label(self._model, state, outcome.to)
+                for count, own, whole in zip(repairs, likelihood, total, strict=True):
+                    chances = {"likelihood": _known(own), "probability": _known(own / whole) if whole else None}
+                    yield {"state": state.name, "to": outcome.to, "outcome": label, REPAIRS: int(count), **chances}
+
+    def _rules(self) -> Iterator[Row]:
+        for where, base in self._bases.items():
+            index, number = int(where[1]), None if where[-1] == "ageing" else int(where[3])
+            state = self._model.states[index]
+            for rule, strength in zip(base.rules, base.strengths(self.values), strict=True):
+                if strength > 0:
+                    sentence = self._sentence(state, index, number, rule)
+                    yield {
+                        "state": state.name,
+                        "outcome": number,
+                        "rule": sentence,
+                        "then": rule.then,
+                        "strength": strength,
+                    }
+
+    def _sentence(self, state: State, index: int, number: int | None, rule: Rule) -> str:
+        if number is None:
+            return wording.ageing_sentence(self._model, index, rule.conditions, rule.then)
+        return wording.outcome_sentence(self._model, state, state.outcomes[number].to, rule.conditions, rule.then)
+
+    def _response(self, along: Sequence[str]) -> Tables:
+        if len(along) > 2 or len(set(along)) < len(along):
+            raise InputError("a response follows one factor, or two different ones")
+        for name in along:
+            if name not in self._factors:
+                raise InputError(unknown("factor", name, self._factors))
+            if not self._factors[name].is_sound():
+                raise InputError(f"'{name}' needs a range and sound sets before a response can follow it")
+        count = _CURVE_POINTS if len(along) == 1 else _MAP_POINTS
+        grids = [grid.ravel() for grid in np.meshgrid(*(np.linspace(*self._factors[x].bounds, count) for x in along))]
+        rows: list[Row] = []
+        for index, state in enumerate(self._model.states[:-1]):
+            times = self._answers(("states", index, "ageing"), {**self.values, **dict(zip(along, grids, strict=True))})
+            for time, *point in zip(times.tolist(), *(grid.tolist() for grid in grids), strict=True):
+                rows.append(
+                    {"state": state.name, **dict(zip("xy", point, strict=False)), "transition_time": _known(time)}
+                )
+        axes = [{"input": name, "value": self.values[name], "unit": self._unit(name)} for name in along]
+        return {"response": rows, "along": axes}
+
+
+def _known(number: float) -> float | None:
+    return float(number) if math.isfinite(number) else None

@@ -1,0 +1,84 @@
+"""What a sweep means for the decision, in words."""
+
+from collections.abc import Iterator
+
+from effage.base.units import UNIT_NAMES, TimeUnit, format_number, join_words, round_time
+from effage.component.curve import Curve
+from effage.component.model import Component
+from effage.component.wording import format_interval, format_measure
+from effage.sampling.moments import Z95
+
+_ABOUT_THE_SAME = 0.05
+_CLIFF = 1.3
+
+
+class Findings:
+    def __init__(self, model: Component, curve: Curve, unit: TimeUnit) -> None:
+        self._model, self._curve, self._unit = model, curve, unit
+        self._objective = model.objective()
+        self._choice = curve.recommended(self._objective)
+
+    def sentences(self) -> tuple[str, ...]:
+        """The recommendation, how sure it is, and then what qualifies it."""
+        return (self._recommendation(), self._certainty(), *self._baseline(), *self._edge(), *self._cliff())
+
+    def _name(self, option: int) -> str:
+        return format_interval(self._curve.interval(option), self._unit)
+
+    def _against(self, column: str, option: int, other: int) -> str:
+        one, two = (format_measure(column, self._curve.value(column, at)) for at in (option, other))
+        return f"{one}{' failures' if column == 'failures' else ''} against {two}"
+
+    def _recommendation(self) -> str:
+        goal, interval = self._objective, self._curve.interval(self._choice)
+        mean = format_measure(goal, self._curve.value(goal, self._choice), 4 if goal == "cost" else 3)
+        margin = format_measure(goal, Z95 * self._curve.error(goal, self._choice), 2)
+        if interval is None:
+            return f"Do not inspect: no interval beats never inspecting on {goal}, at {mean} ± {margin}."
+        spoken = round_time(interval, self._unit)
+        aside = "" if UNIT_NAMES[self._unit] in spoken else f" (about {spoken})"
+        return f"Inspect every {self._name(self._choice)}{aside}: it has the least {goal}, {mean} ± {margin}."
+
+    def _certainty(self) -> str:
+        histories = f"With {format_number(self._curve.moments.count, 10)} histories"
+        tied = [self._name(option) for option in self._curve.tied(self._objective, self._choice)]
+        if not tied:
+            return f"{histories}, every other choice is clearly worse (95% confidence, if the model is right)."
+        shown = tied if len(tied) <= 6 else [*tied[:5], f"{len(tied) - 5} more"]
+        return f"{histories}, {join_words(shown)} cannot be told from the best (95% confidence)."
+
+    def _baseline(self) -> Iterator[str]:
+        curve, never = self._curve, self._curve.never
+        best = curve.best("unavailability")
+        failures = self._against("failures", never, best)
+        downtime = self._against("unavailability", never, best)
+        own, baseline = curve.value("unavailability", best), curve.value("unavailability", never)
+        rival = f"{downtime} at {self._name(best)}, the least of the sweep"
+        joint = "but has" if curve.value("failures", never) > curve.value("failures", best) else "and has"
+        if baseline <= own:
+            degree = "about as" if own - baseline <= _ABOUT_THE_SAME * own else "more"
+            verdict = "No interval beats never inspecting on unavailability"
+            yield f"{verdict}: it is {degree} available ({rival}), {joint} {failures}."
+        elif baseline - own <= _ABOUT_THE_SAME * own:
+            yield f"Never inspecting is about as available ({rival}), {joint} {failures}."
+        else:
+            yield f"Never inspecting is less available ({rival}), and has {failures}."
+        if self._model.has_costs():
+            cheapest = curve.best("cost")
+            yield f"Never inspecting costs {self._against('cost', never, cheapest)} at {self._name(cheapest)}."
+
+    def _edge(self) -> Iterator[str]:
+        best, last = self._curve.best(self._objective), self._curve.never - 1
+        if last > 0 and best in (0, last):
+            side = "shorter" if best == 0 else "longer"
+            yield f"The best interval, {self._name(best)}, lies at the edge of the sweep: try {side} ones too."
+
+    def _cliff(self) -> Iterator[str]:
+        choice, failures = self._choice, self._curve.values("failures")
+        for option in range(choice + 1, min(choice + 3, self._curve.never)):
+            near = self._curve.intervals[option] <= 1.2 * self._curve.intervals[choice]
+            noise = Z95 * (self._curve.error("failures", option) + self._curve.error("failures", choice))
+            if near and failures[option] > _CLIFF * failures[choice] + noise:
+                steep = self._against("failures", option, choice)
+                yield f"Do not let it slip: {self._name(option)} already gives {steep}."
+                return

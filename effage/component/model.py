@@ -1,0 +1,184 @@
+"""A component that ages through states, and the way it is maintained."""
+
+import math
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal
+
+from pydantic import Discriminator, Field, Tag
+
+from effage.base.problems import Place
+from effage.base.spec import Count, Flag, Name, Number, Spec, Text
+from effage.expressions.formula import Formula
+from effage.factors.model import Factors
+from effage.fuzzy.rules import RuleBase, Rules
+from effage.fuzzy.sets import Scale
+from effage.laws.model import Quantity
+
+REPAIRS = "repairs"
+MOST_STATES = 100
+MOST_INTERVALS = 500
+MOST_EVENTS = 5_000_000
+"""In one history at one interval."""
+MOST_INSPECTIONS = 1_000_000
+
+Action = Literal["none", "repair", "replace"]
+Objective = Literal["unavailability", "cost"]
+
+
+class Scales(Spec):
+    """The words that rules answer in, and those for the number of repairs."""
+
+    transition_time: Scale = Scale()
+    repairs: Scale = Scale()
+    likelihood: Scale = Scale()
+
+
+class Outcome(Spec):
+    """One thing that a repair can do."""
+
+    to: Name | None
+    """The state to whose start the age moves, or null if it stays."""
+    rules: Rules = ()
+    """How likely it is."""
+
+
+class State(Spec):
+    """A stage of wear."""
+
+    name: Name
+    failure_rate: Formula = 0.0
+    ageing: Rules = ()
+    """How long it takes to cross the whole state. The last state has no such rules."""
+    ageing_inputs: tuple[Name, ...] | None = None
+    """The factors that the table of ageing rules asks about, besides those that its rules name."""
+    action: Action = "none"
+    """What is done when an inspection reports this state."""
+    outcomes: tuple[Outcome, ...] = Field((), max_length=MOST_STATES + 1)
+    """What a repair can do to a component that is truly in this state."""
+    outcome_inputs: tuple[Name, ...] | None = None
+    """As `ageing_inputs`, for the table of outcomes."""
+    reported: dict[Name, Number] | None = None
+    """The chance that an inspection reports each state when this is the true one. By default it is always right."""
+
+
+class Durations(Spec):
+    """How long each kind of work keeps the component down."""
+
+    inspection: Quantity = 0.0
+    repair: Quantity = 0.0
+    replacement: Quantity = 0.0
+    failure: Quantity = 0.0
+
+
+class Costs(Spec):
+    """The price of each kind of work, and of downtime per unit of time."""
+
+    inspection: Formula = 0.0
+    repair: Formula = 0.0
+    replacement: Formula = 0.0
+    failure: Formula = 0.0
+    downtime: Formula = 0.0
+
+
+class Policy(Spec):
+    """How the component is maintained."""
+
+    clock: Literal["calendar", "operating"] = "calendar"
+    failures: Literal["revealed", "hidden"] = "revealed"
+    durations: Durations = Durations()
+    costs: Costs = Costs()
+    replace_after: Count | None = None
+    """Once the unit has had this many repairs, replace it where it would be repaired."""
+
+
+class Steps(Spec):
+    """Evenly spaced values, both ends included."""
+
+    start: Number = Field(alias="from")
+    to: Number
+    step: Number
+
+    def count(self) -> int:
+        return math.floor((self.to - self.start) / self.step + 1e-6) + 1
+
+
+def _form(value: Any) -> str:
+    return "<steps>" if isinstance(value, dict | Steps) else "<list>"
+
+
+Intervals = Annotated[
+    Annotated[Steps, Tag("<steps>")] | Annotated[tuple[Number, ...], Tag("<list>")], Discriminator(_form)
+]
+
+
+class Study(Spec):
+    """What to simulate."""
+
+    mission_time: Number
+    intervals: Intervals
+    trials: Count = 5000
+    """The number of histories."""
+    seed: Count = 1
+    objective: Objective | None = None
+    """What the recommendation minimises. By default cost if any cost is given, else unavailability."""
+
+    def interval_values(self) -> list[float]:
+        steps = self.intervals
+        if isinstance(steps, Steps):
+            return [float(f"{steps.start + index * steps.step:.15g}") for index in range(steps.count())]
+        return sorted(set(steps))
+
+
+class Component(Spec):
+    """Fuzzy effective age under condition-based maintenance."""
+
+    kind: Literal["component"]
+    subject: Text = ""
+    """What wears out, as sentences should name it: "contacts"."""
+    plural: Flag = False
+    """Whether `subject` is a plural."""
+    scales: Scales = Scales()
+    states: tuple[State, ...] = Field(max_length=MOST_STATES)
+    policy: Policy = Policy()
+    study: Study
+
+    def state_names(self) -> list[str]:
+        return [state.name for state in self.states]
+
+    def has_costs(self) -> bool:
+        return self.policy.costs != Costs()
+
+    def objective(self) -> Objective:
+        return self.study.objective or ("cost" if self.has_costs() else "unavailability")
+
+    def ageing_base(self, state: State, factors: Factors) -> RuleBase:
+        return RuleBase(state.ageing, factors, self.scales.transition_time)
+
+    def outcome_base(self, outcome: Outcome, factors: Factors) -> RuleBase:
+        inputs = {REPAIRS: self.scales.repairs, **factors}
+        return RuleBase(outcome.rules, inputs, self.scales.likelihood, frozenset([REPAIRS]))
+
+    def rule_bases(self, factors: Factors) -> Iterator[tuple[Place, RuleBase]]:
+        """Every list of rules, with its place within the component."""
+        for index, state in enumerate(self.states):
+            if index < len(self.states) - 1:
+                yield ("states", index, "ageing"), self.ageing_base(state, factors)
+            for number, outcome in enumerate(state.outcomes):
+                yield ("states", index, "outcomes", number, "rules"), self.outcome_base(outcome, factors)
+
+    @staticmethod
+    def output_of(where: Place) -> str:
+        """The key of the scale that the rules at `where` answer in."""
+        return "transition_time" if where[-1] == "ageing" else "likelihood"
+
+    @staticmethod
+    def home_of(name: str, place: Place) -> Place:
+        """Where the sets of a rule's input stand, for a component at `place`."""
+        return (*place, "scales", REPAIRS) if name == REPAIRS else ("factors", name)
+
+    def reports(self, state: State) -> dict[str, float]:
+        return {state.name: 1.0} if state.reported is None else state.reported
+
+    def can_be_repaired(self, state: State) -> bool:
+        """Whether an inspection of a component in this state can lead to a repair."""
+        return any(other.action == "repair" and self.reports(state).get(other.name, 0) > 0 for other in self.states)

@@ -1,0 +1,43 @@
+"""Everything that a component names."""
+
+from collections.abc import Iterator
+
+from effage.base.problems import Place
+from effage.base.references import Reference
+from effage.base.spec import children
+from effage.component.model import Component
+from effage.factors.model import Factors
+from effage.factors.references import quantity_references
+from effage.fuzzy.rules import Rule
+
+
+def component_references(model: Component, factors: Factors, place: Place) -> Iterator[Reference]:
+    states = {name: (*place, "states", index) for index, name in reversed(list(enumerate(model.state_names())))}
+    for index, state in enumerate(model.states):
+        home = (*place, "states", index)
+        yield from quantity_references(state.failure_rate, factors, (*home, "failure_rate"))
+        yield from _rule_references(state.ageing, (*home, "ageing"), place)
+        for number, outcome in enumerate(state.outcomes):
+            where = (*home, "outcomes", number)
+            yield from _rule_references(outcome.rules, (*where, "rules"), place)
+            if outcome.to in states:
+                yield Reference(states[outcome.to], (*where, "to"), owner=where)
+        for name in (name for name in state.reported or () if name in states):
+            yield Reference(states[name], (*home, "reported", name), "key", (*home, "reported", name))
+        for key in ("ageing_inputs", "outcome_inputs"):
+            for at, name in enumerate(getattr(state, key) or ()):
+                yield Reference(("factors", name), (*home, key, at), owner=(*home, key, at))
+    for group in ("durations", "costs"):
+        for key, quantity in children(getattr(model.policy, group)).items():
+            yield from quantity_references(quantity, factors, (*place, "policy", group, key))
+
+
+def _rule_references(rules: tuple[Rule, ...], where: Place, place: Place) -> Iterator[Reference]:
+    output = (*place, "scales", Component.output_of(where))
+    for index, rule in enumerate(rules):
+        own = (*where, index)
+        yield Reference((*output, "sets", rule.then), (*own, "then"), owner=own)
+        for name, word in rule.conditions.items():
+            home = Component.home_of(name, place)
+            yield Reference((*home, "sets", word), (*own, "if", name), owner=own)
+            yield Reference(home, (*own, "if", name), "key", own)

@@ -1,0 +1,105 @@
+"""Running the kernel: its buffers, and its faults put into words."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from effage.base.compiled import Floats
+from effage.base.problems import Cancelled, EffageError, InputError, Place, Problem, refuse
+from effage.component.kernel import MEASURES, TRACE, Work, simulate
+from effage.component.model import MOST_EVENTS, Component
+from effage.component.plan import Planner
+from effage.component.wear_kernel import Wear
+from effage.factors.checks import too_many_changes
+from effage.factors.model import MOST_CHANGES, Factors, scope_of
+from effage.factors.table import empty_course, out_of_range
+from effage.fuzzy.checks import gap_at
+from effage.fuzzy.table import rule_work
+from effage.laws.checks import extent
+from effage.sampling.control import Control
+from effage.sampling.faults_kernel import FAULT, Cause
+from effage.sampling.search_kernel import empty_index
+
+_EVENTS_IN_A_BATCH = 400_000
+"""About 10 ms: long enough to hide Python's share, short enough for a curve to fill in smoothly."""
+_SAMPLES_IN_A_BATCH = 200_000
+
+
+class Simulator:
+    """Simulates any range of a component's histories. Threads can share one."""
+
+    def __init__(self, model: Component, factors: Factors, parameters: Mapping[str, float], place: Place) -> None:
+        self.model = model
+        self._planner = Planner(model, factors, parameters, place)
+        self.plan = self._planner.plan()
+        self._outside: set[str] = set()
+        waits = [factors[name].changes for name in self._planner.order]
+        reaches = [extent(wait, scope_of(parameters, factors)) for wait in waits if wait is not None]
+        changes = sum(model.study.mission_time / reach.usual for reach in reaches if reach and reach.usual > 0)
+        self._changes = int(min(changes, MOST_CHANGES))
+
+    def batch_size(self, intervals: Sequence[float]) -> int:
+        """Set by the model alone, so that results never depend on the machine."""
+        inspections = sum(self.model.study.mission_time / interval + 10 for interval in intervals)
+        by_time = _EVENTS_IN_A_BATCH / (inspections + self._changes * len(self._planner.order))
+        return max(2, int(min(by_time, _SAMPLES_IN_A_BATCH / (MEASURES * len(intervals)))))
+
+    def warnings(self) -> list[Problem]:
+        return [out_of_range(name) for name in self._planner.order if name in self._outside]
+
+    def sample(self, intervals: Sequence[float], histories: range, control: Control) -> Floats:
+        """The measures by history, measure and interval."""
+        return self._run(intervals, histories, control, traced=0)[0]
+
+    def trace(self, interval: float, history: int, events: int, control: Control) -> Work:
+        """The buffers after one history, with up to `events` of it in the trace."""
+        return self._run([interval], range(history, history + 1), control, events)[1]
+
+    def _run(self, intervals: Sequence[float], histories: range, control: Control, traced: int) -> tuple[Floats, Work]:
+        samples = np.empty((len(histories), MEASURES, len(intervals)))
+        first, room = histories.start, min(self._changes * 3 // 2 + 64, MOST_CHANGES)
+        while True:
+            work = self._work(room, traced, control)
+            rest = samples[first - histories.start :]
+            simulate(self.plan, work, np.array(intervals, dtype=float), self.model.study.seed, first, rest)
+            outside = work.course.clocks["outside"]
+            self._outside.update(name for name, count in zip(self._planner.order, outside, strict=True) if count)
+            if work.fault[0]["cause"] == Cause.NONE:
+                return samples, work
+            if work.fault[0]["cause"] != Cause.NEEDS_ROOM or room >= MOST_CHANGES:
+                raise self._explain(work)
+            first, room = int(work.fault[0]["history"]), min(4 * room, MOST_CHANGES)
+
+    def _work(self, room: int, traced: int, control: Control) -> Work:
+        course = empty_course(len(self.plan.factors), len(self._planner.slots), room)
+        states, stretches = len(self.plan.states), len(course.times)
+        speeds, sums = np.empty((2, states, stretches))
+        trace = np.zeros(traced, TRACE)
+        trace["event"] = -1
+        return Work(
+            course=course,
+            wear=Wear(speeds, sums, empty_index(states, stretches), empty_index(1, stretches)),
+            inference=rule_work(self.plan.rules),
+            likelihoods=np.empty(len(self.plan.outcomes)),
+            tally=np.empty(MEASURES),
+            trace=trace,
+            fault=np.zeros(1, FAULT),
+            cancel=control.flag,
+        )
+
+    def _explain(self, work: Work) -> EffageError:
+        fault, planner = work.fault[0], self._planner
+        values = {name: float(work.course.now[slot]) for name, slot in planner.slots.items()}
+        match fault["cause"]:
+            case Cause.CANCELLED:
+                return Cancelled("the run was cancelled")
+            case Cause.NEEDS_ROOM:
+                drawn = np.where(self.plan.factors["changes"] >= 0, work.course.clocks["drawn"], 0)
+                return InputError([too_many_changes(planner.order[int(np.argmax(drawn))])])
+            case Cause.BAD_DRAW:
+                return InputError([planner.laws.explain_fault(fault["index"], float(fault["value"]), values)])
+            case Cause.RULE_GAP:
+                place, base = planner.bases[fault["index"]]
+                return InputError([gap_at(place, {name: values[name] for name in base.used_inputs()})])
+        cause = "a failure rate is far too high, or a transition time far too short, for the mission"
+        return refuse((*planner.place, "states"), f"one history passed the limit of {MOST_EVENTS:,} events: {cause}")

@@ -1,0 +1,1 @@
+"""Arithmetic that users type, parsed against a list of what is allowed."""

@@ -1,0 +1,59 @@
+"""A value in a project that is a number or an expression."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Annotated, Any
+
+from pydantic import Discriminator, Tag
+
+from effage.base.problems import InputError, Place, Problem
+from effage.base.spec import LARGEST_NUMBER, Number
+from effage.base.units import format_exact
+from effage.expressions.syntax import Node, bind
+
+
+def _form(value: Any) -> str:
+    return "<expression>" if isinstance(value, str) else "<number>"
+
+
+Formula = Annotated[Annotated[Number, Tag("<number>")] | Annotated[str, Tag("<expression>")], Discriminator(_form)]
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The names that an expression may use: fixed parameters, and variables known only while simulating."""
+
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    variables: Collection[str] = ()
+
+    def bind(self, formula: float | str) -> Node:
+        if isinstance(formula, str):
+            return bind(formula, self.parameters, self.variables)
+        return Node("number", number=formula)
+
+    def constant(self, formula: object) -> float | None:
+        """The value of a formula, or None if it varies, is faulty, or is no formula."""
+        try:
+            tree = self.bind(formula) if isinstance(formula, int | float | str) else None
+        except InputError:
+            return None
+        return tree.number if tree and tree.operation == "number" else None
+
+    def check(self, formula: float | str, place: Place) -> Iterator[Problem]:
+        try:
+            tree = self.bind(formula)
+        except InputError as error:
+            yield Problem(place, str(error))
+        else:
+            if abs(tree.number) > LARGEST_NUMBER:
+                yield Problem(place, f"{tree.number:g} is past the limit of {LARGEST_NUMBER:g}")
+
+
+def format_formula(formula: float | str) -> str:
+    return formula if isinstance(formula, str) else format_exact(formula)
+
+
+def times(formula: float | str, factor: float) -> float | str:
+    if factor == 1:
+        return formula
+    return f"({formula}) * {factor!r}" if isinstance(formula, str) else formula * factor

@@ -1,0 +1,220 @@
+"""Parsing an expression into a tree of allowed operations. Python's parser reads the text; nothing ever runs it."""
+
+import ast
+import math
+import operator
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from effage.base.problems import InputError, unknown
+
+LONGEST = 2000
+DEEPEST = 100
+TIME = "t"
+CONSTANTS = {"pi": math.pi}
+
+UNARY: dict[str, Callable[[float], float]] = {
+    "abs": abs,
+    **{name: getattr(math, name) for name in ("sqrt", "exp", "log", "log10", "floor", "ceil", "erf")},
+    **{name: getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")},
+}
+BINARY: dict[str, Callable[[float, float], float]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "**": math.pow,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
+    "min": min,
+    "max": max,
+}
+_SYMBOLS: dict[type[ast.AST], str] = {
+    ast.Add: "+",
+    ast.Sub: "-",
+    ast.Mult: "*",
+    ast.Div: "/",
+    ast.Pow: "**",
+    ast.Lt: "<",
+    ast.LtE: "<=",
+    ast.Gt: ">",
+    ast.GtE: ">=",
+    ast.Eq: "==",
+    ast.NotEq: "!=",
+}
+
+
+@dataclass(frozen=True)
+class Node:
+    """`operation` is `number`, `name`, `if`, or a key of UNARY or BINARY."""
+
+    operation: str
+    operands: tuple["Node", ...] = ()
+    number: float = 0.0
+    name: str = ""
+    column: int = 0
+
+
+def _error(text: str, column: int, cause: str) -> InputError:
+    shown = text if len(text) <= 60 else f"{text[:59]}…"
+    return InputError(f"in '{shown}', column {column + 1}: {cause}")
+
+
+@lru_cache(maxsize=1024)
+def parse(text: str) -> Node:
+    if len(text) > LONGEST:
+        raise _error(text, LONGEST, f"an expression is limited to {LONGEST} characters")
+    if stray := re.search(r"""[#'"\\\x00]""", text):
+        raise _error(text, stray.start(), f"{stray[0]!r} is not allowed")
+    return _Parser(text).parse()
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        spaced = re.sub(r"\s", " ", text)
+        self.indent = len(spaced) - len(spaced.lstrip())
+        self.source = spaced.strip().encode("utf-8", "replace")
+
+    def parse(self) -> Node:
+        try:
+            return self.node(ast.parse(self.source.decode("utf-8"), mode="eval").body, 0)
+        except SyntaxError as error:
+            column = self.indent + (error.offset or len(self.text)) - 1
+            raise _error(self.text, max(column, 0), error.msg.split(". ")[0]) from None
+        except (RecursionError, MemoryError):
+            raise _error(self.text, 0, f"nested past the limit of {DEEPEST} levels") from None
+
+    def node(self, syntax: ast.expr, depth: int) -> Node:
+        column = self.indent + len(self.source[: syntax.col_offset].decode("utf-8"))
+        written = self.source[syntax.col_offset : syntax.end_col_offset].decode("utf-8")
+        parts = [part for part in ast.iter_child_nodes(syntax) if isinstance(part, ast.expr)]
+        depth += max(1, len(parts) - 2)  # a long chain becomes a deep tree
+        if depth > DEEPEST:
+            raise _error(self.text, column, f"nested past the limit of {DEEPEST} levels")
+        zero, one = Node("number"), Node("number", number=1.0)
+
+        def make(operation: str, *operands: Node) -> Node:
+            return Node(operation, operands, column=column)
+
+        def nodes(expressions: list[ast.expr]) -> list[Node]:
+            return [self.node(expression, depth) for expression in expressions]
+
+        match syntax:
+            case ast.Constant(value=int() | float() as number):
+                if number > 1e300:
+                    raise _error(self.text, column, "the number is too large")
+                return Node("number", number=float(number), column=column)
+            case ast.Name():
+                return Node("name", name=written, column=column)  # as typed: Python would normalise µ
+            case ast.UnaryOp(op=ast.UAdd()):
+                return nodes(parts)[0]
+            case ast.UnaryOp(op=ast.USub()):
+                return make("-", zero, *nodes(parts))
+            case ast.UnaryOp(op=ast.Not()):
+                return make("==", zero, *nodes(parts))
+            case ast.BinOp(op=sign) if type(sign) in _SYMBOLS:
+                return make(_SYMBOLS[type(sign)], *nodes(parts))
+            case ast.BinOp(op=ast.BitXor()):
+                raise _error(self.text, column, "write a power with **, not ^")
+            case ast.IfExp(test=test, body=body, orelse=otherwise):
+                return make("if", *nodes([test, body, otherwise]))
+            case ast.BoolOp(op=joint):
+                tree = one if isinstance(joint, ast.And) else zero
+                for test_node in reversed(nodes(parts)):
+                    tree = make("if", test_node, *((tree, zero) if isinstance(joint, ast.And) else (one, tree)))
+                return tree
+            case ast.Compare(ops=signs) if all(type(sign) in _SYMBOLS for sign in signs):
+                sides = nodes(parts)
+                if any(inner.operation == "if" for side in sides[1:-1] for inner in walk(side)):
+                    # A middle side is used twice, so chains within chains would double at each level.
+                    raise _error(self.text, column, "the middle of a chain of comparisons must be plain arithmetic")
+                *tests, tree = (make(_SYMBOLS[type(sign)], *sides[at : at + 2]) for at, sign in enumerate(signs))
+                for test_node in reversed(tests):
+                    tree = make("if", test_node, tree, zero)
+                return tree
+            case ast.Call(func=ast.Name(id=function), args=arguments, keywords=[]):
+                return self.call(function, nodes(arguments), column)
+        raise _error(self.text, column, f"'{written[:40]}' is not allowed in an expression")
+
+    def call(self, function: str, arguments: list[Node], column: int) -> Node:
+        if function in UNARY and len(arguments) == 1:
+            return Node(function, tuple(arguments), column=column)
+        if function in BINARY and len(arguments) > 1:
+            tree = arguments[0]
+            for argument in arguments[1:]:
+                tree = Node(function, (tree, argument), column=column)
+            return tree
+        if function in UNARY or function in BINARY:
+            wanted = "one argument" if function in UNARY else "two or more arguments"
+            raise _error(self.text, column, f"{function} takes {wanted}, got {len(arguments)}")
+        raise _error(self.text, column, unknown("function", function, [*UNARY, "min", "max"]))
+
+
+def walk(tree: Node) -> Iterator[Node]:
+    yield tree
+    for operand in tree.operands:
+        yield from walk(operand)
+
+
+def names_in(text: str) -> set[str]:
+    """The names that an expression reads. One that cannot be parsed reads none."""
+    try:
+        return {node.name for node in walk(parse(text)) if node.operation == "name"}
+    except InputError:
+        return set()
+
+
+def rename(text: str, old: str, new: str) -> str:
+    if old not in names_in(text):
+        return text
+    if names_in(new) != {new}:
+        raise InputError(f"'{old}' stands in the expression '{text}', so its name must be one word; got '{new}'")
+    return substitute(text, old, new)
+
+
+def substitute(text: str, name: str, replacement: str) -> str:
+    for column in sorted({node.column for node in walk(parse(text)) if node.name == name}, reverse=True):
+        text = text[:column] + replacement + text[column + len(name) :]
+    return text
+
+
+def bind(text: str, parameters: Mapping[str, float], variables: Collection[str] = ()) -> Node:
+    """Parse, put in the parameters, and work out all that does not depend on `variables`."""
+    tree = parse(text)
+    constants = {name: value for name, value in {**CONSTANTS, **parameters}.items() if name not in variables}
+    for node in walk(tree):
+        if node.operation == "name" and node.name not in constants and node.name not in variables:
+            raise _error(text, node.column, unknown("name", node.name, [*variables, *constants]))
+    return _fold(text, tree, constants)
+
+
+def _fold(text: str, node: Node, constants: Mapping[str, float]) -> Node:
+    if not node.operands:
+        return Node("number", number=constants[node.name]) if node.name in constants else node
+    first = _fold(text, node.operands[0], constants)
+    if node.operation == "if" and first.operation == "number":
+        return _fold(text, node.operands[1 if first.number else 2], constants)
+    operands = (first, *(_fold(text, operand, constants) for operand in node.operands[1:]))
+    if any(operand.operation != "number" for operand in operands):
+        return replace(node, operands=operands)
+    try:
+        if len(operands) == 1:
+            number = float(UNARY[node.operation](first.number))
+        else:
+            number = float(BINARY[node.operation](first.number, operands[1].number))
+    except ZeroDivisionError:
+        raise _error(text, node.column, "division by zero") from None
+    except ValueError:
+        raise _error(text, node.column, f"'{node.operation}' is not defined for these values") from None
+    except OverflowError:
+        number = math.inf
+    if not math.isfinite(number):
+        raise _error(text, node.column, "the result is too large")
+    return Node("number", number=number)

@@ -1,0 +1,94 @@
+"""Drawing the course of the factors through one history."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from effage.base.calls_kernel import out_of_line
+from effage.base.compiled import Floats, Records, helper, inlined, record_type
+from effage.laws.kernel import LawTable, draw
+from effage.sampling.faults_kernel import Cause, fail
+from effage.sampling.random_kernel import Key, branch
+
+FACTOR = record_type(
+    value=np.int64, changes=np.int64, low=np.float64, high=np.float64, redraws=np.int64, stream=np.int64
+)
+"""`value` and `changes` are laws, the latter -1 for none. Bit i of `redraws` is set if factor i changes with this one.
+
+Factors stand parents first, each in the slot of its index. The slot after the last holds the time.
+"""
+CLOCK = record_type(due=np.float64, values=np.uint64, waits=np.uint64, drawn=np.int64, outside=np.int64)
+"""When a factor next changes, the keys of its two streams, and how many of its draws were out of range."""
+
+
+class Course(NamedTuple):
+    """The factors hold `values[k]` from `times[k]` to `times[k + 1]`."""
+
+    times: Floats
+    values: Floats
+    clocks: Records
+    now: Floats
+    """The values that expressions and rules read."""
+    stack: Floats
+
+
+@inlined
+def load(course: Course, stretch: int) -> None:
+    """Make the values of a stretch the present ones."""
+    for index in range(course.values.shape[1]):
+        course.now[index] = course.values[stretch, index]
+
+
+@inlined
+def _draw_value(factors: Records, laws: LawTable, index: int, course: Course, fault: Records) -> bool:
+    factor, clock = factors[index], course.clocks[index]
+    clock["drawn"] += 1
+    value = draw(laws, factor["value"], course.now, course.stack, branch(clock["values"], clock["drawn"]))
+    if not factor["low"] <= value <= factor["high"]:
+        if math.isnan(value):
+            return fail(fault, Cause.BAD_DRAW, factor["value"], value, course.now[len(factors)])
+        clock["outside"] += 1
+        value = min(max(value, factor["low"]), factor["high"])
+    course.now[index] = value
+    return True
+
+
+@inlined
+def _draw_wait(factors: Records, laws: LawTable, index: int, course: Course, fault: Records) -> bool:
+    law, clock, time = factors[index]["changes"], course.clocks[index], course.now[len(factors)]
+    wait = draw(laws, law, course.now, course.stack, branch(clock["waits"], clock["drawn"])) if law >= 0 else math.inf
+    clock["due"] = time + wait
+    return wait >= 0 or fail(fault, Cause.BAD_DRAW, law, wait, time)
+
+
+@helper
+def draw_course(factors: Records, laws: LawTable, mission: float, key: Key, course: Course, fault: Records) -> int:
+    """Fill `course`, and return its number of stretches, or 0 after a fault."""
+    out_of_line()
+    count = len(factors)
+    for index in range(count):
+        stream = branch(key, factors[index]["stream"])
+        clock = course.clocks[index]
+        clock["values"], clock["waits"], clock["drawn"], clock["due"] = branch(stream, 0), branch(stream, 1), 0, 0.0
+    time, redraws = 0.0, -1
+    for stretch in range(len(course.times) - 1):
+        course.times[stretch] = course.now[count] = time
+        for index in range(count):
+            if redraws >> index & 1 and not _draw_value(factors, laws, index, course, fault):
+                return 0
+            course.values[stretch, index] = course.now[index]
+        soonest = math.inf
+        for index in range(count):
+            if course.clocks[index]["due"] == time and not _draw_wait(factors, laws, index, course, fault):
+                return 0
+            due = course.clocks[index]["due"]
+            if due <= soonest:
+                redraws = factors[index]["redraws"] | (redraws if due == soonest else 0)
+                soonest = due
+        if soonest >= mission:
+            course.times[stretch + 1] = math.inf
+            return stretch + 1
+        time = soonest
+    fail(fault, Cause.NEEDS_ROOM, 0, 0.0, time)
+    return 0

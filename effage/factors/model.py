@@ -1,0 +1,68 @@
+"""Influencing factors."""
+
+from collections.abc import Iterable, Mapping
+from graphlib import TopologicalSorter
+
+from effage.base.spec import Flag, Number, Text
+from effage.expressions.formula import Scope
+from effage.expressions.syntax import TIME
+from effage.fuzzy.sets import Scale
+from effage.laws.model import Quantity, names_used
+
+MOST_FACTORS = 50
+MOST_CHANGES = 1_000_000
+"""Of all factors together, in one history."""
+
+
+class Factor(Scale):
+    """A working condition that affects ageing or repair."""
+
+    unit: Text = ""
+    nominal: Number | None = None
+    """The value at which the age speed is 1. By default `value` if that is a number, else the middle of the range."""
+    value: Quantity
+    """Drawn once for each history, and again whenever the factor or one that it depends on changes."""
+    changes: Quantity | None = None
+    """The wait, in calendar time, from one draw of the value to the next."""
+    ordered: Flag = True
+    """Whether answers are expected to only rise or only fall along this factor."""
+
+
+Factors = Mapping[str, Factor]
+
+
+def scope_of(parameters: Mapping[str, float], factors: Factors) -> Scope:
+    return Scope(parameters, (*factors, TIME))
+
+
+def nominal_value(factor: Factor, parameters: Mapping[str, float]) -> float:
+    if factor.nominal is not None:
+        return factor.clamp(factor.nominal)
+    if (fixed := Scope(parameters).constant(factor.value)) is not None:
+        return factor.clamp(fixed)
+    return sum(factor.range) / 2 if factor.range else 0.0
+
+
+def parents(name: str, factors: Factors) -> list[str]:
+    used = names_used(factors[name].value)
+    return [other for other in factors if other in used]
+
+
+def draw_order(factors: Factors, wanted: Iterable[str]) -> list[str]:
+    """The `wanted` factors and all that they need, parents first. Raises graphlib.CycleError."""
+    needed: set[str] = set()
+    queue = list(wanted)
+    while queue:
+        if (name := queue.pop()) in factors and name not in needed:
+            needed.add(name)
+            queue += names_used(factors[name].value) | names_used(factors[name].changes)
+    return list(TopologicalSorter({name: parents(name, factors) for name in sorted(needed)}).static_order())
+
+
+def changing(factors: Factors) -> set[str]:
+    """The factors that can change during a history."""
+    found: set[str] = set()
+    for name in draw_order(factors, factors):
+        if factors[name].changes is not None or found.intersection(parents(name, factors)):
+            found.add(name)
+    return found

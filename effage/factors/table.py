@@ -1,0 +1,47 @@
+"""Flattening checked factors into the arrays that kernels draw from."""
+
+import zlib
+from collections.abc import Sequence
+
+import numpy as np
+
+from effage.base.compiled import Records, records
+from effage.base.problems import Problem, warning
+from effage.expressions.program import STACK_SIZE
+from effage.factors.kernel import CLOCK, FACTOR, Course
+from effage.factors.model import Factors, parents
+from effage.laws.table import LawTableBuilder
+
+_FIRST_STREAM = 1 << 16
+"""Lower streams of a history are left to the model."""
+
+
+def factor_table(factors: Factors, order: Sequence[str], laws: LawTableBuilder) -> Records:
+    redraws = {name: 1 << index for index, name in enumerate(order)}
+    for name in reversed(order):
+        for parent in parents(name, factors):
+            redraws[parent] |= redraws[name]
+    rows = []
+    for name in order:
+        factor = factors[name]
+        low, high = np.clip(factor.bounds, -1e300, 1e300)
+        row = {
+            "value": laws.add(factor.value, ("factors", name, "value")),
+            "changes": -1 if factor.changes is None else laws.add(factor.changes, ("factors", name, "changes")),
+            "low": low,
+            "high": high,
+            "redraws": redraws[name],
+            # By name, so that adding or fixing one factor leaves the draws of the others alone.
+            "stream": _FIRST_STREAM + zlib.crc32(name.encode("utf-8")),
+        }
+        rows.append(row)
+    return records(FACTOR, rows)
+
+
+def empty_course(factors: int, slots: int, room: int) -> Course:
+    times, values = np.empty(room + 3), np.empty((room + 3, factors))
+    return Course(times, values, np.zeros(factors, CLOCK), np.zeros(slots), np.empty(STACK_SIZE))
+
+
+def out_of_range(name: str) -> Problem:
+    return warning(("factors", name, "value"), "some values fell outside the range, and counted as its nearest end")

@@ -1,0 +1,100 @@
+"""What is wrong with a rule base, and what looks like a slip."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import combinations, pairwise
+
+from effage.base.problems import Place, Problem, unknown, warning
+from effage.base.units import format_exact, join_words
+from effage.fuzzy.gaps import TooIntricate, find_gap
+from effage.fuzzy.rules import RuleBase, format_conditions
+
+_MOST_OF_A_KIND = 3
+
+
+@dataclass(frozen=True)
+class Gap(Problem):
+    """No rule fires at `point`. Unlike other errors, it leaves the rules usable elsewhere."""
+
+    point: dict[str, float] = field(default_factory=dict, compare=False)
+
+
+def gap_at(place: Place, point: dict[str, float]) -> Gap:
+    where = ", ".join(f"{name} = {format_exact(value)}" for name, value in point.items())
+    return Gap(place, f"the rules have a gap: no rule fires{f' at {where}' if where else ''}", point=point)
+
+
+def check_rules(base: RuleBase, place: Place, unordered: frozenset[str] = frozenset()) -> Iterator[Problem]:
+    """The scales' own faults are not repeated here. Inputs in `unordered` need no steady trend."""
+    faults = list(check_words(base, place))
+    yield from faults
+    if assumed := [index for index, rule in enumerate(base.rules) if rule.assumed]:
+        yield warning((*place, assumed[0]), "starting values stand in for answers that the expert has not given yet")
+    if not base.rules:
+        yield Problem(place, "there are no rules yet")
+    elif not faults and base.output.is_sound() and all(base.inputs[name].is_sound() for name in base.used_inputs()):
+        try:
+            if (point := find_gap(base)) is not None:
+                yield gap_at(place, point)
+        except TooIntricate:
+            yield warning(place, "these rules are too intricate to search for gaps; a run stops if it meets one")
+        yield from _first(_contradictions(base, place))
+        for name in base.used_inputs():
+            if name not in unordered:
+                yield from _first(_reversals(base, name, place))
+
+
+def _first(problems: Iterator[Problem]) -> Iterator[Problem]:
+    return (problem for _, problem in zip(range(_MOST_OF_A_KIND), problems, strict=False))
+
+
+def check_words(base: RuleBase, place: Place) -> Iterator[Problem]:
+    for index, rule in enumerate(base.rules):
+        for name, word in rule.conditions.items():
+            if name not in base.inputs:
+                yield Problem((*place, index, "if", name), unknown("factor", name, base.inputs))
+            elif word not in base.inputs[name].sets:
+                yield Problem((*place, index, "if", name), unknown("set", word, base.inputs[name].sets))
+        if rule.then not in base.output.sets:
+            yield Problem((*place, index, "then"), unknown("set", rule.then, base.output.sets))
+        if not 0 <= rule.weight <= 1:
+            yield Problem((*place, index, "weight"), f"a weight must be from 0 to 1, got {rule.weight:g}")
+
+
+def _contradictions(base: RuleBase, place: Place) -> Iterator[Problem]:
+    """Pairs of rules with different answers, of which one covers every case of the other."""
+    groups: dict[frozenset[str], dict[frozenset[tuple[str, str]], int]] = defaultdict(dict)
+    firing = [(index, rule) for index, rule in enumerate(base.rules) if rule.weight > 0]
+    for index, rule in firing:
+        groups[frozenset(rule.conditions)].setdefault(frozenset(rule.conditions.items()), index)
+    for index, rule in firing:
+        for names in (names for names in groups if names <= rule.conditions.keys()):
+            other = groups[names].get(frozenset((name, rule.conditions[name]) for name in names))
+            if other is not None and base.rules[other].then != rule.then:
+                when = f"when {format_conditions(rule.conditions)}, " if rule.conditions else ""
+                answers = f"one says {base.rules[other].then} and another {rule.then}"
+                yield warning((*place, index), f"two rules contradict each other: {when}{answers}")
+
+
+def _reversals(base: RuleBase, name: str, place: Place) -> Iterator[Problem]:
+    """Lines of the table along `name` in which the answer both rises and falls, or that run against each other."""
+    order = base.inputs[name].words()
+    lines: dict[frozenset[tuple[str, str]], dict[str, int]] = defaultdict(dict)
+    for index, rule in enumerate(base.rules):
+        if name in rule.conditions and rule.weight > 0:
+            others = frozenset(item for item in rule.conditions.items() if item[0] != name)
+            lines[others][rule.conditions[name]] = index
+    trends: dict[bool, tuple[int, str]] = {}
+    for others, line in lines.items():
+        indices = [line[word] for word in order if word in line]
+        answers = [base.rules[index].then for index in indices]
+        peaks = [base.output.sets[answer].peak for answer in answers]
+        steps = [(b > a, at) for at, (a, b) in enumerate(pairwise(peaks), 1) if a != b]
+        run = join_words(answers, "then") + (f" when {format_conditions(dict(sorted(others)))}" if others else "")
+        if turns := [at for (rising, _), (still, at) in pairwise(steps) if rising != still]:
+            yield warning((*place, indices[turns[0]]), f"the table is not monotone: as {name} rises it says {run}")
+        elif steps:
+            trends.setdefault(steps[0][0], (indices[steps[0][1]], run))
+    for (_, one), (index, other) in combinations(trends.values(), 2):
+        yield warning((*place, index), f"the table is not monotone: as {name} rises it says {one}, but {other}")

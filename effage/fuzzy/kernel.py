@@ -1,0 +1,157 @@
+"""Mamdani inference, with a centroid that is integrated exactly rather than sampled.
+
+The output's range is cut into cells in which no two sets cross and each only rises or only falls. The part of a set in
+a cell is a *flank*: a line of points from its low end to its high end, with running sums of area and moment.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from effage.base.calls_kernel import by_reference, out_of_line
+from effage.base.compiled import Floats, Records, helper, inlined, kernel, record_type
+from effage.fuzzy.sets import GAUSSIAN_REACH
+
+BASE = record_type(
+    **dict.fromkeys(["first_input", "end_input", "first_term", "end_term", "first_rule", "end_rule"], np.int64),
+    **dict.fromkeys(["first_flank", "end_flank", "words"], np.int64),
+)
+INPUT = record_type(slot=np.int64, low=np.float64, spread=np.float64)
+"""`spread` scatters the input's values over the rows of the memo."""
+TERM = record_type(slot=np.int64, gaussian=np.bool_, a=np.float64, b=np.float64, c=np.float64, d=np.float64)
+"""One input's set: its four corners, or a gaussian's centre and sd."""
+RULE = record_type(first=np.int64, end=np.int64, weight=np.float64, then=np.int64)
+CONDITION = record_type(term=np.int64)
+FLANK = record_type(word=np.int64, is_top=np.bool_, first=np.int64, last=np.int64)
+"""A cell's flanks stand together, from the highest, which `is_top`, down."""
+POINT = record_type(x=np.float64, y=np.float64, area=np.float64, moment=np.float64)
+MEMO_ROWS = 256
+
+
+class RuleTable(NamedTuple):
+    bases: Records
+    inputs: Records
+    terms: Records
+    rules: Records
+    conditions: Records
+    flanks: Records
+    points: Records
+
+
+class RuleWork(NamedTuple):
+    degrees: Floats
+    """The membership in each term."""
+    heights: Floats
+    """Where each output set is clipped."""
+    memo: Floats
+    """By base and row: an answer, followed by the inputs that gave it."""
+
+
+@inlined
+def _membership(term: Records, x: float) -> float:
+    if term["gaussian"]:
+        z = (x - term["a"]) / term["b"]
+        return math.exp(-z * z / 2) if abs(z) < GAUSSIAN_REACH else 0.0
+    if x < term["b"]:
+        return max(0.0, float((x - term["a"]) / (term["b"] - term["a"])))
+    if x > term["c"]:
+        return max(0.0, float((term["d"] - x) / (term["d"] - term["c"])))
+    return 1.0
+
+
+@inlined
+def _fire(table: RuleTable, index: int, values: Floats, work: RuleWork) -> None:
+    base = table.bases[index]
+    for at in range(base["first_term"], base["end_term"]):
+        work.degrees[at] = _membership(table.terms[at], values[table.terms[at]["slot"]])
+    for word in range(base["words"]):
+        work.heights[word] = 0.0
+    for at in range(base["first_rule"], base["end_rule"]):
+        rule = table.rules[at]
+        strength = 1.0
+        for condition in range(rule["first"], rule["end"]):
+            strength = min(strength, work.degrees[table.conditions[condition]["term"]])
+        work.heights[rule["then"]] = max(work.heights[rule["then"]], strength * rule["weight"])
+
+
+@inlined
+def _reaching(points: Records, flank: Records, height: float) -> tuple[int, float]:
+    """The last point of a flank below `height`, and where the flank reaches it. The height must lie within its rise."""
+    below, above = int(flank["first"]), int(flank["last"])
+    while above - below > 1:
+        middle = (below + above) // 2
+        if points[middle]["y"] < height:
+            below = middle
+        else:
+            above = middle
+    low, high = points[below], points[above]
+    return below, low["x"] + (high["x"] - low["x"]) * (height - low["y"]) / (high["y"] - low["y"])
+
+
+@inlined
+def _clipped(points: Records, flank: Records, height: float) -> tuple[float, float]:
+    """The area and moment under a flank that is clipped at `height`."""
+    foot, crest = points[flank["first"]], points[flank["last"]]
+    if height >= crest["y"]:
+        return crest["area"], crest["moment"]
+    area, moment, x = 0.0, 0.0, foot["x"]
+    if height > foot["y"]:
+        below, x = _reaching(points, flank, height)
+        low = points[below]
+        width = abs(x - low["x"])
+        area = low["area"] + width * (low["y"] + height) / 2
+        moment = low["moment"] + width * (low["x"] * (2 * low["y"] + height) + x * (low["y"] + 2 * height)) / 6
+    plateau = height * abs(crest["x"] - x)
+    return area + plateau, moment + plateau * (x + crest["x"]) / 2
+
+
+@inlined
+def _centroid(table: RuleTable, index: int, heights: Floats) -> float:
+    # Within a cell, a lower set shows only in the layer between the clips above it and its own.
+    area, moment, floor = 0.0, 0.0, 0.0
+    for at in range(table.bases[index]["first_flank"], table.bases[index]["end_flank"]):
+        flank = table.flanks[at]
+        if flank["is_top"]:
+            floor = 0.0
+        height = heights[flank["word"]]
+        if height > floor:
+            whole = _clipped(table.points, flank, height)
+            hidden = _clipped(table.points, flank, floor) if floor > 0 else (0.0, 0.0)
+            area += whole[0] - hidden[0]
+            moment += whole[1] - hidden[1]
+            floor = height
+    return moment / area if area > 0 else math.nan
+
+
+@helper
+def infer(table: RuleTable, index: int, values: Floats, work: RuleWork) -> float:
+    """The answer of rule base `index`, or NaN if no rule fires."""
+    out_of_line()
+    _fire(table, index, values, work)
+    return _centroid(table, index, work.heights)
+
+
+@inlined
+def recall(table: RuleTable, index: int, values: Floats, work: RuleWork) -> float:
+    """As `infer`, but quick for inputs that it has met before, as discrete factors keep giving."""
+    first, end = table.bases[index]["first_input"], table.bases[index]["end_input"]
+    scatter = 0.0
+    for at in range(first, end):
+        scatter += (values[table.inputs[at]["slot"]] - table.inputs[at]["low"]) * table.inputs[at]["spread"]
+    row = int(scatter) & (MEMO_ROWS - 1)
+    known = not math.isnan(work.memo[index, row, 0])
+    for at in range(first, end):
+        value = values[table.inputs[at]["slot"]]
+        known &= work.memo[index, row, 1 + at - first] == value
+        work.memo[index, row, 1 + at - first] = value
+    if not known:
+        work.memo[index, row, 0] = infer(table, index, values, work)
+    return float(work.memo[index, row, 0])
+
+
+@kernel
+def infer_each(table: RuleTable, index: int, rows: Floats, work: RuleWork, answers: Floats) -> None:
+    table, work = by_reference(table), by_reference(work)
+    for row in range(len(rows)):
+        answers[row] = infer(table, index, rows[row], work)

@@ -1,0 +1,154 @@
+"""Fuzzy sets, and the scales that hold them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from pydantic import Field
+
+from effage.base.problems import InputError, Place, Problem
+from effage.base.spec import Name, Number, Spec, changed
+from effage.base.units import format_exact
+
+MOST_SETS = 50
+GAUSSIAN_REACH = 36.0
+"""Standard deviations past which a gaussian counts as 0; a little further on it underflows."""
+
+Shape = Literal["triangle", "trapezoid", "gaussian"]
+PARAMETERS: dict[Shape, tuple[str, ...]] = {
+    "triangle": ("at least", "typically", "at most"),
+    "trapezoid": ("at least", "typically from", "typically to", "at most"),
+    "gaussian": ("centre", "spread"),
+}
+
+
+class FuzzySet(Spec):
+    """What a word means. A triangle is [a, b, c], a trapezoid [a, b, c, d], a gaussian [centre, sd]."""
+
+    shape: Shape
+    params: tuple[Number, ...] = Field(max_length=8)
+
+    def fault(self) -> str | None:
+        expected = len(PARAMETERS[self.shape])
+        if len(self.params) != expected:
+            return f"a {self.shape} takes {expected} numbers, got {len(self.params)}"
+        if self.shape == "gaussian":
+            return None if self.params[1] > 0 else f"the spread (sd) must be above 0, got {self.params[1]:g}"
+        if any(left > right for left, right in pairwise(self.params)):
+            return f"the corners are out of order: {', '.join(map(format_exact, self.params))} must not decrease"
+        return None
+
+    def membership(self, x: ArrayLike) -> NDArray[np.float64]:
+        from skfuzzy import membership  # slow to import, and the start page does without it
+
+        points = np.atleast_1d(np.asarray(x, dtype=float))
+        if self.shape == "gaussian":
+            degrees: Any = membership.gaussmf(points, *self.params)
+            return np.where(abs(points - self.params[0]) < GAUSSIAN_REACH * self.params[1], degrees, 0.0)
+        degrees = membership.trapmf(points, self.corners)
+        return np.asarray(degrees)
+
+    @property
+    def corners(self) -> tuple[float, float, float, float]:
+        """Where membership leaves 0, reaches 1, leaves 1 and reaches 0."""
+        if self.shape == "gaussian":
+            centre, sd = self.params
+            return centre - GAUSSIAN_REACH * sd, centre, centre, centre + GAUSSIAN_REACH * sd
+        return self.params[0], self.params[1], self.params[-2], self.params[-1]
+
+    @property
+    def peak(self) -> float:
+        return (self.corners[1] + self.corners[2]) / 2
+
+    def covers(self, x: float) -> bool:
+        """Whether the membership of `x` is above 0."""
+        start, top_start, top_end, end = self.corners
+        return start < x < end or top_start <= x <= top_end
+
+    def has_area_in(self, low: float, high: float) -> bool:
+        return max(self.corners[0], low) < min(self.corners[3], high)
+
+    def nodes(self) -> NDArray[np.float64]:
+        """Points between which the membership is straight, or as good as straight."""
+        if self.shape != "gaussian":
+            return np.unique(self.params)
+        half = np.concatenate([np.arange(0, 6, 1 / 64), np.arange(6, GAUSSIAN_REACH, 1 / 32), [GAUSSIAN_REACH]])
+        return np.unique(self.params[0] + self.params[1] * np.concatenate([-half, half]))
+
+    def stretched(self, factor: float, shift: float = 0.0) -> "FuzzySet":
+        """The set of `factor` x + `shift`."""
+        moved = [x * factor + shift for x in self.params]
+        if self.shape == "gaussian" and len(moved) == 2:
+            moved[1] = self.params[1] * factor
+        return changed(self, params=tuple(moved))
+
+    def reshaped(self, shape: Shape) -> "FuzzySet":
+        """A set of another shape in about the same place."""
+        start, _, _, end = self.corners
+        if self.shape == "gaussian":
+            start, end = self.peak - 2.5 * self.params[1], self.peak + 2.5 * self.params[1]
+        params = {
+            "triangle": (start, self.peak, end),
+            "trapezoid": (start, (start + 3 * self.peak) / 4, (end + 3 * self.peak) / 4, end),
+            "gaussian": (self.peak, max(self.peak - start, end - self.peak) / 2.5 or 1.0),
+        }
+        return self if shape == self.shape else FuzzySet(shape=shape, params=params[shape])
+
+
+class Scale(Spec):
+    """A range of values, and the words for parts of it."""
+
+    range: tuple[Number, Number] | None = None
+    sets: dict[Name, FuzzySet] = Field(default_factory=dict, max_length=MOST_SETS)
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        return self.range or (-math.inf, math.inf)
+
+    def clamp(self, x: float) -> float:
+        return min(max(x, self.bounds[0]), self.bounds[1])
+
+    def is_sound(self) -> bool:
+        return self.range is not None and next(check_scale(self, ()), None) is None
+
+    def words(self) -> list[str]:
+        """The names of the sets from left to right, with faulty ones last."""
+        return sorted(self.sets, key=lambda word: math.inf if self.sets[word].fault() else self.sets[word].peak)
+
+    def stretched(self, factor: float) -> "Scale":
+        ends = self.range and (self.range[0] * factor, self.range[1] * factor)
+        return changed(self, range=ends, sets={word: shape.stretched(factor) for word, shape in self.sets.items()})
+
+
+def check_scale(scale: Scale, place: Place) -> Iterator[Problem]:
+    low, high = scale.bounds
+    if scale.range is None and scale.sets:
+        yield Problem((*place, "range"), "give the range that the sets divide")
+    elif low >= high:
+        yield Problem((*place, "range"), f"the range must go from low to high, got {low:g} to {high:g}")
+    for word, fuzzy_set in scale.sets.items():
+        if fault := fuzzy_set.fault():
+            yield Problem((*place, "sets", word, "params"), fault)
+
+
+def partition(low: float, high: float, words: Sequence[str], *, inner: bool = False) -> dict[str, FuzzySet]:
+    """Evenly spaced triangles that overlap by half. They peak at both ends of the range, unless `inner`."""
+    if not 2 <= len(words) <= MOST_SETS or len(set(words)) < len(words):
+        raise InputError(f"a partition needs from 2 to {MOST_SETS} different words")
+    if low >= high:
+        raise InputError(f"the range must go from low to high, got {low:g} to {high:g}")
+    peaks = [float(f"{x:.12g}") for x in np.linspace(low, high, len(words) + 2 * inner)]
+    marks = peaks if inner else [low, *peaks, high]
+    return {word: FuzzySet(shape="triangle", params=tuple(marks[at : at + 3])) for at, word in enumerate(words)}
+
+
+def graded_words(count: int, low: str = "Low", high: str = "High") -> list[str]:
+    """The usual names for `count` sets, from `low` to `high`."""
+    grades = {1: [""], 2: ["Very ", ""], 3: ["Very ", "", "Fairly "]}.get(count // 2)
+    if grades is None:
+        return [f"Level {number}" for number in range(1, count + 1)]
+    lows, highs = ([f"{grade}{word}".capitalize() for grade in grades] for word in (low, high))
+    return [*lows, *["Medium"] * (count % 2), *reversed(highs)]

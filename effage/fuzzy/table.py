@@ -1,0 +1,94 @@
+"""Flattening checked rule bases into the arrays that kernels infer from."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from effage.base.compiled import Floats, records
+from effage.fuzzy import kernel
+from effage.fuzzy.flanks import cut_into_flanks
+from effage.fuzzy.kernel import RuleTable, RuleWork
+from effage.fuzzy.rules import RuleBase
+from effage.fuzzy.sets import MOST_SETS
+
+
+class RuleTableBuilder:
+    def __init__(self, slots: Mapping[str, int]) -> None:
+        """`slots` says where each input stands in the kernel's array of values."""
+        self._slots = slots
+        self._bases: list[dict[str, Any]] = []
+        self._inputs: list[dict[str, Any]] = []
+        self._terms: list[dict[str, Any]] = []
+        self._rules: list[dict[str, Any]] = []
+        self._conditions: list[dict[str, Any]] = []
+        self._flanks: list[dict[str, Any]] = []
+        self._points = [np.zeros(0, kernel.POINT)]
+
+    def add(self, base: RuleBase) -> int:
+        """Append a rule base, and return its index."""
+        parts = {"input": self._inputs, "term": self._terms, "rule": self._rules, "flank": self._flanks}
+        firsts = {f"first_{name}": len(rows) for name, rows in parts.items()}
+        answers = {rule.then for rule in base.rules}
+        words = [word for word in base.output.sets if word in answers]
+        terms = self._add_inputs(base)
+        for rule in base.rules:
+            first = len(self._conditions)
+            self._conditions += [{"term": terms[condition]} for condition in rule.conditions.items()]
+            then = words.index(rule.then)
+            self._rules.append({"first": first, "end": len(self._conditions), "weight": rule.weight, "then": then})
+        first = sum(map(len, self._points))
+        for word, is_top, points in cut_into_flanks(tuple(base.output.sets[w] for w in words), *base.output.bounds):
+            self._flanks.append({"word": word, "is_top": is_top, "first": first, "last": first + len(points) - 1})
+            self._points.append(points)
+            first += len(points)
+        self._bases.append(
+            {**firsts, **{f"end_{name}": len(rows) for name, rows in parts.items()}, "words": len(words)}
+        )
+        return len(self._bases) - 1
+
+    def build(self) -> RuleTable:
+        return RuleTable(
+            bases=records(kernel.BASE, self._bases),
+            inputs=records(kernel.INPUT, self._inputs),
+            terms=records(kernel.TERM, self._terms),
+            rules=records(kernel.RULE, self._rules),
+            conditions=records(kernel.CONDITION, self._conditions),
+            flanks=records(kernel.FLANK, self._flanks),
+            points=np.concatenate(self._points, dtype=kernel.POINT),
+        )
+
+    def _add_inputs(self, base: RuleBase) -> dict[tuple[str, str], int]:
+        terms = {}
+        for number, name in enumerate(base.used_inputs()):
+            low, high = base.inputs[name].bounds
+            slot = self._slots[name]
+            self._inputs.append({"slot": slot, "low": low, "spread": (40_009 + 7_919 * number) / (high - low)})
+            for word, shape in base.inputs[name].sets.items():
+                terms[name, word] = len(self._terms)
+                gaussian = shape.shape == "gaussian"
+                numbers = dict(zip("abcd", shape.params if gaussian else shape.corners, strict=False))
+                self._terms.append({"slot": slot, "gaussian": gaussian, **numbers})
+        return terms
+
+
+def rule_work(table: RuleTable) -> RuleWork:
+    widest = int(np.max(table.bases["end_input"] - table.bases["first_input"], initial=0))
+    memo = np.full((len(table.bases), kernel.MEMO_ROWS, 1 + widest), np.nan)
+    return RuleWork(np.zeros(len(table.terms)), np.zeros(MOST_SETS), memo)
+
+
+def infer(base: RuleBase, values: Mapping[str, ArrayLike]) -> Floats:
+    """The rule base's answers, NaN where no rule fires. The inputs broadcast, and are held within their ranges."""
+    names = base.used_inputs()
+    shape = np.broadcast_shapes(*(np.shape(value) for value in values.values()))
+    rows = np.zeros((*shape, len(names)))
+    for slot, name in enumerate(names):
+        rows[..., slot] = np.clip(values[name], *base.inputs[name].bounds)
+    builder = RuleTableBuilder({name: slot for slot, name in enumerate(names)})
+    index = builder.add(base)
+    table = builder.build()
+    answers = np.zeros(shape).reshape(-1)
+    kernel.infer_each(table, index, rows.reshape(len(answers), len(names)), rule_work(table), answers)
+    return answers.reshape(shape)

@@ -1,0 +1,197 @@
+"""Drawing from laws. A draw is NaN if the law's parameters are invalid or no case of a conditional law matches."""
+
+import math
+from enum import IntEnum, auto
+from typing import NamedTuple
+
+import numpy as np
+
+from effage.base.calls_kernel import out_of_line
+from effage.base.compiled import Floats, Records, helper, inlined, record_type
+from effage.expressions.kernel import evaluate
+from effage.sampling.random_kernel import Key, branch, exponential, uniform
+
+
+class Kind(IntEnum):
+    FIXED = auto()
+    UNIFORM = auto()
+    EXPONENTIAL = auto()
+    TRIANGULAR = auto()
+    NORMAL = auto()
+    LOGNORMAL = auto()
+    WEIBULL = auto()
+    GAMMA = auto()
+    BETA = auto()
+    GUMBEL = auto()
+    FRECHET = auto()
+    PARETO = auto()
+    DISCRETE = auto()
+    CONDITIONAL = auto()
+
+
+LAW = record_type(kind=np.int64, plain=np.bool_, first=np.int64, end=np.int64, given=np.int64)
+"""A law owns the terms from `first` to `end`. It is `plain` if they are the constants of a single formula.
+
+A discrete law's terms are pairs of value and probability. Each case of a conditional law has one term for each of the
+`given` factors, with its slot in `link`, and then one whose `link` is the law to use.
+"""
+TERM = record_type(number=np.float64, code=np.int64, link=np.int64)
+"""A constant `number`, or, if `code` is not negative, the expression that starts there."""
+
+
+class LawTable(NamedTuple):
+    laws: Records
+    terms: Records
+    program: Records
+
+
+@helper
+def _normal_quantile(chance: float) -> float:
+    """Abramowitz and Stegun 26.2.23, polished by Halley's method."""
+    out_of_line()
+    tail = min(chance, 1 - chance)
+    root = math.sqrt(-2 * math.log(tail))
+    top = 2.515517 + root * (0.802853 + root * 0.010328)
+    x = top / (1 + root * (1.432788 + root * (0.189269 + root * 0.001308))) - root
+    for _ in range(2):
+        step = (0.5 * math.erfc(-x / math.sqrt(2)) - tail) * math.sqrt(2 * math.pi) * math.exp(x * x / 2)
+        x -= step / (1 + x * step / 2)
+    return x if chance < 0.5 else -x
+
+
+@helper
+def _normal(mean: float, sd: float, low: float, high: float, key: Key) -> float:
+    if not (sd > 0 and low <= high):
+        return math.nan
+    # Work in the lower tail, where small probabilities keep their digits.
+    side, near, far = (-1.0, high, low) if low > mean else (1.0, low, high)
+    start = 0.5 * math.erfc(side * (mean - near) / (sd * math.sqrt(2)))
+    end = 0.5 * math.erfc(side * (mean - far) / (sd * math.sqrt(2)))
+    if end < 1e-280:
+        return far
+    chance = min(start + uniform(key) * (end - start), 1 - 2.0**-53)
+    return min(max(mean + side * sd * _normal_quantile(chance), low), high)
+
+
+@helper
+def _log_gamma(shape: float, key: Key) -> float:
+    """The logarithm of a gamma draw of scale 1, by Marsaglia and Tsang's method. Small shapes would underflow."""
+    out_of_line()
+    boost = -exponential(key) / shape if shape < 1 else 0.0
+    middle = (shape + 1 if shape < 1 else shape) - 1 / 3
+    attempt = 0
+    while True:
+        x = _normal_quantile(uniform(branch(key, attempt)))
+        cube = (1 + x / math.sqrt(9 * middle)) ** 3
+        if cube > 0 and -exponential(branch(key, attempt + 1)) < x * x / 2 + middle * (1 - cube + math.log(cube)):
+            return math.log(middle * cube) + boost
+        attempt += 2
+
+
+@helper
+def _triangular(low: float, mode: float, high: float, key: Key) -> float:
+    if not low <= mode <= high:
+        return math.nan
+    share = uniform(key) * (high - low)
+    if share < mode - low:
+        return low + math.sqrt(share * (mode - low))
+    return high - math.sqrt((high - low - share) * (high - mode))
+
+
+@helper
+def _shaped(kind: int, a: float, b: float, c: float, d: float, key: Key) -> float:
+    out_of_line()
+    if kind == Kind.TRIANGULAR:
+        return _triangular(a, b, c, key)
+    if kind == Kind.NORMAL:
+        return _normal(a, b, c, d, key)
+    if not 0 < b < math.inf:
+        return math.nan
+    if kind == Kind.LOGNORMAL:
+        return math.exp(a + b * _normal_quantile(uniform(key)))
+    if kind == Kind.GUMBEL:
+        return a - b * math.log(exponential(key))
+    if not 0 < a < math.inf:
+        return math.nan
+    if kind == Kind.WEIBULL:
+        return b * math.pow(exponential(key), 1 / a)
+    if kind == Kind.GAMMA:
+        return b * math.exp(_log_gamma(a, key))
+    if kind == Kind.FRECHET:
+        return c + b * math.pow(exponential(key), -1 / a)
+    if kind == Kind.PARETO:
+        return b * math.exp(exponential(key) / a)
+    odds = math.exp(_log_gamma(b, branch(key, 1)) - _log_gamma(a, branch(key, 0)))
+    return c + (d - c) / (1 + odds) if c <= d else math.nan
+
+
+@inlined
+def _variate(kind: int, a: float, b: float, c: float, d: float, key: Key) -> float:
+    """`a` to `d` are the law's parameters in the order of `PARAMETERS` in table.py."""
+    if kind == Kind.FIXED:
+        return a
+    if kind == Kind.UNIFORM:
+        return a + (b - a) * uniform(key) if a <= b else math.nan
+    if kind == Kind.EXPONENTIAL:
+        return a * exponential(key) if a > 0 else math.nan
+    return _shaped(kind, a, b, c, d, key)
+
+
+@helper
+def _term(table: LawTable, index: int, values: Floats, stack: Floats) -> float:
+    term = table.terms[index]
+    return float(term["number"]) if term["code"] < 0 else evaluate(table.program, term["code"], values, stack)
+
+
+@helper
+def _matching_case(table: LawTable, index: int, values: Floats) -> int:
+    law = table.laws[index]
+    for case in range(law["first"], law["end"], law["given"] + 1):
+        matches = True
+        for at in range(case, case + law["given"]):
+            term = table.terms[at]
+            matches &= abs(values[term["link"]] - term["number"]) <= 1e-12 * abs(term["number"])
+        if matches:
+            return int(table.terms[case + law["given"]]["link"])
+    return -1
+
+
+@helper
+def _discrete(table: LawTable, index: int, values: Floats, stack: Floats, key: Key) -> float:
+    law = table.laws[index]
+    target, total, chosen = uniform(key), 0.0, law["first"]
+    for at in range(law["first"], law["end"], 2):
+        chance = _term(table, at + 1, values, stack)
+        if not chance >= 0:
+            return math.nan
+        if chance > 0 and total < target:
+            chosen = at
+        total += chance
+    return _term(table, chosen, values, stack) if abs(total - 1) <= 2e-6 else math.nan
+
+
+@helper
+def _composed(table: LawTable, index: int, values: Floats, stack: Floats, key: Key) -> float:
+    out_of_line()
+    while table.laws[index]["kind"] == Kind.CONDITIONAL:
+        index = _matching_case(table, index, values)
+        if index < 0:
+            return math.nan
+    law = table.laws[index]
+    if law["kind"] == Kind.DISCRETE:
+        return _discrete(table, index, values, stack, key)
+    at = law["first"]
+    a, b = _term(table, at, values, stack), _term(table, at + 1, values, stack)
+    c, d = _term(table, at + 2, values, stack), _term(table, at + 3, values, stack)
+    return _variate(law["kind"], a, b, c, d, key)
+
+
+@inlined
+def draw(table: LawTable, index: int, values: Floats, stack: Floats, key: Key) -> float:
+    """One draw from law `index`, whose expressions read `values`."""
+    law = table.laws[index]
+    if not law["plain"]:
+        return _composed(table, index, values, stack, key)
+    at, terms = law["first"], table.terms
+    a, b, c, d = terms[at]["number"], terms[at + 1]["number"], terms[at + 2]["number"], terms[at + 3]["number"]
+    return _variate(law["kind"], a, b, c, d, key)

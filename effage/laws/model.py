@@ -1,0 +1,278 @@
+"""The laws that a project can use, with their parameters spelt out."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Union
+
+from pydantic import BeforeValidator, Discriminator, Field, Tag
+
+from effage.base.problems import Place, nearest, unknown
+from effage.base.spec import Name, Number, Spec, changed, children
+from effage.base.units import format_exact
+from effage.expressions.formula import Formula, format_formula, times
+from effage.expressions.syntax import names_in
+
+MOST_VALUES = 10_000
+
+
+class Law(Spec):
+    """A probability law."""
+
+    law: str
+    positive: ClassVar[tuple[str, ...]] = ()
+    """Parameters that must be above 0."""
+    ordered: ClassVar[tuple[str, ...]] = ()
+    """Parameters that must not decrease in this order."""
+    either: ClassVar[tuple[str, ...]] = ()
+    """Parameters of which exactly one must be given."""
+
+    def parameters(self) -> dict[str, float | str]:
+        return {key: value for key, value in children(self).items() if key != "law" and isinstance(value, float | str)}
+
+
+class Exponential(Law):
+    """Survival exp(-rate x). Give `rate` or `mean` = 1 / rate."""
+
+    law: Literal["exponential"]
+    mean: Formula | None = None
+    rate: Formula | None = None
+    positive = either = ("mean", "rate")
+
+
+class Uniform(Law):
+    """Evenly spread from `low` to `high`."""
+
+    law: Literal["uniform"]
+    low: Formula
+    high: Formula
+    ordered = ("low", "high")
+
+
+class Triangular(Law):
+    """A density that rises from `low` to `mode` and falls to `high`."""
+
+    law: Literal["triangular"]
+    low: Formula
+    mode: Formula
+    high: Formula
+    ordered = ("low", "mode", "high")
+
+
+class Normal(Law):
+    """`mean` and `sd` are those before truncation to `low` and `high`."""
+
+    law: Literal["normal"]
+    mean: Formula
+    sd: Formula
+    low: Formula | None = None
+    high: Formula | None = None
+    positive = ("sd",)
+    ordered = ("low", "high")
+
+
+class Lognormal(Law):
+    """The logarithm is normal with mean `mu` and standard deviation `sigma`."""
+
+    law: Literal["lognormal"]
+    mu: Formula
+    sigma: Formula
+    positive = ("sigma",)
+
+
+class Weibull(Law):
+    """Survival exp(-(x / scale) ** shape)."""
+
+    law: Literal["weibull"]
+    shape: Formula
+    scale: Formula
+    positive = ("shape", "scale")
+
+
+class _GammaFamily(Law):
+    shape: Formula
+    scale: Formula | None = None
+    rate: Formula | None = None
+    positive = ("shape", "scale", "rate")
+    either = ("scale", "rate")
+
+
+class Gamma(_GammaFamily):
+    """Density proportional to x ** (shape - 1) exp(-x / scale). Give `scale` or `rate` = 1 / scale."""
+
+    law: Literal["gamma"]
+
+
+class Erlang(_GammaFamily):
+    """The sum of `shape` exponential stages, each with mean `scale` or with `rate`."""
+
+    law: Literal["erlang"]
+
+
+class Beta(Law):
+    """Density proportional to z ** (alpha - 1) (1 - z) ** (beta - 1), stretched from `low` to `high`."""
+
+    law: Literal["beta"]
+    alpha: Formula
+    beta: Formula
+    low: Formula = 0.0
+    high: Formula = 1.0
+    positive = ("alpha", "beta")
+    ordered = ("low", "high")
+
+
+class Gumbel(Law):
+    """The law of maxima, with distribution exp(-exp(-(x - location) / scale))."""
+
+    law: Literal["gumbel"]
+    location: Formula
+    scale: Formula
+    positive = ("scale",)
+
+
+class Frechet(Law):
+    """Distribution exp(-((x - location) / scale) ** -shape)."""
+
+    law: Literal["frechet"]
+    shape: Formula
+    scale: Formula
+    location: Formula = 0.0
+    positive = ("shape", "scale")
+
+
+class Pareto(Law):
+    """Survival (scale / x) ** shape, from x = scale."""
+
+    law: Literal["pareto"]
+    shape: Formula
+    scale: Formula
+    positive = ("shape", "scale")
+
+
+class Discrete(Law):
+    """One of `values`, each with its probability."""
+
+    law: Literal["discrete"]
+    values: tuple[Formula, ...] = Field(max_length=MOST_VALUES)
+    probabilities: tuple[Formula, ...] = Field(max_length=MOST_VALUES)
+
+
+class Case(Spec):
+    """The law that holds when the given factors have these values."""
+
+    when: tuple[Number, ...]
+    then: "Quantity"
+
+
+class Conditional(Law):
+    """A law picked by the values of the factors in `given`."""
+
+    law: Literal["conditional"]
+    given: tuple[Name, ...]
+    cases: tuple[Case, ...] = Field(max_length=MOST_VALUES)
+
+    def case_for(self, values: Mapping[str, float]) -> int | None:
+        """The index of the case that matches, allowing for rounding in values that expressions gave."""
+        for index, case in enumerate(self.cases):
+            if all(math.isclose(values[name], x, rel_tol=1e-12) for name, x in zip(self.given, case.when, strict=True)):
+                return index
+        return None
+
+
+LAWS: dict[str, type[Law]] = {
+    cls.__name__.lower(): cls
+    for cls in (
+        *(Uniform, Triangular, Normal, Exponential, Discrete, Conditional),
+        *(Lognormal, Weibull, Gamma, Erlang, Beta, Gumbel, Frechet, Pareto),
+    )
+}
+
+
+def _known_law(value: Any) -> Any:
+    if isinstance(value, dict):
+        if "law" not in value:
+            misspelt = nearest("law", map(str, value))
+            raise ValueError(unknown("key", misspelt, ["law"]) if misspelt else "the key 'law' is missing")
+        if not isinstance(value["law"], str) or value["law"] not in LAWS:
+            raise ValueError(unknown("law", str(value["law"]), LAWS))
+    return value
+
+
+def _form(value: Any) -> str:
+    if isinstance(value, Law | dict):
+        return f"<{value.law if isinstance(value, Law) else value['law']}>"
+    return "<formula>"
+
+
+AnyQuantity = float | str | Law
+"""What a Quantity holds once it is read."""
+
+_FORMS = tuple(Annotated[form, Tag(f"<{tag}>")] for tag, form in {"formula": Formula, **LAWS}.items())
+
+if TYPE_CHECKING:
+    Quantity = AnyQuantity
+else:
+    Quantity = Annotated[Union[_FORMS], Discriminator(_form), BeforeValidator(_known_law)]  # noqa: UP007
+Case.model_rebuild()
+Conditional.model_rebuild()
+
+
+def formulas_in(quantity: AnyQuantity, place: Place = ()) -> Iterator[tuple[Place, float | str]]:
+    """Every number and expression of a quantity, with its place."""
+    if isinstance(quantity, Conditional):
+        for index, case in enumerate(quantity.cases):
+            yield from formulas_in(case.then, (*place, "cases", index, "then"))
+    elif isinstance(quantity, Discrete):
+        for key in ("values", "probabilities"):
+            yield from (((*place, key, index), value) for index, value in enumerate(getattr(quantity, key)))
+    elif isinstance(quantity, Law):
+        yield from (((*place, key), value) for key, value in quantity.parameters().items())
+    else:
+        yield place, quantity
+
+
+def conditionals_in(quantity: AnyQuantity | None, place: Place = ()) -> Iterator[tuple[Place, Conditional]]:
+    if isinstance(quantity, Conditional):
+        yield place, quantity
+        for index, case in enumerate(quantity.cases):
+            yield from conditionals_in(case.then, (*place, "cases", index, "then"))
+
+
+def names_used(quantity: AnyQuantity | None) -> set[str]:
+    if quantity is None:
+        return set()
+    given = {name for _, law in conditionals_in(quantity) for name in law.given}
+    return given.union(*(names_in(formula) for _, formula in formulas_in(quantity) if isinstance(formula, str)))
+
+
+DIMENSIONS = {"mean": 1, "sd": 1, "low": 1, "mode": 1, "high": 1, "scale": 1, "location": 1, "rate": -1}
+"""The power of the quantity's unit that each parameter has. The others are pure numbers."""
+
+
+def scaled(quantity: AnyQuantity, factor: float) -> AnyQuantity:
+    """The law of `factor` times the quantity."""
+    match quantity:
+        case Conditional(cases=cases):
+            return changed(quantity, cases=tuple(changed(case, then=scaled(case.then, factor)) for case in cases))
+        case Discrete(values=values):
+            return changed(quantity, values=tuple(times(value, factor) for value in values))
+        case Lognormal(mu=mu):
+            shift = math.log(factor)
+            return changed(quantity, mu=f"({mu}) + {shift!r}" if isinstance(mu, str) else mu + shift)
+        case Law():
+            given = quantity.parameters().items()
+            return changed(quantity, **{key: times(value, factor ** DIMENSIONS.get(key, 0)) for key, value in given})
+    return times(quantity, factor)
+
+
+def describe(quantity: AnyQuantity) -> str:
+    """A quantity in a line, such as `uniform (low 10, high 50)`."""
+    match quantity:
+        case Conditional(given=given, cases=cases):
+            parts = (f"at {', '.join(map(format_exact, case.when))}: {describe(case.then)}" for case in cases)
+            return f"by {', '.join(given)} ({'; '.join(parts)})"
+        case Discrete(values=values, probabilities=chances):
+            pairs = zip(map(format_formula, values), map(format_formula, chances), strict=False)
+            return ", ".join(f"{value} (chance {chance})" for value, chance in pairs)
+        case Law(law=name):
+            return f"{name} ({', '.join(f'{key} {format_formula(x)}' for key, x in quantity.parameters().items())})"
+    return format_formula(quantity)

@@ -1,0 +1,99 @@
+"""Flattening checked laws into the arrays that kernels draw from."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from effage.base.compiled import records
+from effage.base.problems import Place, Problem
+from effage.base.units import format_exact
+from effage.expressions.formula import Scope
+from effage.expressions.program import ProgramBuilder
+from effage.laws.kernel import LAW, TERM, Kind, LawTable
+from effage.laws.model import AnyQuantity, Conditional, Discrete, Law, describe, names_used
+
+PARAMETERS = {
+    Kind.UNIFORM: ("low", "high"),
+    Kind.EXPONENTIAL: ("mean",),
+    Kind.TRIANGULAR: ("low", "mode", "high"),
+    Kind.NORMAL: ("mean", "sd", "low", "high"),
+    Kind.LOGNORMAL: ("mu", "sigma"),
+    Kind.WEIBULL: ("shape", "scale"),
+    Kind.GAMMA: ("shape", "scale"),
+    Kind.BETA: ("alpha", "beta", "low", "high"),
+    Kind.GUMBEL: ("location", "scale"),
+    Kind.FRECHET: ("shape", "scale", "location"),
+    Kind.PARETO: ("shape", "scale"),
+}
+
+
+class LawTableBuilder:
+    def __init__(self, parameters: Mapping[str, float], slots: Mapping[str, int]) -> None:
+        """`slots` says where each variable stands in the kernel's array of values."""
+        self._scope = Scope(parameters, slots)
+        self._slots = slots
+        self._program = ProgramBuilder(slots)
+        self._laws: list[dict[str, Any]] = []
+        self._terms: list[dict[str, Any]] = []
+        self._origins: list[tuple[Place, AnyQuantity]] = []
+
+    def add(self, quantity: AnyQuantity, place: Place) -> int:
+        """Append a quantity, and return its index."""
+        given = 0
+        if isinstance(quantity, Conditional):
+            kind, terms, given = Kind.CONDITIONAL, self._cases(quantity, place), len(quantity.given)
+        elif isinstance(quantity, Discrete):
+            pairs = zip(quantity.values, quantity.probabilities, strict=True)
+            kind, terms = Kind.DISCRETE, [self._term(formula) for pair in pairs for formula in pair]
+        else:
+            kind, formulas = _standard_form(quantity)
+            terms = [self._term(formula) for formula in (*formulas, 0.0, 0.0, 0.0)[:4]]
+        plain = kind < Kind.DISCRETE and all(term["code"] < 0 for term in terms)
+        first = len(self._terms)
+        self._terms += terms
+        self._laws.append({"kind": kind, "plain": plain, "first": first, "end": len(self._terms), "given": given})
+        self._origins.append((place, quantity))
+        return len(self._laws) - 1
+
+    def build(self) -> LawTable:
+        return LawTable(records(LAW, self._laws), records(TERM, self._terms), self._program.build())
+
+    def explain_fault(self, index: int, drawn: float, values: Mapping[str, float]) -> Problem:
+        """Why law `index` gave the unusable value `drawn`."""
+        place, quantity = self._origins[index]
+        used = sorted(names_used(quantity) & values.keys())
+        while isinstance(quantity, Conditional):
+            case = quantity.case_for(values)
+            if case is None:
+                return Problem(place, f"no case matches {_list_values(list(quantity.given), values)}")
+            place, quantity = (*place, "cases", case, "then"), quantity.cases[case].then
+        when = f" when {_list_values(used, values)}" if used else ""
+        if math.isnan(drawn):
+            return Problem(place, f"{describe(quantity)} is not defined{when}")
+        return Problem(place, f"{describe(quantity)} gave the impossible value {format_exact(drawn)}{when}")
+
+    def _term(self, formula: float | str) -> dict[str, Any]:
+        tree = self._scope.bind(formula)
+        return {"number": tree.number, "code": -1 if tree.operation == "number" else self._program.add(tree)}
+
+    def _cases(self, law: Conditional, place: Place) -> list[dict[str, Any]]:
+        terms: list[dict[str, Any]] = []
+        for at, case in enumerate(law.cases):
+            terms += [{"number": x, "link": self._slots[name]} for name, x in zip(law.given, case.when, strict=True)]
+            terms.append({"link": self.add(case.then, (*place, "cases", at, "then"))})
+        return terms
+
+
+def _list_values(names: list[str], values: Mapping[str, float]) -> str:
+    return ", ".join(f"{name} = {format_exact(values[name])}" for name in names)
+
+
+def _standard_form(quantity: AnyQuantity) -> tuple[Kind, list[float | str]]:
+    if not isinstance(quantity, Law):
+        return Kind.FIXED, [quantity]
+    given: dict[str, float | str] = {"low": -math.inf, "high": math.inf, **quantity.parameters()}
+    if "rate" in given:
+        rate = given["rate"]
+        given["mean"] = given["scale"] = f"1 / ({rate})" if isinstance(rate, str) else 1 / rate
+    kind = Kind.GAMMA if quantity.law == "erlang" else Kind[quantity.law.upper()]
+    return kind, [given[name] for name in PARAMETERS[kind]]

@@ -1,0 +1,137 @@
+"""Edits that reach across a project: renaming, deleting and changing the time unit."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from effage.base.problems import InputError, Place, is_within, refuse
+from effage.base.references import Reference
+from effage.base.spec import REMOVE, changed, children, resolve, value_at
+from effage.base.units import HOURS, TimeUnit
+from effage.base.validation import validate
+from effage.component.edits import in_other_unit, starting_component, starting_factor, without_factor
+from effage.component.model import REPAIRS
+from effage.component.references import component_references
+from effage.expressions import syntax
+from effage.factors.references import quantity_references
+from effage.laws.model import scaled
+from effage.project.model import FORMAT_VERSION, Interview, Path, Project
+
+
+def new_project() -> Project:
+    """The starting point of an interview."""
+    return Project(
+        format_version=FORMAT_VERSION,
+        title="New interview",
+        interview=Interview(date=date.today().isoformat()),
+        factors={"load": starting_factor()},
+        models={"component": starting_component()},
+    )
+
+
+def references(project: Project) -> Iterator[Reference]:
+    for name, factor in project.factors.items():
+        for key in ("value", "changes"):
+            yield from quantity_references(getattr(factor, key), project.factors, ("factors", name, key))
+    for name, model in project.models.items():
+        yield from component_references(model, project.factors, ("models", name))
+
+
+def dependants(project: Project, path: Path) -> list[Place]:
+    """The rules, outcomes and expressions that name the set, state, factor or parameter at `path`."""
+    target = resolve(project, path)
+    found = (one.owner or one.place for one in references(project) if one.target == target)
+    return [place for place in dict.fromkeys(found) if not is_within(place, target) and not _is_layout(place)]
+
+
+def rename(project: Project, path: Path, name: str) -> Project:
+    """Rename a set, state, factor, parameter, model or pinned run, and everything that names it."""
+    target = _existing(project, path)
+    siblings = value_at(project, target[:-1])
+    listed = hasattr(value_at(project, target), "name") and isinstance(siblings, tuple)
+    if not (listed or isinstance(siblings, dict)):
+        raise refuse(target, "this has no name to change")
+    old = siblings[target[-1]].name if listed else target[-1]
+    taken = {item.name for item in siblings} if listed else set(siblings)
+    if target[:-1] in (("factors",), ("parameters",)):
+        taken |= {*project.factors, *project.parameters, REPAIRS, syntax.TIME}
+    if name == old:
+        return project
+    if not name.strip() or name in taken:
+        raise InputError(f"the name '{name}' is already taken" if name.strip() else "a name cannot be empty")
+    data = _editable(project)
+    for reference in (one for one in references(project) if one.target == target):
+        holder, key = value_at(data, reference.place[:-1]), reference.place[-1]
+        if reference.form == "key":
+            _rename_key(holder, old, name)
+        else:
+            holder[key] = name if reference.form == "value" else syntax.rename(holder[key], old, name)
+    if listed:
+        value_at(data, target)["name"] = name
+    else:
+        _rename_key(value_at(data, target[:-1]), old, name)
+    if target[:-1] == ("models",) and old in project.results:
+        data["results"][name] = changed(data["results"].pop(old), model=name)
+    return validate(Project, data)
+
+
+def remove(project: Project, path: Path) -> Project:
+    """Delete an entry, with the rules and outcomes that cannot stand without it. A key goes back to its default.
+
+    A table that loses a factor keeps its answers at that factor's nominal value.
+    """
+    target = _existing(project, path)
+    if target[:-1] == ("factors",):
+        for name, model in project.models.items():
+            project = project.set(
+                ("models", name), without_factor(model, str(target[1]), project.factors, project.parameters)
+            )
+    if target[:-1] == ("models",) and target[1] in project.results:
+        project = project.set(("results", target[1]), REMOVE)
+    doomed = {target, *(one.owner for one in references(project) if one.target == target and one.owner)}
+    data = _editable(project)
+    for place in sorted(doomed, key=lambda place: [(isinstance(key, str), key) for key in place], reverse=True):
+        del value_at(data, place[:-1])[place[-1]]
+    return validate(Project, data)
+
+
+def convert_time_unit(project: Project, unit: TimeUnit) -> Project:
+    """The same project with every time and rate expressed in another unit."""
+    converted = project.set("time_unit", unit)
+    factor = HOURS[project.time_unit] / HOURS[unit]
+    if factor == 1:
+        return project
+    for reference in references(project):
+        if reference.target == ("parameters", syntax.TIME):
+            formula = syntax.substitute(converted.get(reference.place), syntax.TIME, f"(t / {factor!r})")
+            converted = converted.set(reference.place, formula)
+    factors = {
+        name: one if one.changes is None else changed(one, changes=scaled(one.changes, factor))
+        for name, one in converted.factors.items()
+    }
+    models = {name: in_other_unit(model, factor) for name, model in converted.models.items()}
+    return validate(Project, _editable(changed(converted, factors=factors, models=models)))
+
+
+def _existing(project: Project, path: Path) -> Place:
+    place = resolve(project, path)
+    if not place or place[-1] not in children(value_at(project, place[:-1])):
+        raise refuse(place, "there is no such entry")
+    return place
+
+
+def _is_layout(place: Place) -> bool:
+    return len(place) > 1 and place[-2] in ("ageing_inputs", "outcome_inputs")
+
+
+def _editable(project: Project) -> dict[str, Any]:
+    """A private copy as dictionaries and lists. Results are large and name nothing, so they are shared."""
+    data = project.model_dump(mode="json", exclude={"results", "pinned"})
+    return {**data, "results": dict(project.results), "pinned": dict(project.pinned)}
+
+
+def _rename_key(holder: dict[str, Any], old: str, new: str) -> None:
+    """In place, and keeping the order."""
+    items = [(new if key == old else key, value) for key, value in holder.items()]
+    holder.clear()
+    holder.update(items)

@@ -1,0 +1,96 @@
+"""Loading and saving a project."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from effage.base.files import StrPath, write_atomically
+from effage.base.problems import InputError, Problem, is_within, raise_errors, refuse
+from effage.base.spec import REMOVE, data_with, value_at
+from effage.base.validation import Misfit, validate
+from effage.base.version import VERSION
+from effage.project.checks import check
+from effage.project.model import FORMAT_VERSION, Project
+from effage.project.results import check_results
+from effage.project.text import LARGEST_FILE, format_json, parse_json
+
+SUFFIX = ".effage"
+_MOST_PROBLEMS = 200
+_STAND_INS = {"extra_forbidden": REMOVE, "literal_error": REMOVE, "finite_number": 1, "float_type": 1, "int_type": 2}
+
+
+def load(path: StrPath) -> Project:
+    """Open a project. One with wrong values opens too, so that it can be mended: `check` lists them."""
+    try:
+        return from_bytes(read_bytes(path))
+    except InputError as error:
+        raise InputError(error.problems, os.fspath(path)) from None
+
+
+def save(project: Project, path: StrPath) -> None:
+    """Write a project. Whatever goes wrong, the old file stays whole."""
+    try:
+        content = to_bytes(project)
+    except InputError as error:
+        raise InputError(error.problems, os.fspath(path)) from None
+    write_atomically(path, content)
+
+
+def read_bytes(path: StrPath) -> bytes:
+    if Path(path).is_dir():
+        raise InputError("this is a folder, not a project file")
+    try:
+        with Path(path).open("rb") as stream:
+            return stream.read(LARGEST_FILE + 1)
+    except FileNotFoundError:
+        raise InputError("there is no such file") from None
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror or error}") from None
+
+
+def from_bytes(content: bytes) -> Project:
+    data = parse_json(content)
+    if not isinstance(data, dict):
+        raise InputError("this is not an effage project: expected a JSON object")
+    version = data.get("format_version")
+    if isinstance(version, int | float) and version > FORMAT_VERSION:
+        cause = f"the file has format version {version}, and effage {VERSION} reads up to version {FORMAT_VERSION}"
+        raise refuse(("format_version",), f"{cause}; install a newer effage")
+    try:
+        project = validate(Project, data)
+    except InputError as error:
+        misfits = error.problems[:_MOST_PROBLEMS]
+        raise InputError([*misfits, *_problems_behind(misfits, data)]) from None
+    raise_errors(check_results(project))
+    return project
+
+
+def to_bytes(project: Project) -> bytes:
+    data = project.model_dump(exclude_defaults=True)
+    data["time_unit"] = project.time_unit
+    content = format_json({key: data[key] for key in Project.model_fields if key in data}).encode("utf-8", "replace")
+    if len(content) > LARGEST_FILE:
+        raise InputError(f"the project is past the limit of {LARGEST_FILE // 1_000_000} MB; remove some pinned runs")
+    return content
+
+
+def json_schema() -> dict[str, Any]:
+    """The JSON Schema of a project file."""
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **Project.model_json_schema()}
+
+
+def _problems_behind(misfits: list[Problem], data: Any) -> list[Problem]:
+    """Patch a copy of the data until it fits, so that wrong values are reported along with wrong keys."""
+    patched = []
+    for misfit in reversed(misfits):
+        if not isinstance(misfit, Misfit) or misfit.reason not in _STAND_INS:
+            return []  # a whole part is unusable, and all that names it would be blamed
+        if misfit.meant:
+            data = data_with(data, (*misfit.place[:-1], misfit.meant), value_at(data, misfit.place))
+        data = data_with(data, misfit.place, _STAND_INS[misfit.reason])
+        patched.append(misfit.place[:-1] if isinstance(misfit.place[-1], int) else misfit.place)
+    try:
+        problems = check(validate(Project, data))
+    except InputError:
+        return []
+    return [one for one in problems if not any(is_within(one.place, place) for place in patched)]

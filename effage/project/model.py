@@ -1,0 +1,122 @@
+"""The project: everything in one file."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import BeforeValidator, Field
+
+from effage.base.problems import InputError, refuse, unknown
+from effage.base.results import Result
+from effage.base.spec import Name, Number, Spec, Text, changed, data_with, resolve, value_at
+from effage.base.units import TimeUnit
+from effage.base.validation import validate
+from effage.component.model import Component
+from effage.factors.model import MOST_FACTORS, Factor
+
+FORMAT_VERSION = 1
+MOST_MODELS = 100
+_KINDS = ("component",)
+_PLANNED_KINDS = ("net", "multistate", "system")
+
+_WORDS_ONLY = {
+    "reason",
+    "by",
+    "date",
+    "assumed",
+    "subject",
+    "plural",
+    "unit",
+    "ordered",
+    "ageing_inputs",
+    "outcome_inputs",
+}
+"""Keys that no number depends on."""
+
+
+def _known_kind(model: Any) -> Any:
+    if isinstance(model, dict) and "kind" in model and model["kind"] not in _KINDS:
+        if model["kind"] in _PLANNED_KINDS:
+            raise ValueError(f"this release of effage cannot read models of the kind '{model['kind']}'")
+        raise ValueError(unknown("kind", str(model["kind"]), _KINDS))
+    return model
+
+
+Model = Annotated[Component, BeforeValidator(_known_kind)]
+Path = str | Sequence[str | int]
+
+
+class Interview(Spec):
+    """Who spoke, and when."""
+
+    expert: Text = ""
+    interviewer: Text = ""
+    date: Text = ""
+
+
+class Project(Spec):
+    """An effage project. It never changes: every edit returns a new one."""
+
+    format_version: Literal[1]
+    title: Text = ""
+    notes: Text = ""
+    interview: Interview = Interview()
+    time_unit: TimeUnit = "h"
+    """The unit of every time and rate. A month is 730 h and a year 8760 h."""
+    parameters: dict[Name, Number] = Field(default_factory=dict, max_length=1000)
+    """Named numbers, for expressions."""
+    factors: dict[Name, Factor] = Field(default_factory=dict, max_length=MOST_FACTORS)
+    models: dict[Name, Model] = Field(max_length=MOST_MODELS)
+    results: dict[Name, Result] = Field(default_factory=dict, repr=False)
+    """The last run of each model."""
+    pinned: dict[Name, Result] = Field(default_factory=dict, max_length=100, repr=False)
+    """Runs kept under a name, to compare with others."""
+
+    def get(self, path: Path) -> Any:
+        """The value at a path such as `models.breaker.states.Worn.failure_rate`."""
+        return value_at(self, resolve(self, path))
+
+    def set(self, path: Path, value: Any) -> "Project":
+        """A project with `value`, spelt as in the file, at `path`. A new last key, or the next index, adds an entry."""
+        plain = value.tolist() if isinstance(value, np.ndarray | np.generic) else value
+        return validate(Project, data_with(self, resolve(self, path), plain))
+
+    def model_name(self, name: str | None = None) -> str:
+        """`name` if there is such a model. It may be left out if there is only one."""
+        if name is None and len(self.models) != 1:
+            choice = f"choose one of the models: {', '.join(self.models)}" if self.models else "there is no model"
+            raise refuse(("models",), choice)
+        if name is not None and name not in self.models:
+            raise refuse(("models",), unknown("model", name, self.models))
+        return name or next(iter(self.models))
+
+    def fingerprint(self, model: str | None = None) -> str:
+        """A hash of all that a model's numbers depend on. Notes, reasons and the like are left out."""
+        inputs = [self.time_unit, self.parameters, self.factors, self.models[self.model_name(model)]]
+        return hashlib.sha256(json.dumps(inputs, default=_inputs_of, sort_keys=True).encode("ascii")).hexdigest()[:32]
+
+    def is_current(self, result: Result) -> bool:
+        """Whether the inputs are still those that gave `result`."""
+        return result.model in self.models and result.fingerprint == self.fingerprint(result.model)
+
+    def with_result(self, result: Result) -> "Project":
+        """Keep a run with the project, so that it is saved too."""
+        return changed(self, results={**self.results, self.model_name(result.model): _a_run(result)})
+
+    def with_pinned(self, name: str, result: Result) -> "Project":
+        """Keep a run under a name, to overlay it on later ones."""
+        return self.set(("pinned", name), _a_run(result))
+
+
+def _a_run(result: Result) -> Result:
+    if result.study != "run":
+        raise InputError(f"a project keeps the results of 'run', not those of '{result.study}'")
+    return result
+
+
+def _inputs_of(spec: Spec) -> dict[str, Any]:
+    # Without defaults, so that a key added in a later release leaves old fingerprints as they were.
+    fields = type(spec).model_fields
+    return {name: value for name, value in spec if name not in _WORDS_ONLY and value != fields[name].default}

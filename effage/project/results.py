@@ -1,0 +1,52 @@
+"""Checking the results that a file holds, since plots and tables trust their shape."""
+
+from collections.abc import Iterator
+
+from effage.base.problems import Place, Problem, unknown
+from effage.base.results import Result
+from effage.project.model import Project
+
+_NUMBER, _TEXT, _OPTIONAL = "a number", "text", "a number or null"
+_TYPES = {_NUMBER: (int, float), _TEXT: (str,), _OPTIONAL: (int, float, type(None))}
+
+
+def _estimates(*names: str) -> dict[str, str]:
+    return {f"{name}{suffix}": _NUMBER for name in names for suffix in ("", "_se")}
+
+
+_MEASURES = _estimates("unavailability", "cost", "failures", "inspections", "repairs", "replacements")
+_SHAPES: dict[str, dict[str, dict[str, str]]] = {
+    "component": {
+        "sweep": {"interval": _NUMBER, **_MEASURES},
+        "never": _MEASURES,
+        "recommendation": {"objective": _TEXT, "interval": _OPTIONAL, **_MEASURES},
+        "downtime": {
+            "interval": _OPTIONAL,
+            **_estimates("inspection", "repair", "replacement", "failure", "undetected"),
+        },
+        "history": {"time": _NUMBER, "age": _NUMBER, "state": _TEXT},
+        "bands": {"state": _TEXT, "start": _NUMBER, "end": _OPTIONAL},
+        "shown": {"interval": _OPTIONAL, "history": _NUMBER, "until": _NUMBER},
+    }
+}
+
+
+def check_results(project: Project) -> Iterator[Problem]:
+    for key, results in (("results", project.results), ("pinned", project.pinned)):
+        for name, result in results.items():
+            if problem := next(_check_result(result, (key, name)), None):
+                yield Problem(problem.place, f"this saved run is damaged, and can be deleted: {problem.message}")
+
+
+def _check_result(result: Result, place: Place) -> Iterator[Problem]:
+    if result.study != "run" or result.kind not in _SHAPES:
+        yield Problem(
+            place, unknown("kind of run", f"{result.kind} {result.study}", (f"{kind} run" for kind in _SHAPES))
+        )
+    for name, columns in _SHAPES.get(result.kind, {}).items():
+        if not result.tables.get(name):
+            yield Problem((*place, "tables", name), "the table is missing")
+        for index, row in enumerate(result.tables.get(name, ())):
+            for column, wanted in columns.items():
+                if not isinstance(row.get(column, ...), _TYPES[wanted]):
+                    yield Problem((*place, "tables", name, index, column), f"expected {wanted}")

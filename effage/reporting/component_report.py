@@ -1,0 +1,128 @@
+"""The part of a report that sets out a component: what the expert said, and what was assumed."""
+
+from collections.abc import Iterator
+
+from effage.base.spec import children
+from effage.base.units import format_exact, format_number, format_time
+from effage.component import wording
+from effage.component.model import Component
+from effage.expressions.formula import format_formula
+from effage.factors.model import nominal_value
+from effage.fuzzy.rules import Rule
+from effage.fuzzy.sets import Scale
+from effage.laws.model import describe
+from effage.project.model import Project
+from effage.reporting.blocks import PAGE_WIDTH, Block, Bullets, Heading, Paragraph, Picture
+from effage.reporting.look import Look
+from effage.reporting.rule_plots import draw_sets, with_unit
+from effage.reporting.sheet import Sheet
+from effage.reporting.tables import Table
+
+_CLOCKS = {
+    "calendar": "Inspections fall at whole multiples of the interval; one that falls during other work is dropped.",
+    "operating": "The next inspection comes one interval after any work ends.",
+}
+_FAILURES = {
+    "revealed": "A failure is noticed at once, and the unit is replaced.",
+    "hidden": "A failure stays hidden, and the unit down, until the next inspection.",
+}
+_METHOD = [
+    "Each answer is the centroid of the expert's words (Mamdani inference), so their width adds no randomness.",
+    "When a factor changes, the age reached is kept and only its speed changes.",
+    "The failure rate is constant within a state. Nothing ages or fails while it is down.",
+    "A replacement, planned or after a failure, makes the unit as new and resets the count of repairs.",
+    "The 95% margins cover the simulation's sampling error alone, not doubt about the expert's statements.",
+]
+
+
+def describe_component(project: Project, model: Component) -> Iterator[Block]:
+    unit = project.time_unit
+    yield Heading("States")
+    rows = [[state.name, format_formula(state.failure_rate), state.action] for state in model.states]
+    yield Table("", ["State", f"Failure rate (per {unit})", "Action when found"], rows)
+    yield from describe_factors(project)
+    if len(model.states) > 1:
+        yield Heading("Words for time")
+        yield from _sets(model.scales.transition_time, f"Transition time ({unit})")
+        yield Heading("Ageing rules")
+        said = [
+            (wording.ageing_sentence(model, index, rule.conditions, rule.then), rule)
+            for index, state in enumerate(model.states[:-1])
+            for rule in state.ageing
+        ]
+        yield _rules(project, said)
+    if any(state.outcomes for state in model.states):
+        yield Heading("Repair outcomes")
+        said = [
+            (wording.outcome_sentence(model, state, outcome.to, rule.conditions, rule.then), rule)
+            for state in model.states
+            for outcome in state.outcomes
+            for rule in outcome.rules
+        ]
+        yield _rules(project, said)
+        yield from _sets(model.scales.repairs, "Number of repairs")
+        yield from _sets(model.scales.likelihood, "Likelihood")
+    yield from _policy(project, model)
+    yield Heading("Assumptions")
+    yield Bullets([_CLOCKS[model.policy.clock], _FAILURES[model.policy.failures], *_METHOD])
+
+
+def describe_factors(project: Project) -> Iterator[Block]:
+    if project.parameters:
+        yield Heading("Parameters")
+        yield Table("", ["Parameter", "Value"], [[name, format_exact(x)] for name, x in project.parameters.items()])
+    for name, factor in project.factors.items():
+        yield Heading(f"Factor: {name}")
+        nominal = f"{format_number(nominal_value(factor, project.parameters))} {factor.unit}".strip()
+        wait = (
+            ""
+            if factor.changes is None
+            else f" Wait between changes ({project.time_unit}): {describe(factor.changes)}."
+        )
+        yield Paragraph(f"Nominal value: {nominal}. Value: {describe(factor.value)[:2000]}.{wait}")
+        yield from _sets(factor, with_unit(name, factor.unit))
+
+
+def _sets(scale: Scale, label: str) -> Iterator[Block]:
+    if scale.sets:
+        sheet = Sheet(Look(size=(PAGE_WIDTH, 1.8), titled=False))
+        draw_sets(sheet, scale, label)
+        yield Picture.of(sheet, f"The words for {label}")
+        shapes = [(word, scale.sets[word]) for word in scale.words()]
+        rows = [[word, shape.shape, ", ".join(map(format_exact, shape.params))] for word, shape in shapes]
+        yield Table("", ["Word", "Shape", label], rows)
+
+
+def _rules(project: Project, said: list[tuple[str, Rule]]) -> Table:
+    def source(rule: Rule) -> str:
+        if rule.assumed:
+            return "Starting value, not confirmed"
+        return ", ".join(filter(None, [rule.by or project.interview.expert, rule.date or project.interview.date]))
+
+    rows = [
+        [sentence + (f" Weight {rule.weight:g}." if rule.weight != 1 else ""), rule.reason, source(rule)]
+        for sentence, rule in said
+    ]
+    kept = [column for column in range(3) if any(row[column] for row in rows)]
+    return Table(
+        "", [("Statement", "Reason", "Said by")[at] for at in kept], [[row[at] for at in kept] for row in rows]
+    )
+
+
+def _policy(project: Project, model: Component) -> Iterator[Block]:
+    policy, unit = model.policy, project.time_unit
+    yield Heading("Policy")
+    durations, costs = children(policy.durations), children(policy.costs)
+    rows = [[key.capitalize(), describe(durations[key]), format_formula(costs[key])] for key in durations]
+    rows.append([f"Downtime, per {unit}", "", format_formula(policy.costs.downtime)])
+    yield Table("", ["Work", f"Duration ({unit})", "Cost"], rows)
+    if policy.replace_after is not None:
+        yield Paragraph(f"After {policy.replace_after} repairs the unit is replaced instead of repaired again.")
+    if any(state.reported is not None for state in model.states):
+        names = model.state_names()
+        rows = [[state.name, *(f"{model.reports(state).get(name, 0):g}" for name in names)] for state in model.states]
+        yield Table("", ["True state", *(f"Reported as {name}" for name in names)], rows)
+    else:
+        yield Paragraph("An inspection always reports the true state.")
+    mission = format_time(model.study.mission_time, unit)
+    yield Paragraph(f"The mission lasts {mission}. The recommendation minimises {model.objective()}.")

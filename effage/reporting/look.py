@@ -1,0 +1,23 @@
+"""How a plot is to be drawn."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from effage.base.results import Result
+from effage.reporting.theme import LIGHT, Theme
+
+
+@dataclass(frozen=True)
+class Look:
+    theme: Theme = LIGHT
+    size: tuple[float, float] = (7.5, 4.4)
+    """In inches."""
+    dpi: float = 100
+    titled: bool = True
+    compact: bool = False
+    """Small and quick to draw."""
+    overlays: Mapping[str, Result] = field(default_factory=dict)
+    previous: Result | None = None
+    """Left faintly behind."""
+    state: str | None = None
+    """For plots that show one state."""

@@ -1,0 +1,117 @@
+"""A result's tables, worded and rounded for people."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+from effage.base.problems import InputError, unknown
+from effage.base.results import Result, Row
+from effage.base.units import format_number, printable
+
+TITLES = {
+    "sweep": "Results by inspection interval",
+    "never": "Never inspecting",
+    "best": "The least of the sweep",
+    "differences": "Excess over the recommendation",
+    "downtime": "Downtime by cause",
+    "history": "Sample history",
+    "bands": "State bands",
+    "shown": "The history shown",
+    "outcomes": "Repair outcomes",
+    "rules": "Rules that fire",
+    "by_repairs": "Repair outcomes by number of repairs",
+}
+_HEADINGS = {"undetected": "Undetected failure", "then": "Answer", "tied": "Cannot be told apart"}
+_TIMES = {"interval", "transition_time", "time", "age", "start", "end", "until"}
+_TIMES |= {"inspection", "repair", "replacement", "failure", "undetected"}
+_PERCENTAGES = {"unavailability"}
+_HIDDEN = {"outcomes": {"to", "repairs"}, "by_repairs": {"to"}, "rules": {"outcome", "then"}}
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table to read. `cells` is its text; `values` has the same shape, with the numbers unrounded."""
+
+    title: str
+    headings: Sequence[str]
+    cells: Sequence[Sequence[str]]
+    values: Sequence[Sequence[Any]] = ()
+    marked: int | None = None
+    """The row to point out."""
+
+    def is_numeric(self, column: int) -> bool:
+        return any(isinstance(row[column], int | float) for row in self.values)
+
+    def __str__(self) -> str:
+        rows = [self.headings, *self.cells]
+        widths = [max(len(row[column]) for row in rows) for column in range(len(self.headings))]
+        return "\n".join("  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)) for row in rows)
+
+    def _repr_html_(self) -> str:
+        head = "".join(f"<th>{escape(heading)}</th>" for heading in self.headings)
+        body = "".join(f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in row)}</tr>" for row in self.cells)
+        return f"<table><caption>{escape(self.title)}</caption><tr>{head}</tr>{body}</table>"
+
+
+def table_title(name: str) -> str:
+    return TITLES.get(name, name.replace("_", " ").capitalize())
+
+
+def rows_of(result: Result, name: str | None) -> tuple[str, list[Row]]:
+    """A table's name and rows. By default the first table."""
+    name = name or next(iter(result.tables))
+    if name not in result.tables:
+        raise InputError(unknown("table", name, result.tables))
+    return name, result.tables[name]
+
+
+def columns_of(rows: Sequence[Row]) -> list[str]:
+    return list(dict.fromkeys(column for row in rows for column in row))
+
+
+def heading(column: str, result: Result) -> str:
+    words = _HEADINGS.get(column, column.replace("_", " ").capitalize())
+    unit = result.time_unit if column in _TIMES else "%" if column in _PERCENTAGES else ""
+    return f"{words} ({unit})" if unit else words
+
+
+def table(result: Result, name: str | None = None, *, margins: bool = True) -> Table:
+    """A table for reading, by default the main one, with 95% margins. The sweep ends with never inspecting."""
+    name, rows = rows_of(result, name)
+    marked = None
+    if name == "sweep":
+        rows = [*rows, *result.tables["never"]]
+        choice = result.tables["recommendation"][0]["interval"]
+        marked = next((at for at, row in enumerate(rows) if row.get("interval") == choice), None)
+    columns = [key for key in columns_of(rows) if not key.endswith("_se") and key not in _HIDDEN.get(name, ())]
+    columns = [key for key in columns if not (key in ("cost", "undetected") and not any(row.get(key) for row in rows))]
+    values = [[_shown_value(row, column) for column in columns] for row in rows]
+    cells = [[format_cell(row, column, margins=margins) for column in columns] for row in rows]
+    return Table(table_title(name), [heading(column, result) for column in columns], cells, values, marked)
+
+
+def _shown_value(row: Row, column: str) -> Any:
+    value = row.get(column)
+    if value is None and column == "interval":
+        return "never"
+    return 100 * value if column in _PERCENTAGES and isinstance(value, int | float) else value
+
+
+def format_cell(row: Row, column: str, *, margins: bool = True) -> str:
+    value, error = _shown_value(row, column), row.get(f"{column}_se")
+    if value is None or isinstance(value, str | bool):
+        return {None: "–", True: "yes", False: "no"}.get(value) or printable(str(value))
+    if not isinstance(error, int | float) or error <= 0:
+        return format_number(value, 4 if column in ("probability", "likelihood", "strength", "age_speed") else 6)
+    margin = 1.96 * error * (100 if column in _PERCENTAGES else 1)
+    # As many decimals as the margin leaves meaningful.
+    decimals = -math.floor(math.log10(margin / 3))
+    if abs(decimals) > 9:
+        return format_number(value) + (f" ± {format_number(margin, 2)}" if margins else "")
+
+    def fixed(number: float) -> str:
+        return f"{number:.{decimals}f}" if decimals > 0 else format_number(round(number, decimals), 15)
+
+    return f"{fixed(value)} ± {fixed(margin)}" if margins else fixed(value)

@@ -1,0 +1,1 @@
+"""Random numbers, batches, running statistics, progress and cancelling."""

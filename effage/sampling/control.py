@@ -1,0 +1,50 @@
+"""Watching and cancelling a run from outside it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from effage.base.problems import Cancelled
+from effage.base.results import Result
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a study has come."""
+
+    done: int
+    total: int
+    message: str = ""
+    """What is going on, when it is not plain simulation."""
+    partial: Callable[[], Result] | None = None
+    """Makes the result of the histories so far."""
+
+
+class Control:
+    """Hands progress to `on_progress`, on one of the study's threads. Any thread may `cancel`."""
+
+    def __init__(self, on_progress: Callable[[Progress], None] | None = None) -> None:
+        self._on_progress = on_progress
+        self.flag = np.zeros(1, np.uint8)
+        """The byte that kernels poll."""
+
+    def cancel(self) -> None:
+        self.flag[0] = 1
+
+    @property
+    def cancelled(self) -> bool:
+        return bool(self.flag[0])
+
+    def report(self, progress: Progress) -> None:
+        self.raise_if_cancelled()
+        self.notify(progress)
+
+    def notify(self, progress: Progress) -> None:
+        """As `report`, for places where stopping is not safe."""
+        if self._on_progress:
+            self._on_progress(progress)
+
+    def raise_if_cancelled(self) -> None:
+        if self.cancelled:
+            raise Cancelled("the run was cancelled")

@@ -1,0 +1,31 @@
+"""How a kernel, which cannot raise, says why it stopped."""
+
+from enum import IntEnum, auto
+
+import numpy as np
+
+from effage.base.compiled import Records, inlined, record_type
+
+FAULT = record_type(cause=np.int64, index=np.int64, value=np.float64, time=np.float64, history=np.int64)
+
+
+class Cause(IntEnum):
+    NONE = 0
+    CANCELLED = auto()
+    NEEDS_ROOM = auto()
+    """A buffer is full. The caller enlarges it and goes on from `history`."""
+    BAD_DRAW = auto()
+    """Law `index` gave `value`."""
+    RULE_GAP = auto()
+    """No rule of rule base `index` fired."""
+    TOO_MANY_EVENTS = auto()
+
+
+@inlined
+def fail(fault: Records, cause: Cause, index: int, value: float, time: float) -> bool:
+    """Record a fault. Returns False, for the kernel to pass on."""
+    fault[0]["cause"] = cause.value
+    fault[0]["index"] = index
+    fault[0]["value"] = value
+    fault[0]["time"] = time
+    return False

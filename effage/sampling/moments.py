@@ -1,0 +1,56 @@
+"""Means, standard errors and paired differences, in memory that does not grow with the number of histories."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from effage.base.compiled import Floats
+from effage.sampling.moments_kernel import sum_moments
+
+Z95 = 1.959963984540054
+"""Standard errors on each side of a 95% interval."""
+
+
+@dataclass(frozen=True)
+class Moments:
+    """Statistics of several measures under several options, all of which saw the same histories."""
+
+    count: int
+    mean: Floats
+    """By measure and option."""
+    squares: Floats
+    """Sums of squared deviations, by measure and option."""
+    products: Floats
+    """Sums of products of two options' deviations, for the leading measures."""
+
+    @classmethod
+    def of(cls, samples: Floats, paired: int) -> "Moments":
+        """Use up `samples[history, measure, option]`. Options can be compared on the first `paired` measures."""
+        count, measures, options = samples.shape
+        mean, squares = np.zeros((2, measures, options))
+        products = np.zeros((paired, options, options))
+        sum_moments(samples, mean, squares, products)
+        return cls(count, mean, squares, products)
+
+    def __add__(self, other: "Moments") -> "Moments":
+        count = self.count + other.count
+        shift = other.mean - self.mean
+        weight = self.count * other.count / count
+        lead = shift[: len(self.products)]
+        return Moments(
+            count,
+            self.mean + shift * (other.count / count),
+            self.squares + other.squares + weight * shift**2,
+            self.products + other.products + weight * (lead[:, :, None] * lead[:, None, :]),
+        )
+
+    def standard_error(self) -> Floats:
+        return self._error(self.squares)
+
+    def difference_error(self, measure: int, reference: int) -> Floats:
+        """The standard error of each option's difference from the `reference` option."""
+        products = self.products[measure]
+        return self._error(np.diag(products) + products[reference, reference] - 2 * products[reference])
+
+    def _error(self, squares: Floats) -> Floats:
+        return np.sqrt(np.maximum(squares, 0) / (self.count * max(self.count - 1, 1)))

@@ -1,0 +1,78 @@
+"""What every study starts from: a checked model, and the record that lets its result be reproduced."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from effage.base.problems import Place, Problem, raise_errors
+from effage.base.results import Result, Tables
+from effage.base.version import VERSION
+from effage.component.model import Component
+from effage.project.checks import check
+from effage.project.model import Project
+from effage.sampling.control import Control, Progress
+
+COMPILING = "Compiling the engine. This happens only once, and can take 15 seconds."
+
+
+def with_settings(project: Project, model: str | None = None, **settings: Any) -> Project:
+    """The project with some keys of a model's study replaced. Those that are None are left alone."""
+    for key, value in settings.items():
+        if value is not None:
+            project = project.set(("models", project.model_name(model), "study", key), value)
+    return project
+
+
+@dataclass(frozen=True)
+class Setting:
+    project: Project
+    name: str
+    control: Control
+    threads: int | None = None
+
+    @classmethod
+    def checked(cls, project: Project, model: str | None, control: Control | None, threads: int | None) -> "Setting":
+        name = project.model_name(model)
+        raise_errors(check(project, name))
+        return cls(project, name, control or Control(), threads)
+
+    @property
+    def model(self) -> Component:
+        return self.project.models[self.name]
+
+    @property
+    def place(self) -> Place:
+        return "models", self.name
+
+    @cached_property
+    def _fingerprint(self) -> str:
+        return self.project.fingerprint(self.name)
+
+    @contextmanager
+    def compiling(self) -> Iterator[None]:
+        """Tell whoever watches if the block has to compile a kernel."""
+        from effage.base.compiled import noticing_compilation
+
+        with noticing_compilation(lambda: self.control.notify(Progress(0, 0, COMPILING))):
+            yield
+
+    def result(
+        self, study: str, tables: Tables, summary: Iterable[str] = (), warnings: Iterable[Problem] = (), trials: int = 0
+    ) -> Result:
+        return Result.model_construct(
+            study=study,
+            kind=self.model.kind,
+            model=self.name,
+            title=self.project.title,
+            time_unit=self.project.time_unit,
+            method="simulate" if trials else "inference",
+            seed=self.model.study.seed if trials else None,
+            trials=trials,
+            version=VERSION,
+            fingerprint=self._fingerprint,
+            summary=tuple(summary),
+            warnings=tuple(map(str, warnings)),
+            tables=tables,
+        )

@@ -1,0 +1,5 @@
+"""effage's window and command line. Its one public function is `write_report`, which needs Qt for a PDF."""
+
+from effage_ui.reports import write_report
+
+__all__ = ["write_report"]

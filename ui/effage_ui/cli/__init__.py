@@ -1,0 +1,25 @@
+"""The `effage` command. Each verb imports the library when it is called, so that `--help` answers at once."""
+
+import io
+import sys
+from pathlib import Path
+
+from effage_ui.cli import projects, studies, windows
+from effage_ui.cli.options import app
+
+__all__ = ["main", "projects", "studies", "windows"]
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a legacy console lacks ± and most names
+            stream.reconfigure(errors="replace")
+    arguments = sys.argv[1:]
+    verbs = {command.name for command in app.registered_commands}
+    if not arguments or (arguments[0] not in verbs and _is_file(arguments[0])):
+        arguments.insert(0, "open")
+    app(arguments, prog_name="effage")
+
+
+def _is_file(argument: str) -> bool:
+    return not argument.startswith("-") and bool(Path(argument).suffix or Path(argument).is_file())

@@ -1,0 +1,138 @@
+"""The verbs that ask a question of a model."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from effage_ui.cli.options import File, Json, Model, Out, Plot, Seed, TableName, Threads, Trials, app
+
+
+@app.command("run")
+def run(
+    file: File,
+    model: Model = None,
+    method: Annotated[str, typer.Option(metavar="NAME", help="How to solve the model.")] = "simulate",
+    step: Annotated[float | None, typer.Option(help="The step, for methods that take one.")] = None,
+    trials: Trials = None,
+    seed: Seed = None,
+    threads: Threads = None,
+    out: Out = None,
+    plot: Plot = None,
+    table: TableName = None,
+    overlay: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Draw a pinned run too. Repeatable.")
+    ] = None,
+    save: Annotated[bool, typer.Option("--save", help="Keep the result, and its trials and seed, in FILE.")] = False,
+    pin: Annotated[str | None, typer.Option(metavar="NAME", help="Keep the result in FILE under a name.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Run a model's study, and recommend an interval."""
+    import effage
+    from effage.base.problems import unknown
+    from effage.studies.setting import with_settings
+    from effage_ui.cli import terminal
+
+    with terminal.reporting_errors(file):
+        stored = effage.load(file)
+        terminal.check_targets(out)
+        for name in (name for name in overlay or () if name not in stored.pinned):
+            raise effage.InputError(unknown("pinned run", name, stored.pinned))
+        project = with_settings(stored, model, trials=trials, seed=seed)
+        result = terminal.watch(
+            lambda control: effage.run(project, model, method=method, step=step, threads=threads, control=control)
+        )
+        if save or pin:
+            kept = effage.load(file)  # it may have been edited during a long run
+            kept = with_settings(kept, model, trials=trials, seed=seed).with_result(result) if save else kept
+            effage.save(kept.with_pinned(pin, result) if pin else kept, file)
+        overlays = {name: stored.pinned[name] for name in overlay or ()}
+        terminal.present(result, ["sweep"], as_json=as_json, out=out, plot=plot, table=table, overlays=overlays)
+
+
+@app.command("explain")
+def explain(
+    file: File,
+    model: Model = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="NAME=VALUE", help="A factor's value, or repairs. The rest are nominal."),
+    ] = None,
+    more: Annotated[list[str] | None, typer.Argument(hidden=True, metavar="")] = None,
+    along: Annotated[
+        list[str] | None, typer.Option(metavar="FACTOR", help="Follow the response along a factor; twice for a map.")
+    ] = None,
+    state: Annotated[str | None, typer.Option(metavar="NAME", help="The state that a plot shows.")] = None,
+    out: Out = None,
+    plot: Plot = None,
+    table: TableName = None,
+    as_json: Json = False,
+) -> None:
+    """Show which rules fire, and the times and outcomes they give."""
+    import effage
+    from effage.base.units import parse_number
+    from effage_ui.cli import terminal
+
+    with terminal.reporting_errors(file):
+        project, values = effage.load(file), {}
+        terminal.check_targets(out)
+        for setting in [*(settings or ()), *(more or ())]:
+            name, _, value = setting.rpartition("=")
+            try:
+                values[name.strip()] = parse_number(value if name else "")
+            except effage.InputError as error:
+                raise effage.InputError(f"--set {setting}: {error if name else 'expected NAME=VALUE'}") from None
+        axes = along or ([name for name, factor in project.factors.items() if factor.sets][:1] if out else [])
+        result = terminal.watch(
+            lambda control: effage.explain(project, model, values=values, along=axes, control=control)
+        )
+        shown = ["inputs", "rules", "ageing", "outcomes"]
+        terminal.present(result, shown, as_json=as_json, out=out, plot=plot, table=table, state=state)
+
+
+@app.command("history")
+def history(
+    file: File,
+    interval: Annotated[
+        str, typer.Option(metavar="TIME", help="The inspection interval, such as '5 months', or never.")
+    ],
+    model: Model = None,
+    number: Annotated[int, typer.Option(help="Which history, from 1.")] = 1,
+    seed: Seed = None,
+    out: Out = None,
+    table: TableName = None,
+    as_json: Json = False,
+) -> None:
+    """Follow one history's effective age through the mission."""
+    import effage
+    from effage.base.units import parse_time
+    from effage_ui.cli import terminal
+
+    with terminal.reporting_errors(file):
+        project = effage.load(file)
+        terminal.check_targets(out)
+        every = None if interval.lower() == "never" else parse_time(interval, project.time_unit)
+        result = terminal.watch(
+            lambda control: effage.history(project, model, interval=every, number=number, seed=seed, control=control)
+        )
+        terminal.present(result, ["bands"], as_json=as_json, out=out, table=table)
+
+
+@app.command("report")
+def report(
+    file: File,
+    out: Annotated[Path, typer.Option(metavar="PATH", help="A .pdf or .html file.")],
+    model: Model = None,
+    as_json: Json = False,
+) -> None:
+    """Write the interview and its results as PDF or HTML."""
+    import effage
+    from effage_ui import reports
+    from effage_ui.cli import terminal
+
+    with terminal.reporting_errors(file):
+        project = effage.load(file)
+        if out.suffix.lower() == ".pdf":
+            reports.prepare_printing()
+        terminal.watch(lambda control: reports.write_report(project, out, model, control=control))
+        terminal.report_written(out, as_json=as_json)
