@@ -70,9 +70,7 @@ def value_at(root: Any, place: Place, default: Any = None) -> Any:
     for key in place:
         if isinstance(root, Spec) and key in keys_of(type(root)):
             root = getattr(root, keys_of(type(root))[key])
-        elif (isinstance(root, Mapping) and key in root) or (
-            isinstance(root, tuple | list) and isinstance(key, int) and 0 <= key < len(root)
-        ):
+        elif key in (root if isinstance(root, Mapping) else range(len(root)) if isinstance(root, tuple | list) else ()):
             root = root[key]
         else:
             return default

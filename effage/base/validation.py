@@ -59,7 +59,8 @@ def _misfit(details: ErrorDetails, data: Any, known_keys: dict[int, list[str]]) 
     elif reason == "literal_error":
         message = f"expected {context['expected']}, got {_show(got)}"
     elif reason in ("too_long", "string_too_long"):
-        message = f"{len(got)} is past the limit of {context['max_length']} {'characters' if isinstance(got, str) else 'entries'}"
+        noun = "characters" if isinstance(got, str) else "entries"
+        message = f"{len(got)} {noun} are past the limit of {context['max_length']}"
     elif reason in _EXPECTED:
         message = f"expected {_EXPECTED[reason]}, got {_show(got)}"
     else:

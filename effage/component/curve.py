@@ -45,7 +45,7 @@ class Curve:
         return self.intervals[option] if math.isfinite(self.intervals[option]) else None
 
     def values(self, column: str) -> Floats:
-        return self.moments.mean[COLUMNS[column]]
+        return self.moments.mean[COLUMNS[column], :]
 
     def value(self, column: str, option: int) -> float:
         return float(self.values(column)[option])

@@ -74,12 +74,14 @@ def _impossible_actions(model: Component, place: Place) -> Iterator[Problem]:
 def _obstacles(model: Component, longest_interval: float) -> list[str]:
     """For each state, why no inspection can meet it, or "" if one can."""
     causes, earliest, barrier = [], 0.0, ""
-    landings = {outcome.to for state in model.states if model.can_be_repaired(state) for outcome in state.outcomes}
+    landings: set[str | None] = set()
     scale = model.scales.transition_time
     for state in model.states:
         if state.name in landings:
             earliest, barrier = 0.0, ""
         causes.append("the mission ends before it is reached" if earliest >= model.study.mission_time else barrier)
+        if not causes[-1] and model.can_be_repaired(state):
+            landings.update(outcome.to for outcome in state.outcomes)
         if state is not model.states[-1]:
             shortest = min(scale.clamp(scale.sets[rule.then].corners[0]) for rule in state.ageing)
             earliest += shortest

@@ -19,7 +19,7 @@ def starting_factor() -> Factor:
 
 
 def starting_component() -> Component:
-    """In hours. It runs as it is, so that the curve answers from the first edit, and its rules are marked as assumed."""
+    """In hours. Its rules are marked as assumed. It runs, so that the curve answers from the first edit."""
 
     def shapes(**words: tuple[float, ...]) -> dict[str, FuzzySet]:
         return {
@@ -68,13 +68,14 @@ def with_starting_values(model: Component, per_hour: float) -> Component:
     needed |= dict.fromkeys([REPAIRS, "likelihood"], any(state.action == "repair" for state in model.states))
     blank = [key for key, scale in children(model.scales).items() if needed[key] and scale == Scale()]
     scales = changed(model.scales, **{key: getattr(usual, key) for key in blank})
-    states = []
+    states: list[State] = []
     for state in model.states:
         if not state.ageing and len(states) < len(model.states) - 1:
             state = changed(state, ageing=assumed_rules(scales.transition_time))
         if state.action == "repair" and not state.outcomes:
             state = changed(state, outcomes=starting_outcomes(state.name, scales))
-        states.append(state)
+        outcomes = (changed(one, rules=one.rules or assumed_rules(scales.likelihood)) for one in state.outcomes)
+        states.append(changed(state, outcomes=tuple(outcomes)))
     return changed(model, scales=scales, states=tuple(states))
 
 

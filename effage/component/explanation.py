@@ -111,7 +111,7 @@ class Explanation:
             yield {"state": self._model.states[index].name, "transition_time": _known(time), "age_speed": _known(speed)}
 
     def _outcomes(self, repairs: Floats) -> Iterator[Row]:
-        values = {**self.values, REPAIRS: repairs}
+        values: dict[str, float | Floats] = {**self.values, REPAIRS: repairs}
         for index, state in enumerate(self._model.states):
             places = [("states", index, "outcomes", number, "rules") for number in range(len(state.outcomes))]
             likelihoods = [self._answers(where, values) for where in places]

@@ -112,7 +112,7 @@ class Work(NamedTuple):
 @helper
 def _load_conditions(plan: Plan, work: Work, time: float, repairs: int) -> None:
     course, factors = work.course, len(plan.factors)
-    load(course, np.int64(find(work.wear.by_time, 0, course.times, time)))
+    load(course, int(find(work.wear.by_time, 0, course.times, time)))
     course.now[factors] = time
     course.now[factors + 1] = min(max(repairs, plan.policy.fewest_repairs), plan.policy.most_repairs)
 

@@ -53,7 +53,7 @@ class State(Spec):
     """The factors that the table of ageing rules asks about, besides those that its rules name."""
     action: Action = "none"
     """What is done when an inspection reports this state."""
-    outcomes: tuple[Outcome, ...] = Field((), max_length=MOST_STATES + 1)
+    outcomes: tuple[Outcome, ...] = Field(default=(), max_length=MOST_STATES + 1)
     """What a repair can do to a component that is truly in this state."""
     outcome_inputs: tuple[Name, ...] | None = None
     """As `ageing_inputs`, for the table of outcomes."""

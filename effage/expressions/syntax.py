@@ -112,7 +112,7 @@ class _Parser:
                     raise _error(self.text, column, "the number is too large")
                 return Node("number", number=float(number), column=column)
             case ast.Name():
-                return Node("name", name=written, column=column)  # as typed: Python would normalise µ
+                return Node("name", name=written, column=column)  # as typed: Python would normalise it
             case ast.UnaryOp(op=ast.UAdd()):
                 return nodes(parts)[0]
             case ast.UnaryOp(op=ast.USub()):

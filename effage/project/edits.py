@@ -51,7 +51,7 @@ def rename(project: Project, path: Path, name: str) -> Project:
     listed = hasattr(value_at(project, target), "name") and isinstance(siblings, tuple)
     if not (listed or isinstance(siblings, dict)):
         raise refuse(target, "this has no name to change")
-    old = siblings[target[-1]].name if listed else target[-1]
+    old = siblings[target[-1]].name if listed else str(target[-1])
     taken = {item.name for item in siblings} if listed else set(siblings)
     if target[:-1] in (("factors",), ("parameters",)):
         taken |= {*project.factors, *project.parameters, REPAIRS, syntax.TIME}

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Sequence
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Final, Literal
 
 import numpy as np
 from pydantic import BeforeValidator, Field
@@ -16,14 +16,13 @@ from effage.base.validation import validate
 from effage.component.model import Component
 from effage.factors.model import MOST_FACTORS, Factor
 
-FORMAT_VERSION = 1
+FORMAT_VERSION: Final = 1
 MOST_MODELS = 100
 _KINDS = ("component",)
 _PLANNED_KINDS = ("net", "multistate", "system")
 
 _WORDS_ONLY = {
     "reason",
-    "by",
     "date",
     "assumed",
     "subject",

@@ -97,7 +97,7 @@ def _rules(project: Project, said: list[tuple[str, Rule]]) -> Table:
     def source(rule: Rule) -> str:
         if rule.assumed:
             return "Starting value, not confirmed"
-        return ", ".join(filter(None, [rule.by or project.interview.expert, rule.date or project.interview.date]))
+        return ", ".join(filter(None, [project.interview.expert, rule.date or project.interview.date]))
 
     rows = [
         [sentence + (f" Weight {rule.weight:g}." if rule.weight != 1 else ""), rule.reason, source(rule)]

@@ -40,7 +40,7 @@ def draw_response(sheet: Sheet, result: Result) -> None:
         for row in (row for row in rows if row["transition_time"] is not None):
             point = "\n".join(f"{label}: {format_number(row[key])}" for label, key in zip(labels, "xy", strict=False))
             text = f"{point}\n{state}: {format_time(row['transition_time'], unit, 4)}"
-            sheet.tips.append(Tip(row["x"], row.get("y", row["transition_time"]), text))
+            sheet.tips.append(Tip(row["x"], row["y" if "y" in row else "transition_time"], text))
     if len(along) == 1:
         for number, (state, rows) in enumerate(shown.items()):
             xs, ys = (row["x"] for row in rows), (row["transition_time"] for row in rows)
@@ -60,7 +60,7 @@ def draw_response(sheet: Sheet, result: Result) -> None:
     bar.set_label(time_label, color=sheet.theme.ink, fontsize=sheet.font_size)
     bar.ax.tick_params(colors=sheet.theme.faint, labelsize=sheet.font_size, length=0)
     style = {"marker": "o", "color": "white", "markeredgecolor": "black", "markersize": 8, "clip_on": False}
-    sheet.line([along[0]["value"]], [along[1]["value"]], **style)
+    sheet.line([along[0]["value"]], [along[1]["value"]], "", **style)
     sheet.finish(titled(result, f"Time to cross {state}"), *labels)
 
 

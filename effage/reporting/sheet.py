@@ -61,7 +61,8 @@ class Sheet:
         self.look, self.theme = look, look.theme
         self.font_size = 8.0 if look.compact else 9.0
         self.figure: Figure = _Figure(look.size, look.dpi, facecolor=self.theme.paper)
-        self.canvas = FigureCanvasAgg(self.figure)
+        self.figure.set_layout_engine(None if look.compact else "constrained")  # an engine draws everything twice
+        self._canvas = FigureCanvasAgg(self.figure)
         self.axes = self.figure.add_subplot(facecolor=self.theme.paper, axisbelow=True)
         self.tips: list[Tip] = []
         self._legend: list[tuple[Artist, str]] = []
@@ -92,22 +93,38 @@ class Sheet:
         if look.titled:
             self.axes.set_title(literal(title, int(look.size[0] * 12)), color=ink, fontsize=11, loc="left")
         rows = self._add_legend()
-        if look.compact:  # a layout engine would draw everything twice
+        if look.compact:
             width, height = look.size
-            self.figure.subplots_adjust(0.72 / width, (0.48 + 0.17 * rows) / height, 1 - 0.2 / width, 1 - 0.1 / height)
-        else:
-            self.figure.set_layout_engine("constrained")
+            self.figure.subplots_adjust(
+                (0.36 + 0.07 * self._widest_tick()) / width,
+                (0.48 + 0.17 * rows) / height,
+                1 - 0.2 / width,
+                1 - 0.1 / height,
+            )
         for text in self.figure.findobj(Text) if len(_families()) > 1 else ():
             text.set_fontfamily(_families())
+
+    def rasterise(self) -> tuple[bytes, tuple[int, int]]:
+        """The pixels as RGBA, and their width and height."""
+        pixels: tuple[bytes, tuple[int, int]] = self._canvas.print_to_buffer()  # type: ignore[no-untyped-call]
+        return pixels
+
+    def _widest_tick(self) -> int:
+        return max(len(format_number(tick, 8)) for tick in self.axes.get_yticks())
 
     def _add_legend(self) -> int:
         if not self._legend:
             return 0
         artists, labels = zip(*self._legend[:16], strict=True)
-        widest = (max(map(len, labels)) + 6) * self.font_size / 125
-        rows = -(-len(labels) // max(1, int(self.look.size[0] / widest)))
+        widths = [(len(label) + (4 if self.look.compact else 6)) * self.font_size / 128 for label in labels]
+
+        def width(rows: int) -> float:
+            return sum(max(widths[at : at + rows]) for at in range(0, len(widths), rows))
+
+        rows = next((rows for rows in range(1, len(labels)) if width(rows) <= self.look.size[0]), len(labels))
         style: dict[str, Any] = {"frameon": False, "fontsize": self.font_size, "labelcolor": self.theme.ink}
-        style |= {"ncols": -(-len(labels) // rows), "columnspacing": 1.3, "handlelength": 1.7, "borderaxespad": 0.1}
+        style |= {"ncols": -(-len(labels) // rows), "borderaxespad": 0.1, "handletextpad": 0.4}
+        style |= {"columnspacing": 0.7, "handlelength": 1.2} if self.look.compact else {"columnspacing": 1.3}
         self.figure.legend(
             artists, labels, loc="lower center" if self.look.compact else "outside lower center", **style
         )

@@ -1,6 +1,7 @@
 """Plots of a component's sweep and of one history."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from effage.base.results import Result, Row
 from effage.base.units import HOURS, format_number, format_time
@@ -8,6 +9,7 @@ from effage.component.wording import format_interval
 from effage.reporting.sheet import Sheet, Tip
 from effage.reporting.tables import format_cell, heading
 
+Floats = NDArray[np.float64]
 _CAUSES = {
     "inspection": "Inspection",
     "repair": "Repair",
@@ -38,8 +40,9 @@ class MeasurePlot:
         sheet, result, look = self._sheet, self._result, self._sheet.look
         xs, ys, margins = self._series(result)
         if look.previous:
-            sheet.line(*self._series(look.previous)[:2], color=sheet.theme.faint, alpha=0.45, linewidth=1.3)
-            sheet.name(sheet.axes.lines[-1], "Before")
+            sheet.line(
+                *self._series(look.previous)[:2], label="Before", color=sheet.theme.faint, alpha=0.45, linewidth=1.3
+            )
         dot = 3 if len(xs) < 60 and not (look.compact and len(xs) > 8) else 0
         colour = sheet.theme.hue(0)
         label = "" if look.compact else "This run, with 95% band" if look.overlays else "Mean, with 95% band"
@@ -51,7 +54,7 @@ class MeasurePlot:
         self._add_tips(result, "")
         for number, (name, other) in enumerate(look.overlays.items()):
             style = {"color": sheet.theme.hue(number + 2), "linestyle": _DASHES[number % 3], "marker": "."}
-            sheet.line(*self._series(other)[:2], name, linewidth=1.5, markersize=dot, **style)
+            sheet.line(*self._series(other)[:2], label=name, linewidth=1.5, markersize=dot, **style)
             self._add_tips(other, f"{name}\n")
         self._draw_baseline(xs)
         self._draw_choice()
@@ -59,10 +62,11 @@ class MeasurePlot:
         y_label = heading(self._column, result) if self._scale > 1 else f"{words} over the mission"
         sheet.finish(titled(result, f"{words} against the inspection interval"), _interval_label(result), y_label)
 
-    def _series(self, result: Result) -> np.ndarray[tuple[int, ...], np.dtype[np.float64]]:
+    def _series(self, result: Result) -> tuple[Floats, Floats, Floats]:
         stretch = HOURS[result.time_unit] / HOURS[self._result.time_unit]
         rows = [[row["interval"], row[self._column], row[f"{self._column}_se"]] for row in result.tables["sweep"]]
-        return np.array(rows, dtype=float).T * [[stretch], [self._scale], [1.96 * self._scale]]
+        xs, ys, errors = np.array(rows, dtype=float).T
+        return xs * stretch, ys * self._scale, errors * 1.96 * self._scale
 
     def _describe(self, row: Row, result: Result) -> str:
         interval = format_interval(row.get("interval"), result.time_unit).capitalize()
@@ -72,7 +76,7 @@ class MeasurePlot:
         for row, x, y in zip(result.tables["sweep"], *self._series(result)[:2], strict=True):
             self._sheet.tips.append(Tip(x, y, prefix + self._describe(row, result)))
 
-    def _draw_baseline(self, xs: np.ndarray[tuple[int, ...], np.dtype[np.float64]]) -> None:
+    def _draw_baseline(self, xs: Floats) -> None:
         sheet, never = self._sheet, self._result.tables["never"][0]
         level, top = never[self._column] * self._scale, sheet.axes.dataLim.y1
         label = "Never" if sheet.look.compact else "Never inspecting"
@@ -84,14 +88,27 @@ class MeasurePlot:
         sheet.tips += [Tip(x, level, self._describe(never, self._result)) for x in np.linspace(xs[0], xs[-1], 40)]
 
     def _draw_choice(self) -> None:
-        sheet, choice = self._sheet, self._result.tables["recommendation"][0]
+        choice = self._result.tables["recommendation"][0]
+        least = min(self._result.tables["sweep"], key=lambda row: row[self._column])
+        compact = self._sheet.look.compact
+        if least[self._column] < choice[self._column] and least["interval"] != choice["interval"]:
+            self._mark(least, "Least" if compact else f"Least {self._column}", "o", self._sheet.theme.ink, "none")
         if choice["interval"] is not None:
-            name = format_time(choice["interval"], self._result.time_unit)
-            label = name if sheet.look.compact else f"Recommended: {name}"
-            style = {"marker": "D", "markersize": 7, "linestyle": "", "markeredgecolor": sheet.theme.paper, "zorder": 4}
-            sheet.line(
-                [choice["interval"]], [choice[self._column] * self._scale], label, color=sheet.theme.hue(1), **style
+            colour, goal = (
+                self._sheet.theme.hue(1),
+                "" if choice["objective"] == self._column else f", on {choice['objective']}",
             )
+            self._mark(choice, "Chosen" if compact else f"Recommended{goal}", "D", colour, colour)
+
+    def _mark(self, row: Row, what: str, marker: str, edge: str, face: str) -> None:
+        label = what if self._sheet.look.compact else f"{what}: {format_time(row['interval'], self._result.time_unit)}"
+        style = {
+            "marker": marker,
+            "markersize": 8 if face == "none" else 6,
+            "markeredgecolor": edge,
+            "markerfacecolor": face,
+        }
+        self._sheet.line([row["interval"]], [row[self._column] * self._scale], label, linestyle="", zorder=4, **style)
 
 
 def draw_downtime(sheet: Sheet, result: Result) -> None:

@@ -101,8 +101,10 @@ def _shown_value(row: Row, column: str) -> Any:
 
 def format_cell(row: Row, column: str, *, margins: bool = True) -> str:
     value, error = _shown_value(row, column), row.get(f"{column}_se")
-    if value is None or isinstance(value, str | bool):
-        return {None: "–", True: "yes", False: "no"}.get(value) or printable(str(value))
+    if isinstance(value, str):
+        return printable(value)
+    if value is None or isinstance(value, bool):
+        return {None: "–", True: "yes", False: "no"}[value]
     if not isinstance(error, int | float) or error <= 0:
         return format_number(value, 4 if column in ("probability", "likelihood", "strength", "age_speed") else 6)
     margin = 1.96 * error * (100 if column in _PERCENTAGES else 1)

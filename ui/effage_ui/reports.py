@@ -23,19 +23,20 @@ def write_report(
 ) -> None:
     """Write the report on a model as .pdf or .html. No display is needed."""
     from effage import report_html
-    from effage.base.files import write_atomically
     from effage.reporting.export import check_target
 
     check_target(path, FORMATS)
-    is_pdf = Path(path).suffix.lower() == ".pdf"
-    if is_pdf:
-        prepare_printing()
-    html = report_html(project, model, control=control)
-    write_atomically(path, _print(html) if is_pdf else html.encode("utf-8"))
+    write_document(report_html(project, model, control=control), path)
 
 
-def prepare_printing() -> None:
-    """Start Qt if it is not running, which is best done on the main thread."""
+def write_document(html: str, path: str | os.PathLike[str]) -> None:
+    """Printing a PDF needs the main thread, or one of Qt's own."""
+    from effage.base.files import write_atomically
+
+    write_atomically(path, _print(html) if Path(path).suffix.lower() == ".pdf" else html.encode("utf-8"))
+
+
+def _start_qt() -> None:
     try:
         from PySide6.QtWidgets import QApplication
     except ImportError as error:
@@ -45,6 +46,7 @@ def prepare_printing() -> None:
 
 
 def _print(html: str) -> bytes:
+    _start_qt()
     import matplotlib
     from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF, Qt
     from PySide6.QtGui import QColor, QFont, QFontDatabase, QPageSize, QPainter, QPdfWriter, QTextDocument

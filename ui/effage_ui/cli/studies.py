@@ -127,12 +127,12 @@ def report(
 ) -> None:
     """Write the interview and its results as PDF or HTML."""
     import effage
+    from effage.reporting.export import check_target
     from effage_ui import reports
     from effage_ui.cli import terminal
 
     with terminal.reporting_errors(file):
         project = effage.load(file)
-        if out.suffix.lower() == ".pdf":
-            reports.prepare_printing()
-        terminal.watch(lambda control: reports.write_report(project, out, model, control=control))
+        check_target(out, reports.FORMATS)
+        reports.write_document(terminal.watch(lambda control: effage.report_html(project, model, control=control)), out)
         terminal.report_written(out, as_json=as_json)

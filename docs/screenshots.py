@@ -1,0 +1,47 @@
+"""Makes the pictures in docs/images again: `uv run python -m docs.screenshots`."""
+
+import os
+import tempfile
+from pathlib import Path
+
+from effage_ui.qt import has_display
+
+if not has_display():
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+from PIL import Image, ImageQt
+
+from effage_ui.widgets.style import apply_theme
+from effage_ui.window.app import start_application
+from effage_ui.window.main_window import MainWindow
+from tests.window.driver import Driver
+from tests.window.interview import interview
+
+IMAGES = Path(__file__).parent / "images"
+TUTORIAL = ("factors", "time", "ageing", "results", "why")
+
+
+def capture(ui: Driver, name: str) -> None:
+    ui.settle()
+    picture = ImageQt.fromqimage(ui.window.grab().toImage()).convert("RGB")
+    picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+        IMAGES / f"{name}.png", optimize=True
+    )
+
+
+def main() -> None:
+    IMAGES.mkdir(exist_ok=True)
+    apply_theme(start_application(), dark=False)
+    ui = Driver(MainWindow())
+    ui.window.files.may_leave = lambda: True
+    for step in interview(ui):
+        if step in TUTORIAL:
+            capture(ui, step)
+    ui.window.close()
+    ui.settle()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["EFFAGE_HOME"] = home
+        main()

@@ -1,0 +1,100 @@
+import json
+from pathlib import Path
+
+import pytest
+
+import effage
+
+FILE = "breaker.effage"
+
+
+def tables(done):
+    return json.loads(done.stdout)["tables"]
+
+
+def test_run_gives_the_librarys_numbers(cli, breaker):
+    assert (
+        tables(cli("run", FILE, "--trials", 100, "--seed", 5, "--threads", 1, "--json"))
+        == effage.run(breaker, trials=100, seed=5).tables
+    )
+
+
+def test_run_prints_a_table_and_writes_files(cli):
+    printed = cli("run", FILE, "--trials", 100, "--out", "a.svg", "--out", "b.xlsx").stdout
+    assert all(text in printed for text in ("Unavailability (%)", "never", "Inspect every"))
+    assert Path("a.svg").exists()
+    assert Path("b.xlsx").exists()
+
+
+def test_a_saved_run_goes_out_of_date_and_a_pinned_one_can_be_overlaid(cli):
+    cli("run", FILE, "--trials", 50, "--save", "--pin", "First try")
+    assert "out of date" not in cli("check", FILE).stdout
+    cli("edit", FILE, "--set", "models.breaker.states.Worn.failure_rate=3e-5")
+    assert "results.breaker: the saved result is out of date" in cli("check", FILE).stdout
+    cli("run", FILE, "--overlay", "First try", "--out", "both.svg")
+    assert "First try" in Path("both.svg").read_text(encoding="utf-8")
+
+
+def test_explain(cli):
+    for settings in (["--set", "current=10", "--set", "repairs=12"], ["--set", "current=10", "repairs=12"]):
+        found = tables(cli("explain", FILE, *settings, "--json"))
+        assert found["ageing"][1]["transition_time"] == pytest.approx(4800)
+        assert found["outcomes"][0]["probability"] == pytest.approx(5 / 6)
+    assert "counts as 50" in cli("explain", FILE, "--set", "current=99").stderr
+
+
+def test_history_reads_spoken_times(cli):
+    assert tables(cli("history", FILE, "--interval", "5 months", "--json"))["shown"][0]["interval"] == 3650
+
+
+def test_check_lists_everything_and_exits_2(cli):
+    cli("edit", FILE, "--set", "models.breaker.study.intervals=[0]", "--set", "factors.current.changes.mean=-1")
+    done = cli("check", FILE, "--json", code=2)
+    assert [row["place"] for row in tables(done)["problems"]] == [
+        "factors.current.changes.mean",
+        "models.breaker.study.intervals[0]",
+    ]
+    assert done.stderr.count(f"{FILE}: error: ") == 2
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["run", "gone.effage"], "gone.effage: error: there is no such file"),
+        (["run", "."], "this is a folder"),
+        (["run", FILE, "--model", "braker"], "did you mean 'breaker'"),
+        (["run", FILE, "--method", "solve"], "unknown method 'solve'"),
+        (["run", FILE, "--trials", 0], "number of trials"),
+        (["run", FILE, "--seed", -1], "seed cannot be negative"),
+        (["run", FILE, "--threads", 0], "number of threads"),
+        (["run", FILE, "--out", "x.doc"], "x.doc: error: expected a name"),
+        (["explain", FILE, "--set", "curent=1"], "did you mean 'current'"),
+        (["explain", FILE, "--set", "current=nan"], "expected a number"),
+        (["explain", FILE, "--set", "current"], "expected NAME=VALUE"),
+        (["examples", "../x"], "unknown example"),
+        (["new", FILE], "this file exists"),
+    ],
+)
+def test_bad_input_exits_2(cli, arguments, cause):
+    done = cli(*arguments, code=2)
+    assert cause in done.stderr
+    assert not done.stdout
+
+
+def test_examples_never_overwrite_a_users_changes(cli):
+    assert [row["name"] for row in tables(cli("examples", "--json"))["examples"]] == list(effage.examples())
+    cli("edit", FILE, "--set", "title=2024", "--rename", "factors.current=amps", "--time-unit", "year")
+    cli("examples", "breaker", code=2)
+    project = effage.load(FILE)
+    assert (project.title, list(project.factors), project.get("models.breaker.study.mission_time")) == (
+        "2024",
+        ["amps"],
+        15,
+    )
+
+
+def test_markup_in_a_name_is_printed_as_typed(cli):
+    cli("edit", FILE, "--rename", "models.breaker.states.1=[red]x[/] \x1b[2J")
+    printed = cli("explain", FILE).stdout
+    assert "[red]x[/]" in printed
+    assert "\x1b" not in printed

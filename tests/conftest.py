@@ -1,0 +1,51 @@
+import os
+import subprocess
+import sys
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import effage
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+# Where Qt's system libraries are missing, loading pytest-qt would stop the tests of everything else too.
+_PROBE = "from PySide6.QtWidgets import QApplication; import PySide6.QtTest; QApplication([])"
+HAS_QT = subprocess.run([sys.executable, "-c", _PROBE], capture_output=True).returncode == 0
+pytest_plugins = ["pytestqt.plugin"] if HAS_QT else []
+collect_ignore = [] if HAS_QT else ["window"]
+
+
+def pytest_configure(config):
+    if not HAS_QT and os.environ.get("CI"):
+        raise pytest.UsageError("Qt cannot start, so the window would go untested")
+
+
+def pytest_terminal_summary(terminalreporter):
+    if not HAS_QT:
+        terminalreporter.write_line("Qt's system libraries are missing: the tests in tests/window were left out.")
+
+
+@pytest.fixture(autouse=True)
+def private_folders(tmp_path, monkeypatch):
+    monkeypatch.setenv("EFFAGE_HOME", str(tmp_path / "home"))
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def breaker():
+    return effage.example("breaker")
+
+
+@pytest.fixture(scope="session")
+def pump():
+    return effage.example("pump")
+
+
+@pytest.fixture(scope="session")
+def breaker_run(breaker):
+    return effage.run(breaker)

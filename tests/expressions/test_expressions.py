@@ -1,0 +1,78 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+from effage import InputError
+from effage.expressions.syntax import UNARY, bind, rename
+from tests.laws.drawing import draws
+
+NUMBERS = st.one_of(st.sampled_from(["x", "y", "0", "1", "2", "0.5"]), st.floats(0.01, 9).map(repr))
+
+
+def _grow(inner):
+    tests = st.builds("({} {} {})".format, inner, st.sampled_from(["<", "<=", ">", ">=", "==", "!="]), inner)
+    return st.one_of(
+        st.builds("{} {} {}".format, inner, st.sampled_from("+-*/"), inner),
+        st.builds("({})**{}".format, inner, NUMBERS),
+        st.builds("-({})".format, inner),
+        st.builds("{}({})".format, st.sampled_from(sorted(UNARY)), inner),
+        st.builds("{}({}, {})".format, st.sampled_from(["min", "max"]), inner, inner),
+        st.builds("({} if {} else {})".format, inner, inner, inner),
+        st.builds("({} {} not {})".format, tests, st.sampled_from(["and", "or"]), tests),
+        st.builds("({} < {} <= {})".format, inner, NUMBERS, inner),
+    )
+
+
+@given(st.recursive(NUMBERS, _grow, max_leaves=10), st.floats(0.1, 3), st.floats(-3, 3))
+def test_folding_and_interpreting_agree_with_python(text, x, y):
+    try:
+        expected = float(eval(text, {**vars(math), "x": x, "y": y}))  # noqa: S307
+        interpreted = draws(text, 1, x=x, y=y)[0]
+    except (ArithmeticError, ValueError, TypeError):
+        assume(False)
+    assume(abs(expected) < 1e12)
+    assert interpreted == pytest.approx(expected, rel=1e-9, abs=1e-12)
+    assert bind(text, {"x": x, "y": y}).number == pytest.approx(expected, rel=1e-9, abs=1e-12)
+
+
+def test_the_branch_not_taken_is_not_evaluated():
+    assert bind("1/p if p > 0 else 7", {"p": 0}).number == 7
+    assert draws("log(x) if x > 0 else 7", 1, x=-1)[0] == 7
+    assert draws("x > 0 and sqrt(x) > 1", 1, x=-1)[0] == 0
+
+
+def test_an_undefined_step_is_not_hidden_by_a_comparison():
+    assert np.isnan(draws("sqrt(x) > 1", 1, x=-1)[0])
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("9**9**9", "column 1: the result is too large"),
+        ("x.real", "'x.real' is not allowed"),
+        ("__import__(x)", "unknown function '__import__'"),
+        ("import os", "column 1"),
+        ("[x for x in y]", "not allowed"),
+        ("(" * 300 + "1" + ")" * 300, "nested"),
+        ("-" * 1500 + "1", "nested"),
+        ("1+" * 2000 + "1", "limited to 2000 characters"),
+        ("2 * lod", "column 5: unknown name 'lod'; did you mean 'load'"),
+        ("é + 1/0", "column 5: division by zero"),
+        ("2^3", "write a power with"),
+        ("sqrt(1, 2)", "takes one argument"),
+        ("1 # two", "column 3"),
+        ("", "column 1"),
+    ],
+)
+def test_refusals_name_the_column_and_cause(text, cause):
+    with pytest.raises(InputError, match=cause):
+        bind(text, {"load": 1, "é": 2}, ["x", "y"])
+
+
+def test_renaming_changes_whole_names_only():
+    assert rename("a * ab + exp(a)", "a", "load") == "load * ab + exp(load)"
+    with pytest.raises(InputError, match="one word"):
+        rename("a * 2", "a", "two words")

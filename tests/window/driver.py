@@ -1,0 +1,197 @@
+"""Uses the window as a person does: by clicks and keys on what is visible."""
+
+import os
+import time
+
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QDialogButtonBox,
+    QFileDialog,
+    QLineEdit,
+    QMessageBox,
+    QPushButton,
+)
+
+from effage_ui.editors.page import focus
+from effage_ui.widgets.background import all_idle
+from effage_ui.widgets.form import find_named
+
+LEFT, Key = Qt.MouseButton.LeftButton, Qt.Key
+PATIENCE = float(os.environ.get("EFFAGE_TEST_PATIENCE", 60))
+
+
+def breathe():
+    QApplication.processEvents()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + PATIENCE
+    breathe()
+    while not condition():
+        assert time.monotonic() < deadline, "the window never got there"
+        time.sleep(0.002)
+        breathe()
+
+
+class Driver:
+    def __init__(self, window):
+        self.window = window
+        self.dialogs = []
+        """The text of each message box that was answered."""
+        window.resize(1366, 768)
+        window.show()
+        self.activate()
+
+    @property
+    def project(self):
+        return self.window.document.project
+
+    @property
+    def model(self):
+        return self.project.models[self.window.document.model_name]
+
+    @property
+    def page(self):
+        return self.window.workspace.page
+
+    def activate(self):
+        self.window.activateWindow()
+        wait_until(self.window.isActiveWindow)
+
+    def settle(self):
+        """Wait for runs, plots and files."""
+        for _ in range(2):
+            wait_until(lambda: all_idle() and not (self.window.has_project() and self.window.runner.is_busy()))
+
+    def find(self, name):
+        breathe()
+        widget = find_named(self.window, name)
+        assert widget is not None, f"nothing visible is named {name!r}"
+        return widget
+
+    def click(self, name):
+        widget = self.find(name)
+        assert widget.isEnabled(), f"{name!r} is disabled"
+        QTest.mouseClick(
+            widget, LEFT, pos=QPoint(8, widget.height() // 2) if isinstance(widget, QCheckBox) else QPoint()
+        )
+        breathe()
+
+    def type(self, name, text, end=Key.Key_Return):
+        field = self.find(name)
+        focus(field)
+        QTest.mouseClick(field, LEFT)
+        QTest.keySequence(field, QKeySequence.StandardKey.SelectAll)
+        QTest.keyClick(field, Key.Key_Delete)
+        QTest.keyClicks(field, text)
+        if end:
+            QTest.keyClick(field, end)
+        breathe()
+
+    def fill(self, texts):
+        for name, text in texts.items():
+            self.type(name, str(text))
+
+    def choose(self, name, text):
+        box = self.find(name)
+        index = box.findText(text, Qt.MatchFlag.MatchStartsWith)
+        assert index >= 0, f"{name!r} does not offer {text!r}"
+        QTest.mouseClick(box, LEFT)
+        for key in [Key.Key_Home, *[Key.Key_Down] * index, Key.Key_Return]:
+            QTest.keyClick(box.view(), key)
+        self.activate()
+
+    def keys(self, *sequences):
+        for sequence in sequences:
+            QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(sequence))
+            breathe()
+
+    def step(self, title):
+        steps = self.find("Steps")
+        (item,) = steps.findItems(title, Qt.MatchFlag.MatchExactly)
+        self.click_item(steps, item)
+
+    def click_item(self, view, item):
+        view.scrollToItem(item)
+        QTest.mouseClick(view.viewport(), LEFT, pos=view.visualItemRect(item).center())
+        breathe()
+
+    def tab(self, name, text):
+        tabs = self.find(name)
+        index = next(at for at in range(tabs.count()) if text in tabs.tabText(at))
+        QTest.mouseClick(tabs, LEFT, pos=tabs.tabRect(index).center())
+        breathe()
+
+    def cell(self, name, row, column, modifier=Qt.KeyboardModifier.NoModifier):
+        grid = self.find(name)
+        focus(grid)
+        grid.scrollTo(grid.model().index(row, column))
+        QTest.mouseClick(grid.viewport(), LEFT, modifier, grid.visualRect(grid.model().index(row, column)).center())
+        breathe()
+
+    def cells(self, name):
+        model = self.find(name).model()
+        return [
+            [model.index(row, column).data() for column in range(model.columnCount())]
+            for row in range(model.rowCount())
+        ]
+
+    def drag(self, widget, start, end, steps=5):
+        QTest.mousePress(widget, LEFT, pos=start.toPoint())
+        for at in range(1, steps + 1):
+            QTest.mouseMove(widget, (start + (end - start) * at / steps).toPoint())
+            breathe()
+        QTest.mouseRelease(widget, LEFT, pos=end.toPoint())
+        breathe()
+
+    def problems(self):
+        view = self.find("Problems")
+        return {view.item(at).text(): view.item(at) for at in range(view.count())}
+
+    def click_problem(self, text):
+        self.click_item(self.find("Problems"), next(item for line, item in self.problems().items() if text in line))
+
+    def answering(self, action, *answers):
+        """Do `action`, and give each dialog that opens the next answer: a button's text, or text to type."""
+        pending, handled, failures = list(answers), [], []
+
+        def answer():
+            dialog = QApplication.activeModalWidget()
+            if dialog is None or any(dialog is other for other in handled):
+                return
+            handled.append(dialog)
+            try:
+                self._answer(dialog, pending.pop(0))
+            except Exception as error:
+                failures.append(error)
+                dialog.reject()
+
+        timer = QTimer(interval=5, timeout=answer)
+        timer.start()
+        action()
+        wait_until(lambda: failures or not (pending or QApplication.activeModalWidget()))
+        timer.stop()
+        assert not failures
+        if self.window.isVisible():
+            self.activate()
+
+    def _answer(self, dialog, text):
+        if isinstance(dialog, QMessageBox):
+            self.dialogs.append(dialog.text())
+            QTest.mouseClick(next(one for one in dialog.findChildren(QPushButton) if one.text() == text), LEFT)
+            return
+        field = dialog.findChild(QLineEdit, "fileNameEdit" if isinstance(dialog, QFileDialog) else "")
+        dialog.activateWindow()
+        field.setFocus()
+        wait_until(field.hasFocus)
+        QTest.keySequence(field, QKeySequence.StandardKey.SelectAll)
+        QTest.keyClicks(field, str(text))
+        if popup := QApplication.activePopupWidget():
+            popup.hide()
+        box = dialog.findChild(QDialogButtonBox)
+        QTest.mouseClick(next(one for one in box.buttons() if box.buttonRole(one) == box.ButtonRole.AcceptRole), LEFT)

@@ -1,0 +1,77 @@
+from pathlib import Path
+
+import pytest
+from PySide6.QtGui import QImage
+
+import effage
+from effage_ui.window.workspace import STATUS_ROLE
+from tests.support import assert_near
+from tests.window.interview import interview
+
+
+def statuses(ui):
+    steps = ui.find("Steps")
+    return [steps.item(at).data(STATUS_ROLE) for at in range(7)]
+
+
+def test_the_breaker_rebuilt_from_a_new_interview_gives_the_examples_result(ui, breaker_run):
+    for step in interview(ui):
+        if step == "states":
+            assert statuses(ui)[:6] == ["complete", *["open"] * 5]
+    ui.settle()
+    assert statuses(ui) == ["complete"] * 7
+    for ours, theirs in zip(ui.window.runner.result.tables["sweep"], breaker_run.tables["sweep"], strict=True):
+        assert ours == pytest.approx(theirs, rel=1e-9)
+    assert str(ui.page.result) == "At 40 kA, new contacts are worn out after about 7 months."
+    assert ui.model.states[1].ageing[2].reason == "Heavy currents erode the contacts."
+
+
+def test_a_small_model_is_built_run_saved_reopened_and_exported(ui, open_window, tmp_path):
+    ui.click("New interview")
+    ui.click("Delete state 3")
+    ui.click("Delete state 2")
+    ui.fill({"State 1": "Working", "State 1: failure rate": "2e-5"})
+    ui.step("Policy")
+    ui.choose("Failures are noticed", "only at")
+    ui.choose("Intervals given as", "these")
+    ui.fill(
+        {
+            "Inspection: duration": 0,
+            "Replacement after failure: duration": 0,
+            "Intervals": "3 months; 1 y",
+            "Mission time": "10 y",
+        }
+    )
+    ui.settle()
+    ui.click("Run")
+    ui.settle()
+    result = ui.window.runner.result
+    assert_near(result.tables["sweep"][1], "unavailability", 0.08270061)  # 1 - (1 - exp(-x)) / x
+
+    ui.answering(lambda: ui.keys("Ctrl+S"), tmp_path / "valve")
+    assert ui.window.windowTitle().startswith("valve.effage")
+    assert not ui.window.isWindowModified()
+    ui.keys("Ctrl+Q")
+
+    again = open_window()
+    again.click("valve.effage")
+    assert again.project == ui.project
+    assert (again.window.runner.result, again.window.runner.is_busy()) == (result, False)
+    again.answering(lambda: again.click("Export"), tmp_path / "curve.png")
+    again.settle()
+    assert QImage("curve.png").width() == 1500
+    again.answering(lambda: again.keys("Ctrl+Shift+E"), tmp_path / "sweep.csv")
+    again.settle()
+    assert Path("sweep.csv").read_text(encoding="utf-8").startswith("interval,unavailability,")
+
+
+@pytest.mark.parametrize("name", effage.examples())
+def test_every_page_of_every_example_fits_the_window(ui, name):
+    ui.window.open_example(name)
+    ui.window.runner.cancel()
+    for page in ui.window.workspace.pages:
+        ui.step(page.title)
+        assert ui.page is page
+        assert ui.window.minimumSizeHint().width() <= 1366
+        assert ui.window.minimumSizeHint().height() <= 700
+    assert ui.project == effage.example(name)

@@ -1,0 +1,106 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import effage
+from effage_ui.window import settings
+from effage_ui.window.app import ErrorDialog
+from tests.support import ROOT
+from tests.window.driver import wait_until
+
+_DOOMED = """
+from effage_ui.window.app import start_application
+from effage_ui.window.main_window import MainWindow
+from tests.window.driver import Driver
+app = start_application()
+ui = Driver(MainWindow())
+ui.click("New interview")
+ui.type("Title", "Half an hour of work")
+app.exec()
+"""
+
+
+def drafts():
+    return list((settings.home() / "recovery").glob("*.effage"))
+
+
+@pytest.fixture
+def saved(ui, breaker):
+    effage.save(breaker.set("models.breaker.study.trials", 20), "b.effage")
+    ui.answering(lambda: ui.click("Open…"), Path("b.effage").absolute())
+    return ui
+
+
+def test_work_is_recovered_after_a_kill(open_window, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    ui = open_window()
+    with subprocess.Popen([sys.executable, "-c", _DOOMED]) as process:
+        try:
+            wait_until(drafts)
+            assert not ui.window.files.recover()  # its window still lives
+        finally:
+            process.kill()
+    ui.answering(ui.window.files.recover, "Recover")
+    assert (ui.project.title, ui.window.isWindowModified()) == ("Half an hour of work", True)
+    ui.answering(lambda: ui.keys("Ctrl+S"), Path("kept").absolute())
+    assert (effage.load("kept.effage").title, drafts()) == ("Half an hour of work", [])
+
+
+def test_a_prompt_comes_before_unsaved_work_is_lost(saved):
+    saved.type("Title", "Still being typed", end=None)
+    saved.answering(lambda: saved.keys("Ctrl+N"), "Cancel")
+    assert saved.project.title == "Still being typed"
+    saved.answering(lambda: saved.keys("Ctrl+N"), "Save")
+    assert (effage.load("b.effage").title, saved.project.title) == ("Still being typed", "New interview")
+
+
+def test_a_file_changed_on_disk_is_noticed(saved, pump):
+    saved.type("Title", "Mine")
+    effage.save(pump, "b.effage")
+    saved.answering(lambda: saved.keys("Ctrl+S"), "Cancel")
+    assert "changed on disk" in saved.dialogs[0]
+    assert effage.load("b.effage") == pump
+    saved.answering(lambda: saved.keys("Ctrl+S"), "Overwrite")
+    saved.keys("Ctrl+S")
+    assert effage.load("b.effage").title == "Mine"
+
+
+def test_a_failed_save_keeps_the_work(saved):
+    saved.type("Title", "Mine")
+    Path("b.effage").unlink()
+    Path("b.effage").mkdir()
+    saved.answering(lambda: saved.keys("Ctrl+S"), "OK")
+    assert "not saved" in saved.dialogs[0]
+    assert saved.window.isWindowModified()
+
+
+def test_a_broken_file_is_named_and_the_open_project_stays(saved):
+    Path("bad.effage").write_text('{"format_version": 1, "modles": {}}', encoding="utf-8")
+    saved.answering(lambda: saved.keys("Ctrl+O"), Path("bad.effage").absolute(), "OK")
+    assert "did you mean 'models'?" in saved.dialogs[0]
+    assert saved.window.document.path.name == "b.effage"
+
+
+def test_an_unfinished_project_saves_and_reopens(ui):
+    ui.click("New interview")
+    ui.step("Ageing rules")
+    ui.click("Empty")
+    unfinished, cells = ui.project, ui.cells("As new → Worn")
+    ui.answering(lambda: ui.keys("Ctrl+S"), Path("half").absolute())
+    ui.keys("Ctrl+W")
+    ui.click("half.effage")
+    ui.step("Ageing rules")
+    assert (ui.project, ui.cells("As new → Worn")) == (unfinished, cells) == (unfinished, [["", "Medium?", "Medium?"]])
+
+
+def test_an_unexpected_exception_shows_a_dialog_and_keeps_the_work(saved, monkeypatch):
+    saved.type("Title", "Mine")
+    saved.settle()
+    monkeypatch.setattr(sys, "excepthook", ErrorDialog(saved.window))
+    monkeypatch.setattr(effage, "run", lambda *_, **__: 1 / 0)
+    saved.answering(lambda: saved.click("Run"), "OK")
+    assert "ZeroDivisionError" in saved.dialogs[0]
+    assert effage.load(drafts()[0]).title == saved.project.title == "Mine"
+    assert saved.find("Run").isEnabled()

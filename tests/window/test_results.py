@@ -1,0 +1,154 @@
+from pathlib import Path
+
+from pypdf import PdfReader
+from PySide6.QtCore import QPoint
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QToolTip
+
+import effage
+from effage_ui import write_report
+from effage_ui.widgets.background import all_idle, stop_all
+from effage_ui.widgets.style import apply_theme
+from effage_ui.window.side_panel import status_of
+from tests.support import MARKUP, command
+from tests.window.driver import wait_until
+
+
+def endless(ui):
+    ui.step("Policy")
+    ui.type("Histories", "1e9")
+    wait_until(lambda: ui.window.runner.is_current() and ui.window.runner.result.trials > 1000)
+
+
+def test_the_curve_fills_in_and_cancel_stops_it(breaker_ui):
+    ui, runner = breaker_ui, breaker_ui.window.runner
+    endless(ui)
+    first = runner.result.trials
+    wait_until(lambda: (picture := ui.find("Live curve").picture) and picture.result.trials > first)
+    ui.click("Cancel")
+    assert status_of(runner)[0].startswith("Stopped after")
+    wait_until(all_idle)
+    assert not runner.is_final()
+
+
+def test_closing_in_mid_run_is_clean(breaker_ui):
+    endless(breaker_ui)
+    breaker_ui.answering(breaker_ui.window.close, "Discard")
+    assert not breaker_ui.window.isVisible()
+    assert stop_all(10_000)
+
+
+def test_a_late_result_never_replaces_a_newer_one(breaker_ui):
+    ui, runner = breaker_ui, breaker_ui.window.runner
+    ui.settle()
+    before, order, shown = runner.result, [runner.result.fingerprint], []
+    runner.result_changed.connect(lambda: shown.append(runner.result.fingerprint))
+    ui.step("Policy")
+    for histories in ("1e9", "2", "1e8", "3", "1e7", "300"):
+        ui.type("Histories", histories)
+        order.append(ui.project.fingerprint())
+        QTest.qWait(45)
+    ui.settle()
+    assert shown == sorted(shown, key=order.index)
+    assert runner.result == effage.run(ui.project) == ui.find("Live curve").picture.result
+    ui.type("Seed", "2")
+    ui.settle()
+    assert runner.previous.fingerprint == order[-1] != before.fingerprint
+
+
+def test_results_show_as_out_of_date(breaker_ui):
+    ui, runner = breaker_ui, breaker_ui.window.runner
+    ui.settle()
+    runner.follow_edits(False)
+    ui.type("State 1: failure rate", "2e-6")
+    assert status_of(runner) == ("Out of date: press Run.", "warning")
+    ui.keys("Ctrl+Z")
+    assert runner.is_final()
+    ui.keys("Ctrl+Shift+Z", "F5")
+    ui.settle()
+    assert ui.project.is_current(runner.result)
+
+
+def test_a_fault_found_while_running_joins_the_problems(breaker_ui):
+    ui = breaker_ui
+    ui.step("Factors")
+    ui.type("Wait: mean", "500 - t")
+    ui.settle()
+    assert any("is not defined when t =" in line for line in ui.problems())
+
+
+def test_hover_pin_overlay_and_copy(breaker_ui):
+    ui = breaker_ui
+    ui.step("Results")
+    ui.settle()
+    ui.answering(lambda: ui.click("Pin this run"), "As is")
+    ui.step("Policy")
+    ui.type("Inspection: duration", "1")
+    ui.step("Results")
+    ui.settle()
+    plot = ui.find("Result plot")
+    at = next(at for at, tip in enumerate(plot.picture.tips) if tip.startswith("As is\n500 h"))
+    QTest.mouseMove(plot, QPoint(*(plot.picture.points[at] * [plot.width(), plot.height()]).astype(int)))
+    wait_until(lambda: "Unavailability (%): 3.22" in QToolTip.text())
+    ui.click("Overlay As is")
+    ui.settle()
+    assert not any("As is" in tip for tip in plot.picture.tips)
+    ui.click("Copy")
+    wait_until(lambda: QApplication.clipboard().image().width() == 1500)
+    ui.tab("Results", "Tables")
+    ui.click("Copy")
+    lines = QApplication.clipboard().text().splitlines()
+    assert (lines[0].split("\t")[:2], len(lines)) == (["Interval (h)", "Unavailability (%)"], 33)
+    QApplication.clipboard().clear()
+
+
+def test_any_history_can_be_shown(breaker_ui):
+    ui = breaker_ui
+    ui.step("Results")
+    ui.settle()
+    ui.tab("Results", "Sample history")
+    ui.fill({"Interval of the history": "never", "Number of the history": 7})
+    ui.settle()
+    assert ui.find("Result plot").picture.result == effage.history(ui.project, interval=None, number=7)
+
+
+def test_why_follows_the_sliders(pump_ui):
+    ui = pump_ui
+    ui.step("Why this number?")
+    ui.find("Slider for temperature").setFocus()
+    ui.keys("End")
+    ui.choose("Second factor", "and load")
+    ui.settle()
+    assert ui.page.result == effage.explain(ui.project, values={"temperature": 60}, along=["temperature", "load"])
+    assert "When the temperature is Hot and the load is Light" in ui.find("Rules that fire").item(0).text()
+    assert len(ui.find("Response").picture.tips) == 41**2
+    ui.tab("Table to explain", "Repair in Poor")
+    ui.settle()
+    assert ui.find("Response").picture.tips[0].startswith("After 0 repairs")
+
+
+def test_plots_follow_the_theme(breaker_ui, application):
+    apply_theme(application, dark=True)
+    breaker_ui.settle()
+    dark = breaker_ui.find("Live curve").picture.image.pixelColor(1, 1).lightness()
+    apply_theme(application, dark=False)
+    breaker_ui.settle()
+    assert dark < 60 < 250 < breaker_ui.find("Live curve").picture.image.pixelColor(1, 1).lightness()
+
+
+def pdf_text(path):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(path).pages).split())
+
+
+def test_the_report_from_the_window_the_command_line_and_python(breaker_ui, tmp_path):
+    ui = breaker_ui
+    ui.fill({f"State {number}": name for number, name in enumerate(MARKUP, 1)})
+    ui.answering(lambda: ui.keys("Ctrl+P"), tmp_path / "window.pdf")
+    ui.settle()
+    effage.save(ui.project, "p.effage")
+    done = command("report", "p.effage", "--out", "command.pdf", QT_QPA_PLATFORM="", DISPLAY="")
+    assert (done.returncode, done.stderr) == (0, "Writing the report…\n")
+    write_report(ui.project, "python.html")
+    for text in (pdf_text("window.pdf"), pdf_text("command.pdf")):
+        assert all(part in text for part in (*MARKUP, "Inspect every", ui.project.fingerprint()))
+    assert ui.project.fingerprint() in Path("python.html").read_text(encoding="utf-8")

@@ -1,0 +1,96 @@
+"""The question about the selected cell, the words to answer it with, and the expert's reason."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLayout, QPushButton
+
+from effage.base.problems import Place
+from effage.base.units import format_number, parse_number, round_time
+from effage.reporting.theme import mix
+from effage_ui.editors.component.rule_tables import RuleTable
+from effage_ui.widgets.fields import LineField
+from effage_ui.widgets.form import Editing, Section, grid, under
+from effage_ui.widgets.rule_grid import RuleGrid
+from effage_ui.widgets.style import DARK_TEXT, Item, button, card, column, label, no_mnemonic, row, shorten, theme
+
+_WORDS_A_ROW = 6
+_WEIGHT = "From 0 to 1. A lighter rule counts for less where it overlaps with its neighbours."
+
+
+class AnswerPanel(Section):
+    def __init__(
+        self, document: Editing, current: Callable[[], tuple[RuleTable, RuleGrid]], answer: Callable[[int], None]
+    ) -> None:
+        """`answer` takes the rank of a word, or -1 to empty the selected cells."""
+        super().__init__(document)
+        self._current, self._answer = current, answer
+
+    def shape(self) -> object:
+        return self._current()[0].output(), self.document.project.time_unit
+
+    def build(self) -> QLayout:
+        self._question, self._sentence = label(role="lead", wrap=True), label(role="faint", wrap=True)
+        words = self._current()[0].output().words()
+        buttons: list[Item] = [self._word_button(rank, word, len(words)) for rank, word in enumerate(words)]
+        buttons.append(button("Empty", partial(self._answer, -1), tip="Delete empties the selected cells too."))
+        rows = [buttons[at : at + _WORDS_A_ROW] for at in range(0, len(buttons), _WORDS_A_ROW)]
+        self._reason = self.bind(
+            LineField("Reason", hint="Why does the expert say so?"), under(self._rule_place, "reason")
+        )
+        self._weight = self.bind(
+            LineField("Weight", parse_number, width=5), under(self._rule_place, "weight"), tip=_WEIGHT
+        )
+        self.keep(self._show_cell)
+        details = row(label("Reason"), self._reason, label("Weight", tip=_WEIGHT), self._weight)
+        frame = card("", self._question, grid(rows), self._sentence, details)
+        frame.setProperty("role", "question")
+        return column(frame)
+
+    def _word_button(self, rank: int, word: str, count: int) -> QPushButton:
+        table = self._current()[0]
+        shape, unit = table.output().sets[word], self.document.project.time_unit
+        size = (
+            "?"
+            if shape.fault()
+            else round_time(shape.peak, unit)
+            if table.ageing
+            else f"{format_number(100 * shape.peak, 2)}%"
+        )
+        key = f"Key: {rank + 1}" if rank < 9 else ""
+        made = button(f"{no_mnemonic(shorten(word, 16))}\n{size}", partial(self._answer, rank), tip=f"{word}\n{key}")
+        made.setAccessibleName(f"Answer {word}")
+        made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        colour = mix(theme().word_colour(rank, count), "#ffffff", 0.2)
+        made.setStyleSheet(
+            f"QPushButton {{ background: {colour}; color: {DARK_TEXT.name()}; border: 2px solid {colour};"
+            " padding: 2px 12px; min-width: 64px; }"
+            "QPushButton:hover, QPushButton:focus { border-color: palette(text); }"
+        )
+        return made
+
+    def _rule_place(self) -> Place:
+        table, view = self._current()
+        for position in view.selected()[:1]:
+            for number in view.content.covering(*position)[:1]:
+                return *table.places()[view.content.cell(*position)[0]], number
+        return ("no rule",)
+
+    def _show_cell(self) -> None:
+        table, view = self._current()
+        selected = view.selected()
+        rules = view.content.rules(*selected[0]) if len(selected) == 1 else []
+        for field in (self._reason, self._weight):
+            field.setEnabled(bool(rules) and not rules[0].assumed)
+        if len(selected) != 1:
+            self._question.setText(f"One answer for all {len(selected)} cells:" if selected else "Select a cell.")
+            self._sentence.setText("")
+            return
+        block, cell = view.content.cell(*selected[0])
+        self._question.setText(table.question(block, cell))
+        if view.content.is_open(*selected[0]):
+            standing = f"{rules[0].then} stands in until the expert answers" if rules else "No answer yet"
+            self._sentence.setText(f"{standing}. Click a word, or press its number: 1 for the first.")
+        else:
+            self._sentence.setText(" ".join(table.sentence(block, rule) for rule in rules[:3]))

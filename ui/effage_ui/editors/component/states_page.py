@@ -1,0 +1,128 @@
+"""The first step: the component, who is speaking, and the states of wear."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QLabel, QLayout
+
+import effage
+from effage import Project
+from effage.base.problems import Place
+from effage.base.spec import changed
+from effage.base.units import UNIT_NAMES, round_time
+from effage.component.model import State
+from effage_ui.editors.component.base import ComponentPage, starting_model
+from effage_ui.editors.page import focus, fresh_name, scrolling
+from effage_ui.editors.places import confirm_loss
+from effage_ui.widgets.fields import Choice, LineField, NotesField, amount, or_expression
+from effage_ui.widgets.form import find_named, grid
+from effage_ui.widgets.style import Item, button, card, column, icon_button, label, row
+
+_RATE = "How often it fails while in this state. Type a rate, or say it as in '1 per 5 years'."
+
+
+class StatesPage(ComponentPage):
+    title = "Component and states"
+    question = "What wears out, and through which states?"
+
+    def owns(self, place: Place) -> bool:
+        inside = self.inside(place)
+        return inside[0] == "states" and inside[2] in ("", "name", "failure_rate")
+
+    def is_untouched(self) -> bool:
+        pairs = [
+            [(state.name, state.failure_rate) for state in one.states]
+            for one in (self.model, starting_model(self.unit))
+        ]
+        return not self.model.subject and pairs[0] == pairs[1]
+
+    def shape(self) -> object:
+        return len(self.model.states), self.unit
+
+    def build(self) -> QLayout:
+        add = self.anchor(button("Add a state", self.attempt(self._add), "plus"), self.at("states"))
+        states = card("States, from new to most worn", self._states(), row(add, None))
+        return column(scrolling(card("", self._about()), states, card("The interview", self._interview())))
+
+    def _about(self) -> QLayout:
+        title = self.bind(LineField("Title"), lambda: ("title",))
+        subject = LineField("What wears out", hint="such as contacts, or bearing")
+        self.bind(subject, self.at("subject"), tip="The questions use this word.", write=self._set_subject)
+        plural = self.bind(Choice("Singular or plural", [(False, "it wears"), (True, "they wear")]), self.at("plural"))
+        unit = Choice("Time unit", [(key, f"{name}s") for key, name in UNIT_NAMES.items()])
+        self.bind(unit, lambda: ("time_unit",), tip="Changing it converts every time and rate.", write=self._convert)
+        return grid(
+            [["Title", title], ["What wears out", row(subject, plural, label("  Times are in"), unit)]], stretch=1
+        )
+
+    def _interview(self) -> QLayout:
+        expert, interviewer, date = (
+            self.bind(LineField(key.capitalize(), width=12 * (key == "date")), partial(tuple, ("interview", key)))
+            for key in ("expert", "interviewer", "date")
+        )
+        notes = self.bind(NotesField("Notes", "Sources, and what is assumed"), lambda: ("notes",))
+        people = row(expert, label("  Interviewer"), interviewer, label("  Date"), date)
+        return grid([["Expert", people], ["Notes", notes]], stretch=1)
+
+    def _states(self) -> QLayout:
+        rows: list[list[Item | str]] = [["State", "How often does it fail in this state?"]]
+        for index in range(len(self.model.states)):
+            name = LineField(f"State {index + 1}", width=24)
+            self.bind(name, self.at("states", index, "name"), write=partial(self._rename, index))
+            rate = LineField(f"State {index + 1}: failure rate", or_expression(amount(self.unit, -1), self.scope))
+            rate.set_unit(f"per {self.unit}")
+            self.bind(rate, self.at("states", index, "failure_rate"), tip=_RATE)
+            spoken = label(role="faint")
+            self.keep(partial(self._speak_rate, spoken, index))
+            up = icon_button("arrow-up", f"Move state {index + 1} up", partial(self._swap, index - 1))
+            delete = icon_button("close", f"Delete state {index + 1}", partial(self._delete, index))
+            up.setEnabled(index > 0)
+            delete.setEnabled(len(self.model.states) > 1)
+            rows.append([name, rate, spoken, row(up, delete, spacing=0)])
+        return grid(rows, headed=True, stretch=2)
+
+    def _speak_rate(self, spoken: QLabel, index: int) -> None:
+        rate = self.scope().constant(self.model.states[index].failure_rate) or 0
+        spoken.setText(f"about once in {round_time(1 / rate, self.unit)}" if rate > 0 else "never" * (rate == 0))
+
+    def _set_subject(self, text: str) -> None:
+        subject = text.removeprefix("the ").removeprefix("The ")
+        plural = subject.endswith("s") and not subject.endswith(("ss", "us", "is"))
+        self.put(self.place(), {**dict(self.model), "subject": subject, "plural": plural}, "what wears out")
+
+    def _convert(self, unit: str) -> None:
+        target = self.document.project.set("time_unit", unit).time_unit
+        self.document.edit("Convert the time unit", lambda project: effage.convert_time_unit(project, target))
+
+    def _rename(self, index: int, name: str) -> None:
+        self.document.rename((*self.place(), "states", index), name)
+
+    def _set_states(self, verb: str, states: list[State]) -> None:
+        self.document.edit(verb, lambda project: self._tidy(project.set((*self.place(), "states"), states)))
+
+    def _tidy(self, project: Project) -> Project:
+        """A state that has become the last one drops its starting values; what the expert said stays."""
+        states = project.models[self.document.model_name].states
+        if states and all(rule.assumed for rule in states[-1].ageing):
+            project = project.set((*self.place(), "states", len(states) - 1), changed(states[-1], ageing=()))
+        return self.refill(project)
+
+    def _add(self) -> None:
+        states = list(self.model.states)
+        rate = states[-1].failure_rate if states else 0.0
+        self._set_states(
+            "Add a state", [*states, State(name=fresh_name("State", self.model.state_names()), failure_rate=rate)]
+        )
+        if field := find_named(self, f"State {len(self.model.states)}"):
+            focus(field)
+
+    def _swap(self, index: int) -> None:
+        states = list(self.model.states)
+        states[index : index + 2] = states[index + 1], states[index]
+        self._set_states("Move a state", states)
+
+    def _delete(self, index: int) -> None:
+        place, effect = (*self.place(), "states", index), "Its own rules go with it, and so do these:"
+        if confirm_loss(
+            self, self.document.project, [place], f"Delete the state {self.model.states[index].name}?", effect
+        ):
+            self.document.remove(place, self._tidy)

@@ -1,0 +1,33 @@
+"""The step that gives the expert's words for time a meaning."""
+
+from PySide6.QtWidgets import QLayout
+
+from effage.base.problems import Place
+from effage_ui.editors.component.base import ComponentPage, starting_model
+from effage_ui.editors.page import scrolling
+from effage_ui.editors.sets_editor import SetsEditor
+from effage_ui.widgets.style import card, column, label
+
+_ABOUT = (
+    "Ask for each word: at least, typically and at most how long? Type times as they are said, such as 3 months or "
+    "2.5 y, or drag the corners. Words may overlap."
+)
+
+
+class TimePage(ComponentPage):
+    title = "Words for time"
+    question = "How long is a short time, and how long a long one?"
+
+    def owns(self, place: Place) -> bool:
+        return self.inside(place)[:2] == ("scales", "transition_time")
+
+    def is_untouched(self) -> bool:
+        return (
+            len(self.model.states) > 1
+            and self.model.scales.transition_time == starting_model(self.unit).scales.transition_time
+        )
+
+    def build(self) -> QLayout:
+        where = self.at("scales", "transition_time")
+        sets = SetsEditor(self.document, where, lambda: "Time to cross a state", lambda: self.unit, is_time=True)
+        return column(scrolling(label(_ABOUT, "faint", wrap=True), card("", self.part(sets))))

@@ -1,0 +1,193 @@
+"""Why this number: the rules at work at values that the user chooses."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLayout, QListWidget, QSlider
+
+import effage
+from effage import InputError, Result
+from effage.base.results import Row
+from effage.base.units import format_number, format_time, parse_number, round_time
+from effage.component import wording
+from effage.component.model import REPAIRS
+from effage.factors.model import nominal_value
+from effage.fuzzy.sets import Scale
+from effage.reporting.look import Look
+from effage_ui.editors.component.base import ComponentPage
+from effage_ui.editors.component.rule_tables import RuleTable
+from effage_ui.editors.page import Tabs, scrolling
+from effage_ui.widgets.background import Job, lane
+from effage_ui.widgets.fields import Choice, LineField, whole
+from effage_ui.widgets.form import Editing, grid
+from effage_ui.widgets.plot_panel import PlotPanel
+from effage_ui.widgets.sets_canvas import SetsView, round_step
+from effage_ui.widgets.style import Item, card, column, configured, icon_button, label, row, shorten
+
+_SPEED = "The age speed is the time to cross the state at nominal factors, over the time now. 2 means twice the wear."
+_CENTROID = "Each rule's word is cut off at the rule's strength. The answer is the centre of gravity of what is left."
+_SLIDERS_IN_VIEW = 4
+
+
+class WhyPage(ComponentPage):
+    title = "Why this number?"
+    question = "Does the expert agree with what the rules imply?"
+    symbol = "lightbulb-on-outline"
+
+    def __init__(self, document: Editing) -> None:
+        super().__init__(document)
+        self._values: dict[str, float] = {}
+        self.result: Result | None = None
+
+    def _tables(self) -> list[RuleTable]:
+        states = self.model.states
+        ageing = [RuleTable(self.document, index, True) for index in range(len(states) - 1)]
+        return ageing + [RuleTable(self.document, index, False) for index, state in enumerate(states) if state.outcomes]
+
+    def _inputs(self) -> dict[str, Scale]:
+        bases = [base for _, base in self.model.rule_bases(self.document.project.factors)]
+        used = {
+            name: base.inputs[name] for base in bases for name in base.used_inputs() if base.inputs[name].is_sound()
+        }
+        return {name: used[name] for name in [*self.document.project.factors, REPAIRS] if name in used}
+
+    def shape(self) -> object:
+        return [(table.title(), table.places()) for table in self._tables()], self._inputs(), self.document.model_name
+
+    def build(self) -> QLayout:
+        self._values = {
+            name: scale.clamp(self._values[name]) for name, scale in self._inputs().items() if name in self._values
+        }
+        if not self._tables():
+            return column(card("", label("This model has no rules, so there is nothing to explain.", "faint")), None)
+        self._sentence = label(role="lead", wrap=True)
+        sliders = scrolling(grid([self._slider(name, scale) for name, scale in self._inputs().items()], stretch=1))
+        sliders.setFixedHeight(min(len(self._inputs()), _SLIDERS_IN_VIEW) * (self.fontMetrics().height() + 20))
+        sliders.setStyleSheet("QScrollArea, QScrollArea > QWidget > QWidget { background: transparent; }")
+        self._tabs = Tabs("Table to explain")
+        tables = self._tables()
+        self._tabs.show_tabs(
+            [table.title() for table in tables],
+            max(range(len(tables)), key=lambda at: (tables[at].ageing, len(tables[at].asked()))),
+        )
+        self._tabs.currentChanged.connect(lambda _: self._ask())
+        self._fired = configured(QListWidget(), wordWrap=True)
+        self._fired.setAccessibleName("Rules that fire")
+        self._fired.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._sets, self._figures = SetsView(), label(role="heading", wrap=True, tip=_SPEED)
+        self._sets.setFixedHeight(150)
+        self._outcome, self._across, self._up = Choice("Outcome"), Choice("Response along"), Choice("Second factor")
+        for choice in (self._outcome, self._across, self._up):
+            choice.edited.connect(lambda _: self._ask())
+        self.plot = PlotPanel("Response")
+        self.keep(self._ask)
+        left = card(
+            "",
+            row(label("Rules that fire", "heading", tip=_CENTROID), None, self._outcome),
+            self._fired,
+            self._sets,
+            self._figures,
+        )
+        right = card(
+            "",
+            row(self._across, self._up, None, icon_button("content-copy", "Copy the plot", self.plot.copy)),
+            self.plot,
+        )
+        lower = row(left, right)
+        lower.setStretch(0, 1)
+        lower.setStretch(1, 1)
+        layout = column(card("", self._sentence, sliders), row(self._tabs, None), lower)
+        layout.setStretch(2, 1)
+        return layout
+
+    def _value(self, name: str) -> float:
+        project = self.document.project
+        return self._values.get(
+            name, 0.0 if name == REPAIRS else nominal_value(project.factors[name], project.parameters)
+        )
+
+    def _slider(self, name: str, scale: Scale) -> list[Item | str]:
+        low, high = scale.bounds
+        step = round_step((high - low) / 200)
+        low, step = (0, max(step, 1.0)) if name == REPAIRS else (low, step)
+        slider = configured(QSlider(Qt.Orientation.Horizontal), maximum=-int((low - high) // step), pageStep=10)
+        slider.setAccessibleName(f"Slider for {name}")
+        field = LineField(
+            f"Value of {name}", whole if name == REPAIRS else parse_number, unit=getattr(scale, "unit", ""), width=11
+        )
+
+        def show() -> None:
+            field.show_value(self._value(name))
+            slider.blockSignals(True)
+            slider.setValue(round((min(self._value(name), high) - low) / step))
+            slider.blockSignals(False)
+
+        def move(value: float) -> None:
+            self._values[name] = max(0, round(value)) if name == REPAIRS else scale.clamp(float(f"{value:.12g}"))
+            show()
+            self._ask()
+
+        slider.valueChanged.connect(lambda position: move(low + position * step))
+        field.edited.connect(lambda wrapped: move(wrapped[0]))
+        field.refused.connect(self.document.complain)
+        self.keep(show)
+        return [shorten(wording.input_name(name), 24), slider, field]
+
+    def _ask(self) -> None:
+        table = self._tables()[self._tabs.currentIndex()]
+        factors = [name for name in self._inputs() if name != REPAIRS]
+        factors.sort(key=lambda name: name not in table.asked())
+        self._across.set_options([(name, f"Along {shorten(name, 14)}") for name in factors])
+        others = [(name, f"and {shorten(name, 14)}") for name in factors if name != self._across.value()]
+        self._up.set_options([(None, "as a curve"), *others])
+        labels = [wording.outcome_label(self.model, table.state, outcome.to) for outcome in table.state.outcomes]
+        self._outcome.set_options([(number, shorten(text, 26)) for number, text in enumerate(labels)])
+        self._outcome.setVisible(not table.ageing)
+        self._across.setVisible(table.ageing and bool(factors))
+        self._up.setVisible(table.ageing and bool(others))
+        along = [name for name in (self._across.value(), self._up.value()) if name and table.ageing]
+        project, name, values = self.document.project, self.document.model_name, dict(self._values)
+
+        def work(control: effage.Control) -> Result:
+            return effage.explain(project, name, values=values, along=along, strict=False, control=control)
+
+        done = partial(self._show, project, self._tabs.currentIndex())
+        lane("questions").submit(Job(self.plot, work, done, self._refuse), interrupt=False)
+
+    def _refuse(self, error: InputError) -> None:
+        self._sentence.setText(str(error))
+
+    def _show(self, project: effage.Project, tab: int, result: Result) -> None:
+        if project is not self.document.project or tab != self._tabs.currentIndex():
+            return
+        self.result, table = result, self._tables()[tab]
+        self._sentence.setText(next(iter(result.summary), "Some rules are missing or faulty here: see the problems."))
+        name, number = table.state.name, None if table.ageing else self._outcome.value()
+        fired = [rule for rule in result.tables["rules"] if (rule["state"], rule["outcome"]) == (name, number)]
+        fired.sort(key=lambda rule: -rule["strength"])
+        self._fired.clear()
+        self._fired.addItems([f"{rule['strength']:.0%}  {rule['rule']}" for rule in fired[:30]] or ["No rule fires."])
+        self._sets.heights = {rule["then"]: rule["strength"] for rule in reversed(fired)}
+        own = [one for one in result.tables["ageing" if table.ageing else "outcomes"] if one["state"] == name]
+        self._show_answer(table, own[min(number or 0, len(own) - 1)])
+        if table.ageing and "response" not in result.tables:
+            self.plot.show_message("No rule depends on a factor.")
+        else:
+            self.plot.show_plot(result, "response" if table.ageing else "outcomes", Look(state=name))
+
+    def _show_answer(self, table: RuleTable, answer: Row) -> None:
+        self._sets.marker = centroid = answer["transition_time" if table.ageing else "likelihood"]
+        self._sets.show_scale(table.output(), f"Transition time ({self.unit})" if table.ageing else "Likelihood")
+        if centroid is None:
+            self._figures.setText("")
+        elif table.ageing:
+            speed = "" if answer["age_speed"] is None else f"\nAge speed: {format_number(answer['age_speed'], 3)}"
+            time = f"{format_time(centroid, self.unit, 4)}, about {round_time(centroid, self.unit)}"
+            self._figures.setText(f"Centroid: {time}{speed}")
+        else:
+            chance = (
+                ""
+                if answer["probability"] is None
+                else f"\nProbability among the outcomes: {answer['probability']:.0%}"
+            )
+            self._figures.setText(f"Centroid: {format_number(centroid, 3)}{chance}")

@@ -1,0 +1,1 @@
+"""Editing the factors and parameters, which all model kinds share."""

@@ -1,0 +1,169 @@
+"""The factors: what they are called, the words for them, and how they behave."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QLayout
+
+import effage
+from effage.base.problems import Place
+from effage.base.spec import changed
+from effage.base.units import HOURS, format_exact, parse_number
+from effage.component.edits import starting_factor
+from effage.factors.model import Factor, nominal_value
+from effage.laws.model import AnyQuantity, scaled
+from effage_ui.editors.page import Page, Tabs, focus, fresh_name, scrolling
+from effage_ui.editors.places import confirm_loss
+from effage_ui.editors.sets_editor import SetsEditor
+from effage_ui.widgets.fields import LineField, Tick, optional
+from effage_ui.widgets.form import Editing, Section, Where, find_named, grid, under
+from effage_ui.widgets.law_field import LawField
+from effage_ui.widgets.style import Item, button, card, column, icon_button, label, row
+
+_NOMINAL = "The usual value. Under it the effective age runs as fast as the clock."
+_ORDERED = "Untick if the worst can lie in the middle. Otherwise a table that rises and then falls gets a warning."
+
+
+class FactorsPage(Page):
+    title = "Factors"
+    question = "What makes it wear faster or slower?"
+
+    def __init__(self, document: Editing) -> None:
+        super().__init__(document)
+        self._index = 0
+
+    def owns(self, place: Place) -> bool:
+        return place[0] in ("factors", "parameters")
+
+    def is_untouched(self) -> bool:
+        return self.document.project.factors == effage.new_project().factors
+
+    def _names(self) -> list[str]:
+        return list(self.document.project.factors)
+
+    def shape(self) -> object:
+        self._index = min(self._index, len(self._names()))
+        return self._index, len(self._names())
+
+    def build(self) -> QLayout:
+        tabs = Tabs("Factors")
+        self.keep(lambda: tabs.show_tabs([*self._names(), "Parameters"], self._index))
+        tabs.currentChanged.connect(self._show)
+        top = row(tabs, None, button("Add a factor", self.attempt(self._add), "plus"))
+        if self._index == len(self._names()):
+            return column(top, scrolling(self.part(ParametersEditor(self.document))))
+        where = partial(self._place, self._index)
+        name = LineField("Factor name", width=20)
+        self.bind(name, where, read=lambda: where()[1], write=lambda text: self.document.rename(where(), text))
+        unit = self.bind(LineField("Factor unit", width=7), under(where, "unit"))
+        nominal = self.bind(
+            LineField("Nominal value", optional(parse_number), width=11), under(where, "nominal"), tip=_NOMINAL
+        )
+        self.keep(lambda: self._hint_nominal(nominal, self.value(where)))
+        ordered = self.bind(Tick("Steady trend"), under(where, "ordered"), tip=_ORDERED)
+        delete = icon_button("trash-can-outline", "Delete the factor", lambda: self._delete(where()))
+        about = row(
+            label("Name"), name, label("Unit"), unit, label("Nominal", tip=_NOMINAL), nominal, ordered, None, delete
+        )
+        sets = self.part(SetsEditor(self.document, where, lambda: str(where()[1]), lambda: str(self.value(where).unit)))
+        return column(top, scrolling(card("", about, sets), self.part(_Behaviour(self.document, where))))
+
+    def reveal(self, place: Place) -> None:
+        names = self._names()
+        self._show(names.index(str(place[1])) if place[0] == "factors" and place[1] in names else len(names))
+        super().reveal(place)
+
+    def _place(self, index: int) -> Place:
+        return "factors", next(iter(self._names()[index:]), "")
+
+    def _show(self, index: int) -> None:
+        self._index = index
+        self.refresh()
+
+    def _hint_nominal(self, field: LineField, factor: Factor) -> None:
+        field.set_unit(factor.unit)
+        field.setPlaceholderText(
+            format_exact(nominal_value(changed(factor, nominal=None), self.document.project.parameters))
+        )
+
+    def _add(self) -> None:
+        project = self.document.project
+        name = fresh_name("factor", [*project.factors, *project.parameters], "_")
+        factor = changed(starting_factor(), changes=weekly(self.document))
+        self.document.edit("Add a factor", lambda project: project.set(("factors", name), factor))
+        self._show(len(self._names()) - 1)
+        if field := find_named(self, "Factor name"):
+            focus(field)
+
+    def _delete(self, place: Place) -> None:
+        effect = "These depend on it. Tables of rules keep their answers for its nominal value."
+        if confirm_loss(self, self.document.project, [place], f"Delete the factor {place[1]}?", effect):
+            self._index = max(self._index - 1, 0)
+            self.document.remove(place)
+
+
+def weekly(document: Editing) -> AnyQuantity:
+    return scaled(starting_factor().changes or 0.0, 1 / HOURS[document.project.time_unit])
+
+
+class _Behaviour(Section):
+    def __init__(self, document: Editing, where: Where) -> None:
+        super().__init__(document)
+        self._where = where
+
+    def shape(self) -> object:
+        return self.value(under(self._where, "changes")) is None
+
+    def build(self) -> QLayout:
+        changes = under(self._where, "changes")
+        value = LawField(
+            self.document, under(self._where, "value"), "Value", unit=lambda: str(self.value(self._where).unit)
+        )
+        tick = self.bind(
+            Tick("It changes over time, and is drawn again after a wait of:", "Changes over time"),
+            under(changes, "given"),
+            tip="If not, it is drawn once for each history, and again only when a factor that it depends on changes.",
+            read=lambda: self.value(changes) is not None,
+            write=lambda on: self.put(changes(), weekly(self.document) if on else None, "how a factor changes"),
+        )
+        wait = (
+            [] if self.value(changes) is None else [self.part(LawField(self.document, changes, "Wait", is_time=True))]
+        )
+        return column(card("Which values does it take in service?", self.part(value), tick, *wait))
+
+
+class ParametersEditor(Section):
+    def shape(self) -> object:
+        return len(self.document.project.parameters)
+
+    def build(self) -> QLayout:
+        rows: list[list[Item | str]] = [["Name", "Value"]] if self.document.project.parameters else []
+        for index in range(len(self.document.project.parameters)):
+            where = partial(self._place, index)
+            name = LineField(f"Parameter {index + 1}", width=24)
+            self.bind(name, under(where, "name"), read=partial(self._name, index), write=partial(self._rename, index))
+            value = self.bind(LineField(f"Parameter {index + 1}: value", parse_number, width=16), where)
+            rows.append(
+                [name, value, icon_button("close", f"Delete parameter {index + 1}", partial(self._delete, index))]
+            )
+        about = "A parameter is a named number. Any rate, cost, duration or law can use it, as in 2 * base_rate."
+        add = button("Add a parameter", self.attempt(self._add), "plus")
+        return column(card("Parameters", label(about, "faint", wrap=True), grid(rows, headed=True), row(add, None)))
+
+    def _name(self, index: int) -> str:
+        return next(iter(list(self.document.project.parameters)[index:]), "")
+
+    def _place(self, index: int) -> Place:
+        return "parameters", self._name(index)
+
+    def _rename(self, index: int, name: str) -> None:
+        self.document.rename(self._place(index), name)
+
+    def _add(self) -> None:
+        project = self.document.project
+        name = fresh_name("parameter", [*project.parameters, *project.factors], "_")
+        self.document.edit("Add a parameter", lambda project: project.set(("parameters", name), 1))
+
+    def _delete(self, index: int) -> None:
+        effect = "These expressions use it, and will have to be mended:"
+        if confirm_loss(self, self.document.project, [self._place(index)], f"Delete {self._name(index)}?", effect):
+            self.document.remove(self._place(index))

@@ -1,0 +1,46 @@
+"""Places in a project, in the words of the window; and asking before what depends on one is deleted."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QWidget
+
+import effage
+from effage import Project
+from effage.base.problems import Place
+from effage.base.spec import value_at
+from effage.component.model import Outcome, State
+from effage.fuzzy.rules import Rule, format_conditions
+from effage.fuzzy.sets import FuzzySet
+from effage_ui.widgets.dialogs import CANCEL, ask, listed
+
+_SILENT = {"states", "sets", "params", "scales", "policy", "study", "rules", "if", "then", "factors"}
+
+
+def describe_place(project: Project, place: Place, *, rules: bool = False) -> str:
+    """Such as `Worn › ageing`. With `rules`, a rule is quoted."""
+    words = []
+    for depth, key in enumerate(place):
+        node, is_name = value_at(project, place[: depth + 1]), isinstance(value_at(project, place[:depth]), dict)
+        if place[0] == "models" and (depth == 0 or (depth == 1 and len(project.models) == 1)):
+            continue
+        if isinstance(node, FuzzySet) and depth == len(place) - 1:
+            break  # the problem names it
+        if isinstance(node, State):
+            words.append(node.name)
+        elif isinstance(node, Outcome):
+            words.append(f"to {node.to}" if node.to else "no change")
+        elif isinstance(node, Rule):
+            when = f"when {format_conditions(node.conditions)}: " if node.conditions else ""
+            words += [f"{when}{node.then}"] * rules
+            break
+        elif isinstance(key, str) and (is_name or key not in _SILENT):
+            words.append(key if is_name else key.replace("_", " "))
+    return " › ".join(words)
+
+
+def confirm_loss(parent: QWidget, project: Project, places: Sequence[Place], question: str, effect: str) -> bool:
+    """Ask only if something that the expert said depends on `places`."""
+    dependants = dict.fromkeys(one for place in places for one in effage.dependants(project, place))
+    said = [place for place in dependants if not getattr(value_at(project, place), "assumed", False)]
+    lines = [describe_place(project, place, rules=True) for place in said]
+    return not said or ask(parent, question, f"{effect}\n\n{listed(lines)}", ["Go ahead", CANCEL]) != CANCEL

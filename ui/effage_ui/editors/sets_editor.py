@@ -1,0 +1,172 @@
+"""Editing a scale: its range, and its words on a canvas and as numbers."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QLayout
+
+from effage import InputError, Project
+from effage.base.problems import Place
+from effage.base.spec import changed
+from effage.fuzzy.sets import PARAMETERS, FuzzySet, Scale, Shape
+from effage.project.words import divide, fill_blanks, move_range_end, partition_words
+from effage_ui.editors.places import confirm_loss
+from effage_ui.widgets.fields import Choice, LineField, amount
+from effage_ui.widgets.form import Editing, Section, Where, grid, under
+from effage_ui.widgets.sets_canvas import SetsCanvas
+from effage_ui.widgets.style import Item, button, column, icon_button, label, row, tooltip
+
+_SHAPES = [(shape, shape.capitalize()) for shape in PARAMETERS]
+_ESTIMATE = PARAMETERS["triangle"]
+_LOSS = "These rules depend on it, and are deleted too:"
+
+
+class _ScaleSection(Section):
+    def __init__(self, document: Editing, where: Where, unit: Callable[[], str], is_time: bool) -> None:
+        super().__init__(document)
+        self.where, self.unit, self.is_time = where, unit, is_time
+
+    @property
+    def scale(self) -> Scale:
+        return self.value(self.where) or Scale()
+
+    def number_field(self, name: str, hint: str = "") -> LineField:
+        def parse(text: str) -> Any:
+            return amount(self.document.project.time_unit if self.is_time else None)(text)
+
+        field = LineField(name, parse, width=11, hint=hint)
+        self.keep(lambda: field.set_unit(self.unit()))
+        return field
+
+    def refill(self, project: Project) -> Project:
+        return fill_blanks(project, self.document.model_name)
+
+
+class SetsEditor(_ScaleSection):
+    def __init__(
+        self,
+        document: Editing,
+        where: Where,
+        title: Callable[[], str],
+        unit: Callable[[], str] = str,
+        *,
+        is_time: bool = False,
+    ) -> None:
+        super().__init__(document, where, unit, is_time)
+        self._title = title
+
+    def build(self) -> QLayout:
+        canvas = SetsCanvas()
+        canvas.setAccessibleName("Fuzzy sets")
+        canvas.setToolTip(tooltip(canvas.HELP))
+        canvas.setFixedHeight(168)
+        canvas.reshaped.connect(self._reshape)
+        self.keep(lambda: canvas.show_scale(self.scale, self._title() + (f" ({self.unit()})" if self.unit() else "")))
+        ends = [
+            self.bind(self.number_field(name), under(self.where, "range", end), write=partial(self._move_end, end))
+            for end, name in enumerate(("Range from", "Range to"))
+        ]
+        counts: list[Item] = []
+        for count in range(2, 8):
+            tip = f"Replace the words by {count} evenly spaced ones."
+            counts.append(one := button(str(count), self.attempt(partial(self._divide, count)), tip=tip))
+            one.setAccessibleName(f"Divide into {count}")
+        tools = row(label("Range"), ends[0], label("to"), ends[1], None, label("Divide into"), row(*counts, spacing=3))
+        return column(tools, canvas, self.part(_WordRows(self.document, self.where, self.unit, self.is_time)))
+
+    def _reshape(self, word: str, shape: FuzzySet, gesture: object) -> None:
+        self.attempt(lambda: self.put((*self.where(), "sets", word), shape, f"the set {word}", gesture))()
+
+    def _move_end(self, end: int, value: float) -> None:
+        self.document.edit("Change the range", lambda project: move_range_end(project, self.where(), end, value))
+
+    def _divide(self, count: int) -> None:
+        place = self.where()
+        words = partition_words(self.scale, place, count)
+        going = [(*place, "sets", word) for word in self.scale.sets if word not in words]
+        if confirm_loss(self, self.document.project, going, f"Replace the words by {', '.join(words)}?", _LOSS):
+            self.document.edit(f"Divide into {count} words", lambda project: self.refill(divide(project, place, count)))
+
+
+class _WordRows(_ScaleSection):
+    def shape(self) -> object:
+        return [shape.shape for shape in self.scale.sets.values()]
+
+    def build(self) -> QLayout:
+        wide = any(shape.shape == "trapezoid" for shape in self.scale.sets.values())
+        rows: list[list[Item | str]] = [["Word", "Shape", "At least", "Typically", *["up to"] * wide, "At most"]]
+        for index, shape in enumerate(self.scale.sets.values()):
+            where = partial(self._place, index)
+            name = LineField(f"Word {index + 1}")
+            name.setMinimumWidth(90)
+            self.bind(name, where, read=partial(self._word, index), write=partial(self._rename, index))
+            kind = Choice(f"Word {index + 1}: shape", _SHAPES)
+            self.bind(kind, under(where, "shape"), write=partial(self._change_shape, index))
+            numbers: list[Item | str] = [
+                self._parameter(index, at, key) for at, key in enumerate(PARAMETERS[shape.shape])
+            ]
+            if shape.shape == "gaussian":
+                numbers = [None, numbers[0], *[None] * wide, numbers[1]]
+            elif shape.shape == "triangle" and wide:
+                numbers.insert(2, None)
+            rows.append(
+                [name, kind, *numbers, icon_button("close", f"Delete word {index + 1}", partial(self._delete, index))]
+            )
+        self._new_name = LineField("New word", hint="Another word…")
+        self._new_numbers = [self.number_field(f"New word: {key}", key) for key in _ESTIMATE]
+        for field in (self._new_name, *self._new_numbers):
+            field.refused.connect(self.document.complain)
+        self._new_numbers[-1].returnPressed.connect(self.attempt(self._add))
+        least, usual, most = self._new_numbers
+        add = self.anchor(icon_button("plus", "Add the word", self.attempt(self._add)), under(self.where, "sets"))
+        rows.append([self._new_name, None, least, usual, *[None] * wide, most, add])
+        return grid(rows, headed=True, stretch=0)
+
+    def _word(self, index: int) -> str:
+        return next(iter(list(self.scale.sets)[index:]), "")
+
+    def _place(self, index: int) -> Place:
+        return *self.where(), "sets", self._word(index)
+
+    def _parameter(self, index: int, at: int, key: str) -> LineField:
+        field = self.number_field(f"Word {index + 1}: {key}")
+        if key == "spread":
+            self.keep(lambda: field.set_unit("sd"))
+        where = under(partial(self._place, index), "params", at)
+        return self.bind(field, where, tip=f"{key.capitalize()}.", write=partial(self._set_parameter, index, at))
+
+    def _set_parameter(self, index: int, at: int, value: float) -> None:
+        shape = self.scale.sets[self._word(index)]
+        params = [*shape.params, *[value] * 4][: len(PARAMETERS[shape.shape])]
+        params[at] = value
+        self.put((*self._place(index), "params"), params, f"the set {self._word(index)}")
+
+    def _rename(self, index: int, name: str) -> None:
+        self.document.rename(self._place(index), name)
+
+    def _change_shape(self, index: int, kind: Shape) -> None:
+        shape = self.scale.sets[self._word(index)]
+        self.put(
+            self._place(index), changed(shape, shape=kind) if shape.fault() else shape.reshaped(kind), "a set's shape"
+        )
+
+    def _delete(self, index: int) -> None:
+        if confirm_loss(
+            self, self.document.project, [self._place(index)], f"Delete the word {self._word(index)}?", _LOSS
+        ):
+            self.document.remove(self._place(index), self.refill)
+
+    def _add(self) -> None:
+        word = self._new_name.text().strip()
+        if not word or word in self.scale.sets:
+            self._new_name.setFocus()
+            raise InputError(f"there is already a word '{word}'" if word else "type the new word first")
+        for field, key in zip(self._new_numbers, _ESTIMATE, strict=True):
+            if not field.text().strip():
+                field.setFocus()
+                raise InputError(f"say how much '{word}' is {key}")
+        shape = {"shape": "triangle", "params": [field.value() for field in self._new_numbers]}
+        place = (*self.where(), "sets", word)
+        self.document.edit(f"Add the word {word}", lambda project: self.refill(project.set(place, shape)))
+        self._new_name.setFocus()

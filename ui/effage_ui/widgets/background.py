@@ -1,0 +1,120 @@
+"""Work off the window's thread. Each lane is one thread that does its jobs in turn."""
+
+import gc
+import importlib
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import shiboken6
+from PySide6.QtCore import QObject, Qt, QThreadPool, Signal
+
+from effage import Cancelled, Control, InputError, Progress
+
+_SLOW_IMPORTS = ["skfuzzy", "effage.studies.sweep", "effage.reporting.rule_plots"]
+_importing = threading.Lock()
+_lanes: dict[str, "Lane"] = {}
+
+
+def _load_engine() -> None:
+    # One thread at a time: packages with circular imports break when two threads enter them at once.
+    with _importing:
+        while _SLOW_IMPORTS:
+            importlib.import_module(_SLOW_IMPORTS.pop(0))
+            gc.freeze()  # a full collection over these packages would stall the window
+
+
+@dataclass(eq=False)
+class Job:
+    """`work` runs on the lane. The callbacks run on the window's thread, unless the job is cancelled by then."""
+
+    owner: QObject
+    work: Callable[[Control], Any]
+    on_done: Callable[[Any], None]
+    on_refused: Callable[[InputError], None] | None = None
+    on_progress: Callable[[Progress], None] | None = None
+    on_failed: Callable[[], None] | None = None
+    """Called before an unexpected exception is raised on the window's thread."""
+    control: Control = field(default_factory=Control)
+
+
+class Lane(QObject):
+    _posted = Signal(object, object, object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._pool = QThreadPool(self)
+        self._pool.setMaxThreadCount(1)
+        self._pool.setExpiryTimeout(-1)
+        self._pool.setStackSize(16 << 20)  # the compiler overflows macOS's default
+        self._waiting: list[Job] = []
+        self._running: Job | None = None
+        self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    def submit(self, job: Job, *, interrupt: bool = True) -> None:
+        """The job replaces its owner's waiting one and, if `interrupt`, its running one."""
+        if interrupt:
+            self.cancel(job.owner)
+        self._waiting = [*(other for other in self._waiting if other.owner is not job.owner), job]
+        self._start_next()
+
+    def cancel(self, owner: QObject | None = None) -> None:
+        self._waiting = [job for job in self._waiting if owner not in (job.owner, None)]
+        if self._running and owner in (self._running.owner, None):
+            self._running.control.cancel()
+
+    def is_idle(self) -> bool:
+        return self._running is None
+
+    def wait(self, milliseconds: int) -> bool:
+        return self._pool.waitForDone(milliseconds)
+
+    def _start_next(self) -> None:
+        if self._running is None and self._waiting:
+            job = self._running = self._waiting.pop(0)
+            if job.on_progress:
+                job.control = Control(lambda progress: self._posted.emit(job, "progress", progress))
+            self._pool.start(lambda: self._execute(job))
+
+    def _execute(self, job: Job) -> None:
+        try:
+            _load_engine()
+            job.control.raise_if_cancelled()
+            self._posted.emit(job, "done", [job.work(job.control)])
+        except Exception as error:
+            self._posted.emit(job, "error", error)
+
+    def _deliver(self, job: Job, kind: str, payload: Any) -> None:
+        if kind != "progress":
+            self._running = None
+            self._start_next()
+        if job.control.cancelled or isinstance(payload, Cancelled) or not shiboken6.isValid(job.owner):
+            return
+        if kind == "progress" and job.on_progress:
+            job.on_progress(payload)
+        elif kind == "done":
+            job.on_done(payload[0])
+        elif isinstance(payload, InputError) and job.on_refused:
+            job.on_refused(payload)
+        else:
+            if job.on_failed:
+                job.on_failed()
+            raise payload
+
+
+def lane(name: str) -> Lane:
+    if name not in _lanes:
+        _lanes[name] = Lane()
+    return _lanes[name]
+
+
+def all_idle() -> bool:
+    return all(one.is_idle() for one in _lanes.values())
+
+
+def stop_all(milliseconds: int) -> bool:
+    """Cancel every job. Returns whether all threads stopped in time; the compiler cannot be interrupted."""
+    for one in _lanes.values():
+        one.cancel()
+    return all(one.wait(milliseconds) for one in _lanes.values())

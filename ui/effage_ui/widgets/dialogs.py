@@ -1,0 +1,64 @@
+"""Questions that need an answer before anything else can happen."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
+
+from effage import InputError
+
+CANCEL = "Cancel"
+_MOST_LINES = 8
+
+
+def ask(parent: QWidget, headline: str, text: str, choices: Sequence[str], *, details: str = "") -> str:
+    """The choice made. The first is the default, and the last is what Escape gives."""
+    box = QMessageBox(QMessageBox.Icon.NoIcon, "effage", f"{headline}\n\n{text}".strip(), parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setDetailedText(details)
+    roles = QMessageBox.ButtonRole
+    buttons = [box.addButton(choice, roles.AcceptRole) for choice in choices[:-1]]
+    buttons.append(box.addButton(choices[-1], roles.RejectRole))
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    box.exec()
+    chosen = next(
+        (choice for choice, one in zip(choices, buttons, strict=True) if one is box.clickedButton()), choices[-1]
+    )
+    box.deleteLater()
+    return chosen
+
+
+def listed(lines: Sequence[str]) -> str:
+    more = [f"… and {len(lines) - _MOST_LINES} more"] if len(lines) > _MOST_LINES else []
+    return "\n".join([*(f"• {line[:300]}" for line in lines[:_MOST_LINES]), *more])
+
+
+def show_refusal(parent: QWidget, headline: str, error: InputError) -> None:
+    lines = [str(problem) for problem in error.problems]
+    text = f"{error.file or ''}\n{listed(lines)}".strip()
+    ask(parent, headline, text, ["OK"], details="\n".join(lines) if len(lines) > _MOST_LINES else "")
+
+
+def ask_text(parent: QWidget, question: str, suggestion: str) -> str | None:
+    text, accepted = QInputDialog.getText(parent, "effage", question, text=suggestion)
+    return text.strip() if accepted and text.strip() else None
+
+
+def ask_open(parent: QWidget, title: str, folder: Path, formats: Mapping[str, str]) -> Path | None:
+    filters = [f"{name} ({' '.join(f'*{one}' for one in suffixes.split())})" for suffixes, name in formats.items()]
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(folder), ";;".join([*filters, "All files (*)"]))
+    return Path(name) if name else None
+
+
+def ask_save(parent: QWidget, title: str, suggestion: Path, formats: Mapping[str, str]) -> Path | None:
+    """`formats` names each suffix. A name typed without one of them gets the chosen format's."""
+    filters = {f"{name} (*{suffix})": suffix for suffix, name in formats.items()}
+    name, chosen = QFileDialog.getSaveFileName(parent, title, str(suggestion), ";;".join(filters))
+    if not name or Path(name).suffix.lower() in formats:
+        return Path(name) if name else None
+    path = Path(name + filters.get(chosen, next(iter(formats))))
+    if path.exists() and ask(parent, f"{path.name} already exists.", "", ["Replace it", CANCEL]) == CANCEL:
+        return None
+    return path

@@ -1,0 +1,228 @@
+"""Fields for one value each. All have `show_value`, and emit `edited` only for what the user does."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QLineEdit, QPlainTextEdit
+
+from effage import InputError
+from effage.base.units import TimeUnit, parse_number, parse_rate, parse_time
+from effage.expressions.formula import Scope, format_formula
+from effage.expressions.syntax import names_in
+from effage_ui.widgets.style import no_mnemonic, set_role, shade, shorten
+
+Parser = Callable[[str], Any]
+_NOTHING = object()
+
+
+def _is_undo_key(event: QEvent) -> bool:
+    keys = QKeySequence.StandardKey
+    if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
+        return False
+    return event.matches(keys.Undo) or event.matches(keys.Redo)
+
+
+class LineField(QLineEdit):
+    """Commits on Enter or on leaving. What cannot be read stays as typed, and marked, until mended or escaped."""
+
+    edited = Signal(object)
+    refused = Signal(str)
+
+    def __init__(
+        self,
+        name: str,
+        parse: Parser = str.strip,
+        *,
+        unit: str = "",
+        width: int = 0,
+        hint: str = "",
+        show: Callable[[Any], str] | None = None,
+    ) -> None:
+        super().__init__(placeholderText=hint)
+        self.setAccessibleName(name)
+        self._parse, self._show, self._unit = parse, show, ""
+        self._value: Any = _NOTHING
+        self.fault = ""
+        self.set_unit(unit)
+        if width:
+            self.setFixedWidth(width * self.fontMetrics().horizontalAdvance("0") + 16)
+        self.editingFinished.connect(self.commit)
+
+    def set_unit(self, unit: str) -> None:
+        self._unit = shorten(unit, 9)
+        self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(self._unit) + 3 if unit else 0, 0)
+
+    def show_value(self, value: Any) -> None:
+        if value != self._value:
+            self._value = value
+            self._revert()
+
+    def value(self) -> Any:
+        """What the text says. Raises InputError."""
+        return self._parse(self.text())
+
+    def commit(self) -> None:
+        if not self.isModified():
+            return
+        try:
+            value = self.value()
+        except InputError as error:
+            self.refuse(str(error))
+            return
+        self.setModified(False)
+        self.fault = ""
+        self.edited.emit([value])
+        if not self.fault and self._value is not _NOTHING:
+            self._revert()
+        elif not self.fault:
+            set_role(self, "", "state")
+
+    def refuse(self, cause: str) -> None:
+        self.fault = cause
+        self.setModified(True)
+        set_role(self, "error", "state")
+        self.refused.emit(f"{self.accessibleName()}: {cause}")
+
+    def _revert(self) -> None:
+        value = None if self._value is _NOTHING else self._value
+        self.setText("" if value is None else self._show(value) if self._show else _as_text(value))
+        self.setCursorPosition(0)
+        if self.fault:
+            self.fault = ""
+            set_role(self, "", "state")
+            self.refused.emit("")
+
+    def event(self, event: QEvent) -> bool:
+        # With nothing being typed, Undo belongs to the project.
+        return False if _is_undo_key(event) and not self.isModified() else super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.isModified():
+            self._revert()
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self._unit:
+            with QPainter(self) as painter:
+                painter.setPen(QColor(shade("faint")))
+                alignment = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+                painter.drawText(self.rect().adjusted(0, 0, -7, 0), alignment, self._unit)
+
+
+def _as_text(value: Any) -> str:
+    return str(value) if isinstance(value, int) else format_formula(value)
+
+
+class NotesField(QPlainTextEdit):
+    edited = Signal(object)
+
+    def __init__(self, name: str, hint: str) -> None:
+        super().__init__(placeholderText=hint, tabChangesFocus=True)
+        self.setAccessibleName(name)
+        self.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 20)
+        self._value = ""
+
+    def show_value(self, value: str) -> None:
+        if value != self._value:
+            self._value = value
+            self.setPlainText(value)
+
+    def commit(self) -> None:
+        if self.document().isModified():
+            self.document().setModified(False)
+            self.edited.emit([self.toPlainText()])
+
+    def event(self, event: QEvent) -> bool:
+        return False if _is_undo_key(event) and not self.document().isModified() else super().event(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self.commit()
+        super().focusOutEvent(event)
+
+
+class Choice(QComboBox):
+    edited = Signal(object)
+
+    def __init__(self, name: str, options: Sequence[tuple[Any, str]] = ()) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self._options: list[tuple[Any, str]] = []
+        self.set_options(options)
+        self.activated.connect(lambda index: self.edited.emit([self._options[index][0]]))
+
+    def set_options(self, options: Sequence[tuple[Any, str]]) -> None:
+        """Keeps the present choice if it is still there."""
+        if list(options) != self._options:
+            chosen, self._options = self.value(), list(options)
+            self.clear()
+            self.addItems([shorten(text, 64) for _, text in options])
+            self.show_value(chosen)
+            self.setCurrentIndex(max(self.currentIndex(), 0))
+
+    def value(self) -> Any:
+        return self._options[self.currentIndex()][0] if self.currentIndex() >= 0 else None
+
+    def show_value(self, value: Any) -> None:
+        self.setCurrentIndex(next((at for at, (option, _) in enumerate(self._options) if option == value), -1))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling the page must not change an answer
+
+
+class Tick(QCheckBox):
+    edited = Signal(object)
+
+    def __init__(self, text: str, name: str = "") -> None:
+        super().__init__(no_mnemonic(text))
+        self.setAccessibleName(name or text)
+        self.clicked.connect(lambda checked: self.edited.emit([checked]))
+
+    def show_value(self, value: Any) -> None:
+        self.setChecked(bool(value))
+
+
+Field = LineField | NotesField | Choice | Tick
+"""`edited` wraps its value in a list, since Qt would turn a tuple or a dictionary into something else."""
+
+
+def commit_typing() -> None:
+    """Take what is being typed, before a command that does not move the focus."""
+    if isinstance(focused := QApplication.focusWidget(), LineField | NotesField):
+        focused.commit()
+
+
+def amount(unit: TimeUnit | None, power: int = 1) -> Parser:
+    """Reads a time, with `power` -1 a rate, and without a unit or with power 0 a plain number."""
+    if unit is None or power == 0:
+        return parse_number
+    return lambda text: (parse_time if power > 0 else parse_rate)(text, unit)
+
+
+def whole(text: str) -> int:
+    number = int(text) if text.strip().isdecimal() and len(text) < 30 else parse_number(text)
+    if number % 1:
+        raise InputError(f"expected a whole number, got '{text.strip()}'")
+    return int(number)
+
+
+def optional(parse: Parser) -> Parser:
+    return lambda text: parse(text) if text.strip() else None
+
+
+def or_expression(parse: Parser, scope: Callable[[], Scope]) -> Parser:
+    def read(text: str) -> Any:
+        try:
+            return parse(text)
+        except InputError:
+            if not (names_in(text) or any(sign in text for sign in "*/+(")):
+                raise
+            tree = scope().bind(text.strip())
+            return text.strip() if names_in(text) else tree.number
+
+    return read

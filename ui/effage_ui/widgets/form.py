@@ -1,0 +1,220 @@
+"""Binding fields to places in the open project, and rebuilding them when its structure changes."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, Protocol, TypeVar
+
+from PySide6.QtWidgets import QApplication, QGridLayout, QLayout, QWidget
+
+from effage import InputError, Problem, Project
+from effage.base.problems import Place, is_within
+from effage.base.spec import value_at
+from effage_ui.widgets.fields import Field, LineField
+from effage_ui.widgets.style import Item, boxed, column, label, order_tabs, set_role, tooltip
+
+W = TypeVar("W", bound=QWidget)
+F = TypeVar("F", bound=Field)
+Where = Callable[[], Place]
+"""A place that is looked up afresh, since renaming moves it."""
+Change = Callable[[Project], Project]
+
+
+class Editing(Protocol):
+    """What a page may do with the open project."""
+
+    @property
+    def project(self) -> Project: ...
+
+    @property
+    def model_name(self) -> str: ...
+
+    @property
+    def problems(self) -> Sequence[Problem]: ...
+
+    def edit(self, verb: str, change: Change, gesture: object = None) -> None:
+        """Make one step that can be undone, or raise InputError. Steps of one `gesture` merge."""
+
+    def rename(self, place: Place, name: str) -> None: ...
+
+    def remove(self, place: Place, then: Change | None = None) -> None: ...
+
+    def complain(self, message: str) -> None:
+        """Say why some input was not taken."""
+
+
+def under(where: Where, *keys: str | int) -> Where:
+    return lambda: (*where(), *keys)
+
+
+class Section(QWidget):
+    """A part of a page. `build` is called again whenever `shape` changes; in between, only values are refreshed.
+
+    Names are not part of a shape where they can be edited: a rebuild would swallow the click that ended the typing.
+    """
+
+    def __init__(self, document: Editing) -> None:
+        super().__init__()
+        self.document = document
+        self._shape: object = self
+        self._body: QWidget | None = None
+        self._updates: list[Callable[[], object]] = []
+        self._places: list[tuple[QWidget, Where]] = []
+        self._parts: list[Section] = []
+        self._frame = column()
+        self.setLayout(self._frame)
+
+    def shape(self) -> object:
+        return None
+
+    def build(self) -> QLayout:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        rebuilt = (shape := self.shape()) != self._shape
+        focused = QApplication.focusWidget()
+        name = focused.accessibleName() if rebuilt and focused and self.isAncestorOf(focused) else ""
+        if rebuilt:
+            self._shape = shape
+            self._rebuild()
+        for update in self._updates:
+            update()
+        for part in self._parts:
+            part.refresh()
+        if rebuilt:
+            order_tabs(self.window())
+            if name and self._body and (same := find_named(self._body, name)):
+                same.setFocus()
+
+    def _rebuild(self) -> None:
+        self._updates, self._places, self._parts = [], [], []
+        if self._body:
+            self._frame.removeWidget(self._body)
+            _retire(self._body, self)
+        self._body = boxed(self.build())
+        self._frame.addWidget(self._body)
+        self._body.show()
+
+    def retire(self) -> None:
+        _retire(self, self.window())
+
+    def value(self, where: Where) -> Any:
+        return value_at(self.document.project, where())
+
+    def part(self, section: "S") -> "S":
+        self._parts.append(section)
+        return section
+
+    def keep(self, update: Callable[[], object]) -> None:
+        """Call `update` at every refresh."""
+        self._updates.append(update)
+
+    def anchor(self, widget: W, where: Where) -> W:
+        """Make `widget` the one that problems at this place lead to."""
+        self._places.append((widget, where))
+        return widget
+
+    def bind(
+        self,
+        field: F,
+        where: Where,
+        *,
+        tip: str = "",
+        read: Callable[[], Any] | None = None,
+        write: Callable[[Any], None] | None = None,
+    ) -> F:
+        """Tie a field to a place. `read` and `write` replace plain getting and setting."""
+
+        def put(value: Any) -> None:
+            self.put(where(), value, field.accessibleName())
+
+        def commit(wrapped: list[Any]) -> None:
+            try:
+                (write or put)(wrapped[0])
+            except InputError as error:
+                refuse = field.refuse if isinstance(field, LineField) else self.document.complain
+                refuse(error.problems[0].message)
+            update()
+
+        def update() -> None:
+            if any(widget is field for widget, _ in self._places):
+                field.show_value(read() if read else self.value(where))
+                self._mark(field, where(), tip)
+
+        field.edited.connect(commit)
+        if isinstance(field, LineField):
+            field.refused.connect(self.document.complain)
+        self._updates.append(update)
+        return self.anchor(field, where)
+
+    def put(self, place: Place, value: Any, what: str, gesture: object = None) -> None:
+        self.document.edit(f"Change {what[:1].lower()}{what[1:]}", lambda project: project.set(place, value), gesture)
+
+    def attempt(self, action: Callable[[], object]) -> Callable[[], None]:
+        """An action for a button, whose refusal is shown rather than raised."""
+
+        def run() -> None:
+            try:
+                action()
+            except InputError as error:
+                self.document.complain(error.problems[0].message)
+
+        return run
+
+    def _mark(self, field: Field, place: Place, tip: str) -> None:
+        if isinstance(field, LineField) and field.fault:
+            return
+        # A problem with a list of numbers marks each of them.
+        places = (place, place[:-1]) if isinstance(place[-1], int) else (place,)
+        own = [problem for problem in self.document.problems if problem.place in places]
+        set_role(field, own[0].severity if own else "", "state")
+        field.setToolTip(tooltip("\n".join(filter(None, [*(one.message for one in own), tip]))))
+
+    def _anchors(self) -> Iterator[tuple[QWidget, Place]]:
+        yield from ((widget, where()) for widget, where in self._places)
+        for part in self._parts:
+            yield from part._anchors()
+
+    def widget_for(self, place: Place) -> QWidget | None:
+        """The widget at `place`, or else the first within it, or else the nearest."""
+        anchors = list(self._anchors())
+        for depth in range(len(place), 0, -1):
+            if found := [(own != place, widget) for widget, own in anchors if is_within(own, place[:depth])]:
+                return min(found, key=lambda pair: pair[0])[1]
+        return None
+
+
+S = TypeVar("S", bound=Section)
+
+
+def _retire(widget: QWidget, heir: QWidget) -> None:
+    """Delete a widget whose signals may still be on the stack. Its `heir` takes the focus."""
+    for child in widget.findChildren(QWidget):
+        if isinstance(child, Field):
+            child.blockSignals(True)  # losing the focus would commit to a place that has gone
+    if widget.isAncestorOf(QApplication.focusWidget() or heir):
+        heir.setFocus()
+    widget.hide()
+    widget.deleteLater()
+
+
+def find_named(root: QWidget, name: str) -> QWidget | None:
+    return next(
+        (one for one in root.findChildren(QWidget) if one.accessibleName() == name and one.isVisibleTo(root)), None
+    )
+
+
+def grid(rows: Sequence[Sequence[Item | str]], *, headed: bool = False, stretch: int | None = None) -> QGridLayout:
+    """Texts become labels. The spare width goes to column `stretch`, by default an empty last one."""
+    layout = QGridLayout()
+    layout.setHorizontalSpacing(10)
+    layout.setVerticalSpacing(6)
+    layout.setContentsMargins(0, 0, 0, 0)
+    for down, cells in enumerate(rows):
+        for across, cell in enumerate(cells):
+            if isinstance(cell, str):
+                layout.addWidget(label(cell, "faint" if headed and not down else ""), down, across)
+            elif isinstance(cell, QLayout):
+                layout.addLayout(cell, down, across)
+            elif cell is not None:
+                layout.addWidget(cell, down, across)
+    layout.setColumnStretch(max(map(len, rows), default=0) if stretch is None else stretch, 1)
+    return layout

@@ -1,0 +1,133 @@
+"""A plot on screen. matplotlib draws it on another thread, and the window only shows the picture."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QApplication, QSizePolicy, QToolTip, QWidget
+
+from effage import Control, InputError, Result
+from effage.reporting.figures import draw
+from effage.reporting.look import Look
+from effage_ui.widgets.background import Job, lane
+from effage_ui.widgets.style import is_theme_change, shade, theme, tooltip
+
+_DPI = 96
+_HOVER_REACH = 40
+
+
+@dataclass(frozen=True)
+class Picture:
+    result: Result
+    image: QImage
+    points: NDArray[np.float64]
+    """Where the tips are, as shares of the width and height."""
+    tips: list[str]
+
+
+def render(result: Result, plot: str, look: Look, _: Control) -> Picture:
+    sheet = draw(result, plot, look)
+    pixels, (width, height) = sheet.rasterise()
+    places = sheet.axes.transData.transform(np.array([tip[:2] for tip in sheet.tips], dtype=float).reshape(-1, 2))
+    image = QImage(pixels, width, height, QImage.Format.Format_RGBA8888).copy()
+    return Picture(result, image, places / [width, -height] + [0, 1], [tip.text for tip in sheet.tips])
+
+
+class PlotPanel(QWidget):
+    redrawn = Signal()
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setMouseTracking(True)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setMinimumSize(240, 180)
+        self.picture: Picture | None = None
+        self._wanted: tuple[Result, str, Look] | None = None
+        self._asked: tuple[Result, str, Look] | None = None
+        self._message, self._faded = "", False
+        self._hovered: QPointF | None = None
+
+    def show_plot(self, result: Result, plot: str, look: Look) -> None:
+        self._wanted = (result, plot, look)
+        self._redraw()
+
+    def show_message(self, message: str) -> None:
+        """In place of a plot."""
+        lane("drawing").cancel(self)
+        self._wanted, self._asked, self.picture, self._message = None, None, None, message
+        self.update()
+
+    def set_faded(self, faded: bool) -> None:
+        self._faded = faded
+        self.update()
+
+    def copy(self) -> None:
+        if self._wanted:
+            result, plot, look = self._wanted
+            work = partial(render, result, plot, Look(dpi=200, overlays=look.overlays, state=look.state))
+            lane("drawing").submit(Job(self.window(), work, lambda one: QApplication.clipboard().setImage(one.image)))
+
+    def _redraw(self) -> None:
+        if self._wanted is None or not self.isVisible():
+            return
+        result, plot, look = self._wanted
+        size = ((self.width() + 0.01) / _DPI, (self.height() + 0.01) / _DPI)  # matplotlib rounds pixels down
+        look = replace(look, theme=theme(), size=size, dpi=_DPI * self.devicePixelRatioF(), titled=False)
+        if self._asked is None or self._asked[0] is not result or self._asked[1:] != (plot, look):
+            self._asked = (result, plot, look)
+            # Pictures arrive in the order asked for, so one under way may finish: else a stream of edits shows none.
+            lane("drawing").submit(
+                Job(self, partial(render, result, plot, look), self._take, self._refuse), interrupt=False
+            )
+
+    def _take(self, picture: Picture) -> None:
+        self.picture, self._hovered = picture, None
+        self.update()
+        self.redrawn.emit()
+
+    def _refuse(self, error: InputError) -> None:
+        self.show_message(str(error))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._redraw()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._redraw()
+
+    def event(self, event: QEvent) -> bool:
+        if is_theme_change(event) or event.type() == QEvent.Type.DevicePixelRatioChange:
+            self._redraw()
+        elif event.type() == QEvent.Type.Leave:
+            self._hovered = None
+            self.update()
+        return super().event(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._hovered, text = None, ""
+        if self.picture and self.picture.tips:
+            points = self.picture.points * [self.width(), self.height()]
+            distances = np.hypot(*(points - [event.position().x(), event.position().y()]).T)
+            if distances[nearest := int(np.argmin(distances))] <= _HOVER_REACH:
+                self._hovered, text = QPointF(*points[nearest]), self.picture.tips[nearest]
+        QToolTip.showText(event.globalPosition().toPoint(), tooltip(text).replace("<qt>", "<qt><nobr>"), self)
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
+            if self.picture is None:
+                painter.setPen(QColor(shade("faint")))
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(
+                    self.rect().adjusted(16, 0, -16, 0), flags, "Drawing…" if self._wanted else self._message
+                )
+                return
+            painter.setOpacity(0.35 if self._faded else 1)
+            painter.drawImage(QRectF(self.rect()), self.picture.image)
+            if self._hovered is not None:
+                painter.setPen(QPen(QColor(shade("ink")), 1.5))
+                painter.drawEllipse(self._hovered, 6, 6)

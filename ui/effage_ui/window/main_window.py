@@ -1,0 +1,134 @@
+"""The main window: it puts the parts together, and holds the commands that menus call."""
+
+from collections.abc import Callable
+from importlib.resources import files
+from pathlib import Path
+
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QCloseEvent, QIcon
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+import effage
+from effage import InputError
+from effage.base.units import HOURS
+from effage.component.edits import in_other_unit, starting_component
+from effage_ui.editors.page import fresh_name
+from effage_ui.widgets.background import stop_all
+from effage_ui.widgets.dialogs import CANCEL, ask, ask_text
+from effage_ui.widgets.fields import commit_typing
+from effage_ui.window.document import Document
+from effage_ui.window.files import Files
+from effage_ui.window.menus import Menus
+from effage_ui.window.result_view import ResultView
+from effage_ui.window.runner import Runner
+from effage_ui.window.start_page import StartPage
+from effage_ui.window.tasks import Tasks
+from effage_ui.window.workspace import Workspace
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWindowIcon(QIcon(str(files("effage_resources") / "icons" / "effage.svg")))
+        self.document = Document(self)
+        self.runner = Runner(self.document)
+        self.files = Files(self, self.document)
+        self.tasks = Tasks(self.document, self.files)
+        self.start_page, self.workspace = StartPage(), Workspace(self.document, self.runner, self.tasks)
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.start_page)
+        self._stack.addWidget(self.workspace)
+        self.setCentralWidget(self._stack)
+        self.menus = Menus(self)
+        self.start_page.new_chosen.connect(self.new_interview)
+        self.start_page.open_chosen.connect(self.open_file)
+        self.start_page.example_chosen.connect(self.open_example)
+        self.start_page.file_chosen.connect(self.open_file)
+        self.document.replaced.connect(lambda: self._stack.setCurrentWidget(self.workspace))
+        for signal in (self.document.changed, self.document.saved_state_changed, self._stack.currentChanged):
+            signal.connect(self._show_state)
+        self.runner.state_changed.connect(self.menus.update_states)
+        self._show_state()
+        self.resize(self.screen().availableSize().boundedTo(QSize(1366, 768)))
+
+    def has_project(self) -> bool:
+        return self._stack.currentWidget() is self.workspace
+
+    def new_interview(self) -> None:
+        self.files.start(effage.new_project())
+
+    def open_example(self, name: str) -> None:
+        if self.files.start(effage.example(name)):
+            self.show_results()
+
+    def open_file(self, path: Path | None = None) -> None:
+        if self.files.open(path) and self.runner.result:
+            self.show_results()
+
+    def close_project(self) -> None:
+        if self.files.start(effage.new_project()):
+            self.runner.cancel()
+            self._stack.setCurrentWidget(self.start_page)
+
+    def show_results(self) -> None:
+        self.workspace.go_to(self.workspace.results)
+
+    def result_view(self) -> ResultView:
+        """The one on the present page, or else the one under Results."""
+        if not self.workspace.page.findChild(ResultView):
+            self.show_results()
+        return self.workspace.page.findChildren(ResultView)[-1]
+
+    def run(self) -> None:
+        commit_typing()
+        if self.runner.can_run():
+            self.runner.run()
+
+    def add_model(self, *, copy: bool) -> None:
+        project = self.document.project
+        fresh = in_other_unit(starting_component(), 1 / HOURS[project.time_unit])
+        model = project.models[self.document.model_name] if copy else fresh
+        if name := self._ask_model_name(fresh_name(self.document.model_name if copy else "model", project.models, "_")):
+            self._attempt(
+                lambda: self.document.edit(
+                    f"Add the model {name}", lambda old: old.set(("models", name), model), model=name
+                )
+            )
+
+    def rename_model(self) -> None:
+        if name := self._ask_model_name(self.document.model_name):
+            self._attempt(lambda: self.document.rename(("models", self.document.model_name), name))
+
+    def _ask_model_name(self, suggestion: str) -> str | None:
+        name = ask_text(self, "Name of the model:", suggestion)
+        if name in self.document.project.models:
+            self.document.complain(f"there is already a model named '{name}'")
+            return None
+        return name
+
+    def _attempt(self, action: Callable[[], None]) -> None:
+        try:
+            action()
+        except InputError as error:
+            self.document.complain(error.problems[0].message)
+
+    def _show_state(self) -> None:
+        # Qt takes [*] for the place of the mark of unsaved changes, and a doubled one for the text itself.
+        name = self.document.name().replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name}[*] – effage" if self.has_project() else "effage[*]")
+        self.setWindowModified(self.document.is_modified())
+        self.menus.update_states()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        writing = (
+            self.tasks.is_busy() and ask(self, "A file is still being written.", "", ["Quit anyway", CANCEL]) == CANCEL
+        )
+        if writing or not self.files.may_leave():
+            event.ignore()
+            return
+        self.files.autosave.discard()
+        self.runner.follows_edits = False
+        self.runner.cancel()
+        self.document.undo_stack.blockSignals(True)  # it reports its own end, to menus that have gone
+        stop_all(0)
+        event.accept()

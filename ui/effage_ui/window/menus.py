@@ -1,0 +1,204 @@
+"""The menus, the toolbar and their shortcuts."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu, QToolBar
+
+import effage
+from effage.project.examples import example_title
+from effage_ui.widgets.dialogs import ask
+from effage_ui.widgets.fields import commit_typing
+from effage_ui.widgets.style import apply_theme, icon, no_mnemonic
+from effage_ui.window import settings
+
+if TYPE_CHECKING:
+    from effage_ui.window.main_window import MainWindow
+
+Keys = QKeySequence.StandardKey
+_THEMES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
+_TERMS = """\
+Effective age: how worn the component is, as the time that it takes to get so worn under nominal conditions.
+
+Age speed: how fast the effective age grows. It is 1 at the nominal factors.
+
+Transition time: the time to cross a whole state.
+
+Word, or fuzzy set: a vague amount such as High, which each value fits to a degree from 0 to 1.
+
+History: one simulated mission, with its own luck.
+
+Unavailability: the share of the mission spent down, for whatever cause.
+
+95% band: the simulation's own noise. It does not say how right the expert is."""
+
+
+def use_saved_theme() -> None:
+    app = QApplication.instance()
+    assert isinstance(app, QApplication)
+    choice = settings.recall("theme", "system")
+    apply_theme(app, choice == "dark" or (choice == "system" and app.styleHints().colorScheme() == Qt.ColorScheme.Dark))
+
+
+class Menus:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window = window
+        self._conditions: list[tuple[QAction, Callable[[], object]]] = []
+        self._toolbar = QToolBar("Toolbar", movable=False, iconSize=QSize(18, 18))
+        self._toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._toolbar.toggleViewAction().setVisible(False)
+        window.addToolBar(self._toolbar)
+        bar = window.menuBar()
+        self._file_menu(bar.addMenu("&File"))
+        self._edit_menu(bar.addMenu("&Edit"))
+        self._model_menu(bar.addMenu("&Model"))
+        self._view_menu(bar.addMenu("&View"))
+        self._help_menu(bar.addMenu("&Help"))
+
+    def update_states(self) -> None:
+        self._toolbar.setVisible(self._window.has_project())
+        for action, condition in self._conditions:
+            action.setEnabled(self._window.has_project() and bool(condition()))
+
+    def _add(
+        self,
+        menu: QMenu,
+        text: str,
+        command: Callable[[], object],
+        keys: Keys | str = "",
+        *,
+        symbol: str = "",
+        when: Callable[[], object] | None = lambda: True,
+    ) -> QAction:
+        """An action with a `symbol` is on the toolbar too. It needs an open project, unless `when` is None."""
+        action = menu.addAction(text)
+        action.setShortcuts(QKeySequence.keyBindings(keys) if isinstance(keys, Keys) else [QKeySequence(keys)])
+        action.triggered.connect(lambda: command())
+        if when:
+            self._conditions.append((action, when))
+        if symbol:
+            action.setIcon(icon(symbol))
+            action.setIconText(text.replace("&", "").split()[0].rstrip("…"))
+            self._toolbar.addAction(action)
+        return action
+
+    def _file_menu(self, menu: QMenu) -> None:
+        window = self._window
+        self._add(menu, "&New interview", window.new_interview, Keys.New, symbol="file-outline", when=None)
+        self._add(menu, "&Open…", window.open_file, Keys.Open, symbol="folder-open-outline", when=None)
+        recent = menu.addMenu("Open &recent")
+        recent.aboutToShow.connect(partial(self._list_recent, recent))
+        examples = menu.addMenu("&Examples")
+        for name in effage.examples():
+            self._add(examples, example_title(name), partial(window.open_example, name), when=None)
+        menu.addSeparator()
+        self._add(menu, "&Save", window.files.save, Keys.Save, symbol="content-save-outline")
+        self._add(menu, "Save &as…", window.files.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        self._add(
+            menu,
+            "Export &plot…",
+            lambda: window.result_view().export_plot(),
+            "Ctrl+E",
+            when=lambda: window.runner.result,
+        )
+        self._add(
+            menu,
+            "Export &table…",
+            lambda: window.result_view().export_table(),
+            "Ctrl+Shift+E",
+            when=lambda: window.runner.result,
+        )
+        self._add(
+            menu, "Report…", window.tasks.report, Keys.Print, symbol="file-chart-outline", when=window.runner.can_run
+        )
+        menu.addSeparator()
+        self._add(menu, "&Close project", window.close_project, "Ctrl+W")
+        self._add(menu, "&Quit", window.close, "Ctrl+Q", when=None).setMenuRole(QAction.MenuRole.QuitRole)
+
+    def _list_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in settings.recent_files():
+            self._add(menu, no_mnemonic(str(path)), partial(self._window.open_file, path), when=None)
+        if menu.isEmpty():
+            menu.addAction("No recent files").setEnabled(False)
+
+    def _edit_menu(self, menu: QMenu) -> None:
+        window, stack = self._window, self._window.document.undo_stack
+        self._toolbar.addSeparator()
+        for verb, step, keys, possible, text_changed in (
+            ("Undo", stack.undo, Keys.Undo, stack.canUndo, stack.undoTextChanged),
+            ("Redo", stack.redo, Keys.Redo, stack.canRedo, stack.redoTextChanged),
+        ):
+            action = self._add(menu, f"&{verb}", partial(_after_typing, step), keys, symbol=verb.lower(), when=possible)
+            text_changed.connect(partial(_name_step, action, verb))
+        stack.indexChanged.connect(lambda _: self.update_states())
+        menu.addSeparator()
+        self._add(
+            menu,
+            "&Copy plot or table",
+            lambda: window.result_view().copy(),
+            "Ctrl+Shift+C",
+            when=lambda: window.runner.result,
+        )
+
+    def _model_menu(self, menu: QMenu) -> None:
+        window, runner, document = self._window, self._window.runner, self._window.document
+        self._add(menu, "&Run", window.run, when=runner.can_run).setShortcuts(
+            [QKeySequence("Ctrl+R"), QKeySequence("F5")]
+        )
+        self._add(menu, "&Cancel the run", runner.cancel, "Ctrl+.", when=lambda: runner.progress)
+        follow = menu.addAction("Run after every &edit")
+        follow.setCheckable(True)
+        follow.setChecked(True)
+        follow.toggled.connect(runner.follow_edits)
+        menu.addSeparator()
+        self._add(menu, "&Add a component…", partial(window.add_model, copy=False))
+        self._add(menu, "&Duplicate this model…", partial(window.add_model, copy=True))
+        self._add(menu, "Re&name this model…", window.rename_model)
+        self._add(
+            menu,
+            "De&lete this model",
+            lambda: document.remove(("models", document.model_name)),
+            when=lambda: len(document.project.models) > 1,
+        )
+
+    def _view_menu(self, menu: QMenu) -> None:
+        workspace = self._window.workspace
+        self._add(menu, "&Next step", partial(workspace.step, 1), "Ctrl+PgDown")
+        self._add(menu, "&Previous step", partial(workspace.step, -1), "Ctrl+PgUp")
+        self._add(menu, "P&roblems", workspace.side.problems.setFocus, "F8")
+        menu.addSeparator()
+        group = QActionGroup(menu)
+        for key, text in _THEMES.items():
+            action = self._add(menu, text, partial(_choose_theme, key), when=None)
+            action.setCheckable(True)
+            action.setChecked(key == settings.recall("theme", "system"))
+            group.addAction(action)
+
+    def _help_menu(self, menu: QMenu) -> None:
+        self._add(
+            menu, "&Terms", lambda: ask(self._window, "The terms that effage uses", _TERMS, ["OK"]), "F1", when=None
+        )
+        method = "The method is that of Baraldi et al., A new modeling framework of component degradation, ESREL 2011."
+        about = self._add(
+            menu, "&About effage", lambda: ask(self._window, f"effage {effage.__version__}", method, ["OK"]), when=None
+        )
+        about.setMenuRole(QAction.MenuRole.AboutRole)
+
+
+def _after_typing(step: Callable[[], None]) -> None:
+    commit_typing()
+    step()
+
+
+def _name_step(action: QAction, verb: str, step: str) -> None:
+    action.setText(f"&{verb} {step[:1].lower()}{step[1:60]}".strip())
+
+
+def _choose_theme(key: str) -> None:
+    settings.remember("theme", key)
+    use_saved_theme()

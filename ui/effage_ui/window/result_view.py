@@ -1,0 +1,114 @@
+"""Any result's findings, plots and tables, with copying and exporting."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QWidget
+
+import effage
+from effage import Result
+from effage.reporting.look import Look
+from effage.reporting.tables import table_title
+from effage_ui.editors.page import Tabs
+from effage_ui.widgets.fields import Choice
+from effage_ui.widgets.plot_panel import PlotPanel
+from effage_ui.widgets.style import Item, card, column, icon_button, label, row
+from effage_ui.widgets.table_view import TableView
+from effage_ui.window.tasks import Tasks
+
+
+class ResultView(QWidget):
+    tab_changed = Signal()
+
+    def __init__(self, tasks: Tasks, *tools: Item) -> None:
+        """`tools` go above the plot."""
+        super().__init__()
+        self._tasks = tasks
+        self._result: Result | None = None
+        self._overlays: Mapping[str, Result] = {}
+        self._instead: Mapping[str, Result] = {}
+        self._plots: list[str] = []
+        self._wanted: str | None = None
+        self.headline, self._details, self._notice = (label(role=role, wrap=True) for role in ("lead", "", "warning"))
+        for text in (self.headline, self._details):
+            text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._tabs, self._table_name = Tabs("Results"), Choice("Table")
+        self._tabs.currentChanged.connect(self._choose_tab)
+        self._table_name.edited.connect(lambda _: self._show_tab())
+        self.plot, self.table = PlotPanel("Result plot"), TableView("Result table")
+        self._buttons = [
+            icon_button("content-copy", "Copy", self.copy),
+            icon_button("export-variant", "Export", self.export),
+        ]
+        findings = card("", self._notice, self.headline, self._details)
+        self._body = card("", row(self._table_name, *tools, None), self.plot, self.table)
+        layout = column(findings, row(self._tabs, None, *self._buttons, spacing=2), self._body)
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
+
+    def current_plot(self) -> str | None:
+        """None while the tables are shown."""
+        return next(iter(self._plots[self._tabs.currentIndex() :]), None)
+
+    def show_result(
+        self,
+        result: Result | None,
+        *,
+        notice: str = "",
+        overlays: Mapping[str, Result] | None = None,
+        instead: Mapping[str, Result] | None = None,
+        expected: Mapping[str, str] | None = None,
+    ) -> None:
+        """`instead` gives another result for some plots. `expected` plots get a tab before they have data."""
+        self._result, self._overlays, self._instead = result, overlays or {}, instead or {}
+        self._notice.setText(notice)
+        self._notice.setVisible(bool(notice))
+        lines = [*result.summary, *(f"Warning: {line}" for line in result.warnings[:3])] if result else []
+        self.headline.setText(lines[0] if lines else "")
+        self._details.setText("\n".join(lines[1:]))
+        self.headline.setVisible(bool(lines))
+        self._details.setVisible(len(lines) > 1)
+        plots = {**effage.plots(result), **(expected or {})} if result else {}
+        self._plots = list(plots)
+        current = len(plots) if self._wanted == "" else self._plots.index(self._wanted) if self._wanted in plots else 0
+        self._tabs.show_tabs([*plots.values(), *["Tables"] * bool(result)], current)
+        self._table_name.set_options([(name, table_title(name)) for name in (result.tables if result else ())])
+        for one in self._buttons:
+            one.setEnabled(result is not None)
+        self._show_tab()
+
+    def _choose_tab(self) -> None:
+        self._wanted = self.current_plot() or ""
+        self._show_tab()
+        self.tab_changed.emit()
+
+    def _plotted(self) -> tuple[Result, str] | None:
+        plot = self.current_plot()
+        result = self._instead.get(plot or "", self._result)
+        return (result, plot) if result and plot and plot in effage.plots(result) else None
+
+    def _show_tab(self) -> None:
+        tabular = self._result is not None and self.current_plot() is None
+        self.plot.setVisible(not tabular)
+        self.table.setVisible(tabular)
+        self._table_name.setVisible(tabular)
+        if self._result and tabular:
+            self.table.show_table(effage.table(self._result, self._table_name.value()))
+        elif plotted := self._plotted():
+            self.plot.show_plot(*plotted, Look(overlays=self._overlays))
+        else:
+            self.plot.show_message("This is drawn when the run ends." if self._result else "")
+
+    def copy(self) -> None:
+        (self.plot if self.current_plot() else self.table).copy()
+
+    def export(self) -> None:
+        (self.export_plot if self.current_plot() else self.export_table)()
+
+    def export_plot(self) -> None:
+        if self._result and (main := next(iter(effage.plots(self._result)), None)):
+            self._tasks.export_plot(*(self._plotted() or (self._result, main)), self._overlays)
+
+    def export_table(self) -> None:
+        if self._result:
+            self._tasks.export_table(self._result, self._table_name.value())

@@ -1,0 +1,158 @@
+"""The last step: the recommendation, its plots and tables, and pinned runs to compare with."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QLayout
+
+import effage
+from effage import InputError, Result
+from effage.base.units import parse_time
+from effage.reporting.report import comparable
+from effage_ui.editors.page import Page, fresh_name
+from effage_ui.widgets.background import Job, lane
+from effage_ui.widgets.dialogs import ask_text
+from effage_ui.widgets.fields import LineField, Tick, whole
+from effage_ui.widgets.form import Editing, Section, grid
+from effage_ui.widgets.style import Item, boxed, button, column, icon_button, label, row, shorten
+from effage_ui.window.document import Document
+from effage_ui.window.result_view import ResultView
+from effage_ui.window.runner import Runner
+from effage_ui.window.side_panel import status_of
+from effage_ui.window.tasks import Tasks
+
+_PINS_A_ROW = 3
+
+
+class ResultsPage(Page):
+    title = "Results"
+    question = "How often should it be inspected?"
+
+    def __init__(self, document: Document, runner: Runner, tasks: Tasks) -> None:
+        super().__init__(document)
+        self._runner, self._tasks = runner, tasks
+        self._hidden: set[str] = set()
+        self._history: Result | None = None
+        self._asked_history: tuple[object, ...] = ()
+        runner.result_changed.connect(self._follow)
+        runner.state_changed.connect(self._follow_state)
+        self._notice = ""
+
+    def is_untouched(self) -> bool:
+        return not self._runner.is_final()
+
+    def build(self) -> QLayout:
+        self._interval = LineField("Interval of the history", self._parse_interval, width=16, hint="recommended")
+        self._number = LineField("Number of the history", lambda text: whole(text or "1"), width=6, hint="1")
+        for field in (self._interval, self._number):
+            field.edited.connect(lambda _: self._show())
+            field.refused.connect(self.document.complain)
+        self._history_tools = boxed(row(label("Inspected every"), self._interval, label("History"), self._number))
+        self.view = ResultView(self._tasks, self._history_tools)
+        self.view.tab_changed.connect(self._show)
+        self._pin = button(
+            "Pin this run",
+            self.attempt(self.pin),
+            "pin-outline",
+            tip="Keep it under a name, to compare with later runs.",
+        )
+        self.keep(self._show)
+        layout = column(
+            self.view, row(column(self._pin, None), self.part(_Pins(self.document, self._hidden, self._show)))
+        )
+        layout.setStretch(0, 1)
+        return layout
+
+    def pin(self) -> None:
+        result = self._runner.result
+        name = ask_text(self, "Pin this run as:", fresh_name("Run", self.document.project.pinned)) if result else None
+        if result and name:
+            if name in self.document.project.pinned:
+                raise InputError(f"a run named '{name}' is already pinned")
+            self.document.edit(f"Pin {name}", lambda project: project.with_pinned(name, result))
+
+    def _follow(self) -> None:
+        if self.isVisible():
+            self.refresh()
+
+    def _follow_state(self) -> None:
+        if self._current_notice() != self._notice:
+            self._follow()
+
+    def _current_notice(self) -> str:
+        text, role = status_of(self._runner)
+        if self._runner.result is None:
+            return "Running…" if self._runner.is_busy() else text
+        return text if role == "warning" else ""
+
+    def _show(self) -> None:
+        result, self._notice = self._runner.result, self._current_notice()
+        pinned = comparable(self.document.project, result) if result else {}
+        overlays = {name: one for name, one in pinned.items() if name not in self._hidden}
+        self._interval.set_unit(self.document.project.time_unit)
+        self._ask_history()
+        instead = {"history": self._history} if self._history else {}
+        expected = {"history": "Sample history"} if result and result.kind == "component" else {}
+        self.view.show_result(result, notice=self._notice, overlays=overlays, instead=instead, expected=expected)
+        self._history_tools.setVisible(self.view.current_plot() == "history")
+        self._pin.setEnabled(self._runner.is_final())
+
+    def _parse_interval(self, text: str) -> float | str | None:
+        typed = text.strip().lower()
+        return None if typed == "never" else parse_time(text, self.document.project.time_unit) if typed else ""
+
+    def _ask_history(self) -> None:
+        """A run brings its first history at the recommended interval; any other is simulated on request."""
+        result, project, name = self._runner.result, self.document.project, self.document.model_name
+        fields = (self._interval, self._number)
+        if not (result and self._runner.is_current() and any(field.text() for field in fields)):
+            self._history, self._asked_history = None, ()
+            lane("questions").cancel(self)
+            return
+        try:
+            interval, number = (field.value() for field in fields)
+        except InputError:
+            return
+        interval = result.tables["recommendation"][0]["interval"] if interval == "" else interval
+        if (asked := (result.fingerprint, interval, number)) != self._asked_history:
+            self._asked_history = asked
+
+            def work(control: effage.Control) -> Result:
+                return effage.history(project, name, interval=interval, number=number, control=control)
+
+            lane("questions").submit(
+                Job(self, work, self._take_history, lambda error: self.document.complain(error.problems[0].message))
+            )
+
+    def _take_history(self, history: Result) -> None:
+        self._history = history
+        self._show()
+
+
+class _Pins(Section):
+    def __init__(self, document: Editing, hidden: set[str], redraw: Callable[[], None]) -> None:
+        super().__init__(document)
+        self._hidden, self._redraw = hidden, redraw
+
+    def shape(self) -> object:
+        return list(self.document.project.pinned)
+
+    def build(self) -> QLayout:
+        pins: list[Item] = []
+        for name in self.document.project.pinned:
+            tick = Tick(shorten(name, 22), f"Overlay {name}")
+            tick.show_value(name not in self._hidden)
+            tick.edited.connect(partial(self._toggle, name))
+            pins.append(
+                row(
+                    tick,
+                    icon_button("close", f"Unpin {name}", partial(self.document.remove, ("pinned", name))),
+                    None,
+                    spacing=0,
+                )
+            )
+        return grid([pins[at : at + _PINS_A_ROW] for at in range(0, len(pins), _PINS_A_ROW)])
+
+    def _toggle(self, name: str, wrapped: list[bool]) -> None:
+        (self._hidden.discard if wrapped[0] else self._hidden.add)(name)
+        self._redraw()

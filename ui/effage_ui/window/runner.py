@@ -1,0 +1,139 @@
+"""The run that follows every edit."""
+
+import os
+import time
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+import effage
+from effage import InputError, Problem, Progress, Result
+from effage.base.problems import errors_among
+from effage_ui.widgets.background import Job, lane
+from effage_ui.window.document import Document
+
+_BETWEEN_STARTS = 70
+"""In milliseconds. During a drag, each run gets time for a first batch before the next replaces it."""
+_BETWEEN_PARTIALS = 0.2
+
+
+class Runner(QObject):
+    """Starting a run cancels the one before, and a cancelled run is never heard from: no late result can arrive."""
+
+    result_changed = Signal()
+    state_changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self.follows_edits = True
+        self.result: Result | None = None
+        """Complete or not, current or not."""
+        self.previous: Result | None = None
+        self.progress: Progress | None = None
+        """None unless a run is under way."""
+        self.faults: list[Problem] = []
+        """What stopped the last run."""
+        self._fingerprint = self._inputs = ""
+        self._is_complete = False
+        self._last_partial = 0.0
+        self._pause = QTimer(self, singleShot=True, interval=_BETWEEN_STARTS)
+        self._pause.timeout.connect(self._follow)
+        document.replaced.connect(self._forget)
+        document.changed.connect(self._on_edit)
+
+    def is_current(self) -> bool:
+        return self.result is not None and self.result.fingerprint == self._inputs
+
+    def is_final(self) -> bool:
+        return self.is_current() and self._is_complete
+
+    def is_busy(self) -> bool:
+        """Whether a run is under way, or about to start."""
+        return self.progress is not None or (
+            self.follows_edits and self._fingerprint != self._inputs and self.can_run()
+        )
+
+    def can_run(self) -> bool:
+        return not errors_among(self._document.problems)
+
+    def run(self, *, asked_for: bool = True) -> None:
+        project, name = self._document.project, self._document.model_name
+        # A run that nobody asked for leaves a core to the window.
+        threads = None if asked_for else max(1, (os.cpu_count() or 1) - 1)
+
+        def work(control: effage.Control) -> Result:
+            return effage.run(project, name, threads=threads, control=control)
+
+        self._fingerprint, self._last_partial, self.faults = self._inputs, 0.0, []
+        self.progress = Progress(0, 0)
+        done = partial(self._finish, asked_for)
+        lane("simulation").submit(Job(self, work, done, self._refuse, self._advance, self.cancel))
+        self._pause.start()
+        self.state_changed.emit()
+
+    def cancel(self) -> None:
+        lane("simulation").cancel(self)
+        self._fingerprint, self.progress = self._inputs, None
+        self.state_changed.emit()
+
+    def follow_edits(self, follow: bool) -> None:
+        self.follows_edits, self._fingerprint = follow, self._inputs if self.progress else ""
+        self._follow()
+
+    def _forget(self) -> None:
+        self.cancel()
+        self._fingerprint = self._inputs = ""
+        self.result, self.previous = self._document.results.get(self._document.model_name), None
+        self._is_complete = True
+
+    def _on_edit(self) -> None:
+        inputs = self._document.project.fingerprint(self._document.model_name)
+        if inputs != self._inputs:
+            self._inputs, self.faults = inputs, []
+            if not (self.follows_edits and self.can_run()):
+                self.cancel()
+        if not self._pause.isActive():
+            self._follow()
+        self.result_changed.emit()
+        self.state_changed.emit()
+
+    def _follow(self) -> None:
+        if self._fingerprint == self._inputs:
+            return
+        if self.is_final():
+            self.cancel()
+        elif self.follows_edits and self.can_run():
+            self.run(asked_for=False)
+
+    def _show(self, result: Result, *, complete: bool) -> None:
+        # In a drag, the curve left behind is the one from before the drag.
+        if self.result and self.result.fingerprint != result.fingerprint and (self._is_settled() or not self.previous):
+            self.previous = self.result
+        self.result, self._is_complete = result, complete
+        self.result_changed.emit()
+
+    def _is_settled(self) -> bool:
+        return self._is_complete or (self.result is not None and self.result.trials >= 2000)
+
+    def _advance(self, progress: Progress) -> None:
+        self.progress = progress
+        if (
+            progress.partial
+            and progress.done < progress.total
+            and time.monotonic() > self._last_partial + _BETWEEN_PARTIALS
+        ):
+            self._last_partial = time.monotonic()
+            self._show(progress.partial(), complete=False)
+        self.state_changed.emit()
+
+    def _finish(self, asked_for: bool, result: Result) -> None:
+        self.progress = None
+        self._document.keep_result(result, asked_for=asked_for)
+        self._show(result, complete=True)
+        self.state_changed.emit()
+
+    def _refuse(self, error: InputError) -> None:
+        self.progress, self.faults = None, error.problems
+        self.result_changed.emit()
+        self.state_changed.emit()

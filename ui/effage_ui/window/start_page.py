@@ -1,0 +1,80 @@
+"""The first thing in the window: a new interview, the examples and recent files."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
+
+import effage
+from effage.project.examples import example_title
+from effage_ui.editors.page import scrolling
+from effage_ui.widgets.style import Item, boxed, button, column, label, row
+from effage_ui.window import settings
+
+_ABOUT = "From an expert's words about wear to the best inspection interval."
+_MOST_RECENT = 6
+
+
+class StartPage(QWidget):
+    new_chosen = Signal()
+    open_chosen = Signal()
+    example_chosen = Signal(str)
+    file_chosen = Signal(Path)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._frame = column()
+        self.setLayout(self._frame)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        while (old := self._frame.takeAt(0)) and (widget := old.widget()):
+            widget.hide()
+            widget.deleteLater()
+        new = button("New interview", self.new_chosen.emit, role="primary")
+        browse = button("Open…", self.open_chosen.emit, "folder-open-outline")
+        for one in (new, browse):
+            one.setMinimumSize(150, 38)
+        examples: list[Item] = [
+            _entry(example_title(name), line, partial(self.example_chosen.emit, name))
+            for name, line in effage.examples().items()
+        ]
+        recent: list[Item] = [
+            _entry(
+                path.name,
+                self.fontMetrics().elidedText(str(path.parent), Qt.TextElideMode.ElideMiddle, 330),
+                partial(self.file_chosen.emit, path),
+            )
+            for path in settings.recent_files()[:_MOST_RECENT]
+        ]
+        lists = row(
+            column(label("Examples", "lead"), *examples, None),
+            column(
+                label("Recent files", "lead"),
+                *(recent or [label("Projects that you save appear here.", "faint")]),
+                None,
+            ),
+            spacing=32,
+        )
+        lists.setStretch(0, 3)
+        lists.setStretch(1, 2)
+        heading = column(label("effage", "huge"), label(_ABOUT, "lead"), spacing=2)
+        body = boxed(column(heading, row(new, browse, None), lists, spacing=26))
+        body.setContentsMargins(0, 48, 0, 16)
+        body.setFixedWidth(960)
+        self._frame.addWidget(scrolling(row(None, body, None)))
+        new.setFocus()
+
+
+def _entry(title: str, line: str, action: partial[None]) -> QPushButton:
+    entry = button("", action, role="entry")
+    entry.setAccessibleName(title)
+    texts = [label(title, "heading"), label(line, "faint")]
+    for text in texts:
+        text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+    layout = column(*texts, spacing=2)
+    layout.setContentsMargins(14, 9, 14, 9)
+    entry.setLayout(layout)
+    entry.setMinimumHeight(layout.sizeHint().height())
+    return entry

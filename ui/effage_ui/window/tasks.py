@@ -1,0 +1,93 @@
+"""Exports and reports: asking where to, and writing in the background."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QProgressBar, QWidget
+
+import effage
+from effage import Control, InputError, Progress, Result
+from effage_ui.reports import write_report
+from effage_ui.widgets.background import Job, lane
+from effage_ui.widgets.dialogs import ask_save, show_refusal
+from effage_ui.widgets.fields import commit_typing
+from effage_ui.widgets.style import button, label, row, shorten
+from effage_ui.window.document import Document
+from effage_ui.window.files import Files
+
+_PLOTS = {".png": "PNG picture", ".svg": "SVG drawing", ".pdf": "PDF drawing"}
+_TABLES = {".xlsx": "Workbook with every table", ".csv": "CSV with this table"}
+_REPORTS = {".pdf": "PDF report", ".html": "HTML report"}
+
+
+def show_progress(bar: QProgressBar, progress: Progress) -> None:
+    """With no total, the bar only shows that something is going on."""
+    bar.setMaximum(1000 if progress.total else 0)
+    bar.setValue(1000 * progress.done // max(progress.total, 1))
+
+
+class Tasks(QWidget):
+    """Shown while files are being written."""
+
+    finished = Signal(str)
+
+    def __init__(self, document: Document, files: Files) -> None:
+        super().__init__()
+        self._document, self._files = document, files
+        self._queue: list[tuple[Path, Callable[[Control], None]]] = []
+        self._text, self._bar = label(role="faint"), QProgressBar(textVisible=False)
+        self._bar.setFixedWidth(110)
+        cancel = button("Cancel", self.cancel)
+        cancel.setAccessibleName("Cancel writing")
+        self.setLayout(row(self._text, self._bar, cancel))
+        self.hide()
+
+    def is_busy(self) -> bool:
+        return bool(self._queue)
+
+    def export_plot(self, result: Result, plot: str, overlays: Mapping[str, Result], state: str | None = None) -> None:
+        if path := ask_save(self.window(), "Export the plot", self._files.suggest(plot), _PLOTS):
+            self._add(path, lambda _: effage.export(result, path, plot=plot, overlays=overlays, state=state))
+
+    def export_table(self, result: Result, table: str) -> None:
+        if path := ask_save(self.window(), "Export the table", self._files.suggest(table), _TABLES):
+            self._add(
+                path, lambda _: effage.export(result, path, table=table if path.suffix.lower() == ".csv" else None)
+            )
+
+    def report(self) -> None:
+        commit_typing()
+        project, name = self._document.whole(), self._document.model_name
+        if path := ask_save(self.window(), "Write a report", self._files.suggest("report"), _REPORTS):
+            self._add(path, lambda control: write_report(project, path, name, control=control))
+
+    def cancel(self) -> None:
+        lane("writing").cancel(self)
+        self._queue.clear()
+        self.hide()
+
+    def _add(self, path: Path, work: Callable[[Control], None]) -> None:
+        self._queue.append((path, work))
+        if len(self._queue) == 1:
+            self._start()
+
+    def _start(self) -> None:
+        self.setVisible(bool(self._queue))
+        if self._queue:
+            path, work = self._queue[0]
+            self._text.setText(f"Writing {shorten(path.name)}")
+            show_progress(self._bar, Progress(0, 0))
+            advance = partial(show_progress, self._bar)
+            lane("writing").submit(Job(self, work, self._finish, self._refuse, advance, self.cancel))
+
+    def _finish(self, nothing: None) -> None:
+        path, _ = self._queue.pop(0)
+        self._start()
+        self.finished.emit(f"Wrote {path.name}")
+
+    def _refuse(self, error: InputError) -> None:
+        path, _ = self._queue.pop(0)
+        self._start()
+        show_refusal(self.window(), f"{path.name} was not written.", error)

@@ -1,0 +1,170 @@
+"""The navigator, the present page and the side panel."""
+
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
+from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy, QStackedWidget, QWidget
+
+from effage import Problem
+from effage.base.problems import Place, errors_among
+from effage_ui.editors import component
+from effage_ui.editors.page import Page
+from effage_ui.widgets.fields import Choice, commit_typing
+from effage_ui.widgets.style import (
+    button,
+    column,
+    configured,
+    icon,
+    is_theme_change,
+    label,
+    row,
+    set_role,
+    shorten,
+    tooltip,
+)
+from effage_ui.window.document import Document
+from effage_ui.window.results_page import ResultsPage
+from effage_ui.window.runner import Runner
+from effage_ui.window.side_panel import SidePanel
+from effage_ui.window.tasks import Tasks
+
+_STATUS = {
+    "faulty": ("close-circle", "error", "Something here stops the run."),
+    "open": ("circle-outline", "faint", "Not complete yet."),
+    "complete": ("check-circle", "good", "Complete."),
+}
+STATUS_ROLE = Qt.ItemDataRole.UserRole
+
+
+class Workspace(QWidget):
+    def __init__(self, document: Document, runner: Runner, tasks: Tasks) -> None:
+        super().__init__()
+        self._document, self._runner, self._tasks = document, runner, tasks
+        self.pages: list[Page] = []
+        self._stack, self._question = QStackedWidget(), label(role="title")
+        self._question.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.message = label(wrap=True)
+        self._back = button("Back", lambda: self.step(-1), "chevron-left")
+        self._next = button("Next", lambda: self.step(1), role="primary")
+        self._next.setAccessibleName("Next")
+        footer = row(self._back, self.message, tasks, self._next, spacing=12)
+        footer.setStretch(1, 1)
+        middle = column(self._question, self._stack, footer, spacing=10)
+        middle.setStretch(1, 1)
+        middle.setContentsMargins(18, 12, 14, 10)
+        self.side = SidePanel(document, runner)
+        layout = row(self._navigator(), middle, self.side, spacing=0)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self._fade = QTimer(self, singleShot=True, interval=6000)
+        self._fade.timeout.connect(self.message.clear)
+        document.replaced.connect(self._make_pages)
+        document.changed.connect(self._refresh)
+        document.complained.connect(self._complain)
+        runner.result_changed.connect(self._show_statuses)
+        tasks.finished.connect(self.inform)
+        self.side.problem_chosen.connect(self._reveal_problem)
+
+    def _navigator(self) -> QFrame:
+        self._models = Choice("Model")
+        self._models.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._models.edited.connect(lambda wrapped: self._document.show(self._document.project, wrapped[0]))
+        self.steps = configured(QListWidget(), iconSize=QSize(18, 18))
+        self.steps.setAccessibleName("Steps")
+        self.steps.setProperty("role", "steps")
+        self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.steps.currentRowChanged.connect(self._turn_to)
+        frame = QFrame()
+        frame.setProperty("role", "navigator")
+        frame.setFixedWidth(self.fontMetrics().horizontalAdvance("Component and states") + 66)
+        self._top = column(self._models)
+        layout = column(self._top, self.steps)
+        layout.setContentsMargins(8, 12, 8, 8)
+        frame.setLayout(layout)
+        return frame
+
+    @property
+    def page(self) -> Page:
+        return self.pages[self._stack.currentIndex()]
+
+    @property
+    def results(self) -> ResultsPage:
+        return next(page for page in self.pages if isinstance(page, ResultsPage))
+
+    def go_to(self, page: Page) -> None:
+        self.steps.setCurrentRow(self.pages.index(page))
+
+    def step(self, by: int) -> None:
+        self.steps.setCurrentRow(min(max(self.steps.currentRow() + by, 0), len(self.pages) - 1))
+
+    def reveal(self, place: Place) -> None:
+        if place and (page := next((page for page in self.pages if page.owns(place)), None)):
+            self.go_to(page)
+            page.reveal(place)
+
+    def inform(self, text: str) -> None:
+        set_role(self.message, "faint")
+        self.message.setText(text)
+        self._fade.start()
+
+    def _complain(self, text: str) -> None:
+        self._fade.stop()
+        set_role(self.message, "error")
+        self.message.setText(shorten(text[:1].upper() + text[1:], 200))
+
+    def _reveal_problem(self, problem: Problem) -> None:
+        self.reveal(problem.place)
+
+    def _make_pages(self) -> None:
+        document = self._document
+        self.steps.blockSignals(True)
+        self.steps.clear()
+        for page in self.pages:
+            page.retire()
+            self._stack.removeWidget(page)
+        results = ResultsPage(document, self._runner, self._tasks)
+        self.pages = [
+            *(page(document) for page in component.STEPS),
+            results,
+            *(page(document) for page in component.INSIGHTS),
+        ]
+        for page in self.pages:
+            self._stack.addWidget(page)
+            self.steps.addItem(QListWidgetItem(page.title))
+        self.steps.blockSignals(False)
+        self.steps.setCurrentRow(0)
+
+    def _turn_to(self, index: int) -> None:
+        commit_typing()
+        self._stack.setCurrentIndex(index)
+        self._question.setText(self.page.question)
+        self._back.setEnabled(index > 0)
+        self._next.setVisible(index < len(self.pages) - 1)
+        self._next.setText(f"Next: {self.pages[min(index + 1, len(self.pages) - 1)].title}")
+        self.message.clear()
+        self.page.refresh()
+
+    def _refresh(self) -> None:
+        models = self._document.project.models
+        self._models.set_options([(name, name) for name in models])
+        self._models.show_value(self._document.model_name)
+        self._models.setVisible(len(models) > 1)
+        self.page.refresh()
+
+    def _show_statuses(self) -> None:
+        errors = [
+            problem.place for problem in errors_among([*self._document.problems, *self._runner.faults]) if problem.place
+        ]
+        for index, page in enumerate(self.pages):
+            status = "faulty" if any(map(page.owns, errors)) else "open" if page.is_untouched() else "complete"
+            item = self.steps.item(index)
+            if item.data(STATUS_ROLE) != status:
+                symbol, colour, tip = _STATUS[status]
+                item.setData(STATUS_ROLE, status)
+                item.setIcon(icon(page.symbol, "accent") if page.symbol else icon(symbol, colour))
+                item.setToolTip(tooltip(page.question if page.symbol else tip))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if is_theme_change(event) and self.pages:
+            for index in range(self.steps.count()):
+                self.steps.item(index).setData(STATUS_ROLE, None)
+            self._show_statuses()
+        super().changeEvent(event)
