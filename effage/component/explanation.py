@@ -133,6 +133,7 @@ class Explanation:
                         "state": state.name,
                         "outcome": number,
                         "rule": sentence,
+                        "when": ", ".join(f"{name} {word}" for name, word in rule.conditions.items()),
                         "then": rule.then,
                         "strength": strength,
                     }

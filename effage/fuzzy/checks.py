@@ -30,7 +30,7 @@ def check_rules(base: RuleBase, place: Place, unordered: frozenset[str] = frozen
     faults = list(check_words(base, place))
     yield from faults
     if assumed := [index for index, rule in enumerate(base.rules) if rule.assumed]:
-        yield warning((*place, assumed[0]), "starting values stand in for answers that the expert has not given yet")
+        yield warning((*place, assumed[0]), "starting values stand in for answers not yet given")
     if not base.rules:
         yield Problem(place, "there are no rules yet")
     elif not faults and base.output.is_sound() and all(base.inputs[name].is_sound() for name in base.used_inputs()):

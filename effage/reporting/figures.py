@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING
 
 from effage.base.problems import InputError, unknown
 from effage.base.results import Result
+from effage.reporting.charts import Chart
 from effage.reporting.look import Look
+from effage.reporting.sweep_charts import MeasureChart
 from effage.reporting.theme import DARK, LIGHT
 
 if TYPE_CHECKING:
@@ -45,8 +47,18 @@ def figure(
     return draw(result, plot, Look(DARK if dark else LIGHT, overlays=overlays or {}, state=state)).figure
 
 
+def is_chart(plot: str) -> bool:
+    return _PLOTS[plot][1] == "sweep"
+
+
+def chart(result: Result, plot: str, look: Look) -> Chart | None:
+    """A plot as plain data, if it is made of lines."""
+    return MeasureChart(result, plot, look).chart() if is_chart(plot) else None
+
+
 def draw(result: Result, plot: str | None, look: Look) -> "Sheet":
     from effage.reporting import rule_plots, sweep_plots
+    from effage.reporting.chart_plot import draw_chart
     from effage.reporting.sheet import Sheet
 
     available = plots(result)
@@ -62,8 +74,8 @@ def draw(result: Result, plot: str | None, look: Look) -> "Sheet":
         "outcomes": rule_plots.draw_outcomes,
     }
     sheet = Sheet(look)
-    if name in painters:
-        painters[name](sheet, result)
+    if lines := chart(result, name, look):
+        draw_chart(sheet, lines)
     else:
-        sweep_plots.MeasurePlot(sheet, result, name).draw()
+        painters[name](sheet, result)
     return sheet

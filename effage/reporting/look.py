@@ -14,8 +14,6 @@ class Look:
     """In inches."""
     dpi: float = 100
     titled: bool = True
-    compact: bool = False
-    """Small and quick to draw."""
     overlays: Mapping[str, Result] = field(default_factory=dict)
     previous: Result | None = None
     """Left faintly behind."""

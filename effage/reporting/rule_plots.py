@@ -6,9 +6,10 @@ from matplotlib.ticker import MaxNLocator
 from effage.base.problems import InputError, unknown
 from effage.base.results import Result, Row
 from effage.base.units import format_number, format_time
+from effage.factors.model import Factor
 from effage.fuzzy.sets import Scale
+from effage.reporting.charts import titled
 from effage.reporting.sheet import Sheet, Tip
-from effage.reporting.sweep_plots import titled
 
 _MARKERS = "osD^vP"
 
@@ -84,7 +85,7 @@ def draw_outcomes(sheet: Sheet, result: Result) -> None:
 def draw_sets(sheet: Sheet, scale: Scale, label: str) -> None:
     words = scale.words()
     for rank, word in enumerate(words):
-        shape, colour = scale.sets[word], sheet.theme.word_colour(rank, len(words))
+        shape, colour = scale.sets[word], sheet.theme.word_colour(rank, len(words), stress=isinstance(scale, Factor))
         xs = np.unique(np.clip([*np.linspace(*scale.bounds, 600), *shape.corners], *scale.bounds))
         area = sheet.axes.fill_between(
             xs, shape.membership(xs), facecolor=(colour, 0.35), edgecolor=colour, linewidth=1.5

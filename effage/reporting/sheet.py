@@ -59,9 +59,8 @@ def _families() -> list[str]:
 class Sheet:
     def __init__(self, look: Look) -> None:
         self.look, self.theme = look, look.theme
-        self.font_size = 8.0 if look.compact else 9.0
-        self.figure: Figure = _Figure(look.size, look.dpi, facecolor=self.theme.paper)
-        self.figure.set_layout_engine(None if look.compact else "constrained")  # an engine draws everything twice
+        self.font_size = 9.0
+        self.figure: Figure = _Figure(look.size, look.dpi, facecolor=self.theme.paper, layout="constrained")
         self._canvas = FigureCanvasAgg(self.figure)
         self.axes = self.figure.add_subplot(facecolor=self.theme.paper, axisbelow=True)
         self.tips: list[Tip] = []
@@ -72,7 +71,7 @@ class Sheet:
         self.axes.spines[["left", "bottom"]].set_color(self.theme.faint)
         for axis in (self.axes.xaxis, self.axes.yaxis):
             axis.set_major_formatter(FuncFormatter(lambda value, _: format_number(value, 8)))
-            axis.set_major_locator(MaxNLocator(4 if look.compact else "auto", steps=[1, 2, 2.5, 5, 10]))
+            axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 2.5, 5, 10]))
 
     def name(self, artist: Artist, label: str) -> None:
         """Enter something in the legend."""
@@ -92,15 +91,7 @@ class Sheet:
         self.axes.set_ylabel(literal(y_label, 70), color=ink, fontsize=self.font_size)
         if look.titled:
             self.axes.set_title(literal(title, int(look.size[0] * 12)), color=ink, fontsize=11, loc="left")
-        rows = self._add_legend()
-        if look.compact:
-            width, height = look.size
-            self.figure.subplots_adjust(
-                (0.36 + 0.07 * self._widest_tick()) / width,
-                (0.48 + 0.17 * rows) / height,
-                1 - 0.2 / width,
-                1 - 0.1 / height,
-            )
+        self._add_legend()
         for text in self.figure.findobj(Text) if len(_families()) > 1 else ():
             text.set_fontfamily(_families())
 
@@ -109,23 +100,16 @@ class Sheet:
         pixels: tuple[bytes, tuple[int, int]] = self._canvas.print_to_buffer()  # type: ignore[no-untyped-call]
         return pixels
 
-    def _widest_tick(self) -> int:
-        return max(len(format_number(tick, 8)) for tick in self.axes.get_yticks())
-
-    def _add_legend(self) -> int:
+    def _add_legend(self) -> None:
         if not self._legend:
-            return 0
+            return
         artists, labels = zip(*self._legend[:16], strict=True)
-        widths = [(len(label) + (4 if self.look.compact else 6)) * self.font_size / 128 for label in labels]
+        widths = [(len(label) + 6) * self.font_size / 128 for label in labels]
 
         def width(rows: int) -> float:
             return sum(max(widths[at : at + rows]) for at in range(0, len(widths), rows))
 
         rows = next((rows for rows in range(1, len(labels)) if width(rows) <= self.look.size[0]), len(labels))
         style: dict[str, Any] = {"frameon": False, "fontsize": self.font_size, "labelcolor": self.theme.ink}
-        style |= {"ncols": -(-len(labels) // rows), "borderaxespad": 0.1, "handletextpad": 0.4}
-        style |= {"columnspacing": 0.7, "handlelength": 1.2} if self.look.compact else {"columnspacing": 1.3}
-        self.figure.legend(
-            artists, labels, loc="lower center" if self.look.compact else "outside lower center", **style
-        )
-        return rows
+        style |= {"ncols": -(-len(labels) // rows), "borderaxespad": 0.1, "handletextpad": 0.4, "columnspacing": 1.3}
+        self.figure.legend(artists, labels, loc="outside lower center", **style)

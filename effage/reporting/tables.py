@@ -27,7 +27,9 @@ _HEADINGS = {"undetected": "Undetected failure", "then": "Answer", "tied": "Cann
 _TIMES = {"interval", "transition_time", "time", "age", "start", "end", "until"}
 _TIMES |= {"inspection", "repair", "replacement", "failure", "undetected"}
 _PERCENTAGES = {"unavailability"}
-_HIDDEN = {"outcomes": {"to", "repairs"}, "by_repairs": {"to"}, "rules": {"outcome", "then"}}
+_MINOR = {"inspections", "repairs", "replacements"}
+"""Shown without margins, to leave room."""
+_HIDDEN = {"outcomes": {"to", "repairs"}, "by_repairs": {"to"}, "rules": {"outcome", "when", "then"}}
 
 
 @dataclass(frozen=True)
@@ -88,7 +90,7 @@ def table(result: Result, name: str | None = None, *, margins: bool = True) -> T
     columns = [key for key in columns_of(rows) if not key.endswith("_se") and key not in _HIDDEN.get(name, ())]
     columns = [key for key in columns if not (key in ("cost", "undetected") and not any(row.get(key) for row in rows))]
     values = [[_shown_value(row, column) for column in columns] for row in rows]
-    cells = [[format_cell(row, column, margins=margins) for column in columns] for row in rows]
+    cells = [[format_cell(row, column, margins=margins and column not in _MINOR) for column in columns] for row in rows]
     return Table(table_title(name), [heading(column, result) for column in columns], cells, values, marked)
 
 

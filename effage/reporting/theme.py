@@ -15,9 +15,12 @@ class Theme:
     def hue(self, index: int) -> str:
         return self.hues[index % len(self.hues)]
 
-    def word_colour(self, rank: int, count: int) -> str:
-        """A colour for the `rank`th of `count` ordered words, from warm to cool. Dark text reads well on all."""
-        position = rank / max(count - 1, 1) * (len(_RAMP) - 1)
+    def word_colour(self, rank: int, count: int, *, stress: bool = False) -> str:
+        """A colour for the `rank`th of `count` ordered words. Dark text reads well on all.
+
+        They run from warm to cool, as from a short life to a long one; for a `stress`, the other way.
+        """
+        position = (count - 1 - rank if stress else rank) / max(count - 1, 1) * (len(_RAMP) - 1)
         below = min(int(position), len(_RAMP) - 2)
         return mix(_RAMP[below], _RAMP[below + 1], position - below)
 

@@ -33,7 +33,7 @@ def measure():
         start = time.perf_counter()
         ui.keys("Return")
         inputs = ui.project.fingerprint()
-        wait_until(lambda inputs=inputs: curve.picture.result.fingerprint == inputs)
+        wait_until(lambda inputs=inputs: ui.window.runner.result.fingerprint == inputs and curve.painted is curve.chart)
         delays.append(time.perf_counter() - start)
         ui.settle()
     canvas = ui.find("Fuzzy sets")

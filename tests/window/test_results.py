@@ -23,8 +23,14 @@ def endless(ui):
 def test_the_curve_fills_in_and_cancel_stops_it(breaker_ui):
     ui, runner = breaker_ui, breaker_ui.window.runner
     endless(ui)
-    first = runner.result.trials
-    wait_until(lambda: (picture := ui.find("Live curve").picture) and picture.result.trials > first)
+    curve = ui.find("Live curve")
+
+    def band_width():
+        lows, highs = next(series.band for series in curve.painted.series if series.band)
+        return highs[0] - lows[0]
+
+    first = band_width()
+    wait_until(lambda: band_width() < first / 1.5)
     ui.click("Cancel")
     assert status_of(runner)[0].startswith("Stopped after")
     wait_until(all_idle)
@@ -50,10 +56,11 @@ def test_a_late_result_never_replaces_a_newer_one(breaker_ui):
         QTest.qWait(45)
     ui.settle()
     assert shown == sorted(shown, key=order.index)
-    assert runner.result == effage.run(ui.project) == ui.find("Live curve").picture.result
+    assert runner.result == effage.run(ui.project)
     ui.type("Seed", "2")
     ui.settle()
     assert runner.previous.fingerprint == order[-1] != before.fingerprint
+    assert ui.find("Live curve").painted.series[0].label == "Before"
 
 
 def test_results_show_as_out_of_date(breaker_ui):
@@ -120,7 +127,7 @@ def test_why_follows_the_sliders(pump_ui):
     ui.choose("Second factor", "and load")
     ui.settle()
     assert ui.page.result == effage.explain(ui.project, values={"temperature": 60}, along=["temperature", "load"])
-    assert "When the temperature is Hot and the load is Light" in ui.find("Rules that fire").item(0).text()
+    assert "temperature Hot, load Light → Short" in ui.find("Rules that fire").item(0).text()
     assert len(ui.find("Response").picture.tips) == 41**2
     ui.tab("Table to explain", "Repair in Poor")
     ui.settle()
@@ -128,12 +135,13 @@ def test_why_follows_the_sliders(pump_ui):
 
 
 def test_plots_follow_the_theme(breaker_ui, application):
+    breaker_ui.step("Results")
     apply_theme(application, dark=True)
     breaker_ui.settle()
-    dark = breaker_ui.find("Live curve").picture.image.pixelColor(1, 1).lightness()
+    dark = breaker_ui.find("Result plot").picture.image.pixelColor(1, 1).lightness()
     apply_theme(application, dark=False)
     breaker_ui.settle()
-    assert dark < 60 < 250 < breaker_ui.find("Live curve").picture.image.pixelColor(1, 1).lightness()
+    assert dark < 60 < 250 < breaker_ui.find("Result plot").picture.image.pixelColor(1, 1).lightness()
 
 
 def pdf_text(path):

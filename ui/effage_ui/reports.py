@@ -96,8 +96,9 @@ def _keep_headings_with_text(document: "QTextDocument", height: int) -> None:
         if block.blockFormat().headingLevel():
             top = document.documentLayout().blockBoundingRect(block).top()
             following = document.documentLayout().blockBoundingRect(block.next()).bottom()
-            if top // height != (max(top + 90, following) - 1) // height:
+            if top // height != (max(top + 130, following) - 1) // height:
                 style = block.blockFormat()
                 style.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
                 QTextCursor(block).setBlockFormat(style)
+                document.setPageSize(document.pageSize())  # lays all out again; a partial layout loses text
         block = block.next()

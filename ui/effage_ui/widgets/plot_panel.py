@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QSizePolicy, QToolTip, QWidget
 
@@ -37,8 +37,6 @@ def render(result: Result, plot: str, look: Look, _: Control) -> Picture:
 
 
 class PlotPanel(QWidget):
-    redrawn = Signal()
-
     def __init__(self, name: str) -> None:
         super().__init__()
         self.setAccessibleName(name)
@@ -48,7 +46,7 @@ class PlotPanel(QWidget):
         self.picture: Picture | None = None
         self._wanted: tuple[Result, str, Look] | None = None
         self._asked: tuple[Result, str, Look] | None = None
-        self._message, self._faded = "", False
+        self._message = ""
         self._hovered: QPointF | None = None
 
     def show_plot(self, result: Result, plot: str, look: Look) -> None:
@@ -59,10 +57,6 @@ class PlotPanel(QWidget):
         """In place of a plot."""
         lane("drawing").cancel(self)
         self._wanted, self._asked, self.picture, self._message = None, None, None, message
-        self.update()
-
-    def set_faded(self, faded: bool) -> None:
-        self._faded = faded
         self.update()
 
     def copy(self) -> None:
@@ -87,7 +81,6 @@ class PlotPanel(QWidget):
     def _take(self, picture: Picture) -> None:
         self.picture, self._hovered = picture, None
         self.update()
-        self.redrawn.emit()
 
     def _refuse(self, error: InputError) -> None:
         self.show_message(str(error))
@@ -113,7 +106,7 @@ class PlotPanel(QWidget):
             distances = np.hypot(*(points - [event.position().x(), event.position().y()]).T)
             if distances[nearest := int(np.argmin(distances))] <= _HOVER_REACH:
                 self._hovered, text = QPointF(*points[nearest]), self.picture.tips[nearest]
-        QToolTip.showText(event.globalPosition().toPoint(), tooltip(text).replace("<qt>", "<qt><nobr>"), self)
+        QToolTip.showText(event.globalPosition().toPoint(), tooltip(text, wrap=False), self)
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -126,7 +119,6 @@ class PlotPanel(QWidget):
                     self.rect().adjusted(16, 0, -16, 0), flags, "Drawing…" if self._wanted else self._message
                 )
                 return
-            painter.setOpacity(0.35 if self._faded else 1)
             painter.drawImage(QRectF(self.rect()), self.picture.image)
             if self._hovered is not None:
                 painter.setPen(QPen(QColor(shade("ink")), 1.5))

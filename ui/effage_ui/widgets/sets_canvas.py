@@ -10,18 +10,14 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from effage.base.spec import changed
 from effage.base.units import format_number
+from effage.factors.model import Factor
 from effage.fuzzy.sets import FuzzySet, Scale
+from effage_ui.widgets.axis import round_step, round_ticks
 from effage_ui.widgets.style import shade, shorten, theme
 
 _REACH = 9
 """In pixels: how near the pointer must be to a handle, or a handle to another set's corner."""
 _CENTRE = Qt.AlignmentFlag.AlignCenter
-
-
-def round_step(width: float) -> float:
-    """The nearest of 1, 2 and 5 times a power of ten, at or above `width`."""
-    power = 10.0 ** math.floor(math.log10(width))
-    return next(step * power for step in (1, 2, 5, 10) if step * power >= width * (1 - 1e-9))
 
 
 def handles(shape: FuzzySet) -> list[tuple[float, float]]:
@@ -96,13 +92,12 @@ class SetsView(QWidget):
 
     def _paint_axis(self, painter: QPainter) -> None:
         frame, (low, high), line = self.frame(), self.scale.bounds, self.fontMetrics().height()
-        step = round_step((high - low) / max(2, frame.width() // 62))
-        for multiple in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)[:50]:
-            foot = self.point(multiple * step, 0)
+        for tick in round_ticks(low, high, frame.width() // 52):
+            foot = self.point(tick, 0)
             painter.setPen(QColor(shade("grid")))
-            painter.drawLine(foot, self.point(multiple * step, 1))
+            painter.drawLine(foot, self.point(tick, 1))
             painter.setPen(QColor(shade("faint")))
-            painter.drawText(QRectF(foot.x() - 45, foot.y() + 6, 90, line), _CENTRE, format_number(multiple * step, 8))
+            painter.drawText(QRectF(foot.x() - 45, foot.y() + 6, 90, line), _CENTRE, format_number(tick, 8))
         painter.setPen(QColor(shade("faint")))
         painter.drawLine(frame.bottomLeft(), frame.bottomRight())
         painter.drawText(QRectF(0, frame.bottom() + line + 8, self.width(), line), _CENTRE, self.axis_title)
@@ -125,7 +120,7 @@ class SetsView(QWidget):
         sets = self.sound_sets()
         room = self.width() / max(len(sets), 1) * 1.5
         for word, shape in sets.items():
-            colour = QColor(theme().word_colour(words.index(word), len(words)))
+            colour = QColor(theme().word_colour(words.index(word), len(words), stress=isinstance(self.scale, Factor)))
             fill = QColor(colour)
             fill.setAlphaF(0 if self.heights is not None else 0.55 if word == self.chosen else 0.25)
             painter.setPen(QPen(colour, 2.4 if word == self.chosen else 1.5))

@@ -32,6 +32,8 @@ _SHADES = {
 }
 DARK_TEXT = QColor(LIGHT.ink)
 """For text on a word's colour, in either theme."""
+_icon_colours: dict[str, QColor] = {}
+"""Icons keep these very objects, so changing one recolours them all."""
 
 
 def theme() -> Theme:
@@ -68,13 +70,16 @@ def apply_theme(app: QApplication, dark: bool) -> None:
     sizes = {"large": f"{size * 1.2:.1f}pt", "title": f"{size * 1.65:.1f}pt", "huge": f"{size * 3:.1f}pt"}
     if not app.styleSheet():
         app.setStyle("Fusion")
+    for name, shared in _icon_colours.items():
+        shared.setRgb(QColor(colours[name]).rgb())
     app.setPalette(palette)
     app.setStyleSheet(sheet.substitute(colours, icons=str(resources / "icons").replace("\\", "/"), **sizes))
 
 
-def icon(name: str, colour: str | None = None) -> QIcon:
-    """A Material Design icon. Without a colour it follows the palette."""
-    return QIcon(qtawesome.icon(f"mdi6.{name}", **({"color": shade(colour)} if colour else {})))
+def icon(name: str, colour: str = "ink") -> QIcon:
+    """A Material Design icon, which follows the theme."""
+    shared = _icon_colours.setdefault(colour, QColor(shade(colour)))
+    return QIcon(qtawesome.icon(f"mdi6.{name}", color=shared, color_disabled=QColor("#8a949f")))
 
 
 def is_theme_change(event: QEvent) -> bool:
@@ -96,9 +101,9 @@ def configured(made: Q, **properties: object) -> Q:
     return made
 
 
-def tooltip(text: str) -> str:
+def tooltip(text: str, *, wrap: bool = True) -> str:
     """Tooltips guess at markup, so text is escaped; as rich text it also wraps."""
-    return f"<qt>{escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+    return f"<qt>{'' if wrap else '<nobr>'}{escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
 
 
 def no_mnemonic(text: str) -> str:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 import effage
@@ -46,7 +46,7 @@ class Document(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
-        self.undo_stack.cleanChanged.connect(self.saved_state_changed)
+        self.undo_stack.cleanChanged.connect(self.saved_state_changed, Qt.ConnectionType.QueuedConnection)
         self.path: Path | None = None
         self.results: dict[str, Result] = {}
         """Beside the project, so that undoing an edit does not undo a run."""

@@ -129,6 +129,5 @@ class MainWindow(QMainWindow):
         self.files.autosave.discard()
         self.runner.follows_edits = False
         self.runner.cancel()
-        self.document.undo_stack.blockSignals(True)  # it reports its own end, to menus that have gone
         stop_all(0)
         event.accept()

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QToolBar
 
@@ -43,8 +43,9 @@ def use_saved_theme() -> None:
     apply_theme(app, choice == "dark" or (choice == "system" and app.styleHints().colorScheme() == Qt.ColorScheme.Dark))
 
 
-class Menus:
+class Menus(QObject):
     def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
         self._window = window
         self._conditions: list[tuple[QAction, Callable[[], object]]] = []
         self._toolbar = QToolBar("Toolbar", movable=False, iconSize=QSize(18, 18))
@@ -60,6 +61,9 @@ class Menus:
 
     def update_states(self) -> None:
         self._toolbar.setVisible(self._window.has_project())
+        stack = self._window.document.undo_stack
+        for action, verb, step in ((self._undo, "&Undo", stack.undoText()), (self._redo, "&Redo", stack.redoText())):
+            action.setText(f"{verb} {step[:1].lower()}{step[1:60]}".strip())
         for action, condition in self._conditions:
             action.setEnabled(self._window.has_project() and bool(condition()))
 
@@ -129,13 +133,14 @@ class Menus:
     def _edit_menu(self, menu: QMenu) -> None:
         window, stack = self._window, self._window.document.undo_stack
         self._toolbar.addSeparator()
-        for verb, step, keys, possible, text_changed in (
-            ("Undo", stack.undo, Keys.Undo, stack.canUndo, stack.undoTextChanged),
-            ("Redo", stack.redo, Keys.Redo, stack.canRedo, stack.redoTextChanged),
-        ):
-            action = self._add(menu, f"&{verb}", partial(_after_typing, step), keys, symbol=verb.lower(), when=possible)
-            text_changed.connect(partial(_name_step, action, verb))
-        stack.indexChanged.connect(lambda _: self.update_states())
+        self._undo = self._add(
+            menu, "&Undo", partial(_after_typing, stack.undo), Keys.Undo, symbol="undo", when=stack.canUndo
+        )
+        self._redo = self._add(
+            menu, "&Redo", partial(_after_typing, stack.redo), Keys.Redo, symbol="redo", when=stack.canRedo
+        )
+        # Queued, since the stack also reports its own end, when the menus have gone.
+        stack.indexChanged.connect(self.update_states, Qt.ConnectionType.QueuedConnection)
         menu.addSeparator()
         self._add(
             menu,
@@ -193,10 +198,6 @@ class Menus:
 def _after_typing(step: Callable[[], None]) -> None:
     commit_typing()
     step()
-
-
-def _name_step(action: QAction, verb: str, step: str) -> None:
-    action.setText(f"&{verb} {step[:1].lower()}{step[1:60]}".strip())
 
 
 def _choose_theme(key: str) -> None:

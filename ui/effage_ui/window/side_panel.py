@@ -1,22 +1,22 @@
 """What is always in view: the live curve, the run's progress, and the problems."""
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QProgressBar
 
 import effage
 from effage import Problem
 from effage.base.problems import errors_among
 from effage.base.units import format_number
+from effage.reporting.figures import chart, is_chart
 from effage.reporting.look import Look
 from effage_ui.editors.places import describe_place
 from effage_ui.widgets.fields import Choice, commit_typing
-from effage_ui.widgets.plot_panel import PlotPanel
-from effage_ui.widgets.style import button, column, configured, icon, is_theme_change, label, row, set_role
+from effage_ui.widgets.live_chart import LiveChart
+from effage_ui.widgets.style import button, column, configured, icon, label, row, set_role
 from effage_ui.window.document import Document
 from effage_ui.window.runner import Runner
 from effage_ui.window.tasks import show_progress
 
-_LIVE_PLOTS = ("unavailability", "cost", "failures")
 _MOST_PROBLEMS = 60
 
 
@@ -51,7 +51,7 @@ class SidePanel(QFrame):
         self.setFixedWidth(344)
         self._measure = Choice("Live measure")
         self._measure.edited.connect(lambda _: self._show_result())
-        self.plot = PlotPanel("Live curve")
+        self.plot = LiveChart("Live curve")
         self.plot.setFixedHeight(232)
         self._headline, self._status = label(wrap=True), label(wrap=True)
         self._headline.setMinimumHeight(2 * self.fontMetrics().height())
@@ -86,14 +86,12 @@ class SidePanel(QFrame):
         runner, result = self._runner, self._runner.result
         self._show_problems()
         self._headline.setText(result.summary[0] if result and result.summary else "")
-        available = effage.plots(result) if result else {}
-        live = [(name, title) for name, title in available.items() if name in _LIVE_PLOTS]
-        self._measure.set_options(live or list(available.items())[:1])
-        self._measure.setVisible(len(live) > 1)
-        if result and available:
-            self.plot.show_plot(result, self._measure.value(), Look(compact=True, previous=runner.previous))
-        else:
-            self.plot.show_message("The curve appears here, and follows every edit.")
+        look = Look(previous=runner.previous)
+        titles = effage.plots(result) if result else {}
+        self._measure.set_options([(name, title) for name, title in titles.items() if is_chart(name)])
+        self._measure.setVisible(self._measure.count() > 1)
+        shown = chart(result, self._measure.value(), look) if result and self._measure.count() else None
+        self.plot.show_chart(shown, "The curve appears here, and follows every edit.")
 
     def _show_state(self) -> None:
         runner = self._runner
@@ -130,9 +128,3 @@ class SidePanel(QFrame):
     def _choose(self, item: QListWidgetItem) -> None:
         if self._listed:
             self.problem_chosen.emit(self._listed[self.problems.row(item)])
-
-    def changeEvent(self, event: QEvent) -> None:
-        if is_theme_change(event) and self._listed:
-            self._listed = None
-            self._show_problems()
-        super().changeEvent(event)

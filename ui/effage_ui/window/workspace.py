@@ -1,6 +1,6 @@
 """The navigator, the present page and the side panel."""
 
-from PySide6.QtCore import QEvent, QSize, Qt, QTimer
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy, QStackedWidget, QWidget
 
 from effage import Problem
@@ -13,7 +13,6 @@ from effage_ui.widgets.style import (
     column,
     configured,
     icon,
-    is_theme_change,
     label,
     row,
     set_role,
@@ -161,10 +160,3 @@ class Workspace(QWidget):
                 item.setData(STATUS_ROLE, status)
                 item.setIcon(icon(page.symbol, "accent") if page.symbol else icon(symbol, colour))
                 item.setToolTip(tooltip(page.question if page.symbol else tip))
-
-    def changeEvent(self, event: QEvent) -> None:
-        if is_theme_change(event) and self.pages:
-            for index in range(self.steps.count()):
-                self.steps.item(index).setData(STATUS_ROLE, None)
-            self._show_statuses()
-        super().changeEvent(event)

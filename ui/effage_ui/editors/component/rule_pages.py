@@ -24,7 +24,7 @@ from effage_ui.widgets.rule_grid import GridContent, RuleGrid
 from effage_ui.widgets.style import Item, button, card, column, label, row, shorten
 
 _DEPENDS = "Untick if the answer does not depend on this. The answers for its nominal value are kept."
-_TICKS_A_ROW = 4
+_TICKS_A_ROW = 5
 
 
 class _RulesPage(ComponentPage):

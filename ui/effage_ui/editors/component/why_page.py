@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLayout, QListWidget, QSlider
+from PySide6.QtWidgets import QLayout, QListWidget, QListWidgetItem, QSlider
 
 import effage
 from effage import InputError, Result
@@ -17,12 +17,13 @@ from effage.reporting.look import Look
 from effage_ui.editors.component.base import ComponentPage
 from effage_ui.editors.component.rule_tables import RuleTable
 from effage_ui.editors.page import Tabs, scrolling
+from effage_ui.widgets.axis import round_step
 from effage_ui.widgets.background import Job, lane
 from effage_ui.widgets.fields import Choice, LineField, whole
 from effage_ui.widgets.form import Editing, grid
 from effage_ui.widgets.plot_panel import PlotPanel
-from effage_ui.widgets.sets_canvas import SetsView, round_step
-from effage_ui.widgets.style import Item, card, column, configured, icon_button, label, row, shorten
+from effage_ui.widgets.sets_canvas import SetsView
+from effage_ui.widgets.style import Item, card, column, configured, icon_button, label, row, shorten, tooltip
 
 _SPEED = "The age speed is the time to cross the state at nominal factors, over the time now. 2 means twice the wear."
 _CENTROID = "Each rule's word is cut off at the rule's strength. The answer is the centre of gravity of what is left."
@@ -62,7 +63,7 @@ class WhyPage(ComponentPage):
             return column(card("", label("This model has no rules, so there is nothing to explain.", "faint")), None)
         self._sentence = label(role="lead", wrap=True)
         sliders = scrolling(grid([self._slider(name, scale) for name, scale in self._inputs().items()], stretch=1))
-        sliders.setFixedHeight(min(len(self._inputs()), _SLIDERS_IN_VIEW) * (self.fontMetrics().height() + 20))
+        sliders.setFixedHeight(min(len(self._inputs()), _SLIDERS_IN_VIEW) * (self.fontMetrics().height() + 18))
         sliders.setStyleSheet("QScrollArea, QScrollArea > QWidget > QWidget { background: transparent; }")
         self._tabs = Tabs("Table to explain")
         tables = self._tables()
@@ -166,7 +167,10 @@ class WhyPage(ComponentPage):
         fired = [rule for rule in result.tables["rules"] if (rule["state"], rule["outcome"]) == (name, number)]
         fired.sort(key=lambda rule: -rule["strength"])
         self._fired.clear()
-        self._fired.addItems([f"{rule['strength']:.0%}  {rule['rule']}" for rule in fired[:30]] or ["No rule fires."])
+        for rule in fired[:30]:
+            item = QListWidgetItem(f"{rule['strength']:.0%}  {rule['when'] or 'always'} → {rule['then']}", self._fired)
+            item.setToolTip(tooltip(rule["rule"]))
+        self._fired.addItems([] if fired else ["No rule fires."])
         self._sets.heights = {rule["then"]: rule["strength"] for rule in reversed(fired)}
         own = [one for one in result.tables["ageing" if table.ageing else "outcomes"] if one["state"] == name]
         self._show_answer(table, own[min(number or 0, len(own) - 1)])

@@ -1,0 +1,44 @@
+"""Drawing a chart with matplotlib."""
+
+from typing import Any
+
+from effage.reporting.charts import Chart, Series
+from effage.reporting.sheet import Sheet, Tip
+
+_DASHES = ("--", "-.", (0, (5, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)))
+_MOST_DOTS = 60
+
+
+def draw_chart(sheet: Sheet, chart: Chart) -> None:
+    if chart.logarithmic:
+        sheet.axes.set_yscale("log", nonpositive="mask")
+    for series in chart.series:
+        _draw_series(sheet, series)
+        sheet.tips += map(Tip, series.xs, series.ys, series.tips)
+    sheet.finish(chart.title, chart.x_label, chart.y_label)
+
+
+def _draw_series(sheet: Sheet, series: Series) -> None:
+    theme, axes = sheet.theme, sheet.axes
+    colour = theme.ink if series.hue is None else theme.hue(series.hue)
+    dots = {"marker": "o", "markersize": 3 * (len(series.xs) < _MOST_DOTS)}
+    styles: dict[str, dict[str, Any]] = {
+        "line": {"linewidth": 1.8, "zorder": 3, **dots},
+        "dashed": {"linewidth": 1.4, "linestyle": _DASHES[(series.hue or 0) % len(_DASHES)], **dots},
+        "faint": {"linewidth": 1.3, "alpha": 0.3},
+        "level": {"linewidth": 1.2, "linestyle": ":"},
+        "diamond": {"linestyle": "", "marker": "D", "markersize": 6, "zorder": 4},
+        "ring": {"linestyle": "", "marker": "o", "markersize": 9, "markerfacecolor": "none", "zorder": 4},
+    }
+    if series.style == "envelope" and series.band:
+        area = axes.fill_between(series.xs, *series.band, facecolor=(colour, 0.1), edgecolor=(colour, 0.5), hatch="///")
+        sheet.name(area, series.label)
+        return
+    if series.style == "level" and series.ys:
+        sheet.name(axes.axhline(series.ys[0], color=colour, **styles["level"]), series.label)
+        return
+    sheet.line(series.xs, series.ys, series.label, color=colour, **styles[series.style])
+    if series.band and len(series.xs) > 1:
+        axes.fill_between(series.xs, *series.band, color=colour, alpha=0.25, linewidth=0)
+    elif series.band:
+        axes.vlines(series.xs, *series.band, color=colour)

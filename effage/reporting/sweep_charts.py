@@ -1,0 +1,68 @@
+"""One measure against the inspection interval, with its band, the baseline and the recommendation."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from effage.base.results import Result, Row
+from effage.base.units import HOURS, format_number, format_time
+from effage.component.wording import format_interval
+from effage.reporting.charts import Chart, Series, Style, band, titled
+from effage.reporting.look import Look
+from effage.reporting.tables import format_cell, heading
+
+
+def interval_label(result: Result) -> str:
+    return f"Inspection interval ({result.time_unit})"
+
+
+class MeasureChart:
+    def __init__(self, result: Result, column: str, look: Look) -> None:
+        self._result, self._column, self._look = result, column, look
+        self._scale = 100 if column == "unavailability" else 1
+
+    def chart(self) -> Chart:
+        result, words = self._result, self._column.capitalize()
+        y_label = heading(self._column, result) if self._scale > 1 else f"{words} over the mission"
+        title = titled(result, f"{words} against the inspection interval")
+        return Chart(title, interval_label(result), y_label, [*self._curves(), *self._marks()])
+
+    def _curves(self) -> Iterator[Series]:
+        result, look = self._result, self._look
+        if look.previous and look.previous.kind == result.kind:
+            yield replace(self._series(look.previous, "Before"), style="faint", band=None, tips=())
+        label = "This run" if look.overlays else "Mean"
+        main = replace(self._series(result, f"{label}, with 95% band", prefix=False), hue=0, brief="")
+        yield main
+        for number, (name, other) in enumerate(look.overlays.items()):
+            yield replace(self._series(other, name), style="dashed", hue=number + 2, band=None)
+        never = result.tables["never"][0]
+        level = never[self._column] * self._scale
+        if level > 3 * max(main.ys) > 0:  # to scale, it would flatten the curve
+            value = format_number(level, 3) + "%" * (self._scale > 1)
+            yield Series(f"Never inspecting: {value}, off the scale", style="level", brief=f"Never: {value}")
+        else:
+            tips = [self._describe(never, result)] * len(main.xs)
+            yield Series("Never inspecting", main.xs, [level] * len(main.xs), "level", tips=tips, brief="Never")
+
+    def _series(self, result: Result, label: str, rows: list[Row] | None = None, *, prefix: bool = True) -> Series:
+        rows, stretch = rows or result.tables["sweep"], HOURS[result.time_unit] / HOURS[self._result.time_unit]
+        ys, errors = ([row[key] * self._scale for row in rows] for key in (self._column, f"{self._column}_se"))
+        tips = [f"{label}\n" * prefix + self._describe(row, result) for row in rows]
+        return Series(label, [row["interval"] * stretch for row in rows], ys, band=band(ys, errors), tips=tips)
+
+    def _describe(self, row: Row, result: Result) -> str:
+        interval = format_interval(row.get("interval"), result.time_unit).capitalize()
+        return f"{interval}\n{heading(self._column, result)}: {format_cell(row, self._column)}"
+
+    def _marks(self) -> Iterator[Series]:
+        choice = self._result.tables["recommendation"][0]
+        least = min(self._result.tables["sweep"], key=lambda row: row[self._column])
+        if least[self._column] < choice[self._column] and least["interval"] != choice["interval"]:
+            yield self._mark(least, f"Least {self._column}", "Least", "ring", None)
+        if choice["interval"] is not None:
+            goal = "" if choice["objective"] == self._column else f", on {choice['objective']}"
+            yield self._mark(choice, f"Recommended{goal}", "Chosen", "diamond", 1)
+
+    def _mark(self, row: Row, label: str, brief: str, style: Style, hue: int | None) -> Series:
+        label = f"{label}: {format_time(row['interval'], self._result.time_unit)}"
+        return Series(label, [row["interval"]], [row[self._column] * self._scale], style, hue, brief=brief)

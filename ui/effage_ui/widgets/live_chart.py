@@ -1,0 +1,154 @@
+"""A small chart painted by Qt itself, quickly enough to follow a drag."""
+
+import math
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from effage.base.units import format_number
+from effage.reporting.charts import Chart, Series
+from effage_ui.widgets.axis import round_ticks
+from effage_ui.widgets.style import shade, shorten, theme, tooltip
+
+_CENTRE = Qt.AlignmentFlag.AlignCenter
+_PENS = {
+    "line": Qt.PenStyle.SolidLine,
+    "faint": Qt.PenStyle.SolidLine,
+    "dashed": Qt.PenStyle.DashLine,
+    "level": Qt.PenStyle.DotLine,
+}
+_HOVER_REACH = 30
+
+
+def _padded(values: list[float]) -> tuple[float, float]:
+    low, high = min(values, default=0), max(values, default=1)
+    margin = 0.05 * (high - low) if high - low > 1e-9 * abs(high) else 0.1 * abs(high) or 1
+    return low - margin, high + margin
+
+
+class LiveChart(QWidget):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setMouseTracking(True)
+        self.chart: Chart | None = None
+        self.painted: Chart | None = None
+        self._message, self._faded = "", False
+        self._frame, self._xs, self._ys = QRectF(), (0.0, 1.0), (0.0, 1.0)
+
+    def show_chart(self, chart: Chart | None, message: str = "") -> None:
+        self.chart, self._message = chart, message
+        self.update()
+
+    def set_faded(self, faded: bool) -> None:
+        if faded != self._faded:
+            self._faded = faded
+            self.update()
+
+    def _point(self, x: float, y: float) -> QPointF:
+        (left, right), (bottom, top), frame = self._xs, self._ys, self._frame
+        return QPointF(
+            frame.left() + (x - left) / (right - left) * frame.width(),
+            frame.bottom() - (y - bottom) / (top - bottom) * frame.height(),
+        )
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QColor(shade("faint")))
+            if self.chart is None:
+                painter.drawText(self.rect().adjusted(16, 0, -16, 0), _CENTRE | Qt.TextFlag.TextWordWrap, self._message)
+                return
+            font = painter.font()
+            font.setPointSizeF(font.pointSizeF() * 0.9)
+            painter.setFont(font)
+            painter.setOpacity(0.35 if self._faded else 1)
+            self._paint_axes(painter, self.chart)
+            for series in self.chart.series:
+                self._paint_band(painter, series)
+            for series in self.chart.series:
+                points = [self._point(x, y) for x, y in zip(series.xs, series.ys, strict=False)]
+                if series.style == "level" and points:
+                    points = [QPointF(x, points[0].y()) for x in (self._frame.left(), self._frame.right())]
+                self._paint_points(painter, series, points)
+            self._paint_legend(painter, self.chart)
+        self.painted = self.chart
+
+    def _paint_axes(self, painter: QPainter, chart: Chart) -> None:
+        metrics = painter.fontMetrics()
+        line = metrics.height()
+        self._xs = _padded([x for series in chart.series for x in series.xs])
+        self._ys = _padded([y for series in chart.series for ys in (series.ys, *(series.band or ())) for y in ys])
+        levels = {y: format_number(y, 8) for y in round_ticks(*self._ys, 5)}
+        left = max(map(metrics.horizontalAdvance, levels.values()), default=0) + 6
+        frame = self._frame = QRectF(self.rect()).adjusted(left, line + 6, -8, -3 * line - 12)
+        painter.drawText(QRectF(0, 0, self.width(), line), Qt.AlignmentFlag.AlignLeft, chart.y_label)
+        painter.drawText(QRectF(left, frame.bottom() + line + 4, frame.width(), line), _CENTRE, chart.x_label)
+        marks = [(self._point(self._xs[0], y), text) for y, text in levels.items()]
+        for at, text in marks:
+            painter.drawText(QRectF(0, at.y() - line / 2, left - 5, line), Qt.AlignmentFlag.AlignRight, text)
+        feet = [(self._point(x, self._ys[0]), format_number(x, 8)) for x in round_ticks(*self._xs, 5)]
+        for at, text in feet:
+            width = metrics.horizontalAdvance(text)
+            painter.drawText(QPointF(min(at.x() - width / 2, self.width() - width), at.y() + line), text)
+        painter.drawPolyline([frame.topLeft(), frame.bottomLeft(), frame.bottomRight()])
+        painter.setPen(QColor(shade("grid")))
+        for at, _ in marks:
+            painter.drawLine(at, QPointF(frame.right(), at.y()))
+        for at, _ in feet:
+            painter.drawLine(at, QPointF(at.x(), frame.top()))
+
+    def _colour(self, series: Series, opacity: float = 1.0) -> QColor:
+        colour = QColor(shade("ink") if series.hue is None else theme().hue(series.hue))
+        colour.setAlphaF(opacity)
+        return colour
+
+    def _paint_band(self, painter: QPainter, series: Series) -> None:
+        if series.band:
+            lower, upper = (list(map(self._point, series.xs, edge)) for edge in series.band)
+            hatched = series.style == "envelope"
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(
+                QBrush(self._colour(series, 0.3), Qt.BrushStyle.BDiagPattern if hatched else Qt.BrushStyle.SolidPattern)
+            )
+            painter.drawPolygon(QPolygonF([*lower, *reversed(upper)]))
+
+    def _paint_points(self, painter: QPainter, series: Series, points: list[QPointF]) -> None:
+        colour = self._colour(series, 0.3 if series.style == "faint" else 1)
+        painter.setPen(
+            QPen(colour, 2 if series.style == "line" else 1.3, _PENS.get(series.style, Qt.PenStyle.SolidLine))
+        )
+        painter.setBrush(QBrush() if series.style == "ring" else QBrush(colour))
+        if series.style in _PENS and len(points) > 1:
+            painter.drawPolyline(points)
+        elif series.style == "diamond":
+            for point in points:
+                painter.drawPolygon([point + QPointF(*step) for step in ((4, 0), (0, 4), (-4, 0), (0, -4))])
+        elif series.style != "envelope":
+            for point in points:
+                painter.drawEllipse(point, *[5 if series.style == "ring" else 2] * 2)
+
+    def _paint_legend(self, painter: QPainter, chart: Chart) -> None:
+        metrics, left = painter.fontMetrics(), 2.0
+        middle = self.height() - metrics.height() / 2 - 1
+        for series in chart.series:
+            text = shorten(series.label if series.brief is None else series.brief, 16)
+            width = metrics.horizontalAdvance(text) + 26
+            if text and left + width < self.width() + 8:
+                is_line = series.style in _PENS
+                self._paint_points(painter, series, [QPointF(left + x, middle) for x in ((0, 12) if is_line else (6,))])
+                painter.setPen(QColor(shade("ink")))
+                painter.drawText(QRectF(left + 16, middle - 10, width, 20), Qt.AlignmentFlag.AlignVCenter, text)
+                left += width
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        near = [
+            (math.hypot(*(self._point(x, y) - event.position()).toTuple()), tip)
+            for series in (self.painted.series if self.painted and self.chart else ())
+            for x, y, tip in zip(series.xs, series.ys, series.tips, strict=False)
+        ]
+        distance, tip = min(near, default=(math.inf, ""))
+        QToolTip.showText(
+            event.globalPosition().toPoint(), tooltip(tip if distance <= _HOVER_REACH else "", wrap=False), self
+        )
