@@ -14,6 +14,7 @@ from effage.base.version import VERSION
 from effage.project.checks import check
 from effage.project.edits import convert_time_unit, dependants, new_project, remove, rename
 from effage.project.examples import example, examples
+from effage.project.experts import add_expert
 from effage.project.file import json_schema, load, save
 from effage.project.model import Project
 from effage.reporting.export import export
@@ -21,7 +22,7 @@ from effage.reporting.figures import figure, plots
 from effage.reporting.report import report_html
 from effage.reporting.tables import table
 from effage.sampling.control import Control, Progress
-from effage.studies.verbs import explain, history, run
+from effage.studies.verbs import compare, explain, history, run, sensitivity
 
 __version__ = VERSION
 __all__ = [
@@ -33,7 +34,9 @@ __all__ = [
     "Progress",
     "Project",
     "Result",
+    "add_expert",
     "check",
+    "compare",
     "convert_time_unit",
     "dependants",
     "example",
@@ -51,5 +54,6 @@ __all__ = [
     "report_html",
     "run",
     "save",
+    "sensitivity",
     "table",
 ]

@@ -1,20 +1,22 @@
 """The errors that stop a component from running."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
 
 from effage.base.problems import Place, Problem, errors_among, unknown
 from effage.base.spec import children
 from effage.base.units import format_exact
-from effage.component.doubts import find_doubts
 from effage.component.model import (
     MOST_INSPECTIONS,
     MOST_INTERVALS,
+    MOST_POSITIONS,
     REPAIRS,
     Component,
     Scales,
     Steps,
     Study,
 )
+from effage.component.warnings import find_warnings
 from effage.expressions.formula import Scope
 from effage.factors.checks import check_cases, check_changes, check_factors
 from effage.factors.model import Factors, scope_of
@@ -38,7 +40,7 @@ def check_component(model: Component, factors: Factors, parameters: Mapping[str,
         problems += check_rules(base, (*place, *where), unordered)
     problems += _check_policy(model, factors, parameters, (*place, "policy"))
     problems += check_changes(factors, parameters, factors_used(model, factors), model.study.mission_time)
-    return [*problems, *find_doubts(model, factors, parameters, place, sound=not errors_among(problems))]
+    return [*problems, *find_warnings(model, factors, parameters, place, sound=not errors_among(problems))]
 
 
 def factors_used(model: Component, factors: Factors) -> list[str]:
@@ -107,6 +109,12 @@ def _check_policy(
 
 def _check_study(study: Study, place: Place) -> Iterator[Problem]:
     yield from check_sampling(study.mission_time, study.trials, study.seed, place)
+    for name, top in {"max_unavailability": 1, "max_failures": math.inf, "precision": 1, "alpha": 1}.items():
+        if (value := getattr(study, name)) is not None and not 0 < value <= top:
+            bound = f" and at most {top}" if top < math.inf else ""
+            yield Problem((*place, name), f"this must be above 0{bound}, got {format_exact(value)}")
+    if not 3 <= study.positions <= MOST_POSITIONS:
+        yield Problem((*place, "positions"), f"give from 3 to {MOST_POSITIONS} positions, got {study.positions}")
     steps, place = study.intervals, (*place, "intervals")
     given: Iterable[tuple[str | int, float]]
     given = [("from", steps.start)] if isinstance(steps, Steps) else enumerate(steps[:MOST_INTERVALS])

@@ -57,10 +57,6 @@ class Curve:
         """The least of the sweep alone. Of equals the longest, which is the least work."""
         return self.never - 1 - int(np.argmin(self.values(objective)[-2::-1]))
 
-    def recommended(self, objective: Objective) -> int:
-        best = self.best(objective)
-        return self.never if self.value(objective, self.never) <= self.value(objective, best) else best
-
     def tied(self, objective: Objective, reference: int) -> list[int]:
         """The other options whose paired difference from `reference` is within its 95% interval."""
         values = self.values(objective)
@@ -74,8 +70,7 @@ class Curve:
             row[f"{column}_se"] = float(self._errors[measure, option])
         return row
 
-    def tables(self, objective: Objective) -> Tables:
-        choice = self.recommended(objective)
+    def tables(self, objective: Objective, choice: int) -> Tables:
         tied = self.tied(objective, choice)
         excess = self.values(objective) - self.value(objective, choice)
         errors = self.moments.difference_error(COLUMNS[objective], choice)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from effage.base.units import UNIT_NAMES, TimeUnit, format_number, join_words, round_time
 from effage.component.curve import Curve
+from effage.component.goal import Goal
 from effage.component.model import Component
 from effage.component.wording import format_interval, format_measure
 from effage.sampling.moments import Z95
@@ -15,12 +16,20 @@ _CLIFF = 1.3
 class Findings:
     def __init__(self, model: Component, curve: Curve, unit: TimeUnit) -> None:
         self._model, self._curve, self._unit = model, curve, unit
-        self._objective = model.objective()
-        self._choice = curve.recommended(self._objective)
+        self._goal = Goal.of(model)
+        self._objective, self._choice = self._goal.objective, self._goal.choose(curve.moments.mean)
+        self._overshoot = self._goal.overshoot(curve.moments.mean)
 
-    def sentences(self) -> tuple[str, ...]:
+    def sentences(self) -> list[str]:
         """The recommendation, how sure it is, and then what qualifies it."""
-        return (self._recommendation(), self._certainty(), *self._baseline(), *self._edge(), *self._cliff())
+        return [
+            self._recommendation(),
+            self._certainty(),
+            *self._caps(),
+            *self._baseline(),
+            *self._edge(),
+            *self._cliff(),
+        ]
 
     def _name(self, option: int) -> str:
         return format_interval(self._curve.interval(option), self._unit)
@@ -33,19 +42,33 @@ class Findings:
         goal, interval = self._objective, self._curve.interval(self._choice)
         mean = format_measure(goal, self._curve.value(goal, self._choice), 4 if goal == "cost" else 3)
         margin = format_measure(goal, Z95 * self._curve.error(goal, self._choice), 2)
+        caps = join_words([f"{format_measure(column, cap)} {column}" for column, cap in self._goal.caps.items()])
+        if self._overshoot[self._choice]:
+            nearest = self._name(self._choice)
+            return f"No choice keeps within {caps}. The nearest is {nearest}, with {goal} {mean} ± {margin}."
+        within = f" within {caps}" if caps else ""
         if interval is None:
-            return f"Do not inspect: no interval beats never inspecting on {goal}, at {mean} ± {margin}."
+            return f"Do not inspect: no interval beats never inspecting on {goal}{within}, at {mean} ± {margin}."
         spoken = round_time(interval, self._unit)
         aside = "" if UNIT_NAMES[self._unit] in spoken else f" (about {spoken})"
-        return f"Inspect every {self._name(self._choice)}{aside}: it has the least {goal}, {mean} ± {margin}."
+        return f"Inspect every {self._name(self._choice)}{aside}: it has the least {goal}{within}, {mean} ± {margin}."
 
     def _certainty(self) -> str:
         histories = f"With {format_number(self._curve.moments.count, 10)} histories"
-        tied = [self._name(option) for option in self._curve.tied(self._objective, self._choice)]
+        tied = [
+            self._name(option)
+            for option in self._curve.tied(self._objective, self._choice)
+            if self._overshoot[option] <= self._overshoot[self._choice]
+        ]
         if not tied:
             return f"{histories}, every other choice is clearly worse (95% confidence, if the model is right)."
-        shown = tied if len(tied) <= 6 else [*tied[:5], f"{len(tied) - 5} more"]
+        shown = tied if len(tied) <= 5 else [f"{len(tied)} choices from {tied[0]} to {tied[-1]}"]
         return f"{histories}, {join_words(shown)} cannot be told from the best (95% confidence)."
+
+    def _caps(self) -> Iterator[str]:
+        for column, cap in self._goal.caps.items():
+            if abs(self._curve.value(column, self._choice) - cap) <= Z95 * self._curve.error(column, self._choice):
+                yield f"It is too near the cap on {column} to be sure which side it is on: run more histories."
 
     def _baseline(self) -> Iterator[str]:
         curve, never = self._curve, self._curve.never
@@ -75,7 +98,7 @@ class Findings:
 
     def _cliff(self) -> Iterator[str]:
         choice, failures = self._choice, self._curve.values("failures")
-        for option in range(choice + 1, min(choice + 3, self._curve.never)):
+        for option in range(choice + 1, self._curve.never):
             near = self._curve.intervals[option] <= 1.2 * self._curve.intervals[choice]
             noise = Z95 * (self._curve.error("failures", option) + self._curve.error("failures", choice))
             if near and failures[option] > _CLIFF * failures[choice] + noise:

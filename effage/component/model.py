@@ -17,6 +17,7 @@ from effage.laws.model import Quantity
 REPAIRS = "repairs"
 MOST_STATES = 100
 MOST_INTERVALS = 500
+MOST_POSITIONS = 41
 MOST_EVENTS = 5_000_000
 """In one history at one interval."""
 MOST_INSPECTIONS = 1_000_000
@@ -121,6 +122,18 @@ class Study(Spec):
     seed: Count = 1
     objective: Objective | None = None
     """What the recommendation minimises. By default cost if any cost is given, else unavailability."""
+    max_unavailability: Number | None = None
+    """Recommend only intervals whose mean unavailability, as a fraction, is no higher."""
+    max_failures: Number | None = None
+    """Recommend only intervals whose mean number of failures in the mission is no higher."""
+    refine: Flag = False
+    """Add intervals between the best of those given."""
+    precision: Number | None = None
+    """Go on past `trials` until the recommendation's 95% margin is at most this fraction of its objective."""
+    alpha: Number | None = None
+    """Also run the model across this α-cut of each transition time, for an envelope and a safe interval."""
+    positions: Count = 9
+    """How many evenly spaced positions of the cut are run."""
 
     def interval_values(self) -> list[float]:
         steps = self.intervals

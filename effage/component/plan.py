@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from effage.expressions.formula import Scope
 from effage.expressions.syntax import TIME
 from effage.factors.model import Factors, changing, draw_order
 from effage.factors.table import factor_table
-from effage.fuzzy.rules import RuleBase
+from effage.fuzzy.rules import Cut, RuleBase
 from effage.fuzzy.table import RuleTableBuilder, infer
 from effage.laws.table import LawTableBuilder
 
@@ -30,8 +31,10 @@ _JOBS = {"none": Job.INSPECTION, "repair": Job.REPAIR, "replace": Job.REPLACEMEN
 class Planner:
     """Makes the plan, and keeps what is needed to trace a kernel's fault back to the project."""
 
-    def __init__(self, model: Component, factors: Factors, parameters: Mapping[str, float], place: Place) -> None:
-        self.model, self.factors, self.place = model, factors, place
+    def __init__(
+        self, model: Component, factors: Factors, parameters: Mapping[str, float], place: Place, cut: Cut | None
+    ) -> None:
+        self.model, self.factors, self.place, self._cut = model, factors, place, cut
         self.order = draw_order(factors, factors_used(model, factors))
         self.slots = {name: slot for slot, name in enumerate([*self.order, TIME, REPAIRS])}
         self.laws = LawTableBuilder(parameters, self.slots)
@@ -94,7 +97,7 @@ class Planner:
         if index == len(self.model.states) - 1:
             # The last state has no end; a width that outlasts the mission spares the kernel a special case.
             return {"slot": -1, "fixed_speed": 0.5 / self.model.study.mission_time}
-        base = self.model.ageing_base(self.model.states[index], self.factors)
+        base = replace(self.model.ageing_base(self.model.states[index], self.factors), cut=self._cut)
         random = [name for name in base.used_inputs() if name not in self._fixed]
         varies = bool(self._changing.intersection(random))
         speed = math.nan if random else 1 / float(infer(base, self._fixed))

@@ -14,6 +14,7 @@ from effage.factors.checks import too_many_changes
 from effage.factors.model import MOST_CHANGES, Factors, scope_of
 from effage.factors.table import empty_course, out_of_range
 from effage.fuzzy.checks import gap_at
+from effage.fuzzy.rules import Cut
 from effage.fuzzy.table import rule_work
 from effage.laws.checks import extent
 from effage.sampling.control import Control
@@ -28,9 +29,11 @@ _SAMPLES_IN_A_BATCH = 200_000
 class Simulator:
     """Simulates any range of a component's histories. Threads can share one."""
 
-    def __init__(self, model: Component, factors: Factors, parameters: Mapping[str, float], place: Place) -> None:
+    def __init__(
+        self, model: Component, factors: Factors, parameters: Mapping[str, float], place: Place, cut: Cut | None = None
+    ) -> None:
         self.model = model
-        self._planner = Planner(model, factors, parameters, place)
+        self._planner = Planner(model, factors, parameters, place, cut)
         self.plan = self._planner.plan()
         self._outside: set[str] = set()
         waits = [factors[name].changes for name in self._planner.order]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from effage.base.results import Row
 from effage.base.units import TimeUnit, format_number, format_time, join_words, round_time
 from effage.component.model import REPAIRS, Component, State
 from effage.factors.model import Factors
@@ -13,6 +14,15 @@ def format_measure(column: str, value: float, digits: int = 3) -> str:
 
 def format_interval(interval: float | None, unit: TimeUnit) -> str:
     return "never inspecting" if interval is None else format_time(interval, unit)
+
+
+def consequence(influence: Row, objective: str, unit: TimeUnit) -> str:
+    """What is at stake in one row of a sensitivity study."""
+    if not influence["effect"]:
+        return f"The choice stands, but the {objective} could move by {format_number(100 * influence['movement'], 2)}%."
+    loss = f"keeping the choice adds {format_number(100 * influence['effect'], 2)}% to the {objective}"
+    best = format_interval(influence["best_interval"], unit)
+    return f"If it were {influence['if_it_were']}, {loss}, and {best} is best."
 
 
 def subject(model: Component) -> str:

@@ -16,7 +16,9 @@ from effage.fuzzy.sets import GAUSSIAN_REACH
 BASE = record_type(
     **dict.fromkeys(["first_input", "end_input", "first_term", "end_term", "first_rule", "end_rule"], np.int64),
     **dict.fromkeys(["first_flank", "end_flank", "words"], np.int64),
+    **dict.fromkeys(["alpha", "position"], np.float64),
 )
+"""With an `alpha` of 0 the answer is the centroid."""
 INPUT = record_type(slot=np.int64, low=np.float64, spread=np.float64)
 """`spread` scatters the input's values over the rows of the memo."""
 TERM = record_type(slot=np.int64, gaussian=np.bool_, a=np.float64, b=np.float64, c=np.float64, d=np.float64)
@@ -124,11 +126,30 @@ def _centroid(table: RuleTable, index: int, heights: Floats) -> float:
     return moment / area if area > 0 else math.nan
 
 
+@inlined
+def _within_cut(table: RuleTable, index: int, heights: Floats) -> float:
+    base, points = table.bases[index], table.points
+    top = 0.0
+    for at in range(base["first_flank"], base["end_flank"]):
+        top = max(top, min(heights[table.flanks[at]["word"]], points[table.flanks[at]["last"]]["y"]))
+    level, low, high = base["alpha"] * top * (1 - 1e-12), math.inf, -math.inf
+    for at in range(base["first_flank"], base["end_flank"]):
+        flank = table.flanks[at]
+        foot, crest = points[flank["first"]], points[flank["last"]]
+        if min(heights[flank["word"]], crest["y"]) >= level > 0:
+            x = foot["x"] if foot["y"] >= level else _reaching(points, flank, level)[1]
+            low, high = min(low, x, crest["x"]), max(high, x, crest["x"])
+    # A cut can start at a time of 0, which has no speed.
+    return max(float(low + base["position"] * (high - low)), 1e-6 * high) if top > 0 else math.nan
+
+
 @helper
 def infer(table: RuleTable, index: int, values: Floats, work: RuleWork) -> float:
     """The answer of rule base `index`, or NaN if no rule fires."""
     out_of_line()
     _fire(table, index, values, work)
+    if table.bases[index]["alpha"] > 0:
+        return _within_cut(table, index, work.heights)
     return _centroid(table, index, work.heights)
 
 

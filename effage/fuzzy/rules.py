@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
@@ -31,6 +31,13 @@ class Rule(Spec):
 Rules = Annotated[tuple[Rule, ...], Field(max_length=MOST_RULES)]
 
 
+class Cut(NamedTuple):
+    """In place of the centroid: a `position` from 0 to 1 in the hull of the α-cut of the answer, scaled to height 1."""
+
+    alpha: float
+    position: float
+
+
 @dataclass(frozen=True)
 class RuleBase:
     rules: Sequence[Rule]
@@ -39,6 +46,7 @@ class RuleBase:
     output: Scale
     counts: frozenset[str] = frozenset()
     """The inputs that take whole values only."""
+    cut: Cut | None = None
 
     def used_inputs(self) -> list[str]:
         named = {name for rule in self.rules for name in rule.conditions}

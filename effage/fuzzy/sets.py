@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -123,6 +123,9 @@ class Scale(Spec):
         return changed(self, range=ends, sets={word: shape.stretched(factor) for word, shape in self.sets.items()})
 
 
+AnyScale = TypeVar("AnyScale", bound=Scale)
+
+
 def check_scale(scale: Scale, place: Place) -> Iterator[Problem]:
     low, high = scale.bounds
     if scale.range is None and scale.sets:
@@ -143,6 +146,13 @@ def partition(low: float, high: float, words: Sequence[str], *, inner: bool = Fa
     peaks = [float(f"{x:.12g}") for x in np.linspace(low, high, len(words) + 2 * inner)]
     marks = peaks if inner else [low, *peaks, high]
     return {word: FuzzySet(shape="triangle", params=tuple(marks[at : at + 3])) for at, word in enumerate(words)}
+
+
+def evened(scale: AnyScale, *, inner: bool = False) -> AnyScale:
+    """The same words as an even partition, where that is possible."""
+    if len(scale.sets) < 2 or not scale.is_sound():
+        return scale
+    return changed(scale, sets=partition(*scale.bounds, scale.words(), inner=inner))
 
 
 def graded_words(count: int, low: str = "Low", high: str = "High") -> list[str]:

@@ -44,7 +44,12 @@ class RuleTableBuilder:
             self._points.append(points)
             first += len(points)
         self._bases.append(
-            {**firsts, **{f"end_{name}": len(rows) for name, rows in parts.items()}, "words": len(words)}
+            {
+                **firsts,
+                **{f"end_{name}": len(rows) for name, rows in parts.items()},
+                "words": len(words),
+                **(base.cut._asdict() if base.cut else {}),
+            }
         )
         return len(self._bases) - 1
 

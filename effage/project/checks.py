@@ -1,20 +1,33 @@
 """Every problem of a project, in one list."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from effage.base.problems import Problem
 from effage.component.checks import check_component
 from effage.expressions.syntax import TIME
 from effage.factors.checks import check_factors
+from effage.project.experts import check_experts, file_place, is_own, views
 from effage.project.model import Project
 
 
 def check(project: Project, model: str | None = None) -> list[Problem]:
     """The errors and then the warnings of one model, or of all, and of what they share."""
-    problems = [*_check_shared(project), *check_factors(project.factors, project.parameters)]
-    for name in project.models if model is None else [project.model_name(model)]:
-        problems += check_component(project.models[name], project.factors, project.parameters, ("models", name))
+    problems = [*_check_shared(project), *check_experts(project)]
+    for index, told in enumerate(views(project)):
+        found = check_factors(told.factors, told.parameters)
+        for name in told.models if model is None else [told.model_name(model)]:
+            found += check_component(told.models[name], told.factors, told.parameters, ("models", name))
+        problems += [attributed(project, index, problem) for problem in found]
     return sorted(dict.fromkeys(problems), key=lambda problem: problem.severity != "error")
+
+
+def attributed(project: Project, expert: int, problem: Problem) -> Problem:
+    """A problem of one expert's view, at its place in the project, and with their name if it is theirs."""
+    if not project.experts or not is_own(problem.place):
+        return problem
+    message = f"expert '{project.experts[expert].name}': {problem.message}"
+    return replace(problem, place=file_place(project, expert, problem.place), message=message)
 
 
 def _check_shared(project: Project) -> Iterator[Problem]:

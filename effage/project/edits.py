@@ -1,6 +1,6 @@
 """Edits that reach across a project: renaming, deleting and changing the time unit."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
 from typing import Any
 
@@ -15,6 +15,7 @@ from effage.component.references import component_references
 from effage.expressions import syntax
 from effage.factors.references import quantity_references
 from effage.laws.model import scaled
+from effage.project.experts import edit_view, file_place, remove_expert, view, view_place
 from effage.project.model import FORMAT_VERSION, Interview, Path, Project
 
 
@@ -40,13 +41,25 @@ def references(project: Project) -> Iterator[Reference]:
 def dependants(project: Project, path: Path) -> list[Place]:
     """The rules, outcomes and expressions that name the set, state, factor or parameter at `path`."""
     target = resolve(project, path)
+    if project.experts:
+        expert, place = view_place(project, target)
+        asked = range(len(project.experts)) if expert is None else [expert]
+        found = (
+            file_place(project, at, one)
+            for at in asked
+            if place[0] != "experts"
+            for one in dependants(view(project, at), place)
+        )
+        return list(dict.fromkeys(found))
     found = (one.owner or one.place for one in references(project) if one.target == target)
     return [place for place in dict.fromkeys(found) if not is_within(place, target) and not _is_layout(place)]
 
 
 def rename(project: Project, path: Path, name: str) -> Project:
-    """Rename a set, state, factor, parameter, model or pinned run, and everything that names it."""
+    """Rename a set, state, factor, parameter, model, expert or pinned run, and everything that names it."""
     target = _existing(project, path)
+    if project.experts and target[:-1] != ("experts",):
+        return _in_views(project, target, lambda told, place: rename(told, place, name))
     siblings = value_at(project, target[:-1])
     listed = hasattr(value_at(project, target), "name") and isinstance(siblings, tuple)
     if not (listed or isinstance(siblings, dict)):
@@ -81,6 +94,10 @@ def remove(project: Project, path: Path) -> Project:
     A table that loses a factor keeps its answers at that factor's nominal value.
     """
     target = _existing(project, path)
+    if target[:-1] == ("experts",):
+        return remove_expert(project, int(target[1]))
+    if project.experts and view_place(project, target)[1][0] != "experts":
+        return _in_views(project, target, remove)
     if target[:-1] == ("factors",):
         for name, model in project.models.items():
             project = project.set(
@@ -97,6 +114,8 @@ def remove(project: Project, path: Path) -> Project:
 
 def convert_time_unit(project: Project, unit: TimeUnit) -> Project:
     """The same project with every time and rate expressed in another unit."""
+    if project.experts:
+        return edit_view(project, 0, lambda told: convert_time_unit(told, unit), everyone=True)
     converted = project.set("time_unit", unit)
     factor = HOURS[project.time_unit] / HOURS[unit]
     if factor == 1:
@@ -111,6 +130,12 @@ def convert_time_unit(project: Project, unit: TimeUnit) -> Project:
     }
     models = {name: in_other_unit(model, factor) for name, model in converted.models.items()}
     return validate(Project, _editable(changed(converted, factors=factors, models=models)))
+
+
+def _in_views(project: Project, target: Place, edit: Callable[[Project, Place], Project]) -> Project:
+    """What one expert has for themselves changes for them alone, and what they share changes for all."""
+    expert, place = view_place(project, target)
+    return edit_view(project, expert or 0, lambda told: edit(told, place), everyone=expert is None)
 
 
 def _existing(project: Project, path: Path) -> Place:

@@ -9,6 +9,7 @@ from effage.project.model import Project
 
 _ABOUT = {
     "breaker": "Contacts that wear with the current, from an interview with a switchgear expert.",
+    "two-experts": "Two experts who disagree about a bearing, and the width of their words.",
     "pump": "Four states, factors that depend on each other, and repairs that can do harm.",
     "proof-test": "A valve whose failure stays hidden until the next test.",
     "tested-valve": "The same kind of valve, where tests and repairs take time.",

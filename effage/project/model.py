@@ -13,11 +13,14 @@ from effage.base.results import Result
 from effage.base.spec import Name, Number, Spec, Text, changed, data_with, resolve, value_at
 from effage.base.units import TimeUnit
 from effage.base.validation import validate
+from effage.component.answers import Answers
 from effage.component.model import Component
 from effage.factors.model import MOST_FACTORS, Factor
+from effage.fuzzy.sets import MOST_SETS, FuzzySet
 
 FORMAT_VERSION: Final = 1
 MOST_MODELS = 100
+MOST_EXPERTS = 20
 _KINDS = ("component",)
 _PLANNED_KINDS = ("net", "multistate", "system")
 
@@ -55,6 +58,23 @@ class Interview(Spec):
     date: Text = ""
 
 
+class Sets(Spec):
+    """One expert's words for a factor."""
+
+    sets: dict[Name, FuzzySet] = Field(default_factory=dict, max_length=MOST_SETS)
+
+
+class Expert(Spec):
+    """One of several experts. The first one's sets and rules are the project's own, and are not repeated here."""
+
+    name: Name
+    weight: Number = 1.0
+    """Their share of the pooled curve, relative to the others'."""
+    factors: dict[Name, Sets] = Field(default_factory=dict, max_length=MOST_FACTORS)
+    """For a factor that is left out, the first expert's words hold."""
+    models: dict[Name, Answers] = Field(default_factory=dict, max_length=MOST_MODELS)
+
+
 class Project(Spec):
     """An effage project. It never changes: every edit returns a new one."""
 
@@ -68,6 +88,8 @@ class Project(Spec):
     """Named numbers, for expressions."""
     factors: dict[Name, Factor] = Field(default_factory=dict, max_length=MOST_FACTORS)
     models: dict[Name, Model] = Field(max_length=MOST_MODELS)
+    experts: tuple[Expert, ...] = Field(default=(), max_length=MOST_EXPERTS)
+    """Empty while there is only one."""
     results: dict[Name, Result] = Field(default_factory=dict, repr=False)
     """The last run of each model."""
     pinned: dict[Name, Result] = Field(default_factory=dict, max_length=100, repr=False)
@@ -93,7 +115,9 @@ class Project(Spec):
 
     def fingerprint(self, model: str | None = None) -> str:
         """A hash of all that a model's numbers depend on. Notes, reasons and the like are left out."""
-        inputs = [self.time_unit, self.parameters, self.factors, self.models[self.model_name(model)]]
+        name = self.model_name(model)
+        inputs: list[Any] = [self.time_unit, self.parameters, self.factors, self.models[name]]
+        inputs += [[expert.name, expert.weight, expert.factors, expert.models.get(name)] for expert in self.experts]
         return hashlib.sha256(json.dumps(inputs, default=_inputs_of, sort_keys=True).encode("ascii")).hexdigest()[:32]
 
     def is_current(self, result: Result) -> bool:

@@ -29,6 +29,15 @@ _SHAPES: dict[str, dict[str, dict[str, str]]] = {
         "shown": {"interval": _OPTIONAL, "history": _NUMBER, "until": _NUMBER},
     }
 }
+_SOMETIMES = {
+    "expert_sweep": {"expert": _TEXT, "interval": _OPTIONAL, **_MEASURES},
+    "compromise": {"interval": _OPTIONAL},
+    "safe": {"interval": _OPTIONAL, "alpha": _NUMBER},
+    "envelope": {
+        "interval": _OPTIONAL,
+        **_estimates(*(f"{x}_{side}" for x in ("unavailability", "cost", "failures") for side in ("low", "high"))),
+    },
+}
 
 
 def check_results(project: Project) -> Iterator[Problem]:
@@ -43,7 +52,8 @@ def _check_result(result: Result, place: Place) -> Iterator[Problem]:
         yield Problem(
             place, unknown("kind of run", f"{result.kind} {result.study}", (f"{kind} run" for kind in _SHAPES))
         )
-    for name, columns in _SHAPES.get(result.kind, {}).items():
+    present = {name: columns for name, columns in _SOMETIMES.items() if name in result.tables}
+    for name, columns in (_SHAPES.get(result.kind, {}) | present).items():
         if not result.tables.get(name):
             yield Problem((*place, "tables", name), "the table is missing")
         for index, row in enumerate(result.tables.get(name, ())):

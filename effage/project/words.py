@@ -5,7 +5,7 @@ from effage.base.spec import changed
 from effage.base.units import HOURS
 from effage.component.edits import with_starting_values
 from effage.factors.model import Factor
-from effage.fuzzy.sets import Scale, graded_words, partition
+from effage.fuzzy.sets import Scale, evened, graded_words, partition
 from effage.laws.model import Uniform
 from effage.project.edits import remove
 from effage.project.model import Project
@@ -36,14 +36,14 @@ def divide(project: Project, place: Place, count: int) -> Project:
 def move_range_end(project: Project, place: Place, end: int, value: float) -> Project:
     """Move the lower (0) or upper (1) end of a range. An even partition, and a uniform law over it, follow."""
     scale: Scale = project.get(place)
-    low, high = old = scale.range or (0.0, 1.0)
+    low, high = scale.range or (0.0, 1.0)
     width = abs(high - low) or 1.0
     if end == 0:
         new = (value, high if value < high else value + width)
     else:
         new = (low if low < value else value - width, value)
-    if scale.is_sound() and len(scale.sets) > 1 and scale.sets == partition(*old, scale.words(), inner=_is_time(place)):
-        scale = changed(scale, sets=partition(*new, scale.words(), inner=_is_time(place)))
+    if scale.is_sound() and scale == evened(scale, inner=_is_time(place)):
+        scale = evened(changed(scale, range=new), inner=_is_time(place))
     if isinstance(scale, Factor) and scale.value == Uniform(law="uniform", low=low, high=high):
         scale = changed(scale, value=Uniform(law="uniform", low=new[0], high=new[1]))
     return project.set(place, scale).set((*place, "range"), new)

@@ -28,10 +28,13 @@ def _draw_series(sheet: Sheet, series: Series) -> None:
         "faint": {"linewidth": 1.3, "alpha": 0.3},
         "level": {"linewidth": 1.2, "linestyle": ":"},
         "diamond": {"linestyle": "", "marker": "D", "markersize": 6, "zorder": 4},
+        "square": {"linestyle": "", "marker": "s", "markersize": 11, "markerfacecolor": "none", "mew": 2, "zorder": 4},
         "ring": {"linestyle": "", "marker": "o", "markersize": 9, "markerfacecolor": "none", "zorder": 4},
     }
     if series.style == "envelope" and series.band:
-        area = axes.fill_between(series.xs, *series.band, facecolor=(colour, 0.1), edgecolor=(colour, 0.5), hatch="///")
+        area = axes.fill_between(
+            series.xs, *series.band, facecolor=(colour, 0.04), edgecolor=(colour, 0.22), hatch="///"
+        )
         sheet.name(area, series.label)
         return
     if series.style == "level" and series.ys:

@@ -6,7 +6,7 @@ from typing import Literal
 
 from effage.base.results import Result
 
-Style = Literal["line", "dashed", "faint", "envelope", "level", "diamond", "ring"]
+Style = Literal["line", "dashed", "faint", "envelope", "level", "diamond", "ring", "square"]
 """An envelope has only its band, hatched. A level is a horizontal line at its one value."""
 
 

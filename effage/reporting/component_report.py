@@ -11,12 +11,14 @@ from effage.factors.model import nominal_value
 from effage.fuzzy.rules import Rule
 from effage.fuzzy.sets import Scale
 from effage.laws.model import describe
+from effage.project.experts import views
 from effage.project.model import Project
 from effage.reporting.blocks import PAGE_WIDTH, Block, Bullets, Heading, Paragraph, Picture
 from effage.reporting.look import Look
 from effage.reporting.rule_plots import draw_sets, with_unit
 from effage.reporting.sheet import Sheet
 from effage.reporting.tables import Table
+from effage.studies.verbs import explain
 
 _CLOCKS = {
     "calendar": "Inspections fall at whole multiples of the interval; one that falls during other work is dropped.",
@@ -35,24 +37,38 @@ _METHOD = [
 ]
 
 
-def describe_component(project: Project, model: Component) -> Iterator[Block]:
-    unit = project.time_unit
+def describe_component(project: Project, name: str) -> Iterator[Block]:
+    model, unit = project.models[name], project.time_unit
     yield Heading("States")
     rows = [[state.name, format_formula(state.failure_rate), state.action] for state in model.states]
     yield Table("", ["State", f"Failure rate (per {unit})", "Action when found"], rows)
     yield from describe_factors(project)
+    for told in views(project):
+        yield from _answers(told, name, f" of {told.interview.expert}" if project.experts else "")
+    yield from _policy(project, model)
+    yield Heading("Assumptions")
+    yield Bullets([_CLOCKS[model.policy.clock], _FAILURES[model.policy.failures], *_METHOD])
+
+
+def _answers(project: Project, name: str, whose: str) -> Iterator[Block]:
+    model, unit = project.models[name], project.time_unit
+    if any(factor.sets for factor in project.factors.values()):
+        yield Heading(f"The words{whose} for the factors")
+        for key, factor in project.factors.items():
+            yield from _sets(factor, with_unit(key, factor.unit))
     if len(model.states) > 1:
-        yield Heading("Words for time")
+        yield Heading(f"The words{whose} for time")
         yield from _sets(model.scales.transition_time, f"Transition time ({unit})")
-        yield Heading("Ageing rules")
+        yield Heading(f"Ageing rules{whose}")
         said = [
             (wording.ageing_sentence(model, index, rule.conditions, rule.then), rule)
             for index, state in enumerate(model.states[:-1])
             for rule in state.ageing
         ]
         yield _rules(project, said)
+        yield from map(Paragraph, explain(project, name).summary)
     if any(state.outcomes for state in model.states):
-        yield Heading("Repair outcomes")
+        yield Heading(f"Repair outcomes{whose}")
         said = [
             (wording.outcome_sentence(model, state, outcome.to, rule.conditions, rule.then), rule)
             for state in model.states
@@ -62,25 +78,24 @@ def describe_component(project: Project, model: Component) -> Iterator[Block]:
         yield _rules(project, said)
         yield from _sets(model.scales.repairs, "Number of repairs")
         yield from _sets(model.scales.likelihood, "Likelihood")
-    yield from _policy(project, model)
-    yield Heading("Assumptions")
-    yield Bullets([_CLOCKS[model.policy.clock], _FAILURES[model.policy.failures], *_METHOD])
 
 
 def describe_factors(project: Project) -> Iterator[Block]:
     if project.parameters:
         yield Heading("Parameters")
         yield Table("", ["Parameter", "Value"], [[name, format_exact(x)] for name, x in project.parameters.items()])
-    for name, factor in project.factors.items():
-        yield Heading(f"Factor: {name}")
-        nominal = f"{format_number(nominal_value(factor, project.parameters))} {factor.unit}".strip()
-        wait = (
-            ""
-            if factor.changes is None
-            else f" Wait between changes ({project.time_unit}): {describe(factor.changes)}."
-        )
-        yield Paragraph(f"Nominal value: {nominal}. Value: {describe(factor.value)[:2000]}.{wait}")
-        yield from _sets(factor, with_unit(name, factor.unit))
+    rows = [
+        [
+            with_unit(name, factor.unit),
+            format_number(nominal_value(factor, project.parameters)),
+            describe(factor.value)[:2000],
+            "" if factor.changes is None else describe(factor.changes),
+        ]
+        for name, factor in project.factors.items()
+    ]
+    if rows:
+        yield Heading("Factors")
+        yield Table("", ["Factor", "Nominal", "Value", f"Wait between changes ({project.time_unit})"], rows)
 
 
 def _sets(scale: Scale, label: str) -> Iterator[Block]:

@@ -23,6 +23,9 @@ _PLOTS = {
     "history": ("Sample history", "history"),
     "response": ("Response", "response"),
     "outcomes": ("Repair outcomes", "by_repairs"),
+    "tornado": ("Cost of being wrong", "influence"),
+    "movement": ("Change in the objective", "influence"),
+    "policies": ("Policies", "policies"),
 }
 """Each plot's title, and the table that it needs."""
 
@@ -57,7 +60,7 @@ def chart(result: Result, plot: str, look: Look) -> Chart | None:
 
 
 def draw(result: Result, plot: str | None, look: Look) -> "Sheet":
-    from effage.reporting import rule_plots, sweep_plots
+    from effage.reporting import decision_plots, rule_plots, sweep_plots
     from effage.reporting.chart_plot import draw_chart
     from effage.reporting.sheet import Sheet
 
@@ -72,6 +75,9 @@ def draw(result: Result, plot: str | None, look: Look) -> "Sheet":
         "history": sweep_plots.draw_history,
         "response": rule_plots.draw_response,
         "outcomes": rule_plots.draw_outcomes,
+        "tornado": decision_plots.draw_tornado,
+        "movement": decision_plots.draw_movement,
+        "policies": decision_plots.draw_policies,
     }
     sheet = Sheet(look)
     if lines := chart(result, name, look):

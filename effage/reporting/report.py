@@ -1,6 +1,7 @@
 """A report on one model, as a single HTML file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date
 from importlib.resources import files
 
@@ -13,11 +14,19 @@ from effage.reporting.figures import draw, plots
 from effage.reporting.look import Look
 from effage.reporting.tables import Table, table
 from effage.sampling.control import Control, Progress
-from effage.studies.verbs import explain, run
+from effage.studies.verbs import run
+
+_STUDIES = {"sensitivity": "What to ask next", "compare": "Other policies"}
+_MOST_EXTRA_ROWS = 15
 
 
-def report_html(project: Project, model: str | None = None, *, control: Control | None = None) -> str:
-    """Who said what, the assumptions, the results and what reproduces them. A missing or stale run is made first."""
+def report_html(
+    project: Project, model: str | None = None, *, extras: Iterable[Result] = (), control: Control | None = None
+) -> str:
+    """Who said what, the assumptions, the results and what reproduces them. A missing or stale run is made first.
+
+    `extras` are results of other studies of the model, such as `sensitivity` and `compare`, to set out too.
+    """
     import jinja2
 
     name, control = project.model_name(model), control or Control()
@@ -25,7 +34,7 @@ def report_html(project: Project, model: str | None = None, *, control: Control 
     if result is None or not project.is_current(result):
         result = run(project, name, control=control)
     blocks = []
-    for block in _blocks(project, name, result):
+    for block in _blocks(project, name, result, extras):
         control.report(Progress(0, 0, "Writing the report…"))
         blocks.append((type(block).__name__, block))
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
@@ -33,30 +42,52 @@ def report_html(project: Project, model: str | None = None, *, control: Control 
     return printable(template.render(title=project.title or name, blocks=blocks, width=round(PAGE_WIDTH * 96)))
 
 
-def _blocks(project: Project, name: str, result: Result) -> Iterator[Block]:
+def _blocks(project: Project, name: str, result: Result, extras: Iterable[Result]) -> Iterator[Block]:
     from effage.reporting.component_report import describe_component
 
     interview = project.interview
-    facts = {"Expert": interview.expert, "Interviewer": interview.interviewer, "Interviewed on": interview.date}
+    facts = {
+        "Expert": ", ".join(expert.name for expert in project.experts) or interview.expert,
+        "Interviewer": interview.interviewer,
+        "Interviewed on": interview.date,
+    }
     facts["Report made on"] = date.today().isoformat()
     yield Paragraph(" · ".join(f"{key}: {value}" for key, value in facts.items() if value))
     yield from (Paragraph(line) for line in project.notes.splitlines() if line.strip())
     yield Heading("Findings")
     yield from (Paragraph(line, strong=True) for line in result.summary[:1])
-    yield Bullets([*result.summary[1:], *explain(project, name).summary])
+    yield Bullets(list(result.summary[1:]))
     look = Look(size=(PAGE_WIDTH, 3.0), titled=False, overlays=comparable(project, result))
     for plot, title in plots(result).items():
         yield Picture.of(draw(result, plot, look), title)
-    yield from describe_component(project, project.models[name])
+    for key in ("experts", "positions"):
+        if key in result.tables:
+            yield from _titled(table(result, key))
+    for extra in extras:
+        yield from _extra(project, extra)
+    yield from describe_component(project, name)
     if doubts := [*map(str, check(project, name)), *result.warnings]:
         yield Heading("Open points")
         yield Bullets(doubts)
-    main = table(result)
-    yield Heading(main.title)
-    yield main
+    yield from _titled(table(result))
     yield Heading("Reproducing these results")
     record = [name, result.version, str(result.seed), str(result.trials), result.fingerprint]
     yield Table("", ["Model", "effage version", "Seed", "Histories", "Fingerprint of the inputs"], [record])
+
+
+def _titled(shown: Table) -> list[Block]:
+    return [Heading(shown.title), shown]
+
+
+def _extra(project: Project, result: Result) -> Iterator[Block]:
+    yield Heading(_STUDIES.get(result.study, result.study.capitalize()))
+    if not project.is_current(result):
+        yield Paragraph("This study was made with other inputs or settings than the rest of the report.", strong=True)
+    yield Bullets([*result.summary, f"From {result.trials} histories, with seed {result.seed}."])
+    for plot, title in list(plots(result).items())[:1]:
+        yield Picture.of(draw(result, plot, Look(size=(PAGE_WIDTH, 3.6), titled=False)), title)
+    main = table(result)
+    yield replace(main, cells=main.cells[:_MOST_EXTRA_ROWS])
 
 
 def comparable(project: Project, result: Result) -> dict[str, Result]:

@@ -82,8 +82,10 @@ class Sheet:
         if label:
             self.name(line, label)
 
-    def text(self, x: float, y: float, text: str, **style: Any) -> None:
-        self.axes.text(x, y, literal(text), **{"color": self.theme.faint, "fontsize": self.font_size, **style})
+    def beside(self, x: float, y: float, text: str, side: int = 1, **style: Any) -> None:
+        """A note to the right of a point, or with a `side` of -1 to its left."""
+        style |= {"color": self.theme.faint, "fontsize": self.font_size, "ha": "left" if side > 0 else "right"}
+        self.axes.annotate(literal(text), (x, y), (4 * side, 0), textcoords="offset points", va="center", **style)
 
     def finish(self, title: str, x_label: str, y_label: str) -> None:
         look, ink = self.look, self.theme.ink

@@ -30,11 +30,17 @@ class MeasureChart:
         result, look = self._result, self._look
         if look.previous and look.previous.kind == result.kind:
             yield replace(self._series(look.previous, "Before"), style="faint", band=None, tips=())
-        label = "This run" if look.overlays else "Mean"
+        yield from self._envelope()
+        by_expert: dict[str, list[Row]] = {}
+        for row in (row for row in result.tables.get("expert_sweep", ()) if row["interval"] is not None):
+            by_expert.setdefault(row["expert"], []).append(row)
+        label = "Pooled" if by_expert else "This run" if look.overlays else "Mean"
         main = replace(self._series(result, f"{label}, with 95% band", prefix=False), hue=0, brief="")
         yield main
-        for number, (name, other) in enumerate(look.overlays.items()):
-            yield replace(self._series(other, name), style="dashed", hue=number + 2, band=None)
+        others = [replace(self._series(result, name, rows), brief="") for name, rows in by_expert.items()]
+        others += [self._series(other, name) for name, other in look.overlays.items()]
+        for number, series in enumerate(others):
+            yield replace(series, style="dashed", hue=2 + number % 4, band=None)
         never = result.tables["never"][0]
         level = never[self._column] * self._scale
         if level > 3 * max(main.ys) > 0:  # to scale, it would flatten the curve
@@ -43,6 +49,13 @@ class MeasureChart:
         else:
             tips = [self._describe(never, result)] * len(main.xs)
             yield Series("Never inspecting", main.xs, [level] * len(main.xs), "level", tips=tips, brief="Never")
+
+    def _envelope(self) -> Iterator[Series]:
+        tables = self._result.tables
+        if "safe" in tables and (rows := [row for row in tables.get("envelope", ()) if row["interval"] is not None]):
+            lows, highs = ([row[f"{self._column}_{side}"] * self._scale for row in rows] for side in ("low", "high"))
+            label = f"Width of the words, α = {format_number(tables['safe'][0]['alpha'])}"
+            yield Series(label, [row["interval"] for row in rows], style="envelope", band=(lows, highs), brief="")
 
     def _series(self, result: Result, label: str, rows: list[Row] | None = None, *, prefix: bool = True) -> Series:
         rows, stretch = rows or result.tables["sweep"], HOURS[result.time_unit] / HOURS[self._result.time_unit]
@@ -62,6 +75,11 @@ class MeasureChart:
         if choice["interval"] is not None:
             goal = "" if choice["objective"] == self._column else f", on {choice['objective']}"
             yield self._mark(choice, f"Recommended{goal}", "Chosen", "diamond", 1)
+        by_interval = {row["interval"]: row for row in self._result.tables["sweep"]}
+        for name, label, hue in (("safe", "Safe", 2), ("compromise", "Least regret", 3)):
+            for chosen in self._result.tables.get(name, ()):
+                if chosen["interval"] in by_interval:
+                    yield self._mark(by_interval[chosen["interval"]], label, label, "square", hue)
 
     def _mark(self, row: Row, label: str, brief: str, style: Style, hue: int | None) -> Series:
         label = f"{label}: {format_time(row['interval'], self._result.time_unit)}"

@@ -60,7 +60,7 @@ def draw_history(sheet: Sheet, result: Result) -> None:
         colour = theme.word_colour(number, len(bands), stress=True)
         sheet.axes.axhspan(band["start"], end, color=colour, alpha=0.17, linewidth=0)
         where = sheet.axes.get_yaxis_transform()
-        sheet.text(1.01, (band["start"] + end) / 2, band["state"][:24], transform=where, va="center")
+        sheet.beside(1, (band["start"] + end) / 2, band["state"][:24], xycoords=where)
     sheet.line((row["time"] for row in rows), (row["age"] for row in rows), color=theme.hue(0), linewidth=1.2)
     for event, (marker, hue) in _EVENTS.items():
         if marks := [row for row in rows if row.get("event") == event]:
@@ -78,4 +78,5 @@ def draw_history(sheet: Sheet, result: Result) -> None:
         "never inspected" if shown["interval"] is None else f"inspected every {format_time(shown['interval'], unit)}"
     )
     x_label = f"Time ({unit}): history {shown['history']}, {interval}"
+    x_label += f", after {shown['expert']}" if shown.get("expert") else ""
     sheet.finish(titled(result, "One sample history"), x_label, f"Effective age ({unit})")

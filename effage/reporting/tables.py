@@ -22,14 +22,27 @@ TITLES = {
     "outcomes": "Repair outcomes",
     "rules": "Rules that fire",
     "by_repairs": "Repair outcomes by number of repairs",
+    "experts": "Each expert's own best",
+    "expert_sweep": "Results by expert and interval",
+    "expert_regret": "Worst regret across the experts",
+    "compromise": "The least regret across the experts",
+    "positions": "The best at each position of the cut",
+    "vagueness_regret": "Worst regret across the cut",
+    "safe": "The safe interval",
+    "influence": "Statements by influence",
 }
 _HEADINGS = {"undetected": "Undetected failure", "then": "Answer", "tied": "Cannot be told apart"}
-_TIMES = {"interval", "transition_time", "time", "age", "start", "end", "until"}
+_TIMES = {"interval", "best_interval", "transition_time", "time", "age", "start", "end", "until"}
 _TIMES |= {"inspection", "repair", "replacement", "failure", "undetected"}
-_PERCENTAGES = {"unavailability"}
+_PERCENTAGES = {"unavailability", "unavailability_low", "unavailability_high", "effect", "movement"}
+_DIGITS = {"probability": 4, "likelihood": 4, "strength": 4, "age_speed": 4, "movement": 2, "effect": 2, "weight": 3}
 _MINOR = {"inspections", "repairs", "replacements"}
 """Shown without margins, to leave room."""
 _HIDDEN = {"outcomes": {"to", "repairs"}, "by_repairs": {"to"}, "rules": {"outcome", "when", "then"}}
+_HIDDEN["policies"] = {"changes", *_MINOR}
+_HIDDEN["influence"] = {"question", "place", "path"} | {
+    f"{side}_{key}" for side in ("lower", "higher") for key in ("words", "effect", "movement", "best")
+}
 
 
 @dataclass(frozen=True)
@@ -96,7 +109,7 @@ def table(result: Result, name: str | None = None, *, margins: bool = True) -> T
 
 def _shown_value(row: Row, column: str) -> Any:
     value = row.get(column)
-    if value is None and column == "interval":
+    if value is None and column in ("interval", "best_interval"):
         return "never"
     return 100 * value if column in _PERCENTAGES and isinstance(value, int | float) else value
 
@@ -108,7 +121,7 @@ def format_cell(row: Row, column: str, *, margins: bool = True) -> str:
     if value is None or isinstance(value, bool):
         return {None: "–", True: "yes", False: "no"}[value]
     if not isinstance(error, int | float) or error <= 0:
-        return format_number(value, 4 if column in ("probability", "likelihood", "strength", "age_speed") else 6)
+        return format_number(value, _DIGITS.get(column, 6))
     margin = 1.96 * error * (100 if column in _PERCENTAGES else 1)
     # As many decimals as the margin leaves meaningful.
     decimals = -math.floor(math.log10(margin / 3))

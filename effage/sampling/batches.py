@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
@@ -15,7 +15,7 @@ MOST_THREADS = 256
 
 def run_batches(
     task: Callable[[range], T], trials: int, size: int, threads: int | None, control: Control
-) -> Iterator[T]:
+) -> Generator[T, None, None]:
     """Yield `task(histories)` for each batch, in order. Batches do not depend on `threads`, so neither do results."""
     workers = min(os.cpu_count() or 1, MOST_THREADS) if threads is None else threads
     if not 1 <= workers <= MOST_THREADS:

@@ -45,6 +45,17 @@ class Control:
         if self._on_progress:
             self._on_progress(progress)
 
+    def part(self, index: int, count: int, message: str = "") -> "Control":
+        """A control for one of `count` equal parts of the work. It is cancelled with this one."""
+
+        def report(progress: Progress) -> None:
+            done = 1000 * index + 1000 * progress.done // max(progress.total, 1)
+            self.notify(Progress(done, 1000 * count, progress.message or message))
+
+        part = Control(report)
+        part.flag = self.flag
+        return part
+
     def raise_if_cancelled(self) -> None:
         if self.cancelled:
             raise Cancelled("the run was cancelled")

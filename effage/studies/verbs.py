@@ -7,6 +7,8 @@ from collections.abc import Mapping, Sequence
 
 from effage.base.problems import InputError, raise_errors, unknown
 from effage.base.results import Result
+from effage.project.checks import attributed
+from effage.project.experts import expert_index, view
 from effage.project.model import Project
 from effage.sampling.control import Control
 from effage.sampling.limits import MOST_TRIALS
@@ -33,10 +35,10 @@ def run(
         raise InputError(f"for a {kind}: {unknown('method', method, METHODS[kind])}")
     if step is not None:
         raise InputError(f"the method '{method}' takes no step")
-    from effage.studies.sweep import sweep
+    from effage.studies.sweep import Sweep
 
     with setting.compiling():
-        return sweep(setting)
+        return Sweep(setting).run()
 
 
 def history(
@@ -45,6 +47,7 @@ def history(
     *,
     interval: float | None,
     number: int = 1,
+    expert: str | None = None,
     seed: int | None = None,
     control: Control | None = None,
 ) -> Result:
@@ -56,7 +59,7 @@ def history(
     from effage.studies.sweep import one_history
 
     with setting.compiling():
-        return one_history(setting, interval, number)
+        return one_history(setting, expert_index(project, expert), interval, number)
 
 
 def explain(
@@ -65,6 +68,7 @@ def explain(
     *,
     values: Mapping[str, float] | None = None,
     along: Sequence[str] = (),
+    expert: str | None = None,
     strict: bool = True,
     control: Control | None = None,
 ) -> Result:
@@ -76,9 +80,56 @@ def explain(
     from effage.component.explanation import Explanation
 
     setting = Setting(project, project.model_name(model), control or Control())
-    explanation = Explanation(setting.model, project.factors, project.parameters, values or {}, setting.place)
+    index = expert_index(project, expert)
+    told = view(project, index)
+    explanation = Explanation(told.models[setting.name], told.factors, told.parameters, values or {}, setting.place)
     with setting.compiling():
         tables = explanation.tables(along)
+    problems = [attributed(project, index, problem) for problem in explanation.problems]
     if strict:
-        raise_errors(explanation.problems)
-    return setting.result("explain", tables, explanation.sentences(project.time_unit), explanation.problems)
+        raise_errors(problems)
+    return setting.result("explain", tables, explanation.sentences(project.time_unit), problems)
+
+
+def sensitivity(
+    project: Project,
+    model: str | None = None,
+    *,
+    spread: float = 0.25,
+    trials: int | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    control: Control | None = None,
+) -> Result:
+    """Rank a component's statements by what it would cost to keep the recommendation if each were off.
+
+    Answers move by one word, sets by `spread` times their width, and amounts by a factor of 1 + `spread`.
+    """
+    if not 0 < spread <= 10:
+        raise InputError(f"the spread must be above 0 and at most 10, got {spread:g}")
+    setting = Setting.checked(with_settings(project, model, trials=trials, seed=seed), model, control, threads)
+    from effage.studies.sensitivity import Sensitivity
+
+    with setting.compiling():
+        return Sensitivity(setting, spread).run()
+
+
+def compare(
+    project: Project,
+    model: str | None = None,
+    *,
+    policies: Sequence[Mapping[str, str | int | None]] = (),
+    trials: int | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    control: Control | None = None,
+) -> Result:
+    """Rank action policies beside the present one; by default, the usual alternatives.
+
+    A policy lists what differs from the present one, as in `{"Worn": "replace"}` or `{"replace_after": 3}`.
+    """
+    setting = Setting.checked(with_settings(project, model, trials=trials, seed=seed), model, control, threads)
+    from effage.studies.comparison import compare_policies
+
+    with setting.compiling():
+        return compare_policies(setting, policies)

@@ -98,3 +98,25 @@ def test_markup_in_a_name_is_printed_as_typed(cli):
     printed = cli("explain", FILE).stdout
     assert "[red]x[/]" in printed
     assert "\x1b" not in printed
+
+
+def test_the_verbs_of_doubt(cli):
+    cli(
+        "edit",
+        FILE,
+        "--add-expert",
+        "B",
+        "--copy-of",
+        "Expert 1",
+        "--set",
+        "models.breaker.study.intervals=[1750,3500]",
+    )
+    found = tables(cli("run", FILE, "--trials", 50, "--alpha", 0.5, "--max-failures", 9, "--refine", "--json"))
+    assert (found["safe"][0]["alpha"], [row["expert"] for row in found["experts"]]) == (0.5, ["Expert 1", "B"])
+    assert len(found["sweep"]) > 2
+    influence = tables(cli("sensitivity", FILE, "--trials", 10, "--json", "--out", "tornado.svg"))["influence"]
+    assert any(row["question"].startswith("Ask B: ") for row in influence)
+    policies = tables(cli("compare", FILE, "--trials", 50, "--policy", "Worn=repair;replace_after=2", "--json"))[
+        "policies"
+    ]
+    assert policies[0]["policy"].endswith("at most 2 repairs")

@@ -49,11 +49,11 @@ class Driver:
 
     @property
     def project(self):
-        return self.window.document.project
+        return self.window.document.full
 
     @property
     def model(self):
-        return self.project.models[self.window.document.model_name]
+        return self.window.document.project.models[self.window.document.model_name]
 
     @property
     def page(self):

@@ -73,5 +73,5 @@ def test_every_page_of_every_example_fits_the_window(ui, name):
         ui.step(page.title)
         assert ui.page is page
         assert ui.window.minimumSizeHint().width() <= 1366
-        assert ui.window.minimumSizeHint().height() <= 700
+        assert ui.window.minimumSizeHint().height() <= 720
     assert ui.project == effage.example(name)

@@ -1,6 +1,7 @@
 """Writing a report to a file. The library makes the HTML, and Qt prints it as a PDF."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -9,7 +10,7 @@ from effage_ui.qt import QtUnavailable
 if TYPE_CHECKING:
     from PySide6.QtGui import QTextDocument
 
-    from effage import Control, Project
+    from effage import Control, Project, Result
 
 FORMATS = (".pdf", ".html", ".htm")
 _DPI = 96
@@ -19,14 +20,19 @@ _PAGE = (794, 1123)
 
 
 def write_report(
-    project: "Project", path: str | os.PathLike[str], model: str | None = None, *, control: "Control | None" = None
+    project: "Project",
+    path: str | os.PathLike[str],
+    model: str | None = None,
+    *,
+    extras: "Iterable[Result]" = (),
+    control: "Control | None" = None,
 ) -> None:
-    """Write the report on a model as .pdf or .html. No display is needed."""
+    """Write the report on a model as .pdf or .html. No display is needed. `extras` are as for `effage.report_html`."""
     from effage import report_html
     from effage.reporting.export import check_target
 
     check_target(path, FORMATS)
-    write_document(report_html(project, model, control=control), path)
+    write_document(report_html(project, model, extras=extras, control=control), path)
 
 
 def write_document(html: str, path: str | os.PathLike[str]) -> None:

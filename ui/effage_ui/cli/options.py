@@ -14,6 +14,7 @@ app = typer.Typer(
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A project file.", readable=False)]
 Model = Annotated[str | None, typer.Option(metavar="NAME", help="The model, if the file holds several.")]
+Expert = Annotated[str | None, typer.Option(metavar="NAME", help="Whose rules, if not the first expert's.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, for scripts.")]
 Seed = Annotated[int | None, typer.Option(help="Override the study's seed.")]
 Trials = Annotated[int | None, typer.Option(help="Override the number of histories.")]

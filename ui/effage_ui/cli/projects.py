@@ -83,12 +83,15 @@ def edit(
     settings: Annotated[list[str] | None, typer.Option("--set", metavar="PLACE=VALUE", help="Set a value.")] = None,
     rename: Annotated[list[str] | None, typer.Option(metavar="PLACE=NAME", help="Rename, through every rule.")] = None,
     remove: Annotated[list[str] | None, typer.Option(metavar="PLACE", help="Delete, with what needs it.")] = None,
+    add_expert: Annotated[str | None, typer.Option(metavar="NAME", help="Add an expert, with blank tables.")] = None,
+    copy_of: Annotated[str | None, typer.Option(metavar="NAME", help="Start the new expert from this one.")] = None,
     time_unit: Annotated[str | None, typer.Option(metavar="UNIT", help="Convert every time and rate.")] = None,
     out: Annotated[Path | None, typer.Option(metavar="PATH", help="Write here instead of to FILE.")] = None,
     as_json: Json = False,
 ) -> None:
-    """Change a project: --set, then --rename, --remove and --time-unit.
+    """Change a project.
 
+    The order is --add-expert, --set, --rename, --remove, --time-unit.
     A PLACE reads like models.breaker.states.Worn.failure_rate.
     """
     import effage
@@ -103,6 +106,8 @@ def edit(
 
     with terminal.reporting_errors(file):
         project = effage.load(file)
+        if add_expert:
+            project = effage.add_expert(project, add_expert, copy_of=copy_of)
         for place, text in map(pair, settings or ()):
             try:
                 project = project.set(place, _value(text))

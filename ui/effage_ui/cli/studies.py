@@ -1,11 +1,12 @@
 """The verbs that ask a question of a model."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from effage_ui.cli.options import File, Json, Model, Out, Plot, Seed, TableName, Threads, Trials, app
+from effage_ui.cli.options import Expert, File, Json, Model, Out, Plot, Seed, TableName, Threads, Trials, app
 
 
 @app.command("run")
@@ -17,13 +18,19 @@ def run(
     trials: Trials = None,
     seed: Seed = None,
     threads: Threads = None,
+    objective: Annotated[str | None, typer.Option(metavar="NAME", help="Minimise unavailability or cost.")] = None,
+    max_unavailability: Annotated[float | None, typer.Option(help="A cap, as a fraction.")] = None,
+    max_failures: Annotated[float | None, typer.Option(help="A cap on the failures in a mission.")] = None,
+    refine: Annotated[bool | None, typer.Option(help="Look between the intervals for a better one.")] = None,
+    precision: Annotated[float | None, typer.Option(help="Run until the 95% margin is this fraction.")] = None,
+    alpha: Annotated[float | None, typer.Option(help="Add the envelope over this alpha-cut of the words.")] = None,
     out: Out = None,
     plot: Plot = None,
     table: TableName = None,
     overlay: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Draw a pinned run too. Repeatable.")
     ] = None,
-    save: Annotated[bool, typer.Option("--save", help="Keep the result, and its trials and seed, in FILE.")] = False,
+    save: Annotated[bool, typer.Option("--save", help="Keep the result, and these settings, in FILE.")] = False,
     pin: Annotated[str | None, typer.Option(metavar="NAME", help="Keep the result in FILE under a name.")] = None,
     as_json: Json = False,
 ) -> None:
@@ -34,20 +41,21 @@ def run(
     from effage_ui.cli import terminal
 
     with terminal.reporting_errors(file):
-        stored = effage.load(file)
-        terminal.check_targets(out)
+        stored = terminal.load(file, out)
         for name in (name for name in overlay or () if name not in stored.pinned):
             raise effage.InputError(unknown("pinned run", name, stored.pinned))
-        project = with_settings(stored, model, trials=trials, seed=seed)
-        result = terminal.watch(
-            lambda control: effage.run(project, model, method=method, step=step, threads=threads, control=control)
-        )
+        settings = {"trials": trials, "seed": seed, "objective": objective, "refine": refine, "precision": precision}
+        settings |= {"alpha": alpha, "max_unavailability": max_unavailability, "max_failures": max_failures}
+        project = with_settings(stored, model, **settings)
+        result = terminal.study(effage.run, project, model, method=method, step=step, threads=threads)
         if save or pin:
             kept = effage.load(file)  # it may have been edited during a long run
-            kept = with_settings(kept, model, trials=trials, seed=seed).with_result(result) if save else kept
+            kept = with_settings(kept, model, **settings).with_result(result) if save else kept
             effage.save(kept.with_pinned(pin, result) if pin else kept, file)
         overlays = {name: stored.pinned[name] for name in overlay or ()}
-        terminal.present(result, ["sweep"], as_json=as_json, out=out, plot=plot, table=table, overlays=overlays)
+        terminal.present(
+            result, ["sweep", "experts"], as_json=as_json, out=out, plot=plot, table=table, overlays=overlays
+        )
 
 
 @app.command("explain")
@@ -63,6 +71,7 @@ def explain(
         list[str] | None, typer.Option(metavar="FACTOR", help="Follow the response along a factor; twice for a map.")
     ] = None,
     state: Annotated[str | None, typer.Option(metavar="NAME", help="The state that a plot shows.")] = None,
+    expert: Expert = None,
     out: Out = None,
     plot: Plot = None,
     table: TableName = None,
@@ -74,8 +83,7 @@ def explain(
     from effage_ui.cli import terminal
 
     with terminal.reporting_errors(file):
-        project, values = effage.load(file), {}
-        terminal.check_targets(out)
+        project, values = terminal.load(file, out), {}
         for setting in [*(settings or ()), *(more or ())]:
             name, _, value = setting.rpartition("=")
             try:
@@ -83,9 +91,7 @@ def explain(
             except effage.InputError as error:
                 raise effage.InputError(f"--set {setting}: {error if name else 'expected NAME=VALUE'}") from None
         axes = along or ([name for name, factor in project.factors.items() if factor.sets][:1] if out else [])
-        result = terminal.watch(
-            lambda control: effage.explain(project, model, values=values, along=axes, control=control)
-        )
+        result = terminal.study(effage.explain, project, model, values=values, along=axes, expert=expert)
         shown = ["inputs", "rules", "ageing", "outcomes"]
         terminal.present(result, shown, as_json=as_json, out=out, plot=plot, table=table, state=state)
 
@@ -98,6 +104,7 @@ def history(
     ],
     model: Model = None,
     number: Annotated[int, typer.Option(help="Which history, from 1.")] = 1,
+    expert: Expert = None,
     seed: Seed = None,
     out: Out = None,
     table: TableName = None,
@@ -109,12 +116,9 @@ def history(
     from effage_ui.cli import terminal
 
     with terminal.reporting_errors(file):
-        project = effage.load(file)
-        terminal.check_targets(out)
+        project = terminal.load(file, out)
         every = None if interval.lower() == "never" else parse_time(interval, project.time_unit)
-        result = terminal.watch(
-            lambda control: effage.history(project, model, interval=every, number=number, seed=seed, control=control)
-        )
+        result = terminal.study(effage.history, project, model, interval=every, number=number, expert=expert, seed=seed)
         terminal.present(result, ["bands"], as_json=as_json, out=out, table=table)
 
 
@@ -123,10 +127,14 @@ def report(
     file: File,
     out: Annotated[Path, typer.Option(metavar="PATH", help="A .pdf or .html file.")],
     model: Model = None,
+    studies: Annotated[
+        list[str] | None, typer.Option("--with", metavar="VERB", help="Add sensitivity or compare. Repeatable.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Write the interview and its results as PDF or HTML."""
     import effage
+    from effage.base.problems import unknown
     from effage.reporting.export import check_target
     from effage_ui import reports
     from effage_ui.cli import terminal
@@ -134,5 +142,13 @@ def report(
     with terminal.reporting_errors(file):
         project = effage.load(file)
         check_target(out, reports.FORMATS)
-        reports.write_document(terminal.watch(lambda control: effage.report_html(project, model, control=control)), out)
+        verbs: dict[str, Callable[..., effage.Result]] = {"sensitivity": effage.sensitivity, "compare": effage.compare}
+        for name in (name for name in studies or () if name not in verbs):
+            raise effage.InputError(unknown("study", name, verbs))
+
+        def compose(control: effage.Control) -> str:
+            extras = [verbs[name](project, model, control=control) for name in studies or ()]
+            return effage.report_html(project, model, extras=extras, control=control)
+
+        reports.write_document(terminal.watch(compose), out)
         terminal.report_written(out, as_json=as_json)

@@ -117,9 +117,16 @@ def print_table(table: Table) -> None:
     Console(width=None if sys.stdout.isatty() else 200).print(grid)
 
 
-def check_targets(paths: Sequence[Path] | None) -> None:
-    for path in paths or ():
+def load(file: Path, out: Sequence[Path] | None) -> effage.Project:
+    """Open a project, and refuse at once any path in `out` that could not be written afterwards."""
+    project = effage.load(file)
+    for path in out or ():
         check_target(path)
+    return project
+
+
+def study(verb: Callable[..., effage.Result], *arguments: Any, **options: Any) -> effage.Result:
+    return watch(lambda control: verb(*arguments, **options, control=control))
 
 
 def present(

@@ -25,7 +25,7 @@ def demo() -> None:
     terminal.say(f"{obstacle}\nRunning the same study in the terminal instead.")
     names = (Path(f"breaker-unavailability{f'-{number}' * (number > 1)}.png") for number in count(1))
     with terminal.reporting_errors():
-        result = terminal.watch(lambda control: effage.run(effage.example("breaker"), control=control))
+        result = terminal.study(effage.run, effage.example("breaker"))
         terminal.present(result, ["sweep"], as_json=False, out=[next(name for name in names if not name.exists())])
 
 

@@ -79,7 +79,11 @@ class SetsEditor(_ScaleSection):
         self.attempt(lambda: self.put((*self.where(), "sets", word), shape, f"the set {word}", gesture))()
 
     def _move_end(self, end: int, value: float) -> None:
-        self.document.edit("Change the range", lambda project: move_range_end(project, self.where(), end, value))
+        self.document.edit(
+            "Change the range",
+            lambda project: move_range_end(project, self.where(), end, value),
+            everyone=self.where()[0] == "factors",
+        )
 
     def _divide(self, count: int) -> None:
         place = self.where()

@@ -211,6 +211,15 @@ def whole(text: str) -> int:
     return int(number)
 
 
+def percentage(text: str) -> float:
+    return parse_number(text.strip().removesuffix("%")) / 100
+
+
+def fraction(text: str) -> float:
+    """From 0 to 1, or a percentage if it says so."""
+    return percentage(text) if text.strip().endswith("%") else parse_number(text)
+
+
 def optional(parse: Parser) -> Parser:
     return lambda text: parse(text) if text.strip() else None
 

@@ -30,8 +30,14 @@ class Editing(Protocol):
     @property
     def problems(self) -> Sequence[Problem]: ...
 
-    def edit(self, verb: str, change: Change, gesture: object = None) -> None:
-        """Make one step that can be undone, or raise InputError. Steps of one `gesture` merge."""
+    def edit(self, verb: str, change: Change, gesture: object = None, *, everyone: bool = False) -> None:
+        """Make one step that can be undone, or raise InputError.
+
+        Steps of one `gesture` merge. With `everyone`, every expert's sets and rules get the change too.
+        """
+
+    def other_views(self) -> list[Project]:
+        """The project as each other expert tells it."""
 
     def rename(self, place: Place, name: str) -> None: ...
 
@@ -90,7 +96,7 @@ class Section(QWidget):
             self._frame.removeWidget(self._body)
             _retire(self._body, self)
         self._body = boxed(self.build())
-        self._frame.addWidget(self._body)
+        self._frame.insertWidget(0, self._body)
         self._body.show()
 
     def retire(self) -> None:

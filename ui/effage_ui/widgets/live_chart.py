@@ -119,12 +119,14 @@ class LiveChart(QWidget):
         painter.setPen(
             QPen(colour, 2 if series.style == "line" else 1.3, _PENS.get(series.style, Qt.PenStyle.SolidLine))
         )
-        painter.setBrush(QBrush() if series.style == "ring" else QBrush(colour))
+        painter.setBrush(QBrush() if series.style in ("ring", "square") else QBrush(colour))
         if series.style in _PENS and len(points) > 1:
             painter.drawPolyline(points)
         elif series.style == "diamond":
             for point in points:
                 painter.drawPolygon([point + QPointF(*step) for step in ((4, 0), (0, 4), (-4, 0), (0, -4))])
+        elif series.style == "square":
+            painter.drawRects([QRectF(point.x() - 5, point.y() - 5, 10, 10) for point in points])
         elif series.style != "envelope":
             for point in points:
                 painter.drawEllipse(point, *[5 if series.style == "ring" else 2] * 2)

@@ -1,6 +1,6 @@
 """Rules as a grid of coloured words."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from effage.component.wording import input_name
-from effage.fuzzy.grid import Axes, CellIndex, cells_of
+from effage.fuzzy.grid import Axes, Cell, CellIndex, cells_of
 from effage.fuzzy.rules import Rule
 from effage.reporting.theme import mix
 from effage_ui.widgets.style import DARK_TEXT, shade, shorten, theme, tooltip
@@ -35,6 +35,8 @@ class GridContent:
     blocks: Sequence[Sequence[Rule]] = ()
     axes: Axes = field(default_factory=dict)
     words: Sequence[str] = ()
+    dissent: Callable[[int, Cell, str], list[str]] | None = None
+    """Given a block, a cell and its word: what the experts who disagree say."""
 
     @cached_property
     def _split(self) -> int:
@@ -65,6 +67,11 @@ class GridContent:
     def rules(self, row: int, column: int) -> list[Rule]:
         return [self.blocks[self.rows[row][0]][index] for index in self.covering(row, column)]
 
+    def objections(self, row: int, column: int) -> list[str]:
+        if self.dissent is None or self.is_open(row, column):
+            return []
+        return self.dissent(*self.cell(row, column), self.rules(row, column)[0].then)
+
     def is_open(self, row: int, column: int) -> bool:
         """Whether the expert has yet to answer this cell."""
         return all(rule.assumed for rule in self.rules(row, column))
@@ -88,7 +95,8 @@ class _Model(QAbstractTableModel):
             return " / ".join(dict.fromkeys(rule.then + "?" * rule.assumed for rule in rules))
         if role == Qt.ItemDataRole.ToolTipRole:
             rules = self.content.rules(index.row(), index.column())
-            return tooltip("\n".join(f"{rule.then}: {rule.reason}" if rule.reason else rule.then for rule in rules))
+            lines = [f"{rule.then}: {rule.reason}" if rule.reason else rule.then for rule in rules]
+            return tooltip("\n".join([*lines, *self.content.objections(index.row(), index.column())]))
         return None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
@@ -128,8 +136,11 @@ class _Chips(QStyledItemDelegate):
             )
         painter.drawRoundedRect(chip, 6, 6)
         painter.setPen(DARK_TEXT if answered else painter.pen().color())
-        text = index.data() or "empty"
-        text = option.fontMetrics.elidedText(text, Qt.TextElideMode.ElideRight, int(chip.width()) - 4)
+        objections = model.content.objections(index.row(), index.column())
+        lines = [index.data() or "empty", *([f"≠ {'; '.join(objections)}"] if objections else [])]
+        text = "\n".join(
+            option.fontMetrics.elidedText(line, Qt.TextElideMode.ElideRight, int(chip.width()) - 4) for line in lines
+        )
         painter.drawText(chip, Qt.AlignmentFlag.AlignCenter, text)
         if any(rule.reason for rule in rules):
             painter.drawText(chip.adjusted(0, 2, -6, 0), Qt.AlignmentFlag.AlignRight, "”")

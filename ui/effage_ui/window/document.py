@@ -1,6 +1,9 @@
 """The open project, its undo stack and its results."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -9,16 +12,25 @@ import effage
 from effage import Problem, Project, Result
 from effage.base.problems import Place
 from effage.base.spec import changed, value_at
+from effage.project.experts import edit_view, file_place, view, view_place, views
 from effage_ui.widgets.form import Change
+
+
+class Focus(NamedTuple):
+    """The project, and which of its models and experts is being worked on."""
+
+    full: Project
+    model: str
+    expert: int = 0
 
 
 class _Step(QUndoCommand):
     """Projects never change, so a step only has to keep the one before and the one after."""
 
-    def __init__(self, document: "Document", verb: str, after: tuple[Project, str], gesture: object) -> None:
+    def __init__(self, document: "Document", verb: str, after: Focus, gesture: object) -> None:
         super().__init__(verb.replace("&", "&&").replace("\n", " "))
         self._document, self._gesture = document, gesture
-        self._before, self._after = (document.project, document.model_name), after
+        self._before, self._after = document.focus, after
 
     def id(self) -> int:
         return -1 if self._gesture is None else 1
@@ -30,10 +42,10 @@ class _Step(QUndoCommand):
         return True
 
     def redo(self) -> None:
-        self._document.show(*self._after)
+        self._document.show(self._after)
 
     def undo(self) -> None:
-        self._document.show(*self._before)
+        self._document.show(self._before)
 
 
 class Document(QObject):
@@ -50,44 +62,81 @@ class Document(QObject):
         self.path: Path | None = None
         self.results: dict[str, Result] = {}
         """Beside the project, so that undoing an edit does not undo a run."""
-        self.project = effage.new_project()
-        self.model_name = self.project.model_name()
+        self.analyses: dict[tuple[str, str], Result] = {}
+        """The results of other studies, by model and verb. They last until the project is closed."""
+        self.full = self.project = effage.new_project()
+        """The whole project, and the view of it that pages edit: the present expert's."""
+        self.model_name, self.expert = self.project.model_name(), 0
+        self.all_problems: list[Problem] = []
         self.problems: list[Problem] = []
+        """Those of the present view, at their places in it."""
         self._has_new_run = False
+
+    @property
+    def focus(self) -> Focus:
+        return Focus(self.full, self.model_name, self.expert)
 
     def open(self, project: Project, path: Path | None, *, unsaved: bool = False) -> None:
         if not project.models:
             project = changed(project, models=effage.convert_time_unit(effage.new_project(), project.time_unit).models)
-        self.path, self.results, self._has_new_run = path, dict(project.results), False
+        self.path, self.results, self.analyses, self._has_new_run = path, dict(project.results), {}, False
         self.undo_stack.clear()
         if unsaved:
             self.undo_stack.resetClean()
-        self.show(changed(project, results={}), next(iter(project.models)), anew=True)
+        self.show(Focus(changed(project, results={}), next(iter(project.models))), anew=True)
         self.saved_state_changed.emit()
 
-    def show(self, project: Project, model_name: str, *, anew: bool = False) -> None:
-        anew = anew or model_name != self.model_name
-        self.project, self.model_name = project, model_name
-        self.problems = effage.check(project, model_name)
+    def show(self, focus: Focus, *, anew: bool = False) -> None:
+        anew = anew or focus.model != self.model_name
+        self.full, self.model_name, self.expert = focus
+        self.project = view(self.full, self.expert)
+        self.all_problems = effage.check(self.full, self.model_name)
+        self.problems = self.in_view(self.all_problems)
         if anew:
             self.replaced.emit()
         self.complained.emit("")
         self.changed.emit()
 
-    def edit(self, verb: str, change: Change, gesture: object = None, *, model: str | None = None) -> None:
-        """`model` is the one to show afterwards."""
-        project = change(self.project)
-        if project != self.project or list(project.models) != list(self.project.models):
-            name = model or (self.model_name if self.model_name in project.models else next(iter(project.models)))
-            self.undo_stack.push(_Step(self, verb, (project, name), gesture))
+    def in_view(self, problems: Iterable[Problem]) -> list[Problem]:
+        placed = ((problem, *view_place(self.full, problem.place)) for problem in problems)
+        return [replace(problem, place=place) for problem, expert, place in placed if expert in (None, self.expert)]
+
+    def other_views(self) -> list[Project]:
+        return [told for index, told in enumerate(views(self.full)) if index != self.expert]
+
+    def edit(self, verb: str, change: Change, gesture: object = None, *, everyone: bool = False) -> None:
+        self.edit_whole(verb, lambda full: edit_view(full, self.expert, change, everyone=everyone), gesture)
+
+    def edit_whole(
+        self, verb: str, change: Change, gesture: object = None, *, model: str | None = None, expert: int | None = None
+    ) -> None:
+        """`model` and `expert` are those to show afterwards."""
+        full = change(self.full)
+        if full != self.full:
+            name = model or (self.model_name if self.model_name in full.models else next(iter(full.models)))
+            self.undo_stack.push(
+                _Step(self, verb, Focus(full, name, self.expert if expert is None else expert), gesture)
+            )
 
     def rename(self, place: Place, name: str) -> None:
-        model = name if place == ("models", self.model_name) else None
-        self.edit(f"Rename to {name}", lambda project: effage.rename(project, place, name), model=model)
+        target, model = (
+            file_place(self.full, self.expert, place),
+            name if place == ("models", self.model_name) else None,
+        )
+        self.edit_whole(
+            f"Rename to {name}", lambda full: effage.rename(self._spelt_out(full), target, name), model=model
+        )
 
     def remove(self, place: Place, then: Change | None = None) -> None:
-        name = getattr(value_at(self.project, place), "name", place[-1])
-        self.edit(f"Delete {name}", lambda project: (then or (lambda same: same))(effage.remove(project, place)))
+        def change(full: Project) -> Project:
+            full = effage.remove(self._spelt_out(full), file_place(full, self.expert, place))
+            return edit_view(full, self.expert, then) if then else full
+
+        self.edit_whole(f"Delete {getattr(value_at(self.project, place), 'name', place[-1])}", change)
+
+    def _spelt_out(self, full: Project) -> Project:
+        """A file may leave out an expert's sets where they are the first expert's; an edit needs them there."""
+        return edit_view(full, self.expert, lambda told: told)
 
     def complain(self, message: str) -> None:
         self.complained.emit(message)
@@ -102,7 +151,7 @@ class Document(QObject):
     def whole(self) -> Project:
         """The project with its results, as it is saved."""
         results = {name: result for name, result in self.results.items() if name in self.project.models}
-        return changed(self.project, results=results)
+        return changed(self.full, results=results)
 
     def is_modified(self) -> bool:
         return self._has_new_run or not self.undo_stack.isClean()

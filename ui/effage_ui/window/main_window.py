@@ -1,6 +1,7 @@
 """The main window: it puts the parts together, and holds the commands that menus call."""
 
 from collections.abc import Callable
+from functools import partial
 from importlib.resources import files
 from pathlib import Path
 
@@ -9,9 +10,10 @@ from PySide6.QtGui import QCloseEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 import effage
-from effage import InputError
+from effage import InputError, Project
 from effage.base.units import HOURS
 from effage.component.edits import in_other_unit, starting_component
+from effage.project.experts import edit_view
 from effage_ui.editors.page import fresh_name
 from effage_ui.widgets.background import stop_all
 from effage_ui.widgets.dialogs import CANCEL, ask, ask_text
@@ -75,9 +77,10 @@ class MainWindow(QMainWindow):
 
     def result_view(self) -> ResultView:
         """The one on the present page, or else the one under Results."""
-        if not self.workspace.page.findChild(ResultView):
-            self.show_results()
-        return self.workspace.page.findChildren(ResultView)[-1]
+        if shown := [view for view in self.workspace.page.findChildren(ResultView) if view.isVisible()]:
+            return shown[0]
+        self.show_results()
+        return self.workspace.results.view
 
     def run(self) -> None:
         commit_typing()
@@ -85,15 +88,16 @@ class MainWindow(QMainWindow):
             self.runner.run()
 
     def add_model(self, *, copy: bool) -> None:
-        project = self.document.project
-        fresh = in_other_unit(starting_component(), 1 / HOURS[project.time_unit])
-        model = project.models[self.document.model_name] if copy else fresh
-        if name := self._ask_model_name(fresh_name(self.document.model_name if copy else "model", project.models, "_")):
-            self._attempt(
-                lambda: self.document.edit(
-                    f"Add the model {name}", lambda old: old.set(("models", name), model), model=name
-                )
-            )
+        document = self.document
+        fresh = in_other_unit(starting_component(), 1 / HOURS[document.project.time_unit])
+        name = self._ask_model_name(fresh_name(document.model_name if copy else "model", document.project.models, "_"))
+
+        def change(told: Project) -> Project:
+            return told.set(("models", name or ""), told.models[document.model_name] if copy else fresh)
+
+        if name:
+            add = partial(edit_view, index=document.expert, change=change, everyone=True)
+            self._attempt(lambda: document.edit_whole(f"Add the model {name}", add, model=name))
 
     def rename_model(self) -> None:
         if name := self._ask_model_name(self.document.model_name):

@@ -20,10 +20,10 @@ from effage_ui.window.tasks import Tasks
 class ResultView(QWidget):
     tab_changed = Signal()
 
-    def __init__(self, tasks: Tasks, *tools: Item) -> None:
-        """`tools` go above the plot."""
+    def __init__(self, tasks: Tasks, *tools: Item, brief: bool = False) -> None:
+        """`tools` go above the plot. A `brief` view leaves out the lesser findings, for room."""
         super().__init__()
-        self._tasks = tasks
+        self._tasks, self._lines = tasks, 4 if brief else 12
         self._result: Result | None = None
         self._overlays: Mapping[str, Result] = {}
         self._instead: Mapping[str, Result] = {}
@@ -40,11 +40,17 @@ class ResultView(QWidget):
             icon_button("content-copy", "Copy", self.copy),
             icon_button("export-variant", "Export", self.export),
         ]
-        findings = card("", self._notice, self.headline, self._details)
+        self._findings = card("", self._notice, self.headline, self._details)
         self._body = card("", row(self._table_name, *tools, None), self.plot, self.table)
-        layout = column(findings, row(self._tabs, None, *self._buttons, spacing=2), self._body)
-        layout.setStretch(2, 1)
+        layout = column(self._findings, row(self._tabs, None, *self._buttons, spacing=2), self._body, None)
+        layout.setStretch(2, 1000)
         self.setLayout(layout)
+
+    def replace_details(self, widget: QWidget) -> None:
+        """Show `widget` under the headline, in place of the other findings."""
+        self._lines = 1
+        if layout := self._findings.layout():
+            layout.addWidget(widget)
 
     def current_plot(self) -> str | None:
         """None while the tables are shown."""
@@ -65,16 +71,18 @@ class ResultView(QWidget):
         self._notice.setVisible(bool(notice))
         lines = [*result.summary, *(f"Warning: {line}" for line in result.warnings[:3])] if result else []
         self.headline.setText(lines[0] if lines else "")
-        self._details.setText("\n".join(lines[1:]))
+        self._details.setText("\n".join(lines[1 : self._lines]))
         self.headline.setVisible(bool(lines))
-        self._details.setVisible(len(lines) > 1)
+        self._details.setVisible(len(lines) > 1 and self._lines > 1)
+        self._findings.setVisible(bool(lines or notice))
+        self._body.setVisible(result is not None)
         plots = {**effage.plots(result), **(expected or {})} if result else {}
         self._plots = list(plots)
         current = len(plots) if self._wanted == "" else self._plots.index(self._wanted) if self._wanted in plots else 0
         self._tabs.show_tabs([*plots.values(), *["Tables"] * bool(result)], current)
         self._table_name.set_options([(name, table_title(name)) for name in (result.tables if result else ())])
         for one in self._buttons:
-            one.setEnabled(result is not None)
+            one.setVisible(result is not None)
         self._show_tab()
 
     def _choose_tab(self) -> None:

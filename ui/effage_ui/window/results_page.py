@@ -9,34 +9,28 @@ import effage
 from effage import InputError, Result
 from effage.base.units import parse_time
 from effage.reporting.report import comparable
-from effage_ui.editors.page import Page, fresh_name
+from effage_ui.editors.page import fresh_name
 from effage_ui.widgets.background import Job, lane
 from effage_ui.widgets.dialogs import ask_text
 from effage_ui.widgets.fields import LineField, Tick, whole
 from effage_ui.widgets.form import Editing, Section, grid
 from effage_ui.widgets.style import Item, boxed, button, column, icon_button, label, row, shorten
-from effage_ui.window.document import Document
 from effage_ui.window.result_view import ResultView
-from effage_ui.window.runner import Runner
-from effage_ui.window.side_panel import status_of
-from effage_ui.window.tasks import Tasks
+from effage_ui.window.run_page import RunPage, Services
 
 _PINS_A_ROW = 3
 
 
-class ResultsPage(Page):
+class ResultsPage(RunPage):
     title = "Results"
     question = "How often should it be inspected?"
 
-    def __init__(self, document: Document, runner: Runner, tasks: Tasks) -> None:
-        super().__init__(document)
-        self._runner, self._tasks = runner, tasks
+    def __init__(self, services: Services) -> None:
+        super().__init__(services)
+        self._runner = services.runner
         self._hidden: set[str] = set()
         self._history: Result | None = None
         self._asked_history: tuple[object, ...] = ()
-        runner.result_changed.connect(self._follow)
-        runner.state_changed.connect(self._follow_state)
-        self._notice = ""
 
     def is_untouched(self) -> bool:
         return not self._runner.is_final()
@@ -48,7 +42,7 @@ class ResultsPage(Page):
             field.edited.connect(lambda _: self._show())
             field.refused.connect(self.document.complain)
         self._history_tools = boxed(row(label("Inspected every"), self._interval, label("History"), self._number))
-        self.view = ResultView(self._tasks, self._history_tools)
+        self.view = ResultView(self.services.tasks, self._history_tools)
         self.view.tab_changed.connect(self._show)
         self._pin = button(
             "Pin this run",
@@ -71,29 +65,15 @@ class ResultsPage(Page):
                 raise InputError(f"a run named '{name}' is already pinned")
             self.document.edit(f"Pin {name}", lambda project: project.with_pinned(name, result))
 
-    def _follow(self) -> None:
-        if self.isVisible():
-            self.refresh()
-
-    def _follow_state(self) -> None:
-        if self._current_notice() != self._notice:
-            self._follow()
-
-    def _current_notice(self) -> str:
-        text, role = status_of(self._runner)
-        if self._runner.result is None:
-            return "Running…" if self._runner.is_busy() else text
-        return text if role == "warning" else ""
-
     def _show(self) -> None:
-        result, self._notice = self._runner.result, self._current_notice()
+        result = self._runner.result
         pinned = comparable(self.document.project, result) if result else {}
         overlays = {name: one for name, one in pinned.items() if name not in self._hidden}
         self._interval.set_unit(self.document.project.time_unit)
         self._ask_history()
         instead = {"history": self._history} if self._history else {}
         expected = {"history": "Sample history"} if result and result.kind == "component" else {}
-        self.view.show_result(result, notice=self._notice, overlays=overlays, instead=instead, expected=expected)
+        self.view.show_result(result, notice=self.notice(), overlays=overlays, instead=instead, expected=expected)
         self._history_tools.setVisible(self.view.current_plot() == "history")
         self._pin.setEnabled(self._runner.is_final())
 
@@ -114,7 +94,7 @@ class ResultsPage(Page):
         except InputError:
             return
         interval = result.tables["recommendation"][0]["interval"] if interval == "" else interval
-        if (asked := (result.fingerprint, interval, number)) != self._asked_history:
+        if (asked := (result.fingerprint, interval, number, self.services.document.expert)) != self._asked_history:
             self._asked_history = asked
 
             def work(control: effage.Control) -> Result:

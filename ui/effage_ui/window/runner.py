@@ -55,10 +55,10 @@ class Runner(QObject):
         )
 
     def can_run(self) -> bool:
-        return not errors_among(self._document.problems)
+        return not errors_among(self._document.all_problems)
 
     def run(self, *, asked_for: bool = True) -> None:
-        project, name = self._document.project, self._document.model_name
+        project, name = self._document.full, self._document.model_name
         # A run that nobody asked for leaves a core to the window.
         threads = None if asked_for else max(1, (os.cpu_count() or 1) - 1)
 
@@ -88,7 +88,7 @@ class Runner(QObject):
         self._is_complete = True
 
     def _on_edit(self) -> None:
-        inputs = self._document.project.fingerprint(self._document.model_name)
+        inputs = self._document.full.fingerprint(self._document.model_name)
         if inputs != self._inputs:
             self._inputs, self.faults = inputs, []
             if not (self.follows_edits and self.can_run()):

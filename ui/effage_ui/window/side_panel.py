@@ -7,6 +7,7 @@ import effage
 from effage import Problem
 from effage.base.problems import errors_among
 from effage.base.units import format_number
+from effage.project.experts import view, view_place
 from effage.reporting.figures import chart, is_chart
 from effage.reporting.look import Look
 from effage_ui.editors.places import describe_place
@@ -42,6 +43,7 @@ def status_of(runner: Runner) -> tuple[str, str]:
 
 class SidePanel(QFrame):
     problem_chosen = Signal(object)
+    """Its place, in a list."""
 
     def __init__(self, document: Document, runner: Runner) -> None:
         super().__init__()
@@ -109,7 +111,7 @@ class SidePanel(QFrame):
         self._headline.setEnabled(not stale)
 
     def _show_problems(self) -> None:
-        problems = list(dict.fromkeys([*self._runner.faults, *self._document.problems]))
+        problems = list(dict.fromkeys([*self._runner.faults, *self._document.all_problems]))
         if problems == self._listed:
             return
         self._listed, errors = problems, len(errors_among(problems))
@@ -120,11 +122,12 @@ class SidePanel(QFrame):
         self.problems.clear()
         symbols = {"error": icon("close-circle", "error"), "warning": icon("alert-outline", "warning")}
         for problem in problems[:_MOST_PROBLEMS]:
-            where = describe_place(self._document.project, problem.place)
+            expert, place = view_place(self._document.full, problem.place)
+            where = "" if place[:1] == ("experts",) else describe_place(view(self._document.full, expert or 0), place)
             self.problems.addItem(
                 QListWidgetItem(symbols[problem.severity], f"{where}: {problem.message}".removeprefix(": "))
             )
 
     def _choose(self, item: QListWidgetItem) -> None:
         if self._listed:
-            self.problem_chosen.emit(self._listed[self.problems.row(item)])
+            self.problem_chosen.emit([self._listed[self.problems.row(item)].place])

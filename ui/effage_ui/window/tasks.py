@@ -60,8 +60,9 @@ class Tasks(QWidget):
     def report(self) -> None:
         commit_typing()
         project, name = self._document.whole(), self._document.model_name
+        extras = [one for one in self._document.analyses.values() if one.model == name and project.is_current(one)]
         if path := ask_save(self.window(), "Write a report", self._files.suggest("report"), _REPORTS):
-            self._add(path, lambda control: write_report(project, path, name, control=control))
+            self._add(path, lambda control: write_report(project, path, name, extras=extras, control=control))
 
     def cancel(self) -> None:
         lane("writing").cancel(self)

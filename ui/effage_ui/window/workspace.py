@@ -1,12 +1,16 @@
 """The navigator, the present page and the side panel."""
 
+from functools import partial
+from typing import Any
+
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy, QStackedWidget, QWidget
 
-from effage import Problem
 from effage.base.problems import Place, errors_among
+from effage.project.experts import view_place
 from effage_ui.editors import component
 from effage_ui.editors.page import Page
+from effage_ui.widgets.background import lane
 from effage_ui.widgets.fields import Choice, commit_typing
 from effage_ui.widgets.style import (
     button,
@@ -20,7 +24,9 @@ from effage_ui.widgets.style import (
     tooltip,
 )
 from effage_ui.window.document import Document
+from effage_ui.window.doubt_page import DoubtPage
 from effage_ui.window.results_page import ResultsPage
+from effage_ui.window.run_page import Services
 from effage_ui.window.runner import Runner
 from effage_ui.window.side_panel import SidePanel
 from effage_ui.window.tasks import Tasks
@@ -36,7 +42,8 @@ STATUS_ROLE = Qt.ItemDataRole.UserRole
 class Workspace(QWidget):
     def __init__(self, document: Document, runner: Runner, tasks: Tasks) -> None:
         super().__init__()
-        self._document, self._runner, self._tasks = document, runner, tasks
+        self._document, self._runner = document, runner
+        self._services = Services(document, runner, tasks, self.reveal)
         self.pages: list[Page] = []
         self._stack, self._question = QStackedWidget(), label(role="title")
         self._question.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -60,12 +67,15 @@ class Workspace(QWidget):
         document.complained.connect(self._complain)
         runner.result_changed.connect(self._show_statuses)
         tasks.finished.connect(self.inform)
-        self.side.problem_chosen.connect(self._reveal_problem)
+        self.side.problem_chosen.connect(lambda wrapped: self.reveal(wrapped[0]))
 
     def _navigator(self) -> QFrame:
         self._models = Choice("Model")
-        self._models.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self._models.edited.connect(lambda wrapped: self._document.show(self._document.project, wrapped[0]))
+        self._experts = Choice("Expert speaking")
+        for choice, key in ((self._models, "model"), (self._experts, "expert")):
+            choice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            choice.setToolTip(tooltip(f"The {key} that the steps below are about."))
+            choice.edited.connect(partial(self._turn_focus, key))
         self.steps = configured(QListWidget(), iconSize=QSize(18, 18))
         self.steps.setAccessibleName("Steps")
         self.steps.setProperty("role", "steps")
@@ -74,8 +84,7 @@ class Workspace(QWidget):
         frame = QFrame()
         frame.setProperty("role", "navigator")
         frame.setFixedWidth(self.fontMetrics().horizontalAdvance("Component and states") + 66)
-        self._top = column(self._models)
-        layout = column(self._top, self.steps)
+        layout = column(self._models, self._experts, self.steps)
         layout.setContentsMargins(8, 12, 8, 8)
         frame.setLayout(layout)
         return frame
@@ -95,7 +104,11 @@ class Workspace(QWidget):
         self.steps.setCurrentRow(min(max(self.steps.currentRow() + by, 0), len(self.pages) - 1))
 
     def reveal(self, place: Place) -> None:
-        if place and (page := next((page for page in self.pages if page.owns(place)), None)):
+        """Go to the field for a place in the whole project."""
+        expert, place = view_place(self._document.full, place)
+        if expert not in (None, self._document.expert):
+            self._turn_focus("expert", [expert])
+        if place and (page := self._owner(place)):
             self.go_to(page)
             page.reveal(place)
 
@@ -109,21 +122,28 @@ class Workspace(QWidget):
         set_role(self.message, "error")
         self.message.setText(shorten(text[:1].upper() + text[1:], 200))
 
-    def _reveal_problem(self, problem: Problem) -> None:
-        self.reveal(problem.place)
+    def _owner(self, place: Place) -> Page | None:
+        """The later pages claim a few keys out of what the steps own."""
+        return next((page for page in reversed(self.pages) if page.owns(place)), None)
+
+    def _turn_focus(self, key: str, wrapped: list[Any]) -> None:
+        commit_typing()
+        self._document.show(self._document.focus._replace(**{key: wrapped[0]}))
 
     def _make_pages(self) -> None:
         document = self._document
         self.steps.blockSignals(True)
         self.steps.clear()
+        lane("studies").cancel()
         for page in self.pages:
             page.retire()
             self._stack.removeWidget(page)
-        results = ResultsPage(document, self._runner, self._tasks)
+        results = ResultsPage(self._services)
         self.pages = [
             *(page(document) for page in component.STEPS),
             results,
             *(page(document) for page in component.INSIGHTS),
+            DoubtPage(self._services),
         ]
         for page in self.pages:
             self._stack.addWidget(page)
@@ -146,14 +166,17 @@ class Workspace(QWidget):
         self._models.set_options([(name, name) for name in models])
         self._models.show_value(self._document.model_name)
         self._models.setVisible(len(models) > 1)
+        experts = self._document.full.experts
+        self._experts.set_options([(index, expert.name) for index, expert in enumerate(experts)])
+        self._experts.show_value(self._document.expert)
+        self._experts.setVisible(len(experts) > 1)
         self.page.refresh()
 
     def _show_statuses(self) -> None:
-        errors = [
-            problem.place for problem in errors_among([*self._document.problems, *self._runner.faults]) if problem.place
-        ]
+        problems = [*self._document.problems, *self._document.in_view(self._runner.faults)]
+        faulty = [self._owner(problem.place) for problem in errors_among(problems) if problem.place]
         for index, page in enumerate(self.pages):
-            status = "faulty" if any(map(page.owns, errors)) else "open" if page.is_untouched() else "complete"
+            status = "faulty" if page in faulty else "open" if page.is_untouched() else "complete"
             item = self.steps.item(index)
             if item.data(STATUS_ROLE) != status:
                 symbol, colour, tip = _STATUS[status]

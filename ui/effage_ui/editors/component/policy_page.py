@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QFrame, QLayout
 from effage import InputError, Project
 from effage.base.problems import Place
 from effage.base.spec import changed
-from effage.base.units import format_exact, parse_number, parse_time
+from effage.base.units import format_exact, parse_time
 from effage.component.model import MOST_INTERVALS, Steps
 from effage_ui.editors.component.base import ComponentPage, starting_model
 from effage_ui.editors.page import scrolling
-from effage_ui.widgets.fields import Choice, LineField, Tick, amount, optional, or_expression, whole
+from effage_ui.widgets.fields import Choice, LineField, Tick, amount, fraction, optional, or_expression, whole
 from effage_ui.widgets.form import grid
 from effage_ui.widgets.law_field import LawField
 from effage_ui.widgets.style import Item, card, column, label, row, shorten
@@ -87,7 +87,7 @@ class PolicyPage(ComponentPage):
         for index, true in enumerate(names):
             rows.append([f"when truly {shorten(true, 18)}"])
             for name in names:
-                field = LineField(f"{true} reported as {name}", _chance, width=9)
+                field = LineField(f"{true} reported as {name}", fraction, width=9)
                 read, write = partial(self._chance_of, index, name), partial(self._set_chance, index, name)
                 tip = "From 0 to 1, or a percentage. The chance of the right report makes up the rest."
                 rows[-1].append(self.bind(field, self.at("states", index, "reported"), tip=tip, read=read, write=write))
@@ -185,7 +185,3 @@ class PolicyPage(ComponentPage):
         if name != state.name:
             chances[state.name] = max(0.0, round(1 - sum(x for one, x in chances.items() if one != state.name), 12))
         self.put((*self.place(), "states", index, "reported"), {one: x for one, x in chances.items() if x}, "a chance")
-
-
-def _chance(text: str) -> float:
-    return parse_number(text.strip()[:-1]) / 100 if text.strip().endswith("%") else parse_number(text)

@@ -35,7 +35,7 @@ class _RulesPage(ComponentPage):
     def __init__(self, document: Editing) -> None:
         super().__init__(document)
         self._grids: list[tuple[RuleTable, RuleGrid]] = []
-        self._active = 0
+        self._active, self._shows_dissent = 0, False
         self._panel: AnswerPanel | None = None
 
     def tables(self) -> list[RuleTable]:
@@ -60,9 +60,16 @@ class _RulesPage(ComponentPage):
         self._active = min(self._active, len(cards) - 1)
         self.keep(self._ensure_selection)
         self._panel = self.part(AnswerPanel(self.document, lambda: self._grids[self._active], self._answer))
-        layout = column(scrolling(*cards, *self.leftovers()), self._panel)
-        layout.setStretch(0, 1)
+        dissent = Tick("Show where the other experts disagree", "Show disagreement")
+        self.bind(dissent, self.at("dissent"), read=lambda: self._shows_dissent, write=self._show_dissent)
+        self.keep(lambda: dissent.setVisible(bool(self.document.other_views())))
+        layout = column(dissent, scrolling(*cards, *self.leftovers()), self._panel)
+        layout.setStretch(1, 1)
         return layout
+
+    def _show_dissent(self, shown: bool) -> None:
+        self._shows_dissent = shown
+        self.refresh()
 
     def leftovers(self) -> list[QWidget]:
         return []
@@ -82,7 +89,7 @@ class _RulesPage(ComponentPage):
         strays = button("Delete them", partial(self._delete_strays, table, view))
 
         def update() -> None:
-            content = table.content()
+            content = table.content(dissent=self._shows_dissent)
             view.show_content(content or GridContent())
             lost = table.strays(content) if content else []
             odd = [

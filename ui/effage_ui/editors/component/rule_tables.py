@@ -1,7 +1,7 @@
 """A state's table of rules: what it asks, and what an answer does to the project."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -9,10 +9,12 @@ from effage import Project
 from effage.base.problems import Place
 from effage.base.spec import changed, value_at
 from effage.component import wording
+from effage.component.disagreement import Dissent
 from effage.component.edits import asked_inputs, depending_on
-from effage.component.model import REPAIRS, Component, State
+from effage.component.model import REPAIRS, Component, Outcome, State
+from effage.factors.model import nominal_value
 from effage.fuzzy.grid import Cell, axes_of, with_cell
-from effage.fuzzy.rules import MOST_RULES, Rule
+from effage.fuzzy.rules import MOST_RULES, Rule, RuleBase
 from effage.fuzzy.sets import Scale
 from effage_ui.widgets.form import Editing
 from effage_ui.widgets.rule_grid import GridContent
@@ -56,14 +58,39 @@ class RuleTable:
         outcomes = [(*self.home, "outcomes", number, "rules") for number in range(len(self.state.outcomes))]
         return [(*self.home, "ageing")] if self.ageing else outcomes
 
-    def content(self) -> GridContent | None:
+    def content(self, *, dissent: bool = False) -> GridContent | None:
         """None if there would be more cells than there can be rules."""
         axes = axes_of((), self.inputs(), self.asked())
         if math.prod(map(len, axes.values())) > MOST_RULES:
             return None
         labels = [wording.outcome_label(self.model, self.state, outcome.to) for outcome in self.state.outcomes]
         blocks = [value_at(self.document.project, place) for place in self.places()]
-        return GridContent([""] if self.ageing else labels, blocks, axes, self.output().words())
+        return GridContent(
+            [""] if self.ageing else labels, blocks, axes, self.output().words(), self._dissent() if dissent else None
+        )
+
+    def _base(self, told: Project, block: int) -> RuleBase:
+        """Another expert may list the outcomes in another order, or lack one."""
+        model = told.models[self.document.model_name]
+        state = model.states[self.index]
+        if self.ageing:
+            return model.ageing_base(state, told.factors)
+        to = self.state.outcomes[block].to
+        return model.outcome_base(next((one for one in state.outcomes if one.to == to), Outcome(to=to)), told.factors)
+
+    def _dissent(self) -> Callable[[int, Cell, str], list[str]]:
+        project = self.document.project
+        nominal = {name: nominal_value(factor, project.parameters) for name, factor in project.factors.items()}
+        others = [
+            [
+                (told.interview.expert, Dissent(self._base(project, block), self._base(told, block), nominal))
+                for told in self.document.other_views()
+            ]
+            for block in range(len(self.places()))
+        ]
+        return lambda block, cell, word: [
+            f"{name}: {said}" for name, one in others[block] if (said := one.answer(cell, word))
+        ]
 
     def question(self, block: int, cell: Cell) -> str:
         if self.ageing:

@@ -91,7 +91,9 @@ class StatesPage(ComponentPage):
 
     def _convert(self, unit: str) -> None:
         target = self.document.project.set("time_unit", unit).time_unit
-        self.document.edit("Convert the time unit", lambda project: effage.convert_time_unit(project, target))
+        self.document.edit(
+            "Convert the time unit", lambda project: effage.convert_time_unit(project, target), everyone=True
+        )
 
     def _rename(self, index: int, name: str) -> None:
         self.document.rename((*self.place(), "states", index), name)

@@ -13,7 +13,7 @@ from effage.fuzzy.sets import Scale
 _VERBS = {"repair": "repair", "replace": "replacement"}
 
 
-def find_doubts(
+def find_warnings(
     model: Component, factors: Factors, parameters: Mapping[str, float], place: Place, *, sound: bool
 ) -> Iterator[Problem]:
     """`sound` says that the component has no errors; until then, much of it is unused for good reason."""

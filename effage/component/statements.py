@@ -1,0 +1,154 @@
+"""Everything that was said about a component, and what it would be if it were somewhat off either way."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from effage.base.problems import Place
+from effage.base.spec import changed, children
+from effage.base.units import TimeUnit, format_number, format_time, round_time
+from effage.component import wording
+from effage.component.model import REPAIRS, Component
+from effage.expressions.formula import Scope
+from effage.factors.model import Factors
+from effage.fuzzy.rules import Rule, format_conditions
+from effage.fuzzy.sets import FuzzySet, Scale
+from effage.laws.model import Law, scaled
+
+_JOBS = {
+    "inspection": "an inspection",
+    "repair": "a repair",
+    "replacement": "a planned replacement",
+    "failure": "a failure",
+}
+
+
+class Variation(NamedTuple):
+    value: Any
+    """What goes in the statement's place."""
+    words: str
+
+
+class Statement(NamedTuple):
+    place: Place
+    label: str
+    question: str
+    lower: Variation | None
+    higher: Variation | None
+
+
+class Statements:
+    """Amounts are multiplied and divided by 1 + `spread`. Sets move by `spread` times their width."""
+
+    def __init__(
+        self,
+        model: Component,
+        factors: Factors,
+        parameters: Mapping[str, float],
+        place: Place,
+        unit: TimeUnit,
+        spread: float,
+    ) -> None:
+        self._model, self._factors, self._place = model, factors, place
+        self._scope, self._unit, self._spread = Scope(parameters), unit, spread
+
+    def __iter__(self) -> Iterator[Statement]:
+        for name, factor in self._factors.items():
+            yield from self._sets(factor, ("factors", name), f"the {name}", factor.unit)
+        nouns = {"transition_time": "a time", REPAIRS: "the number of repairs", "likelihood": "a likelihood"}
+        for key, scale in children(self._model.scales).items():
+            yield from self._sets(
+                scale, (*self._place, "scales", key), nouns[key], self._unit * (key == "transition_time")
+            )
+        yield from self._rules()
+        yield from filter(None, self._amounts())
+
+    def _sets(self, scale: Scale, place: Place, noun: str, unit: str) -> Iterator[Statement]:
+        for word, shape in scale.sets.items():
+            question = f"When you say {word} for {noun}, is that typically {format_number(shape.peak)} {unit}".strip()
+            lower, higher = (self._moved(scale, shape, side, unit) for side in (-1, 1))
+            yield Statement((*place, "sets", word), f"What {word} means for {noun}", f"{question}?", lower, higher)
+
+    def _moved(self, scale: Scale, shape: FuzzySet, side: int, unit: str) -> Variation:
+        low, high = scale.bounds
+        width = (
+            4 * shape.params[1]
+            if shape.shape == "gaussian"
+            else scale.clamp(shape.corners[3]) - scale.clamp(shape.corners[0])
+        )
+        shift = side * self._spread * width
+        new = shape.stretched(1, shift)
+        if shape.shape != "gaussian":
+            # A set that is full at an end of the range stays so, or it would open a gap there.
+            stays = [
+                (x <= low and shape.corners[1] <= low) or (x >= high and shape.corners[2] >= high) for x in shape.params
+            ]
+            moved = [
+                old if stay else scale.clamp(x) if low <= old <= high else x
+                for old, x, stay in zip(shape.params, new.params, stays, strict=True)
+            ]
+            new = changed(shape, params=tuple(sorted(moved)))
+        return Variation(new, f"{format_number(abs(shift), 3)} {unit}".strip() + (" higher" if side > 0 else " lower"))
+
+    def _rules(self) -> Iterator[Statement]:
+        model = self._model
+        for where, base in model.rule_bases(self._factors):
+            index, words = int(where[1]), base.output.words()
+            state = model.states[index]
+            for number, rule in enumerate(base.rules):
+                if where[-1] == "ageing":
+                    label, asked = f"Time in {state.name}", wording.ageing_question(model, index, rule.conditions)
+                else:
+                    to = state.outcomes[int(where[3])].to
+                    label = f"Repair in {state.name}: {wording.outcome_label(model, state, to)}"
+                    asked = wording.outcome_question(model, state, to, rule.conditions)
+                label += f", when {format_conditions(rule.conditions)}" if rule.conditions else ""
+                lower, higher = (self._neighbour(rule, words, side) for side in (-1, 1))
+                yield Statement(
+                    (*self._place, *where, number), label, f"{asked} Is it really {rule.then}?", lower, higher
+                )
+
+    @staticmethod
+    def _neighbour(rule: Rule, words: list[str], side: int) -> Variation | None:
+        at = words.index(rule.then) + side
+        return Variation(changed(rule, then=words[at]), words[at]) if 0 <= at < len(words) else None
+
+    def _amounts(self) -> Iterator[Statement | None]:
+        model, unit = self._model, self._unit
+        for index, state in enumerate(model.states):
+            rate = self._scope.constant(state.failure_rate) or 0
+            question = f"In {state.name}, is there really a failure about once in {round_time(1 / (rate or 1), unit)}?"
+            yield self._amount(
+                (*self._place, "states", index, "failure_rate"),
+                state.failure_rate,
+                f"Failure rate in {state.name}",
+                question,
+            )
+        for name, factor in self._factors.items():
+            if factor.changes is not None:
+                question = f"How long does the {name} stay the same?"
+                yield self._amount(
+                    ("factors", name, "changes"), factor.changes, f"Wait between changes of the {name}", question
+                )
+        for key, duration in children(model.policy.durations).items():
+            fixed = self._scope.constant(duration)
+            question = (
+                f"Does {_JOBS[key]} really mean {format_time(fixed, unit)} of downtime?"
+                if fixed
+                else f"How much downtime does {_JOBS[key]} mean?"
+            )
+            yield self._amount(
+                (*self._place, "policy", "durations", key), duration, f"Downtime of {_JOBS[key]}", question
+            )
+        for key, cost in children(model.policy.costs).items():
+            what = _JOBS.get(key, f"1 {unit} of downtime")
+            question = f"Does {what} really cost {format_number(self._scope.constant(cost) or 0)}?"
+            yield self._amount((*self._place, "policy", "costs", key), cost, f"Cost of {what}", question)
+
+    def _amount(self, place: Place, value: float | str | Law, label: str, question: str) -> Statement | None:
+        if self._scope.constant(value) == 0:
+            return None
+        factors = (1 / (1 + self._spread), 1 + self._spread)
+        lower, higher = (
+            Variation(scaled(value, x), f"{abs(x - 1):.0%} {'higher' if x > 1 else 'lower'}") for x in factors
+        )
+        return Statement(place, label, question, lower, higher)

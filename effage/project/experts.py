@@ -1,0 +1,159 @@
+"""Several experts in one project.
+
+The project's own sets and rules are the first expert's; each other expert holds theirs apart. A *view* is the project
+as one expert tells it, with no experts in it, so that checks, edits and simulations need know nothing of the others.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from effage.base.problems import InputError, Place, Problem, unknown
+from effage.base.spec import changed
+from effage.base.validation import validate
+from effage.component.answers import Answers, answers_of, blank_answers, with_answers
+from effage.fuzzy.sets import evened
+from effage.project.model import Expert, Project, Sets
+
+_OWN_KEYS = ("ageing", "ageing_inputs", "outcomes", "outcome_inputs")
+
+
+def expert_index(project: Project, name: str | None) -> int:
+    """By default the first."""
+    names = [expert.name for expert in project.experts]
+    if name is not None and name not in names:
+        raise InputError(unknown("expert", name, names))
+    return 0 if name is None else names.index(name)
+
+
+def view(project: Project, index: int) -> Project:
+    if not project.experts:
+        return project
+    expert = project.experts[index]
+    alone = changed(project, experts=(), interview=changed(project.interview, expert=expert.name))
+    if index == 0:
+        return alone
+    return _with_own(alone, expert)
+
+
+def views(project: Project) -> list[Project]:
+    return [view(project, index) for index in range(max(len(project.experts), 1))]
+
+
+def weights(project: Project) -> list[float]:
+    """One for each view, summing to 1."""
+    return [expert.weight / sum(one.weight for one in project.experts) for expert in project.experts] or [1.0]
+
+
+def _with_own(shared: Project, expert: Expert) -> Project:
+    """Sets that the expert lacks stay as they are in `shared`; rules that they lack are blank."""
+    factors = {
+        name: changed(factor, sets=expert.factors[name].sets) if name in expert.factors else factor
+        for name, factor in shared.factors.items()
+    }
+    models = {name: with_answers(model, expert.models.get(name, Answers())) for name, model in shared.models.items()}
+    return changed(shared, factors=factors, models=models)
+
+
+def _own(told: Project, expert: Expert) -> Expert:
+    factors = {name: Sets(sets=factor.sets) for name, factor in told.factors.items()}
+    return changed(expert, factors=factors, models={name: answers_of(model) for name, model in told.models.items()})
+
+
+def _combine(shared: Project, experts: Sequence[Expert], told: Sequence[Project]) -> Project:
+    """Each expert's sets and rules come from their view in `told`, and all else from `shared`."""
+    first, *others = (_with_own(shared, _own(one, expert)) for one, expert in zip(told, experts, strict=True))
+    own = [_own(one, expert) for one, expert in zip(others, experts[1:], strict=True)]
+    interview = changed(shared.interview, expert="" if others else experts[0].name)
+    return changed(
+        first, interview=interview, experts=(changed(experts[0], factors={}, models={}), *own) if own else ()
+    )
+
+
+def edit_view(project: Project, index: int, change: Callable[[Project], Project], *, everyone: bool = False) -> Project:
+    """Change one expert's view. What experts share changes for all; with `everyone`, so do the sets and rules."""
+    if not project.experts:
+        return change(project)
+    told = [change(one) if everyone or at == index else one for at, one in enumerate(views(project))]
+    experts = list(project.experts)
+    experts[index] = validate(Expert, {**dict(experts[index]), "name": told[index].interview.expert})
+    return _combine(told[index], experts, told)
+
+
+def add_expert(project: Project, name: str, *, copy_of: str | None = None, weight: float = 1.0) -> Project:
+    """One more expert, with a copy of another's sets and rules, or else even sets and blank tables."""
+    experts = list(project.experts) or [Expert(name=project.interview.expert[:200] or "Expert 1")]
+    names = [expert.name for expert in experts]
+    if name in names:
+        raise InputError(f"there is already an expert named '{name}'")
+    if copy_of is not None and copy_of not in names:
+        raise InputError(unknown("expert", copy_of, names))
+    told = views(project)
+    new = told[names.index(copy_of)] if copy_of else _blank(told[0])
+    experts.append(validate(Expert, {"name": name, "weight": weight}))
+    return validate(Project, dict(_combine(told[0], experts, [*told, new])))
+
+
+def _blank(told: Project) -> Project:
+    factors = {name: evened(factor) for name, factor in told.factors.items()}
+    models = {name: with_answers(model, blank_answers(model, told.factors)) for name, model in told.models.items()}
+    return changed(told, factors=factors, models=models)
+
+
+def remove_expert(project: Project, index: int) -> Project:
+    kept = [at for at in range(len(project.experts)) if at != index]
+    told = views(project)
+    return _combine(told[kept[0]], [project.experts[at] for at in kept], [told[at] for at in kept]) if kept else told[0]
+
+
+def is_own(place: Place) -> bool:
+    """Whether a place in a view is among the sets and rules that each expert has for themselves."""
+    padded = (*place, "", "", "", "", "")
+    if padded[0] == "factors":
+        return padded[2] == "sets"
+    return padded[0] == "models" and (padded[2] == "scales" or (padded[2] == "states" and padded[4] in _OWN_KEYS))
+
+
+def file_place(project: Project, index: int, place: Place) -> Place:
+    """Where a place in an expert's view stands in the project."""
+    if index == 0 or not is_own(place):
+        return place
+    if place[2] == "states":
+        place = (*place[:3], project.models[str(place[1])].states[int(place[3])].name, *place[4:])
+    return "experts", index, *place
+
+
+def view_place(project: Project, place: Place) -> tuple[int | None, Place]:
+    """The inverse of `file_place`. The expert is None for what all share."""
+    if place[:1] != ("experts",) or not is_own((*place[2:5], 0, *place[6:])):
+        return (0 if project.experts and is_own(place) else None), place
+    index, rest = int(place[1]), place[2:]
+    if rest[2] == "states":
+        model = project.models.get(str(rest[1]))
+        if model is None or rest[3] not in model.state_names():
+            return None, place
+        rest = (*rest[:3], model.state_names().index(str(rest[3])), *rest[4:])
+    return index, rest
+
+
+def check_experts(project: Project) -> Iterator[Problem]:
+    names = [expert.name for expert in project.experts]
+    for index, expert in enumerate(project.experts):
+        place, who = ("experts", index), f"expert '{expert.name}'"
+        if expert.name in names[:index]:
+            yield Problem((*place, "name"), f"two experts are named '{expert.name}'")
+        if expert.weight < 0:
+            yield Problem((*place, "weight"), f"the weight of {who} cannot be negative, got {expert.weight:g}")
+        if index == 0 and (expert.factors or expert.models):
+            yield Problem(
+                place, f"{who} comes first, so their sets and rules are the project's own, and not given here"
+            )
+        for name in (name for name in expert.factors if name not in project.factors):
+            yield Problem((*place, "factors", name), f"{who}: {unknown('factor', name, project.factors)}")
+        for name, answers in expert.models.items():
+            if name not in project.models:
+                yield Problem((*place, "models", name), f"{who}: {unknown('model', name, project.models)}")
+                continue
+            states = project.models[name].state_names()
+            for state in (state for state in answers.states if state not in states):
+                yield Problem((*place, "models", name, "states", state), f"{who}: {unknown('state', state, states)}")
+    if names and not any(expert.weight for expert in project.experts):
+        yield Problem(("experts", 0, "weight"), f"every weight is 0; give one to expert '{names[0]}' or another")

@@ -1,0 +1,53 @@
+"""A component as all of a project's experts tell it, simulated on the same histories."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from effage.base.compiled import Floats
+from effage.base.problems import InputError, Problem
+from effage.component.curve import OBJECTIVES, Curve
+from effage.component.simulator import Simulator
+from effage.fuzzy.rules import Cut
+from effage.project import experts
+from effage.project.checks import attributed
+from effage.project.model import Project
+from effage.sampling.control import Control
+from effage.sampling.estimation import estimate
+from effage.sampling.moments import Moments
+
+
+class Panel:
+    def __init__(self, project: Project, name: str, cut: Cut | None = None) -> None:
+        self._project = project
+        self.weights = experts.weights(project)
+        self.simulators = [
+            Simulator(told.models[name], told.factors, told.parameters, ("models", name), cut)
+            for told in experts.views(project)
+        ]
+
+    def batch_size(self, intervals: Sequence[float], panels: int = 1) -> int:
+        return max(2, self.simulators[0].batch_size(intervals) // (panels * len(self.simulators)))
+
+    def warnings(self) -> list[Problem]:
+        return list(dict.fromkeys(problem for simulator in self.simulators for problem in simulator.warnings()))
+
+    def sample(self, intervals: Sequence[float], histories: range, control: Control) -> list[Floats]:
+        """The pooled samples and then, if there are several experts, each one's."""
+        samples = []
+        for index, simulator in enumerate(self.simulators):
+            try:
+                samples.append(simulator.sample(intervals, histories, control))
+            except InputError as error:
+                raise InputError(attributed(self._project, index, one) for one in error.problems) from None
+        if len(samples) == 1:
+            return samples
+        return [np.sum([weight * one for weight, one in zip(self.weights, samples, strict=True)], axis=0), *samples]
+
+    def curve(self, intervals: Sequence[float], trials: int, threads: int | None, control: Control) -> Curve:
+        """The pooled curve."""
+
+        def batch(histories: range) -> list[Moments]:
+            return [Moments.of(self.sample(intervals, histories, control)[0], len(OBJECTIVES))]
+
+        return Curve(intervals, estimate(batch, trials, self.batch_size(intervals), threads, control)[0])

@@ -1,0 +1,131 @@
+"""What to ask next: what it would cost to keep the recommendation if each statement were off."""
+
+import json
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from effage.base.problems import Place, errors_among, format_place
+from effage.base.results import Result, Row
+from effage.component.curve import COLUMNS
+from effage.component.goal import Goal
+from effage.component.statements import Statement, Statements, Variation
+from effage.component.wording import consequence, format_interval
+from effage.project import experts
+from effage.project.checks import check
+from effage.sampling.control import Control
+from effage.studies.panel import Panel
+from effage.studies.refinement import refined_intervals
+from effage.studies.setting import Setting
+
+_FEWEST_TRIALS = 300
+_SHARE_OF_TRIALS = 3
+_QUESTIONS = 3
+
+
+class Finding(NamedTuple):
+    effect: float
+    effect_se: float
+    movement: float
+    """Of the objective at the present interval, as a fraction of it."""
+    best: float | None
+    breaks_cap: bool
+    words: str
+
+
+class Sensitivity:
+    """Each variation runs on a third of the histories. Only its difference from the unvaried model on those same
+    histories is used, added to the full run, so a statement that changes nothing has an effect of exactly 0.
+    """
+
+    def __init__(self, setting: Setting, spread: float) -> None:
+        self._setting, self._spread, self._goal = setting, spread, Goal.of(setting.model)
+        self._statements = list(self._all_statements())
+        self._parts, self._done = 2 * len(self._statements) + 2, 0
+        study, panel = setting.model.study, Panel(setting.project, setting.name)
+        grid = study.interval_values()
+        self._intervals = [*(refined_intervals(setting, panel, self._goal, grid) if study.refine else grid), math.inf]
+        self._trials = min(study.trials, max(_FEWEST_TRIALS, study.trials // _SHARE_OF_TRIALS))
+        self._full = panel.curve(self._intervals, study.trials, setting.threads, self._next_part())
+        self._correction = (
+            self._full.moments.mean
+            - panel.curve(self._intervals, self._trials, setting.threads, self._next_part()).moments.mean
+        )
+        self._choice = self._goal.choose(self._full.moments.mean)
+
+    def run(self) -> Result:
+        rows = [self._row(expert, statement) for expert, statement in self._statements]
+        rows.sort(key=lambda row: (-row["effect"], -row["movement"]))
+        present = self._full.row(self._choice)
+        tables = {"influence": rows, "recommendation": [{"objective": self._goal.objective, **present}]}
+        return self._setting.result("sensitivity", tables, self._summary(rows), trials=self._full.moments.count)
+
+    def _next_part(self) -> Control:
+        self._done += 1
+        return self._setting.control.part(self._done - 1, self._parts)
+
+    def _all_statements(self) -> Iterator[tuple[int, Statement]]:
+        setting = self._setting
+        for index, told in enumerate(experts.views(setting.project)):
+            model = told.models[setting.name]
+            for statement in Statements(
+                model, told.factors, told.parameters, setting.place, told.time_unit, self._spread
+            ):
+                if index == 0 or experts.is_own(statement.place):
+                    yield index, statement
+
+    def _try(self, expert: int, place: Place, variation: Variation | None) -> Finding | None:
+        """None if there is no such variation, or it cannot run, as when a moved set opens a gap."""
+        setting, goal, control = self._setting, self._goal, self._next_part()
+        if variation is None:
+            return None
+        project = experts.edit_view(setting.project, expert, lambda told: told.set(place, variation.value))
+        if errors_among(check(project, setting.name)):
+            return None
+        curve = Panel(project, setting.name).curve(self._intervals, self._trials, setting.threads, control)
+        means = curve.moments.mean + self._correction
+        values, best = goal.values(means), goal.choose(means)
+        present = self._full.value(goal.objective, self._choice)
+        scale = present or 1.0
+        error = curve.moments.difference_error(COLUMNS[goal.objective], best)[self._choice]
+        loss, movement = (
+            round(float(x) / scale, 12) for x in (values[self._choice] - values[best], values[self._choice] - present)
+        )
+        breaks_cap = bool(goal.overshoot(means)[self._choice] > goal.overshoot(means)[best])
+        return Finding(
+            max(loss, 0.0), float(error) / scale, movement, curve.interval(best), breaks_cap, variation.words
+        )
+
+    def _row(self, expert: int, statement: Statement) -> Row:
+        project = self._setting.project
+        sides = {side: self._try(expert, statement.place, getattr(statement, side)) for side in ("lower", "higher")}
+        found = [one for one in sides.values() if one]
+        unmoved = Finding(0.0, 0.0, 0.0, self._full.interval(self._choice), False, "")
+        worst = max(found, key=lambda one: (one.effect, abs(one.movement)), default=unmoved)
+        who = project.experts[expert].name if project.experts and experts.is_own(statement.place) else ""
+        place = experts.file_place(project, expert, statement.place)
+        row: Row = {"statement": f"{who}: {statement.label}" if who else statement.label}
+        row |= {
+            "effect": worst.effect,
+            "effect_se": worst.effect_se,
+            "if_it_were": worst.words,
+            "best_interval": worst.best,
+        }
+        row["movement"] = max((abs(one.movement) for one in found), default=0.0)
+        if self._goal.caps:
+            row["breaks_cap"] = any(one.breaks_cap for one in found)
+        for side, one in sides.items():
+            row |= {f"{side}_{key}": one and getattr(one, key) for key in ("words", "effect", "movement", "best")}
+        question = f"Ask {who}: {statement.question}" if who else statement.question
+        return row | {"question": question, "place": format_place(place), "path": json.dumps(place)}
+
+    def _summary(self, rows: list[Row]) -> Iterator[str]:
+        unit, objective = self._setting.project.time_unit, self._goal.objective
+        present = format_interval(self._full.interval(self._choice), unit)
+        decisive = [row for row in rows if row["effect"] > 0]
+        if decisive:
+            yield f"{len(decisive)} of {len(rows)} statements could change the choice of {present}. Ask these first."
+        else:
+            yield f"No single statement, if it were somewhat off, would change the choice of {present}."
+        for row in decisive[:_QUESTIONS]:
+            yield f"{row['question']} {consequence(row, objective, unit)}"

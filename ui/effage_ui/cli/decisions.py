@@ -1,0 +1,61 @@
+"""The verbs that ask how far a recommendation holds."""
+
+from typing import Annotated
+
+import typer
+
+from effage_ui.cli.options import File, Json, Model, Out, Plot, Seed, TableName, Threads, Trials, app
+
+
+@app.command("sensitivity")
+def sensitivity(
+    file: File,
+    model: Model = None,
+    spread: Annotated[float, typer.Option(help="How far off each set and amount might be, as a fraction.")] = 0.25,
+    trials: Trials = None,
+    seed: Seed = None,
+    threads: Threads = None,
+    out: Out = None,
+    plot: Plot = None,
+    table: TableName = None,
+    as_json: Json = False,
+) -> None:
+    """Rank the expert's statements by what is at stake in each."""
+    import effage
+    from effage_ui.cli import terminal
+
+    with terminal.reporting_errors(file):
+        project = terminal.load(file, out)
+        result = terminal.study(
+            effage.sensitivity, project, model, spread=spread, trials=trials, seed=seed, threads=threads
+        )
+        terminal.present(result, ["influence"], as_json=as_json, out=out, plot=plot, table=table)
+
+
+@app.command("compare")
+def compare(
+    file: File,
+    model: Model = None,
+    policy: Annotated[
+        list[str] | None,
+        typer.Option(metavar="CHANGES", help="Such as 'Worn=replace' or 'Fair=repair;replace_after=3'. Repeatable."),
+    ] = None,
+    trials: Trials = None,
+    seed: Seed = None,
+    threads: Threads = None,
+    out: Out = None,
+    table: TableName = None,
+    as_json: Json = False,
+) -> None:
+    """Rank action policies, each at its best interval."""
+    import effage
+    from effage_ui.cli import terminal
+
+    with terminal.reporting_errors(file):
+        project = terminal.load(file, out)
+        pairs = [[part.rpartition("=") for part in text.split(";")] for text in policy or ()]
+        policies = [{key.strip(): int(x) if x.strip().isdecimal() else x.strip() for key, _, x in one} for one in pairs]
+        result = terminal.study(
+            effage.compare, project, model, policies=policies, trials=trials, seed=seed, threads=threads
+        )
+        terminal.present(result, ["policies"], as_json=as_json, out=out, table=table)
