@@ -17,12 +17,13 @@ from effage.project.examples import example, examples
 from effage.project.experts import add_expert
 from effage.project.file import json_schema, load, save
 from effage.project.model import Project
+from effage.reporting.conversion import export_model, import_model
 from effage.reporting.export import export
 from effage.reporting.figures import figure, plots
 from effage.reporting.report import report_html
 from effage.reporting.tables import table
 from effage.sampling.control import Control, Progress
-from effage.studies.verbs import compare, explain, history, run, sensitivity
+from effage.studies.verbs import compare, explain, history, methods, run, sensitivity
 
 __version__ = VERSION
 __all__ = [
@@ -43,10 +44,13 @@ __all__ = [
     "examples",
     "explain",
     "export",
+    "export_model",
     "figure",
     "history",
+    "import_model",
     "json_schema",
     "load",
+    "methods",
     "new_project",
     "plots",
     "remove",

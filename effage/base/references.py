@@ -13,3 +13,5 @@ class Reference(NamedTuple):
     form: Literal["value", "key", "expression"] = "value"
     owner: Place | None = None
     """What is deleted along with the target, if anything."""
+    role: str = "name"
+    """In an expression, what the name does there."""

@@ -1,7 +1,7 @@
 """The errors that stop a component from running."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 
 from effage.base.problems import Place, Problem, errors_among, unknown
 from effage.base.spec import children
@@ -18,6 +18,7 @@ from effage.component.model import (
 )
 from effage.component.warnings import find_warnings
 from effage.expressions.formula import Scope
+from effage.expressions.lookup import Parameters
 from effage.factors.checks import check_cases, check_changes, check_factors
 from effage.factors.model import Factors, scope_of
 from effage.fuzzy.checks import check_rules
@@ -27,7 +28,7 @@ from effage.laws.model import names_used
 from effage.sampling.limits import check_sampling
 
 
-def check_component(model: Component, factors: Factors, parameters: Mapping[str, float], place: Place) -> list[Problem]:
+def check_component(model: Component, factors: Factors, parameters: Parameters, place: Place) -> list[Problem]:
     problems = [*_check_scales(model, factors, (*place, "scales")), *_check_study(model.study, (*place, "study"))]
     if REPAIRS in factors:
         problems.append(Problem(("factors", REPAIRS), f"the name '{REPAIRS}' is taken by the number of repairs"))
@@ -92,9 +93,7 @@ def _check_state(model: Component, index: int, scope: Scope, place: Place) -> It
         yield from check_probabilities(list(state.reported.values()), (*place, "reported"))
 
 
-def _check_policy(
-    model: Component, factors: Factors, parameters: Mapping[str, float], place: Place
-) -> Iterator[Problem]:
+def _check_policy(model: Component, factors: Factors, parameters: Parameters, place: Place) -> Iterator[Problem]:
     scope = scope_of(parameters, factors)
     for key, duration in children(model.policy.durations).items():
         faults = list(check_time(duration, scope, (*place, "durations", key), "a duration"))

@@ -1,10 +1,9 @@
 """Changes to a component that touch several of its parts at once, and the one that an interview starts from."""
 
-from collections.abc import Mapping
-
 from effage.base.spec import changed, children
 from effage.component.model import REPAIRS, Component, Durations, Outcome, Policy, Scales, State, Steps, Study
 from effage.expressions.formula import times
+from effage.expressions.lookup import Parameters
 from effage.factors.model import Factor, Factors, nominal_value
 from effage.fuzzy.grid import without_input
 from effage.fuzzy.rules import Rule
@@ -94,7 +93,7 @@ def depending_on(
     index: int,
     name: str,
     factors: Factors,
-    parameters: Mapping[str, float],
+    parameters: Parameters,
     *,
     ageing: bool,
     on: bool,
@@ -113,7 +112,7 @@ def depending_on(
     return changed(state, outcomes=tuple(outcomes))
 
 
-def without_factor(model: Component, name: str, factors: Factors, parameters: Mapping[str, float]) -> Component:
+def without_factor(model: Component, name: str, factors: Factors, parameters: Parameters) -> Component:
     for index in range(len(model.states)):
         for ageing in (True, False):
             if name in asked_inputs(model.states[index], factors, ageing=ageing):

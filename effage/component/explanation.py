@@ -11,6 +11,7 @@ from effage.base.results import Row, Tables
 from effage.base.units import TimeUnit, format_exact
 from effage.component import wording
 from effage.component.model import REPAIRS, Component, State
+from effage.expressions.lookup import Parameters
 from effage.factors.model import Factors, nominal_value
 from effage.fuzzy.checks import check_words, gap_at
 from effage.fuzzy.rules import Rule, RuleBase
@@ -27,7 +28,7 @@ class Explanation:
         self,
         model: Component,
         factors: Factors,
-        parameters: Mapping[str, float],
+        parameters: Parameters,
         given: Mapping[str, float],
         place: Place,
     ) -> None:

@@ -1,7 +1,6 @@
 """Flattening a checked component into the plan that the kernel follows."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -15,6 +14,7 @@ from effage.component.kernel import JOB, OUTCOME, STATE, Job, Plan, Rulebook
 from effage.component.model import REPAIRS, Component, State
 from effage.component.wear_kernel import AGEING, CELL
 from effage.expressions.formula import Scope
+from effage.expressions.lookup import Parameters
 from effage.expressions.syntax import TIME
 from effage.factors.model import Factors, changing, draw_order
 from effage.factors.table import factor_table
@@ -32,12 +32,12 @@ class Planner:
     """Makes the plan, and keeps what is needed to trace a kernel's fault back to the project."""
 
     def __init__(
-        self, model: Component, factors: Factors, parameters: Mapping[str, float], place: Place, cut: Cut | None
+        self, model: Component, factors: Factors, parameters: Parameters, place: Place, cut: Cut | None
     ) -> None:
         self.model, self.factors, self.place, self._cut = model, factors, place, cut
         self.order = draw_order(factors, factors_used(model, factors))
         self.slots = {name: slot for slot, name in enumerate([*self.order, TIME, REPAIRS])}
-        self.laws = LawTableBuilder(parameters, self.slots)
+        self.laws = LawTableBuilder(Scope(parameters, self.slots), self.slots)
         self.bases: list[tuple[Place, RuleBase]] = []
         self._rules = RuleTableBuilder(self.slots)
         self._scope = Scope(parameters)

@@ -1,6 +1,6 @@
 """Running the kernel: its buffers, and its faults put into words."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,13 +10,13 @@ from effage.component.kernel import MEASURES, TRACE, Work, simulate
 from effage.component.model import MOST_EVENTS, Component
 from effage.component.plan import Planner
 from effage.component.wear_kernel import Wear
-from effage.factors.checks import too_many_changes
-from effage.factors.model import MOST_CHANGES, Factors, scope_of
-from effage.factors.table import empty_course, out_of_range
+from effage.expressions.lookup import Parameters
+from effage.factors.kernel import Course
+from effage.factors.model import Factors
+from effage.factors.table import CourseRoom
 from effage.fuzzy.checks import gap_at
 from effage.fuzzy.rules import Cut
 from effage.fuzzy.table import rule_work
-from effage.laws.checks import extent
 from effage.sampling.control import Control
 from effage.sampling.faults_kernel import FAULT, Cause
 from effage.sampling.search_kernel import empty_index
@@ -30,25 +30,21 @@ class Simulator:
     """Simulates any range of a component's histories. Threads can share one."""
 
     def __init__(
-        self, model: Component, factors: Factors, parameters: Mapping[str, float], place: Place, cut: Cut | None = None
+        self, model: Component, factors: Factors, parameters: Parameters, place: Place, cut: Cut | None = None
     ) -> None:
         self.model = model
         self._planner = Planner(model, factors, parameters, place, cut)
         self.plan = self._planner.plan()
-        self._outside: set[str] = set()
-        waits = [factors[name].changes for name in self._planner.order]
-        reaches = [extent(wait, scope_of(parameters, factors)) for wait in waits if wait is not None]
-        changes = sum(model.study.mission_time / reach.usual for reach in reaches if reach and reach.usual > 0)
-        self._changes = int(min(changes, MOST_CHANGES))
+        self._room = CourseRoom(factors, parameters, self._planner.order, model.study.mission_time)
 
     def batch_size(self, intervals: Sequence[float]) -> int:
         """Set by the model alone, so that results never depend on the machine."""
         inspections = sum(self.model.study.mission_time / interval + 10 for interval in intervals)
-        by_time = _EVENTS_IN_A_BATCH / (inspections + self._changes * len(self._planner.order))
+        by_time = _EVENTS_IN_A_BATCH / (inspections + self._room.changes * len(self._planner.order))
         return max(2, int(min(by_time, _SAMPLES_IN_A_BATCH / (MEASURES * len(intervals)))))
 
     def warnings(self) -> list[Problem]:
-        return [out_of_range(name) for name in self._planner.order if name in self._outside]
+        return self._room.warnings()
 
     def sample(self, intervals: Sequence[float], histories: range, control: Control) -> Floats:
         """The measures by history, measure and interval."""
@@ -60,21 +56,19 @@ class Simulator:
 
     def _run(self, intervals: Sequence[float], histories: range, control: Control, traced: int) -> tuple[Floats, Work]:
         samples = np.empty((len(histories), MEASURES, len(intervals)))
-        first, room = histories.start, min(self._changes * 3 // 2 + 64, MOST_CHANGES)
-        while True:
-            work = self._work(room, traced, control)
-            rest = samples[first - histories.start :]
+        first = histories.start
+        for course in self._room.courses(len(self._planner.slots)):
+            work, rest = self._work(course, traced, control), samples[first - histories.start :]
             simulate(self.plan, work, np.array(intervals, dtype=float), self.model.study.seed, first, rest)
-            outside = work.course.clocks["outside"]
-            self._outside.update(name for name, count in zip(self._planner.order, outside, strict=True) if count)
+            self._room.note(course)
             if work.fault[0]["cause"] == Cause.NONE:
                 return samples, work
-            if work.fault[0]["cause"] != Cause.NEEDS_ROOM or room >= MOST_CHANGES:
+            if work.fault[0]["cause"] != Cause.NEEDS_ROOM:
                 raise self._explain(work)
-            first, room = int(work.fault[0]["history"]), min(4 * room, MOST_CHANGES)
+            first = int(work.fault[0]["history"])
+        raise self._room.exhausted(course)
 
-    def _work(self, room: int, traced: int, control: Control) -> Work:
-        course = empty_course(len(self.plan.factors), len(self._planner.slots), room)
+    def _work(self, course: Course, traced: int, control: Control) -> Work:
         states, stretches = len(self.plan.states), len(course.times)
         speeds, sums = np.empty((2, states, stretches))
         trace = np.zeros(traced, TRACE)
@@ -96,9 +90,6 @@ class Simulator:
         match fault["cause"]:
             case Cause.CANCELLED:
                 return Cancelled("the run was cancelled")
-            case Cause.NEEDS_ROOM:
-                drawn = np.where(self.plan.factors["changes"] >= 0, work.course.clocks["drawn"], 0)
-                return InputError([too_many_changes(planner.order[int(np.argmax(drawn))])])
             case Cause.BAD_DRAW:
                 return InputError([planner.laws.explain_fault(fault["index"], float(fault["value"]), values)])
             case Cause.RULE_GAP:

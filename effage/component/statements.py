@@ -1,6 +1,6 @@
 """Everything that was said about a component, and what it would be if it were somewhat off either way."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from effage.base.problems import Place
@@ -9,6 +9,7 @@ from effage.base.units import TimeUnit, format_number, format_time, round_time
 from effage.component import wording
 from effage.component.model import REPAIRS, Component
 from effage.expressions.formula import Scope
+from effage.expressions.lookup import Parameters
 from effage.factors.model import Factors
 from effage.fuzzy.rules import Rule, format_conditions
 from effage.fuzzy.sets import FuzzySet, Scale
@@ -43,7 +44,7 @@ class Statements:
         self,
         model: Component,
         factors: Factors,
-        parameters: Mapping[str, float],
+        parameters: Parameters,
         place: Place,
         unit: TimeUnit,
         spread: float,

@@ -1,12 +1,13 @@
 """Warnings: things in a component that can be run, but that the expert may not have meant."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import pairwise
 
 from effage.base.problems import Place, Problem, warning
 from effage.base.units import format_exact, join_words
 from effage.component.model import Component
 from effage.expressions.formula import Scope
+from effage.expressions.lookup import Parameters
 from effage.factors.model import Factors
 from effage.fuzzy.sets import Scale
 
@@ -14,7 +15,7 @@ _VERBS = {"repair": "repair", "replace": "replacement"}
 
 
 def find_warnings(
-    model: Component, factors: Factors, parameters: Mapping[str, float], place: Place, *, sound: bool
+    model: Component, factors: Factors, parameters: Parameters, place: Place, *, sound: bool
 ) -> Iterator[Problem]:
     """`sound` says that the component has no errors; until then, much of it is unused for good reason."""
     rates = [Scope(parameters).constant(state.failure_rate) for state in model.states]

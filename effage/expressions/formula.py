@@ -9,7 +9,9 @@ from pydantic import Discriminator, Tag
 from effage.base.problems import InputError, Place, Problem
 from effage.base.spec import LARGEST_NUMBER, Number
 from effage.base.units import format_exact
-from effage.expressions.syntax import Node, bind
+from effage.expressions.binding import Binder
+from effage.expressions.lookup import Parameters
+from effage.expressions.syntax import Node
 
 
 def _form(value: Any) -> str:
@@ -23,12 +25,14 @@ Formula = Annotated[Annotated[Number, Tag("<number>")] | Annotated[str, Tag("<ex
 class Scope:
     """The names that an expression may use: fixed parameters, and variables known only while simulating."""
 
-    parameters: Mapping[str, float] = field(default_factory=dict)
+    parameters: Parameters = field(default_factory=dict)
     variables: Collection[str] = ()
+    definitions: Mapping[str, float | str] = field(default_factory=dict)
+    functions: Collection[str] = ()
 
     def bind(self, formula: float | str) -> Node:
         if isinstance(formula, str):
-            return bind(formula, self.parameters, self.variables)
+            return Binder(self.parameters, self.variables, self.definitions, self.functions).bind(formula)
         return Node("number", number=formula)
 
     def constant(self, formula: object) -> float | None:

@@ -6,7 +6,7 @@ from enum import IntEnum, auto
 import numpy as np
 
 from effage.base.calls_kernel import out_of_line
-from effage.base.compiled import Floats, Records, helper, record_type
+from effage.base.compiled import Floats, Records, helper, kernel, record_type
 
 INSTRUCTION = record_type(operation=np.int64, index=np.int64, number=np.float64)
 
@@ -15,6 +15,8 @@ class Op(IntEnum):
     RETURN = auto()
     NUMBER = auto()
     LOAD = auto()
+    LOOKUP = auto()
+    """Followed by `index` pairs of numbers: the points of the table."""
     JUMP = auto()
     JUMP_IF_FALSE = auto()
     ADD = auto()
@@ -51,7 +53,7 @@ class Op(IntEnum):
 
 
 @helper
-def _binary(operation: int, left: float, right: float) -> float:
+def binary(operation: int, left: float, right: float) -> float:
     if operation == Op.ADD:
         return left + right
     if operation == Op.SUBTRACT:
@@ -80,7 +82,7 @@ def _binary(operation: int, left: float, right: float) -> float:
 
 
 @helper
-def _unary(operation: int, x: float) -> float:
+def unary(operation: int, x: float) -> float:
     if operation == Op.ABS:
         return abs(x)
     if operation == Op.SQRT:
@@ -117,6 +119,19 @@ def _unary(operation: int, x: float) -> float:
 
 
 @helper
+def looked_up(program: Records, at: int, count: int, x: float) -> float:
+    out_of_line()
+    low, high = at, at + 2 * (count - 1)
+    if not program[low]["number"] < x < program[high]["number"]:
+        return float(program[(low if x <= program[low]["number"] else high) + 1]["number"])
+    while high - low > 2:
+        middle = low + (high - low) // 4 * 2
+        low, high = (middle, high) if program[middle]["number"] <= x else (low, middle)
+    share = (x - program[low]["number"]) / (program[high]["number"] - program[low]["number"])
+    return float(program[low + 1]["number"] + share * (program[high + 1]["number"] - program[low + 1]["number"]))
+
+
+@helper
 def evaluate(program: Records, at: int, values: Floats, stack: Floats) -> float:
     """Run the expression that starts at instruction `at`. It is NaN as soon as any step is undefined."""
     out_of_line()
@@ -133,14 +148,23 @@ def evaluate(program: Records, at: int, values: Floats, stack: Floats) -> float:
             if stack[top] == 0:
                 at = step["index"]
             top -= 1
-        elif operation <= Op.LOAD:
-            top += 1
-            stack[top] = step["number"] if operation == Op.NUMBER else values[step["index"]]
         else:
-            if operation >= Op.ABS:
-                stack[top] = _unary(operation, stack[top])
+            if operation <= Op.LOAD:
+                top += 1
+                stack[top] = step["number"] if operation == Op.NUMBER else values[step["index"]]
+            elif operation >= Op.ABS:
+                stack[top] = unary(operation, stack[top])
+            elif operation == Op.LOOKUP:
+                stack[top] = looked_up(program, at, step["index"], stack[top])
+                at += 2 * step["index"]
             else:
                 top -= 1
-                stack[top] = _binary(operation, stack[top], stack[top + 1])
+                stack[top] = binary(operation, stack[top], stack[top + 1])
             if math.isnan(stack[top]):
                 return math.nan
+
+
+@kernel
+def evaluate_each(program: Records, rows: Floats, stack: Floats, answers: Floats) -> None:
+    for row in range(len(rows)):
+        answers[row] = evaluate(program, 0, rows[row], stack)

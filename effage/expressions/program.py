@@ -1,13 +1,15 @@
 """Turning expression trees into one flat program for the interpreter."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from effage.base.compiled import Records, records
-from effage.expressions.kernel import INSTRUCTION, Op
+import numpy as np
+
+from effage.base.compiled import Floats, Records, records
+from effage.expressions.kernel import INSTRUCTION, Op, evaluate_each
 from effage.expressions.syntax import DEEPEST, Node
 
-STACK_SIZE = 4 * DEEPEST
+STACK_SIZE = 8 * DEEPEST
 _SIGNS = {
     "+": Op.ADD,
     "-": Op.SUBTRACT,
@@ -36,6 +38,12 @@ class ProgramBuilder:
         self._emit(Op.RETURN)
         return start
 
+    def seeing(self, slots: Mapping[str, int]) -> "ProgramBuilder":
+        """A builder that adds to the same program, with other names."""
+        other = ProgramBuilder(slots)
+        other._steps = self._steps
+        return other
+
     def build(self) -> Records:
         return records(INSTRUCTION, self._steps)
 
@@ -48,6 +56,11 @@ class ProgramBuilder:
             self._emit(Op.NUMBER, number=node.number)
         elif node.operation == "name":
             self._emit(Op.LOAD, index=self._slots[node.name])
+        elif node.table:
+            self._write(node.operands[0])
+            self._emit(Op.LOOKUP, index=len(node.table.x))
+            for point in zip(node.table.x, node.table.y, strict=True):
+                self._steps.extend({"number": number} for number in point)
         elif node.operation == "if":
             test, if_true, if_false = node.operands
             self._write(test)
@@ -61,3 +74,18 @@ class ProgramBuilder:
             for operand in node.operands:
                 self._write(operand)
             self._emit(_SIGNS.get(node.operation) or Op[node.operation.upper()])
+
+
+def as_function(tree: Node, *variables: str) -> Callable[..., Floats]:
+    """The expression as a function of arrays, which broadcast."""
+    builder = ProgramBuilder({name: slot for slot, name in enumerate(variables)})
+    builder.add(tree)
+    program = builder.build()
+
+    def function(*arrays: Floats) -> Floats:
+        rows = np.stack(np.broadcast_arrays(*arrays), axis=-1).astype(float)
+        answers = np.empty(rows.shape[:-1])
+        evaluate_each(program, rows.reshape(-1, len(variables)), np.empty(STACK_SIZE), answers.reshape(-1))
+        return answers
+
+    return function

@@ -4,11 +4,12 @@ import ast
 import math
 import operator
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import lru_cache
 
 from effage.base.problems import InputError, unknown
+from effage.expressions.lookup import Lookup
 
 LONGEST = 2000
 DEEPEST = 100
@@ -35,6 +36,10 @@ BINARY: dict[str, Callable[[float, float], float]] = {
     "min": min,
     "max": max,
 }
+COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
+OBSERVING = ("has_been_true", "time_true", "integral")
+SPECIAL = {**dict.fromkeys(OBSERVING, "in a net's observers"), "random": "in what a transition sets"}
+"""Functions with a memory or a chance of their own, and where they belong."""
 _SYMBOLS: dict[type[ast.AST], str] = {
     ast.Add: "+",
     ast.Sub: "-",
@@ -52,16 +57,18 @@ _SYMBOLS: dict[type[ast.AST], str] = {
 
 @dataclass(frozen=True)
 class Node:
-    """`operation` is `number`, `name`, `if`, or a key of UNARY or BINARY."""
+    """`operation` is `number`, `name`, `if`, `lookup`, `hazard`, `fired`, or a key of UNARY, BINARY or SPECIAL."""
 
     operation: str
     operands: tuple["Node", ...] = ()
     number: float = 0.0
     name: str = ""
     column: int = 0
+    """Where it is written; for anything with a `name`, where that is."""
+    table: Lookup | None = None
 
 
-def _error(text: str, column: int, cause: str) -> InputError:
+def error_at(text: str, column: int, cause: str) -> InputError:
     shown = text if len(text) <= 60 else f"{text[:59]}…"
     return InputError(f"in '{shown}', column {column + 1}: {cause}")
 
@@ -69,9 +76,9 @@ def _error(text: str, column: int, cause: str) -> InputError:
 @lru_cache(maxsize=1024)
 def parse(text: str) -> Node:
     if len(text) > LONGEST:
-        raise _error(text, LONGEST, f"an expression is limited to {LONGEST} characters")
+        raise error_at(text, LONGEST, f"an expression is limited to {LONGEST} characters")
     if stray := re.search(r"""[#'"\\\x00]""", text):
-        raise _error(text, stray.start(), f"{stray[0]!r} is not allowed")
+        raise error_at(text, stray.start(), f"{stray[0]!r} is not allowed")
     return _Parser(text).parse()
 
 
@@ -87,9 +94,9 @@ class _Parser:
             return self.node(ast.parse(self.source.decode("utf-8"), mode="eval").body, 0)
         except SyntaxError as error:
             column = self.indent + (error.offset or len(self.text)) - 1
-            raise _error(self.text, max(column, 0), error.msg.split(". ")[0]) from None
+            raise error_at(self.text, max(column, 0), error.msg.split(". ")[0]) from None
         except (RecursionError, MemoryError):
-            raise _error(self.text, 0, f"nested past the limit of {DEEPEST} levels") from None
+            raise error_at(self.text, 0, f"nested past the limit of {DEEPEST} levels") from None
 
     def node(self, syntax: ast.expr, depth: int) -> Node:
         column = self.indent + len(self.source[: syntax.col_offset].decode("utf-8"))
@@ -97,7 +104,7 @@ class _Parser:
         parts = [part for part in ast.iter_child_nodes(syntax) if isinstance(part, ast.expr)]
         depth += max(1, len(parts) - 2)  # a long chain becomes a deep tree
         if depth > DEEPEST:
-            raise _error(self.text, column, f"nested past the limit of {DEEPEST} levels")
+            raise error_at(self.text, column, f"nested past the limit of {DEEPEST} levels")
         zero, one = Node("number"), Node("number", number=1.0)
 
         def make(operation: str, *operands: Node) -> Node:
@@ -109,7 +116,7 @@ class _Parser:
         match syntax:
             case ast.Constant(value=int() | float() as number):
                 if number > 1e300:
-                    raise _error(self.text, column, "the number is too large")
+                    raise error_at(self.text, column, "the number is too large")
                 return Node("number", number=float(number), column=column)
             case ast.Name():
                 return Node("name", name=written, column=column)  # as typed: Python would normalise it
@@ -122,7 +129,7 @@ class _Parser:
             case ast.BinOp(op=sign) if type(sign) in _SYMBOLS:
                 return make(_SYMBOLS[type(sign)], *nodes(parts))
             case ast.BinOp(op=ast.BitXor()):
-                raise _error(self.text, column, "write a power with **, not ^")
+                raise error_at(self.text, column, "write a power with **, not ^")
             case ast.IfExp(test=test, body=body, orelse=otherwise):
                 return make("if", *nodes([test, body, otherwise]))
             case ast.BoolOp(op=joint):
@@ -134,14 +141,15 @@ class _Parser:
                 sides = nodes(parts)
                 if any(inner.operation == "if" for side in sides[1:-1] for inner in walk(side)):
                     # A middle side is used twice, so chains within chains would double at each level.
-                    raise _error(self.text, column, "the middle of a chain of comparisons must be plain arithmetic")
+                    raise error_at(self.text, column, "the middle of a chain of comparisons must be plain arithmetic")
                 *tests, tree = (make(_SYMBOLS[type(sign)], *sides[at : at + 2]) for at, sign in enumerate(signs))
                 for test_node in reversed(tests):
                     tree = make("if", test_node, tree, zero)
                 return tree
-            case ast.Call(func=ast.Name(id=function), args=arguments, keywords=[]):
-                return self.call(function, nodes(arguments), column)
-        raise _error(self.text, column, f"'{written[:40]}' is not allowed in an expression")
+            case ast.Call(func=ast.Name(), keywords=[]):
+                function, *arguments = nodes(parts)
+                return self.call(function.name, arguments, function.column)
+        raise error_at(self.text, column, f"'{written[:40]}' is not allowed in an expression")
 
     def call(self, function: str, arguments: list[Node], column: int) -> Node:
         if function in UNARY and len(arguments) == 1:
@@ -151,10 +159,24 @@ class _Parser:
             for argument in arguments[1:]:
                 tree = Node(function, (tree, argument), column=column)
             return tree
-        if function in UNARY or function in BINARY:
-            wanted = "one argument" if function in UNARY else "two or more arguments"
-            raise _error(self.text, column, f"{function} takes {wanted}, got {len(arguments)}")
-        raise _error(self.text, column, unknown("function", function, [*UNARY, "min", "max"]))
+        if function in SPECIAL and len(arguments) == (function != "random"):
+            return Node(function, tuple(arguments), column=column)
+        if (
+            function in ("fired", "hazard")
+            and len(arguments) == 1 + (function == "hazard")
+            and arguments[0].operation == "name"
+        ):
+            return Node(function, tuple(arguments[1:]), name=arguments[0].name, column=arguments[0].column)
+        wanted = {
+            **dict.fromkeys([*UNARY, *OBSERVING], "one argument"),
+            **dict.fromkeys(BINARY, "two or more arguments"),
+        }
+        wanted |= {"random": "no argument", "fired": "a transition's name", "hazard": "a model's name and a time"}
+        if function in wanted:
+            raise error_at(self.text, column, f"{function} takes {wanted[function]}")
+        if len(arguments) == 1:
+            return Node("lookup", tuple(arguments), name=function, column=column)
+        raise error_at(self.text, column, unknown("function", function, [*UNARY, "min", "max"]))
 
 
 def walk(tree: Node) -> Iterator[Node]:
@@ -163,58 +185,30 @@ def walk(tree: Node) -> Iterator[Node]:
         yield from walk(operand)
 
 
-def names_in(text: str) -> set[str]:
-    """The names that an expression reads. One that cannot be parsed reads none."""
+def mentions(text: str) -> set[tuple[str, str]]:
+    """Each name in an expression, after its role: `name`, `lookup`, `hazard` or `fired`. A faulty one has none."""
     try:
-        return {node.name for node in walk(parse(text)) if node.operation == "name"}
+        return {(node.operation, node.name) for node in walk(parse(text)) if node.name}
     except InputError:
         return set()
 
 
-def rename(text: str, old: str, new: str) -> str:
-    if old not in names_in(text):
+def names_in(text: str) -> set[str]:
+    """The values that an expression reads."""
+    return {name for role, name in mentions(text) if role == "name"}
+
+
+def rename(text: str, old: str, new: str, role: str = "name") -> str:
+    if (role, old) not in mentions(text):
         return text
     if names_in(new) != {new}:
         raise InputError(f"'{old}' stands in the expression '{text}', so its name must be one word; got '{new}'")
-    return substitute(text, old, new)
+    return substitute(text, old, new, role)
 
 
-def substitute(text: str, name: str, replacement: str) -> str:
-    for column in sorted({node.column for node in walk(parse(text)) if node.name == name}, reverse=True):
+def substitute(text: str, name: str, replacement: str, role: str = "name") -> str:
+    for column in sorted(
+        {node.column for node in walk(parse(text)) if (node.operation, node.name) == (role, name)}, reverse=True
+    ):
         text = text[:column] + replacement + text[column + len(name) :]
     return text
-
-
-def bind(text: str, parameters: Mapping[str, float], variables: Collection[str] = ()) -> Node:
-    """Parse, put in the parameters, and work out all that does not depend on `variables`."""
-    tree = parse(text)
-    constants = {name: value for name, value in {**CONSTANTS, **parameters}.items() if name not in variables}
-    for node in walk(tree):
-        if node.operation == "name" and node.name not in constants and node.name not in variables:
-            raise _error(text, node.column, unknown("name", node.name, [*variables, *constants]))
-    return _fold(text, tree, constants)
-
-
-def _fold(text: str, node: Node, constants: Mapping[str, float]) -> Node:
-    if not node.operands:
-        return Node("number", number=constants[node.name]) if node.name in constants else node
-    first = _fold(text, node.operands[0], constants)
-    if node.operation == "if" and first.operation == "number":
-        return _fold(text, node.operands[1 if first.number else 2], constants)
-    operands = (first, *(_fold(text, operand, constants) for operand in node.operands[1:]))
-    if any(operand.operation != "number" for operand in operands):
-        return replace(node, operands=operands)
-    try:
-        if len(operands) == 1:
-            number = float(UNARY[node.operation](first.number))
-        else:
-            number = float(BINARY[node.operation](first.number, operands[1].number))
-    except ZeroDivisionError:
-        raise _error(text, node.column, "division by zero") from None
-    except ValueError:
-        raise _error(text, node.column, f"'{node.operation}' is not defined for these values") from None
-    except OverflowError:
-        number = math.inf
-    if not math.isfinite(number):
-        raise _error(text, node.column, "the result is too large")
-    return Node("number", number=number)

@@ -6,6 +6,7 @@ from graphlib import CycleError
 from effage.base.problems import Place, Problem, errors_among, warning
 from effage.base.units import format_exact
 from effage.expressions.formula import Scope
+from effage.expressions.lookup import Parameters
 from effage.expressions.syntax import TIME
 from effage.factors.model import MOST_CHANGES, Factor, Factors, draw_order, scope_of
 from effage.fuzzy.sets import check_scale
@@ -15,7 +16,7 @@ from effage.laws.model import AnyQuantity, Conditional, Discrete, Law, condition
 _MOST_COMBINATIONS = 2000
 
 
-def check_factors(factors: Factors, parameters: Mapping[str, float]) -> list[Problem]:
+def check_factors(factors: Factors, parameters: Parameters) -> list[Problem]:
     scope = scope_of(parameters, factors)
     problems = [problem for name in factors for problem in _check_factor(name, factors[name], scope)]
     try:
@@ -54,9 +55,7 @@ def _check_factor(name: str, factor: Factor, scope: Scope) -> Iterator[Problem]:
             yield Problem((*place, "changes"), "the wait between changes must be above 0")
 
 
-def check_changes(
-    factors: Factors, parameters: Mapping[str, float], used: Iterable[str], mission: float
-) -> Iterator[Problem]:
+def check_changes(factors: Factors, parameters: Parameters, used: Iterable[str], mission: float) -> Iterator[Problem]:
     """Factors that change too often for a mission of this length."""
     scope = scope_of(parameters, factors)
     for name in used:

@@ -5,6 +5,7 @@ from graphlib import TopologicalSorter
 
 from effage.base.spec import Flag, Number, Text
 from effage.expressions.formula import Scope
+from effage.expressions.lookup import Parameters
 from effage.expressions.syntax import TIME
 from effage.fuzzy.sets import Scale
 from effage.laws.model import Quantity, names_used
@@ -31,11 +32,11 @@ class Factor(Scale):
 Factors = Mapping[str, Factor]
 
 
-def scope_of(parameters: Mapping[str, float], factors: Factors) -> Scope:
+def scope_of(parameters: Parameters, factors: Factors) -> Scope:
     return Scope(parameters, (*factors, TIME))
 
 
-def nominal_value(factor: Factor, parameters: Mapping[str, float]) -> float:
+def nominal_value(factor: Factor, parameters: Parameters) -> float:
     if factor.nominal is not None:
         return factor.clamp(factor.nominal)
     if (fixed := Scope(parameters).constant(factor.value)) is not None:

@@ -66,7 +66,7 @@ def _check_parameters(law: Law, scope: Scope, place: Place) -> Iterator[Problem]
 
 
 def _check_conditional(law: Conditional, scope: Scope, place: Place) -> Iterator[Problem]:
-    factors = [name for name in scope.variables if name != TIME]
+    factors = [name for name in scope.variables if name != TIME and "(" not in name]
     if not law.given:
         yield Problem((*place, "given"), "name at least one factor that the law depends on")
     if not law.cases:

@@ -171,12 +171,18 @@ def _discrete(table: LawTable, index: int, values: Floats, stack: Floats, key: K
 
 
 @helper
+def _resolved(table: LawTable, index: int, values: Floats) -> int:
+    while index >= 0 and table.laws[index]["kind"] == Kind.CONDITIONAL:
+        index = _matching_case(table, index, values)
+    return index
+
+
+@helper
 def _composed(table: LawTable, index: int, values: Floats, stack: Floats, key: Key) -> float:
     out_of_line()
-    while table.laws[index]["kind"] == Kind.CONDITIONAL:
-        index = _matching_case(table, index, values)
-        if index < 0:
-            return math.nan
+    index = _resolved(table, index, values)
+    if index < 0:
+        return math.nan
     law = table.laws[index]
     if law["kind"] == Kind.DISCRETE:
         return _discrete(table, index, values, stack, key)
@@ -195,3 +201,30 @@ def draw(table: LawTable, index: int, values: Floats, stack: Floats, key: Key) -
     at, terms = law["first"], table.terms
     a, b, c, d = terms[at]["number"], terms[at + 1]["number"], terms[at + 2]["number"], terms[at + 3]["number"]
     return _variate(law["kind"], a, b, c, d, key)
+
+
+@helper
+def draw_beyond(table: LawTable, index: int, values: Floats, stack: Floats, key: Key, age: float) -> float:
+    """A draw that is known to be at least `age`, or NaN if there is hardly such a thing."""
+    out_of_line()
+    index = _resolved(table, index, values)
+    if index < 0:
+        return math.nan
+    kind, at = table.laws[index]["kind"], table.laws[index]["first"]
+    if kind < Kind.DISCRETE and age > 0:
+        a, b = _term(table, at, values, stack), _term(table, at + 1, values, stack)
+        if kind == Kind.EXPONENTIAL and a > 0:
+            return age + a * exponential(key)
+        if kind == Kind.WEIBULL and a > 0 and b > 0:
+            return max(age, b * math.pow(math.pow(age / b, a) + exponential(key), 1 / a))
+        if kind == Kind.LOGNORMAL:
+            return max(age, math.exp(_normal(a, b, math.log(age), math.inf, key))) if b > 0 else math.nan
+        if kind == Kind.NORMAL:
+            return _normal(
+                a, b, max(_term(table, at + 2, values, stack), age), _term(table, at + 3, values, stack), key
+            )
+    for attempt in range(1_000_000):
+        drawn = _composed(table, index, values, stack, branch(key, attempt))
+        if not drawn < age:
+            return drawn
+    return math.nan

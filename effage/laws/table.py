@@ -1,13 +1,15 @@
 """Flattening checked laws into the arrays that kernels draw from."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from copy import copy
 from typing import Any
 
 from effage.base.compiled import records
 from effage.base.problems import Place, Problem
 from effage.base.units import format_exact
 from effage.expressions.formula import Scope
+from effage.expressions.lookup import Parameters
 from effage.expressions.program import ProgramBuilder
 from effage.laws.kernel import LAW, TERM, Kind, LawTable
 from effage.laws.model import AnyQuantity, Conditional, Discrete, Law, describe, names_used
@@ -28,11 +30,11 @@ PARAMETERS = {
 
 
 class LawTableBuilder:
-    def __init__(self, parameters: Mapping[str, float], slots: Mapping[str, int]) -> None:
+    def __init__(self, scope: Scope, slots: Mapping[str, int]) -> None:
         """`slots` says where each variable stands in the kernel's array of values."""
-        self._scope = Scope(parameters, slots)
+        self._scope = scope
         self._slots = slots
-        self._program = ProgramBuilder(slots)
+        self.program = ProgramBuilder(slots)
         self._laws: list[dict[str, Any]] = []
         self._terms: list[dict[str, Any]] = []
         self._origins: list[tuple[Place, AnyQuantity]] = []
@@ -55,8 +57,15 @@ class LawTableBuilder:
         self._origins.append((place, quantity))
         return len(self._laws) - 1
 
+    def seeing(self, parameters: Parameters, variables: Sequence[str]) -> "LawTableBuilder":
+        """A builder that adds to the same table, and knows only these `variables`, in the first slots."""
+        other = copy(self)
+        other._scope, other._slots = Scope(parameters, variables), {name: slot for slot, name in enumerate(variables)}
+        other.program = self.program.seeing(other._slots)
+        return other
+
     def build(self) -> LawTable:
-        return LawTable(records(LAW, self._laws), records(TERM, self._terms), self._program.build())
+        return LawTable(records(LAW, self._laws), records(TERM, self._terms), self.program.build())
 
     def explain_fault(self, index: int, drawn: float, values: Mapping[str, float]) -> Problem:
         """Why law `index` gave the unusable value `drawn`."""
@@ -74,7 +83,7 @@ class LawTableBuilder:
 
     def _term(self, formula: float | str) -> dict[str, Any]:
         tree = self._scope.bind(formula)
-        return {"number": tree.number, "code": -1 if tree.operation == "number" else self._program.add(tree)}
+        return {"number": tree.number, "code": -1 if tree.operation == "number" else self.program.add(tree)}
 
     def _cases(self, law: Conditional, place: Place) -> list[dict[str, Any]]:
         terms: list[dict[str, Any]] = []

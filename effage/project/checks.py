@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from effage.base.problems import Problem
-from effage.component.checks import check_component
+from effage.expressions.lookup import Lookup
 from effage.expressions.syntax import TIME
 from effage.factors.checks import check_factors
 from effage.project.experts import check_experts, file_place, is_own, views
+from effage.project.kinds import KINDS
 from effage.project.model import Project
 
 
@@ -17,7 +18,9 @@ def check(project: Project, model: str | None = None) -> list[Problem]:
     for index, told in enumerate(views(project)):
         found = check_factors(told.factors, told.parameters)
         for name in told.models if model is None else [told.model_name(model)]:
-            found += check_component(told.models[name], told.factors, told.parameters, ("models", name))
+            found += KINDS[told.models[name].kind].check(
+                told.models[name], told.factors, told.parameters, ("models", name)
+            )
         problems += [attributed(project, index, problem) for problem in found]
     return sorted(dict.fromkeys(problems), key=lambda problem: problem.severity != "error")
 
@@ -33,5 +36,8 @@ def attributed(project: Project, expert: int, problem: Problem) -> Problem:
 def _check_shared(project: Project) -> Iterator[Problem]:
     if not project.models:
         yield Problem(("models",), "there is no model")
+    for name, value in project.parameters.items():
+        if isinstance(value, Lookup) and (fault := value.fault()):
+            yield Problem(("parameters", name, "x"), fault)
     if TIME in project.parameters:
         yield Problem(("parameters", TIME), f"the name '{TIME}' is taken by time")

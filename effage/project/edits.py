@@ -4,23 +4,36 @@ from collections.abc import Callable, Iterator
 from datetime import date
 from typing import Any
 
-from effage.base.problems import InputError, Place, is_within, refuse
+from effage.base.problems import InputError, Place, is_within, refuse, unknown
 from effage.base.references import Reference
 from effage.base.spec import REMOVE, changed, children, resolve, value_at
 from effage.base.units import HOURS, TimeUnit
 from effage.base.validation import validate
-from effage.component.edits import in_other_unit, starting_component, starting_factor, without_factor
-from effage.component.model import REPAIRS
-from effage.component.references import component_references
+from effage.component.edits import starting_component, starting_factor, without_factor
+from effage.component.model import REPAIRS, Component
 from effage.expressions import syntax
 from effage.factors.references import quantity_references
 from effage.laws.model import scaled
+from effage.net.model import CLOCK, Net
 from effage.project.experts import edit_view, file_place, remove_expert, view, view_place
-from effage.project.model import FORMAT_VERSION, Interview, Path, Project
+from effage.project.kinds import KINDS
+from effage.project.model import FORMAT_VERSION, AnyModel, Interview, Path, Project
+
+_NET_NAMES = ("places", "variables", "definitions")
 
 
-def new_project() -> Project:
-    """The starting point of an interview."""
+def new_model(kind: str, unit: TimeUnit) -> AnyModel:
+    if kind not in KINDS:
+        raise InputError(unknown("kind", kind, KINDS))
+    model: AnyModel = KINDS[kind].in_other_unit(KINDS[kind].start(), 1 / HOURS[unit])
+    return model
+
+
+def new_project(kind: str = "component") -> Project:
+    """The starting point of an interview, or of a model of another kind."""
+    if kind != "component":
+        model = new_model(kind, "h")
+        return Project(format_version=FORMAT_VERSION, title=KINDS[kind].title, models={kind: model})
     return Project(
         format_version=FORMAT_VERSION,
         title="New interview",
@@ -35,7 +48,7 @@ def references(project: Project) -> Iterator[Reference]:
         for key in ("value", "changes"):
             yield from quantity_references(getattr(factor, key), project.factors, ("factors", name, key))
     for name, model in project.models.items():
-        yield from component_references(model, project.factors, ("models", name))
+        yield from KINDS[model.kind].references(model, project.factors, ("models", name))
 
 
 def dependants(project: Project, path: Path) -> list[Place]:
@@ -68,6 +81,8 @@ def rename(project: Project, path: Path, name: str) -> Project:
     taken = {item.name for item in siblings} if listed else set(siblings)
     if target[:-1] in (("factors",), ("parameters",)):
         taken |= {*project.factors, *project.parameters, REPAIRS, syntax.TIME}
+    if len(target) == 4 and target[2] in _NET_NAMES and isinstance(net := value_at(project, target[:2]), Net):
+        taken |= {*net.places, *net.variables, *net.definitions, syntax.TIME, CLOCK}
     if name == old:
         return project
     if not name.strip() or name in taken:
@@ -78,7 +93,7 @@ def rename(project: Project, path: Path, name: str) -> Project:
         if reference.form == "key":
             _rename_key(holder, old, name)
         else:
-            holder[key] = name if reference.form == "value" else syntax.rename(holder[key], old, name)
+            holder[key] = name if reference.form == "value" else syntax.rename(holder[key], old, name, reference.role)
     if listed:
         value_at(data, target)["name"] = name
     else:
@@ -99,7 +114,7 @@ def remove(project: Project, path: Path) -> Project:
     if project.experts and view_place(project, target)[1][0] != "experts":
         return _in_views(project, target, remove)
     if target[:-1] == ("factors",):
-        for name, model in project.models.items():
+        for name, model in ((name, one) for name, one in project.models.items() if isinstance(one, Component)):
             project = project.set(
                 ("models", name), without_factor(model, str(target[1]), project.factors, project.parameters)
             )
@@ -121,14 +136,18 @@ def convert_time_unit(project: Project, unit: TimeUnit) -> Project:
     if factor == 1:
         return project
     for reference in references(project):
-        if reference.target == ("parameters", syntax.TIME):
-            formula = syntax.substitute(converted.get(reference.place), syntax.TIME, f"(t / {factor!r})")
+        if (
+            reference.target in (("parameters", syntax.TIME), ("parameters", CLOCK))
+            and reference.target[1] not in project.parameters
+        ):
+            time = str(reference.target[1])
+            formula = syntax.substitute(converted.get(reference.place), time, f"({time} / {factor!r})")
             converted = converted.set(reference.place, formula)
     factors = {
         name: one if one.changes is None else changed(one, changes=scaled(one.changes, factor))
         for name, one in converted.factors.items()
     }
-    models = {name: in_other_unit(model, factor) for name, model in converted.models.items()}
+    models = {name: KINDS[model.kind].in_other_unit(model, factor) for name, model in converted.models.items()}
     return validate(Project, _editable(changed(converted, factors=factors, models=models)))
 
 
@@ -146,7 +165,7 @@ def _existing(project: Project, path: Path) -> Place:
 
 
 def _is_layout(place: Place) -> bool:
-    return len(place) > 1 and place[-2] in ("ageing_inputs", "outcome_inputs")
+    return place[2:3] == ("layout",) or (len(place) > 1 and place[-2] in ("ageing_inputs", "outcome_inputs"))
 
 
 def _editable(project: Project) -> dict[str, Any]:

@@ -8,11 +8,14 @@ from effage.project.file import SUFFIX, from_bytes
 from effage.project.model import Project
 
 _ABOUT = {
-    "breaker": "Contacts that wear with the current, from an interview with a switchgear expert.",
+    "breaker": "Contacts that wear with the current, as an expert told it.",
     "two-experts": "Two experts who disagree about a bearing, and the width of their words.",
-    "pump": "Four states, factors that depend on each other, and repairs that can do harm.",
+    "pump": "Four states, dependent factors, and repairs that can do harm.",
     "proof-test": "A valve whose failure stays hidden until the next test.",
     "tested-valve": "The same kind of valve, where tests and repairs take time.",
+    "heated-room": "A Petri net: a thermostat, a temperature, and a heater that fails.",
+    "pressure-vessel": "A Petri net: rising pressure, and a relief valve that may stick.",
+    "tank": "A Petri net: level and heat, with failure rates that follow the heat.",
 }
 
 
@@ -26,8 +29,10 @@ def example(name: str) -> Project:
     return from_bytes(example_bytes(name))
 
 
-def example_title(name: str) -> str:
-    return str(json.loads(example_bytes(name))["title"])
+def example_heading(name: str) -> tuple[str, str]:
+    """Its title, and the kind of its first model, without the time that checking it would take."""
+    data = json.loads(example_bytes(name))
+    return data["title"], next(iter(data["models"].values()))["kind"]
 
 
 def example_bytes(name: str) -> bytes:

@@ -10,6 +10,7 @@ from effage.base.problems import InputError, Place, Problem, unknown
 from effage.base.spec import changed
 from effage.base.validation import validate
 from effage.component.answers import Answers, answers_of, blank_answers, with_answers
+from effage.component.model import Component
 from effage.fuzzy.sets import evened
 from effage.project.model import Expert, Project, Sets
 
@@ -43,19 +44,28 @@ def weights(project: Project) -> list[float]:
     return [expert.weight / sum(one.weight for one in project.experts) for expert in project.experts] or [1.0]
 
 
+def _components(project: Project) -> dict[str, Component]:
+    """Only components differ from expert to expert."""
+    return {name: model for name, model in project.models.items() if isinstance(model, Component)}
+
+
 def _with_own(shared: Project, expert: Expert) -> Project:
     """Sets that the expert lacks stay as they are in `shared`; rules that they lack are blank."""
     factors = {
         name: changed(factor, sets=expert.factors[name].sets) if name in expert.factors else factor
         for name, factor in shared.factors.items()
     }
-    models = {name: with_answers(model, expert.models.get(name, Answers())) for name, model in shared.models.items()}
-    return changed(shared, factors=factors, models=models)
+    models = {
+        name: with_answers(model, expert.models.get(name, Answers())) for name, model in _components(shared).items()
+    }
+    return changed(shared, factors=factors, models={**shared.models, **models})
 
 
 def _own(told: Project, expert: Expert) -> Expert:
     factors = {name: Sets(sets=factor.sets) for name, factor in told.factors.items()}
-    return changed(expert, factors=factors, models={name: answers_of(model) for name, model in told.models.items()})
+    return changed(
+        expert, factors=factors, models={name: answers_of(model) for name, model in _components(told).items()}
+    )
 
 
 def _combine(shared: Project, experts: Sequence[Expert], told: Sequence[Project]) -> Project:
@@ -94,8 +104,10 @@ def add_expert(project: Project, name: str, *, copy_of: str | None = None, weigh
 
 def _blank(told: Project) -> Project:
     factors = {name: evened(factor) for name, factor in told.factors.items()}
-    models = {name: with_answers(model, blank_answers(model, told.factors)) for name, model in told.models.items()}
-    return changed(told, factors=factors, models=models)
+    models = {
+        name: with_answers(model, blank_answers(model, told.factors)) for name, model in _components(told).items()
+    }
+    return changed(told, factors=factors, models={**told.models, **models})
 
 
 def remove_expert(project: Project, index: int) -> Project:
@@ -114,10 +126,10 @@ def is_own(place: Place) -> bool:
 
 def file_place(project: Project, index: int, place: Place) -> Place:
     """Where a place in an expert's view stands in the project."""
-    if index == 0 or not is_own(place):
+    if index == 0 or not is_own(place) or (place[0] == "models" and place[1] not in _components(project)):
         return place
     if place[2] == "states":
-        place = (*place[:3], project.models[str(place[1])].states[int(place[3])].name, *place[4:])
+        place = (*place[:3], _components(project)[str(place[1])].states[int(place[3])].name, *place[4:])
     return "experts", index, *place
 
 
@@ -127,7 +139,7 @@ def view_place(project: Project, place: Place) -> tuple[int | None, Place]:
         return (0 if project.experts and is_own(place) else None), place
     index, rest = int(place[1]), place[2:]
     if rest[2] == "states":
-        model = project.models.get(str(rest[1]))
+        model = _components(project).get(str(rest[1]))
         if model is None or rest[3] not in model.state_names():
             return None, place
         rest = (*rest[:3], model.state_names().index(str(rest[3])), *rest[4:])
@@ -149,10 +161,10 @@ def check_experts(project: Project) -> Iterator[Problem]:
         for name in (name for name in expert.factors if name not in project.factors):
             yield Problem((*place, "factors", name), f"{who}: {unknown('factor', name, project.factors)}")
         for name, answers in expert.models.items():
-            if name not in project.models:
-                yield Problem((*place, "models", name), f"{who}: {unknown('model', name, project.models)}")
+            if name not in _components(project):
+                yield Problem((*place, "models", name), f"{who}: {unknown('component', name, _components(project))}")
                 continue
-            states = project.models[name].state_names()
+            states = _components(project)[name].state_names()
             for state in (state for state in answers.states if state not in states):
                 yield Problem((*place, "models", name, "states", state), f"{who}: {unknown('state', state, states)}")
     if names and not any(expert.weight for expert in project.experts):

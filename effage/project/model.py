@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Sequence
-from typing import Annotated, Any, Final, Literal
+from typing import Annotated, Any, Final, Literal, TypeVar
 
 import numpy as np
 from pydantic import BeforeValidator, Field
@@ -15,14 +15,16 @@ from effage.base.units import TimeUnit
 from effage.base.validation import validate
 from effage.component.answers import Answers
 from effage.component.model import Component
+from effage.expressions.lookup import Parameter
 from effage.factors.model import MOST_FACTORS, Factor
 from effage.fuzzy.sets import MOST_SETS, FuzzySet
+from effage.net.model import Net
+from effage.project.kinds import KINDS
 
 FORMAT_VERSION: Final = 1
 MOST_MODELS = 100
 MOST_EXPERTS = 20
-_KINDS = ("component",)
-_PLANNED_KINDS = ("net", "multistate", "system")
+_PLANNED_KINDS = ("multistate", "system")
 
 _WORDS_ONLY = {
     "reason",
@@ -31,6 +33,7 @@ _WORDS_ONLY = {
     "subject",
     "plural",
     "unit",
+    "layout",
     "ordered",
     "ageing_inputs",
     "outcome_inputs",
@@ -39,14 +42,19 @@ _WORDS_ONLY = {
 
 
 def _known_kind(model: Any) -> Any:
-    if isinstance(model, dict) and "kind" in model and model["kind"] not in _KINDS:
+    if isinstance(model, dict):
+        if "kind" not in model:
+            raise ValueError(f"the key 'kind' is missing; it is one of: {', '.join(KINDS)}")
         if model["kind"] in _PLANNED_KINDS:
             raise ValueError(f"this release of effage cannot read models of the kind '{model['kind']}'")
-        raise ValueError(unknown("kind", str(model["kind"]), _KINDS))
+        if model["kind"] not in list(KINDS):
+            raise ValueError(unknown("kind", str(model["kind"]), KINDS))
     return model
 
 
-Model = Annotated[Component, BeforeValidator(_known_kind)]
+AnyModel = Component | Net
+Model = Annotated[AnyModel, Field(discriminator="kind"), BeforeValidator(_known_kind)]
+M = TypeVar("M", bound=Spec)
 Path = str | Sequence[str | int]
 
 
@@ -84,8 +92,8 @@ class Project(Spec):
     interview: Interview = Interview()
     time_unit: TimeUnit = "h"
     """The unit of every time and rate. A month is 730 h and a year 8760 h."""
-    parameters: dict[Name, Number] = Field(default_factory=dict, max_length=1000)
-    """Named numbers, for expressions."""
+    parameters: dict[Name, Parameter] = Field(default_factory=dict, max_length=1000)
+    """Named numbers and tables, for expressions."""
     factors: dict[Name, Factor] = Field(default_factory=dict, max_length=MOST_FACTORS)
     models: dict[Name, Model] = Field(max_length=MOST_MODELS)
     experts: tuple[Expert, ...] = Field(default=(), max_length=MOST_EXPERTS)
@@ -112,6 +120,12 @@ class Project(Spec):
         if name is not None and name not in self.models:
             raise refuse(("models",), unknown("model", name, self.models))
         return name or next(iter(self.models))
+
+    def of_kind(self, kind: type[M], name: str) -> M:
+        """A model that must be of one kind."""
+        if not isinstance(model := self.models[name], kind):
+            raise refuse(("models", name), f"this needs a {kind.__name__.lower()}, and '{name}' is a {model.kind}")
+        return model
 
     def fingerprint(self, model: str | None = None) -> str:
         """A hash of all that a model's numbers depend on. Notes, reasons and the like are left out."""

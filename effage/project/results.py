@@ -15,6 +15,7 @@ def _estimates(*names: str) -> dict[str, str]:
 
 
 _MEASURES = _estimates("unavailability", "cost", "failures", "inspections", "repairs", "replacements")
+_OBSERVED = {"time": _NUMBER, "observer": _TEXT, **_estimates("mean")}
 _SHAPES: dict[str, dict[str, dict[str, str]]] = {
     "component": {
         "sweep": {"interval": _NUMBER, **_MEASURES},
@@ -27,9 +28,11 @@ _SHAPES: dict[str, dict[str, dict[str, str]]] = {
         "history": {"time": _NUMBER, "age": _NUMBER, "state": _TEXT},
         "bands": {"state": _TEXT, "start": _NUMBER, "end": _OPTIONAL},
         "shown": {"interval": _OPTIONAL, "history": _NUMBER, "until": _NUMBER},
-    }
+    },
+    "net": {"observers": _OBSERVED, "curves": _OBSERVED},
 }
 _SOMETIMES = {
+    "trajectory": {"variable": _TEXT, "time": _NUMBER, "value": _NUMBER},
     "expert_sweep": {"expert": _TEXT, "interval": _OPTIONAL, **_MEASURES},
     "compromise": {"interval": _OPTIONAL},
     "safe": {"interval": _OPTIONAL, "alpha": _NUMBER},
@@ -52,7 +55,7 @@ def _check_result(result: Result, place: Place) -> Iterator[Problem]:
         yield Problem(
             place, unknown("kind of run", f"{result.kind} {result.study}", (f"{kind} run" for kind in _SHAPES))
         )
-    present = {name: columns for name, columns in _SOMETIMES.items() if name in result.tables}
+    present = {name: columns for name, columns in _SOMETIMES.items() if result.tables.get(name)}
     for name, columns in (_SHAPES.get(result.kind, {}) | present).items():
         if not result.tables.get(name):
             yield Problem((*place, "tables", name), "the table is missing")

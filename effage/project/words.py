@@ -4,6 +4,7 @@ from effage.base.problems import Place
 from effage.base.spec import changed
 from effage.base.units import HOURS
 from effage.component.edits import with_starting_values
+from effage.component.model import Component
 from effage.factors.model import Factor
 from effage.fuzzy.sets import Scale, evened, graded_words, partition
 from effage.laws.model import Uniform
@@ -51,4 +52,6 @@ def move_range_end(project: Project, place: Place, end: int, value: float) -> Pr
 
 def fill_blanks(project: Project, model: str) -> Project:
     """Give blank tables of rules a starting value, marked as assumed."""
-    return project.set(("models", model), with_starting_values(project.models[model], 1 / HOURS[project.time_unit]))
+    if not isinstance(component := project.models[model], Component):
+        return project
+    return project.set(("models", model), with_starting_values(component, 1 / HOURS[project.time_unit]))

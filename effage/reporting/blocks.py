@@ -36,14 +36,16 @@ class Picture:
     source: str
     """A data address, so that the report stays one file."""
     caption: str
-    aspect: float
+    width: int
+    height: int
+    """In pixels of a page."""
 
     @classmethod
     def of(cls, sheet: "Sheet", caption: str) -> "Picture":
         stream = io.BytesIO()
         sheet.figure.savefig(stream, format="png", dpi=200)
         source = f"data:image/png;base64,{base64.b64encode(stream.getvalue()).decode('ascii')}"
-        return cls(source, caption, sheet.look.size[1] / sheet.look.size[0])
+        return cls(source, caption, round(96 * sheet.look.size[0]), round(96 * sheet.look.size[1]))
 
 
 Block = Heading | Paragraph | Bullets | Picture | Table

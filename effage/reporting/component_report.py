@@ -7,6 +7,7 @@ from effage.base.units import format_exact, format_number, format_time
 from effage.component import wording
 from effage.component.model import Component
 from effage.expressions.formula import format_formula
+from effage.expressions.lookup import Lookup
 from effage.factors.model import nominal_value
 from effage.fuzzy.rules import Rule
 from effage.fuzzy.sets import Scale
@@ -17,7 +18,7 @@ from effage.reporting.blocks import PAGE_WIDTH, Block, Bullets, Heading, Paragra
 from effage.reporting.look import Look
 from effage.reporting.rule_plots import draw_sets, with_unit
 from effage.reporting.sheet import Sheet
-from effage.reporting.tables import Table
+from effage.reporting.tables import Table, without_empty_columns
 from effage.studies.verbs import explain
 
 _CLOCKS = {
@@ -38,7 +39,7 @@ _METHOD = [
 
 
 def describe_component(project: Project, name: str) -> Iterator[Block]:
-    model, unit = project.models[name], project.time_unit
+    model, unit = project.of_kind(Component, name), project.time_unit
     yield Heading("States")
     rows = [[state.name, format_formula(state.failure_rate), state.action] for state in model.states]
     yield Table("", ["State", f"Failure rate (per {unit})", "Action when found"], rows)
@@ -51,7 +52,7 @@ def describe_component(project: Project, name: str) -> Iterator[Block]:
 
 
 def _answers(project: Project, name: str, whose: str) -> Iterator[Block]:
-    model, unit = project.models[name], project.time_unit
+    model, unit = project.of_kind(Component, name), project.time_unit
     if any(factor.sets for factor in project.factors.values()):
         yield Heading(f"The words{whose} for the factors")
         for key, factor in project.factors.items():
@@ -83,7 +84,7 @@ def _answers(project: Project, name: str, whose: str) -> Iterator[Block]:
 def describe_factors(project: Project) -> Iterator[Block]:
     if project.parameters:
         yield Heading("Parameters")
-        yield Table("", ["Parameter", "Value"], [[name, format_exact(x)] for name, x in project.parameters.items()])
+        yield Table("", ["Parameter", "Value"], [[name, _parameter(x)] for name, x in project.parameters.items()])
     rows = [
         [
             with_unit(name, factor.unit),
@@ -96,6 +97,12 @@ def describe_factors(project: Project) -> Iterator[Block]:
     if rows:
         yield Heading("Factors")
         yield Table("", ["Factor", "Nominal", "Value", f"Wait between changes ({project.time_unit})"], rows)
+
+
+def _parameter(value: float | Lookup) -> str:
+    if isinstance(value, Lookup):
+        return "; ".join(f"{format_exact(x)} → {format_exact(y)}" for x, y in zip(value.x[:60], value.y, strict=False))
+    return format_exact(value)
 
 
 def _sets(scale: Scale, label: str) -> Iterator[Block]:
@@ -118,10 +125,7 @@ def _rules(project: Project, said: list[tuple[str, Rule]]) -> Table:
         [sentence + (f" Weight {rule.weight:g}." if rule.weight != 1 else ""), rule.reason, source(rule)]
         for sentence, rule in said
     ]
-    kept = [column for column in range(3) if any(row[column] for row in rows)]
-    return Table(
-        "", [("Statement", "Reason", "Said by")[at] for at in kept], [[row[at] for at in kept] for row in rows]
-    )
+    return without_empty_columns(["Statement", "Reason", "Said by"], rows)
 
 
 def _policy(project: Project, model: Component) -> Iterator[Block]:

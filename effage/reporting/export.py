@@ -24,7 +24,7 @@ def export(
     plot: str | None = None,
     table: str | None = None,
     overlays: Mapping[str, Result] | None = None,
-    state: str | None = None,
+    subject: str | None = None,
 ) -> None:
     """Write a plot as .png, .svg or .pdf, a table as .csv, or tables as .xlsx; or all of them into an existing folder.
 
@@ -34,12 +34,12 @@ def export(
     suffix = Path(path).suffix.lower()
     if Path(path).is_dir():
         for name in plots(result):
-            export(result, Path(path) / f"{name}.png", plot=name, overlays=overlays, state=state)
+            export(result, Path(path) / f"{name}.png", plot=name, overlays=overlays, subject=subject)
         for name in result.tables:
             export(result, Path(path) / f"{file_stem(name)}.csv", table=name)
     elif suffix in PLOT_FORMATS:
         stream = io.BytesIO()
-        figure(result, plot, overlays=overlays, state=state).savefig(stream, format=suffix[1:], dpi=200)
+        figure(result, plot, overlays=overlays, subject=subject).savefig(stream, format=suffix[1:], dpi=200)
         write_atomically(path, stream.getvalue())
     elif suffix == ".csv":
         write_atomically(path, csv_bytes(_grid(result, table)))

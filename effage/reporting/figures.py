@@ -1,13 +1,17 @@
 """Which plots a result has, and drawing them. matplotlib is loaded only when one is drawn."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from effage.base.problems import InputError, unknown
 from effage.base.results import Result
+from effage.reporting import time_charts
 from effage.reporting.charts import Chart
 from effage.reporting.look import Look
-from effage.reporting.sweep_charts import MeasureChart
+from effage.reporting.sweep_charts import measure_chart
+from effage.reporting.tables import grouped
 from effage.reporting.theme import DARK, LIGHT
 
 if TYPE_CHECKING:
@@ -15,27 +19,51 @@ if TYPE_CHECKING:
 
     from effage.reporting.sheet import Sheet
 
+
+@dataclass(frozen=True)
+class _Plot:
+    title: str
+    table: str
+    """A result has the plot if it has this table."""
+    chart: Callable[[Result, Look], Chart] | None = None
+    """Without one, the plot is among the painters in `draw`."""
+    subjects: Callable[[Result], list[str]] | None = None
+    """What it can be of, if it shows one thing of several. The first is the default."""
+
+
+def _among(table: str, column: str) -> Callable[[Result], list[str]]:
+    return lambda result: list(grouped(result.tables[table], column))
+
+
 _PLOTS = {
-    "unavailability": ("Unavailability", "sweep"),
-    "cost": ("Cost", "sweep"),
-    "failures": ("Failures", "sweep"),
-    "downtime": ("Downtime by cause", "downtime"),
-    "history": ("Sample history", "history"),
-    "response": ("Response", "response"),
-    "outcomes": ("Repair outcomes", "by_repairs"),
-    "tornado": ("Cost of being wrong", "influence"),
-    "movement": ("Change in the objective", "influence"),
-    "policies": ("Policies", "policies"),
+    **{
+        name: _Plot(name.capitalize(), "sweep", partial(measure_chart, name))
+        for name in ("unavailability", "cost", "failures")
+    },
+    "downtime": _Plot("Downtime by cause", "downtime"),
+    "history": _Plot("Sample history", "history"),
+    "response": _Plot("Response", "response"),
+    "outcomes": _Plot("Repair outcomes", "by_repairs", subjects=_among("by_repairs", "state")),
+    "tornado": _Plot("Cost of being wrong", "influence"),
+    "movement": _Plot("Change in the objective", "influence"),
+    "policies": _Plot("Policies", "policies"),
+    "observers": _Plot("Observers", "curves", time_charts.observers_chart, time_charts.observer_subjects),
+    "variables": _Plot("One history", "trajectory", time_charts.trajectory_chart, _among("trajectory", "variable")),
+    "methods": _Plot("Methods", "method_curves", time_charts.methods_chart, _among("method_curves", "observer")),
 }
-"""Each plot's title, and the table that it needs."""
 
 
 def plots(result: Result) -> dict[str, str]:
     """The name and title of each plot that a result has, the main one first."""
-    found = {name: title for name, (title, needed) in _PLOTS.items() if result.tables.get(needed)}
+    found = {name: plot.title for name, plot in _PLOTS.items() if result.tables.get(plot.table)}
     if "cost" in found and not any(row["cost"] for row in (*result.tables["sweep"], *result.tables["never"])):
         del found["cost"]
     return found
+
+
+def subjects(result: Result, plot: str) -> list[str]:
+    lister = _PLOTS[plot].subjects
+    return lister(result) if lister else []
 
 
 def figure(
@@ -43,20 +71,31 @@ def figure(
     plot: str | None = None,
     *,
     overlays: Mapping[str, Result] | None = None,
-    state: str | None = None,
+    subject: str | None = None,
     dark: bool = False,
 ) -> "Figure":
-    """A matplotlib figure, by default the main one. `overlays` are other runs to draw beside this one, by name."""
-    return draw(result, plot, Look(DARK if dark else LIGHT, overlays=overlays or {}, state=state)).figure
+    """A matplotlib figure, by default the main one.
+
+    `overlays` are other runs to draw beside this one, by name. `subject` is the state, observer or variable to show.
+    """
+    return draw(result, plot, Look(DARK if dark else LIGHT, overlays=overlays or {}, subject=subject)).figure
 
 
 def is_chart(plot: str) -> bool:
-    return _PLOTS[plot][1] == "sweep"
+    return _PLOTS[plot].chart is not None
 
 
 def chart(result: Result, plot: str, look: Look) -> Chart | None:
     """A plot as plain data, if it is made of lines."""
-    return MeasureChart(result, plot, look).chart() if is_chart(plot) else None
+    maker = _PLOTS[plot].chart
+    return maker(result, _with_subject(result, plot, look)) if maker else None
+
+
+def _with_subject(result: Result, plot: str, look: Look) -> Look:
+    known = subjects(result, plot)
+    if known and look.subject not in (None, *known):
+        raise InputError(unknown("subject", look.subject or "", known))
+    return replace(look, subject=look.subject or known[0]) if known else look
 
 
 def draw(result: Result, plot: str | None, look: Look) -> "Sheet":
@@ -79,7 +118,7 @@ def draw(result: Result, plot: str | None, look: Look) -> "Sheet":
         "movement": decision_plots.draw_movement,
         "policies": decision_plots.draw_policies,
     }
-    sheet = Sheet(look)
+    sheet = Sheet(_with_subject(result, name, look))
     if lines := chart(result, name, look):
         draw_chart(sheet, lines)
     else:

@@ -17,5 +17,7 @@ class Look:
     overlays: Mapping[str, Result] = field(default_factory=dict)
     previous: Result | None = None
     """Left faintly behind."""
-    state: str | None = None
-    """For plots that show one state."""
+    subject: str | None = None
+    """For plots that show one state, observer or variable of several."""
+    moment: int | None = None
+    """The row of a history to point at."""

@@ -10,14 +10,16 @@ from effage.base.units import printable
 from effage.project.checks import check
 from effage.project.model import Project
 from effage.reporting.blocks import PAGE_WIDTH, Block, Bullets, Heading, Paragraph, Picture
-from effage.reporting.figures import draw, plots
+from effage.reporting.drawings import diagram_of
+from effage.reporting.figures import draw, plots, subjects
 from effage.reporting.look import Look
 from effage.reporting.tables import Table, table
 from effage.sampling.control import Control, Progress
 from effage.studies.verbs import run
 
-_STUDIES = {"sensitivity": "What to ask next", "compare": "Other policies"}
+_STUDIES = {"sensitivity": "What to ask next", "compare": "Other policies", "methods": "The methods compared"}
 _MOST_EXTRA_ROWS = 15
+_MOST_SUBJECTS = 4
 
 
 def report_html(
@@ -39,11 +41,13 @@ def report_html(
         blocks.append((type(block).__name__, block))
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     template = environment.from_string((files("effage_resources") / "report.html").read_text(encoding="utf-8"))
-    return printable(template.render(title=project.title or name, blocks=blocks, width=round(PAGE_WIDTH * 96)))
+    return printable(template.render(title=project.title or name, blocks=blocks))
 
 
 def _blocks(project: Project, name: str, result: Result, extras: Iterable[Result]) -> Iterator[Block]:
     from effage.reporting.component_report import describe_component
+    from effage.reporting.diagram_plot import draw_diagram
+    from effage.reporting.net_report import describe_net
 
     interview = project.interview
     facts = {
@@ -59,13 +63,18 @@ def _blocks(project: Project, name: str, result: Result, extras: Iterable[Result
     yield Bullets(list(result.summary[1:]))
     look = Look(size=(PAGE_WIDTH, 3.0), titled=False, overlays=comparable(project, result))
     for plot, title in plots(result).items():
-        yield Picture.of(draw(result, plot, look), title)
+        shown: list[str | None] = [*subjects(result, plot)[:_MOST_SUBJECTS]]
+        for subject in shown or [None]:
+            yield Picture.of(draw(result, plot, replace(look, subject=subject)), title)
     for key in ("experts", "positions"):
         if key in result.tables:
             yield from _titled(table(result, key))
     for extra in extras:
         yield from _extra(project, extra)
-    yield from describe_component(project, name)
+    if diagram := diagram_of(project.models[name]):
+        yield Heading("Diagram")
+        yield Picture.of(draw_diagram(diagram, PAGE_WIDTH, 8), "The model's diagram")
+    yield from {"component": describe_component, "net": describe_net}[result.kind](project, name)
     if doubts := [*map(str, check(project, name)), *result.warnings]:
         yield Heading("Open points")
         yield Bullets(doubts)

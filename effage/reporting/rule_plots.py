@@ -10,6 +10,7 @@ from effage.factors.model import Factor
 from effage.fuzzy.sets import Scale
 from effage.reporting.charts import titled
 from effage.reporting.sheet import Sheet, Tip
+from effage.reporting.tables import grouped
 
 _MARKERS = "osD^vP"
 
@@ -18,25 +19,18 @@ def with_unit(name: str, unit: str) -> str:
     return f"{name} ({unit})" if unit else name
 
 
-def _by(rows: list[Row], column: str) -> dict[str, list[Row]]:
-    groups: dict[str, list[Row]] = {}
-    for row in rows:
-        groups.setdefault(row[column], []).append(row)
-    return groups
-
-
 def _chosen(sheet: Sheet, groups: dict[str, list[Row]]) -> str:
-    if sheet.look.state is not None and sheet.look.state not in groups:
-        raise InputError(unknown("state", sheet.look.state, groups))
-    return sheet.look.state or next(iter(groups))
+    if sheet.look.subject is not None and sheet.look.subject not in groups:
+        raise InputError(unknown("state", sheet.look.subject, groups))
+    return sheet.look.subject or next(iter(groups))
 
 
 def draw_response(sheet: Sheet, result: Result) -> None:
     """A curve for each state along one factor, or a heat map for one state along two."""
-    groups, along, unit = _by(result.tables["response"], "state"), result.tables["along"], result.time_unit
+    groups, along, unit = grouped(result.tables["response"], "state"), result.tables["along"], result.time_unit
     labels = [with_unit(axis["input"], axis["unit"]) for axis in along]
     time_label = f"Transition time ({unit})"
-    shown = groups if len(along) == 1 and sheet.look.state is None else {(one := _chosen(sheet, groups)): groups[one]}
+    shown = groups if len(along) == 1 and sheet.look.subject is None else {(one := _chosen(sheet, groups)): groups[one]}
     for state, rows in shown.items():
         for row in (row for row in rows if row["transition_time"] is not None):
             point = "\n".join(f"{label}: {format_number(row[key])}" for label, key in zip(labels, "xy", strict=False))
@@ -45,7 +39,9 @@ def draw_response(sheet: Sheet, result: Result) -> None:
     if len(along) == 1:
         for number, (state, rows) in enumerate(shown.items()):
             xs, ys = (row["x"] for row in rows), (row["transition_time"] for row in rows)
-            sheet.line(xs, ys, state if sheet.look.state is None else "", color=sheet.theme.hue(number), linewidth=1.8)
+            sheet.line(
+                xs, ys, state if sheet.look.subject is None else "", color=sheet.theme.hue(number), linewidth=1.8
+            )
         now = [row["transition_time"] for row in result.tables["ageing"] if row["state"] in shown]
         sheet.line([along[0]["value"]] * len(now), now, marker="o", linestyle="", color=sheet.theme.ink, clip_on=False)
         sheet.axes.set_ylim(0, 1.1 * max((tip.y for tip in sheet.tips), default=1))
@@ -66,9 +62,9 @@ def draw_response(sheet: Sheet, result: Result) -> None:
 
 
 def draw_outcomes(sheet: Sheet, result: Result) -> None:
-    states = _by(result.tables["by_repairs"], "state")
+    states = grouped(result.tables["by_repairs"], "state")
     state = _chosen(sheet, states)
-    for number, (outcome, rows) in enumerate(_by(states[state], "outcome").items()):
+    for number, (outcome, rows) in enumerate(grouped(states[state], "outcome").items()):
         rows = [row for row in rows if row["probability"] is not None]
         xs, ys = [row["repairs"] for row in rows], [100 * row["probability"] for row in rows]
         sheet.line(

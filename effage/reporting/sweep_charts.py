@@ -8,14 +8,18 @@ from effage.base.units import HOURS, format_number, format_time
 from effage.component.wording import format_interval
 from effage.reporting.charts import Chart, Series, Style, band, titled
 from effage.reporting.look import Look
-from effage.reporting.tables import format_cell, heading
+from effage.reporting.tables import format_cell, grouped, heading
 
 
 def interval_label(result: Result) -> str:
     return f"Inspection interval ({result.time_unit})"
 
 
-class MeasureChart:
+def measure_chart(column: str, result: Result, look: Look) -> Chart:
+    return _MeasureChart(result, column, look).chart()
+
+
+class _MeasureChart:
     def __init__(self, result: Result, column: str, look: Look) -> None:
         self._result, self._column, self._look = result, column, look
         self._scale = 100 if column == "unavailability" else 1
@@ -31,14 +35,14 @@ class MeasureChart:
         if look.previous and look.previous.kind == result.kind:
             yield replace(self._series(look.previous, "Before"), style="faint", band=None, tips=())
         yield from self._envelope()
-        by_expert: dict[str, list[Row]] = {}
-        for row in (row for row in result.tables.get("expert_sweep", ()) if row["interval"] is not None):
-            by_expert.setdefault(row["expert"], []).append(row)
+        by_expert = grouped(
+            (row for row in result.tables.get("expert_sweep", ()) if row["interval"] is not None), "expert"
+        )
         label = "Pooled" if by_expert else "This run" if look.overlays else "Mean"
         main = replace(self._series(result, f"{label}, with 95% band", prefix=False), hue=0, brief="")
         yield main
         others = [replace(self._series(result, name, rows), brief="") for name, rows in by_expert.items()]
-        others += [self._series(other, name) for name, other in look.overlays.items()]
+        others += [self._series(other, name) for name, other in look.overlays.items() if other.kind == result.kind]
         for number, series in enumerate(others):
             yield replace(series, style="dashed", hue=2 + number % 4, band=None)
         never = result.tables["never"][0]

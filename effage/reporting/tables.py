@@ -1,7 +1,7 @@
 """A result's tables, worded and rounded for people."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import Any
@@ -29,16 +29,31 @@ TITLES = {
     "positions": "The best at each position of the cut",
     "vagueness_regret": "Worst regret across the cut",
     "safe": "The safe interval",
+    "curves": "Observers through the mission",
+    "events": "Firings in one history",
+    "trajectory": "Variables in one history",
     "influence": "Statements by influence",
 }
 _HEADINGS = {"undetected": "Undetected failure", "then": "Answer", "tied": "Cannot be told apart"}
 _TIMES = {"interval", "best_interval", "transition_time", "time", "age", "start", "end", "until"}
 _TIMES |= {"inspection", "repair", "replacement", "failure", "undetected"}
 _PERCENTAGES = {"unavailability", "unavailability_low", "unavailability_high", "effect", "movement"}
-_DIGITS = {"probability": 4, "likelihood": 4, "strength": 4, "age_speed": 4, "movement": 2, "effect": 2, "weight": 3}
+_DIGITS = {
+    "probability": 4,
+    "likelihood": 4,
+    "strength": 4,
+    "age_speed": 4,
+    "movement": 2,
+    "effect": 2,
+    "weight": 3,
+    "seconds": 3,
+    "difference": 3,
+    "margins": 2,
+}
 _MINOR = {"inspections", "repairs", "replacements"}
 """Shown without margins, to leave room."""
 _HIDDEN = {"outcomes": {"to", "repairs"}, "by_repairs": {"to"}, "rules": {"outcome", "when", "then"}}
+_HIDDEN["events"] = {"row"}
 _HIDDEN["policies"] = {"changes", *_MINOR}
 _HIDDEN["influence"] = {"question", "place", "path"} | {
     f"{side}_{key}" for side in ("lower", "higher") for key in ("words", "effect", "movement", "best")
@@ -84,6 +99,18 @@ def rows_of(result: Result, name: str | None) -> tuple[str, list[Row]]:
 
 def columns_of(rows: Sequence[Row]) -> list[str]:
     return list(dict.fromkeys(column for row in rows for column in row))
+
+
+def grouped(rows: Iterable[Row], column: str) -> dict[str, list[Row]]:
+    groups: dict[str, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(row[column], []).append(row)
+    return groups
+
+
+def without_empty_columns(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> Table:
+    kept = [column for column in range(len(headings)) if any(row[column] for row in rows)] or [0]
+    return Table("", [headings[at] for at in kept], [[row[at] for at in kept] for row in rows])
 
 
 def heading(column: str, result: Result) -> str:

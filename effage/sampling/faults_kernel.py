@@ -19,11 +19,25 @@ class Cause(IntEnum):
     RULE_GAP = auto()
     """No rule of rule base `index` fired."""
     TOO_MANY_EVENTS = auto()
+    # A net's own; its simulator puts them into words.
+    BAD_RATE = auto()
+    BAD_GUARD = auto()
+    BAD_WEIGHT = auto()
+    BAD_ASSIGNMENT = auto()
+    BAD_OBSERVER = auto()
+    BAD_VALUE = auto()
+    TOO_OLD = auto()
+    BLOW_UP = auto()
+    CHATTER = auto()
+    ENDLESS_LOOP = auto()
+    OVERFLOW = auto()
 
 
 @inlined
 def fail(fault: Records, cause: Cause, index: int, value: float, time: float) -> bool:
     """Record a fault. Returns False, for the kernel to pass on."""
+    if fault[0]["cause"] != Cause.NONE:  # the first one is the cause of any that follow
+        return False
     fault[0]["cause"] = cause.value
     fault[0]["index"] = index
     fault[0]["value"] = value

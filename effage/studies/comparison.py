@@ -11,6 +11,7 @@ from effage.base.results import Result, Row
 from effage.base.units import join_words
 from effage.component.curve import COLUMNS, OBJECTIVES, Curve
 from effage.component.goal import Goal
+from effage.component.model import Component
 from effage.component.policies import MOST_POLICIES, Changes, describe_policy, policy_of, usual_policies, with_policy
 from effage.component.wording import format_interval, format_measure
 from effage.project.checks import check
@@ -23,7 +24,7 @@ from effage.studies.setting import Setting
 
 def compare_policies(setting: Setting, policies: Sequence[Changes]) -> Result:
     """The intervals are chosen on one set of histories and the policies ranked on the next, so luck picks no winner."""
-    goal, study, name = Goal.of(setting.model), setting.model.study, setting.name
+    goal, study, name = Goal.of(setting.component), setting.component.study, setting.name
     projects = _candidates(setting, policies)
     panels, grid = [Panel(project, name) for project in projects], [*study.interval_values(), math.inf]
     intervals = []
@@ -45,7 +46,7 @@ def compare_policies(setting: Setting, policies: Sequence[Changes]) -> Result:
     errors, tied = moments.difference_error(COLUMNS[goal.objective], winner), final.tied(goal.objective, winner)
     rows: list[Row] = []
     for at in sorted(range(len(projects)), key=lambda at: (overshoot[at], values[at], at != winner)):
-        model = projects[at].models[name]
+        model = projects[at].of_kind(Component, name)
         row = {"policy": describe_policy(model), "present": at == 0, "interval": final.interval(at)}
         row |= {"excess": float(values[at] - values[winner]), "excess_se": float(errors[at]), "tied": at in tied}
         row |= {"breaks_cap": bool(overshoot[at])} if goal.caps else {}
@@ -59,12 +60,12 @@ def _candidates(setting: Setting, policies: Sequence[Changes]) -> list[Project]:
     if len(policies) > MOST_POLICIES:
         raise InputError(f"{len(policies)} policies are past the limit of {MOST_POLICIES}")
     found: dict[str, Project] = {}
-    for changes in [{}, *(policies or usual_policies(setting.model))]:
-        project = setting.project.set(setting.place, with_policy(setting.model, changes))
+    for changes in [{}, *(policies or usual_policies(setting.component))]:
+        project = setting.project.set(setting.place, with_policy(setting.component, changes))
         problems = errors_among(check(project, setting.name))
         raise_errors(problems if policies else [])
         if not problems:
-            found.setdefault(json.dumps(policy_of(project.models[setting.name])), project)
+            found.setdefault(json.dumps(policy_of(project.of_kind(Component, setting.name))), project)
     return list(found.values())
 
 
@@ -87,6 +88,6 @@ def _summary(setting: Setting, goal: Goal, rows: list[Row]) -> list[str]:
         lines.append(
             f"{join_words(tied[:3] + ['others'] * (len(tied) > 3))} cannot be told from the first (95% confidence)."
         )
-    if unknown := [state.name for state in setting.model.states[1:] if not state.outcomes]:
+    if unknown := [state.name for state in setting.component.states[1:] if not state.outcomes]:
         lines.append(f"A repair in {join_words(unknown, 'or')} has no outcomes, so it could not be tried.")
     return lines

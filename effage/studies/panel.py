@@ -7,6 +7,7 @@ import numpy as np
 from effage.base.compiled import Floats
 from effage.base.problems import InputError, Problem
 from effage.component.curve import OBJECTIVES, Curve
+from effage.component.model import Component
 from effage.component.simulator import Simulator
 from effage.fuzzy.rules import Cut
 from effage.project import experts
@@ -22,7 +23,7 @@ class Panel:
         self._project = project
         self.weights = experts.weights(project)
         self.simulators = [
-            Simulator(told.models[name], told.factors, told.parameters, ("models", name), cut)
+            Simulator(told.of_kind(Component, name), told.factors, told.parameters, ("models", name), cut)
             for told in experts.views(project)
         ]
 

@@ -20,7 +20,7 @@ def refined_intervals(setting: Setting, panel: Panel, goal: Goal, grid: Sequence
 
     def look(intervals: Sequence[float], part: int) -> Curve:
         control = setting.control.part(part, 2, "Looking between the intervals…")
-        return panel.curve(intervals, setting.model.study.trials, setting.threads, control)
+        return panel.curve(intervals, setting.component.study.trials, setting.threads, control)
 
     valleys = [_around(grid, at) for at in _valleys(goal, look(grid, 0))]
     tried = sorted({x for valley in valleys for x in valley})

@@ -9,6 +9,7 @@ from effage.base.problems import Place, errors_among, format_place
 from effage.base.results import Result, Row
 from effage.component.curve import COLUMNS
 from effage.component.goal import Goal
+from effage.component.model import Component
 from effage.component.statements import Statement, Statements, Variation
 from effage.component.wording import consequence, format_interval
 from effage.project import experts
@@ -39,10 +40,10 @@ class Sensitivity:
     """
 
     def __init__(self, setting: Setting, spread: float) -> None:
-        self._setting, self._spread, self._goal = setting, spread, Goal.of(setting.model)
+        self._setting, self._spread, self._goal = setting, spread, Goal.of(setting.component)
         self._statements = list(self._all_statements())
         self._parts, self._done = 2 * len(self._statements) + 2, 0
-        study, panel = setting.model.study, Panel(setting.project, setting.name)
+        study, panel = setting.component.study, Panel(setting.project, setting.name)
         grid = study.interval_values()
         self._intervals = [*(refined_intervals(setting, panel, self._goal, grid) if study.refine else grid), math.inf]
         self._trials = min(study.trials, max(_FEWEST_TRIALS, study.trials // _SHARE_OF_TRIALS))
@@ -67,7 +68,7 @@ class Sensitivity:
     def _all_statements(self) -> Iterator[tuple[int, Statement]]:
         setting = self._setting
         for index, told in enumerate(experts.views(setting.project)):
-            model = told.models[setting.name]
+            model = told.of_kind(Component, setting.name)
             for statement in Statements(
                 model, told.factors, told.parameters, setting.place, told.time_unit, self._spread
             ):

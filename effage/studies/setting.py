@@ -10,11 +10,12 @@ from effage.base.problems import Place, Problem, raise_errors
 from effage.base.results import Result, Tables
 from effage.base.version import VERSION
 from effage.component.model import Component
+from effage.expressions.lookup import Parameters
 from effage.project.checks import check
-from effage.project.model import Project
+from effage.project.model import AnyModel, M, Project
 from effage.sampling.control import Control, Progress
 
-COMPILING = "Compiling the engine. This happens only once, and can take 15 seconds."
+COMPILING = "Compiling the engine. This happens only once, and can take half a minute."
 
 
 def with_settings(project: Project, model: str | None = None, **settings: Any) -> Project:
@@ -39,8 +40,19 @@ class Setting:
         return cls(project, name, control or Control(), threads)
 
     @property
-    def model(self) -> Component:
+    def model(self) -> AnyModel:
         return self.project.models[self.name]
+
+    def of_kind(self, kind: type[M]) -> M:
+        return self.project.of_kind(kind, self.name)
+
+    @property
+    def component(self) -> Component:
+        return self.of_kind(Component)
+
+    @property
+    def parameters(self) -> Parameters:
+        return self.project.parameters
 
     @property
     def place(self) -> Place:
@@ -67,7 +79,7 @@ class Setting:
             model=self.name,
             title=self.project.title,
             time_unit=self.project.time_unit,
-            method="simulate" if trials else "inference",
+            method=getattr(self.model.study, "method", "simulate" if trials else "inference"),
             seed=self.model.study.seed if trials else None,
             trials=trials,
             version=VERSION,

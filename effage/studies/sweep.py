@@ -11,6 +11,7 @@ from effage.component.explanation import Explanation
 from effage.component.findings import Findings
 from effage.component.goal import Goal
 from effage.component.history import history_tables
+from effage.component.model import Component
 from effage.component.robustness import across_experts, across_positions
 from effage.component.wording import format_interval
 from effage.fuzzy.rules import Cut
@@ -28,7 +29,7 @@ class Sweep:
     """Its sums are those of the pooled curve, then of each expert's if there are several, then of each position's."""
 
     def __init__(self, setting: Setting) -> None:
-        self._setting, self._study, self._goal = setting, setting.model.study, Goal.of(setting.model)
+        self._setting, self._study, self._goal = setting, setting.component.study, Goal.of(setting.component)
         self._panel = Panel(setting.project, setting.name)
         alpha, grid = self._study.alpha, self._study.interval_values()
         cuts = [] if alpha is None else [Cut(alpha, float(x)) for x in np.linspace(0, 1, self._study.positions)]
@@ -61,7 +62,10 @@ class Sweep:
         project, goal, unit = self._setting.project, self._goal, self._setting.project.time_unit
         pooled, *others = (Curve(self._intervals, one) for one in sums)
         choice = goal.choose(pooled.moments.mean)
-        tables, summary = pooled.tables(goal.objective, choice), Findings(self._setting.model, pooled, unit).sentences()
+        tables, summary = (
+            pooled.tables(goal.objective, choice),
+            Findings(self._setting.component, pooled, unit).sentences(),
+        )
         if self._study.alpha is not None:
             more, lines = across_positions(goal, others[-len(self._cut_panels) :], self._study.alpha, choice, unit)
             tables, summary = tables | more, [*summary[:2], *lines, *summary[2:]]
@@ -87,7 +91,9 @@ def one_history(setting: Setting, expert: int, interval: float | None, number: i
 
 def _history(setting: Setting, panel: Panel, expert: int, interval: float | None, number: int) -> Tables:
     told = view(setting.project, expert)
-    widths = Explanation(told.models[setting.name], told.factors, told.parameters, {}, setting.place).widths()
+    widths = Explanation(
+        told.of_kind(Component, setting.name), told.factors, told.parameters, {}, setting.place
+    ).widths()
     tables = history_tables(panel.simulators[expert], widths, interval, number, setting.control)
     if setting.project.experts:
         tables["shown"][0]["expert"] = told.interview.expert

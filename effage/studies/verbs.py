@@ -4,9 +4,12 @@ Each imports its solver when it is called: loading the compiler takes longer tha
 """
 
 from collections.abc import Mapping, Sequence
+from typing import get_args
 
 from effage.base.problems import InputError, raise_errors, unknown
 from effage.base.results import Result
+from effage.component.model import Component
+from effage.net.model import Method, Net
 from effage.project.checks import attributed
 from effage.project.experts import expert_index, view
 from effage.project.model import Project
@@ -14,52 +17,90 @@ from effage.sampling.control import Control
 from effage.sampling.limits import MOST_TRIALS
 from effage.studies.setting import Setting, with_settings
 
-METHODS = {"component": ("simulate",)}
+METHODS = {"component": ("simulate",), "net": get_args(Method)}
+_STEPPED = ("time-step", "space-step")
 
 
 def run(
     project: Project,
     model: str | None = None,
     *,
-    method: str = "simulate",
+    method: str | None = None,
     step: float | None = None,
     trials: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
     control: Control | None = None,
 ) -> Result:
-    """Run a model's study. `trials` and `seed` override the project's; `threads` defaults to all cores."""
-    setting = Setting.checked(with_settings(project, model, trials=trials, seed=seed), model, control, threads)
-    kind = setting.model.kind
-    if method not in METHODS[kind]:
-        raise InputError(f"for a {kind}: {unknown('method', method, METHODS[kind])}")
-    if step is not None:
-        raise InputError(f"the method '{method}' takes no step")
-    from effage.studies.sweep import Sweep
-
+    """Run a model's study. `method`, `step`, `trials` and `seed` override its own; `threads` defaults to all cores."""
+    project = with_settings(with_method(project, model, method, step), model, trials=trials, seed=seed)
+    setting = Setting.checked(project, model, control, threads)
     with setting.compiling():
+        if isinstance(setting.model, Net):
+            from effage.studies.observation import Observation
+
+            return Observation(setting).run()
+        from effage.studies.sweep import Sweep
+
         return Sweep(setting).run()
+
+
+def with_method(project: Project, model: str | None, method: str | None, step: float | None) -> Project:
+    chosen = project.models[project.model_name(model)]
+    known = METHODS[chosen.kind]
+    if method is not None and method not in known:
+        raise InputError(f"for a {chosen.kind}: {unknown('method', method, known)}")
+    used = method or getattr(chosen.study, "method", known[0])
+    if step is not None and used not in _STEPPED:
+        raise InputError(f"the method '{used}' takes no step")
+    return with_settings(project, model, method=method if len(known) > 1 else None, step=step)
 
 
 def history(
     project: Project,
     model: str | None = None,
     *,
-    interval: float | None,
+    interval: float | None = None,
     number: int = 1,
     expert: str | None = None,
     seed: int | None = None,
     control: Control | None = None,
 ) -> Result:
-    """One of a component's histories, counted from 1. An `interval` of None means never inspecting."""
+    """One of a model's histories, counted from 1. A component is inspected at `interval`, or without one never."""
     if not 1 <= number <= MOST_TRIALS:
         raise InputError(f"histories are numbered from 1 to {MOST_TRIALS:,}, got {number}")
-    intervals = None if interval is None else [interval]
-    setting = Setting.checked(with_settings(project, model, seed=seed, intervals=intervals), model, control, 1)
-    from effage.studies.sweep import one_history
+    if interval is not None:
+        project.of_kind(Component, project.model_name(model))
+        project = with_settings(project, model, intervals=[interval])
+    setting = Setting.checked(with_settings(project, model, seed=seed), model, control, 1)
+    with setting.compiling():
+        if isinstance(setting.model, Net):
+            from effage.studies.observation import Observation
+
+            return Observation(setting).history(number)
+        from effage.studies.sweep import one_history
+
+        return one_history(setting, expert_index(project, expert), interval, number)
+
+
+def methods(
+    project: Project,
+    model: str | None = None,
+    *,
+    step: float | None = None,
+    trials: int | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    control: Control | None = None,
+) -> Result:
+    """Run a net by each of its three methods, and compare their answers and the time they take."""
+    project.of_kind(Net, project.model_name(model))
+    project = with_settings(project, model, method="simulate", step=step, trials=trials, seed=seed)
+    setting = Setting.checked(project, model, control, threads)
+    from effage.studies.observation import compare_methods
 
     with setting.compiling():
-        return one_history(setting, expert_index(project, expert), interval, number)
+        return compare_methods(setting)
 
 
 def explain(
@@ -82,7 +123,9 @@ def explain(
     setting = Setting(project, project.model_name(model), control or Control())
     index = expert_index(project, expert)
     told = view(project, index)
-    explanation = Explanation(told.models[setting.name], told.factors, told.parameters, values or {}, setting.place)
+    explanation = Explanation(
+        told.of_kind(Component, setting.name), told.factors, told.parameters, values or {}, setting.place
+    )
     with setting.compiling():
         tables = explanation.tables(along)
     problems = [attributed(project, index, problem) for problem in explanation.problems]

@@ -13,5 +13,5 @@ def seconds(action, repeats=5):
 
 def per_history(run, trials, repeats=5):
     """The difference between two sizes, so that setting up does not count."""
-    run(100)
-    return (seconds(lambda: run(trials + 100), repeats) - seconds(lambda: run(100), repeats)) / trials
+    run(2)
+    return (seconds(lambda: run(trials + 2), repeats) - seconds(lambda: run(2), repeats)) / trials

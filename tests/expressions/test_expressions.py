@@ -6,10 +6,15 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from effage import InputError
-from effage.expressions.syntax import UNARY, bind, rename
+from effage.expressions.formula import Scope
+from effage.expressions.syntax import UNARY, rename
 from tests.laws.drawing import draws
 
 NUMBERS = st.one_of(st.sampled_from(["x", "y", "0", "1", "2", "0.5"]), st.floats(0.01, 9).map(repr))
+
+
+def bind(text, parameters, variables=()):
+    return Scope(parameters, variables).bind(text)
 
 
 def _grow(inner):
@@ -26,7 +31,10 @@ def _grow(inner):
     )
 
 
-@given(st.recursive(NUMBERS, _grow, max_leaves=10), st.floats(0.1, 3), st.floats(-3, 3))
+EXPRESSIONS = st.recursive(NUMBERS, _grow, max_leaves=10)
+
+
+@given(EXPRESSIONS, st.floats(0.1, 3), st.floats(-3, 3))
 def test_folding_and_interpreting_agree_with_python(text, x, y):
     try:
         expected = float(eval(text, {**vars(math), "x": x, "y": y}))  # noqa: S307

@@ -4,6 +4,7 @@ import numba
 import numpy as np
 from pydantic import TypeAdapter
 
+from effage.expressions.formula import Scope
 from effage.expressions.program import STACK_SIZE
 from effage.laws.kernel import draw
 from effage.laws.model import Quantity
@@ -20,7 +21,7 @@ def _fill(table, index, values, stack, out):
 
 
 def draws(quantity, count, **values):
-    builder = LawTableBuilder({}, {name: slot for slot, name in enumerate(values)})
+    builder = LawTableBuilder(Scope({}, values), {name: slot for slot, name in enumerate(values)})
     index, out = builder.add(as_quantity(quantity), ()), np.empty(count)
     _fill(builder.build(), index, np.array(list(values.values()), dtype=float), np.empty(STACK_SIZE), out)
     return out

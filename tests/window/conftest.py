@@ -14,7 +14,8 @@ from tests.window.driver import PATIENCE, Driver, breathe, wait_until
 @pytest.fixture(scope="session")
 def application(qapp):
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
-    effage.run(effage.new_project(), trials=2)
+    for name in ("breaker", "heated-room"):
+        effage.run(effage.example(name), trials=2)
     return start_application()
 
 

@@ -67,8 +67,8 @@ def test_a_small_model_is_built_run_saved_reopened_and_exported(ui, open_window,
 
 @pytest.mark.parametrize("name", effage.examples())
 def test_every_page_of_every_example_fits_the_window(ui, name):
+    ui.window.runner.follow_edits(False)
     ui.window.open_example(name)
-    ui.window.runner.cancel()
     for page in ui.window.workspace.pages:
         ui.step(page.title)
         assert ui.page is page

@@ -1,10 +1,10 @@
-"""The verbs that ask how far a recommendation holds."""
+"""The verbs that ask how far an answer holds."""
 
 from typing import Annotated
 
 import typer
 
-from effage_ui.cli.options import File, Json, Model, Out, Plot, Seed, TableName, Threads, Trials, app
+from effage_ui.cli.options import File, Json, Model, Out, Plot, Seed, Subject, TableName, Threads, Trials, app
 
 
 @app.command("sensitivity")
@@ -59,3 +59,26 @@ def compare(
             effage.compare, project, model, policies=policies, trials=trials, seed=seed, threads=threads
         )
         terminal.present(result, ["policies"], as_json=as_json, out=out, table=table)
+
+
+@app.command("methods")
+def methods(
+    file: File,
+    model: Model = None,
+    step: Annotated[float | None, typer.Option(help="The step of time-step.")] = None,
+    trials: Trials = None,
+    seed: Seed = None,
+    threads: Threads = None,
+    out: Out = None,
+    subject: Subject = None,
+    table: TableName = None,
+    as_json: Json = False,
+) -> None:
+    """Compare a net's three methods for accuracy and time."""
+    import effage
+    from effage_ui.cli import terminal
+
+    with terminal.reporting_errors(file):
+        project = terminal.load(file, out)
+        result = terminal.study(effage.methods, project, model, step=step, trials=trials, seed=seed, threads=threads)
+        terminal.present(result, ["methods"], as_json=as_json, out=out, table=table, subject=subject)

@@ -26,6 +26,7 @@ Out = Annotated[
     ),
 ]
 Plot = Annotated[str | None, typer.Option(metavar="NAME", help="The plot that --out writes.")]
+Subject = Annotated[str | None, typer.Option(metavar="NAME", help="The state, observer or variable that it shows.")]
 TableName = Annotated[str | None, typer.Option("--table", metavar="NAME", help="The table to print and to write.")]
 
 

@@ -65,7 +65,9 @@ def examples(
 
 
 @app.command("new")
-def new(file: File, as_json: Json = False) -> None:
+def new(
+    file: File, kind: Annotated[str, typer.Option(help="The kind of model.")] = "component", as_json: Json = False
+) -> None:
     """Write the project that a new interview starts from."""
     import effage
     from effage_ui.cli import terminal
@@ -73,7 +75,7 @@ def new(file: File, as_json: Json = False) -> None:
     with terminal.reporting_errors(file):
         if file.exists():
             raise effage.InputError("this file exists; choose another name")
-        effage.save(effage.new_project(), file)
+        effage.save(effage.new_project(kind), file)
         terminal.report_written(file, as_json=as_json)
 
 
@@ -132,6 +134,39 @@ def _value(text: str) -> Any:
         return json.loads(text)
     except (ValueError, RecursionError):
         return text
+
+
+@app.command("import")
+def import_file(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A .pnml file.", readable=False)],
+    out: Annotated[Path, typer.Option(metavar="PATH", help="The project to write.")],
+    as_json: Json = False,
+) -> None:
+    """Make a project from another program's file."""
+    import effage
+    from effage.reporting.export import check_target
+    from effage_ui.cli import terminal
+
+    with terminal.reporting_errors(file):
+        check_target(out, (".effage",))
+        project, notes = effage.import_model(file)
+        effage.save(project, out)
+        terminal.report_written(out, notes, as_json=as_json)
+
+
+@app.command("export")
+def export(
+    file: File,
+    out: Annotated[Path, typer.Option(metavar="PATH", help="A .pnml file, or a diagram as .svg, .png or .pdf.")],
+    model: Model = None,
+    as_json: Json = False,
+) -> None:
+    """Write a model for another program, or its diagram."""
+    import effage
+    from effage_ui.cli import terminal
+
+    with terminal.reporting_errors(file):
+        terminal.report_written(out, effage.export_model(effage.load(file), out, model), as_json=as_json)
 
 
 @app.command("schema")

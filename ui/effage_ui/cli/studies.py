@@ -6,14 +6,16 @@ from typing import Annotated
 
 import typer
 
-from effage_ui.cli.options import Expert, File, Json, Model, Out, Plot, Seed, TableName, Threads, Trials, app
+from effage_ui.cli.options import Expert, File, Json, Model, Out, Plot, Seed, Subject, TableName, Threads, Trials, app
 
 
 @app.command("run")
 def run(
     file: File,
     model: Model = None,
-    method: Annotated[str, typer.Option(metavar="NAME", help="How to solve the model.")] = "simulate",
+    method: Annotated[
+        str | None, typer.Option(metavar="NAME", help="How to solve the model; by default its own, or simulate.")
+    ] = None,
     step: Annotated[float | None, typer.Option(help="The step, for methods that take one.")] = None,
     trials: Trials = None,
     seed: Seed = None,
@@ -26,6 +28,7 @@ def run(
     alpha: Annotated[float | None, typer.Option(help="Add the envelope over this alpha-cut of the words.")] = None,
     out: Out = None,
     plot: Plot = None,
+    subject: Subject = None,
     table: TableName = None,
     overlay: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Draw a pinned run too. Repeatable.")
@@ -34,10 +37,11 @@ def run(
     pin: Annotated[str | None, typer.Option(metavar="NAME", help="Keep the result in FILE under a name.")] = None,
     as_json: Json = False,
 ) -> None:
-    """Run a model's study, and recommend an interval."""
+    """Run a model's study."""
     import effage
     from effage.base.problems import unknown
     from effage.studies.setting import with_settings
+    from effage.studies.verbs import with_method
     from effage_ui.cli import terminal
 
     with terminal.reporting_errors(file):
@@ -46,15 +50,26 @@ def run(
             raise effage.InputError(unknown("pinned run", name, stored.pinned))
         settings = {"trials": trials, "seed": seed, "objective": objective, "refine": refine, "precision": precision}
         settings |= {"alpha": alpha, "max_unavailability": max_unavailability, "max_failures": max_failures}
-        project = with_settings(stored, model, **settings)
-        result = terminal.study(effage.run, project, model, method=method, step=step, threads=threads)
+        project = with_settings(with_method(stored, model, method, step), model, **settings)
+        result = terminal.study(effage.run, project, model, threads=threads)
         if save or pin:
             kept = effage.load(file)  # it may have been edited during a long run
-            kept = with_settings(kept, model, **settings).with_result(result) if save else kept
+            kept = (
+                with_settings(with_method(kept, model, method, step), model, **settings).with_result(result)
+                if save
+                else kept
+            )
             effage.save(kept.with_pinned(pin, result) if pin else kept, file)
         overlays = {name: stored.pinned[name] for name in overlay or ()}
         terminal.present(
-            result, ["sweep", "experts"], as_json=as_json, out=out, plot=plot, table=table, overlays=overlays
+            result,
+            ["sweep", "experts", "observers"],
+            as_json=as_json,
+            out=out,
+            plot=plot,
+            table=table,
+            overlays=overlays,
+            subject=subject,
         )
 
 
@@ -70,7 +85,7 @@ def explain(
     along: Annotated[
         list[str] | None, typer.Option(metavar="FACTOR", help="Follow the response along a factor; twice for a map.")
     ] = None,
-    state: Annotated[str | None, typer.Option(metavar="NAME", help="The state that a plot shows.")] = None,
+    subject: Subject = None,
     expert: Expert = None,
     out: Out = None,
     plot: Plot = None,
@@ -93,24 +108,25 @@ def explain(
         axes = along or ([name for name, factor in project.factors.items() if factor.sets][:1] if out else [])
         result = terminal.study(effage.explain, project, model, values=values, along=axes, expert=expert)
         shown = ["inputs", "rules", "ageing", "outcomes"]
-        terminal.present(result, shown, as_json=as_json, out=out, plot=plot, table=table, state=state)
+        terminal.present(result, shown, as_json=as_json, out=out, plot=plot, table=table, subject=subject)
 
 
 @app.command("history")
 def history(
     file: File,
     interval: Annotated[
-        str, typer.Option(metavar="TIME", help="The inspection interval, such as '5 months', or never.")
-    ],
+        str, typer.Option(metavar="TIME", help="A component's interval, such as '5 months'.")
+    ] = "never",
     model: Model = None,
     number: Annotated[int, typer.Option(help="Which history, from 1.")] = 1,
     expert: Expert = None,
     seed: Seed = None,
     out: Out = None,
+    subject: Subject = None,
     table: TableName = None,
     as_json: Json = False,
 ) -> None:
-    """Follow one history's effective age through the mission."""
+    """Follow one history through the mission."""
     import effage
     from effage.base.units import parse_time
     from effage_ui.cli import terminal
@@ -119,7 +135,7 @@ def history(
         project = terminal.load(file, out)
         every = None if interval.lower() == "never" else parse_time(interval, project.time_unit)
         result = terminal.study(effage.history, project, model, interval=every, number=number, expert=expert, seed=seed)
-        terminal.present(result, ["bands"], as_json=as_json, out=out, table=table)
+        terminal.present(result, ["bands", "events"], as_json=as_json, out=out, table=table, subject=subject)
 
 
 @app.command("report")
@@ -128,7 +144,7 @@ def report(
     out: Annotated[Path, typer.Option(metavar="PATH", help="A .pdf or .html file.")],
     model: Model = None,
     studies: Annotated[
-        list[str] | None, typer.Option("--with", metavar="VERB", help="Add sensitivity or compare. Repeatable.")
+        list[str] | None, typer.Option("--with", metavar="VERB", help="Add that verb's study. Repeatable.")
     ] = None,
     as_json: Json = False,
 ) -> None:
@@ -142,7 +158,11 @@ def report(
     with terminal.reporting_errors(file):
         project = effage.load(file)
         check_target(out, reports.FORMATS)
-        verbs: dict[str, Callable[..., effage.Result]] = {"sensitivity": effage.sensitivity, "compare": effage.compare}
+        verbs: dict[str, Callable[..., effage.Result]] = {
+            "sensitivity": effage.sensitivity,
+            "compare": effage.compare,
+            "methods": effage.methods,
+        }
         for name in (name for name in studies or () if name not in verbs):
             raise effage.InputError(unknown("study", name, verbs))
 

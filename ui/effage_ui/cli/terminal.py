@@ -138,7 +138,7 @@ def present(
     plot: str | None = None,
     table: str | None = None,
     overlays: Mapping[str, effage.Result] | None = None,
-    state: str | None = None,
+    subject: str | None = None,
 ) -> None:
     """Print `tables`, or the one `table` asked for, and the summary; then write the files."""
     for warning in result.warnings:
@@ -152,12 +152,12 @@ def present(
         for line in result.summary:
             write(line)
     for path in out or ():
-        effage.export(result, path, plot=plot, table=table, overlays=overlays, state=state)
+        effage.export(result, path, plot=plot, table=table, overlays=overlays, subject=subject)
         say(f"Wrote {path}")
 
 
-def report_written(path: Path, *, as_json: bool) -> None:
+def report_written(path: Path, notes: Sequence[str] = (), *, as_json: bool) -> None:
     if as_json:
-        print_json({"tables": {"files": [{"path": str(path)}]}})
+        print_json({"tables": {"files": [{"path": str(path)}], "notes": [{"note": note} for note in notes]}})
     else:
-        write(f"Wrote {path}")
+        write("\n".join([*(f"note: {note}" for note in notes), f"Wrote {path}"]))

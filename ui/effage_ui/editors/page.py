@@ -15,7 +15,7 @@ from effage_ui.widgets.style import Item, boxed, column, no_mnemonic, shorten
 class Page(Section):
     title: ClassVar[str]
     """In the navigator."""
-    question: ClassVar[str]
+    question: str
     """At the top of the page, in plain words."""
     symbol: ClassVar[str] = ""
     """An icon, for a page that is not a step to complete."""

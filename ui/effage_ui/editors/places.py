@@ -13,7 +13,22 @@ from effage.fuzzy.rules import Rule, format_conditions
 from effage.fuzzy.sets import FuzzySet
 from effage_ui.widgets.dialogs import CANCEL, ask, listed
 
-_SILENT = {"states", "sets", "params", "scales", "policy", "study", "rules", "if", "then", "factors"}
+_SILENT = {
+    "states",
+    "sets",
+    "params",
+    "scales",
+    "policy",
+    "study",
+    "rules",
+    "if",
+    "then",
+    "factors",
+    "transitions",
+    "places",
+    "variables",
+    "parameters",
+}
 
 
 def describe_place(project: Project, place: Place, *, rules: bool = False) -> str:
@@ -38,9 +53,12 @@ def describe_place(project: Project, place: Place, *, rules: bool = False) -> st
     return " › ".join(words)
 
 
-def confirm_loss(parent: QWidget, project: Project, places: Sequence[Place], question: str, effect: str) -> bool:
-    """Ask only if something that the expert said depends on `places`."""
+def confirm_loss(
+    parent: QWidget, project: Project, places: Sequence[Place], question: str, effect: str, *, owned: bool = True
+) -> bool:
+    """Ask only if something that the expert said depends on `places`. Unless `owned`, arcs do not count."""
     dependants = dict.fromkeys(one for place in places for one in effage.dependants(project, place))
     said = [place for place in dependants if not getattr(value_at(project, place), "assumed", False)]
+    said = [place for place in said if owned or isinstance(value_at(project, place), str)]
     lines = [describe_place(project, place, rules=True) for place in said]
     return not said or ask(parent, question, f"{effect}\n\n{listed(lines)}", ["Go ahead", CANCEL]) != CANCEL

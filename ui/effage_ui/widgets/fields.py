@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QLineEdit, QPl
 
 from effage import InputError
 from effage.base.units import TimeUnit, parse_number, parse_rate, parse_time
+from effage.expressions import syntax
 from effage.expressions.formula import Scope, format_formula
-from effage.expressions.syntax import names_in
+from effage.expressions.syntax import mentions
 from effage_ui.widgets.style import no_mnemonic, set_role, shade, shorten
 
 Parser = Callable[[str], Any]
@@ -224,14 +225,21 @@ def optional(parse: Parser) -> Parser:
     return lambda text: parse(text) if text.strip() else None
 
 
-def or_expression(parse: Parser, scope: Callable[[], Scope]) -> Parser:
+def listed(parse: Parser) -> Parser:
+    return lambda text: tuple(parse(part) for part in text.replace(", ", ";").split(";") if part.strip())
+
+
+def or_expression(parse: Parser) -> Parser:
+    """Only the spelling is checked here: a name may be typed before it is defined."""
+
     def read(text: str) -> Any:
         try:
             return parse(text)
         except InputError:
-            if not (names_in(text) or any(sign in text for sign in "*/+(")):
+            if not (mentions(text) or any(sign in text for sign in "*/+(<>=")):
                 raise
-            tree = scope().bind(text.strip())
-            return text.strip() if names_in(text) else tree.number
+        syntax.parse(text)
+        constant = None if mentions(text) else Scope().constant(text)
+        return text.strip() if constant is None else constant
 
     return read

@@ -83,7 +83,7 @@ class LawField(Section):
         blank: bool = False,
         write: Callable[[Any], None] | None = None,
     ) -> LineField:
-        parse = or_expression(lambda text: amount(self._time_unit(), power)(text), self._scope)
+        parse = or_expression(lambda text: amount(self._time_unit(), power)(text))
         field = LineField(name, optional(parse) if blank else parse, width=width)
 
         def show_unit() -> None:

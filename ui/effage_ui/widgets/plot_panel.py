@@ -62,7 +62,7 @@ class PlotPanel(QWidget):
     def copy(self) -> None:
         if self._wanted:
             result, plot, look = self._wanted
-            work = partial(render, result, plot, Look(dpi=200, overlays=look.overlays, state=look.state))
+            work = partial(render, result, plot, Look(dpi=200, overlays=look.overlays, subject=look.subject))
             lane("drawing").submit(Job(self.window(), work, lambda one: QApplication.clipboard().setImage(one.image)))
 
     def _redraw(self) -> None:

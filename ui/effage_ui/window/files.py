@@ -10,7 +10,8 @@ import effage
 from effage import InputError, Project
 from effage.base.files import file_stem
 from effage.project.file import SUFFIX, from_bytes, read_bytes
-from effage_ui.widgets.dialogs import CANCEL, ask, ask_open, ask_save, show_refusal
+from effage.reporting.conversion import IMPORT_FORMATS
+from effage_ui.widgets.dialogs import CANCEL, ask, ask_open, ask_save, listed, show_refusal
 from effage_ui.widgets.fields import commit_typing
 from effage_ui.window import settings
 from effage_ui.window.autosave import Autosave, orphans
@@ -65,6 +66,22 @@ class Files:
         self.autosave.digest = hashlib.sha256(content).hexdigest()
         settings.note_recent(path)
         self._document.open(project, path)
+        return True
+
+    def import_model(self) -> bool:
+        path = ask_open(
+            self._window, "Import", settings.last_folder(), {" ".join(IMPORT_FORMATS): "Other programs' files"}
+        )
+        try:
+            project, notes = effage.import_model(path) if path else (None, [])
+        except InputError as error:
+            show_refusal(self._window, "The file cannot be imported.", error)
+            return False
+        if project is None or not self.start(project):
+            return False
+        self._document.undo_stack.resetClean()
+        if notes:
+            ask(self._window, "Imported, with these remarks:", listed(notes), ["OK"], details="\n".join(notes))
         return True
 
     def save(self) -> bool:

@@ -11,8 +11,7 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 import effage
 from effage import InputError, Project
-from effage.base.units import HOURS
-from effage.component.edits import in_other_unit, starting_component
+from effage.project.edits import new_model
 from effage.project.experts import edit_view
 from effage_ui.editors.page import fresh_name
 from effage_ui.widgets.background import stop_all
@@ -56,8 +55,8 @@ class MainWindow(QMainWindow):
     def has_project(self) -> bool:
         return self._stack.currentWidget() is self.workspace
 
-    def new_interview(self) -> None:
-        self.files.start(effage.new_project())
+    def new_interview(self, kind: str = "component") -> None:
+        self.files.start(effage.new_project(kind))
 
     def open_example(self, name: str) -> None:
         if self.files.start(effage.example(name)):
@@ -87,13 +86,15 @@ class MainWindow(QMainWindow):
         if self.runner.can_run():
             self.runner.run()
 
-    def add_model(self, *, copy: bool) -> None:
+    def add_model(self, kind: str | None = None) -> None:
+        """Without a `kind`, a copy of the present one."""
         document = self.document
-        fresh = in_other_unit(starting_component(), 1 / HOURS[document.project.time_unit])
-        name = self._ask_model_name(fresh_name(document.model_name if copy else "model", document.project.models, "_"))
+        name = self._ask_model_name(fresh_name(kind or document.model_name, document.project.models, "_"))
 
         def change(told: Project) -> Project:
-            return told.set(("models", name or ""), told.models[document.model_name] if copy else fresh)
+            return told.set(
+                ("models", name or ""), new_model(kind, told.time_unit) if kind else told.models[document.model_name]
+            )
 
         if name:
             add = partial(edit_view, index=document.expert, change=change, everyone=True)

@@ -9,7 +9,8 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QToolBar
 
 import effage
-from effage.project.examples import example_title
+from effage.project.examples import example_heading
+from effage.project.kinds import KINDS
 from effage_ui.widgets.dialogs import ask
 from effage_ui.widgets.fields import commit_typing
 from effage_ui.widgets.style import apply_theme, icon, no_mnemonic
@@ -92,12 +93,16 @@ class Menus(QObject):
     def _file_menu(self, menu: QMenu) -> None:
         window = self._window
         self._add(menu, "&New interview", window.new_interview, Keys.New, symbol="file-outline", when=None)
+        others = menu.addMenu("New &model")
+        for key, kind in list(KINDS.items())[1:]:
+            self._add(others, kind.title, partial(window.new_interview, key), when=None)
         self._add(menu, "&Open…", window.open_file, Keys.Open, symbol="folder-open-outline", when=None)
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(partial(self._list_recent, recent))
         examples = menu.addMenu("&Examples")
         for name in effage.examples():
-            self._add(examples, example_title(name), partial(window.open_example, name), when=None)
+            self._add(examples, example_heading(name)[0], partial(window.open_example, name), when=None)
+        self._add(menu, "&Import…", window.files.import_model, when=None)
         menu.addSeparator()
         self._add(menu, "&Save", window.files.save, Keys.Save, symbol="content-save-outline")
         self._add(menu, "Save &as…", window.files.save_as, "Ctrl+Shift+S")
@@ -116,6 +121,7 @@ class Menus(QObject):
             "Ctrl+Shift+E",
             when=lambda: window.runner.result,
         )
+        self._add(menu, "Export the mo&del or its diagram…", window.tasks.export_model, when=window.tasks.model_formats)
         self._add(
             menu, "Report…", window.tasks.report, Keys.Print, symbol="file-chart-outline", when=window.runner.can_run
         )
@@ -161,8 +167,10 @@ class Menus(QObject):
         follow.setChecked(True)
         follow.toggled.connect(runner.follow_edits)
         menu.addSeparator()
-        self._add(menu, "&Add a component…", partial(window.add_model, copy=False))
-        self._add(menu, "&Duplicate this model…", partial(window.add_model, copy=True))
+        kinds = menu.addMenu("&Add a model")
+        for key, kind in KINDS.items():
+            self._add(kinds, f"{kind.title}…", partial(window.add_model, key))
+        self._add(menu, "&Duplicate this model…", window.add_model)
         self._add(menu, "Re&name this model…", window.rename_model)
         self._add(
             menu,

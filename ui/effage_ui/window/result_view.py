@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 import effage
 from effage import Result
+from effage.reporting.figures import subjects
 from effage.reporting.look import Look
 from effage.reporting.tables import table_title
 from effage_ui.editors.page import Tabs
@@ -34,14 +35,16 @@ class ResultView(QWidget):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._tabs, self._table_name = Tabs("Results"), Choice("Table")
         self._tabs.currentChanged.connect(self._choose_tab)
-        self._table_name.edited.connect(lambda _: self._show_tab())
+        self._subject = Choice("Subject")
+        for choice in (self._table_name, self._subject):
+            choice.edited.connect(lambda _: self._show_tab())
         self.plot, self.table = PlotPanel("Result plot"), TableView("Result table")
         self._buttons = [
             icon_button("content-copy", "Copy", self.copy),
             icon_button("export-variant", "Export", self.export),
         ]
         self._findings = card("", self._notice, self.headline, self._details)
-        self._body = card("", row(self._table_name, *tools, None), self.plot, self.table)
+        self._body = card("", row(self._table_name, self._subject, *tools, None), self.plot, self.table)
         layout = column(self._findings, row(self._tabs, None, *self._buttons, spacing=2), self._body, None)
         layout.setStretch(2, 1000)
         self.setLayout(layout)
@@ -100,10 +103,13 @@ class ResultView(QWidget):
         self.plot.setVisible(not tabular)
         self.table.setVisible(tabular)
         self._table_name.setVisible(tabular)
+        plotted = self._plotted()
+        self._subject.set_options([(name, name) for name in (subjects(*plotted) if plotted else ())])
+        self._subject.setVisible(self._subject.count() > 1)
         if self._result and tabular:
             self.table.show_table(effage.table(self._result, self._table_name.value()))
-        elif plotted := self._plotted():
-            self.plot.show_plot(*plotted, Look(overlays=self._overlays))
+        elif plotted:
+            self.plot.show_plot(*plotted, Look(overlays=self._overlays, subject=self._subject.value()))
         else:
             self.plot.show_message("This is drawn when the run ends." if self._result else "")
 
@@ -115,7 +121,7 @@ class ResultView(QWidget):
 
     def export_plot(self) -> None:
         if self._result and (main := next(iter(effage.plots(self._result)), None)):
-            self._tasks.export_plot(*(self._plotted() or (self._result, main)), self._overlays)
+            self._tasks.export_plot(*(self._plotted() or (self._result, main)), self._overlays, self._subject.value())
 
     def export_table(self) -> None:
         if self._result:

@@ -23,10 +23,10 @@ _PINS_A_ROW = 3
 
 class ResultsPage(RunPage):
     title = "Results"
-    question = "How often should it be inspected?"
 
-    def __init__(self, services: Services) -> None:
+    def __init__(self, services: Services, question: str) -> None:
         super().__init__(services)
+        self.question = question
         self._runner = services.runner
         self._hidden: set[str] = set()
         self._history: Result | None = None

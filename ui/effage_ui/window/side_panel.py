@@ -8,12 +8,12 @@ from effage import Problem
 from effage.base.problems import errors_among
 from effage.base.units import format_number
 from effage.project.experts import view, view_place
-from effage.reporting.figures import chart, is_chart
+from effage.reporting.figures import chart, is_chart, subjects
 from effage.reporting.look import Look
 from effage_ui.editors.places import describe_place
 from effage_ui.widgets.fields import Choice, commit_typing
 from effage_ui.widgets.live_chart import LiveChart
-from effage_ui.widgets.style import button, column, configured, icon, label, row, set_role
+from effage_ui.widgets.style import button, column, configured, icon, label, row, set_role, shorten
 from effage_ui.window.document import Document
 from effage_ui.window.runner import Runner
 from effage_ui.window.tasks import show_progress
@@ -88,11 +88,16 @@ class SidePanel(QFrame):
         runner, result = self._runner, self._runner.result
         self._show_problems()
         self._headline.setText(result.summary[0] if result and result.summary else "")
-        look = Look(previous=runner.previous)
-        titles = effage.plots(result) if result else {}
-        self._measure.set_options([(name, title) for name, title in titles.items() if is_chart(name)])
-        self._measure.setVisible(self._measure.count() > 1)
-        shown = chart(result, self._measure.value(), look) if result and self._measure.count() else None
+        options: list[tuple[tuple[str, str | None], str]] = []
+        for plot, title in effage.plots(result).items() if result else ():
+            if result and is_chart(plot) and plot != "variables":
+                options += [((plot, name), shorten(name, 20)) for name in subjects(result, plot)[:30]] or [
+                    ((plot, None), title)
+                ]
+        self._measure.set_options(options)
+        self._measure.setVisible(len(options) > 1)
+        plot, subject = self._measure.value() or ("", None)
+        shown = chart(result, plot, Look(previous=runner.previous, subject=subject)) if result and plot else None
         self.plot.show_chart(shown, "The curve appears here, and follows every edit.")
 
     def _show_state(self) -> None:

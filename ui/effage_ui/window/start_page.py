@@ -8,7 +8,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 
 import effage
-from effage.project.examples import example_title
+from effage.project.examples import example_heading
 from effage_ui.editors.page import scrolling
 from effage_ui.widgets.style import Item, boxed, button, column, label, row
 from effage_ui.window import settings
@@ -36,34 +36,27 @@ class StartPage(QWidget):
         browse = button("Open…", self.open_chosen.emit, "folder-open-outline")
         for one in (new, browse):
             one.setMinimumSize(150, 38)
-        examples: list[Item] = [
-            _entry(example_title(name), line, partial(self.example_chosen.emit, name))
-            for name, line in effage.examples().items()
-        ]
-        recent: list[Item] = [
-            _entry(
-                path.name,
-                self.fontMetrics().elidedText(str(path.parent), Qt.TextElideMode.ElideMiddle, 330),
-                partial(self.file_chosen.emit, path),
-            )
-            for path in settings.recent_files()[:_MOST_RECENT]
-        ]
+        groups: dict[bool, list[Item]] = {True: [], False: []}
+        for name, line in effage.examples().items():
+            title, kind = example_heading(name)
+            groups[kind == "component"].append(_entry(title, line, partial(self.example_chosen.emit, name)))
+        recent: list[Item] = []
+        for path in settings.recent_files()[:_MOST_RECENT]:
+            folder = self.fontMetrics().elidedText(str(path.parent), Qt.TextElideMode.ElideMiddle, 220)
+            recent.append(_entry(path.name, folder, partial(self.file_chosen.emit, path)))
         lists = row(
-            column(label("Examples", "lead"), *examples, None),
-            column(
-                label("Recent files", "lead"),
-                *(recent or [label("Projects that you save appear here.", "faint")]),
-                None,
-            ),
-            spacing=32,
+            column(label("Examples of interviews", "lead"), *groups[True], None),
+            column(label("Examples with physics or data", "lead"), *groups[False], None),
+            column(label("Recent files", "lead"), *(recent or [label("Saved projects appear here.", "faint")]), None),
+            spacing=22,
         )
-        lists.setStretch(0, 3)
-        lists.setStretch(1, 2)
+        for index, stretch in enumerate((9, 9, 5)):
+            lists.setStretch(index, stretch)
         heading = column(label("effage", "huge"), label(_ABOUT, "lead"), spacing=2)
         body = boxed(column(heading, row(new, browse, None), lists, spacing=26))
-        body.setContentsMargins(0, 48, 0, 16)
-        body.setFixedWidth(960)
-        self._frame.addWidget(scrolling(row(None, body, None)))
+        body.setContentsMargins(40, 32, 36, 16)
+        body.setMaximumWidth(1320)
+        self._frame.addWidget(scrolling(row(body)))
         new.setFocus()
 
 

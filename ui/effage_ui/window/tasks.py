@@ -19,6 +19,8 @@ from effage_ui.window.files import Files
 
 _PLOTS = {".png": "PNG picture", ".svg": "SVG drawing", ".pdf": "PDF drawing"}
 _TABLES = {".xlsx": "Workbook with every table", ".csv": "CSV with this table"}
+_DIAGRAMS = {".svg": "SVG diagram", ".png": "PNG diagram", ".pdf": "PDF diagram"}
+_MODELS = {"net": {**_DIAGRAMS, ".pnml": "PNML net"}}
 _REPORTS = {".pdf": "PDF report", ".html": "HTML report"}
 
 
@@ -36,7 +38,7 @@ class Tasks(QWidget):
     def __init__(self, document: Document, files: Files) -> None:
         super().__init__()
         self._document, self._files = document, files
-        self._queue: list[tuple[Path, Callable[[Control], None]]] = []
+        self._queue: list[tuple[Path, Callable[[Control], list[str] | None]]] = []
         self._text, self._bar = label(role="faint"), QProgressBar(textVisible=False)
         self._bar.setFixedWidth(110)
         cancel = button("Cancel", self.cancel)
@@ -47,15 +49,25 @@ class Tasks(QWidget):
     def is_busy(self) -> bool:
         return bool(self._queue)
 
-    def export_plot(self, result: Result, plot: str, overlays: Mapping[str, Result], state: str | None = None) -> None:
+    def export_plot(
+        self, result: Result, plot: str, overlays: Mapping[str, Result], subject: str | None = None
+    ) -> None:
         if path := ask_save(self.window(), "Export the plot", self._files.suggest(plot), _PLOTS):
-            self._add(path, lambda _: effage.export(result, path, plot=plot, overlays=overlays, state=state))
+            self._add(path, lambda _: effage.export(result, path, plot=plot, overlays=overlays, subject=subject))
 
     def export_table(self, result: Result, table: str) -> None:
         if path := ask_save(self.window(), "Export the table", self._files.suggest(table), _TABLES):
             self._add(
                 path, lambda _: effage.export(result, path, table=table if path.suffix.lower() == ".csv" else None)
             )
+
+    def model_formats(self) -> dict[str, str]:
+        return _MODELS.get(self._document.project.models[self._document.model_name].kind, {})
+
+    def export_model(self) -> None:
+        project, name = self._document.project, self._document.model_name
+        if path := ask_save(self.window(), "Export the model", self._files.suggest(name), self.model_formats()):
+            self._add(path, lambda _: effage.export_model(project, path, name))
 
     def report(self) -> None:
         commit_typing()
@@ -69,7 +81,7 @@ class Tasks(QWidget):
         self._queue.clear()
         self.hide()
 
-    def _add(self, path: Path, work: Callable[[Control], None]) -> None:
+    def _add(self, path: Path, work: Callable[[Control], list[str] | None]) -> None:
         self._queue.append((path, work))
         if len(self._queue) == 1:
             self._start()
@@ -83,10 +95,10 @@ class Tasks(QWidget):
             advance = partial(show_progress, self._bar)
             lane("writing").submit(Job(self, work, self._finish, self._refuse, advance, self.cancel))
 
-    def _finish(self, nothing: None) -> None:
+    def _finish(self, notes: list[str] | None) -> None:
         path, _ = self._queue.pop(0)
         self._start()
-        self.finished.emit(f"Wrote {path.name}")
+        self.finished.emit("; ".join([f"Wrote {path.name}", *(notes or ())]))
 
     def _refuse(self, error: InputError) -> None:
         path, _ = self._queue.pop(0)

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy,
 
 from effage.base.problems import Place, errors_among
 from effage.project.experts import view_place
-from effage_ui.editors import component
 from effage_ui.editors.page import Page
 from effage_ui.widgets.background import lane
 from effage_ui.widgets.fields import Choice, commit_typing
@@ -24,7 +23,7 @@ from effage_ui.widgets.style import (
     tooltip,
 )
 from effage_ui.window.document import Document
-from effage_ui.window.doubt_page import DoubtPage
+from effage_ui.window.kinds import make_pages
 from effage_ui.window.results_page import ResultsPage
 from effage_ui.window.run_page import Services
 from effage_ui.window.runner import Runner
@@ -138,13 +137,7 @@ class Workspace(QWidget):
         for page in self.pages:
             page.retire()
             self._stack.removeWidget(page)
-        results = ResultsPage(self._services)
-        self.pages = [
-            *(page(document) for page in component.STEPS),
-            results,
-            *(page(document) for page in component.INSIGHTS),
-            DoubtPage(self._services),
-        ]
+        self.pages = make_pages(document.project.models[document.model_name].kind, self._services)
         for page in self.pages:
             self._stack.addWidget(page)
             self.steps.addItem(QListWidgetItem(page.title))

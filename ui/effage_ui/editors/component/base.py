@@ -21,7 +21,7 @@ def starting_model(unit: TimeUnit) -> Component:
 class ComponentPage(Page):
     @property
     def model(self) -> Component:
-        return self.document.project.models[self.document.model_name]
+        return self.document.project.of_kind(Component, self.document.model_name)
 
     @property
     def unit(self) -> TimeUnit:

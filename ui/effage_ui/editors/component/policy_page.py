@@ -5,13 +5,13 @@ from typing import Any
 
 from PySide6.QtWidgets import QFrame, QLayout
 
-from effage import InputError, Project
+from effage import Project
 from effage.base.problems import Place
 from effage.base.spec import changed
-from effage.base.units import format_exact, parse_time
 from effage.component.model import MOST_INTERVALS, Steps
 from effage_ui.editors.component.base import ComponentPage, starting_model
 from effage_ui.editors.page import scrolling
+from effage_ui.editors.study_fields import sampling_row, time_field, times_field
 from effage_ui.widgets.fields import Choice, LineField, Tick, amount, fraction, optional, or_expression, whole
 from effage_ui.widgets.form import grid
 from effage_ui.widgets.law_field import LawField
@@ -102,14 +102,11 @@ class PolicyPage(ComponentPage):
         return card("What does each job cost, and how long does it take?", grid(rows, headed=True, stretch=2))
 
     def _cost(self, key: str, name: str, unit: str) -> LineField:
-        field = LineField(
-            name, or_expression(amount(self.unit, -1 if key == "downtime" else 0), self.scope), unit=unit, width=14
-        )
+        field = LineField(name, or_expression(amount(self.unit, -1 if key == "downtime" else 0)), unit=unit, width=14)
         return self.bind(field, self.at("policy", "costs", key), tip="In any one currency.")
 
     def _time(self, name: str, *keys: str) -> LineField:
-        field = LineField(name, amount(self.unit), unit=self.unit, width=12)
-        return self.bind(field, self.at("study", *keys), tip="Type a time as it is said, such as 15 years or 3 months.")
+        return time_field(self, name, self.at("study", *keys))
 
     def _study(self) -> QFrame:
         form = self.bind(
@@ -127,29 +124,15 @@ class PolicyPage(ComponentPage):
                 form, first, label("to"), last, label("in steps of"), self._time("Step", "intervals", "step"), None
             )
         else:
-            listed = LineField(
-                "Intervals", self._parse_list, unit=self.unit, show=lambda xs: "; ".join(map(format_exact, xs))
-            )
-            intervals = row(form, self.bind(listed, self.at("study", "intervals"), tip="Times, with ; between them."))
+            intervals = row(form, times_field(self, "Intervals", self.at("study", "intervals")))
         objective = self.bind(Choice("Objective", _OBJECTIVES), self.at("study", "objective"))
-        tip = "How many lives are simulated. Four times as many halve the margin."
-        trials = self.bind(LineField("Histories", whole, width=12), self.at("study", "trials"), tip=tip)
-        seed = self.bind(
-            LineField("Seed", whole, width=12), self.at("study", "seed"), tip="The same seed gives the same numbers."
-        )
         rows: list[list[Item | str]] = [
             ["Mission time", row(self._time("Mission time", "mission_time"), None)],
             ["Intervals to try", intervals],
             ["Recommend the least", row(objective, None)],
-            ["Histories", row(trials, label("  Seed"), seed, None)],
+            ["Histories", sampling_row(self, self.at("study"))],
         ]
         return card("What should be compared?", grid(rows, stretch=1))
-
-    def _parse_list(self, text: str) -> tuple[float, ...]:
-        parts = [part for part in text.replace(", ", ";").split(";") if part.strip()]
-        if not parts:
-            raise InputError("give at least one interval")
-        return tuple(parse_time(part, self.unit) for part in parts)
 
     def _set_form(self, stepped: bool) -> None:
         study = self.model.study

@@ -30,7 +30,7 @@ class RuleTable:
 
     @property
     def model(self) -> Component:
-        return self.document.project.models[self.document.model_name]
+        return self.document.project.of_kind(Component, self.document.model_name)
 
     @property
     def state(self) -> State:
@@ -71,7 +71,7 @@ class RuleTable:
 
     def _base(self, told: Project, block: int) -> RuleBase:
         """Another expert may list the outcomes in another order, or lack one."""
-        model = told.models[self.document.model_name]
+        model = told.of_kind(Component, self.document.model_name)
         state = model.states[self.index]
         if self.ageing:
             return model.ageing_base(state, told.factors)

@@ -68,7 +68,7 @@ class StatesPage(ComponentPage):
         for index in range(len(self.model.states)):
             name = LineField(f"State {index + 1}", width=24)
             self.bind(name, self.at("states", index, "name"), write=partial(self._rename, index))
-            rate = LineField(f"State {index + 1}: failure rate", or_expression(amount(self.unit, -1), self.scope))
+            rate = LineField(f"State {index + 1}: failure rate", or_expression(amount(self.unit, -1)))
             rate.set_unit(f"per {self.unit}")
             self.bind(rate, self.at("states", index, "failure_rate"), tip=_RATE)
             spoken = label(role="faint")
@@ -103,7 +103,7 @@ class StatesPage(ComponentPage):
 
     def _tidy(self, project: Project) -> Project:
         """A state that has become the last one drops its starting values; what the expert said stays."""
-        states = project.models[self.document.model_name].states
+        states = project.get(self.place()).states
         if states and all(rule.assumed for rule in states[-1].ageing):
             project = project.set((*self.place(), "states", len(states) - 1), changed(states[-1], ageing=()))
         return self.refill(project)

@@ -177,7 +177,7 @@ class WhyPage(ComponentPage):
         if table.ageing and "response" not in result.tables:
             self.plot.show_message("No rule depends on a factor.")
         else:
-            self.plot.show_plot(result, "response" if table.ageing else "outcomes", Look(state=name))
+            self.plot.show_plot(result, "response" if table.ageing else "outcomes", Look(subject=name))
 
     def _show_answer(self, table: RuleTable, answer: Row) -> None:
         self._sets.marker = centroid = answer["transition_time" if table.ageing else "likelihood"]

@@ -9,16 +9,20 @@ from effage.base.problems import Place
 from effage.base.spec import changed
 from effage.base.units import HOURS, format_exact, parse_number
 from effage.component.edits import starting_factor
+from effage.expressions.lookup import Lookup
 from effage.factors.model import Factor, nominal_value
 from effage.laws.model import AnyQuantity, scaled
+from effage_ui.editors.named_rows import NamedRows
 from effage_ui.editors.page import Page, Tabs, focus, fresh_name, scrolling
 from effage_ui.editors.places import confirm_loss
 from effage_ui.editors.sets_editor import SetsEditor
-from effage_ui.widgets.fields import LineField, Tick, optional
+from effage_ui.editors.study_fields import show_list
+from effage_ui.widgets.fields import LineField, Tick, listed, optional
 from effage_ui.widgets.form import Editing, Section, Where, find_named, grid, under
 from effage_ui.widgets.law_field import LawField
 from effage_ui.widgets.style import Item, button, card, column, icon_button, label, row
 
+_PARAMETERS = "An expression can use a named number, as in 2 * base_rate, or a table, as in ratio(gap)."
 _NOMINAL = "The usual value. Under it the effective age runs as fast as the clock."
 _ORDERED = "Untick if the worst can lie in the middle. Otherwise a table that rises and then falls gets a warning."
 
@@ -50,7 +54,11 @@ class FactorsPage(Page):
         tabs.currentChanged.connect(self._show)
         top = row(tabs, None, button("Add a factor", self.attempt(self._add), "plus"))
         if self._index == len(self._names()):
-            return column(top, scrolling(self.part(ParametersEditor(self.document))))
+            starts = {"Add a parameter": 1, "Add a table": {"x": [0, 1], "y": [0, 1]}}
+            self._parameters = NamedRows(
+                self.document, lambda: ("parameters",), "parameter", _PARAMETERS, ["Value"], _parameter, starts
+            )
+            return column(top, scrolling(self.part(self._parameters)))
         where = partial(self._place, self._index)
         name = LineField("Factor name", width=20)
         self.bind(name, where, read=lambda: where()[1], write=lambda text: self.document.rename(where(), text))
@@ -70,6 +78,8 @@ class FactorsPage(Page):
     def reveal(self, place: Place) -> None:
         names = self._names()
         self._show(names.index(str(place[1])) if place[0] == "factors" and place[1] in names else len(names))
+        if self._index == len(names):
+            self._parameters.show_place(place)
         super().reveal(place)
 
     def _place(self, index: int) -> Place:
@@ -131,39 +141,16 @@ class _Behaviour(Section):
         return column(card("Which values does it take in service?", self.part(value), tick, *wait))
 
 
-class ParametersEditor(Section):
-    def shape(self) -> object:
-        return len(self.document.project.parameters)
-
-    def build(self) -> QLayout:
-        rows: list[list[Item | str]] = [["Name", "Value"]] if self.document.project.parameters else []
-        for index in range(len(self.document.project.parameters)):
-            where = partial(self._place, index)
-            name = LineField(f"Parameter {index + 1}", width=24)
-            self.bind(name, under(where, "name"), read=partial(self._name, index), write=partial(self._rename, index))
-            value = self.bind(LineField(f"Parameter {index + 1}: value", parse_number, width=16), where)
-            rows.append(
-                [name, value, icon_button("close", f"Delete parameter {index + 1}", partial(self._delete, index))]
-            )
-        about = "A parameter is a named number. Any rate, cost, duration or law can use it, as in 2 * base_rate."
-        add = button("Add a parameter", self.attempt(self._add), "plus")
-        return column(card("Parameters", label(about, "faint", wrap=True), grid(rows, headed=True), row(add, None)))
-
-    def _name(self, index: int) -> str:
-        return next(iter(list(self.document.project.parameters)[index:]), "")
-
-    def _place(self, index: int) -> Place:
-        return "parameters", self._name(index)
-
-    def _rename(self, index: int, name: str) -> None:
-        self.document.rename(self._place(index), name)
-
-    def _add(self) -> None:
-        project = self.document.project
-        name = fresh_name("parameter", [*project.parameters, *project.factors], "_")
-        self.document.edit("Add a parameter", lambda project: project.set(("parameters", name), 1))
-
-    def _delete(self, index: int) -> None:
-        effect = "These expressions use it, and will have to be mended:"
-        if confirm_loss(self, self.document.project, [self._place(index)], f"Delete {self._name(index)}?", effect):
-            self.document.remove(self._place(index))
+def _parameter(section: Section, where: Where, name: str) -> list[Item | str]:
+    if not isinstance(section.value(where), Lookup):
+        return [row(section.bind(LineField(f"{name}: value", parse_number, width=16), where), None)]
+    fields = {key: LineField(f"{name}: {key}", listed(parse_number), show=show_list) for key in "xy"}
+    return [
+        grid(
+            [
+                [key, section.bind(field, under(where, key), tip="Numbers, with ; between them.")]
+                for key, field in fields.items()
+            ],
+            stretch=1,
+        )
+    ]

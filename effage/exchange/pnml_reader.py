@@ -1,0 +1,281 @@
+"""Reading a place/transition net from PNML, in the dialects of PIPE, Storm, WoPeD, PM4Py and effage itself."""
+
+import json
+import keyword
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+from xml.etree.ElementTree import Element, ParseError
+
+from effage.base.problems import InputError
+from effage.base.units import join_words
+from effage.expressions.syntax import TIME
+from effage.net.model import CLOCK, MOST_NODES
+
+TOOL = "effage"
+_COLOURED = ("hlinitialMarking", "hlinscription", "namedsort")
+_SILENT = {
+    "name",
+    "graphics",
+    "initialMarking",
+    "capacity",
+    "inscription",
+    "type",
+    "arctype",
+    "rate",
+    "timed",
+    "priority",
+}
+_SILENT |= {
+    "infiniteServer",
+    "orientation",
+    "tagged",
+    "token",
+    "tokenclass",
+    "toolspecific",
+    "page",
+    "place",
+    "transition",
+    "arc",
+}
+_SILENT |= {"referencePlace", "referenceTransition"}
+
+
+def parse_xml(content: bytes) -> Element:
+    from defusedxml import DefusedXmlException, ElementTree
+
+    try:
+        root: Element = ElementTree.fromstring(content, forbid_entities=True, forbid_external=True)
+    except DefusedXmlException:
+        raise InputError("the file declares XML entities, which are never resolved") from None
+    except (ParseError, LookupError, ValueError) as error:
+        raise InputError(f"this is not valid XML: {error}") from None
+    for element in root.iter():
+        element.tag = element.tag.rpartition("}")[2]
+    return root
+
+
+def _label(element: Element, tag: str) -> str | None:
+    """Dialects put a label's text in <text>, in <value>, in an attribute or in the element itself."""
+    label = element.find(tag)
+    if label is None:
+        return None
+    return (label.findtext("text") or label.findtext("value") or label.get("value") or label.text or "").strip() or None
+
+
+def _own_data(element: Element) -> dict[str, Any]:
+    for tool in (tool for tool in element.findall("toolspecific") if tool.get("tool") == TOOL):
+        try:
+            data = json.loads(tool.text or "")
+        except (ValueError, RecursionError):
+            data = None
+        if not isinstance(data, dict):
+            raise InputError(f"{element.tag} '{element.get('id')}': effage's own data in it are damaged")
+        return data
+    return {}
+
+
+class PnmlReader:
+    """`project` is plain data for the schema, and `losses` lists what could not be carried."""
+
+    def __init__(self, content: bytes) -> None:
+        nets = list(parse_xml(content).iter("net"))
+        if not nets:
+            raise InputError("this is not PNML: it holds no <net>")
+        self._net = nets[0]
+        self.losses = [f"only the first of the file's {len(nets)} nets was read"] * (len(nets) > 1)
+        self._refuse_colours()
+        self._nodes = {
+            tag: [one for one in self._contents() if one.tag == tag] for tag in ("place", "transition", "arc")
+        }
+        if max(len(self._nodes["place"]), len(self._nodes["transition"])) > MOST_NODES:
+            raise InputError(f"the net is past the limit of {MOST_NODES} places or transitions")
+        self._names = {tag: self._name_all(tag) for tag in ("place", "transition")}
+        self.project = self._read()
+
+    def _contents(self) -> Iterator[Element]:
+        pages = [self._net]
+        for page in pages:
+            pages += page.findall("page")
+            yield from page
+
+    def _refuse_colours(self) -> None:
+        kind = self._net.get("type", "").rpartition("/")[2]
+        marked = any(next(self._net.iter(tag), None) is not None for tag in _COLOURED)
+        if marked or kind in ("symmetricnet", "highlevelnet", "pt-hlpng") or len(self._net.findall("token")) > 1:
+            raise InputError(f"'{self._net.get('id')}' is a coloured net ({kind}); only place/transition nets are read")
+
+    def _name_all(self, tag: str) -> dict[str, str]:
+        """By id. Names are made unique, and a place's one word, so that expressions can use it."""
+        names: dict[str, str] = {}
+        taken, renamed = {TIME, CLOCK} if tag == "place" else set(), []
+        for element in self._nodes[tag]:
+            key = element.get("id", "")
+            if not key or key in names:
+                raise InputError(f"two {tag}s have the id '{key}'" if key else f"a {tag} has no id")
+            stem = name = given = (_label(element, "name") or key)[:150]
+            if tag == "place" and not _own_data(self._net) and (not name.isidentifier() or keyword.iskeyword(name)):
+                stem = re.sub(r"\W+", "_", name)
+                stem = name = stem if stem.isidentifier() and not keyword.iskeyword(stem) else f"p_{stem}"
+            number = 1
+            while name in taken:
+                name = f"{stem}_{(number := number + 1)}"
+            taken.add(name)
+            names[key] = name
+            renamed += [f"'{given}' to '{name}'"] * (name != given)
+        self.losses += [f"{tag}s were renamed: {_some(renamed)}"] * bool(renamed)
+        return names
+
+    def _number(self, element: Element, tag: str, default: float) -> float:
+        text = _label(element, tag)
+        try:
+            number = default if text is None else float(text.rpartition(",")[2] if text[0].isalpha() else text)
+        except ValueError:
+            number = math.nan
+        if not math.isfinite(number):
+            self.losses.append(
+                f"the {tag} of '{element.get('id')}', '{(text or '')[:60]}', is no number: {default:g} was used"
+            )
+            return default
+        return number
+
+    def _read(self) -> dict[str, Any]:
+        places, names = self._nodes["place"], self._names
+        transitions = {
+            names["transition"][one.attrib["id"]]: self._transition(one) for one in self._nodes["transition"]
+        }
+        self._read_arcs(transitions)
+        for place in places:
+            self._limit(names["place"][place.attrib["id"]], self._number(place, "capacity", 0), transitions)
+        self._note_unread()
+        own = _own_data(self._net)
+        net = {
+            "kind": "net",
+            "places": {names["place"][one.attrib["id"]]: self._number(one, "initialMarking", 0) for one in places},
+            "transitions": transitions,
+            "layout": {f"{tag}s": self._positions(tag) for tag in names},
+            "study": {"mission_time": 1000},
+        }
+        if not own:
+            self.losses.append("PNML has no time unit or mission: hours and a mission of 1000 h were assumed")
+        shared: dict[str, Any] = {
+            key: own.pop(key) for key in ("title", "notes", "time_unit", "parameters", "factors") if key in own
+        }
+        title = _label(self._net, "name") or self._net.get("id", "")
+        return {"title": title, **shared, "models": {"net": {**net, **own}}}
+
+    def _positions(self, tag: str) -> dict[str, tuple[float, float]]:
+        found = {}
+        for element in self._nodes[tag]:
+            position = element.find("graphics/position")
+            try:
+                point = [float(position.attrib[axis]) for axis in "xy"] if position is not None else []
+            except (KeyError, ValueError):
+                point = []
+            if point and all(abs(x) < 1e7 for x in point):
+                found[self._names[tag][element.attrib["id"]]] = (point[0], point[1])
+        return found
+
+    def _transition(self, element: Element) -> dict[str, Any]:
+        if own := _own_data(element):
+            return own
+        properties = {one.get("key"): (one.text or "").strip() for one in element.findall("toolspecific/property")}
+        if "distributionType" in properties:
+            return self._distributed(element, properties)
+        rate, priority = self._number(element, "rate", 1), int(self._number(element, "priority", 0))
+        timed = _label(element, "timed")
+        if timed == "true" or (timed is None and element.find("rate") is not None):
+            return {"rate": rate, **({"servers": True} if _label(element, "infiniteServer") == "true" else {})}
+        return {"weight": rate, "priority": priority}
+
+    def _distributed(self, element: Element, properties: dict[str | None, str]) -> dict[str, Any]:
+        kind = properties["distributionType"].upper()
+        keys = {
+            "UNIFORM": ("low", "high"),
+            "NORMAL": ("mean", "sd"),
+            "EXPONENTIAL": ("rate",),
+            "DETERMINISTIC": ("value",),
+        }
+        try:
+            if kind == "IMMEDIATE":
+                return {"weight": float(properties.get("weight", 1)), "priority": int(properties.get("priority", 0))}
+            numbers = dict(zip(keys[kind], map(float, properties["distributionParameters"].split(";")), strict=True))
+        except (KeyError, ValueError):
+            self.losses.append(f"the {kind} delay of '{element.get('id')}' could not be read, so it is immediate")
+            return {}
+        if kind == "UNIFORM" and element.find("graphics") is None:
+            # ProM writes the two ends. PM4Py, whose files have no graphics, writes the low end and the width.
+            numbers["high"] += numbers["low"]
+            self.losses.append("uniform delays were read as PM4Py writes them: the low end and the width")
+        if properties.get("weight", "1") not in ("1", "1.0"):
+            self.losses.append("weights of timed transitions were left out: they race")
+        return {
+            "delay": numbers["value"]
+            if "value" in numbers
+            else {"law": kind.lower(), **({"low": 0} if kind == "NORMAL" else {}), **numbers}
+        }
+
+    def _read_arcs(self, transitions: dict[str, dict[str, Any]]) -> None:
+        aliases = {one.get("id"): one.get("ref") for one in self._contents() if one.tag.startswith("reference")}
+        places, names = self._names["place"], self._names["transition"]
+        for arc in self._nodes["arc"]:
+            source, target = (aliases.get(arc.get(end), arc.get(end)) for end in ("source", "target"))
+            kind = (_label(arc, "type") or _label(arc, "arctype") or arc.get("type") or "normal").lower()
+            if source in places and target in names:
+                place, transition = places[source], transitions[names[target]]
+                keys = {
+                    "normal": ["from"],
+                    "inhibitor": ["inhibitors"],
+                    "inhibition": ["inhibitors"],
+                    "read": ["from", "to"],
+                    "test": ["from", "to"],
+                }.get(kind, [])
+            elif source in names and target in places:
+                place, transition, keys = places[target], transitions[names[source]], ["to"]
+            else:
+                raise InputError(
+                    f"arc '{arc.get('id')}' must join a place and a transition, but goes from '{source}' to '{target}'"
+                )
+            self.losses += [f"the {kind} arc '{arc.get('id')}' was left out"] * (not keys)
+            for key in keys:
+                arcs = transition.setdefault(key, {})
+                arcs[place] = arcs.get(place, 0) + self._number(arc, "inscription", 1)
+        for transition in (one for one in transitions.values() if one.pop("servers", False) and one.get("from")):
+            degrees = [
+                name if weight == 1 else f"floor({name} / {weight:g})" for name, weight in transition["from"].items()
+            ]
+            transition["rate"] = f"{transition['rate']!r} * " + (
+                degrees[0] if len(degrees) == 1 else f"min({', '.join(degrees)})"
+            )
+
+    def _limit(self, place: str, capacity: float, transitions: dict[str, dict[str, Any]]) -> None:
+        """A capacity becomes an inhibitor arc to each transition that could overfill the place."""
+        for transition in transitions.values() if capacity > 0 else ():
+            if (gain := transition.get("to", {}).get(place, 0) - transition.get("from", {}).get(place, 0)) > capacity:
+                transition["guard"] = 0
+            elif gain > 0:
+                inhibitors = transition.setdefault("inhibitors", {})
+                inhibitors[place] = min(inhibitors.get(place, math.inf), capacity - gain + 1)
+
+    def _note_unread(self) -> None:
+        children = [
+            *self._contents(),
+            *(child for elements in self._nodes.values() for one in elements for child in one),
+        ]
+        unread = Counter(f"<{child.tag}>" for child in children if child.tag not in _SILENT)
+        tools = (child.get("tool") for child in children if child.tag == "toolspecific")
+        unread += Counter(f"data of {tool}" for tool in tools if tool not in (TOOL, "StochasticPetriNet"))
+        self.losses += [f"left out: {_some([f'{what} ({count})' for what, count in unread.items()])}"] * bool(unread)
+        untimed = (
+            one.find(tag) is None
+            for one in self._nodes["transition"]
+            for tag in ("rate", "timed", "toolspecific/property")
+        )
+        if self._nodes["transition"] and not _own_data(self._net) and all(untimed):
+            self.losses.append("the file gives no rates, so every transition is immediate")
+
+
+def _some(items: list[str]) -> str:
+    return join_words([*items[:8], *[f"{len(items) - 8} more"] * (len(items) > 8)])

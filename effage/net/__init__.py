@@ -1,0 +1,1 @@
+"""The net kind: stochastic and hybrid Petri nets, and the event engine that runs them."""

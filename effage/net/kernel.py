@@ -1,0 +1,113 @@
+"""Simulating histories of a net."""
+
+import math
+
+from effage.base.calls_kernel import by_reference, out_of_line
+from effage.base.compiled import Floats, helper, inlined, kernel
+from effage.laws.kernel import draw
+from effage.net.clock_kernel import TIME_TIE, mark, next_key, refresh_tally, set_times, stop, value_of
+from effage.net.event_kernel import draw_factors, fire, is_sound, note, settle, take_factors, take_step
+from effage.net.flow_kernel import advance
+from effage.net.plan_kernel import Level, Plan, Work
+from effage.sampling.faults_kernel import Cause
+from effage.sampling.queue_kernel import clear, next_event
+from effage.sampling.random_kernel import Key, branch, history_key
+
+
+@helper
+def _begin(plan: Plan, work: Work, key: Key) -> None:
+    out_of_line()
+    run = work.run[0]
+    run["key"], run["life"], run["step"] = branch(key, 0), math.inf, plan.settings.mission
+    run["draws"] = run["steps"] = run["dirty"] = run["immediate"] = run["traced"] = run["burst"] = run["crossings"] = 0
+    run["time"] = run["burst_since"] = run["crossings_since"] = 0.0
+    clear(work.queue)
+    for slot in range(len(plan.initial)):
+        work.course.now[slot] = plan.initial[slot]
+    for item in range(len(work.clocks) - 1, -1, -1):
+        clock = work.clocks[item]
+        clock["level"], clock["dirty"], clock["kept"], clock["last_date"] = Level.IDLE.value, False, math.nan, -math.inf
+        clock["since"] = clock["rate"] = clock["updated"] = 0.0
+        mark(work, item)
+    for row in range(len(plan.flows)):
+        work.flow.peak[row] = 0.0
+    if len(plan.factors) or len(plan.inferred):
+        draw_factors(plan, work, key)
+    for drawn in plan.drawn:
+        value = work.course.now[drawn["slot"]] = draw(
+            plan.laws, drawn["code"], work.course.now, work.course.stack, next_key(work)
+        )
+        if is_sound(work) and not math.isfinite(value):
+            stop(work, Cause.BAD_DRAW, drawn["code"], value)
+    note(work, -1)
+
+
+@inlined
+def _occur(plan: Plan, work: Work, item: int) -> None:
+    transitions = len(plan.transitions)
+    if item >= transitions + len(plan.steppers):
+        take_factors(plan, work, work.run[0]["stretch"] + 1)
+    elif item >= transitions:
+        take_step(plan, work, item - transitions)
+    elif math.isnan(work.clocks[item]["hazard"]):
+        stop(work, Cause.BAD_RATE, item, plan.transitions[item]["constant"])
+    else:
+        fire(plan, work, item)
+
+
+@inlined
+def _run_until(plan: Plan, work: Work, time: float) -> None:
+    """What is due exactly then happens too."""
+    while is_sound(work):
+        if work.run[0]["dirty"]:
+            settle(plan, work)
+            continue
+        item, due = next_event(work.queue)
+        target = max(min(due, time), work.run[0]["time"])
+        if plan.settings.flows and not advance(plan, work, target):
+            continue
+        work.run[0]["time"] = target
+        set_times(plan, work, target, 0.0)
+        if due > time + TIME_TIE * plan.settings.mission:
+            return
+        _occur(plan, work, item)
+
+
+@helper
+def _observe(plan: Plan, work: Work, samples: Floats, history: int, when: int) -> None:
+    for number in range(len(plan.tallies)):
+        if not plan.tallies[number]["ever"]:
+            refresh_tally(plan, work, number)
+    for number in range(len(plan.observers)):
+        samples[history, number, when] = value = value_of(plan, work, plan.observers[number]["code"])
+        if not abs(value) < 1e150:
+            stop(work, Cause.BAD_OBSERVER, number, value)
+    if plan.settings.flows_read_time:
+        for number in range(len(plan.steppers)):
+            mark(work, len(plan.transitions) + number)
+    note(work, -1)
+
+
+@kernel
+def simulate(plan: Plan, work: Work, times: Floats, seed: int, first: int, samples: Floats, lives: Floats) -> None:
+    """Fill `samples[history - first, observer, time]` and the times of first failure, or stop at a fault."""
+    plan, work = by_reference(plan), by_reference(work)
+    tie = TIME_TIE * plan.settings.mission
+    for history in range(len(samples)):
+        work.fault[0]["history"] = first + history
+        _begin(plan, work, history_key(seed, first + history))
+        when = 0
+        while when < len(times):
+            _run_until(plan, work, times[when])
+            if is_sound(work):
+                _observe(plan, work, samples, history, when)
+            if not is_sound(work):
+                return
+            when += 1
+            while (
+                plan.settings.steady_observers and when < len(times) and times[when] + tie < next_event(work.queue)[1]
+            ):
+                for number in range(len(plan.observers)):
+                    samples[history, number, when] = samples[history, number, when - 1]
+                when += 1
+        lives[history] = work.run[0]["life"]

@@ -1,0 +1,36 @@
+"""Everything that a net names."""
+
+from collections.abc import Iterable, Iterator
+
+from effage.base.problems import Place
+from effage.base.references import Reference
+from effage.factors.model import Factors
+from effage.factors.references import quantity_references
+from effage.laws.model import names_used
+from effage.net.model import Net
+
+
+def factors_used(net: Net, factors: Factors) -> list[str]:
+    named = set[str]().union(*(names_used(site.quantity) for site in net.sites()))
+    return [name for name in factors if name in named - {*net.places, *net.variables, *net.definitions}]
+
+
+def net_references(net: Net, factors: Factors, place: Place) -> Iterator[Reference]:
+    own = {name: (*place, key, name) for key in ("definitions", "variables", "places") for name in getattr(net, key)}
+    for site in net.sites():
+        yield from quantity_references(site.quantity, factors, (*place, *site.place), own)
+    for name, transition in net.transitions.items():
+        parts: dict[str, Iterable[str]] = {
+            "from": transition.inputs,
+            "to": transition.to,
+            "inhibitors": transition.inhibitors,
+            "set": transition.assignments,
+        }
+        for key, named in parts.items():
+            for other in named:
+                where = (*place, "transitions", name, key, other)
+                yield Reference((*place, "variables" if key == "set" else "places", other), where, "key", where)
+    for key in ("places", "transitions"):
+        for name in getattr(net.layout, key):
+            where = (*place, "layout", key, name)
+            yield Reference((*place, key, name), where, "key", where)

@@ -1,0 +1,175 @@
+"""Running the net's kernel: its buffers, and its faults put into words."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from effage.base.compiled import Floats
+from effage.base.problems import Cancelled, EffageError, InputError, Place, Problem
+from effage.base.results import Tables
+from effage.base.units import format_exact, format_number
+from effage.factors.kernel import Course
+from effage.factors.table import CourseRoom
+from effage.fuzzy.checks import gap_at
+from effage.fuzzy.table import rule_work
+from effage.net.event_kernel import MOST_AT_ONCE
+from effage.net.flow_kernel import STAGES
+from effage.net.kernel import simulate
+from effage.net.model import MOST_STEPS, MOST_TOKENS
+from effage.net.plan import Planner
+from effage.net.plan_kernel import CLOCK, RUN, Flow, Slot, Work
+from effage.sampling.control import Control
+from effage.sampling.faults_kernel import FAULT, Cause
+from effage.sampling.queue_kernel import empty_queue
+
+_STEPS_IN_A_BATCH = 150_000
+_SAMPLES_IN_A_BATCH = 400_000
+_PILOT = 8
+_TRACED_ROWS, _TRACED_VARIABLES = 1500, 12
+
+
+class NetSimulator:
+    """Simulates any range of a net's histories. Threads can share one.
+
+    `relocate` maps a place in the net to the place in the project that it was made from.
+    """
+
+    def __init__(self, planner: Planner, relocate: Callable[[Place], Place] = tuple) -> None:
+        self.planner, self.plan, self._relocate = planner, planner.plan(), relocate
+        self._room = CourseRoom(planner.factors, planner.parameters, planner.order, planner.net.study.mission_time)
+
+    def batch_size(self, times: Sequence[float], control: Control) -> int:
+        """From the steps that the first histories take, and so the same on every machine."""
+        steps = sum(self._run(times, range(at, at + 1), control, 0)[2].run[0]["steps"] for at in range(_PILOT)) / _PILOT
+        by_time = _STEPS_IN_A_BATCH / (steps + len(self.plan.transitions) / 4 + 4)
+        return max(2, int(min(by_time, _SAMPLES_IN_A_BATCH / (len(times) * len(self.plan.observers)))))
+
+    def warnings(self) -> list[Problem]:
+        return self._room.warnings()
+
+    def sample(self, times: Sequence[float], histories: range, control: Control) -> tuple[Floats, Floats]:
+        """The observers by history, observer and time; and the times of first failure, infinite if there is none."""
+        return self._run(times, histories, control, 0)[:2]
+
+    def history_tables(self, times: Sequence[float], number: int, control: Control) -> Tables:
+        """Histories are numbered from 1. A long one is cut short."""
+        work = self._run(times, range(number - 1, number), control, _TRACED_ROWS)[2]
+        trace, names = work.trace[: work.run[0]["traced"]].tolist(), self._traced()
+        events = [
+            {"time": time, "transition": self.planner.transitions[int(fired)], "row": row}
+            for row, (time, fired, *_) in enumerate(trace)
+            if fired >= 0
+        ]
+        trajectory = [
+            {"variable": name, "time": row[0], "value": row[2 + at]} for at, name in enumerate(names) for row in trace
+        ]
+        until = trace[-1][0] if len(trace) == _TRACED_ROWS else times[-1]
+        return {"events": events, "trajectory": trajectory, "shown": [{"history": number, "until": until}]}
+
+    def _traced(self) -> list[str]:
+        variables = self.planner.net.variables
+        return sorted(variables, key=lambda name: variables[name].derivative is None)[:_TRACED_VARIABLES]
+
+    def _run(
+        self, times: Sequence[float], histories: range, control: Control, rows: int
+    ) -> tuple[Floats, Floats, Work]:
+        samples, lives = np.empty((len(histories), len(self.plan.observers), len(times))), np.empty(len(histories))
+        first, seed = histories.start, self.planner.net.study.seed
+        for course in self._room.courses(len(self.plan.initial)):
+            work, done = self._work(course, rows, control), first - histories.start
+            simulate(self.plan, work, np.array(times, dtype=float), seed, first, samples[done:], lives[done:])
+            if work.fault[0]["cause"] == Cause.NONE:
+                self._room.note(course)
+                return samples, lives, work
+            if work.fault[0]["cause"] != Cause.NEEDS_ROOM:
+                raise self._explain(work)
+            first = int(work.fault[0]["history"])
+        raise self._room.exhausted(course)
+
+    def _work(self, course: Course, rows: int, control: Control) -> Work:
+        plan, slots = self.plan, self.planner.compiler.slots
+        scheduled, flowing = len(plan.transitions) + len(plan.steppers), len(plan.flows) + len(plan.flowing_rates)
+        items, traced = (
+            scheduled + len(plan.tallies),
+            np.array([slots[name] for name in self._traced()], dtype=np.int64),
+        )
+        flow = Flow(
+            start=np.zeros(flowing),
+            slopes=np.zeros((STAGES, flowing)),
+            curve=np.zeros((flowing, 5)),
+            peak=np.zeros(flowing),
+            active=np.zeros(flowing, np.int64),
+            widths=np.zeros(len(plan.initial)),
+        )
+        return Work(
+            course=course,
+            run=np.zeros(1, RUN),
+            clocks=np.zeros(items, CLOCK),
+            queue=empty_queue(scheduled + 1),
+            dirty=np.zeros(items, Slot),
+            immediate=np.zeros(items, np.int64),
+            pinned=np.full(len(plan.watches), np.nan),
+            scratch=np.zeros(len(plan.assignments)),
+            flow=flow,
+            inference=rule_work(plan.rules),
+            trace=np.zeros((rows, 2 + len(traced))),
+            traced=traced,
+            fault=np.zeros(1, FAULT),
+            cancel=control.flag,
+        )
+
+    def _explain(self, work: Work) -> EffageError:
+        fault = work.fault[0]
+        if fault["cause"] == Cause.CANCELLED:
+            return Cancelled("the run was cancelled")
+        values = {name: float(work.course.now[slot]) for name, slot in self.planner.compiler.slots.items()}
+        problem = self._problem(Cause(fault["cause"]), int(fault["index"]), float(fault["value"]), values)
+        when = f"at t = {format_number(fault['time'], 8)} in history {fault['history'] + 1}"
+        return InputError([replace(problem, place=self._relocate(problem.place), message=f"{when}, {problem.message}")])
+
+    def _problem(self, cause: Cause, index: int, value: float, values: dict[str, float]) -> Problem:
+        planner = self.planner
+        home = (*planner.place, "transitions", *planner.transitions[index : index + 1])
+        shown = "undefined" if math.isnan(value) else format_exact(value)
+        match cause:
+            case Cause.BAD_DRAW:
+                return planner.compiler.laws.explain_fault(index, value, values)
+            case Cause.RULE_GAP:
+                name, base = list(planner.inferred.items())[index]
+                return gap_at((*planner.place, "variables", name), {x: values[x] for x in base.used_inputs()})
+            case Cause.BAD_RATE | Cause.BAD_GUARD | Cause.BAD_WEIGHT:
+                key = cause.name.removeprefix("BAD_").lower()
+                return Problem((*home, key), f"the {key} is {shown}")
+            case Cause.TOO_OLD:
+                return Problem((*home, "age"), f"the age is {shown}, which the delay does not reach")
+            case Cause.BAD_ASSIGNMENT:
+                return Problem(planner.assigned[index], f"the new value is {shown}")
+            case Cause.BAD_OBSERVER:
+                return Problem(
+                    (*planner.place, "observers", list(planner.observers)[index]), f"the observer is {shown}"
+                )
+            case Cause.BAD_VALUE:
+                return Problem(planner.sources[index], f"the value is {shown}")
+            case Cause.BLOW_UP:
+                return Problem(
+                    planner.sources[index],
+                    "the derivative is undefined"
+                    if math.isnan(value)
+                    else f"the variable blows up: it has reached {value:.3g}",
+                )
+            case Cause.CHATTER:
+                cause_text = (
+                    "a threshold chatters: it is crossed back and forth without time passing; give it a dead band"
+                )
+                return Problem(planner.compiler.watch_places[index], cause_text)
+            case Cause.ENDLESS_LOOP:
+                return Problem(home, f"this transition is in an endless loop: {MOST_AT_ONCE:,} firings took no time")
+            case Cause.OVERFLOW:
+                return Problem(
+                    home, f"the tokens in '{list(values)[int(value)]}' overflow the limit of {MOST_TOKENS:,}"
+                )
+        return Problem(
+            home if index >= 0 else planner.place, f"the history passed the limit of {MOST_STEPS:,} events and steps"
+        )

@@ -1,0 +1,57 @@
+"""The next of many scheduled events, as a tournament: changing one replays only its own matches."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from effage.base.compiled import Floats, inlined
+
+_LAST = np.uint64(2**64 - 1)
+
+
+class Queue(NamedTuple):
+    times: Floats
+    keys: NDArray[np.uint64]
+    """A binary tree in an array, with the root at 1 and the items in the second half.
+
+    A key is a time's bits, with the item in place of the lowest. So a match takes one comparison and no branch, and of
+    times that are equal but for rounding, the lower item wins.
+    """
+
+
+def empty_queue(items: int) -> Queue:
+    size = 1 << max(items - 1, 1).bit_length()
+    return Queue(np.empty(size), np.empty(2 * size, np.uint64))
+
+
+@inlined
+def clear(queue: Queue) -> None:
+    for item in range(len(queue.times)):
+        queue.times[item], queue.keys[2 * item], queue.keys[2 * item + 1] = math.inf, _LAST, _LAST
+
+
+@inlined
+def schedule(queue: Queue, item: int, time: float) -> None:
+    """`time` must not be negative."""
+    keys, one, size = queue.keys, np.uint64(1), np.uint64(len(queue.times))
+    queue.times[np.uint64(item)] = time
+    node = size + np.uint64(item)
+    keys[node] = key = (np.float64(abs(time)).view(np.uint64) & ~(size - one)) | np.uint64(item)
+    while node > one:
+        key = min(key, keys[node ^ one])
+        node >>= one
+        keys[node] = key
+
+
+@inlined
+def next_event(queue: Queue) -> tuple[int, float]:
+    """The next item, and its time."""
+    item = queue.keys[1] & np.uint64(len(queue.times) - 1)
+    return int(np.int64(item)), float(queue.times[item])
+
+
+@inlined
+def due(queue: Queue, item: int) -> float:
+    return float(queue.times[item])

@@ -1,0 +1,84 @@
+"""The event engine beside SimPy and scipy."""
+
+import random
+
+import simpy
+from scipy.integrate import solve_ivp
+
+import effage
+from tests.benchmarks.timing import per_history, seconds
+from tests.net.nets import net
+
+_FAIL, _MEND = 0.05, 0.5
+
+
+def workshop(machines, mission):
+    """Each machine fails and is mended on its own: two transitions, and about mission / 11 events."""
+    places = {f"{state}{at}": int(state == "up") for at in range(machines) for state in ("up", "down")}
+    transitions = {
+        f"{name}{at}": {
+            "from": {f"{source}{at}": 1},
+            "to": {f"{target}{at}": 1},
+            "delay": {"law": "exponential", "rate": rate},
+        }
+        for at in range(machines)
+        for name, source, target, rate in (("fail", "up", "down", _FAIL), ("mend", "down", "up", _MEND))
+    }
+    return net(mission, places=places, transitions=transitions, observers={"up": "up0"})
+
+
+def simpy_workshop(machines, mission):
+    environment, up = simpy.Environment(), [1] * machines
+
+    def machine(at):
+        while True:
+            for state, rate in ((0, _FAIL), (1, _MEND)):
+                yield environment.timeout(random.expovariate(rate))
+                up[at] = state
+
+    for at in range(machines):
+        environment.process(machine(at))
+    environment.run(mission)
+
+
+def scipy_room():
+    time, temperature, on, working = 0, 17, 1, 1
+    change = random.expovariate(0.01)
+    while time < 100:
+
+        def switch(_, y, on=on):
+            return y[0] - (20 if on else 15)
+
+        switch.terminal, switch.direction = True, 1 if on else -1
+        heat, end = 5 * on * working, min(change, 100)
+        part = solve_ivp(
+            lambda _, y, heat=heat: heat - 0.1 * (y - 13),
+            (time, end),
+            [temperature],
+            events=[switch, lambda _, y: y[0] - 14],
+            rtol=1e-7,
+            atol=1e-9,
+        )
+        time, temperature = part.t[-1], part.y[0, -1]
+        if part.status == 1:
+            on = 1 - on
+        elif time == change:
+            working = 1 - working
+            change += random.expovariate(0.01 if working else 0.1)
+
+
+def ours(project, trials):
+    return per_history(lambda n: effage.run(project, trials=n, threads=1), trials, 3)
+
+
+def measure():
+    random.seed(1)
+    small = ours(workshop(10, 10_000), 1000)
+    yield (
+        "a discrete net against SimPy",
+        f"{seconds(lambda: [simpy_workshop(10, 10_000) for _ in range(20)]) / 20 / small:.0f} times",
+    )
+    large = ours(workshop(1000, 10_000), 8)
+    yield "an event with 20 transitions, and with 2000", f"{small / 9091 * 1e9:.0f} ns, {large / 909_100 * 1e9:.0f} ns"
+    room = seconds(lambda: [scipy_room() for _ in range(50)], 3) / 50
+    yield "the heated room against solve_ivp", f"{room / ours(effage.example('heated-room'), 10_000):.0f} times"

@@ -1,0 +1,59 @@
+from pathlib import Path
+
+import pytest
+
+import effage
+from tests.net.nets import means
+
+
+def imported(body, net='id="n"', head=""):
+    Path("n.pnml").write_text(f"{head}<pnml><net {net}>{body}</net></pnml>", encoding="utf-8")
+    project, notes = effage.import_model("n.pnml")
+    return project.models["net"], "\n".join(notes)
+
+
+@pytest.mark.parametrize("name", ["heated-room", "pressure-vessel", "tank"])
+def test_a_net_survives_the_round_trip(name):
+    project = effage.example(name)
+    assert "only effage will read" in effage.export_model(project, "n.pnml")[0]
+    back, notes = effage.import_model("n.pnml")
+    assert (means(back, trials=50), notes) == (means(project, trials=50), [])
+    assert back.models["net"].layout.places.keys() == back.models["net"].places.keys()
+
+
+def test_rates_weights_inhibitors_capacities_and_positions_are_kept():
+    net, notes = imported("""
+        <place id="p"><name><value>In queue</value></name><graphics><position x="10" y="20"/></graphics>
+          <initialMarking><value>Default,3</value></initialMarking></place>
+        <place id="q"><capacity><value>4</value></capacity></place>
+        <transition id="s"><rate><value>0.5</value></rate><timed><value>true</value></timed>
+          <infiniteServer><value>true</value></infiniteServer></transition>
+        <transition id="i"><rate><value>2</value></rate><timed><value>false</value></timed></transition>
+        <arc id="1" source="p" target="s"/>
+        <arc id="2" source="s" target="q"><inscription><text>2</text></inscription><arcpath/></arc>
+        <arc id="3" source="p" target="i"><type value="inhibition"/></arc>
+        <arc id="4" source="q" target="i"><type value="reset"/></arc>""")
+    assert (net.places, net.layout.places) == ({"In_queue": 3, "q": 0}, {"In_queue": (10, 20)})
+    serve, other = net.transitions.values()
+    assert (serve.rate, serve.to, serve.inhibitors) == ("0.5 * In_queue", {"q": 2}, {"q": 3})
+    assert (other.timing(), other.weight, other.inhibitors) == ("immediate", 2, {"In_queue": 1})
+    assert all(text in notes for text in ("'In queue' to 'In_queue'", "the reset arc '4' was left out", "<arcpath>"))
+
+
+@pytest.mark.parametrize(
+    ("parts", "cause"),
+    [
+        (("", 'id="Sudoku" type="x/symmetricnet"'), r"'Sudoku' is a coloured net \(symmetricnet\)"),
+        (("&e;", 'id="n"', '<!DOCTYPE pnml [<!ENTITY e "text">]>'), "entities, which are never resolved"),
+        (("<place",), "not valid XML"),
+        (('<place id="p"/><arc id="a" source="p" target="p"/>',), "arc 'a' must join a place and a transition"),
+    ],
+)
+def test_refusals(parts, cause):
+    with pytest.raises(effage.InputError, match=f"n.pnml: .*{cause}"):
+        imported(*parts)
+
+
+def test_the_diagram_exports_as_svg():
+    effage.export_model(effage.example("heated-room"), "room.svg")
+    assert "switch_off" in Path("room.svg").read_text(encoding="utf-8")

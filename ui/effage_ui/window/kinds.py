@@ -1,0 +1,32 @@
+"""The pages that each kind of model has."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from effage_ui.editors import component, net
+from effage_ui.editors.page import Page
+from effage_ui.window.doubt_page import DoubtPage
+from effage_ui.window.results_page import ResultsPage
+from effage_ui.window.run_page import RunPage, Services
+from effage_ui.window.study_pages import MethodsPage
+
+
+class Pages(NamedTuple):
+    steps: Sequence[type[Page]]
+    question: str
+    """What the results answer."""
+    afterwards: Sequence[type[Page]]
+
+
+PAGES = {
+    "component": Pages(component.STEPS, "How often should it be inspected?", (*component.INSIGHTS, DoubtPage)),
+    "net": Pages(net.STEPS, "How do the observers evolve?", (*net.INSIGHTS, MethodsPage)),
+}
+
+
+def make_pages(kind: str, services: Services) -> list[Page]:
+    def make(page: type[Page]) -> Page:
+        return page(services) if issubclass(page, RunPage) else page(services.document)
+
+    pages = PAGES[kind]
+    return [*map(make, pages.steps), ResultsPage(services, pages.question), *map(make, pages.afterwards)]
