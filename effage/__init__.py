@@ -23,7 +23,7 @@ from effage.reporting.figures import figure, plots
 from effage.reporting.report import report_html
 from effage.reporting.tables import table
 from effage.sampling.control import Control, Progress
-from effage.studies.verbs import compare, explain, history, methods, run, sensitivity
+from effage.studies.verbs import compare, explain, history, methods, preview_factors, rank, run, sensitivity
 
 __version__ = VERSION
 __all__ = [
@@ -53,6 +53,8 @@ __all__ = [
     "methods",
     "new_project",
     "plots",
+    "preview_factors",
+    "rank",
     "remove",
     "rename",
     "report_html",

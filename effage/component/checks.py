@@ -12,7 +12,6 @@ from effage.component.model import (
     MOST_POSITIONS,
     REPAIRS,
     Component,
-    Scales,
     Steps,
     Study,
 )
@@ -21,7 +20,7 @@ from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
 from effage.factors.checks import check_cases, check_changes, check_factors
 from effage.factors.model import Factors, scope_of
-from effage.fuzzy.checks import check_rules
+from effage.fuzzy.checks import check_answers, check_rules
 from effage.fuzzy.sets import Scale, check_scale
 from effage.laws.checks import check_probabilities, check_time
 from effage.laws.model import names_used
@@ -54,20 +53,13 @@ def _check_scales(model: Component, factors: Factors, place: Place) -> Iterator[
     scales: dict[str, Scale] = children(model.scales)
     for key, scale in scales.items():
         yield from check_scale(scale, (*place, key))
-        if scale.range and scale.range[0] < 0:
-            yield Problem((*place, key, "range"), f"the range cannot start below 0, got {scale.range[0]:g}")
-    answers = {(model.output_of(where), rule.then) for where, base in model.rule_bases(factors) for rule in base.rules}
-    for key in Scales.model_fields:
-        low, high = scales[key].bounds
-        for word, shape in scales[key].sets.items():
-            if (key, word) in answers and low < high and not shape.fault() and not shape.has_area_in(low, high):
-                if shape.corners[3] <= 0:
-                    cause = f"this gives a {key.replace('_', ' ')} of zero; it must be above 0"
-                elif shape.corners[0] == shape.corners[3]:
-                    cause = "this set has no width, and so no centroid; move its ends apart"
-                else:
-                    cause = f"this set lies outside the range {format_exact(low)} to {format_exact(high)}"
-                yield Problem((*place, key, "sets", word, "params"), cause)
+        answers = {
+            rule.then
+            for where, base in model.rule_bases(factors)
+            if model.output_of(where) == key
+            for rule in base.rules
+        }
+        yield from check_answers(scale, answers, (*place, key))
 
 
 def _check_amount(formula: float | str, scope: Scope, place: Place, noun: str) -> Iterator[Problem]:

@@ -49,7 +49,9 @@ class Stream(IntEnum):
 # The measures of a history, as rows of the samples.
 UNAVAILABILITY, COST, COUNTS, DOWNTIMES = 0, 1, 2, 2 + len(Job)
 UNDETECTED = DOWNTIMES + len(Job)
-MEASURES = UNDETECTED + 1
+FIRST_FAILURE = UNDETECTED + 1
+"""Its time, or 0 if there is none."""
+MEASURES = FIRST_FAILURE + 1
 
 # Ties that the model decides must not be decided by rounding, or hours and years would give different results.
 WEAR_TIE = 1e-9
@@ -227,6 +229,8 @@ def _live(plan: Plan, work: Work, interval: float, key: Key) -> None:
             time += hazard / rate
             noted = _note(work, noted, time, Event.FAILED.value, state, math.nan)
             work.tally[COUNTS + Job.FAILURE] += 1
+            if work.tally[COUNTS + Job.FAILURE] == 1:
+                work.tally[FIRST_FAILURE] = time
             hazard = exponential(branch(hazards, int(work.tally[COUNTS + Job.FAILURE])))
             if policy.hidden:
                 work.tally[UNDETECTED] += min(due, policy.mission) - time

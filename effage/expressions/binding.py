@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 from effage.base.problems import InputError, unknown
-from effage.expressions.lookup import Lookup, Parameters, hazard_key
+from effage.expressions.lookup import Lookup, Parameters, hazard_key, models_among
 from effage.expressions.syntax import BINARY, CONSTANTS, DEEPEST, SPECIAL, UNARY, Node, error_at, parse, walk
 
 _MOST_NODES = 5000
@@ -42,7 +42,7 @@ class Binder:
         if node.operation == "fired" and fired_name(name) not in self.variables:
             return unknown("transition", name, (x[6:-1] for x in self.variables if x.startswith("fired(")))
         if node.operation == "hazard" and hazard_key(name) not in known:
-            return unknown("model", name, (x[7:-1] for x in known if x.startswith("hazard(")))
+            return unknown("model", name, models_among(known))
         if node.operation == "lookup" and not isinstance(known.get(name), Lookup):
             tables = (x for x in known if isinstance(known[x], Lookup) and "(" not in x)
             return unknown("function", name, [*tables, *UNARY, "min", "max"])

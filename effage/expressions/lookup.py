@@ -40,3 +40,7 @@ Parameters = Mapping[str, float | Lookup]
 
 def hazard_key(model: str) -> str:
     return f"hazard({model})"
+
+
+def models_among(parameters: Parameters) -> list[str]:
+    return [key[7:-1] for key in parameters if key.startswith("hazard(")]

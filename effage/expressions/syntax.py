@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import accumulate
 
 from effage.base.problems import InputError, unknown
 from effage.expressions.lookup import Lookup
@@ -211,4 +212,17 @@ def substitute(text: str, name: str, replacement: str, role: str = "name") -> st
         {node.column for node in walk(parse(text)) if (node.operation, node.name) == (role, name)}, reverse=True
     ):
         text = text[:column] + replacement + text[column + len(name) :]
+    return text
+
+
+def rescale_hazards(text: str, model: str, factor: float) -> str:
+    """Keep the meaning of each hazard(`model`, …) when that model's times are multiplied by `factor`."""
+    for column in sorted(
+        {node.column for node in walk(parse(text)) if (node.operation, node.name) == ("hazard", model)}, reverse=True
+    ):
+        start, comma = text.rindex("hazard", 0, column), text.index(",", column)
+        depths = accumulate({"(": 1, ")": -1}.get(char, 0) for char in text[comma:])
+        end = comma + next(at for at, depth in enumerate(depths) if depth < 0)
+        time = text[comma + 1 : end].strip()
+        text = f"{text[:start]}({factor!r} * hazard({model}, ({time}) * {factor!r})){text[end + 1 :]}"
     return text

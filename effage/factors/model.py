@@ -60,6 +60,15 @@ def draw_order(factors: Factors, wanted: Iterable[str]) -> list[str]:
     return list(TopologicalSorter({name: parents(name, factors) for name in sorted(needed)}).static_order())
 
 
+def with_fixed_factors(factors: Factors, parameters: Parameters) -> Parameters:
+    """The parameters, and each factor that is the same in every history."""
+    known = dict(parameters)
+    for name in draw_order(factors, factors):
+        if (value := Scope(known).constant(factors[name].value)) is not None:
+            known[name] = float(factors[name].clamp(value))
+    return known
+
+
 def changing(factors: Factors) -> set[str]:
     """The factors that can change during a history."""
     found: set[str] = set()

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping
 from effage.base.problems import Place
 from effage.base.references import Reference
 from effage.expressions.syntax import mentions
-from effage.laws.model import AnyQuantity, conditionals_in, formulas_in
+from effage.laws.model import AnyQuantity, conditionals_in, formulas_in, inner_models_in
 
 
 def quantity_references(
@@ -26,6 +26,8 @@ def quantity_references(
                 "fired": (*place[:2], "transitions", name),
             }
             yield Reference(homes.get(role) or target(name), where, "expression", role=role)
+    for where, inner in inner_models_in(quantity, place):
+        yield Reference(("models", inner.model), (*where, "model"))
     for where, law in conditionals_in(quantity, place):
         for index, name in enumerate(law.given):
             yield Reference(target(name), (*where, "given", index))

@@ -1,7 +1,7 @@
 """What is wrong with a rule base, and what looks like a slip."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 
@@ -9,6 +9,7 @@ from effage.base.problems import Place, Problem, unknown, warning
 from effage.base.units import format_exact, join_words
 from effage.fuzzy.gaps import TooIntricate, find_gap
 from effage.fuzzy.rules import RuleBase, format_conditions
+from effage.fuzzy.sets import Scale
 
 _MOST_OF_A_KIND = 3
 
@@ -43,6 +44,22 @@ def check_rules(base: RuleBase, place: Place, unordered: frozenset[str] = frozen
         for name in base.used_inputs():
             if name not in unordered:
                 yield from _first(_reversals(base, name, place))
+
+
+def check_answers(scale: Scale, answers: Collection[str], place: Place) -> Iterator[Problem]:
+    """A scale of something that cannot be negative, whose `answers` must each have a centroid."""
+    low, high = scale.bounds
+    if scale.range and low < 0:
+        yield Problem((*place, "range"), f"the range cannot start below 0, got {low:g}")
+    for word, shape in scale.sets.items():
+        if word in answers and low < high and not shape.fault() and not shape.has_area_in(low, high):
+            if shape.corners[3] <= 0:
+                cause = f"this gives a {str(place[-1]).replace('_', ' ')} of zero; it must be above 0"
+            elif shape.corners[0] == shape.corners[3]:
+                cause = "this set has no width, and so no centroid; move its ends apart"
+            else:
+                cause = f"this set lies outside the range {format_exact(low)} to {format_exact(high)}"
+            yield Problem((*place, "sets", word, "params"), cause)
 
 
 def _first(problems: Iterator[Problem]) -> Iterator[Problem]:

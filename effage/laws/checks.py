@@ -8,8 +8,9 @@ from typing import NamedTuple
 from effage.base.problems import Place, Problem, unknown
 from effage.base.units import format_exact
 from effage.expressions.formula import Scope
+from effage.expressions.lookup import hazard_key, models_among
 from effage.expressions.syntax import TIME
-from effage.laws.model import AnyQuantity, Conditional, Discrete, Law, formulas_in
+from effage.laws.model import AnyQuantity, Conditional, Discrete, Inner, Law, formulas_in
 
 SUM_TOLERANCE = 1e-6
 
@@ -61,6 +62,8 @@ def _check_parameters(law: Law, scope: Scope, place: Place) -> Iterator[Problem]
     for lower, upper in pairwise(key for key in law.ordered if key in known):
         if known[lower] > known[upper]:
             yield Problem((*place, upper), f"{upper} ({known[upper]:g}) cannot be below {lower} ({known[lower]:g})")
+    if isinstance(law, Inner) and hazard_key(law.model) not in scope.parameters:
+        yield Problem((*place, "model"), unknown("model", law.model, models_among(scope.parameters)))
     if law.law == "erlang" and known.get("shape", 1) % 1:
         yield Problem((*place, "shape"), f"the shape counts stages and must be whole, got {known['shape']:g}")
 
@@ -101,6 +104,8 @@ def extent(quantity: AnyQuantity, scope: Scope) -> Extent | None:
             return None
         lows, usuals, highs = zip(*parts, strict=True)
         return Extent(min(lows), max(usuals), max(highs))
+    if isinstance(quantity, Inner):
+        return None
     constants = {place: scope.constant(formula) for place, formula in formulas_in(quantity)}
     known = {place: value for place, value in constants.items() if value is not None}
     if len(known) < len(constants):

@@ -27,11 +27,13 @@ class Kind(IntEnum):
     PARETO = auto()
     DISCRETE = auto()
     CONDITIONAL = auto()
+    TABLE = auto()
 
 
 LAW = record_type(kind=np.int64, plain=np.bool_, first=np.int64, end=np.int64, given=np.int64)
 """A law owns the terms from `first` to `end`. It is `plain` if they are the constants of a single formula.
 
+A table's terms are pairs of time and cumulative hazard.
 A discrete law's terms are pairs of value and probability. Each case of a conditional law has one term for each of the
 `given` factors, with its slot in `link`, and then one whose `link` is the law to use.
 """
@@ -171,6 +173,22 @@ def _discrete(table: LawTable, index: int, values: Floats, stack: Floats, key: K
 
 
 @helper
+def _along_table(table: LawTable, index: int, known: int, value: float) -> float:
+    """From a time (`known` is 0) to its cumulative hazard, or back (1). Infinite beyond the table."""
+    terms, low, high = table.terms, int(table.laws[index]["first"]), int(table.laws[index]["end"]) - 2
+    if value > terms[high + known]["number"]:
+        return math.inf
+    while high - low > 2:
+        middle = low + (high - low) // 4 * 2
+        low, high = (middle, high) if terms[middle + known]["number"] < value else (low, middle)
+    share = (value - terms[low + known]["number"]) / (terms[high + known]["number"] - terms[low + known]["number"])
+    return float(
+        terms[low + 1 - known]["number"]
+        + share * (terms[high + 1 - known]["number"] - terms[low + 1 - known]["number"])
+    )
+
+
+@helper
 def _resolved(table: LawTable, index: int, values: Floats) -> int:
     while index >= 0 and table.laws[index]["kind"] == Kind.CONDITIONAL:
         index = _matching_case(table, index, values)
@@ -184,6 +202,8 @@ def _composed(table: LawTable, index: int, values: Floats, stack: Floats, key: K
     if index < 0:
         return math.nan
     law = table.laws[index]
+    if law["kind"] == Kind.TABLE:
+        return _along_table(table, index, 1, exponential(key))
     if law["kind"] == Kind.DISCRETE:
         return _discrete(table, index, values, stack, key)
     at = law["first"]
@@ -211,6 +231,8 @@ def draw_beyond(table: LawTable, index: int, values: Floats, stack: Floats, key:
     if index < 0:
         return math.nan
     kind, at = table.laws[index]["kind"], table.laws[index]["first"]
+    if kind == Kind.TABLE:
+        return max(age, _along_table(table, index, 1, _along_table(table, index, 0, age) + exponential(key)))
     if kind < Kind.DISCRETE and age > 0:
         a, b = _term(table, at, values, stack), _term(table, at + 1, values, stack)
         if kind == Kind.EXPONENTIAL and a > 0:

@@ -178,11 +178,27 @@ class Conditional(Law):
         return None
 
 
+class Inner(Law):
+    """Another model's time to first failure. A component is never inspected, unless `interval` is given."""
+
+    law: Literal["model"]
+    model: Name
+    interval: Number | None = None
+    positive = ("interval",)
+
+    def parameters(self) -> dict[str, float | str]:
+        return {key: value for key, value in super().parameters().items() if key != "model"}
+
+    def key(self) -> str:
+        """Where a study puts the cumulative hazard, among the parameters."""
+        return f"life({self.model}, {self.interval})"
+
+
 LAWS: dict[str, type[Law]] = {
-    cls.__name__.lower(): cls
+    "model" if cls is Inner else cls.__name__.lower(): cls
     for cls in (
         *(Uniform, Triangular, Normal, Exponential, Discrete, Conditional),
-        *(Lognormal, Weibull, Gamma, Erlang, Beta, Gumbel, Frechet, Pareto),
+        *(Lognormal, Weibull, Gamma, Erlang, Beta, Gumbel, Frechet, Pareto, Inner),
     )
 }
 
@@ -237,6 +253,13 @@ def conditionals_in(quantity: AnyQuantity | None, place: Place = ()) -> Iterator
             yield from conditionals_in(case.then, (*place, "cases", index, "then"))
 
 
+def inner_models_in(quantity: AnyQuantity | None, place: Place = ()) -> Iterator[tuple[Place, Inner]]:
+    if isinstance(quantity, Inner):
+        yield place, quantity
+    for index, case in enumerate(quantity.cases if isinstance(quantity, Conditional) else ()):
+        yield from inner_models_in(case.then, (*place, "cases", index, "then"))
+
+
 def names_used(quantity: AnyQuantity | None) -> set[str]:
     if quantity is None:
         return set()
@@ -255,6 +278,8 @@ def scaled(quantity: AnyQuantity, factor: float) -> AnyQuantity:
             return changed(quantity, cases=tuple(changed(case, then=scaled(case.then, factor)) for case in cases))
         case Discrete(values=values):
             return changed(quantity, values=tuple(times(value, factor) for value in values))
+        case Inner():
+            return quantity  # its times are the inner model's own
         case Lognormal(mu=mu):
             shift = math.log(factor)
             return changed(quantity, mu=f"({mu}) + {shift!r}" if isinstance(mu, str) else mu + shift)
@@ -273,6 +298,8 @@ def describe(quantity: AnyQuantity) -> str:
         case Discrete(values=values, probabilities=chances):
             pairs = zip(map(format_formula, values), map(format_formula, chances), strict=False)
             return ", ".join(f"{value} (chance {chance})" for value, chance in pairs)
+        case Inner(model=model, interval=interval):
+            return f"the life of {model}" + (f", inspected every {format_exact(interval)}" if interval else "")
         case Law(law=name):
             return f"{name} ({', '.join(f'{key} {format_formula(x)}' for key, x in quantity.parameters().items())})"
     return format_formula(quantity)

@@ -7,7 +7,7 @@ from effage.laws.checks import Extent
 from effage.laws.model import AnyQuantity
 
 
-def starting_law(kind: str | None, reach: Extent | None, old: AnyQuantity) -> Any:
+def starting_law(kind: str | None, reach: Extent | None, old: AnyQuantity, model: str = "model") -> Any:
     """As it is spelt in a file. A `kind` of None gives a plain number."""
     usual = float(f"{reach.usual:.4g}") if reach else 1.0
     size = abs(usual) or 1.0
@@ -28,6 +28,7 @@ def starting_law(kind: str | None, reach: Extent | None, old: AnyQuantity) -> An
         "beta": {"alpha": 2, "beta": 2, "low": low, "high": high},
         "gumbel": {"location": usual, "scale": spread},
         "frechet": {"shape": 3, "scale": size},
+        "model": {"model": model},
         "pareto": {"shape": 3, "scale": size},
     }
     return usual if kind is None else {"law": kind, **parameters[kind]}

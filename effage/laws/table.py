@@ -9,10 +9,10 @@ from effage.base.compiled import records
 from effage.base.problems import Place, Problem
 from effage.base.units import format_exact
 from effage.expressions.formula import Scope
-from effage.expressions.lookup import Parameters
+from effage.expressions.lookup import Lookup, Parameters
 from effage.expressions.program import ProgramBuilder
 from effage.laws.kernel import LAW, TERM, Kind, LawTable
-from effage.laws.model import AnyQuantity, Conditional, Discrete, Law, describe, names_used
+from effage.laws.model import AnyQuantity, Conditional, Discrete, Inner, Law, describe, names_used
 
 PARAMETERS = {
     Kind.UNIFORM: ("low", "high"),
@@ -44,6 +44,10 @@ class LawTableBuilder:
         given = 0
         if isinstance(quantity, Conditional):
             kind, terms, given = Kind.CONDITIONAL, self._cases(quantity, place), len(quantity.given)
+        elif isinstance(quantity, Inner):
+            curve = self._scope.parameters[quantity.key()]
+            assert isinstance(curve, Lookup)
+            kind, terms = Kind.TABLE, [{"number": x} for point in zip(curve.x, curve.y, strict=True) for x in point]
         elif isinstance(quantity, Discrete):
             pairs = zip(quantity.values, quantity.probabilities, strict=True)
             kind, terms = Kind.DISCRETE, [self._term(formula) for pair in pairs for formula in pair]

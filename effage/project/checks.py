@@ -14,13 +14,14 @@ from effage.project.model import Project
 
 def check(project: Project, model: str | None = None) -> list[Problem]:
     """The errors and then the warnings of one model, or of all, and of what they share."""
-    problems = [*_check_shared(project), *check_experts(project)]
+    nesting, problems = project.nesting, [*_check_shared(project), *check_experts(project)]
+    names = list(project.models) if model is None else nesting.closure(project.model_name(model))
+    problems += nesting.check(names)
     for index, told in enumerate(views(project)):
-        found = check_factors(told.factors, told.parameters)
-        for name in told.models if model is None else [told.model_name(model)]:
-            found += KINDS[told.models[name].kind].check(
-                told.models[name], told.factors, told.parameters, ("models", name)
-            )
+        parameters = nesting.stand_ins(project.parameters)
+        found = check_factors(told.factors, parameters)
+        for name in names:
+            found += KINDS[told.models[name].kind].check(told.models[name], told.factors, parameters, ("models", name))
         problems += [attributed(project, index, problem) for problem in found]
     return sorted(dict.fromkeys(problems), key=lambda problem: problem.severity != "error")
 

@@ -13,7 +13,7 @@ from effage.component.edits import starting_component, starting_factor, without_
 from effage.component.model import REPAIRS, Component
 from effage.expressions import syntax
 from effage.factors.references import quantity_references
-from effage.laws.model import scaled
+from effage.laws.model import Inner, scaled
 from effage.net.model import CLOCK, Net
 from effage.project.experts import edit_view, file_place, remove_expert, view, view_place
 from effage.project.kinds import KINDS
@@ -49,6 +49,9 @@ def references(project: Project) -> Iterator[Reference]:
             yield from quantity_references(getattr(factor, key), project.factors, ("factors", name, key))
     for name, model in project.models.items():
         yield from KINDS[model.kind].references(model, project.factors, ("models", name))
+        for key, contributor in getattr(model.study, "contributors", {}).items():
+            where = ("models", name, "study", "contributors", key)
+            yield Reference(("models", contributor.model or ""), (*where, "model"), owner=where)
 
 
 def dependants(project: Project, path: Path) -> list[Place]:
@@ -148,7 +151,26 @@ def convert_time_unit(project: Project, unit: TimeUnit) -> Project:
         for name, one in converted.factors.items()
     }
     models = {name: KINDS[model.kind].in_other_unit(model, factor) for name, model in converted.models.items()}
-    return validate(Project, _editable(changed(converted, factors=factors, models=models)))
+    return _with_inner_models_kept(
+        validate(Project, _editable(changed(converted, factors=factors, models=models))), project, factor
+    )
+
+
+def _with_inner_models_kept(converted: Project, original: Project, factor: float) -> Project:
+    """An inner model is converted itself, so what was done to the laws and hazards that use it is undone."""
+    for reference in dict.fromkeys(
+        one for one in references(original) if len(one.target) == 2 and one.target[0] == "models"
+    ):
+        if isinstance(law := value_at(original, reference.place[:-1]), Inner):
+            converted = converted.set(
+                reference.place[:-1], changed(law, interval=law.interval and law.interval * factor)
+            )
+        elif reference.role == "hazard":
+            converted = converted.set(
+                reference.place,
+                syntax.rescale_hazards(converted.get(reference.place), str(reference.target[1]), factor),
+            )
+    return converted
 
 
 def _in_views(project: Project, target: Place, edit: Callable[[Project, Place], Project]) -> Project:
@@ -165,7 +187,9 @@ def _existing(project: Project, path: Path) -> Place:
 
 
 def _is_layout(place: Place) -> bool:
-    return place[2:3] == ("layout",) or (len(place) > 1 and place[-2] in ("ageing_inputs", "outcome_inputs"))
+    return place[2:3] == ("layout",) or (
+        len(place) > 1 and place[-2] in ("ageing_inputs", "outcome_inputs", "rule_inputs")
+    )
 
 
 def _editable(project: Project) -> dict[str, Any]:

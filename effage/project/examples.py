@@ -16,6 +16,8 @@ _ABOUT = {
     "heated-room": "A Petri net: a thermostat, a temperature, and a heater that fails.",
     "pressure-vessel": "A Petri net: rising pressure, and a relief valve that may stick.",
     "tank": "A Petri net: level and heat, with failure rates that follow the heat.",
+    "weld": "States of a cracking weld, with rates from physics.",
+    "protection-system": "A chain of modules, ranked, with a sensor that ages inside it.",
 }
 
 

@@ -11,6 +11,8 @@ from effage.component.edits import in_other_unit, starting_component
 from effage.component.references import component_references
 from effage.expressions.lookup import Parameters
 from effage.factors.model import Factors
+from effage.multistate.checks import check_multistate
+from effage.multistate.edits import multistate_in_other_unit, multistate_references, starting_multistate
 from effage.net.checks import check_net
 from effage.net.edits import net_in_other_unit, starting_net
 from effage.net.references import net_references
@@ -24,9 +26,25 @@ class Kind:
     check: Callable[[Any, Factors, Parameters, Place], list[Problem]]
     references: Callable[[Any, Factors, Place], Iterator[Reference]]
     in_other_unit: Callable[[Any, float], Any]
+    why_it_cannot_fail: Callable[[Any], str] = lambda model: ""
 
 
 KINDS = {
     "component": Kind("Component", starting_component, check_component, component_references, in_other_unit),
-    "net": Kind("Petri net", starting_net, check_net, net_references, net_in_other_unit),
+    "net": Kind(
+        "Petri net",
+        starting_net,
+        check_net,
+        net_references,
+        net_in_other_unit,
+        lambda net: "it has no test for `failed`" * (net.failed is None),
+    ),
+    "multistate": Kind(
+        "Multi-state model",
+        starting_multistate,
+        check_multistate,
+        multistate_references,
+        multistate_in_other_unit,
+        lambda model: "none of its states is marked as failed" * (not model.failed_names()),
+    ),
 }

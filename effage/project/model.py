@@ -18,13 +18,15 @@ from effage.component.model import Component
 from effage.expressions.lookup import Parameter
 from effage.factors.model import MOST_FACTORS, Factor
 from effage.fuzzy.sets import MOST_SETS, FuzzySet
+from effage.multistate.model import MultiState
 from effage.net.model import Net
 from effage.project.kinds import KINDS
+from effage.project.nesting import Models
 
 FORMAT_VERSION: Final = 1
 MOST_MODELS = 100
 MOST_EXPERTS = 20
-_PLANNED_KINDS = ("multistate", "system")
+_PLANNED_KINDS = ("system",)
 
 _WORDS_ONLY = {
     "reason",
@@ -34,6 +36,7 @@ _WORDS_ONLY = {
     "plural",
     "unit",
     "layout",
+    "rule_inputs",
     "ordered",
     "ageing_inputs",
     "outcome_inputs",
@@ -52,7 +55,7 @@ def _known_kind(model: Any) -> Any:
     return model
 
 
-AnyModel = Component | Net
+AnyModel = Component | Net | MultiState
 Model = Annotated[AnyModel, Field(discriminator="kind"), BeforeValidator(_known_kind)]
 M = TypeVar("M", bound=Spec)
 Path = str | Sequence[str | int]
@@ -121,6 +124,10 @@ class Project(Spec):
             raise refuse(("models",), unknown("model", name, self.models))
         return name or next(iter(self.models))
 
+    @property
+    def nesting(self) -> Models:
+        return Models(self.factors, self.models)
+
     def of_kind(self, kind: type[M], name: str) -> M:
         """A model that must be of one kind."""
         if not isinstance(model := self.models[name], kind):
@@ -131,6 +138,9 @@ class Project(Spec):
         """A hash of all that a model's numbers depend on. Notes, reasons and the like are left out."""
         name = self.model_name(model)
         inputs: list[Any] = [self.time_unit, self.parameters, self.factors, self.models[name]]
+        inputs += (
+            [[inner, self.models[inner]] for inner in self.nesting.closure(name)[1:]] if len(self.models) > 1 else []
+        )
         inputs += [[expert.name, expert.weight, expert.factors, expert.models.get(name)] for expert in self.experts]
         return hashlib.sha256(json.dumps(inputs, default=_inputs_of, sort_keys=True).encode("ascii")).hexdigest()[:32]
 

@@ -16,6 +16,7 @@ def _estimates(*names: str) -> dict[str, str]:
 
 _MEASURES = _estimates("unavailability", "cost", "failures", "inspections", "repairs", "replacements")
 _OBSERVED = {"time": _NUMBER, "observer": _TEXT, **_estimates("mean")}
+_PROBABLE = {"time": _NUMBER, "state": _TEXT, "probability": _NUMBER}
 _SHAPES: dict[str, dict[str, dict[str, str]]] = {
     "component": {
         "sweep": {"interval": _NUMBER, **_MEASURES},
@@ -30,8 +31,10 @@ _SHAPES: dict[str, dict[str, dict[str, str]]] = {
         "shown": {"interval": _OPTIONAL, "history": _NUMBER, "until": _NUMBER},
     },
     "net": {"observers": _OBSERVED, "curves": _OBSERVED},
+    "multistate": {"states": _PROBABLE, "state_curves": _PROBABLE},
 }
 _SOMETIMES = {
+    "reliability": {"time": _NUMBER, "unreliability": _NUMBER, "density": _OPTIONAL, "hazard": _OPTIONAL},
     "trajectory": {"variable": _TEXT, "time": _NUMBER, "value": _NUMBER},
     "expert_sweep": {"expert": _TEXT, "interval": _OPTIONAL, **_MEASURES},
     "compromise": {"interval": _OPTIONAL},

@@ -56,17 +56,17 @@ def _answers(project: Project, name: str, whose: str) -> Iterator[Block]:
     if any(factor.sets for factor in project.factors.values()):
         yield Heading(f"The words{whose} for the factors")
         for key, factor in project.factors.items():
-            yield from _sets(factor, with_unit(key, factor.unit))
+            yield from describe_sets(factor, with_unit(key, factor.unit))
     if len(model.states) > 1:
         yield Heading(f"The words{whose} for time")
-        yield from _sets(model.scales.transition_time, f"Transition time ({unit})")
+        yield from describe_sets(model.scales.transition_time, f"Transition time ({unit})")
         yield Heading(f"Ageing rules{whose}")
         said = [
             (wording.ageing_sentence(model, index, rule.conditions, rule.then), rule)
             for index, state in enumerate(model.states[:-1])
             for rule in state.ageing
         ]
-        yield _rules(project, said)
+        yield describe_rules(project, said)
         yield from map(Paragraph, explain(project, name).summary)
     if any(state.outcomes for state in model.states):
         yield Heading(f"Repair outcomes{whose}")
@@ -76,9 +76,9 @@ def _answers(project: Project, name: str, whose: str) -> Iterator[Block]:
             for outcome in state.outcomes
             for rule in outcome.rules
         ]
-        yield _rules(project, said)
-        yield from _sets(model.scales.repairs, "Number of repairs")
-        yield from _sets(model.scales.likelihood, "Likelihood")
+        yield describe_rules(project, said)
+        yield from describe_sets(model.scales.repairs, "Number of repairs")
+        yield from describe_sets(model.scales.likelihood, "Likelihood")
 
 
 def describe_factors(project: Project) -> Iterator[Block]:
@@ -105,7 +105,7 @@ def _parameter(value: float | Lookup) -> str:
     return format_exact(value)
 
 
-def _sets(scale: Scale, label: str) -> Iterator[Block]:
+def describe_sets(scale: Scale, label: str) -> Iterator[Block]:
     if scale.sets:
         sheet = Sheet(Look(size=(PAGE_WIDTH, 1.8), titled=False))
         draw_sets(sheet, scale, label)
@@ -115,7 +115,7 @@ def _sets(scale: Scale, label: str) -> Iterator[Block]:
         yield Table("", ["Word", "Shape", label], rows)
 
 
-def _rules(project: Project, said: list[tuple[str, Rule]]) -> Table:
+def describe_rules(project: Project, said: list[tuple[str, Rule]]) -> Table:
     def source(rule: Rule) -> str:
         if rule.assumed:
             return "Starting value, not confirmed"

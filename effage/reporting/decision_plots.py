@@ -8,6 +8,7 @@ from effage.base.units import format_number
 from effage.component.wording import consequence, format_interval, format_measure
 from effage.reporting.charts import titled
 from effage.reporting.sheet import Sheet, Tip, literal
+from effage.reporting.tables import format_cell
 
 _ROWS_AN_INCH = 3.0
 _SIDES = {"lower": "If it were lower", "higher": "If it were higher"}
@@ -95,3 +96,20 @@ def draw_policies(sheet: Sheet, result: Result) -> None:
     sheet.axes.locator_params(axis="x", nbins=4)
     unit = " (percentage points)" if scale > 1 else ""
     sheet.finish(titled(result, "Policies compared"), f"Excess {objective}{unit}, with 95% interval", "")
+
+
+def draw_bars(sheet: Sheet, rows: list[Row], key: str, column: str) -> None:
+    """One bar a row, named by `key`, with its value beside it."""
+    for down, row in enumerate(rows := top_rows(sheet, rows)):
+        value, margin = row[column] or 0, 1.96 * (row.get(f"{column}_se") or 0)
+        sheet.axes.barh(down, value, 0.6, xerr=margin or None, color=sheet.theme.hue(0), ecolor=sheet.theme.ink)
+        sheet.beside(value + margin, down, "infinite" if row[column] is None else format_number(value, 3))
+        sheet.tips.append(Tip(value / 2, down, f"{row[key]}: {format_cell(row, column)}"))
+    label_rows(sheet, [row[key] for row in rows])
+    sheet.axes.margins(x=0.15)
+
+
+def draw_ranking(column: str, sheet: Sheet, result: Result) -> None:
+    words = "Hellinger distance" if column == "hellinger" else "Kullback-Leibler divergence"
+    draw_bars(sheet, result.tables["ranking"], "contributor", column)
+    sheet.finish(titled(result, "What matters most"), f"{words} from the whole model: small means important", "")

@@ -17,7 +17,12 @@ from effage.reporting.tables import Table, table
 from effage.sampling.control import Control, Progress
 from effage.studies.verbs import run
 
-_STUDIES = {"sensitivity": "What to ask next", "compare": "Other policies", "methods": "The methods compared"}
+_STUDIES = {
+    "sensitivity": "What to ask next",
+    "compare": "Other policies",
+    "methods": "The methods compared",
+    "rank": "What matters most",
+}
 _MOST_EXTRA_ROWS = 15
 _MOST_SUBJECTS = 4
 
@@ -45,6 +50,7 @@ def report_html(
 
 
 def _blocks(project: Project, name: str, result: Result, extras: Iterable[Result]) -> Iterator[Block]:
+    from effage.reporting.chain_report import describe_chain
     from effage.reporting.component_report import describe_component
     from effage.reporting.diagram_plot import draw_diagram
     from effage.reporting.net_report import describe_net
@@ -63,10 +69,10 @@ def _blocks(project: Project, name: str, result: Result, extras: Iterable[Result
     yield Bullets(list(result.summary[1:]))
     look = Look(size=(PAGE_WIDTH, 3.0), titled=False, overlays=comparable(project, result))
     for plot, title in plots(result).items():
-        shown: list[str | None] = [*subjects(result, plot)[:_MOST_SUBJECTS]]
+        shown: list[str | None] = [*subjects(result, plot)[: 2 if plot == "states" else _MOST_SUBJECTS]]
         for subject in shown or [None]:
             yield Picture.of(draw(result, plot, replace(look, subject=subject)), title)
-    for key in ("experts", "positions"):
+    for key in ("experts", "positions", "lifetime", "steady_state"):
         if key in result.tables:
             yield from _titled(table(result, key))
     for extra in extras:
@@ -74,13 +80,15 @@ def _blocks(project: Project, name: str, result: Result, extras: Iterable[Result
     if diagram := diagram_of(project.models[name]):
         yield Heading("Diagram")
         yield Picture.of(draw_diagram(diagram, PAGE_WIDTH, 8), "The model's diagram")
-    yield from {"component": describe_component, "net": describe_net}[result.kind](project, name)
+    yield from {"component": describe_component, "net": describe_net, "multistate": describe_chain}[result.kind](
+        project, name
+    )
     if doubts := [*map(str, check(project, name)), *result.warnings]:
         yield Heading("Open points")
         yield Bullets(doubts)
     yield from _titled(table(result))
     yield Heading("Reproducing these results")
-    record = [name, result.version, str(result.seed), str(result.trials), result.fingerprint]
+    record = [name, result.version, str(result.seed) if result.trials else "–", str(result.trials), result.fingerprint]
     yield Table("", ["Model", "effage version", "Seed", "Histories", "Fingerprint of the inputs"], [record])
 
 
@@ -92,7 +100,9 @@ def _extra(project: Project, result: Result) -> Iterator[Block]:
     yield Heading(_STUDIES.get(result.study, result.study.capitalize()))
     if not project.is_current(result):
         yield Paragraph("This study was made with other inputs or settings than the rest of the report.", strong=True)
-    yield Bullets([*result.summary, f"From {result.trials} histories, with seed {result.seed}."])
+    yield Bullets(
+        [*result.summary, *[f"From {result.trials} histories, with seed {result.seed}."] * bool(result.trials)]
+    )
     for plot, title in list(plots(result).items())[:1]:
         yield Picture.of(draw(result, plot, Look(size=(PAGE_WIDTH, 3.6), titled=False)), title)
     main = table(result)

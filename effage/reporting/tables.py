@@ -29,13 +29,33 @@ TITLES = {
     "positions": "The best at each position of the cut",
     "vagueness_regret": "Worst regret across the cut",
     "safe": "The safe interval",
+    "states": "State probabilities",
+    "state_curves": "State probabilities through the mission",
+    "reliability": "First failure",
     "curves": "Observers through the mission",
     "events": "Firings in one history",
     "trajectory": "Variables in one history",
     "influence": "Statements by influence",
 }
-_HEADINGS = {"undetected": "Undetected failure", "then": "Answer", "tied": "Cannot be told apart"}
-_TIMES = {"interval", "best_interval", "transition_time", "time", "age", "start", "end", "until"}
+_HEADINGS = {
+    "kullback_leibler": "Kullback-Leibler",
+    "sd": "SD",
+    "undetected": "Undetected failure",
+    "then": "Answer",
+    "tied": "Cannot be told apart",
+}
+_TIMES = {
+    "interval",
+    "best_interval",
+    "transition_time",
+    "time",
+    "age",
+    "start",
+    "end",
+    "until",
+    "mean_time_to_failure",
+    "mean_life_in_mission",
+}
 _TIMES |= {"inspection", "repair", "replacement", "failure", "undetected"}
 _PERCENTAGES = {"unavailability", "unavailability_low", "unavailability_high", "effect", "movement"}
 _DIGITS = {
@@ -49,6 +69,8 @@ _DIGITS = {
     "seconds": 3,
     "difference": 3,
     "margins": 2,
+    "hellinger": 4,
+    "kullback_leibler": 4,
 }
 _MINOR = {"inspections", "repairs", "replacements"}
 """Shown without margins, to leave room."""
@@ -127,11 +149,16 @@ def table(result: Result, name: str | None = None, *, margins: bool = True) -> T
         rows = [*rows, *result.tables["never"]]
         choice = result.tables["recommendation"][0]["interval"]
         marked = next((at for at, row in enumerate(rows) if row.get("interval") == choice), None)
-    columns = [key for key in columns_of(rows) if not key.endswith("_se") and key not in _HIDDEN.get(name, ())]
+    columns = [key for key in columns_of(rows) if not _is_margin(key, rows[0]) and key not in _HIDDEN.get(name, ())]
     columns = [key for key in columns if not (key in ("cost", "undetected") and not any(row.get(key) for row in rows))]
     values = [[_shown_value(row, column) for column in columns] for row in rows]
     cells = [[format_cell(row, column, margins=margins and column not in _MINOR) for column in columns] for row in rows]
     return Table(table_title(name), [heading(column, result) for column in columns], cells, values, marked)
+
+
+def _is_margin(column: str, row: Row) -> bool:
+    stem, _, suffix = column.rpartition("_")
+    return suffix == "se" or (suffix in ("low", "high") and stem in row)
 
 
 def _shown_value(row: Row, column: str) -> Any:
@@ -147,6 +174,8 @@ def format_cell(row: Row, column: str, *, margins: bool = True) -> str:
         return printable(value)
     if value is None or isinstance(value, bool):
         return {None: "–", True: "yes", False: "no"}[value]
+    if row.get(f"{column}_high") and not value:
+        return f"0, below {format_number(row[f'{column}_high'], 2)}" if margins else "0"
     if not isinstance(error, int | float) or error <= 0:
         return format_number(value, _DIGITS.get(column, 6))
     margin = 1.96 * error * (100 if column in _PERCENTAGES else 1)

@@ -32,6 +32,11 @@ class Moments:
         sum_moments(samples, mean, squares, products)
         return cls(count, mean, squares, products)
 
+    @classmethod
+    def of_counts(cls, hits: Floats, count: int) -> "Moments":
+        """For measures that are 1 in `hits` of the histories, and 0 in the rest."""
+        return cls(count, hits / count, hits * (1 - hits / count), np.zeros((0, hits.shape[1], hits.shape[1])))
+
     def __add__(self, other: "Moments") -> "Moments":
         count = self.count + other.count
         shift = other.mean - self.mean

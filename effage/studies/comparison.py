@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -26,7 +27,10 @@ def compare_policies(setting: Setting, policies: Sequence[Changes]) -> Result:
     """The intervals are chosen on one set of histories and the policies ranked on the next, so luck picks no winner."""
     goal, study, name = Goal.of(setting.component), setting.component.study, setting.name
     projects = _candidates(setting, policies)
-    panels, grid = [Panel(project, name) for project in projects], [*study.interval_values(), math.inf]
+    panels, grid = (
+        [Panel(replace(setting, project=project)) for project in projects],
+        [*study.interval_values(), math.inf],
+    )
     intervals = []
     for number, panel in enumerate(panels):
         curve = panel.curve(grid, study.trials, setting.threads, setting.control.part(number, len(panels) + 1))

@@ -12,18 +12,18 @@ from effage.component.simulator import Simulator
 from effage.fuzzy.rules import Cut
 from effage.project import experts
 from effage.project.checks import attributed
-from effage.project.model import Project
 from effage.sampling.control import Control
 from effage.sampling.estimation import estimate
 from effage.sampling.moments import Moments
+from effage.studies.setting import Setting
 
 
 class Panel:
-    def __init__(self, project: Project, name: str, cut: Cut | None = None) -> None:
-        self._project = project
+    def __init__(self, setting: Setting, cut: Cut | None = None) -> None:
+        self._project = project = setting.project
         self.weights = experts.weights(project)
         self.simulators = [
-            Simulator(told.of_kind(Component, name), told.factors, told.parameters, ("models", name), cut)
+            Simulator(told.of_kind(Component, setting.name), told.factors, setting.parameters, setting.place, cut)
             for told in experts.views(project)
         ]
 

@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from effage.base.problems import Place, errors_among, format_place
@@ -43,7 +44,7 @@ class Sensitivity:
         self._setting, self._spread, self._goal = setting, spread, Goal.of(setting.component)
         self._statements = list(self._all_statements())
         self._parts, self._done = 2 * len(self._statements) + 2, 0
-        study, panel = setting.component.study, Panel(setting.project, setting.name)
+        study, panel = setting.component.study, Panel(setting)
         grid = study.interval_values()
         self._intervals = [*(refined_intervals(setting, panel, self._goal, grid) if study.refine else grid), math.inf]
         self._trials = min(study.trials, max(_FEWEST_TRIALS, study.trials // _SHARE_OF_TRIALS))
@@ -70,7 +71,7 @@ class Sensitivity:
         for index, told in enumerate(experts.views(setting.project)):
             model = told.of_kind(Component, setting.name)
             for statement in Statements(
-                model, told.factors, told.parameters, setting.place, told.time_unit, self._spread
+                model, told.factors, setting.parameters, setting.place, told.time_unit, self._spread
             ):
                 if index == 0 or experts.is_own(statement.place):
                     yield index, statement
@@ -83,7 +84,7 @@ class Sensitivity:
         project = experts.edit_view(setting.project, expert, lambda told: told.set(place, variation.value))
         if errors_among(check(project, setting.name)):
             return None
-        curve = Panel(project, setting.name).curve(self._intervals, self._trials, setting.threads, control)
+        curve = Panel(replace(setting, project=project)).curve(self._intervals, self._trials, setting.threads, control)
         means = curve.moments.mean + self._correction
         values, best = goal.values(means), goal.choose(means)
         present = self._full.value(goal.objective, self._choice)

@@ -1,8 +1,8 @@
 """What every study starts from: a checked model, and the record that lets its result be reproduced."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -10,7 +10,7 @@ from effage.base.problems import Place, Problem, raise_errors
 from effage.base.results import Result, Tables
 from effage.base.version import VERSION
 from effage.component.model import Component
-from effage.expressions.lookup import Parameters
+from effage.expressions.lookup import Lookup, Parameters
 from effage.project.checks import check
 from effage.project.model import AnyModel, M, Project
 from effage.sampling.control import Control, Progress
@@ -32,6 +32,8 @@ class Setting:
     name: str
     control: Control
     threads: int | None = None
+    curves: Mapping[str, Lookup] = field(default_factory=dict)
+    """Those of the inner models."""
 
     @classmethod
     def checked(cls, project: Project, model: str | None, control: Control | None, threads: int | None) -> "Setting":
@@ -52,7 +54,7 @@ class Setting:
 
     @property
     def parameters(self) -> Parameters:
-        return self.project.parameters
+        return {**self.project.parameters, **self.curves}
 
     @property
     def place(self) -> Place:

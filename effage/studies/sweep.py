@@ -30,10 +30,10 @@ class Sweep:
 
     def __init__(self, setting: Setting) -> None:
         self._setting, self._study, self._goal = setting, setting.component.study, Goal.of(setting.component)
-        self._panel = Panel(setting.project, setting.name)
+        self._panel = Panel(setting)
         alpha, grid = self._study.alpha, self._study.interval_values()
         cuts = [] if alpha is None else [Cut(alpha, float(x)) for x in np.linspace(0, 1, self._study.positions)]
-        self._cut_panels = [Panel(setting.project, setting.name, cut) for cut in cuts]
+        self._cut_panels = [Panel(setting, cut) for cut in cuts]
         finite = refined_intervals(setting, self._panel, self._goal, grid) if self._study.refine else grid
         self._intervals = [*finite, math.inf]
 
@@ -81,7 +81,7 @@ class Sweep:
 
 
 def one_history(setting: Setting, expert: int, interval: float | None, number: int) -> Result:
-    panel = Panel(setting.project, setting.name)
+    panel = Panel(setting)
     tables = _history(setting, panel, expert, interval, number)
     events = [row["event"] for row in tables["history"]]
     counts = ", ".join(f"{one}s {events.count(one)}" for one in ("inspection", "repair", "replacement", "failure"))
@@ -92,7 +92,7 @@ def one_history(setting: Setting, expert: int, interval: float | None, number: i
 def _history(setting: Setting, panel: Panel, expert: int, interval: float | None, number: int) -> Tables:
     told = view(setting.project, expert)
     widths = Explanation(
-        told.of_kind(Component, setting.name), told.factors, told.parameters, {}, setting.place
+        told.of_kind(Component, setting.name), told.factors, setting.parameters, {}, setting.place
     ).widths()
     tables = history_tables(panel.simulators[expert], widths, interval, number, setting.control)
     if setting.project.experts:

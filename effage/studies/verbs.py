@@ -3,12 +3,14 @@
 Each imports its solver when it is called: loading the compiler takes longer than opening the window.
 """
 
-from collections.abc import Mapping, Sequence
-from typing import get_args
+from collections.abc import Callable, Mapping, Sequence
+from importlib import import_module
+from typing import cast, get_args
 
 from effage.base.problems import InputError, raise_errors, unknown
 from effage.base.results import Result
 from effage.component.model import Component
+from effage.factors.checks import check_factors
 from effage.net.model import Method, Net
 from effage.project.checks import attributed
 from effage.project.experts import expert_index, view
@@ -17,8 +19,9 @@ from effage.sampling.control import Control
 from effage.sampling.limits import MOST_TRIALS
 from effage.studies.setting import Setting, with_settings
 
-METHODS = {"component": ("simulate",), "net": get_args(Method)}
-_STEPPED = ("time-step", "space-step")
+METHODS = {"component": ("simulate",), "net": get_args(Method), "multistate": ("simulate", "solve")}
+_RUNNERS = {"component": ("sweep", "Sweep"), "net": ("observation", "Observation"), "multistate": ("chains", "Chain")}
+_STEPPED = ("time-step", "space-step", "solve")
 
 
 def run(
@@ -36,13 +39,25 @@ def run(
     project = with_settings(with_method(project, model, method, step), model, trials=trials, seed=seed)
     setting = Setting.checked(project, model, control, threads)
     with setting.compiling():
-        if isinstance(setting.model, Net):
-            from effage.studies.observation import Observation
+        if not project.nesting.inner(setting.name):
+            return _runner(setting.model.kind)(setting)
+        from effage.studies.inner import InnerModels
 
-            return Observation(setting).run()
-        from effage.studies.sweep import Sweep
+        return InnerModels(setting).run(_runner(setting.model.kind))
 
-        return Sweep(setting).run()
+
+def _runner(kind: str) -> Callable[[Setting], Result]:
+    module, name = _RUNNERS[kind]
+    study = getattr(import_module(f"effage.studies.{module}"), name)
+    return lambda setting: cast(Result, study(setting).run())
+
+
+def _with_inner_models(setting: Setting) -> Setting:
+    if not setting.project.nesting.inner(setting.name):
+        return setting
+    from effage.studies.inner import InnerModels
+
+    return InnerModels(setting).setting()
 
 
 def with_method(project: Project, model: str | None, method: str | None, step: float | None) -> Project:
@@ -77,10 +92,10 @@ def history(
         if isinstance(setting.model, Net):
             from effage.studies.observation import Observation
 
-            return Observation(setting).history(number)
+            return Observation(_with_inner_models(setting)).history(number)
         from effage.studies.sweep import one_history
 
-        return one_history(setting, expert_index(project, expert), interval, number)
+        return one_history(_with_inner_models(setting), expert_index(project, expert), interval, number)
 
 
 def methods(
@@ -100,7 +115,7 @@ def methods(
     from effage.studies.observation import compare_methods
 
     with setting.compiling():
-        return compare_methods(setting)
+        return compare_methods(_with_inner_models(setting))
 
 
 def explain(
@@ -154,7 +169,7 @@ def sensitivity(
     from effage.studies.sensitivity import Sensitivity
 
     with setting.compiling():
-        return Sensitivity(setting, spread).run()
+        return Sensitivity(_with_inner_models(setting), spread).run()
 
 
 def compare(
@@ -175,4 +190,25 @@ def compare(
     from effage.studies.comparison import compare_policies
 
     with setting.compiling():
-        return compare_policies(setting, policies)
+        return compare_policies(_with_inner_models(setting), policies)
+
+
+def rank(
+    project: Project, model: str | None = None, *, threads: int | None = None, control: Control | None = None
+) -> Result:
+    """Rank a model's contributors by how near the density of their first failure is to the whole model's."""
+    setting = Setting.checked(project, model, control, threads)
+    from effage.studies.ranking import rank_contributors
+
+    with setting.compiling():
+        return rank_contributors(setting)
+
+
+def preview_factors(project: Project, model: str | None = None, *, control: Control | None = None) -> Result:
+    """The distribution of each factor at the start of a history. Factors that take a model's life are refused."""
+    setting = Setting(project, project.model_name(model or next(iter(project.models), None)), control or Control())
+    raise_errors(check_factors(project.factors, project.parameters))
+    from effage.factors.preview import preview_tables
+
+    with setting.compiling():
+        return setting.result("factors", preview_tables(project.factors, project.parameters))

@@ -74,7 +74,7 @@ def test_faults(law, cause):
     assert cause in problem.message
 
 
-@pytest.mark.parametrize("kind", sorted(set(LAWS) - {"conditional"}))
+@pytest.mark.parametrize("kind", sorted(set(LAWS) - {"conditional", "model"}))
 @pytest.mark.parametrize("old", [0.0, 8.0])
 def test_the_law_that_editing_starts_from_is_valid(kind, old):
     assert not list(check_quantity(as_quantity(starting_law(kind, extent(old, Scope()), old)), Scope(), ()))

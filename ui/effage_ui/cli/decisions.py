@@ -82,3 +82,35 @@ def methods(
         project = terminal.load(file, out)
         result = terminal.study(effage.methods, project, model, step=step, trials=trials, seed=seed, threads=threads)
         terminal.present(result, ["methods"], as_json=as_json, out=out, table=table, subject=subject)
+
+
+@app.command("rank")
+def rank(
+    file: File,
+    model: Model = None,
+    threads: Threads = None,
+    out: Out = None,
+    plot: Plot = None,
+    table: TableName = None,
+    as_json: Json = False,
+) -> None:
+    """Rank the contributors to a model's first failure."""
+    import effage
+    from effage_ui.cli import terminal
+
+    with terminal.reporting_errors(file):
+        result = terminal.study(effage.rank, terminal.load(file, out), model, threads=threads)
+        terminal.present(result, ["ranking"], as_json=as_json, out=out, plot=plot, table=table)
+
+
+@app.command("factors")
+def factors(
+    file: File, out: Out = None, subject: Subject = None, table: TableName = None, as_json: Json = False
+) -> None:
+    """Show each factor's distribution, and what it depends on."""
+    import effage
+    from effage_ui.cli import terminal
+
+    with terminal.reporting_errors(file):
+        result = terminal.study(effage.preview_factors, terminal.load(file, out))
+        terminal.present(result, ["factors"], as_json=as_json, out=out, table=table, subject=subject)

@@ -63,7 +63,7 @@ def run(
         overlays = {name: stored.pinned[name] for name in overlay or ()}
         terminal.present(
             result,
-            ["sweep", "experts", "observers"],
+            ["sweep", "experts", "observers", "states"],
             as_json=as_json,
             out=out,
             plot=plot,
@@ -162,6 +162,7 @@ def report(
             "sensitivity": effage.sensitivity,
             "compare": effage.compare,
             "methods": effage.methods,
+            "rank": effage.rank,
         }
         for name in (name for name in studies or () if name not in verbs):
             raise effage.InputError(unknown("study", name, verbs))

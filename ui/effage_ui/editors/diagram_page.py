@@ -88,7 +88,7 @@ class DiagramPage(Page):
                 lambda: self.delete(self.selected) if self.selected else None,
             ),
         ]
-        self.keep(self._draw)
+        self.keep(self.redraw)
         inspector = scrolling(self.part(self.inspector()))
         inspector.setFixedHeight(self.inspector_lines * self.fontMetrics().height())
         layout = column(
@@ -102,7 +102,7 @@ class DiagramPage(Page):
         self.canvas.set_mode(tool.mode)
         self.canvas.setFocus()
 
-    def _draw(self) -> None:
+    def redraw(self) -> None:
         positions = self.current_positions()
         diagram = Diagram() if positions is None else self.diagram(positions)
         keys = {*diagram.by_key, *(edge.key for edge in diagram.edges)}

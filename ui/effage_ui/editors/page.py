@@ -7,6 +7,7 @@ from typing import ClassVar
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QApplication, QScrollArea, QTabBar, QWidget
 
+from effage import Result
 from effage.base.problems import Place
 from effage_ui.widgets.form import Section
 from effage_ui.widgets.style import Item, boxed, column, no_mnemonic, shorten
@@ -30,6 +31,9 @@ class Page(Section):
     def is_untouched(self) -> bool:
         """Whether starting values still stand in for the expert's answers."""
         return False
+
+    def show_result(self, result: Result | None) -> None:
+        """The run's result, while it is current, for a page that draws it on the model."""
 
     def reveal(self, place: Place) -> None:
         if widget := self.widget_for(place):

@@ -11,6 +11,7 @@ from effage.base.spec import value_at
 from effage.component.model import Outcome, State
 from effage.fuzzy.rules import Rule, format_conditions
 from effage.fuzzy.sets import FuzzySet
+from effage.multistate.model import Passage, Stage
 from effage_ui.widgets.dialogs import CANCEL, ask, listed
 
 _SILENT = {
@@ -40,8 +41,10 @@ def describe_place(project: Project, place: Place, *, rules: bool = False) -> st
             continue
         if isinstance(node, FuzzySet) and depth == len(place) - 1:
             break  # the problem names it
-        if isinstance(node, State):
+        if isinstance(node, State | Stage):
             words.append(node.name)
+        elif isinstance(node, Passage):
+            words.append(f"{node.source} → {node.to}")
         elif isinstance(node, Outcome):
             words.append(f"to {node.to}" if node.to else "no change")
         elif isinstance(node, Rule):

@@ -57,7 +57,7 @@ class SetsEditor(_ScaleSection):
         self._title = title
 
     def build(self) -> QLayout:
-        canvas = SetsCanvas()
+        canvas = self._canvas = SetsCanvas()
         canvas.setAccessibleName("Fuzzy sets")
         canvas.setToolTip(tooltip(canvas.HELP))
         canvas.setFixedHeight(168)
@@ -74,6 +74,10 @@ class SetsEditor(_ScaleSection):
             one.setAccessibleName(f"Divide into {count}")
         tools = row(label("Range"), ends[0], label("to"), ends[1], None, label("Divide into"), row(*counts, spacing=3))
         return column(tools, canvas, self.part(_WordRows(self.document, self.where, self.unit, self.is_time)))
+
+    def show_histogram(self, bars: list[tuple[float, float, float]]) -> None:
+        self._canvas.histogram = bars
+        self._canvas.update()
 
     def _reshape(self, word: str, shape: FuzzySet, gesture: object) -> None:
         self.attempt(lambda: self.put((*self.where(), "sets", word), shape, f"the set {word}", gesture))()

@@ -12,7 +12,7 @@ from effage.base.units import TimeUnit, parse_number
 from effage.expressions.formula import Scope
 from effage.factors.model import nominal_value, scope_of
 from effage.laws.checks import check_quantity, extent
-from effage.laws.model import DIMENSIONS, LAWS, Case, Conditional, Discrete, Law
+from effage.laws.model import DIMENSIONS, LAWS, Case, Conditional, Discrete, Inner, Law
 from effage.laws.starting import starting_law
 from effage_ui.widgets.fields import Choice, LineField, Tick, amount, optional, or_expression
 from effage_ui.widgets.form import Editing, Section, Where, grid, under
@@ -33,8 +33,9 @@ class LawField(Section):
 
     def shape(self) -> object:
         law = self.value(self._where)
-        sizes = [len(part) for part in children(law).values() if isinstance(part, tuple)]
+        sizes: list[object] = [len(part) for part in children(law).values() if isinstance(part, tuple)]
         is_table = isinstance(law, Conditional)
+        sizes += self._models() if isinstance(law, Inner) else []
         return (
             type(law) if isinstance(law, Law) else None,
             sizes,
@@ -55,6 +56,15 @@ class LawField(Section):
             return column(row(kind, None), self._discrete(law))
         if isinstance(law, Conditional):
             return self._conditional(law, kind)
+        if isinstance(law, Inner):
+            model = self.bind(
+                Choice(f"{self._name}: model", [(name, name) for name in self._models()]), under(self._where, "model")
+            )
+            interval = LineField(
+                f"{self._name}: interval", optional(amount(self.document.project.time_unit)), width=11, hint="never"
+            )
+            interval.set_unit(self.document.project.time_unit)
+            return row(kind, model, label("inspected every"), self.bind(interval, under(self._where, "interval")), None)
         if not isinstance(law, Law):
             return row(kind, self._formula(self._where, self._name, 1, 14), None)
         pairs: list[Item | str] = []
@@ -70,6 +80,9 @@ class LawField(Section):
 
     def _scope(self) -> Scope:
         return scope_of(self.document.project.parameters, self.document.project.factors)
+
+    def _models(self) -> list[str]:
+        return [name for name in self.document.project.models if name != self.document.model_name]
 
     def _time_unit(self) -> TimeUnit | None:
         return self.document.project.time_unit if self._is_time else None
@@ -102,7 +115,7 @@ class LawField(Section):
         old, scope = self.value(self._where), self._scope()
         if kind != getattr(old, "law", None):
             reach = None if any(check_quantity(old, scope, ())) else extent(old, scope)
-            self.put(self._where(), starting_law(kind, reach, old), self._name)
+            self.put(self._where(), starting_law(kind, reach, old, next(iter(self._models()), "model")), self._name)
 
     def _discrete(self, law: Discrete) -> QLayout:
         if len(law.values) > _MOST_ROWS:

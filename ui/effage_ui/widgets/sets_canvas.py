@@ -50,6 +50,8 @@ class SetsView(QWidget):
         self.heights: Mapping[str, float] | None = None
         self.marker: float | None = None
         self.chosen: str | None = None
+        self.histogram: list[tuple[float, float, float]] = []
+        """Each bar's ends and share, drawn faintly behind the sets."""
 
     def show_scale(self, scale: Scale, axis_title: str) -> None:
         self.scale, self.axis_title = scale, axis_title
@@ -78,6 +80,7 @@ class SetsView(QWidget):
                 painter.drawText(self.rect(), _CENTRE, "Give a range, from low to high, to see the words.")
                 return
             self._paint_axis(painter)
+            self._paint_histogram(painter)
             self._paint_sets(painter)
             self.paint_over(painter)
 
@@ -103,6 +106,14 @@ class SetsView(QWidget):
         painter.drawText(QRectF(0, frame.bottom() + line + 8, self.width(), line), _CENTRE, self.axis_title)
         for degree in (0, 1):
             painter.drawText(QRectF(0, self.point(low, degree).y() - line / 2, 16, line), _CENTRE, str(degree))
+
+    def _paint_histogram(self, painter: QPainter) -> None:
+        colour, tallest = QColor(shade("faint")), max((share for _, _, share in self.histogram), default=0) or 1
+        colour.setAlphaF(0.22)
+        for start, end, share in self.histogram:
+            painter.fillRect(
+                QRectF(self.point(start, 0.6 * share / tallest), self.point(end, 0)).adjusted(1, 0, -1, 0), colour
+            )
 
     def _outline(self, shape: FuzzySet, height: float = 1.0) -> QPolygonF:
         low, high = self.scale.bounds

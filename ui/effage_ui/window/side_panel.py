@@ -91,9 +91,11 @@ class SidePanel(QFrame):
         options: list[tuple[tuple[str, str | None], str]] = []
         for plot, title in effage.plots(result).items() if result else ():
             if result and is_chart(plot) and plot != "variables":
-                options += [((plot, name), shorten(name, 20)) for name in subjects(result, plot)[:30]] or [
-                    ((plot, None), title)
-                ]
+                options += [
+                    ((plot, name), shorten(name, 20))
+                    for name in subjects(result, plot)[:30]
+                    if "logarithmic" not in name
+                ] or [((plot, None), title)]
         self._measure.set_options(options)
         self._measure.setVisible(len(options) > 1)
         plot, subject = self._measure.value() or ("", None)

@@ -169,6 +169,7 @@ class Workspace(QWidget):
         problems = [*self._document.problems, *self._document.in_view(self._runner.faults)]
         faulty = [self._owner(problem.place) for problem in errors_among(problems) if problem.place]
         for index, page in enumerate(self.pages):
+            page.show_result(self._runner.result if self._runner.is_current() else None)
             status = "faulty" if page in faulty else "open" if page.is_untouched() else "complete"
             item = self.steps.item(index)
             if item.data(STATUS_ROLE) != status:

@@ -1,32 +1,28 @@
-"""A state's table of rules: what it asks, and what an answer does to the project."""
+"""A component's tables of rules."""
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import date
 
 from effage import Project
 from effage.base.problems import Place
-from effage.base.spec import changed, value_at
 from effage.component import wording
 from effage.component.disagreement import Dissent
 from effage.component.edits import asked_inputs, depending_on
 from effage.component.model import REPAIRS, Component, Outcome, State
 from effage.factors.model import nominal_value
-from effage.fuzzy.grid import Cell, axes_of, with_cell
-from effage.fuzzy.rules import MOST_RULES, Rule, RuleBase
+from effage.fuzzy.grid import Cell
+from effage.fuzzy.rules import Rule, RuleBase
 from effage.fuzzy.sets import Scale
-from effage_ui.widgets.form import Editing
-from effage_ui.widgets.rule_grid import GridContent
+from effage_ui.editors.rules.table import RuleTable
 
 
 @dataclass(frozen=True)
-class RuleTable:
+class StateTable(RuleTable):
     """The ageing rules of a state, in one block, or its repair outcomes, in a block each."""
 
-    document: Editing
-    index: int
-    ageing: bool
+    @property
+    def ageing(self) -> bool:
+        return self.is_time
 
     @property
     def model(self) -> Component:
@@ -58,15 +54,14 @@ class RuleTable:
         outcomes = [(*self.home, "outcomes", number, "rules") for number in range(len(self.state.outcomes))]
         return [(*self.home, "ageing")] if self.ageing else outcomes
 
-    def content(self, *, dissent: bool = False) -> GridContent | None:
-        """None if there would be more cells than there can be rules."""
-        axes = axes_of((), self.inputs(), self.asked())
-        if math.prod(map(len, axes.values())) > MOST_RULES:
-            return None
-        labels = [wording.outcome_label(self.model, self.state, outcome.to) for outcome in self.state.outcomes]
-        blocks = [value_at(self.document.project, place) for place in self.places()]
-        return GridContent(
-            [""] if self.ageing else labels, blocks, axes, self.output().words(), self._dissent() if dissent else None
+    def inputs_place(self) -> Place:
+        return *self.home, "ageing_inputs" if self.ageing else "outcome_inputs"
+
+    def labels(self) -> list[str]:
+        return (
+            [""]
+            if self.ageing
+            else [wording.outcome_label(self.model, self.state, one.to) for one in self.state.outcomes]
         )
 
     def _base(self, told: Project, block: int) -> RuleBase:
@@ -78,7 +73,7 @@ class RuleTable:
         to = self.state.outcomes[block].to
         return model.outcome_base(next((one for one in state.outcomes if one.to == to), Outcome(to=to)), told.factors)
 
-    def _dissent(self) -> Callable[[int, Cell, str], list[str]]:
+    def dissent(self) -> Callable[[int, Cell, str], list[str]]:
         project = self.document.project
         nominal = {name: nominal_value(factor, project.parameters) for name, factor in project.factors.items()}
         others = [
@@ -104,39 +99,8 @@ class RuleTable:
             self.model, self.state, self.state.outcomes[block].to, rule.conditions, rule.then
         )
 
-    def answer(self, content: GridContent, positions: Sequence[tuple[int, int]], word: str | None) -> None:
-        """Put a word in some cells, or with None empty them. A reason stays with its cell."""
-        today, blocks = date.today().isoformat(), [tuple(rules) for rules in content.blocks]
-        said = "" if today == self.document.project.interview.date else today
-        for position in positions:
-            block, cell = content.cell(*position)
-            old = next(iter(content.rules(*position)), Rule(then="?"))
-            rule = None if word is None else changed(old, then=word, assumed=False, date=said)
-            blocks[block] = with_cell(blocks[block], content.axes, cell, rule)
-        asked = self.asked()
-
-        def change(project: Project) -> Project:
-            for place, rules in zip(self.places(), blocks, strict=True):
-                project = project.set(place, rules)
-            state = project.get(self.home)
-            if asked_inputs(state, project.factors, ageing=self.ageing) == asked:
-                return project
-            return project.set((*self.home, "ageing_inputs" if self.ageing else "outcome_inputs"), asked)
-
-        self.document.edit("Empty a cell" if word is None else f"Answer {word}", change)
-
-    def depend_on(self, name: str, on: bool) -> None:
+    def depending(self, name: str, on: bool) -> State:
         project = self.document.project
-        state = depending_on(
+        return depending_on(
             self.model, self.index, name, project.factors, project.parameters, ageing=self.ageing, on=on
         )
-        self.document.edit(f"{'Depend' if on else 'Stop depending'} on {name}", lambda old: old.set(self.home, state))
-
-    def strays(self, content: GridContent) -> list[Place]:
-        """Rules that name a factor or word that does not exist, and so belong to no cell."""
-        return [
-            (*place, number)
-            for place, rules in zip(self.places(), content.blocks, strict=True)
-            for number, rule in enumerate(rules)
-            if any(word not in content.axes.get(name, ()) for name, word in rule.conditions.items())
-        ]

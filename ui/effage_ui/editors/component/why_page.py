@@ -15,7 +15,7 @@ from effage.factors.model import nominal_value
 from effage.fuzzy.sets import Scale
 from effage.reporting.look import Look
 from effage_ui.editors.component.base import ComponentPage
-from effage_ui.editors.component.rule_tables import RuleTable
+from effage_ui.editors.component.rule_tables import StateTable
 from effage_ui.editors.page import Tabs, scrolling
 from effage_ui.widgets.axis import round_step
 from effage_ui.widgets.background import Job, lane
@@ -40,10 +40,12 @@ class WhyPage(ComponentPage):
         self._values: dict[str, float] = {}
         self.result: Result | None = None
 
-    def _tables(self) -> list[RuleTable]:
+    def _tables(self) -> list[StateTable]:
         states = self.model.states
-        ageing = [RuleTable(self.document, index, True) for index in range(len(states) - 1)]
-        return ageing + [RuleTable(self.document, index, False) for index, state in enumerate(states) if state.outcomes]
+        ageing = [StateTable(self.document, index, True) for index in range(len(states) - 1)]
+        return ageing + [
+            StateTable(self.document, index, False) for index, state in enumerate(states) if state.outcomes
+        ]
 
     def _inputs(self) -> dict[str, Scale]:
         bases = [base for _, base in self.model.rule_bases(self.document.project.factors)]
@@ -179,7 +181,7 @@ class WhyPage(ComponentPage):
         else:
             self.plot.show_plot(result, "response" if table.ageing else "outcomes", Look(subject=name))
 
-    def _show_answer(self, table: RuleTable, answer: Row) -> None:
+    def _show_answer(self, table: StateTable, answer: Row) -> None:
         self._sets.marker = centroid = answer["transition_time" if table.ageing else "likelihood"]
         self._sets.show_scale(table.output(), f"Transition time ({self.unit})" if table.ageing else "Likelihood")
         if centroid is None:

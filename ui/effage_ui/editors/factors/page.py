@@ -12,11 +12,14 @@ from effage.component.edits import starting_factor
 from effage.expressions.lookup import Lookup
 from effage.factors.model import Factor, nominal_value
 from effage.laws.model import AnyQuantity, scaled
+from effage.reporting.chain_diagram import factor_diagram
 from effage_ui.editors.named_rows import NamedRows
 from effage_ui.editors.page import Page, Tabs, focus, fresh_name, scrolling
 from effage_ui.editors.places import confirm_loss
 from effage_ui.editors.sets_editor import SetsEditor
 from effage_ui.editors.study_fields import show_list
+from effage_ui.widgets.background import Job, lane
+from effage_ui.widgets.diagram_view import DiagramView
 from effage_ui.widgets.fields import LineField, Tick, listed, optional
 from effage_ui.widgets.form import Editing, Section, Where, find_named, grid, under
 from effage_ui.widgets.law_field import LawField
@@ -45,14 +48,22 @@ class FactorsPage(Page):
         return list(self.document.project.factors)
 
     def shape(self) -> object:
-        self._index = min(self._index, len(self._names()))
+        self._index = min(self._index, len(self._names()) + (len(self._names()) > 1))
         return self._index, len(self._names())
 
     def build(self) -> QLayout:
         tabs = Tabs("Factors")
-        self.keep(lambda: tabs.show_tabs([*self._names(), "Parameters"], self._index))
+        self.keep(
+            lambda: tabs.show_tabs(
+                [*self._names(), "Parameters", *["Dependencies"] * (len(self._names()) > 1)], self._index
+            )
+        )
         tabs.currentChanged.connect(self._show)
         top = row(tabs, None, button("Add a factor", self.attempt(self._add), "plus"))
+        if self._index > len(self._names()):
+            graph = DiagramView("Dependencies")
+            self.keep(lambda: graph.show_diagram(factor_diagram(self.document.project.factors)))
+            return column(top, card("An arrow goes from a factor to each one that depends on it", graph))
         if self._index == len(self._names()):
             starts = {"Add a parameter": 1, "Add a table": {"x": [0, 1], "y": [0, 1]}}
             self._parameters = NamedRows(
@@ -73,6 +84,7 @@ class FactorsPage(Page):
             label("Name"), name, label("Unit"), unit, label("Nominal", tip=_NOMINAL), nominal, ordered, None, delete
         )
         sets = self.part(SetsEditor(self.document, where, lambda: str(where()[1]), lambda: str(self.value(where).unit)))
+        self.keep(lambda: self._preview(sets, str(where()[1])))
         return column(top, scrolling(card("", about, sets), self.part(_Behaviour(self.document, where))))
 
     def reveal(self, place: Place) -> None:
@@ -88,6 +100,23 @@ class FactorsPage(Page):
     def _show(self, index: int) -> None:
         self._index = index
         self.refresh()
+
+    def _preview(self, sets: SetsEditor, name: str) -> None:
+        """Draw the factor's distribution behind its words."""
+        project = self.document.project
+
+        def show(result: effage.Result) -> None:
+            sets.show_histogram(
+                [(row["from"], row["to"], row["share"]) for row in result.tables["histograms"] if row["factor"] == name]
+            )
+
+        job = Job(
+            sets,
+            lambda control: effage.preview_factors(project, control=control),
+            show,
+            lambda _: sets.show_histogram([]),
+        )
+        lane("questions").submit(job, interrupt=False)
 
     def _hint_nominal(self, field: LineField, factor: Factor) -> None:
         field.set_unit(factor.unit)

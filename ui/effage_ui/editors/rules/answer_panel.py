@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLayout, QPushButton
 from effage.base.problems import Place
 from effage.base.units import format_number, parse_number, round_time
 from effage.reporting.theme import mix
-from effage_ui.editors.component.rule_tables import RuleTable
+from effage_ui.editors.rules.table import RuleTable
 from effage_ui.widgets.fields import LineField
 from effage_ui.widgets.form import Editing, Section, grid, under
 from effage_ui.widgets.rule_grid import RuleGrid
@@ -55,7 +55,7 @@ class AnswerPanel(Section):
             "?"
             if shape.fault()
             else round_time(shape.peak, unit)
-            if table.ageing
+            if table.is_time
             else f"{format_number(100 * shape.peak, 2)}%"
         )
         key = f"Key: {rank + 1}" if rank < 9 else ""

@@ -1,0 +1,51 @@
+"""The distribution of each factor, with all that it depends on taken into account."""
+
+import numpy as np
+
+from effage.base.problems import InputError
+from effage.base.results import Row, Tables
+from effage.expressions.formula import Scope
+from effage.expressions.lookup import Parameters
+from effage.expressions.syntax import TIME
+from effage.factors.model import Factors, draw_order, parents
+from effage.factors.preview_kernel import draw_starts
+from effage.factors.table import CourseRoom, factor_table
+from effage.laws.table import LawTableBuilder
+from effage.sampling.faults_kernel import FAULT
+
+DRAWS = 20_000
+_BINS = 40
+
+
+def preview_tables(factors: Factors, parameters: Parameters) -> Tables:
+    order = draw_order(factors, factors)
+    slots = {name: slot for slot, name in enumerate([*order, TIME])}
+    laws = LawTableBuilder(Scope(parameters, slots), slots)
+    table, course = (
+        factor_table(factors, order, laws),
+        next(CourseRoom(factors, parameters, order, 0).courses(len(slots))),
+    )
+    values, fault = np.empty((DRAWS, len(order))), np.zeros(1, FAULT)
+    draw_starts(table, laws.build(), course, fault, values)
+    if fault[0]["cause"]:
+        raise InputError(
+            [laws.explain_fault(fault[0]["index"], fault[0]["value"], dict(zip(slots, course.now, strict=True)))]
+        )
+    summary: list[Row] = []
+    histograms: list[Row] = []
+    for name, factor in factors.items():
+        drawn = np.clip(values[:, slots[name]], -1e50, 1e50)
+        low, high = np.quantile(drawn, [0.05, 0.95]).tolist()
+        row = {"factor": name, "depends_on": ", ".join(parents(name, factors)), "mean": float(drawn.mean())}
+        summary.append(
+            row | {"mean_se": float(drawn.std() / DRAWS**0.5), "sd": float(drawn.std()), "5%": low, "95%": high}
+        )
+        margin = 0.01 * (abs(drawn).max() or 1)
+        ends = factor.range or (drawn.min() - margin, drawn.max() + margin)
+        edges = np.linspace(ends[0], ends[1], _BINS + 1)
+        counts = np.bincount(np.searchsorted(edges[1:-1], drawn, side="right"), minlength=_BINS)
+        histograms += [
+            {"factor": name, "from": a, "to": b, "share": n / DRAWS}
+            for a, b, n in zip(edges.tolist(), edges[1:].tolist(), counts.tolist(), strict=False)
+        ]
+    return {"factors": summary, "histograms": histograms}

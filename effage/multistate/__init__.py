@@ -1,0 +1,1 @@
+"""The multistate kind: degradation states with physical rates."""

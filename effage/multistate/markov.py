@@ -1,0 +1,125 @@
+"""Markov chains, by sums of positive terms alone, so that small probabilities keep their digits beside large rates."""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from effage.base.compiled import Floats
+from effage.sampling.control import Control, Progress
+
+Rates = Any
+"""A sparse matrix with the rate from each state to each other, and nothing on its diagonal."""
+_TERMS = 24
+_NEGLIGIBLE = 1e-150
+"""Products of smaller numbers are subnormal, and slow."""
+
+
+def transient(rates: Rates, times: Floats, control: Control) -> Floats:
+    """By time and state, from the first state: the first row of the matrix exponential.
+
+    A short step's matrix comes from uniformisation, and is squared again and again. Each time takes the powers that
+    its binary digits call for.
+    """
+    count, exits = rates.shape[0], np.asarray(rates.sum(axis=1)).ravel()
+    found = np.zeros((len(times), count))
+    found[:, 0] = 1
+    if not exits.any():
+        return found
+    pace = 2 * exits.max()
+    jump = sparse.csr_array(rates / pace + sparse.diags_array(1 - exits / pace))
+    steps, rest = np.divmod(times * pace, 1.0)
+    term, found = found, found.copy()
+    power = matrix = sparse.eye_array(count, format="csr")
+    for order in range(1, _TERMS):
+        term, power = (term @ jump) * (rest / order)[:, None], power @ jump / order
+        found, matrix = found + term, matrix + power
+        if count > 200 and sparse.issparse(power) and power.nnz > count * count / 8:
+            power, matrix = power.toarray(), matrix.toarray()
+    found /= found.sum(axis=1, keepdims=True)
+    digits = math.ceil(math.log2(steps.max() + 1))
+    for digit in range(digits):
+        control.report(Progress(digit, digits))
+        matrix = _stochastic(matrix @ matrix if digit else matrix)
+        odd = steps % 2 == 1
+        found[odd] = found[odd] @ matrix
+        found[found < _NEGLIGIBLE] = 0
+        steps //= 2
+    return found
+
+
+def _stochastic(matrix: Any) -> Any:
+    if sparse.issparse(matrix) and matrix.nnz < matrix.shape[0] ** 2 / 30:
+        matrix.data[matrix.data < _NEGLIGIBLE] = 0
+        matrix.eliminate_zeros()
+        return sparse.csr_array(sparse.diags_array(1 / matrix.sum(axis=1)) @ matrix)
+    matrix = matrix.toarray() if sparse.issparse(matrix) else matrix
+    matrix[matrix < _NEGLIGIBLE] = 0
+    return matrix / matrix.sum(axis=1, keepdims=True)
+
+
+def _stationary(rates: Floats) -> Floats:
+    """Of an irreducible chain, by Grassmann, Taksar and Heyman's elimination. It uses up `rates`."""
+    for last in range(len(rates) - 1, 0, -1):
+        rates[:last, last] /= rates[last, :last].sum()
+        sources, targets = np.flatnonzero(rates[:last, last]), np.flatnonzero(rates[last, :last])
+        rates[np.ix_(sources, targets)] += np.outer(rates[sources, last], rates[last, targets])
+    weights = np.ones(len(rates))
+    for state in range(1, len(rates)):
+        weights[state] = weights[:state] @ rates[:state, state]
+        weights[: state + 1] /= weights[: state + 1].max()
+    return np.asarray(weights / weights.sum())
+
+
+def _fate(rates: Rates) -> tuple[list[Any], Floats, float]:
+    """The closed classes that the first state can reach, the chance of ending in each, and the mean time until then."""
+    reached = np.sort(csgraph.breadth_first_order(rates, 0, return_predecessors=False))
+    _, labels = csgraph.connected_components(rates, connection="strong")
+    edges = rates.tocoo()
+    leaky = np.isin(labels[reached], labels[edges.row[labels[edges.row] != labels[edges.col]]])
+    passing, classes = (
+        reached[leaky],
+        [reached[labels[reached] == label] for label in np.unique(labels[reached[~leaky]])],
+    )
+    if not len(passing):
+        return classes, np.ones(1), 0.0
+    # Each class becomes one state that leads back to the start, at rate 1.
+    dense, rows = np.zeros((len(passing) + len(classes),) * 2), rates[passing].toarray()
+    dense[: len(passing)] = np.column_stack([rows[:, passing], *(rows[:, members].sum(axis=1) for members in classes)])
+    dense[len(passing) :, 0] = 1
+    shares = _stationary(dense)
+    ends = shares[len(passing) :]
+    with np.errstate(all="ignore"):
+        return classes, ends / ends.sum(), float(shares[: len(passing)].sum() / ends.sum())
+
+
+def steady_state(rates: Rates) -> Floats:
+    """In the long run, from the first state."""
+    classes, chances, _ = _fate(rates)
+    found = np.zeros(rates.shape[0])
+    for members, chance in zip(classes, np.nan_to_num(chances, nan=1 / len(classes)), strict=True):
+        found[members] = chance * _stationary(rates[members][:, members].toarray())
+    return found
+
+
+def absorbing(rates: Rates, failed: Any) -> Rates:
+    """The chain in which no failed state is left."""
+    kept = sparse.csr_array(sparse.diags_array(1.0 - failed) @ rates)
+    kept.eliminate_zeros()
+    return kept
+
+
+def mean_time_to_failure(rates: Rates, failed: Any) -> float:
+    """Infinite if it may never fail."""
+    classes, _, time = _fate(absorbing(rates, failed))
+    return time if all(failed[members].all() for members in classes) else math.inf
+
+
+def rate_matrix(count: int, edges: list[tuple[int, int, float]]) -> Rates:
+    kept = [edge for edge in edges if edge[0] != edge[1] and edge[2] > 0]
+    sources, targets, values = zip(*kept, strict=True) if kept else ((), (), ())
+    return sparse.csr_array(
+        (np.array(values, dtype=float), (np.array(sources, dtype=int), np.array(targets, dtype=int))), (count, count)
+    )

@@ -1,0 +1,131 @@
+"""A multi-state model's study, by simulation or by solving."""
+
+import math
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from effage.base.compiled import Floats
+from effage.base.results import Result, Row, Tables
+from effage.base.units import format_number, format_time
+from effage.multistate.exits import NotSolvable
+from effage.multistate.lowering import chain_simulator, count_states
+from effage.multistate.model import MultiState
+from effage.multistate.solver import Solver
+from effage.sampling.estimation import estimate
+from effage.sampling.lives import proportion, sampled_reliability
+from effage.sampling.moments import Z95, Moments
+from effage.studies.setting import Setting
+
+_MOST_CURVES = 24
+
+
+class Chain:
+    def __init__(self, setting: Setting) -> None:
+        self._setting, self._model = setting, setting.of_kind(MultiState)
+        self._times = self._model.study.curve_times()
+        self._inputs = (self._model, setting.project.factors, setting.parameters, setting.place)
+
+    def run(self) -> Result:
+        return self._solve() if self._model.study.method == "solve" else self._simulate()
+
+    def _simulate(self) -> Result:
+        setting, simulator, times = self._setting, chain_simulator(*self._inputs), np.array(self._times)
+
+        def batch(histories: range) -> list[Moments]:
+            samples, lives = simulator.sample(self._times, histories, setting.control)
+            counts = np.vstack(
+                [count_states(samples, len(self._model.states)), np.searchsorted(np.sort(lives), times, side="right")]
+            )
+            return [
+                Moments.of_counts(counts, len(histories)),
+                Moments.of(np.minimum(lives, times[-1]).reshape(-1, 1, 1), 0),
+            ]
+
+        def result(sums: list[Moments]) -> Result:
+            trials, counts = sums[0].count, np.rint(sums[0].mean * sums[0].count)
+            tables = self._state_tables(counts[:-1].T, lambda hits: proportion("probability", hits, trials))
+            if self._model.failed_names():
+                lived = {
+                    "mean_life_in_mission": float(sums[1].mean[0, 0]),
+                    "mean_life_in_mission_se": float(sums[1].standard_error()[0, 0]),
+                }
+                tables |= {"reliability": sampled_reliability(self._times, counts[-1], trials), "lifetime": [lived]}
+            return setting.result("run", tables, self._sentences(tables), simulator.warnings(), trials)
+
+        size = simulator.batch_size(self._times, setting.control)
+        return result(estimate(batch, self._model.study.trials, size, setting.threads, setting.control, result))
+
+    def _solve(self) -> Result:
+        try:
+            solver = Solver(*self._inputs, self._setting.control)
+        except NotSolvable as obstacle:
+            raise obstacle.refusal from None
+        tables = self._state_tables(solver.probabilities(self._times), lambda chance: {"probability": chance})
+        long_run, notes = solver.long_run(), []
+        if self._model.failed_names():
+            life, mean = solver.life(), long_run.mean_time_to_failure
+            lived = float(np.trapezoid(life.survival(), life.times))
+            mean = lived if mean is None and life.beyond < 1e-9 else mean
+            known = mean if mean is not None and math.isfinite(mean) and mean < 1e200 else None
+            tables |= {
+                "reliability": life.rows(self._times),
+                "lifetime": [{"mean_time_to_failure": known, "mean_life_in_mission": lived}],
+            }
+            unknown = (
+                "It may never fail." if mean else "The mean time to failure depends on what comes after the mission."
+            )
+            notes.append(
+                f"The mean time to failure is {format_time(known, self._setting.project.time_unit, 4)}."
+                if known
+                else unknown
+            )
+        if long_run.steady_state is not None:
+            tables["steady_state"] = [
+                {"state": name, "probability": x}
+                for name, x in zip(self._model.state_names(), long_run.steady_state.tolist(), strict=True)
+            ]
+        how = (
+            "by the matrix exponential"
+            if solver.step is None
+            else f"in steps of {format_time(solver.step, self._setting.project.time_unit, 3)}"
+        )
+        return self._setting.result(
+            "run", tables, [*self._sentences(tables), *notes, f"Solved {how}."], solver.warnings
+        )
+
+    def _state_tables(self, values: Floats, columns: Callable[[float], Row]) -> Tables:
+        """`values` are by time and state. Of very many states, only the likeliest get a curve."""
+        names, asked = self._model.state_names(), set(self._model.study.time_values())
+        drawn = sorted(np.argsort(-values.max(axis=0), kind="stable")[:_MOST_CURVES])
+
+        def rows(at: int, states: Iterable[int]) -> list[Row]:
+            return [
+                {"time": self._times[at], "state": names[state], **columns(float(values[at, state]))}
+                for state in states
+            ]
+
+        return {
+            "states": [
+                row for at, time in enumerate(self._times) if time in asked for row in rows(at, range(len(names)))
+            ],
+            "state_curves": [row for at in range(len(self._times)) for row in rows(at, drawn)],
+        }
+
+    def _sentences(self, tables: Tables) -> list[str]:
+        last = [row for row in tables["states"] if row["time"] == tables["states"][-1]["time"]]
+        when, likeliest = (
+            format_time(last[0]["time"], self._setting.project.time_unit),
+            max(last, key=lambda row: row["probability"]),
+        )
+        lines = [f"At {when}, the likeliest state is {likeliest['state']}, with {_chance(likeliest, 'probability')}."]
+        for row in (row for row in tables.get("reliability", ()) if row["time"] == last[0]["time"]):
+            lines.insert(0, f"By {when}, it has failed with {_chance(row, 'unreliability')}.")
+        return lines
+
+
+def _chance(row: Row, column: str) -> str:
+    if f"{column}_high" in row and not row[column]:
+        return f"a probability below {format_number(row[f'{column}_high'], 2)}"
+    margin = f" ± {format_number(Z95 * row[f'{column}_se'], 2)}" if row.get(f"{column}_se") else ""
+    return f"probability {format_number(row[column])}{margin}"

@@ -1,0 +1,98 @@
+"""Which contributor's failure density is nearest to the whole model's, and so deserves a better model."""
+
+import math
+
+import numpy as np
+
+from effage.base.compiled import Floats
+from effage.base.problems import raise_errors, refuse
+from effage.base.results import Result, Row
+from effage.base.units import format_number, join_words
+from effage.project.checks import check
+from effage.sampling.lives import Life
+from effage.studies.inner import life_of
+from effage.studies.setting import Setting
+
+WHOLE = "The whole model"
+_RESAMPLES = 200
+
+
+def distances(p: Floats, q: Floats) -> tuple[Floats, Floats]:
+    """Hellinger's and the symmetric Kullback-Leibler, between the masses of two densities along the last axis."""
+    with np.errstate(all="ignore"):
+        terms = np.where((p == q) | (np.maximum(p, q) < 1e-100), 0, (p - q) * (np.log(p) - np.log(q)))
+    return np.sqrt(((np.sqrt(p) - np.sqrt(q)) ** 2).sum(axis=-1) / 2), terms.sum(axis=-1) / 2
+
+
+def rank_contributors(setting: Setting) -> Result:
+    project, mission = setting.project, setting.model.study.mission_time
+    contributors, place = getattr(setting.model.study, "contributors", {}), (*setting.place, "study", "contributors")
+    if not contributors:
+        raise refuse(place, "there is nothing to rank: name some contributors of a multi-state model or a system")
+    raise_errors(project.nesting.check_can_fail(setting.name, place))
+    for key, one in contributors.items():
+        if (one.model is None) == (not one.states):
+            raise refuse((*place, key), "give either a model or some failed states")
+        if one.model:
+            raise_errors([*check(project, one.model), *project.nesting.check_can_fail(one.model, (*place, key))])
+    whole, times = life_of(setting, setting.name, mission), np.linspace(0, mission, 101)
+    rows, curves = [], _curve(WHOLE, whole, (), times)
+    for key, one in contributors.items():
+        life = life_of(setting, one.model, mission) if one.model else whole
+        rows.append({"contributor": key, **_compare(whole, life, one.states, mission)})
+        curves += _curve(key, life, one.states, times)
+    rows.sort(key=lambda row: row["hellinger"])
+    name, distance = rows[0]["contributor"], format_number(rows[0]["hellinger"], 3)
+    summary = [f"{name} matters most: its failures are nearest to the whole's, at a Hellinger distance of {distance}."]
+    if endless := [row["contributor"] for row in rows if row["kullback_leibler"] is None]:
+        summary.append(f"The divergence of {join_words(endless)} is infinite: one density is 0 where the other is not.")
+    if any("hellinger_se" in row for row in rows):
+        summary.append("Some densities come from simulation, so small distances are overstated by its noise.")
+    return setting.result(
+        "rank",
+        {"ranking": rows, "unreliabilities": curves},
+        summary,
+        trials=0 if whole.draws is None else len(whole.draws),
+    )
+
+
+def _curve(name: str, life: Life, states: tuple[str, ...], times: Floats) -> list[Row]:
+    failed = np.append(0, np.cumsum(life.masses_between(times, states)))
+    return [
+        {"contributor": name, "time": time, "unreliability": x}
+        for time, x in zip(times.tolist(), failed.tolist(), strict=True)
+    ]
+
+
+def _compare(whole: Life, part: Life, states: tuple[str, ...], mission: float) -> Row:
+    failures = [int(np.isfinite(life.draws).sum()) for life in (whole, part) if life.draws is not None]
+    if not failures:
+        # On the coarser grid, since a level piece set against a finer one would look like a difference.
+        edges = max((whole.times, part.times), key=lambda times: (times[1], -len(times)))
+        hellinger, divergence = map(float, distances(whole.masses_between(edges), part.masses_between(edges, states)))
+        return {"hellinger": hellinger, "kullback_leibler": divergence if math.isfinite(divergence) else None}
+    bins = int(np.clip(max(failures) ** (1 / 3), 3, 60))
+    quantiles = np.interp(
+        np.linspace(0, 1, bins + 1),
+        np.append(0, np.cumsum(whole.masses)) / max(whole.masses.sum(), 1e-300),
+        whole.times,
+    )
+    edges, rng = np.unique([*quantiles[1:-1], *np.linspace(0, mission, bins // 3 + 2)]), np.random.default_rng(1)
+    sides = [_resampled(life, own, edges, rng) for life, own in ((whole, ()), (part, states))]
+    row: Row = {}
+    for column, values in zip(("hellinger", "kullback_leibler"), distances(*sides), strict=True):
+        known = bool(np.isfinite(values).all())
+        row |= {column: float(values[0]) if known else None, f"{column}_se": float(values[1:].std()) if known else None}
+    return row
+
+
+def _resampled(life: Life, states: tuple[str, ...], edges: Floats, rng: np.random.Generator) -> Floats:
+    """The masses, and then many that the simulation might have given. An empty bin counts half a history."""
+    masses = life.masses_between(edges, states)
+    if life.draws is None:
+        return np.tile(masses, (_RESAMPLES + 1, 1))
+    count = len(life.draws)
+    others = rng.multinomial(count, np.append(masses, max(1 - masses.sum(), 0)) / max(masses.sum(), 1), _RESAMPLES)[
+        :, :-1
+    ]
+    return np.asarray(np.maximum(np.vstack([masses * count, others]), 0.5) / count)

@@ -1,0 +1,112 @@
+"""An expert's rules for the transitions that have no physics or data behind them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtWidgets import QLayout
+
+from effage.base.problems import Place
+from effage.base.spec import changed
+from effage.component import wording
+from effage.factors.model import nominal_value
+from effage.fuzzy.grid import Cell, without_input
+from effage.fuzzy.rules import Rule
+from effage.fuzzy.sets import Scale
+from effage.multistate.model import MultiState, Passage
+from effage_ui.editors.page import Tabs, scrolling
+from effage_ui.editors.rules.page import RulesPage
+from effage_ui.editors.rules.table import RuleTable
+from effage_ui.editors.sets_editor import SetsEditor
+from effage_ui.widgets.form import Editing, under
+from effage_ui.widgets.style import card, column, row
+
+
+@dataclass(frozen=True)
+class PassageTable(RuleTable):
+    @property
+    def home(self) -> Place:
+        return "models", self.document.model_name, "transitions", self.index
+
+    @property
+    def _passage(self) -> Passage:
+        passage: Passage = self.document.project.get(self.home)
+        return passage
+
+    def title(self) -> str:
+        return f"{self._passage.source} → {self._passage.to}"
+
+    def output(self) -> Scale:
+        return self.document.project.of_kind(MultiState, self.document.model_name).transition_time
+
+    def asked(self) -> list[str]:
+        named = {name for rule in self._passage.rules or () for name in rule.conditions}
+        return [name for name in self.inputs() if name in named or name in (self._passage.rule_inputs or ())]
+
+    def places(self) -> list[Place]:
+        return [(*self.home, "rules")]
+
+    def inputs_place(self) -> Place:
+        return *self.home, "rule_inputs"
+
+    def question(self, block: int, cell: Cell) -> str:
+        return wording.when(
+            cell, f"how long does it take, on average, to go from {self._passage.source} to {self._passage.to}?"
+        )
+
+    def sentence(self, block: int, rule: Rule) -> str:
+        return wording.when(
+            rule.conditions, f"the time from {self._passage.source} to {self._passage.to} is {rule.then}."
+        )
+
+    def depending(self, name: str, on: bool) -> Any:
+        project, rules = self.document.project, self._passage.rules or ()
+        if not on:
+            rules = without_input(
+                rules, name, project.factors, nominal_value(project.factors[name], project.parameters)
+            )
+        return changed(self._passage, rules=rules, rule_inputs=(*(x for x in self.asked() if x != name), *[name] * on))
+
+
+class ChainRulesPage(RulesPage):
+    title = "Expert rules"
+    question = "What does the expert say, where physics is silent?"
+    nothing = (
+        "No transition takes its rate from rules. To ask the expert, select one under States and choose 'by rules'."
+    )
+
+    def __init__(self, document: Editing) -> None:
+        super().__init__(document)
+        self._tab = 0
+
+    def owns(self, place: Place) -> bool:
+        return place[2:3] == ("transition_time",) or (place[2:3], place[4:5]) == (("transitions",), ("rules",))
+
+    def tables(self) -> list[RuleTable]:
+        model = self.document.project.of_kind(MultiState, self.document.model_name)
+        return [
+            PassageTable(self.document, index) for index, one in enumerate(model.transitions) if one.rules is not None
+        ]
+
+    def shape(self) -> object:
+        return super().shape(), self._tab
+
+    def build(self) -> QLayout:
+        tabs = Tabs("Expert rules")
+        tabs.show_tabs(["Rules", "Words for time"], self._tab)
+        tabs.currentChanged.connect(self._show)
+        if not self._tab:
+            return column(row(tabs, None), super().build())
+        self._grids, self._panel = [], None
+        where = under(self.place, "transition_time")
+        sets = SetsEditor(
+            self.document, where, lambda: "Transition time", lambda: self.document.project.time_unit, is_time=True
+        )
+        return column(row(tabs, None), scrolling(card("", self.part(sets))))
+
+    def reveal(self, place: Place) -> None:
+        self._show(int(place[2] == "transition_time"))
+        super().reveal(place)
+
+    def _show(self, tab: int) -> None:
+        self._tab = tab
+        self.refresh()

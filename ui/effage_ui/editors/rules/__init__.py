@@ -1,0 +1,1 @@
+"""Tables of rules, for any kind of model that has them."""

@@ -1,0 +1,194 @@
+"""A page on which the expert fills tables of rules."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import ClassVar
+
+from PySide6.QtWidgets import QFrame, QLayout, QWidget
+
+from effage import Project
+from effage.base.problems import Place, is_within
+from effage.base.spec import REMOVE, value_at
+from effage.base.units import join_words
+from effage.component import wording
+from effage.fuzzy.checks import Gap
+from effage_ui.editors.page import Page, focus, scrolling
+from effage_ui.editors.rules.answer_panel import AnswerPanel
+from effage_ui.editors.rules.table import RuleTable
+from effage_ui.widgets.fields import Tick
+from effage_ui.widgets.form import Editing, grid, under
+from effage_ui.widgets.rule_grid import GridContent, RuleGrid
+from effage_ui.widgets.style import Item, button, card, column, label, row, shorten
+
+_DEPENDS = "Untick if the answer does not depend on this. The answers for its nominal value are kept."
+_TICKS_A_ROW = 5
+
+
+class RulesPage(Page):
+    nothing: ClassVar[str]
+    """Said when there is no table."""
+
+    def __init__(self, document: Editing) -> None:
+        super().__init__(document)
+        self._grids: list[tuple[RuleTable, RuleGrid]] = []
+        self._active, self._shows_dissent = 0, False
+        self._panel: AnswerPanel | None = None
+
+    def tables(self) -> Sequence[RuleTable]:
+        raise NotImplementedError
+
+    def extras(self, table: RuleTable) -> list[list[Item | str]]:
+        """Rows of choices above a table, besides what it depends on."""
+        return []
+
+    def is_untouched(self) -> bool:
+        places = (place for table in self.tables() for place in table.places())
+        return any(rule.assumed for place in places for rule in value_at(self.document.project, place))
+
+    def shape(self) -> object:
+        return [(table.index, table.title()) for table in self.tables()], list(self.document.project.factors)
+
+    def build(self) -> QLayout:
+        self._grids, self._panel = [], None
+        cards = [self._card(table) for table in self.tables()]
+        if not cards:
+            return column(card("", label(self.nothing, "faint", wrap=True)), *self.leftovers(), None)
+        self._active = min(self._active, len(cards) - 1)
+        self.keep(self._ensure_selection)
+        self._panel = self.part(AnswerPanel(self.document, lambda: self._grids[self._active], self._answer))
+        dissent = Tick("Show where the other experts disagree", "Show disagreement")
+        self.bind(dissent, under(self.place, "dissent"), read=lambda: self._shows_dissent, write=self._show_dissent)
+        self.keep(lambda: dissent.setVisible(bool(self.document.other_views())))
+        layout = column(dissent, scrolling(*cards, *self.leftovers()), self._panel)
+        layout.setStretch(1, 1)
+        return layout
+
+    def _show_dissent(self, shown: bool) -> None:
+        self._shows_dissent = shown
+        self.refresh()
+
+    def leftovers(self) -> list[QWidget]:
+        return []
+
+    def _card(self, table: RuleTable) -> QFrame:
+        view, number = RuleGrid(table.title()), len(self._grids)
+        self._grids.append((table, view))
+        self.anchor(view, lambda: table.places()[0] if table.is_time else (*table.home, "outcomes"))
+        view.answered.connect(partial(self._answer_in, number))
+        view.selectionModel().selectionChanged.connect(partial(self._on_selection, number))
+        ticks: list[Item | str] = []
+        for name in table.inputs():
+            tick = Tick(shorten(wording.input_name(name), 20), f"{table.title()} depends on {name}")
+            read, write = partial(self._is_asked, table, name), partial(table.depend_on, name)
+            ticks.append(self.bind(tick, under(lambda: table.home, "inputs"), tip=_DEPENDS, read=read, write=write))
+        note = label(role="error", wrap=True)
+        strays = button("Delete them", partial(self._delete_strays, table, view))
+
+        def update() -> None:
+            content = table.content(dissent=self._shows_dissent)
+            view.show_content(content or GridContent())
+            lost = table.strays(content) if content else []
+            odd = [
+                f"{x} is {w}" for place in lost for x, w in value_at(self.document.project, place).conditions.items()
+            ]
+            note.setText(
+                f"Some rules fit no cell: {join_words(odd[:4])}." if content else "Too many cells: untick a factor."
+            )
+            note.setVisible(bool(lost) or not content)
+            strays.setVisible(bool(lost))
+
+        self.keep(update)
+        choices = grid([*self.extras(table), *tick_rows("Depends on", ticks)])
+        title = label(shorten(table.title(), 60), "heading")
+        top = row(title, None, choices) if table.is_time and len(ticks) < 4 else column(title, choices)
+        choices.setColumnStretch(choices.columnCount() - 1, 0 if table.is_time and len(ticks) < 4 else 1)
+        return card("", top, view, row(note, strays))
+
+    @staticmethod
+    def _is_asked(table: RuleTable, name: str) -> bool:
+        return name in table.asked()
+
+    def _delete_strays(self, table: RuleTable, view: RuleGrid) -> None:
+        def change(project: Project) -> Project:
+            for place in reversed(table.strays(view.content)):
+                project = project.set(place, REMOVE)
+            return project
+
+        self.document.edit("Delete rules that fit no cell", change)
+
+    def _on_selection(self, number: int, *ranges: object) -> None:
+        if number < len(self._grids) and self._grids[number][1].selected():
+            self._active = number
+            for other, (_, view) in enumerate(self._grids):
+                if other != number:
+                    view.clearSelection()
+        if self._panel:
+            self._panel.refresh()
+
+    def _cells(self) -> list[tuple[int, tuple[int, int]]]:
+        return [
+            (number, position) for number, (_, view) in enumerate(self._grids) for position in view.content.positions()
+        ]
+
+    def _first_open(self, cells: list[tuple[int, tuple[int, int]]]) -> tuple[int, tuple[int, int]] | None:
+        return next((cell for cell in cells if self._grids[cell[0]][1].content.is_open(*cell[1])), None)
+
+    def _ensure_selection(self) -> None:
+        if not self._grids[self._active][1].selected() and (cells := self._cells()):
+            cells.sort(key=lambda cell: cell[0] < self._active)
+            number, position = self._first_open(cells) or cells[0]
+            self._grids[number][1].choose(*position)
+
+    def _answer_in(self, number: int, rank: int) -> None:
+        if number == self._active:
+            self._answer(rank)
+
+    def _answer(self, rank: int) -> None:
+        table, view = self._grids[self._active]
+        selected, words = view.selected(), view.content.words
+        if not selected or rank >= len(words):
+            return
+        was_open = view.content.is_open(*selected[-1])
+        self.attempt(
+            lambda: table.answer(view.content, [(cell, words[rank] if rank >= 0 else None) for cell in selected])
+        )()
+        cells = self._cells()
+        # A first answer leads on to the next question; a correction stays, to show what it does.
+        later = [cell for cell in cells if cell > (self._active, selected[-1])]
+        if was_open and rank >= 0 and (following := self._first_open([*later, *cells])):
+            view = self._grids[following[0]][1]
+            view.choose(*following[1])
+        focus(view)
+
+    def reveal(self, place: Place) -> None:
+        for table, view in self._grids:
+            for block, home in enumerate(table.places()):
+                if is_within(place, home) and (positions := view.content.positions()):
+                    own = [position for position in positions if view.content.rows[position[0]][0] == block]
+                    view.choose(*max(own, key=partial(self._fit, table, view.content, place, len(home))))
+                    focus(view)
+                    if place[-1] == "weight" and (field := self.widget_for(place)):
+                        focus(field)
+                    return
+        super().reveal(place)
+
+    def _fit(
+        self, table: RuleTable, content: GridContent, place: Place, depth: int, position: tuple[int, int]
+    ) -> float:
+        """How well a cell shows the problem at `place`: it holds that rule, or it is empty and nearest to the gap."""
+        if len(place) > depth:
+            return float(place[depth] in content.covering(*position))
+        gap = next((one for one in self.document.problems if isinstance(one, Gap) and one.place == place), None)
+        inputs, cell = table.inputs(), content.cell(*position)[1]
+        point = {name: x for name, x in (gap.point if gap else {}).items() if name in cell}
+        misses = [
+            abs(inputs[x].sets[cell[x]].peak - point[x]) / (inputs[x].bounds[1] - inputs[x].bounds[0]) for x in point
+        ]
+        return len(cell) * (not content.covering(*position)) - sum(misses)
+
+
+def tick_rows(heading: str, ticks: list[Item | str]) -> list[list[Item | str]]:
+    return [
+        [None if at else label(heading, "faint"), *ticks[at : at + _TICKS_A_ROW]]
+        for at in range(0, len(ticks), _TICKS_A_ROW)
+    ]

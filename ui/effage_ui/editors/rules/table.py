@@ -1,0 +1,106 @@
+"""A table of rules: what it asks, and what an answer does to the project."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from effage import Project
+from effage.base.problems import Place
+from effage.base.spec import changed, value_at
+from effage.fuzzy.grid import Cell, axes_of, with_cell
+from effage.fuzzy.rules import MOST_RULES, Rule
+from effage.fuzzy.sets import Scale
+from effage_ui.widgets.form import Editing
+from effage_ui.widgets.rule_grid import GridContent
+
+
+@dataclass(frozen=True)
+class RuleTable:
+    """One or more blocks of rules over the same inputs, which belong to the `index`th state or transition."""
+
+    document: Editing
+    index: int
+    is_time: bool = True
+    """Whether its answers are times, rather than likelihoods."""
+
+    @property
+    def home(self) -> Place:
+        raise NotImplementedError
+
+    def title(self) -> str:
+        raise NotImplementedError
+
+    def output(self) -> Scale:
+        raise NotImplementedError
+
+    def asked(self) -> list[str]:
+        raise NotImplementedError
+
+    def places(self) -> list[Place]:
+        """Of each block."""
+        raise NotImplementedError
+
+    def inputs_place(self) -> Place:
+        """Where the columns that no rule names are kept."""
+        raise NotImplementedError
+
+    def question(self, block: int, cell: Cell) -> str:
+        raise NotImplementedError
+
+    def sentence(self, block: int, rule: Rule) -> str:
+        raise NotImplementedError
+
+    def depending(self, name: str, on: bool) -> Any:
+        """What goes at `home` for the table to depend, or no longer depend, on an input."""
+        raise NotImplementedError
+
+    def inputs(self) -> dict[str, Scale]:
+        return dict(self.document.project.factors)
+
+    def labels(self) -> list[str]:
+        return [""]
+
+    def dissent(self) -> Callable[[int, Cell, str], list[str]] | None:
+        return None
+
+    def content(self, *, dissent: bool = False) -> GridContent | None:
+        """None if there would be more cells than there can be rules."""
+        axes = axes_of((), self.inputs(), self.asked())
+        if math.prod(map(len, axes.values())) > MOST_RULES:
+            return None
+        blocks = [value_at(self.document.project, place) for place in self.places()]
+        return GridContent(self.labels(), blocks, axes, self.output().words(), self.dissent() if dissent else None)
+
+    def answer(self, content: GridContent, answers: Sequence[tuple[tuple[int, int], str | None]]) -> None:
+        """Put a word in each of some cells, or with None empty it. A reason stays with its cell."""
+        today, blocks = date.today().isoformat(), [tuple(rules) for rules in content.blocks]
+        said = "" if today == self.document.project.interview.date else today
+        for position, word in answers:
+            block, cell = content.cell(*position)
+            old = next(iter(content.rules(*position)), Rule(then="?"))
+            rule = None if word is None else changed(old, then=word, assumed=False, date=said)
+            blocks[block] = with_cell(blocks[block], content.axes, cell, rule)
+        asked = self.asked()
+
+        def change(project: Project) -> Project:
+            for place, rules in zip(self.places(), blocks, strict=True):
+                project = project.set(place, rules)
+            named = {name for rules in blocks for rule in rules for name in rule.conditions}
+            return project if named >= set(asked) and any(blocks) else project.set(self.inputs_place(), asked)
+
+        self.document.edit("Empty a cell" if answers[0][1] is None else f"Answer {answers[0][1]}", change)
+
+    def depend_on(self, name: str, on: bool) -> None:
+        new = self.depending(name, on)
+        self.document.edit(f"{'Depend' if on else 'Stop depending'} on {name}", lambda old: old.set(self.home, new))
+
+    def strays(self, content: GridContent) -> list[Place]:
+        """Rules that name a factor or word that does not exist, and so belong to no cell."""
+        return [
+            (*place, number)
+            for place, rules in zip(self.places(), content.blocks, strict=True)
+            for number, rule in enumerate(rules)
+            if any(word not in content.axes.get(name, ()) for name, word in rule.conditions.items())
+        ]
