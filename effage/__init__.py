@@ -23,7 +23,18 @@ from effage.reporting.figures import figure, plots
 from effage.reporting.report import report_html
 from effage.reporting.tables import table
 from effage.sampling.control import Control, Progress
-from effage.studies.verbs import compare, explain, history, methods, preview_factors, rank, run, sensitivity
+from effage.studies.verbs import (
+    apply_policy,
+    compare,
+    explain,
+    history,
+    methods,
+    optimize,
+    preview_factors,
+    rank,
+    run,
+    sensitivity,
+)
 
 __version__ = VERSION
 __all__ = [
@@ -36,6 +47,7 @@ __all__ = [
     "Project",
     "Result",
     "add_expert",
+    "apply_policy",
     "check",
     "compare",
     "convert_time_unit",
@@ -52,6 +64,7 @@ __all__ = [
     "load",
     "methods",
     "new_project",
+    "optimize",
     "plots",
     "preview_factors",
     "rank",

@@ -18,6 +18,7 @@ _ABOUT = {
     "tank": "A Petri net: level and heat, with failure rates that follow the heat.",
     "weld": "States of a cracking weld, with rates from physics.",
     "protection-system": "A chain of modules, ranked, with a sensor that ages inside it.",
+    "air-conditioner": "A system of 17 parts in a train, under three replacement policies.",
 }
 
 

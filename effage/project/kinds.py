@@ -16,6 +16,8 @@ from effage.multistate.edits import multistate_in_other_unit, multistate_referen
 from effage.net.checks import check_net
 from effage.net.edits import net_in_other_unit, starting_net
 from effage.net.references import net_references
+from effage.system.checks import check_system
+from effage.system.edits import starting_system, system_in_other_unit, system_references
 
 
 @dataclass(frozen=True)
@@ -47,4 +49,5 @@ KINDS = {
         multistate_in_other_unit,
         lambda model: "none of its states is marked as failed" * (not model.failed_names()),
     ),
+    "system": Kind("System of parts", starting_system, check_system, system_references, system_in_other_unit),
 }

@@ -22,11 +22,11 @@ from effage.multistate.model import MultiState
 from effage.net.model import Net
 from effage.project.kinds import KINDS
 from effage.project.nesting import Models
+from effage.system.model import System
 
 FORMAT_VERSION: Final = 1
 MOST_MODELS = 100
 MOST_EXPERTS = 20
-_PLANNED_KINDS = ("system",)
 
 _WORDS_ONLY = {
     "reason",
@@ -48,14 +48,12 @@ def _known_kind(model: Any) -> Any:
     if isinstance(model, dict):
         if "kind" not in model:
             raise ValueError(f"the key 'kind' is missing; it is one of: {', '.join(KINDS)}")
-        if model["kind"] in _PLANNED_KINDS:
-            raise ValueError(f"this release of effage cannot read models of the kind '{model['kind']}'")
         if model["kind"] not in list(KINDS):
             raise ValueError(unknown("kind", str(model["kind"]), KINDS))
     return model
 
 
-AnyModel = Component | Net | MultiState
+AnyModel = Component | Net | MultiState | System
 Model = Annotated[AnyModel, Field(discriminator="kind"), BeforeValidator(_known_kind)]
 M = TypeVar("M", bound=Spec)
 Path = str | Sequence[str | int]

@@ -32,6 +32,12 @@ _SHAPES: dict[str, dict[str, dict[str, str]]] = {
     },
     "net": {"observers": _OBSERVED, "curves": _OBSERVED},
     "multistate": {"states": _PROBABLE, "state_curves": _PROBABLE},
+    "system": {
+        "totals": dict.fromkeys(("cost", "failures"), _NUMBER),
+        "by_part": {"part": _TEXT, "cost": _NUMBER, "system_failures": _NUMBER},
+        "over_time": dict.fromkeys(("time", "cost"), _NUMBER),
+        "by_period": dict.fromkeys(("start", "end", "failures"), _NUMBER),
+    },
 }
 _SOMETIMES = {
     "reliability": {"time": _NUMBER, "unreliability": _NUMBER, "density": _OPTIONAL, "hazard": _OPTIONAL},

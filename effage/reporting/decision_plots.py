@@ -113,3 +113,19 @@ def draw_ranking(column: str, sheet: Sheet, result: Result) -> None:
     words = "Hellinger distance" if column == "hellinger" else "Kullback-Leibler divergence"
     draw_bars(sheet, result.tables["ranking"], "contributor", column)
     sheet.finish(titled(result, "What matters most"), f"{words} from the whole model: small means important", "")
+
+
+def draw_by_part(column: str, sheet: Sheet, result: Result) -> None:
+    title, words = {
+        "cost": ("Cost by part", "Cost of its replacements"),
+        "system_failures": ("What causes the failures", "Failures of the system that it set off"),
+    }[column]
+    draw_bars(sheet, sorted(result.tables["by_part"], key=lambda row: -row[column]), "part", column)
+    sheet.finish(titled(result, title), words, "")
+
+
+def draw_candidates(sheet: Sheet, result: Result) -> None:
+    rows = result.tables["candidates"]
+    column = next(key for key in rows[0] if key != "policy")
+    draw_bars(sheet, rows, "policy", column)
+    sheet.finish(titled(result, "The policies compared"), column.replace("_", " ").capitalize(), "")

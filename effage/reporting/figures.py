@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from effage.base.problems import InputError, unknown
 from effage.base.results import Result
-from effage.reporting import chain_charts, time_charts
+from effage.reporting import chain_charts, system_charts, time_charts
 from effage.reporting.charts import Chart
 from effage.reporting.look import Look
 from effage.reporting.sweep_charts import measure_chart
@@ -50,6 +50,11 @@ _PLOTS = {
     "observers": _Plot("Observers", "curves", time_charts.observers_chart, time_charts.observer_subjects),
     "variables": _Plot("One history", "trajectory", time_charts.trajectory_chart, _among("trajectory", "variable")),
     "methods": _Plot("Methods", "method_curves", time_charts.methods_chart, _among("method_curves", "observer")),
+    "spending": _Plot("Cost", "over_time", system_charts.spending_chart),
+    "periods": _Plot("Failures", "by_period", system_charts.periods_chart),
+    "parts": _Plot("Parts", "by_part"),
+    "causes": _Plot("Causes", "by_part"),
+    "candidates": _Plot("Comparison", "candidates"),
     "states": _Plot("States", "state_curves", chain_charts.states_chart, chain_charts.state_subjects),
     **{
         name: _Plot(name.capitalize(), "reliability", partial(chain_charts.reliability_chart, name))
@@ -126,6 +131,9 @@ def draw(result: Result, plot: str | None, look: Look) -> "Sheet":
         "tornado": decision_plots.draw_tornado,
         "movement": decision_plots.draw_movement,
         "policies": decision_plots.draw_policies,
+        "parts": partial(decision_plots.draw_by_part, "cost"),
+        "causes": partial(decision_plots.draw_by_part, "system_failures"),
+        "candidates": decision_plots.draw_candidates,
         **{key: partial(decision_plots.draw_ranking, key) for key in ("hellinger", "kullback_leibler")},
     }
     sheet = Sheet(_with_subject(result, name, look))

@@ -22,6 +22,7 @@ _STUDIES = {
     "compare": "Other policies",
     "methods": "The methods compared",
     "rank": "What matters most",
+    "optimize": "The best policy",
 }
 _MOST_EXTRA_ROWS = 15
 _MOST_SUBJECTS = 4
@@ -54,6 +55,7 @@ def _blocks(project: Project, name: str, result: Result, extras: Iterable[Result
     from effage.reporting.component_report import describe_component
     from effage.reporting.diagram_plot import draw_diagram
     from effage.reporting.net_report import describe_net
+    from effage.reporting.system_report import describe_system
 
     interview = project.interview
     facts = {
@@ -72,7 +74,7 @@ def _blocks(project: Project, name: str, result: Result, extras: Iterable[Result
         shown: list[str | None] = [*subjects(result, plot)[: 2 if plot == "states" else _MOST_SUBJECTS]]
         for subject in shown or [None]:
             yield Picture.of(draw(result, plot, replace(look, subject=subject)), title)
-    for key in ("experts", "positions", "lifetime", "steady_state"):
+    for key in ("experts", "positions", "lifetime", "steady_state", "by_part"):
         if key in result.tables:
             yield from _titled(table(result, key))
     for extra in extras:
@@ -80,9 +82,13 @@ def _blocks(project: Project, name: str, result: Result, extras: Iterable[Result
     if diagram := diagram_of(project.models[name]):
         yield Heading("Diagram")
         yield Picture.of(draw_diagram(diagram, PAGE_WIDTH, 8), "The model's diagram")
-    yield from {"component": describe_component, "net": describe_net, "multistate": describe_chain}[result.kind](
-        project, name
-    )
+    describers = {
+        "component": describe_component,
+        "net": describe_net,
+        "multistate": describe_chain,
+        "system": describe_system,
+    }
+    yield from describers[result.kind](project, name)
     if doubts := [*map(str, check(project, name)), *result.warnings]:
         yield Heading("Open points")
         yield Bullets(doubts)

@@ -36,6 +36,10 @@ TITLES = {
     "events": "Firings in one history",
     "trajectory": "Variables in one history",
     "influence": "Statements by influence",
+    "settings": "The best times and age limits",
+    "candidates": "The policies compared",
+    "over_time": "Cumulative cost",
+    "by_period": "Failures by period",
 }
 _HEADINGS = {
     "kullback_leibler": "Kullback-Leibler",
@@ -56,8 +60,15 @@ _TIMES = {
     "mean_time_to_failure",
     "mean_life_in_mission",
 }
-_TIMES |= {"inspection", "repair", "replacement", "failure", "undetected"}
-_PERCENTAGES = {"unavailability", "unavailability_low", "unavailability_high", "effect", "movement"}
+_TIMES |= {"when", "inspection", "repair", "replacement", "failure", "undetected"}
+_PERCENTAGES = {
+    "unavailability_saved",
+    "unavailability",
+    "unavailability_low",
+    "unavailability_high",
+    "effect",
+    "movement",
+}
 _DIGITS = {
     "probability": 4,
     "likelihood": 4,
@@ -163,7 +174,7 @@ def _is_margin(column: str, row: Row) -> bool:
 
 def _shown_value(row: Row, column: str) -> Any:
     value = row.get(column)
-    if value is None and column in ("interval", "best_interval"):
+    if value is None and column in ("interval", "best_interval", "when"):
         return "never"
     return 100 * value if column in _PERCENTAGES and isinstance(value, int | float) else value
 

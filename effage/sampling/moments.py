@@ -37,6 +37,13 @@ class Moments:
         """For measures that are 1 in `hits` of the histories, and 0 in the rest."""
         return cls(count, hits / count, hits * (1 - hits / count), np.zeros((0, hits.shape[1], hits.shape[1])))
 
+    @classmethod
+    def of_sums(cls, sums: Floats, count: int) -> "Moments":
+        """The last axis holds a sum over the histories, and a sum of squares."""
+        mean, options = sums[..., 0] / count, sums.shape[1]
+        squares = sums[..., 1] - count * mean**2
+        return cls(count, mean, np.where(squares > 1e-11 * sums[..., 1], squares, 0), np.zeros((0, options, options)))
+
     def __add__(self, other: "Moments") -> "Moments":
         count = self.count + other.count
         shift = other.mean - self.mean

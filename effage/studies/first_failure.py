@@ -20,6 +20,10 @@ from effage.sampling.control import Progress
 from effage.sampling.lives import Life
 from effage.studies.panel import Panel
 from effage.studies.setting import Setting
+from effage.system import kernel as system_kernel
+from effage.system.lives import Lives, NeedsSimulation
+from effage.system.model import System
+from effage.system.simulator import SystemSimulator
 
 MOST_DRAWS = 2_000_000
 
@@ -44,6 +48,8 @@ def first_failure(setting: Setting, interval: float | None) -> Life:
             mission,
             {name: np.where(entered == names.index(name), lives, np.inf) for name in model.failed_names()},
         )
+    if isinstance(model, System):
+        return _of_system(setting, model)
     if isinstance(model, Net):
         net, times = NetSimulator(Planner(model, *inputs)), model.study.curve_times()
         return Life.of_draws(
@@ -66,6 +72,19 @@ def first_failure(setting: Setting, interval: float | None) -> Life:
         return np.where(times > 0, times, np.inf)
 
     return Life.of_draws(_collect(setting, component_lives, panel.batch_size(intervals)), mission)
+
+
+def _of_system(setting: Setting, model: System) -> Life:
+    inputs = (model, setting.project.factors, setting.parameters, setting.place)
+    if not (model.policy.overhaul_times() or model.policy.limits("age_replacement")):
+        with suppress(NeedsSimulation):
+            return Lives(*inputs).first_failure()
+    simulator = SystemSimulator(*inputs)
+
+    def lives(histories: range) -> Floats:
+        return simulator.sample(histories, setting.control, until_failure=True).samples[:, system_kernel.FIRST_FAILURE]
+
+    return Life.of_draws(_collect(setting, lives, simulator.batch_size(setting.control)), model.study.mission_time)
 
 
 def _collect(setting: Setting, draw: Callable[[range], Floats], size: int) -> Floats:

@@ -38,6 +38,7 @@ _PROPAGATED = (
     "totals",
     "by_part",
     "over_time",
+    "by_period",
 )
 _ESTIMATES = ("probability", "unreliability", "cost", "failures")
 
@@ -169,4 +170,4 @@ def _with_inner_errors(result: Result, shares: list[Result]) -> Tables:
 
 
 def _label(row: Row) -> tuple[object, ...]:
-    return tuple(row.get(key) for key in ("time", "interval", "state", "observer", "part"))
+    return tuple(row.get(key) for key in ("time", "start", "interval", "state", "observer", "part"))

@@ -18,10 +18,22 @@ from effage.project.model import Project
 from effage.sampling.control import Control
 from effage.sampling.limits import MOST_TRIALS
 from effage.studies.setting import Setting, with_settings
+from effage.system.model import System
+from effage.system.tuning import policy_from
 
-METHODS = {"component": ("simulate",), "net": get_args(Method), "multistate": ("simulate", "solve")}
-_RUNNERS = {"component": ("sweep", "Sweep"), "net": ("observation", "Observation"), "multistate": ("chains", "Chain")}
-_STEPPED = ("time-step", "space-step", "solve")
+METHODS = {
+    "component": ("simulate",),
+    "net": get_args(Method),
+    "multistate": ("simulate", "solve"),
+    "system": ("simulate", "finite-volume"),
+}
+_RUNNERS = {
+    "component": ("sweep", "Sweep"),
+    "net": ("observation", "Observation"),
+    "multistate": ("chains", "Chain"),
+    "system": ("systems", "SystemRun"),
+}
+_STEPPED = ("time-step", "space-step", "solve", "finite-volume")
 
 
 def run(
@@ -202,6 +214,34 @@ def rank(
 
     with setting.compiling():
         return rank_contributors(setting)
+
+
+def optimize(
+    project: Project,
+    model: str | None = None,
+    *,
+    objective: str | None = None,
+    trials: int | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    control: Control | None = None,
+) -> Result:
+    """Tune the times and age limits of a system's policies. `apply_policy` puts the result into the project."""
+    project.of_kind(System, project.model_name(model))
+    project = with_settings(project, model, objective=objective, trials=trials, seed=seed)
+    setting = Setting.checked(project, model, control, threads)
+    from effage.studies.optimization import Optimization
+
+    with setting.compiling():
+        return Optimization(_with_inner_models(setting)).run()
+
+
+def apply_policy(project: Project, result: Result) -> Project:
+    """The project with the times and age limits that `optimize` found."""
+    if result.study != "optimize":
+        raise InputError(f"a policy comes from 'optimize', and this result is from '{result.study}'")
+    policy = project.of_kind(System, project.model_name(result.model)).policy
+    return project.set(("models", result.model, "policy"), policy_from(policy, result.tables["settings"]))
 
 
 def preview_factors(project: Project, model: str | None = None, *, control: Control | None = None) -> Result:

@@ -1,5 +1,6 @@
 """The verbs that ask how far an answer holds."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -101,6 +102,40 @@ def rank(
     with terminal.reporting_errors(file):
         result = terminal.study(effage.rank, terminal.load(file, out), model, threads=threads)
         terminal.present(result, ["ranking"], as_json=as_json, out=out, plot=plot, table=table)
+
+
+@app.command("optimize")
+def optimize(
+    file: File,
+    model: Model = None,
+    objective: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Minimise cost, unavailability or cost_rate.")
+    ] = None,
+    trials: Trials = None,
+    seed: Seed = None,
+    threads: Threads = None,
+    out: Annotated[
+        list[Path] | None, typer.Option(help="NEW.effage for the tuned project, or a plot or table. Repeatable.")
+    ] = None,
+    table: TableName = None,
+    as_json: Json = False,
+) -> None:
+    """Tune the times and age limits of a system's policies."""
+    import effage
+    from effage.project.file import SUFFIX
+    from effage_ui.cli import terminal
+
+    projects = [path for path in out or () if path.suffix.lower() == SUFFIX]
+    exports = [path for path in out or () if path not in projects]
+    with terminal.reporting_errors(file):
+        project = terminal.load(file, exports)
+        result = terminal.study(
+            effage.optimize, project, model, objective=objective, trials=trials, seed=seed, threads=threads
+        )
+        terminal.present(result, ["settings", "candidates"], as_json=as_json, out=exports, table=table)
+        for path in projects:
+            effage.save(effage.apply_policy(project, result), path)
+            terminal.say(f"Wrote {path}")
 
 
 @app.command("factors")

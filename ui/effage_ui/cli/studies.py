@@ -63,7 +63,7 @@ def run(
         overlays = {name: stored.pinned[name] for name in overlay or ()}
         terminal.present(
             result,
-            ["sweep", "experts", "observers", "states"],
+            ["sweep", "experts", "observers", "states", "totals", "by_part"],
             as_json=as_json,
             out=out,
             plot=plot,

@@ -6,12 +6,13 @@ from typing import Any
 
 from PySide6.QtWidgets import QLayout
 
+from effage import Project
 from effage.base.problems import Place
 from effage_ui.editors.page import focus, fresh_name
 from effage_ui.editors.places import confirm_loss
 from effage_ui.widgets.fields import LineField
 from effage_ui.widgets.form import Editing, Section, Where, find_named, grid, under
-from effage_ui.widgets.style import Item, button, card, column, icon_button, label, row
+from effage_ui.widgets.style import Item, button, card, column, icon_button, label, row, shorten
 
 Cells = Callable[[Section, Where, str], list[Item | str]]
 """Makes a row's fields, given the section to bind them in, the entry's place, and a name for them."""
@@ -29,7 +30,10 @@ class NamedRows(Section):
         cells: Cells,
         starts: dict[str, Any],
     ) -> None:
-        """`starts` gives the text of each button that adds an entry, and the value that it adds."""
+        """`starts` gives the text of each button that adds an entry, and the value that it adds.
+
+        With none, the entries are named, added and deleted elsewhere.
+        """
         super().__init__(document)
         self._where, self._noun, self._about = where, noun, about
         self._headings, self._cells, self._starts = headings, cells, starts
@@ -48,6 +52,9 @@ class NamedRows(Section):
         rows: list[list[Item | str]] = [["Name", *self._headings]] if count else []
         for index in range(first, min(count, first + _ROWS_A_PAGE)):
             where, name = partial(self._place, index), f"{self._noun.capitalize()} {index + 1}"
+            if not self._starts:
+                rows.append([self._name_label(index), *self._cells(self, where, name)])
+                continue
             field = LineField(name, width=17)
             self.bind(field, under(where, "name"), read=partial(self._name, index), write=partial(self._rename, index))
             delete = icon_button("close", f"Delete {self._noun} {index + 1}", partial(self._delete, index))
@@ -66,6 +73,14 @@ class NamedRows(Section):
         return column(
             card(f"{self._noun.capitalize()}s", label(self._about, "faint", wrap=True), table, row(*buttons, None))
         )
+
+    def _name_label(self, index: int) -> Item:
+        shown = label()
+        self.keep(lambda: shown.setText(shorten(self._name(index), 24)))
+        return shown
+
+    def with_entry(self, project: Project, place: Place, start: object) -> Project:
+        return project.set(place, start)
 
     def show_place(self, place: Place) -> None:
         depth = len(self._where())
@@ -87,7 +102,7 @@ class NamedRows(Section):
 
     def _add(self, start: Any) -> None:
         place = (*self._where(), fresh_name(self._noun, self._names(), "_"))
-        self.document.edit(f"Add a {self._noun}", lambda project: project.set(place, start))
+        self.document.edit(f"Add a {self._noun}", lambda project: self.with_entry(project, place, start))
         self.show_place(place)
         if field := find_named(self, f"{self._noun.capitalize()} {len(self._names())}"):
             focus(field)

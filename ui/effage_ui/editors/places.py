@@ -29,6 +29,7 @@ _SILENT = {
     "places",
     "variables",
     "parameters",
+    "parts",
 }
 
 

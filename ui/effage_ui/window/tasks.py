@@ -20,7 +20,7 @@ from effage_ui.window.files import Files
 _PLOTS = {".png": "PNG picture", ".svg": "SVG drawing", ".pdf": "PDF drawing"}
 _TABLES = {".xlsx": "Workbook with every table", ".csv": "CSV with this table"}
 _DIAGRAMS = {".svg": "SVG diagram", ".png": "PNG diagram", ".pdf": "PDF diagram"}
-_MODELS = {"net": {**_DIAGRAMS, ".pnml": "PNML net"}, "multistate": _DIAGRAMS}
+_MODELS = {"net": {**_DIAGRAMS, ".pnml": "PNML net"}, "multistate": _DIAGRAMS, "system": _DIAGRAMS}
 _REPORTS = {".pdf": "PDF report", ".html": "HTML report"}
 
 

@@ -1,0 +1,151 @@
+"""The best times and age limits for a system's policies, confirmed by a fresh simulation."""
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+
+import numpy as np
+
+from effage.base.compiled import Floats
+from effage.base.problems import refuse
+from effage.base.results import Result, Row
+from effage.base.spec import changed
+from effage.base.units import format_number, format_time
+from effage.sampling.batches import run_batches
+from effage.sampling.control import Progress
+from effage.sampling.estimation import estimate
+from effage.sampling.moments import Z95, Moments
+from effage.studies.setting import Setting
+from effage.studies.systems import with_margin
+from effage.system import cost_rate
+from effage.system.kernel import COST, DOWNTIME
+from effage.system.lives import Lives, NeedsSimulation
+from effage.system.model import Limits, System, SystemPolicy
+from effage.system.search import POLISH_RATIOS, Score, Space, anneal, polish
+from effage.system.simulator import SystemSimulator
+from effage.system.tuning import policy_rows
+from effage.system.volumes import Volumes, natural_steps
+
+FOUND, PRESENT, TO_FAILURE = "Best found", "As it is now", "Run to failure"
+_MOST_COARSE_WORK = 5e6
+_MOST_CONFIRMATIONS = 1_000_000
+_NOTHING_BEATS = "Nothing beats running to failure: replace a part only when it has failed."
+
+
+class Optimization:
+    def __init__(self, setting: Setting) -> None:
+        self._setting, self._model = setting, setting.of_kind(System)
+        self._inputs = (self._model, setting.project.factors, setting.parameters, setting.place)
+        self._objective, self._tests, self._expected = self._model.study.objective, 0, 1
+
+    def run(self) -> Result:
+        model, place = self._model, self._setting.place
+        if self._objective == "cost_rate":
+            return self._by_cost_rate()
+        if not (model.policy.overhaul or model.policy.opportunistic or model.policy.age_replacement):
+            cause = "there is nothing to tune: add an overhaul, opportunistic replacement or age replacement"
+            raise refuse((*place, "policy"), cause)
+        if self._objective == "unavailability" and not model.takes_time():
+            raise refuse((*place, "study", "objective"), "no work has a duration, so the unavailability is always 0")
+        simulator = SystemSimulator(*self._inputs)
+        size = simulator.batch_size(self._setting.control)
+        space, coarse, fine, how = self._by_volumes() or self._by_simulation(simulator, size)
+        tests = min(max(200 * len(space.knobs), 400), 6000) // (1 if how == "finite volumes" else 3)
+        self._expected = tests + 10 * 3 * len(POLISH_RATIOS) * len(space.knobs)
+        values = anneal(space, self._counted(coarse, 1), tests, model.study.seed)
+        found = space.policy(polish(space, self._counted(fine, 10), values))
+        never = space.policy(np.full(len(space.knobs), math.inf))
+        return self._confirm(simulator, size, {FOUND: found, PRESENT: model.policy, TO_FAILURE: never}, how)
+
+    def _counted(self, score: Score, weight: int) -> Score:
+        def counted(policy: SystemPolicy) -> float:
+            self._tests += weight
+            self._setting.control.part(0, 2, "Searching…").report(Progress(self._tests, self._expected))
+            return score(policy)
+
+        return counted
+
+    def _by_volumes(self) -> tuple[Space, Score, Score, str] | None:
+        with suppress(NeedsSimulation):
+            lives = Lives(*self._inputs)
+            steps = natural_steps(lives, 3, 60)
+            if (
+                not self._model.takes_time()
+                and (coarse := Volumes(lives, steps, self._setting.control)).work < _MOST_COARSE_WORK
+            ):
+                fine = Volumes(lives, 4 * steps, self._setting.control)
+                space = Space(self._model, lives.median, 2.02 * coarse.step)
+                return space, lambda one: coarse.solve(one).cost, lambda one: fine.solve(one).cost, "finite volumes"
+        return None
+
+    def _by_simulation(self, simulator: SystemSimulator, size: int) -> tuple[Space, Score, Score, str]:
+        """Every policy meets the same histories, so that their differences are not noise."""
+        setting, mission = self._setting, self._model.study.mission_time
+        failures = simulator.sample(range(size), setting.control).sums.by_part[:, 2, 0] / size
+        usual = dict(zip(self._model.parts, (mission / np.maximum(failures, 1e-9)).tolist(), strict=True))
+
+        def scorer(trials: int) -> Score:
+            def score(policy: SystemPolicy) -> float:
+                def batch(histories: range) -> float:
+                    return float(self._measure(simulator, histories, policy, None).sum())
+
+                return sum(run_batches(batch, trials, max(size // 4, 2), setting.threads, setting.control)) / trials
+
+            return score
+
+        space = Space(self._model, lambda name: 2 * usual[name], min(mission, *usual.values()) / 50)
+        return space, scorer(max(size // 4, 50)), scorer(max(2 * size, 400)), "simulation"
+
+    def _measure(self, simulator: SystemSimulator, histories: range, policy: SystemPolicy, seed: int | None) -> Floats:
+        samples = simulator.sample(histories, self._setting.control, policy=policy, seed=seed).samples
+        return samples[:, COST] if self._objective == "cost" else samples[:, DOWNTIME] / self._model.study.mission_time
+
+    def _confirm(self, simulator: SystemSimulator, size: int, policies: Mapping[str, SystemPolicy], how: str) -> Result:
+        setting, study, column = self._setting, self._model.study, self._objective
+
+        def batch(histories: range) -> list[Moments]:
+            columns = [self._measure(simulator, histories, one, study.seed ^ 2**62) for one in policies.values()]
+            return [Moments.of(np.stack(columns, axis=1).reshape(len(histories), 1, -1), 1)]
+
+        control, trials = setting.control.part(1, 2, "Confirming…"), min(study.trials, _MOST_CONFIRMATIONS)
+        (sums,) = estimate(batch, trials, size, setting.threads, control)
+        means, errors, saving = sums.mean[0], sums.standard_error()[0], f"{column}_saved"
+        rows: list[Row] = [
+            {"policy": name, column: float(means[at]), f"{column}_se": float(errors[at])}
+            | {saving: float(means[1] - means[at]), f"{saving}_se": float(sums.difference_error(0, 1)[at])}
+            for at, name in enumerate(policies)
+        ]
+        winner = int(means[1] < means[0])
+        gain: Row = {column: means[2] - means[winner], f"{column}_se": sums.difference_error(0, 2)[winner]}
+        scale, unit = (100, "%") if column == "unavailability" else (1, "")
+        if gain[column] <= Z95 * gain[f"{column}_se"]:
+            winner, lines = 2, [_NOTHING_BEATS]
+        else:
+            best = (
+                f"The best policy found has {'an' if unit else 'a'} {column} of {with_margin(rows[0], column, scale)}"
+            )
+            saved = f"{best}{unit}, which saves {with_margin(rows[0], saving, scale)}{unit} on the present one."
+            lines = ["The present policy is as good as any that was found." if winner else saved]
+            lines.append(f"That is {with_margin(gain, column, scale)}{unit} less than running to failure.")
+        lines.append(f"The search used {how}; these figures are from {trials:,} fresh histories, the same for each.")
+        tables = {"settings": policy_rows(self._model, list(policies.values())[winner]), "candidates": rows}
+        return changed(setting.result("optimize", tables, lines, simulator.warnings(), trials), method="simulate")
+
+    def _by_cost_rate(self) -> Result:
+        lives, unit, rates = Lives(*self._inputs), self._setting.project.time_unit, {}
+        cost_rate.check_applies(lives)
+        for done, name in enumerate(self._model.parts):
+            self._setting.control.report(Progress(done, len(self._model.parts)))
+            rates[name] = cost_rate.part_rates(lives, name)
+        ages = {name: one.age for name, one in rates.items() if math.isfinite(one.age)}
+        best, present, never = np.sum([one[1:] for one in rates.values()], axis=0).tolist()
+        rows: list[Row] = [
+            {"policy": name, "cost_rate": rate, "cost_rate_saved": present - rate}
+            for name, rate in ((FOUND, best), (PRESENT, present), (TO_FAILURE, never))
+        ]
+        lines = [f"Replace {name} at an age of {format_time(age, unit, 5)}." for name, age in list(ages.items())[:5]]
+        total = f"In the long run it then costs {format_number(best)} per {unit}"
+        lines = [*lines, f"{total}, and running to failure {format_number(never)}."] if ages else [_NOTHING_BEATS]
+        policy = changed(self._model.policy, age_replacement=Limits(age_limits=ages))
+        tables = {"settings": policy_rows(self._model, policy), "candidates": rows}
+        return changed(self._setting.result("optimize", tables, lines), method="renewal-reward")

@@ -1,0 +1,130 @@
+"""A system's study, by simulation or by finite volumes."""
+
+import math
+
+import numpy as np
+
+from effage.base.compiled import Floats
+from effage.base.results import Result, Row, Tables
+from effage.base.units import HOURS, format_number, format_time
+from effage.sampling.estimation import estimate
+from effage.sampling.lives import sampled_reliability
+from effage.sampling.moments import Z95, Moments
+from effage.studies.setting import Setting
+from effage.system.kernel import CURVE_STEPS, DOWNTIME, FIRST_FAILURE
+from effage.system.lives import Lives, NeedsSimulation
+from effage.system.model import System
+from effage.system.simulator import SystemSimulator
+from effage.system.volumes import Volumes, natural_steps
+
+_TOTALS = ("cost", "failures", "replacements", "unavailability")
+_BY_PART = ("cost", "failures", "replacements", "system_failures")
+
+
+def with_margin(row: Row, column: str, scale: float = 1) -> str:
+    error = row.get(f"{column}_se")
+    return format_number(scale * row[column], 5) + (f" ± {format_number(scale * Z95 * error, 2)}" if error else "")
+
+
+class SystemRun:
+    def __init__(self, setting: Setting) -> None:
+        self._setting, self._model = setting, setting.of_kind(System)
+        self._inputs = (self._model, setting.project.factors, setting.parameters, setting.place)
+        self._mission, year = self._model.study.mission_time, HOURS["year"] / HOURS[setting.project.time_unit]
+        self._period = year if 2 <= self._mission / year <= 200 else self._mission / 20
+        count = math.ceil(self._mission / self._period - 1e-9)
+        self._edges = np.append(np.arange(count) * self._period, self._mission)
+        self._times = [float(f"{self._mission * at / CURVE_STEPS:.12g}") for at in range(CURVE_STEPS + 1)]
+
+    def run(self) -> Result:
+        return self._simulate() if self._model.study.method == "simulate" else self._by_volumes()
+
+    def _simulate(self) -> Result:
+        setting, simulator = self._setting, SystemSimulator(*self._inputs, self._period)
+
+        def batch(histories: range) -> list[Moments]:
+            (samples, sums), count = simulator.sample(histories, setting.control), len(histories)
+            samples[:, DOWNTIME] /= self._mission
+            failed = np.searchsorted(np.sort(samples[:, FIRST_FAILURE]), self._times, side="right")
+            return [
+                Moments.of(np.ascontiguousarray(samples[:, :FIRST_FAILURE, None]), 0),
+                Moments.of_sums(sums.by_part, count),
+                Moments.of_sums(np.cumsum(sums.over_time, axis=0)[:, None], count),
+                Moments.of_sums(sums.by_period[:, None], count),
+                Moments.of_counts(failed[None].astype(float), count),
+            ]
+
+        def result(sums: list[Moments]) -> Result:
+            trials = sums[0].count
+            tables = self._tables([one.mean for one in sums[:4]], [one.standard_error() for one in sums[:4]])
+            tables["reliability"] = sampled_reliability(self._times, np.rint(sums[4].mean[0] * trials), trials)
+            return setting.result("run", tables, self._sentences(tables), simulator.warnings(), trials)
+
+        size = simulator.batch_size(setting.control)
+        return result(estimate(batch, self._model.study.trials, size, setting.threads, setting.control, result))
+
+    def _by_volumes(self) -> Result:
+        setting, policy, step = self._setting, self._model.policy, self._model.study.step
+        for where in (where for where, duration in self._model.durations().items() if duration != 0):
+            raise NeedsSimulation((*setting.place, *where), "finite volumes leave no time for work")
+        lives = Lives(*self._inputs)
+        steps = max(math.ceil(min(self._mission / step, 1e12) - 1e-4), 1) if step else natural_steps(lives, 20, 360)
+        volumes = Volumes(lives, steps, setting.control)
+        found, grid = volumes.solve(policy), np.linspace(0, self._mission, steps + 1)
+        flows = found.flows
+        replaced, failures = flows.replaced.sum(axis=0) + flows.overhauled.sum(axis=0), flows.caused.sum(axis=1)
+        done = np.searchsorted(volumes.overhaul_times(policy), self._times, side="right")
+        costs = np.interp(self._times, grid, _running(found.running_costs)) + _running(found.overhaul_costs)[done]
+        tables = self._tables(
+            [
+                np.array([[found.cost], [failures.sum()], [replaced.sum()], [0]]),
+                np.column_stack([found.part_costs, flows.failed.sum(axis=0), replaced, flows.caused.sum(axis=0)]),
+                costs[:, None],
+                np.diff(np.interp(self._edges, grid, _running(failures)))[:, None],
+            ]
+        )
+        tables["reliability"] = volumes.first_failure(policy).rows(self._times)
+        step_words = format_time(volumes.step, setting.project.time_unit, 3)
+        how = (
+            f"Finite volumes in steps of {step_words} give an approximation: they take the parts' ages as independent."
+        )
+        return setting.result("run", tables, [*self._sentences(tables), how], volumes.warnings(flows))
+
+    def _tables(self, means: list[Floats], errors: list[Floats] | None = None) -> Tables:
+        """Both lists hold the totals, and the measures by part, over time and by period."""
+
+        def cell(table: int, at: int, across: int, column: str) -> Row:
+            error = {f"{column}_se": float(errors[table][at, across])} if errors else {}
+            return {column: float(means[table][at, across]), **error}
+
+        def merged(*cells: Row) -> Row:
+            return {key: value for one in cells for key, value in one.items()}
+
+        totals, edges = _TOTALS[: 3 + self._model.takes_time()], self._edges.tolist()
+        return {
+            "totals": [merged(*(cell(0, at, 0, column) for at, column in enumerate(totals)))],
+            "by_part": [
+                merged({"part": name}, *(cell(1, at, across, column) for across, column in enumerate(_BY_PART)))
+                for at, name in enumerate(self._model.parts)
+            ],
+            "over_time": [{"time": time, **cell(2, at, 0, "cost")} for at, time in enumerate(self._times)],
+            "by_period": [
+                {"start": edges[at], "end": edges[at + 1], **cell(3, at, 0, "failures")} for at in range(len(edges) - 1)
+            ],
+        }
+
+    def _sentences(self, tables: Tables) -> list[str]:
+        (totals,), worst = tables["totals"], max(tables["by_part"], key=lambda row: row["system_failures"])
+        span, cost = format_time(self._mission, self._setting.project.time_unit), with_margin(totals, "cost")
+        discounted = ", discounted," * bool(self._model.policy.discount_rate)
+        lines = [f"In {span} it costs {cost}{discounted} and fails {with_margin(totals, 'failures')} times."]
+        if "unavailability" in totals:
+            lines.append(f"It stands still for {with_margin(totals, 'unavailability', 100)}% of the time.")
+        if totals["failures"] and len(self._model.parts) > 1:
+            share = worst["system_failures"] / totals["failures"]
+            lines.append(f"{worst['part']} causes the most failures: {share:.0%} of them.")
+        return lines
+
+
+def _running(amounts: Floats) -> Floats:
+    return np.append(0, np.cumsum(amounts))

@@ -1,0 +1,1 @@
+"""Systems of ageing parts, and their replacement policies."""

@@ -1,0 +1,154 @@
+"""Running the system's kernel: its plan, its buffers, and its faults put into words."""
+
+import hashlib
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from effage.base.compiled import Floats, records
+from effage.base.problems import Cancelled, EffageError, InputError, Place, Problem, refuse
+from effage.base.units import format_number
+from effage.expressions.formula import Scope
+from effage.expressions.lookup import Parameters
+from effage.expressions.syntax import TIME
+from effage.factors.kernel import Course
+from effage.factors.model import Factors, draw_order
+from effage.factors.table import CourseRoom, factor_table
+from effage.laws.model import Weibull, names_used
+from effage.laws.table import LawTableBuilder
+from effage.sampling.control import Control
+from effage.sampling.faults_kernel import FAULT, Cause
+from effage.system import kernel
+from effage.system.model import LIMITED, MOST_EVENTS, System, SystemPolicy
+from effage.system.schedule_kernel import Schedule
+from effage.system.tree import Tree
+
+_EVENTS_IN_A_BATCH = 600_000
+_PILOT = 16
+_YOUNGEST = 1e-9
+"""In missions. A limit of 0 must not catch a part that has only just been fitted."""
+
+
+class Batch(NamedTuple):
+    samples: Floats
+    """By history and measure."""
+    sums: kernel.Sums
+
+
+class SystemSimulator:
+    """Simulates any range of a system's histories. Threads can share one. Failures are counted by `period`."""
+
+    def __init__(
+        self, model: System, factors: Factors, parameters: Parameters, place: Place, period: float = math.inf
+    ) -> None:
+        self._model, self._place, self._mission = model, place, model.study.mission_time
+        self._period, self._nodes = min(period, self._mission), Tree(model).nodes
+        order = draw_order(factors, set[str]().union(*map(names_used, model.quantities().values())))
+        self._slots = {name: slot for slot, name in enumerate([*order, TIME])}
+        scope = Scope(parameters, self._slots)
+        self._builder = LawTableBuilder(scope, self._slots)
+        self._factors = factor_table(factors, order, self._builder)
+        self._numbers = {
+            where: -1 if quantity == 0 and where[-1] != "life" else self._builder.add(quantity, (*place, *where))
+            for where, quantity in model.quantities().items()
+        }
+        self._parts = records(kernel.PART, [self._part(name, scope) for name in model.parts])
+        self._laws, self._room = self._builder.build(), CourseRoom(factors, parameters, order, self._mission)
+        self._own_plan = self._plan(model.policy)
+
+    def _part(self, name: str, scope: Scope) -> dict[str, float]:
+        part, outlasts = self._model.parts[name], 0.0
+        if isinstance(part.life, Weibull):
+            shape, scale = scope.constant(part.life.shape), scope.constant(part.life.scale)
+            if shape and scale:
+                outlasts = math.exp(-math.exp(min(shape * math.log(self._mission / scale), 700)))
+        # By name, so that adding a part leaves the draws of the others alone.
+        stream = int.from_bytes(hashlib.sha256(name.encode("utf-8", "replace")).digest()[:7]) + 2**56
+        laws = {key: self._numbers["parts", name, key] for key in ("life", "duration")}
+        return {**laws, "stream": stream, "cost": part.cost, "outlasts": outlasts}
+
+    def _plan(self, policy: SystemPolicy) -> kernel.Plan:
+        parts = self._parts.copy()
+        for key in LIMITED:
+            limits = policy.limits(key)
+            parts[key] = [max(limits.get(name, math.inf), _YOUNGEST * self._mission) for name in self._model.parts]
+        row = {
+            "mission": self._mission,
+            "failure_cost": policy.failure_cost,
+            "overhaul_cost": policy.overhaul.cost if policy.overhaul else 0,
+            "discount": policy.discount_rate,
+            "period": self._period,
+            "failure_duration": self._numbers["policy", "failure_duration"],
+            "overhaul_duration": self._numbers.get(("policy", "overhaul", "duration"), -1),
+            "contests": 1 + bool(policy.limits("opportunistic")),
+            "most_events": MOST_EVENTS,
+        }
+        overhauls = np.array([*policy.overhaul_times(), math.inf])
+        return kernel.Plan(records(kernel.POLICY, [row]), parts, overhauls, self._factors, self._laws)
+
+    def batch_size(self, control: Control) -> int:
+        """From the events in the first histories, and so the same on every machine."""
+        replacements = self.sample(range(_PILOT), control).samples[:, kernel.REPLACEMENTS].mean()
+        walks = len(self._parts) * len(self._own_plan.overhauls)
+        return max(2, int(_EVENTS_IN_A_BATCH / (2 * replacements + walks + self._room.changes + 4)))
+
+    def warnings(self) -> list[Problem]:
+        return self._room.warnings()
+
+    def sample(
+        self,
+        histories: range,
+        control: Control,
+        *,
+        policy: SystemPolicy | None = None,
+        seed: int | None = None,
+        until_failure: bool = False,
+    ) -> Batch:
+        """Another `policy` may differ in its times and limits. It meets the same luck."""
+        plan = self._plan(policy) if policy else self._own_plan
+        samples = np.empty((len(histories), kernel.FIRST_FAILURE + 1))
+        for course in self._room.courses(len(self._slots)):
+            work = self._work(course, control)
+            kernel.simulate(
+                plan, work, self._model.study.seed if seed is None else seed, histories.start, until_failure, samples
+            )
+            if work.fault[0]["cause"] == Cause.NONE:
+                self._room.note(course)
+                return Batch(samples, work.sums)
+            if work.fault[0]["cause"] != Cause.NEEDS_ROOM:
+                raise self._explain(work)
+        raise self._room.exhausted(course)
+
+    def _work(self, course: Course, control: Control) -> kernel.Work:
+        parts, nodes = len(self._parts), len(self._nodes)
+        periods, measures = math.ceil(self._mission / self._period - 1e-9), kernel.CAUSED + 1
+        who = np.tile(np.arange(nodes, dtype=np.int64), (2, 1))
+        return kernel.Work(
+            schedule=Schedule(self._nodes, np.zeros((2, nodes)), who, np.zeros(nodes)),
+            course=course,
+            run=np.zeros(1, kernel.RUN),
+            fitted=np.zeros(parts, kernel.FITTED),
+            down=np.zeros(nodes, np.int64),
+            waiting=np.zeros(parts, np.int64),
+            stopped=np.zeros(parts, np.int64),
+            shown=np.zeros(parts),
+            own=np.zeros((parts, measures)),
+            totals=np.zeros(kernel.FIRST_FAILURE + 1),
+            sums=kernel.Sums(
+                np.zeros((parts, measures, 2)), np.zeros((periods, 2)), np.zeros((kernel.CURVE_STEPS + 1, 2))
+            ),
+            fault=np.zeros(1, FAULT),
+            cancel=control.flag,
+        )
+
+    def _explain(self, work: kernel.Work) -> EffageError:
+        fault = work.fault[0]
+        if fault["cause"] == Cause.CANCELLED:
+            return Cancelled("the run was cancelled")
+        if fault["cause"] == Cause.BAD_DRAW:
+            values = dict(zip(self._slots, work.course.now.tolist(), strict=True))
+            return InputError([self._builder.explain_fault(int(fault["index"]), float(fault["value"]), values)])
+        name = list(self._model.parts)[int(np.argmax(work.fitted["count"]))]
+        when = f"at t = {format_number(fault['time'], 8)} in history {fault['history'] + 1}"
+        return refuse((*self._place, "parts", name), f"{when}, the replacements passed the limit of {MOST_EVENTS:,}")

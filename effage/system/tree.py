@@ -1,0 +1,93 @@
+"""A checked structure as numbered nodes: for the schedule, for the modes, and for the chance that it works."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from effage.base.compiled import Floats, Records, records
+from effage.system.model import Block, System
+from effage.system.schedule_kernel import NODE
+
+FAILS, STOPPED = -1, -2
+
+
+class Tree:
+    def __init__(self, model: System) -> None:
+        self._numbers = {name: number for number, name in enumerate(model.parts)}
+        self._rows = [{"block": -1} for _ in model.parts]
+        self._members: dict[int, list[int]] = {}
+        self._add(model.whole())
+        self.nodes: Records = records(NODE, self._rows)
+
+    def _add(self, node: str | Block) -> int:
+        if isinstance(node, str):
+            return self._numbers[node]
+        members = [self._add(member) for member in node.members]
+        top = self._join(members)
+        if len(members) > 1:
+            self._members[top], self._rows[top]["spare"] = members, len(members) - node.needed
+            for member in members:
+                self._rows[member]["block"] = top
+        return top
+
+    def _join(self, members: Sequence[int]) -> int:
+        if len(members) == 1:
+            return members[0]
+        one, other = self._join(members[: len(members) // 2]), self._join(members[len(members) // 2 :])
+        self._rows[one] |= {"parent": len(self._rows), "sibling": other}
+        self._rows[other] |= {"parent": len(self._rows), "sibling": one}
+        self._rows.append({"child": one, "block": -1})
+        return len(self._rows) - 1
+
+    def is_series(self) -> bool:
+        return not self.nodes["spare"].any()
+
+    def _path(self, node: int) -> list[int]:
+        path = [node]
+        while (block := self._rows[path[-1]]["block"]) >= 0:
+            path.append(block)
+        return path
+
+    def modes(self, most: int) -> list[list[int]] | None:
+        """By mode and part, the mode that its failure leads to, or FAILS, or STOPPED. None if they are too many.
+
+        A mode says which of the outermost blocks and parts are down while the system works. In mode 0, none is.
+        """
+        paths, modes = [self._path(part) for part in self._numbers.values()], [frozenset[int]()]
+        numbers, table = {modes[0]: 0}, []
+        for mode in modes:
+            row = []
+            for path in paths:
+                after = None if mode.intersection(path) else self._after(mode, path)
+                if after and after not in numbers:
+                    if len(modes) == most:
+                        return None
+                    numbers[after] = len(modes)
+                    modes.append(after)
+                row.append(STOPPED if after is None else numbers[after] if after else FAILS)
+            table.append(row)
+        return table
+
+    def _after(self, mode: frozenset[int], path: list[int]) -> frozenset[int]:
+        """Empty if the system fails."""
+        for node, block in pairwise(path):
+            if sum(self._rows[one]["block"] == block for one in mode) < self._rows[block]["spare"]:
+                return frozenset({node, *(one for one in mode if node not in self._path(one))})
+        return frozenset()
+
+    def chances(self, hazards: Sequence[Floats]) -> tuple[Floats, Floats]:
+        """That it still works and that it has failed, from the parts' cumulative hazards, with nothing replaced.
+
+        Both are sums of products, so that neither loses its digits when it is small.
+        """
+        found = {part: (np.exp(-hazard), -np.expm1(-hazard)) for part, hazard in enumerate(hazards)}
+        for block, members in self._members.items():
+            by_failed = np.zeros((self._rows[block]["spare"] + 2, len(hazards[0])))
+            by_failed[0] = 1
+            for works, failed in map(found.pop, members):
+                moved = by_failed[:-1] * failed
+                by_failed[:-1] *= works
+                by_failed[1:] += moved
+            found[block] = by_failed[:-1].sum(axis=0), by_failed[-1]
+        return found[len(self._rows) - 1]

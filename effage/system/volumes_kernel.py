@@ -1,0 +1,162 @@
+"""Finite volumes: one age density for each part in each mode, coupled through the other parts' mean hazards.
+
+Cell a holds the age of a steps, and the last cell a part that has failed and waits. In each mode, every part's cells
+add up to the probability of the mode.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from effage.base.calls_kernel import by_reference
+from effage.base.compiled import Floats, Integers, Records, helper, kernel
+
+_FAILS, _STOPPED = -1, -2
+
+
+class Grid(NamedTuple):
+    leads: Integers
+    """By mode and part: the mode that its failure leads to."""
+    chances: Floats
+    """By part and cell: of failing in a step."""
+    ripe: Floats
+    """By part and cell: the share that a system failure in this step replaces."""
+    oldest: Floats
+    """By part, in steps: the age at which it is replaced."""
+    overhauls: Integers
+    """The step at whose start each is done."""
+    overhaul_cells: Integers
+    """By overhaul and part: the first cell that is replaced."""
+
+
+class Flows(NamedTuple):
+    """What is expected in each step."""
+
+    failed: Floats
+    caused: Floats
+    replaced: Floats
+    overhauled: Floats
+    """By overhaul and part."""
+    strain: Floats
+    """The mean square of the chance of any failure in a step, which says whether the step is too long."""
+
+
+class Room(NamedTuple):
+    mass: Floats
+    """By mode, part and cell."""
+    following: Floats
+    """By mode, part and cell: the masses after the step."""
+    own: Floats
+    """By part: its chance of failing in this step and mode."""
+    outward: Floats
+    """By mode, with the system's failure last: the chance of going there in this step."""
+    survivors: Floats
+    cancel: Records
+
+
+@helper
+def _replace_for_age(grid: Grid, room: Room, replaced: Floats, step: int, at_end: bool) -> None:
+    for part in range(len(grid.oldest)):
+        if grid.oldest[part] <= step:
+            cell = int(np.ceil(grid.oldest[part]))
+            late = cell - grid.oldest[part]
+            for mode in range(len(room.mass) if late or not at_end else 0):
+                mass = room.mass[mode, part]
+                amount, mass[cell] = mass[cell], 0.0
+                mass[0] += amount * (1 - late)
+                mass[1] += amount * late
+                replaced[part] += amount
+
+
+@helper
+def _overhaul(room: Room, cells: Integers, replaced: Floats) -> None:
+    for part in range(len(cells)):
+        whole = room.mass[0, part]
+        for mode in range(len(room.mass)):
+            mass = room.mass[mode, part]
+            for cell in range(len(mass)):
+                amount, mass[cell] = mass[cell], 0.0
+                is_replaced = cell >= cells[part] or cell == len(mass) - 1
+                whole[0 if is_replaced else cell] += amount
+                replaced[part] += amount * is_replaced
+
+
+@helper
+def _find_chances(grid: Grid, room: Room, mode: int, ages: int) -> tuple[float, float]:
+    """Returns the mode's probability, and the sum of its parts' chances."""
+    probability, total = room.mass[mode, 0, -1], 0.0
+    for cell in range(ages):
+        probability += room.mass[mode, 0, cell]
+    for target in range(len(room.outward)):
+        room.outward[target] = 0.0
+    for part in range(len(room.own) if probability > 1e-250 else 0):
+        flow, mass, chances = 0.0, room.mass[mode, part], grid.chances[part]
+        if grid.leads[mode, part] != _STOPPED:
+            for cell in range(ages):
+                flow += mass[cell] * chances[cell]
+            room.outward[grid.leads[mode, part]] += flow / probability
+        room.own[part] = flow / probability
+        total += flow / probability
+    return probability, total
+
+
+@helper
+def _advance(grid: Grid, room: Room, flows: Flows, mode: int, step: int, renews: bool) -> None:
+    ages = step + 1
+    probability, total = _find_chances(grid, room, mode, ages)
+    if probability <= 1e-250:
+        return
+    flows.strain[step] += probability * total * total
+    scale, survivors = 1 / max(total, 1.0), room.survivors
+    for part in range(len(room.own)):
+        lead, own, mass = grid.leads[mode, part], room.own[part] * scale, room.mass[mode, part]
+        running, chances = int(lead != _STOPPED), grid.chances[part]
+        for cell in range(ages):
+            survivors[cell] = mass[cell] * (1 - running * scale * chances[cell])
+        flows.failed[step, part] += own * probability
+        newborn = own * probability * (lead == _FAILS)
+        flows.caused[step, part] += newborn
+        if lead >= 0:
+            room.following[lead, part, -1] += own * probability
+        for target in range(_FAILS if renews else 0, len(room.mass)):
+            chance = 1 - total * scale if target == mode else room.outward[target] * scale - own * (lead == target)
+            if chance <= 1e-18 or own >= 1:
+                continue
+            share, into = chance / (1 - own), room.following[max(target, 0), part, running:]
+            if target == _FAILS:
+                newborn += share * mass[-1]
+                for cell in range(ages):
+                    ripe = grid.ripe[part, cell]
+                    into[cell] += share * survivors[cell] * (1 - ripe)
+                    newborn += share * survivors[cell] * ripe
+            else:
+                into[-1] += share * mass[-1]
+                for cell in range(ages):
+                    into[cell] += share * survivors[cell]
+        if renews:
+            # Fitted in mid-step, it is half a step old at the end.
+            room.following[0, part, 0] += newborn / 2
+            room.following[0, part, 1] += newborn / 2
+            flows.replaced[step, part] += newborn
+
+
+@kernel
+def march(grid: Grid, room: Room, flows: Flows, renews: bool) -> None:
+    """Unless it `renews`, the system's first failure is final."""
+    grid, room, flows = by_reference(grid), by_reference(room), by_reference(flows)
+    steps, overhaul = len(flows.failed), 0
+    for step in range(steps + 1):
+        _replace_for_age(grid, room, flows.replaced[max(step - 1, 0)], step, step == steps)
+        while overhaul < len(grid.overhauls) and grid.overhauls[overhaul] == step:
+            _overhaul(room, grid.overhaul_cells[overhaul], flows.overhauled[overhaul])
+            overhaul += 1
+        if step == steps or room.cancel[0]:
+            return
+        for mode in range(len(room.mass)):
+            _advance(grid, room, flows, mode, step, renews)
+        for mode in range(len(room.mass)):
+            for part in range(len(room.own)):
+                mass, following = room.mass[mode, part], room.following[mode, part]
+                for cell in range(step + 2):
+                    mass[cell], following[cell] = following[cell], 0.0
+                mass[-1], following[-1] = following[-1], 0.0

@@ -1,0 +1,45 @@
+from pathlib import Path
+
+import pytest
+
+from tests.support import assert_near
+
+
+def test_a_system_is_built_from_nothing_and_optimised(ui, tmp_path):
+    ui.window.new_interview("system")
+    for number, name in enumerate(["motor", "fan A", "fan B"], 1):
+        ui.click("Add a part")
+        ui.fill({f"Part {number}": name, f"Part {number}: life: shape": 3, f"Part {number}: life: scale": "6 years"})
+    ui.step("Structure")
+    ui.click("Add a block")
+    assert any("this block is empty" in line for line in ui.problems())
+    for part in ("Part 2", "Part 3"):
+        ui.choose(f"{part}: block", "Block 1")
+    assert ui.model.structure.model_dump(exclude_none=True) == {"series": ("motor", {"parallel": ("fan A", "fan B")})}
+    assert {"motor", "fan A", "fan B"} < {node.label for node in ui.find("Block diagram").diagram.nodes}
+    ui.step("Policy")
+    ui.type("Cost of a failure", "2000")
+    ui.click("Overhaul")
+    ui.fill({"Overhaul times": "2 years", "Cost of an overhaul": 50, "Part 1: overhaul": "3 years"})
+    assert ui.model.policy.limits("overhaul") == {"motor": 3 * 8760}
+    ui.type("Part 1: overhaul", "never")
+    before = ui.model
+    assert before.policy.limits("overhaul") == {}
+    ui.step("Best policy")
+    assert not ui.find("Apply").isEnabled()
+    ui.click("Optimise")
+    ui.click("Cancel the study")
+    ui.click("Optimise")
+    ui.settle()
+    found = ui.page.view.result.tables["candidates"][0]
+    ui.click("Apply")
+    ui.settle()
+    limits = ui.model.policy.limits("overhaul")
+    assert limits["fan A"] == limits["fan B"]
+    assert ui.model.policy.overhaul.at[0] == pytest.approx(5 * 8760, rel=0.15)
+    assert_near(ui.window.runner.result.tables["totals"][0], "cost", found["cost"], found["cost_se"])
+    ui.answering(lambda: ui.keys("Ctrl+P"), tmp_path / "system.html")
+    ui.settle()
+    assert "It is overhauled at" in Path("system.html").read_text(encoding="utf-8")
+    ui.keys("Ctrl+Z")
+    assert ui.model == before

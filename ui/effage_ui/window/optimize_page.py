@@ -1,0 +1,33 @@
+"""Finding a system's best policy, and applying it."""
+
+from PySide6.QtWidgets import QLayout
+
+import effage
+from effage_ui.widgets.style import Item, button
+from effage_ui.window.study_pages import StudyPage
+
+
+class OptimizePage(StudyPage):
+    title = "Best policy"
+    question = "Which times and age limits are best?"
+    symbol = "target"
+    study, start, about = "optimize", "Optimise", "Tunes the policies that are ticked under Policy."
+
+    def options(self) -> list[Item]:
+        self._apply = button("Apply", self.attempt(self.apply), "check", tip="Put it under Policy. It can be undone.")
+        return [self._apply]
+
+    def build(self) -> QLayout:
+        layout = super().build()
+        self.view.result_changed.connect(lambda: self._apply.setEnabled(self._would_change()))
+        return layout
+
+    def _would_change(self) -> bool:
+        result, project = self.view.result, self.document.project
+        if result is None or not self.view.is_current():
+            return False
+        return effage.apply_policy(project, result).models[result.model] != project.models[result.model]
+
+    def apply(self) -> None:
+        if result := self.view.result:
+            self.document.edit("Apply the best policy", lambda project: effage.apply_policy(project, result))
