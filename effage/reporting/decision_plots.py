@@ -98,12 +98,12 @@ def draw_policies(sheet: Sheet, result: Result) -> None:
     sheet.finish(titled(result, "Policies compared"), f"Excess {objective}{unit}, with 95% interval", "")
 
 
-def draw_bars(sheet: Sheet, rows: list[Row], key: str, column: str) -> None:
+def draw_bars(sheet: Sheet, rows: list[Row], key: str, column: str, digits: int = 3) -> None:
     """One bar a row, named by `key`, with its value beside it."""
     for down, row in enumerate(rows := top_rows(sheet, rows)):
         value, margin = row[column] or 0, 1.96 * (row.get(f"{column}_se") or 0)
         sheet.axes.barh(down, value, 0.6, xerr=margin or None, color=sheet.theme.hue(0), ecolor=sheet.theme.ink)
-        sheet.beside(value + margin, down, "infinite" if row[column] is None else format_number(value, 3))
+        sheet.beside(value + margin, down, "infinite" if row[column] is None else format_number(value, digits))
         sheet.tips.append(Tip(value / 2, down, f"{row[key]}: {format_cell(row, column)}"))
     label_rows(sheet, [row[key] for row in rows])
     sheet.axes.margins(x=0.15)
@@ -127,5 +127,5 @@ def draw_by_part(column: str, sheet: Sheet, result: Result) -> None:
 def draw_candidates(sheet: Sheet, result: Result) -> None:
     rows = result.tables["candidates"]
     column = next(key for key in rows[0] if key != "policy")
-    draw_bars(sheet, rows, "policy", column)
+    draw_bars(sheet, rows, "policy", column, 5)
     sheet.finish(titled(result, "The policies compared"), column.replace("_", " ").capitalize(), "")

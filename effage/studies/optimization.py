@@ -115,7 +115,7 @@ class Optimization:
             | {saving: float(means[1] - means[at]), f"{saving}_se": float(sums.difference_error(0, 1)[at])}
             for at, name in enumerate(policies)
         ]
-        winner = int(means[1] < means[0])
+        winner = int(rows[0][saving] <= Z95 * rows[0][f"{saving}_se"])
         gain: Row = {column: means[2] - means[winner], f"{column}_se": sums.difference_error(0, 2)[winner]}
         scale, unit = (100, "%") if column == "unavailability" else (1, "")
         if gain[column] <= Z95 * gain[f"{column}_se"]:
@@ -127,7 +127,9 @@ class Optimization:
             saved = f"{best}{unit}, which saves {with_margin(rows[0], saving, scale)}{unit} on the present one."
             lines = ["The present policy is as good as any that was found." if winner else saved]
             lines.append(f"That is {with_margin(gain, column, scale)}{unit} less than running to failure.")
-        lines.append(f"The search used {how}; these figures are from {trials:,} fresh histories, the same for each.")
+        lines.append(
+            f"The search used {how}; the figures are from {format_number(trials, 10)} fresh, paired histories."
+        )
         tables = {"settings": policy_rows(self._model, list(policies.values())[winner]), "candidates": rows}
         return changed(setting.result("optimize", tables, lines, simulator.warnings(), trials), method="simulate")
 

@@ -22,8 +22,11 @@ _BY_PART = ("cost", "failures", "replacements", "system_failures")
 
 
 def with_margin(row: Row, column: str, scale: float = 1) -> str:
-    error = row.get(f"{column}_se")
-    return format_number(scale * row[column], 5) + (f" ± {format_number(scale * Z95 * error, 2)}" if error else "")
+    value, margin = scale * row[column], scale * Z95 * row.get(f"{column}_se", 0)
+    if not (value and margin):
+        return format_number(value, 5)
+    digits = min(max(math.floor(math.log10(abs(value))) - math.floor(math.log10(margin)) + 2, 1), 8)
+    return f"{format_number(value, digits)} ± {format_number(margin, 2)}"
 
 
 class SystemRun:

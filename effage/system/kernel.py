@@ -9,8 +9,9 @@ from effage.base.calls_kernel import by_reference, out_of_line
 from effage.base.compiled import Floats, Integers, Records, helper, inlined, kernel, record_type
 from effage.factors.kernel import Course, draw_course, load
 from effage.laws.kernel import LawTable, draw
+from effage.laws.weibull_kernel import weibull
 from effage.sampling.faults_kernel import Cause, fail
-from effage.sampling.random_kernel import Key, branch, history_key, uniform
+from effage.sampling.random_kernel import Key, branch, history_key
 from effage.system.schedule_kernel import EVENT, RIPE, Schedule, clock_around, first, play_all, replay, restart, stop
 
 COST, FAILURES, REPLACEMENTS, DOWNTIME, FIRST_FAILURE = range(5)
@@ -24,14 +25,16 @@ PART = record_type(
     duration=np.int64,
     stream=np.int64,
     cost=np.float64,
-    outlasts=np.float64,
+    scale=np.float64,
+    power=np.float64,
+    table=np.int64,
     overhaul=np.float64,
     opportunistic=np.float64,
     age_replacement=np.float64,
 )
 """`life` and `duration` are laws, the latter -1 for none. The last three are age limits.
 
-A Weibull life whose uniform number is below `outlasts` is longer than the mission, and need not be worked out.
+A fixed Weibull law has a `power`, 1 / shape, and a `table` of its quantiles.
 """
 POLICY = record_type(
     mission=np.float64,
@@ -71,6 +74,7 @@ class Plan(NamedTuple):
     """In order, and ending with infinity."""
     factors: Records
     laws: LawTable
+    weibulls: Floats
 
 
 class Sums(NamedTuple):
@@ -133,7 +137,10 @@ def _fit(plan: Plan, work: Work, index: int, born: float) -> None:
     at = np.uint64(index)
     part, fitted = plan.parts[at], work.fitted[at]
     key = branch(fitted["stream"], fitted["count"])
-    life = math.inf if uniform(key) < part["outlasts"] else _draw_time(plan, work, part["life"], key)
+    if not part["power"]:
+        life = _draw_time(plan, work, part["life"], key)
+    else:
+        life = part["scale"] * weibull(plan.weibulls, part["table"], part["power"], key)
     fitted["count"] += 1
     fitted["born"], fitted["fails"] = born, life <= part["age_replacement"]
     work.schedule.due[EVENT, at] = born + min(life, part["age_replacement"])

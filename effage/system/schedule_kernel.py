@@ -30,13 +30,19 @@ class Schedule(NamedTuple):
 
 
 @inlined
+def _if_earlier(time: float, other: float) -> int:
+    """All ones, or else 0. A comparison would become a branch, which no processor can foresee here."""
+    return int((np.float64(time).view(np.int64) - np.float64(other).view(np.int64)) >> 63)
+
+
+@inlined
 def play_all(schedule: Schedule, contest: int, parts: int) -> None:
     """Start all clocks, once the parts' times are in."""
     due, who = schedule.due, schedule.who
     for node in range(parts, len(schedule.nodes)):
         one = np.uint64(schedule.nodes[node]["child"])
         other = np.uint64(schedule.nodes[one]["sibling"])
-        winner = other if due[contest, other] < due[contest, one] else one
+        winner = one ^ ((one ^ other) & np.uint64(_if_earlier(due[contest, other], due[contest, one])))
         due[contest, node], who[contest, node], schedule.lag[node] = due[contest, winner], who[contest, winner], 0.0
 
 
@@ -47,8 +53,8 @@ def replay(schedule: Schedule, contest: int, start: int) -> None:
     while node < np.uint64(len(schedule.nodes) - 1):
         rival, node = np.uint64(schedule.nodes[node]["sibling"]), np.uint64(schedule.nodes[node]["parent"])
         rival_time, rival_part = due[contest, rival], who[contest, rival]
-        part = rival_part if rival_time < time else part
-        time = (rival_time if rival_time < time else time) + schedule.lag[node]
+        part ^= (part ^ rival_part) & _if_earlier(rival_time, time)
+        time = min(rival_time, time) + schedule.lag[node]
         due[contest, node], who[contest, node] = time, part
 
 

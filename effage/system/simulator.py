@@ -17,6 +17,7 @@ from effage.factors.model import Factors, draw_order
 from effage.factors.table import CourseRoom, factor_table
 from effage.laws.model import Weibull, names_used
 from effage.laws.table import LawTableBuilder
+from effage.laws.weibull_kernel import SMALLEST_SHAPE, weibull_tables
 from effage.sampling.control import Control
 from effage.sampling.faults_kernel import FAULT, Cause
 from effage.system import kernel
@@ -26,6 +27,7 @@ from effage.system.tree import Tree
 
 _EVENTS_IN_A_BATCH = 600_000
 _PILOT = 16
+_MOST_TABLES = 64
 _YOUNGEST = 1e-9
 """In missions. A limit of 0 must not catch a part that has only just been fitted."""
 
@@ -53,20 +55,23 @@ class SystemSimulator:
             where: -1 if quantity == 0 and where[-1] != "life" else self._builder.add(quantity, (*place, *where))
             for where, quantity in model.quantities().items()
         }
+        self._shapes: dict[float, int] = {}
         self._parts = records(kernel.PART, [self._part(name, scope) for name in model.parts])
         self._laws, self._room = self._builder.build(), CourseRoom(factors, parameters, order, self._mission)
+        self._weibulls = weibull_tables(list(self._shapes))
         self._own_plan = self._plan(model.policy)
 
     def _part(self, name: str, scope: Scope) -> dict[str, float]:
-        part, outlasts = self._model.parts[name], 0.0
+        part, weibull = self._model.parts[name], {}
         if isinstance(part.life, Weibull):
             shape, scale = scope.constant(part.life.shape), scope.constant(part.life.scale)
-            if shape and scale:
-                outlasts = math.exp(-math.exp(min(shape * math.log(self._mission / scale), 700)))
+            if shape and scale and shape >= SMALLEST_SHAPE:
+                table = self._shapes.setdefault(shape, len(self._shapes)) if len(self._shapes) < _MOST_TABLES else -1
+                weibull = {"scale": scale, "power": 1 / shape, "table": self._shapes.get(shape, table)}
         # By name, so that adding a part leaves the draws of the others alone.
         stream = int.from_bytes(hashlib.sha256(name.encode("utf-8", "replace")).digest()[:7]) + 2**56
         laws = {key: self._numbers["parts", name, key] for key in ("life", "duration")}
-        return {**laws, "stream": stream, "cost": part.cost, "outlasts": outlasts}
+        return {**laws, "stream": stream, "cost": part.cost, **weibull}
 
     def _plan(self, policy: SystemPolicy) -> kernel.Plan:
         parts = self._parts.copy()
@@ -85,7 +90,7 @@ class SystemSimulator:
             "most_events": MOST_EVENTS,
         }
         overhauls = np.array([*policy.overhaul_times(), math.inf])
-        return kernel.Plan(records(kernel.POLICY, [row]), parts, overhauls, self._factors, self._laws)
+        return kernel.Plan(records(kernel.POLICY, [row]), parts, overhauls, self._factors, self._laws, self._weibulls)
 
     def batch_size(self, control: Control) -> int:
         """From the events in the first histories, and so the same on every machine."""

@@ -71,7 +71,9 @@ def test_the_air_conditioner_is_tuned_from_nothing(policy, goal):
 
 def test_the_command_writes_a_tuned_project(tmp_path):
     effage.save(aged(2.5, 1000), tmp_path / "a.effage")
-    done = command("optimize", tmp_path / "a.effage", "--objective", "cost_rate", "--out", tmp_path / "b.effage", "--json")
+    done = command(
+        "optimize", tmp_path / "a.effage", "--objective", "cost_rate", "--out", tmp_path / "b.effage", "--json"
+    )
     age = effage.load(tmp_path / "b.effage").get("models.m.policy.age_replacement.age_limits.a")
     assert age == json.loads(done.stdout)["tables"]["settings"][0]["when"] == pytest.approx(493.05, rel=1e-3)
 

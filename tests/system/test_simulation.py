@@ -151,5 +151,20 @@ def test_edits_follow_a_part_through_the_structure_and_the_limits():
     assert renamed.get("models.preventive.policy.overhaul.age_limits.fan") == 14
     assert not errors_of(renamed)
     assert not errors_of(effage.remove(renamed, "models.preventive.parts.fan"))
-    rows = [only_row(x, "totals", model="preventive", trials=500) for x in (project, effage.convert_time_unit(project, "h"))]
+    rows = [
+        only_row(x, "totals", model="preventive", trials=500) for x in (project, effage.convert_time_unit(project, "h"))
+    ]
     assert rows[0] == pytest.approx(rows[1])
+
+
+@pytest.mark.parametrize("shape", [0.3, 1, 2.5, 20])
+def test_tabulated_weibull_lives_are_the_exact_ones(shape):
+    factors = {"k": {"value": {"law": "uniform", "low": shape, "high": shape}}}
+    quick, exact = (
+        only_row(
+            system({"a": weibull(x, 3)}, trials=500, top={"factors": factors}, failure_cost=1, discount_rate=1),
+            "totals",
+        )
+        for x in (shape, "k")
+    )
+    assert quick["cost"] == pytest.approx(exact["cost"], rel=1e-6)

@@ -20,6 +20,7 @@ class OptimizePage(StudyPage):
     def build(self) -> QLayout:
         layout = super().build()
         self.view.result_changed.connect(lambda: self._apply.setEnabled(self._would_change()))
+        self.view.view.open_tables()
         return layout
 
     def _would_change(self) -> bool:

@@ -55,6 +55,9 @@ class ResultView(QWidget):
         if layout := self._findings.layout():
             layout.addWidget(widget)
 
+    def open_tables(self) -> None:
+        self._wanted = ""
+
     def current_plot(self) -> str | None:
         """None while the tables are shown."""
         return next(iter(self._plots[self._tabs.currentIndex() :]), None)
