@@ -11,6 +11,9 @@ What is listed here is the whole public API.
 from effage.base.problems import Cancelled, EffageError, InputError, Problem
 from effage.base.results import Result
 from effage.base.version import VERSION
+from effage.exchange.duty import with_duty
+from effage.exchange.model_sheets import export_sheet, import_sheet, paste_sheet, sheet_rows
+from effage.exchange.register import fleet
 from effage.project.checks import check
 from effage.project.edits import convert_time_unit, dependants, new_project, remove, rename
 from effage.project.examples import example, examples
@@ -22,6 +25,7 @@ from effage.reporting.export import export
 from effage.reporting.figures import figure, plots
 from effage.reporting.report import report_html
 from effage.reporting.tables import table
+from effage.sampling.cluster import Cluster
 from effage.sampling.control import Control, Progress
 from effage.studies.verbs import (
     apply_policy,
@@ -39,6 +43,7 @@ from effage.studies.verbs import (
 __version__ = VERSION
 __all__ = [
     "Cancelled",
+    "Cluster",
     "Control",
     "EffageError",
     "InputError",
@@ -57,14 +62,18 @@ __all__ = [
     "explain",
     "export",
     "export_model",
+    "export_sheet",
     "figure",
+    "fleet",
     "history",
     "import_model",
+    "import_sheet",
     "json_schema",
     "load",
     "methods",
     "new_project",
     "optimize",
+    "paste_sheet",
     "plots",
     "preview_factors",
     "rank",
@@ -74,5 +83,7 @@ __all__ = [
     "run",
     "save",
     "sensitivity",
+    "sheet_rows",
     "table",
+    "with_duty",
 ]

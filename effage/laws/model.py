@@ -295,6 +295,8 @@ def describe(quantity: AnyQuantity) -> str:
         case Conditional(given=given, cases=cases):
             parts = (f"at {', '.join(map(format_exact, case.when))}: {describe(case.then)}" for case in cases)
             return f"by {', '.join(given)} ({'; '.join(parts)})"
+        case Discrete(values=values) if len(values) > 30:
+            return f"one of {len(values):,} values, from {format_formula(values[0])} to {format_formula(values[-1])}"
         case Discrete(values=values, probabilities=chances):
             pairs = zip(map(format_formula, values), map(format_formula, chances), strict=False)
             return ", ".join(f"{value} (chance {chance})" for value, chance in pairs)

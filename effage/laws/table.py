@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from copy import copy
+from itertools import accumulate
 from typing import Any
 
 from effage.base.compiled import records
@@ -14,6 +15,7 @@ from effage.expressions.program import ProgramBuilder
 from effage.laws.kernel import LAW, TERM, Kind, LawTable
 from effage.laws.model import AnyQuantity, Conditional, Discrete, Inner, Law, describe, names_used
 
+_SHORT_LIST = 30
 PARAMETERS = {
     Kind.UNIFORM: ("low", "high"),
     Kind.EXPONENTIAL: ("mean",),
@@ -48,6 +50,8 @@ class LawTableBuilder:
             curve = self._scope.parameters[quantity.key()]
             assert isinstance(curve, Lookup)
             kind, terms = Kind.TABLE, [{"number": x} for point in zip(curve.x, curve.y, strict=True) for x in point]
+        elif isinstance(quantity, Discrete) and (steps := _staircase(quantity)):
+            kind, terms = Kind.TABLE, [{"number": x} for x in steps]
         elif isinstance(quantity, Discrete):
             pairs = zip(quantity.values, quantity.probabilities, strict=True)
             kind, terms = Kind.DISCRETE, [self._term(formula) for pair in pairs for formula in pair]
@@ -95,6 +99,17 @@ class LawTableBuilder:
             terms += [{"number": x, "link": self._slots[name]} for name, x in zip(law.given, case.when, strict=True)]
             terms.append({"link": self.add(case.then, (*place, "cases", at, "then"))})
         return terms
+
+
+def _staircase(law: Discrete) -> list[float]:
+    """A long list of plain numbers as a table of its cumulative hazard, which a draw searches by halving."""
+    if len(law.values) <= _SHORT_LIST or any(isinstance(x, str) for x in (*law.values, *law.probabilities)):
+        return []
+    pairs = sorted(zip(map(float, law.values), map(float, law.probabilities), strict=True))
+    left = [*accumulate((chance for _, chance in reversed(pairs)), initial=0.0)][::-1]
+    hazards = [math.log(left[0] / share) if share else 700.0 for share in left]
+    steps = (x for at, (value, _) in enumerate(pairs) for x in (value, hazards[at], value, hazards[at + 1]))
+    return [min(pairs[0][0], 0) - 1, 0.0, *steps]
 
 
 def _list_values(names: list[str], values: Mapping[str, float]) -> str:

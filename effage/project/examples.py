@@ -2,6 +2,7 @@
 
 import json
 from importlib.resources import files
+from pathlib import Path
 
 from effage.base.problems import InputError, unknown
 from effage.project.file import SUFFIX, from_bytes
@@ -36,6 +37,13 @@ def example_heading(name: str) -> tuple[str, str]:
     """Its title, and the kind of its first model, without the time that checking it would take."""
     data = json.loads(example_bytes(name))
     return data["title"], next(iter(data["models"].values()))["kind"]
+
+
+def example_file(name: str) -> tuple[bytes, Path]:
+    """The content and the file name of an example, or of the sample `register` that goes with the breaker."""
+    if name.removesuffix(".csv") == "register":
+        return (files("effage_resources") / "examples" / "register.csv").read_bytes(), Path("register.csv")
+    return example_bytes(name), Path(f"{name}{SUFFIX}")
 
 
 def example_bytes(name: str) -> bytes:

@@ -54,6 +54,8 @@ _PLOTS = {
     "periods": _Plot("Failures", "by_period", system_charts.periods_chart),
     "parts": _Plot("Parts", "by_part"),
     "causes": _Plot("Causes", "by_part"),
+    "intervals": _Plot("Best intervals", "intervals"),
+    "savings": _Plot("Who gains most", "assets"),
     "candidates": _Plot("Comparison", "candidates"),
     "states": _Plot("States", "state_curves", chain_charts.states_chart, chain_charts.state_subjects),
     **{
@@ -113,7 +115,7 @@ def _with_subject(result: Result, plot: str, look: Look) -> Look:
 
 
 def draw(result: Result, plot: str | None, look: Look) -> "Sheet":
-    from effage.reporting import decision_plots, rule_plots, sweep_plots
+    from effage.reporting import decision_plots, fleet_plots, rule_plots, sweep_plots
     from effage.reporting.chart_plot import draw_chart
     from effage.reporting.sheet import Sheet
 
@@ -133,6 +135,8 @@ def draw(result: Result, plot: str | None, look: Look) -> "Sheet":
         "policies": decision_plots.draw_policies,
         "parts": partial(decision_plots.draw_by_part, "cost"),
         "causes": partial(decision_plots.draw_by_part, "system_failures"),
+        "intervals": fleet_plots.draw_intervals,
+        "savings": fleet_plots.draw_savings,
         "candidates": decision_plots.draw_candidates,
         **{key: partial(decision_plots.draw_ranking, key) for key in ("hellinger", "kullback_leibler")},
     }

@@ -23,6 +23,7 @@ _STUDIES = {
     "methods": "The methods compared",
     "rank": "What matters most",
     "optimize": "The best policy",
+    "fleet": "The fleet",
 }
 _MOST_EXTRA_ROWS = 15
 _MOST_SUBJECTS = 4

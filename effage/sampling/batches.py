@@ -1,4 +1,4 @@
-"""Running histories in batches on several threads."""
+"""Running histories in batches on several threads, or on a cluster."""
 
 import os
 from collections import deque
@@ -21,6 +21,11 @@ def run_batches(
     if not 1 <= workers <= MOST_THREADS:
         raise InputError(f"the number of threads must be from 1 to {MOST_THREADS}, got {threads}")
     batches = (range(first, min(first + size, trials)) for first in range(0, trials, size))
+    if control.cluster and trials > size:
+        # The first is run here, where what it notices about the model can become a warning.
+        yield task(next(batches))
+        yield from control.cluster.map(task, batches, control.raise_if_cancelled)
+        return
     if workers == 1:
         for batch in batches:
             control.raise_if_cancelled()

@@ -1,12 +1,14 @@
 """Watching and cancelling a run from outside it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
 
 from effage.base.problems import Cancelled
 from effage.base.results import Result
+from effage.sampling.cluster import Cluster
 
 
 @dataclass(frozen=True)
@@ -22,12 +24,39 @@ class Progress:
 
 
 class Control:
-    """Hands progress to `on_progress`, on one of the study's threads. Any thread may `cancel`."""
+    """Hands progress to `on_progress`, on one of the study's threads. Any thread may `cancel`.
 
-    def __init__(self, on_progress: Callable[[Progress], None] | None = None) -> None:
-        self._on_progress = on_progress
+    With a `cluster`, the batches of a simulation run there.
+    """
+
+    def __init__(
+        self, on_progress: Callable[[Progress], None] | None = None, *, cluster: Cluster | None = None
+    ) -> None:
+        self._on_progress, self.cluster = on_progress, cluster
         self.flag = np.zeros(1, np.uint8)
         """The byte that kernels poll."""
+
+    def __reduce__(self) -> tuple[type["Control"], tuple[()]]:
+        """On another machine, nobody watches it."""
+        return Control, ()
+
+    @contextmanager
+    def on_cluster(self, address: str | None) -> Iterator[None]:
+        """Connect to a scheduler for the time of the block. With None, nothing changes."""
+        if address is None:
+            yield
+            return
+        with Cluster(address) as self.cluster:
+            try:
+                yield
+            finally:
+                self.cluster = None
+
+    def silent(self) -> "Control":
+        """For work inside a batch: it is cancelled with this one, reports nothing, and stays on its machine."""
+        inner = Control()
+        inner.flag = self.flag
+        return inner
 
     def cancel(self) -> None:
         self.flag[0] = 1
@@ -52,7 +81,7 @@ class Control:
             done = 1000 * index + 1000 * progress.done // max(progress.total, 1)
             self.notify(Progress(done, 1000 * count, progress.message or message))
 
-        part = Control(report)
+        part = Control(report, cluster=self.cluster)
         part.flag = self.flag
         return part
 

@@ -4,10 +4,10 @@ import io
 import sys
 from pathlib import Path
 
-from effage_ui.cli import decisions, projects, studies, windows
+from effage_ui.cli import decisions, projects, studies, tables, windows
 from effage_ui.cli.options import app
 
-__all__ = ["decisions", "main", "projects", "studies", "windows"]
+__all__ = ["decisions", "main", "projects", "studies", "tables", "windows"]
 
 
 def main() -> None:

@@ -5,7 +5,20 @@ from typing import Annotated
 
 import typer
 
-from effage_ui.cli.options import File, Json, Model, Out, Plot, Seed, Subject, TableName, Threads, Trials, app
+from effage_ui.cli.options import (
+    File,
+    Json,
+    Model,
+    Out,
+    Plot,
+    Scheduler,
+    Seed,
+    Subject,
+    TableName,
+    Threads,
+    Trials,
+    app,
+)
 
 
 @app.command("sensitivity")
@@ -16,6 +29,7 @@ def sensitivity(
     trials: Trials = None,
     seed: Seed = None,
     threads: Threads = None,
+    scheduler: Scheduler = None,
     out: Out = None,
     plot: Plot = None,
     table: TableName = None,
@@ -28,7 +42,14 @@ def sensitivity(
     with terminal.reporting_errors(file):
         project = terminal.load(file, out)
         result = terminal.study(
-            effage.sensitivity, project, model, spread=spread, trials=trials, seed=seed, threads=threads
+            effage.sensitivity,
+            project,
+            model,
+            spread=spread,
+            trials=trials,
+            seed=seed,
+            threads=threads,
+            scheduler=scheduler,
         )
         terminal.present(result, ["influence"], as_json=as_json, out=out, plot=plot, table=table)
 
@@ -44,6 +65,7 @@ def compare(
     trials: Trials = None,
     seed: Seed = None,
     threads: Threads = None,
+    scheduler: Scheduler = None,
     out: Out = None,
     table: TableName = None,
     as_json: Json = False,
@@ -57,7 +79,14 @@ def compare(
         pairs = [[part.rpartition("=") for part in text.split(";")] for text in policy or ()]
         policies = [{key.strip(): int(x) if x.strip().isdecimal() else x.strip() for key, _, x in one} for one in pairs]
         result = terminal.study(
-            effage.compare, project, model, policies=policies, trials=trials, seed=seed, threads=threads
+            effage.compare,
+            project,
+            model,
+            policies=policies,
+            trials=trials,
+            seed=seed,
+            threads=threads,
+            scheduler=scheduler,
         )
         terminal.present(result, ["policies"], as_json=as_json, out=out, table=table)
 
@@ -90,6 +119,7 @@ def rank(
     file: File,
     model: Model = None,
     threads: Threads = None,
+    scheduler: Scheduler = None,
     out: Out = None,
     plot: Plot = None,
     table: TableName = None,
@@ -100,7 +130,7 @@ def rank(
     from effage_ui.cli import terminal
 
     with terminal.reporting_errors(file):
-        result = terminal.study(effage.rank, terminal.load(file, out), model, threads=threads)
+        result = terminal.study(effage.rank, terminal.load(file, out), model, threads=threads, scheduler=scheduler)
         terminal.present(result, ["ranking"], as_json=as_json, out=out, plot=plot, table=table)
 
 
@@ -114,6 +144,7 @@ def optimize(
     trials: Trials = None,
     seed: Seed = None,
     threads: Threads = None,
+    scheduler: Scheduler = None,
     out: Annotated[
         list[Path] | None, typer.Option(help="NEW.effage for the tuned project, or a plot or table. Repeatable.")
     ] = None,
@@ -130,7 +161,14 @@ def optimize(
     with terminal.reporting_errors(file):
         project = terminal.load(file, exports)
         result = terminal.study(
-            effage.optimize, project, model, objective=objective, trials=trials, seed=seed, threads=threads
+            effage.optimize,
+            project,
+            model,
+            objective=objective,
+            trials=trials,
+            seed=seed,
+            threads=threads,
+            scheduler=scheduler,
         )
         terminal.present(result, ["settings", "candidates"], as_json=as_json, out=exports, table=table)
         for path in projects:

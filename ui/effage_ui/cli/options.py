@@ -19,6 +19,7 @@ Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, for s
 Seed = Annotated[int | None, typer.Option(help="Override the study's seed.")]
 Trials = Annotated[int | None, typer.Option(help="Override the number of histories.")]
 Threads = Annotated[int | None, typer.Option(help="By default, all cores. Results do not depend on it.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Send the batches to a Dask scheduler.")]
 Out = Annotated[
     list[Path] | None,
     typer.Option(

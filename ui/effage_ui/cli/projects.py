@@ -41,10 +41,10 @@ def examples(
     name: Annotated[str | None, typer.Argument(help="The example to write into the current folder.")] = None,
     as_json: Json = False,
 ) -> None:
-    """List the examples, or write one into the current folder."""
+    """List the examples, or write one into the current folder. `register` is a fleet of the breakers."""
     import effage
     from effage.base.files import write_atomically
-    from effage.project.examples import example_bytes
+    from effage.project.examples import example_file
     from effage.reporting.tables import Table
     from effage_ui.cli import terminal
 
@@ -57,7 +57,7 @@ def examples(
     else:
         with terminal.reporting_errors():
             stem = name.removesuffix(".effage")
-            content, target = example_bytes(stem), Path(f"{stem}.effage")
+            content, target = example_file(stem)
             if target.is_file() and target.read_bytes() != content:
                 raise effage.InputError("this file exists and differs from the example; move it first", str(target))
             write_atomically(target, content)

@@ -6,7 +6,21 @@ from typing import Annotated
 
 import typer
 
-from effage_ui.cli.options import Expert, File, Json, Model, Out, Plot, Seed, Subject, TableName, Threads, Trials, app
+from effage_ui.cli.options import (
+    Expert,
+    File,
+    Json,
+    Model,
+    Out,
+    Plot,
+    Scheduler,
+    Seed,
+    Subject,
+    TableName,
+    Threads,
+    Trials,
+    app,
+)
 
 
 @app.command("run")
@@ -20,6 +34,7 @@ def run(
     trials: Trials = None,
     seed: Seed = None,
     threads: Threads = None,
+    scheduler: Scheduler = None,
     objective: Annotated[str | None, typer.Option(metavar="NAME", help="Minimise unavailability or cost.")] = None,
     max_unavailability: Annotated[float | None, typer.Option(help="A cap, as a fraction.")] = None,
     max_failures: Annotated[float | None, typer.Option(help="A cap on the failures in a mission.")] = None,
@@ -51,7 +66,7 @@ def run(
         settings = {"trials": trials, "seed": seed, "objective": objective, "refine": refine, "precision": precision}
         settings |= {"alpha": alpha, "max_unavailability": max_unavailability, "max_failures": max_failures}
         project = with_settings(with_method(stored, model, method, step), model, **settings)
-        result = terminal.study(effage.run, project, model, threads=threads)
+        result = terminal.study(effage.run, project, model, threads=threads, scheduler=scheduler)
         if save or pin:
             kept = effage.load(file)  # it may have been edited during a long run
             kept = (

@@ -125,8 +125,14 @@ def load(file: Path, out: Sequence[Path] | None) -> effage.Project:
     return project
 
 
-def study(verb: Callable[..., effage.Result], *arguments: Any, **options: Any) -> effage.Result:
-    return watch(lambda control: verb(*arguments, **options, control=control))
+def study(
+    verb: Callable[..., effage.Result], *arguments: Any, scheduler: str | None = None, **options: Any
+) -> effage.Result:
+    def work(control: effage.Control) -> effage.Result:
+        with control.on_cluster(scheduler):
+            return verb(*arguments, **options, control=control)
+
+    return watch(work)
 
 
 def present(

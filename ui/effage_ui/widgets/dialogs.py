@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 from effage import InputError
 
 CANCEL = "Cancel"
+TABLES = {".csv .xlsx .tsv .txt": "Tables"}
 _MOST_LINES = 8
 
 

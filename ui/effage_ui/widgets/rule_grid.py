@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPen
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QHeaderView,
@@ -154,6 +154,8 @@ class _Chips(QStyledItemDelegate):
 class RuleGrid(QTableView):
     answered = Signal(int)
     """The rank of the word whose number was pressed, or -1 for Delete."""
+    copied = Signal()
+    pasted = Signal()
 
     def __init__(self, name: str) -> None:
         super().__init__(showGrid=False)
@@ -162,6 +164,9 @@ class RuleGrid(QTableView):
         self._model = _Model(self)
         self.setModel(self._model)
         self.setItemDelegate(_Chips(self))
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.addAction("Copy the table").triggered.connect(self.copied)
+        self.addAction("Paste from a spreadsheet").triggered.connect(self.pasted)
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
@@ -202,6 +207,10 @@ class RuleGrid(QTableView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self.answered.emit(-1)
+        elif event.matches(QKeySequence.StandardKey.Copy):
+            self.copied.emit()
+        elif event.matches(QKeySequence.StandardKey.Paste):
+            self.pasted.emit()
         elif event.text() in list("123456789"):
             self.answered.emit(int(event.text()) - 1)
         else:

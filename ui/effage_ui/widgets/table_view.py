@@ -1,5 +1,6 @@
 """A result's table on screen, and on the clipboard."""
 
+from dataclasses import replace
 from html import escape
 from typing import Any
 
@@ -26,6 +27,19 @@ def copy_rows(rows: list[list[Any]]) -> None:
     data.setText(delimited(rows, "\t"))
     data.setHtml(f"<table>{''.join(f'<tr>{chr(32).join(map(cell, row))}</tr>' for row in rows)}</table>")
     QApplication.clipboard().setMimeData(data)
+
+
+def _sorted(table: Table, column: int, descending: bool) -> Table:
+    """Numbers come before text, such as never."""
+    if not 0 <= column < len(table.headings):
+        return table
+    keys = [row[column] for row in table.values or table.cells]
+    ranks = [(0, key, "") if isinstance(key, int | float) else (1, 0, str(key).casefold()) for key in keys]
+    order = sorted(range(len(keys)), key=ranks.__getitem__, reverse=descending)
+    cells, values = ([rows[at] for at in order] if rows else [] for rows in (table.cells, table.values))
+    return replace(
+        table, cells=cells, values=values, marked=None if table.marked is None else order.index(table.marked)
+    )
 
 
 class _Model(QAbstractTableModel):
@@ -72,14 +86,28 @@ class TableView(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self._unsorted = self._model.table
+        self.horizontalHeader().setSortIndicatorShown(True)
+        self.horizontalHeader().setSortIndicatorClearable(True)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.horizontalHeader().sortIndicatorChanged.connect(self._show)
 
     @property
     def table(self) -> Table:
         return self._model.table
 
     def show_table(self, table: Table) -> None:
-        if table == self.table:
-            return
+        if table != self._unsorted:
+            if table.headings != self._unsorted.headings:
+                self._unsorted = Table("", [], [])
+                self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+            self._unsorted = table
+            self._show()
+
+    def _show(self, *_: object) -> None:
+        header = self.horizontalHeader()
+        descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+        table = _sorted(self._unsorted, header.sortIndicatorSection(), descending)
         scrolled = self.verticalScrollBar().value()
         self._model.beginResetModel()
         self._model.table = table

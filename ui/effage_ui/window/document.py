@@ -62,6 +62,8 @@ class Document(QObject):
         self.path: Path | None = None
         self.results: dict[str, Result] = {}
         """Beside the project, so that undoing an edit does not undo a run."""
+        self.scheduler: str | None = None
+        """Where the runs that are asked for go. It is not saved: opening a project connects to nothing."""
         self.analyses: dict[tuple[str, str], Result] = {}
         """The results of other studies, by model and verb. They last until the project is closed."""
         self.full = self.project = effage.new_project()

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from effage_ui.editors import component, multistate, net, system
 from effage_ui.editors.page import Page
 from effage_ui.window.doubt_page import DoubtPage
+from effage_ui.window.fleet_page import FleetPage
 from effage_ui.window.optimize_page import OptimizePage
 from effage_ui.window.ranking_page import RankingPage
 from effage_ui.window.results_page import ResultsPage
@@ -21,7 +22,9 @@ class Pages(NamedTuple):
 
 
 PAGES = {
-    "component": Pages(component.STEPS, "How often should it be inspected?", (*component.INSIGHTS, DoubtPage)),
+    "component": Pages(
+        component.STEPS, "How often should it be inspected?", (*component.INSIGHTS, DoubtPage, FleetPage)
+    ),
     "net": Pages(net.STEPS, "How do the observers evolve?", (*net.INSIGHTS, MethodsPage)),
     "multistate": Pages(multistate.STEPS, "How likely is each state, and failure?", (RankingPage,)),
     "system": Pages(system.STEPS, "What does it cost, and how often does it fail?", (OptimizePage, RankingPage)),

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu, QToolBar
+from PySide6.QtWidgets import QApplication, QInputDialog, QMenu, QToolBar
 
 import effage
 from effage.project.examples import example_heading
@@ -166,6 +166,7 @@ class Menus(QObject):
         follow.setCheckable(True)
         follow.setChecked(True)
         follow.toggled.connect(runner.follow_edits)
+        self._add(menu, "Use a cl&uster…", self._choose_scheduler)
         menu.addSeparator()
         kinds = menu.addMenu("&Add a model")
         for key, kind in KINDS.items():
@@ -178,6 +179,15 @@ class Menus(QObject):
             lambda: document.remove(("models", document.model_name)),
             when=lambda: len(document.project.models) > 1,
         )
+
+    def _choose_scheduler(self) -> None:
+        document, question = (
+            self._window.document,
+            "A Dask scheduler, such as tcp://HOST:8786, or nothing for this machine:",
+        )
+        address, accepted = QInputDialog.getText(self._window, "effage", question, text=document.scheduler or "")
+        if accepted:
+            document.scheduler = address.strip() or None
 
     def _view_menu(self, menu: QMenu) -> None:
         workspace = self._window.workspace

@@ -62,8 +62,11 @@ class Runner(QObject):
         # A run that nobody asked for leaves a core to the window.
         threads = None if asked_for else max(1, (os.cpu_count() or 1) - 1)
 
+        scheduler = self._document.scheduler if asked_for else None
+
         def work(control: effage.Control) -> Result:
-            return effage.run(project, name, threads=threads, control=control)
+            with control.on_cluster(scheduler):
+                return effage.run(project, name, threads=threads, control=control)
 
         self._fingerprint, self._last_partial, self.faults = self._inputs, 0.0, []
         self.progress = Progress(0, 0)

@@ -61,9 +61,13 @@ class StudyView(QWidget):
             self._refuse(error)
             return
         self._set_running(True)
-        job = Job(
-            self, lambda control: work(project, name, control), self._finish, self._refuse, self._advance, self.cancel
-        )
+        scheduler = self._document.scheduler
+
+        def study(control: Control) -> Result:
+            with control.on_cluster(scheduler):
+                return work(project, name, control)
+
+        job = Job(self, study, self._finish, self._refuse, self._advance, self.cancel)
         lane("studies").submit(job)
 
     def cancel(self) -> None:

@@ -46,6 +46,9 @@ class Tasks(QWidget):
         self.setLayout(row(self._text, self._bar, cancel))
         self.hide()
 
+    def folder(self) -> Path:
+        return self._files.suggest("").parent
+
     def is_busy(self) -> bool:
         return bool(self._queue)
 

@@ -13,6 +13,7 @@ from effage.expressions.lookup import Lookup
 from effage.factors.model import Factor, nominal_value
 from effage.laws.model import AnyQuantity, scaled
 from effage.reporting.chain_diagram import factor_diagram
+from effage_ui.editors.factors.duty import choose_log
 from effage_ui.editors.named_rows import NamedRows
 from effage_ui.editors.page import Page, Tabs, focus, fresh_name, scrolling
 from effage_ui.editors.places import confirm_loss
@@ -167,7 +168,11 @@ class _Behaviour(Section):
         wait = (
             [] if self.value(changes) is None else [self.part(LawField(self.document, changes, "Wait", is_time=True))]
         )
-        return column(card("Which values does it take in service?", self.part(value), tick, *wait))
+        tip = "Take the values from a column of a CSV or xlsx file. They are kept in the project."
+        log = button("From a log", lambda: choose_log(self, str(self._where()[1])), "file-table-outline", tip=tip)
+        values = row(self.part(value), column(log, None))
+        values.setStretch(0, 1)
+        return column(card("Which values does it take in service?", values, tick, *wait))
 
 
 def _parameter(section: Section, where: Where, name: str) -> list[Item | str]:

@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from functools import partial
 from typing import ClassVar
 
-from PySide6.QtWidgets import QFrame, QLayout, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QLayout, QWidget
 
-from effage import Project
+from effage import InputError, Project
 from effage.base.problems import Place, is_within
 from effage.base.spec import REMOVE, value_at
 from effage.base.units import join_words
 from effage.component import wording
+from effage.exchange.rule_sheets import bare_words
 from effage.fuzzy.checks import Gap
+from effage_ui.editors.clipboard import copy_table, paste_table
 from effage_ui.editors.page import Page, focus, scrolling
 from effage_ui.editors.rules.answer_panel import AnswerPanel
 from effage_ui.editors.rules.table import RuleTable
@@ -75,6 +77,8 @@ class RulesPage(Page):
         self._grids.append((table, view))
         self.anchor(view, lambda: table.places()[0] if table.is_time else (*table.home, "outcomes"))
         view.answered.connect(partial(self._answer_in, number))
+        view.copied.connect(self.attempt(lambda: copy_table(self, _chosen_block(table, view))))
+        view.pasted.connect(self.attempt(partial(self._paste, table, view)))
         view.selectionModel().selectionChanged.connect(partial(self._on_selection, number))
         ticks: list[Item | str] = []
         for name in table.inputs():
@@ -107,6 +111,17 @@ class RulesPage(Page):
     @staticmethod
     def _is_asked(table: RuleTable, name: str) -> bool:
         return name in table.asked()
+
+    def _paste(self, table: RuleTable, view: RuleGrid) -> None:
+        """Bare answers fill the cells from the selected one on. With headings, they replace the table."""
+        content, (top, left) = view.content, next(iter(view.selected()), (0, 0))
+        if (block := bare_words(QApplication.clipboard().text(), content.words)) is None:
+            paste_table(self, _chosen_block(table, view))
+            return
+        answers = [((top + y, left + x), word) for y, words in enumerate(block) for x, word in enumerate(words) if word]
+        if not {position for position, _ in answers} <= set(content.positions()):
+            raise InputError("the pasted answers reach past the table's edge; select the cell where they start")
+        table.answer(content, answers)
 
     def _delete_strays(self, table: RuleTable, view: RuleGrid) -> None:
         def change(project: Project) -> Project:
@@ -185,6 +200,12 @@ class RulesPage(Page):
             abs(inputs[x].sets[cell[x]].peak - point[x]) / (inputs[x].bounds[1] - inputs[x].bounds[0]) for x in point
         ]
         return len(cell) * (not content.covering(*position)) - sum(misses)
+
+
+def _chosen_block(table: RuleTable, view: RuleGrid) -> Place:
+    if not table.places():
+        raise InputError("this table has no rows yet")
+    return table.places()[next((view.content.rows[down][0] for down, _ in view.selected()), 0)]
 
 
 def tick_rows(heading: str, ticks: list[Item | str]) -> list[list[Item | str]]:

@@ -6,12 +6,13 @@ from effage import Project
 from effage.base.problems import Place
 from effage.base.units import parse_number
 from effage.system.edits import Arrangement
+from effage_ui.editors.clipboard import copy_table, paste_table
 from effage_ui.editors.named_rows import NamedRows
 from effage_ui.editors.page import Page, scrolling
 from effage_ui.widgets.fields import LineField
 from effage_ui.widgets.form import Section, Where, grid, under
 from effage_ui.widgets.law_field import LawField
-from effage_ui.widgets.style import Item, card, column
+from effage_ui.widgets.style import Item, button, card, column, row
 
 
 class _Parts(NamedRows):
@@ -47,7 +48,10 @@ class PartsPage(Page):
         about = "A life can be any law, or another model of this project: choose Model."
         where = under(self.place, "parts")
         self._rows = _Parts(self.document, where, "part", about, ["Cost", "Life"], cells, {"Add a part": start})
-        return column(scrolling(self.part(self._rows)))
+        tip = "Columns such as Part, Law, Shape, Scale and Cost. A part of the same name is updated."
+        paste = button("Paste from a spreadsheet", lambda: paste_table(self, where()), "content-paste", tip=tip)
+        copy = button("Copy the table", lambda: copy_table(self, where()), "content-copy")
+        return column(row(paste, copy, None), scrolling(self.part(self._rows)))
 
     def reveal(self, place: Place) -> None:
         self._rows.show_place(place)

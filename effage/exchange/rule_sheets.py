@@ -1,0 +1,114 @@
+"""A table of rules as the rows of a spreadsheet, and back."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from itertools import permutations
+from typing import Any
+
+from effage.base.problems import InputError, unknown
+from effage.base.validation import validate
+from effage.exchange.cells import Line, as_text, readings
+from effage.exchange.table_reader import NoHeader, Sheet, match, read_sheet
+from effage.fuzzy.rules import MOST_RULES, Rule, RuleBase
+from effage.fuzzy.sets import Scale
+
+_ANSWER, _OPTIONAL = ("answer", "then"), ("weight", "reason", "date", "assumed")
+
+
+def rule_rows(base: RuleBase) -> list[list[Any]]:
+    """One rule a row. An empty cell is an input that does not matter."""
+    names = base.used_inputs()
+    rows: list[list[Any]] = [[*names, "Answer", *map(str.capitalize, _OPTIONAL)]]
+    for rule in base.rules:
+        said = [rule.then, rule.weight, rule.reason, rule.date, "yes" * rule.assumed]
+        rows.append([*(rule.conditions.get(name, "") for name in names), *said])
+    return rows
+
+
+def read_rules(content: bytes | str, base: RuleBase) -> list[Rule]:
+    """From one rule a row, or from a grid with one input's words above and another's on the left."""
+    with suppress(NoHeader):
+        return _listed(read_sheet(content, lambda cells: any(match(x, _ANSWER) for x in cells), "Answer"), base)
+
+    def is_header(cells: list[str]) -> bool:
+        return any(_are_words(cells[1:], name, scale) for name, scale in base.inputs.items())
+
+    wanted = f"'Answer', or with the words of one of {', '.join(base.inputs)}"
+    return _gridded(read_sheet(content, is_header, wanted), base)
+
+
+def bare_words(text: str, words: Sequence[str]) -> list[list[str | None]] | None:
+    """A pasted block that holds nothing but answers and empty cells; or None if it holds more."""
+    lines = list(next(readings(text)).lines)
+    rows = [[as_text(cell) for cell in line.cells] for line in lines]
+    if (
+        not rows
+        or any(cell and not match(cell, words) for row in rows for cell in row)
+        or (len(rows) > 1 and not rows[0][0])
+    ):
+        return None
+    by_number = {
+        line.number: [match(x, words) if x else None for x in row] for line, row in zip(lines, rows, strict=True)
+    }
+    return [by_number.get(number, []) for number in range(1, lines[-1].number + 1)]
+
+
+def _label(text: str, name: str, scale: Scale) -> str | None:
+    prefix, _, word = text.partition(":")
+    return match(text, scale.sets) or (match(word, scale.sets) if match(prefix, [name]) else None)
+
+
+def _are_words(texts: Sequence[str], name: str, scale: Scale) -> bool:
+    return any(texts) and all(_label(text, name, scale) for text in texts if text)
+
+
+def _word(sheet: Sheet, line: Line, column: int, words: Mapping[str, object]) -> str:
+    if (word := match(sheet.text(line, column), words)) is None:
+        sheet.fault(line, column, unknown("word", sheet.text(line, column), words))
+    return word or "?"
+
+
+def _listed(sheet: Sheet, base: RuleBase) -> list[Rule]:
+    if len(sheet.lines) > MOST_RULES:
+        raise InputError(f"the table is past the limit of {MOST_RULES} rules")
+    inputs, rules = sheet.columns(base.inputs), []
+    own = {key: at for key, at in sheet.columns((*_ANSWER, *_OPTIONAL)).items() if at not in inputs.values()}
+    for at in (at for at, text in enumerate(sheet.headings) if text and at not in (*inputs.values(), *own.values())):
+        sheet.fault(sheet.header, at, unknown("input", sheet.headings[at], [*base.inputs, *_OPTIONAL]))
+    for line in sheet.lines:
+        given = {key: sheet.text(line, at) for key, at in own.items() if key in _OPTIONAL and sheet.text(line, at)}
+        rule: dict[str, Any] = {
+            **given,
+            "if": {x: _word(sheet, line, at, base.inputs[x].sets) for x, at in inputs.items() if sheet.text(line, at)},
+            "then": _word(sheet, line, own.get("answer", own.get("then", 0)), base.output.sets),
+            "assumed": given.get("assumed", "no").casefold() not in ("no", "false", "0"),
+        }
+        rules.append(rule | ({"weight": sheet.number(line, own["weight"])} if "weight" in given else {}))
+    sheet.finish()
+    return [validate(Rule, rule) for rule in rules]
+
+
+def _gridded(sheet: Sheet, base: RuleBase) -> list[Rule]:
+    """Where two inputs have the same words, the corner can name the one on the left. Else the first runs across."""
+    top, left = sheet.headings[sheet.first + 1 :], [sheet.text(line, sheet.first) for line in sheet.lines]
+    inputs, corner = base.inputs, sheet.headings[sheet.first].replace("/", "\\").partition("\\")[0]
+    names = [*base.used_inputs(), *(name for name in inputs if name not in base.used_inputs())]
+    pairs: list[tuple[str, str | None]] = [
+        (across, down)
+        for across, down in permutations(names, 2)
+        if _are_words(top, across, inputs[across]) and _are_words(left, down, inputs[down]) and all(left)
+    ]
+    pairs += [(name, None) for name in names if len(left) == 1 and _are_words(top, name, inputs[name])]
+    if not pairs:
+        raise InputError(f"column {sheet.first + 1}: expected the words of one input, got {', '.join(left)[:200]}")
+    across, down = max(pairs, key=lambda pair: pair[1] is not None and match(corner, [pair[1]]) is not None)
+    start = sheet.first + (down is not None or not _label(sheet.headings[sheet.first], across, inputs[across]))
+    rules = []
+    for line, label in zip(sheet.lines, left, strict=True):
+        for at in (at for at in range(start, len(line.cells)) if sheet.text(line, at)):
+            if not (word := _label(sheet.text(sheet.header, at), across, inputs[across])):
+                sheet.fault(line, at, "this answer has no word above it")
+            conditions = {across: word or "?", **({down: _label(label, down, inputs[down]) or "?"} if down else {})}
+            rules.append(validate(Rule, {"if": conditions, "then": _word(sheet, line, at, base.output.sets)}))
+    sheet.finish()
+    return rules

@@ -1,0 +1,174 @@
+"""The one reader of tables: it finds the header, and reads numbers in the file's own notation."""
+
+import os
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+
+from effage.base.files import StrPath
+from effage.base.problems import InputError, Problem
+from effage.base.units import parse_number
+from effage.exchange.cells import LARGEST_TABLE, Cell, Line, Reading, as_text, readings
+
+_HEAD = 50
+_MOST_PROBLEMS = 20
+_UNIT = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]\s*$")
+_EITHER = re.compile(r"[+\-−]?[1-9]\d{0,2}([,.])\d{3}")
+_FRACTION = re.compile(r"[+\-−]?[\d\s'’,.]*?([,.])\d+(?:[eE][+-]?\d+)?")
+
+
+class NoHeader(InputError):
+    """`columns` holds what the header seems to be."""
+
+    columns: Sequence[str] = ()
+
+
+def folded(name: str) -> str:
+    """A name without its case, its spaces and a unit in brackets."""
+    return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", _UNIT.sub("", name) or name)).casefold()
+
+
+def match(text: str, names: Iterable[str]) -> str | None:
+    """The name that `text` stands for. Of several, only one that is spelt the same."""
+    found = [name for name in names if folded(name) == folded(text)]
+    exact = [name for name in found if name in (text, _UNIT.sub("", text).strip())]
+    return next(iter(exact or found[: len(found) == 1]), None)
+
+
+@contextmanager
+def opened(path: StrPath) -> Iterator[bytes]:
+    """A file's content. Errors inside the block name the file."""
+    try:
+        try:
+            with Path(path).open("rb") as stream:
+                content = stream.read(LARGEST_TABLE + 1)
+        except OSError as error:
+            raise InputError(f"cannot be read: {error.strerror or error}") from None
+        yield content
+    except InputError as error:
+        error.file = os.fspath(path)
+        raise
+
+
+class Sheet:
+    """A header, and the rows under it. Faults are gathered, and `finish` raises them together."""
+
+    def __init__(self, reading: Reading, lines: Sequence[Line], header: int, decimal: str | None = None) -> None:
+        if decimal not in (None, ",", "."):
+            raise InputError(f"the decimal mark is ',' or '.', got '{decimal}'")
+        self._delimiter, self._decimal, self._faults = reading.delimiter, decimal, list[Problem]()
+        self.first = min(next(at for at, cell in enumerate(line.cells) if cell != "") for line in lines[header:])
+        """The first column that holds anything."""
+        self.header, self.lines = lines[header], lines[header + 1 :]
+        self.headings = [as_text(cell) for cell in self.header.cells]
+        above = f"the header is in row {self.header.number}; what stands above it was taken as a title"
+        self.notes = [*reading.notes, *[above] * bool(header)]
+        for line in (line for line in self.lines if len(line.cells) > len(self.headings) and self._delimiter):
+            self.fault(line, len(line.cells) - 1, "this cell has no heading; is there a stray separator in the row?")
+
+    def cell(self, line: Line, column: int) -> Cell:
+        return line.cells[column] if column < len(line.cells) else ""
+
+    def text(self, line: Line, column: int) -> str:
+        return as_text(self.cell(line, column))
+
+    def unit(self, column: int) -> str:
+        return found[1].strip() if (found := _UNIT.search(self.headings[column])) else ""
+
+    def columns(self, names: Iterable[str], start: int = 0) -> dict[str, int]:
+        """Where each of `names` stands, if it does."""
+        known, found = list(names), dict[str, int]()
+        for column, heading in list(enumerate(self.headings))[start:]:
+            if (name := match(heading, known)) and found.setdefault(name, column) != column:
+                self.fault(self.header, column, f"an earlier column also stands for '{name}'")
+        return found
+
+    def fault(self, line: Line, column: int, cause: str) -> None:
+        heading = f" ({self.headings[column][:40]})" if any(self.headings[column : column + 1]) else ""
+        self._faults.append(Problem((), f"row {line.number}, column {column + 1}{heading}: {cause}"))
+        if len(self._faults) >= _MOST_PROBLEMS:
+            self.finish()
+
+    def finish(self) -> None:
+        if self._faults:
+            raise InputError(self._faults)
+
+    @cached_property
+    def _marks(self) -> dict[int, set[str]]:
+        """By column, the decimal marks of the numbers that can be read in one way only."""
+        found: dict[int, set[str]] = {}
+        for line in self.lines:
+            # An identifier in the first column may look like a number.
+            for column, cell in list(enumerate(line.cells))[self.first + (len(self.headings) > self.first + 1) :]:
+                fraction = isinstance(cell, str) and not _EITHER.fullmatch(cell) and _FRACTION.fullmatch(cell)
+                if fraction and fraction[0].count(fraction[1]) == 1:
+                    found.setdefault(column, set()).add(fraction[1])
+        return found
+
+    def _mark(self, column: int) -> str | None:
+        marks = self._marks.get(column) or set[str]().union(*self._marks.values())
+        return self._decimal or (next(iter(marks)) if len(marks) == 1 else None)
+
+    def number(self, line: Line, column: int) -> float | None:
+        """None for an empty cell, and after a fault."""
+        cell = self.cell(line, column)
+        if isinstance(cell, float) or not cell:
+            return float(cell) if isinstance(cell, float) else None
+        if either := _EITHER.fullmatch(cell):
+            plain = either[1] == "." and self._delimiter != ";" and len(self._marks.get(column, ())) < 2
+            if (mark := self._mark(column) or ("." if plain else None)) is None:
+                whole, part = cell.replace(either[1], ""), cell.replace(",", ".").rstrip("0").rstrip(".")
+                self.fault(line, column, f"'{cell}' could mean {whole} or {part}; name the decimal mark, or retype it")
+                return None
+            cell = cell.replace(",", ".") if either[1] == mark else cell.replace(either[1], "")
+        with suppress(InputError):
+            return parse_number(cell)
+        self.fault(line, column, f"expected a number, got '{cell[:60]}'")
+        return None
+
+
+def read_sheet(
+    content: bytes | str,
+    is_header: Callable[[list[str]], bool],
+    wanted: str,
+    *,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> Sheet:
+    """Of the ways to split the file, the one with a header that fits its rows. `wanted` describes that header."""
+    best: tuple[tuple[int, int], Reading, list[Line], int] | None = None
+    widest: list[Cell] = []
+    failures: list[InputError] = []
+    for reading in readings(content, encoding):
+        try:
+            head = list(islice(reading.lines, _HEAD))
+        except InputError as error:
+            failures.append(error)
+            continue
+        widest = max([widest, *(line.cells for line in head[:10] if _is_words(line))], key=len)
+        headers = [at for at, line in enumerate(head) if is_header([as_text(cell) for cell in line.cells])]
+        if headers:
+            # A title may hold a heading's word too, but it is narrower.
+            header = max(headers, key=lambda at: sum(cell != "" for cell in head[at].cells))
+            width = len(head[header].cells)
+            fit = (width, -sum(len(line.cells) > width for line in head[header:]))
+            best = (fit, reading, head, header) if best is None or fit > best[0] else best
+            if not reading.delimiter:
+                break
+    if best:
+        return Sheet(best[1], [*best[2], *best[1].lines], best[3], decimal)
+    if failures:
+        raise failures[-1]
+    columns = [text for cell in widest if (text := as_text(cell)[:200])]
+    seen = f"; the columns seem to be: {', '.join(columns[:30])[:600]}" if columns else ""
+    missing = NoHeader(f"found no header with {wanted}{seen}")
+    missing.columns = columns
+    raise missing
+
+
+def _is_words(line: Line) -> bool:
+    return all(isinstance(cell, str) and not cell.lstrip("+-")[:1].isdigit() for cell in line.cells)

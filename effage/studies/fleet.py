@@ -1,0 +1,131 @@
+"""The best interval for each asset of a fleet, and what that saves over one interval for all."""
+
+import math
+from collections import Counter
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from effage.base.compiled import Floats
+from effage.base.problems import InputError
+from effage.base.results import Result, Row, Tables
+from effage.base.spec import changed
+from effage.base.units import format_exact, format_number, join_words
+from effage.component.curve import COLUMNS
+from effage.component.goal import Goal, last_least
+from effage.component.wording import format_interval
+from effage.factors.model import nominal_value
+from effage.sampling.batches import run_batches
+from effage.sampling.control import Progress
+from effage.studies.assets import Duty, Journal, Register
+from effage.studies.inner import InnerModels
+from effage.studies.panel import Panel
+from effage.studies.setting import Setting
+
+_SHOWN = ("unavailability", "cost", "failures")
+_MEASURES = max(COLUMNS[column] for column in _SHOWN) + 1
+"""An asset's figures are, by interval: so many means, their errors, and the error of the excess over its best."""
+
+
+def _intervals(setting: Setting) -> list[float]:
+    return [*setting.component.study.interval_values(), math.inf]
+
+
+def _figures(setting: Setting, duty: Duty) -> Floats:
+    project = setting.project
+    factors = dict(project.factors)
+    for name, value in duty:
+        # The nominal value sets the width of the states, which is the model's and not the asset's.
+        nominal = nominal_value(factors[name], project.parameters)
+        factors[name] = changed(factors[name], value=value, changes=None, nominal=nominal)
+    setting, goal = replace(setting, project=changed(project, factors=factors)), Goal.of(setting.component)
+    try:
+        panel = Panel(InnerModels(setting).setting() if len(project.models) > 1 else setting)
+        moments = panel.curve(_intervals(setting), setting.component.study.trials, 1, setting.control).moments
+    except InputError as error:
+        where = join_words([f"{name} = {format_exact(value)}" for name, value in duty]) or "no values of its own"
+        raise InputError(
+            replace(x, message=f"for an asset with {where}: {x.message}") for x in error.problems
+        ) from None
+    excess = moments.difference_error(COLUMNS[goal.objective], goal.choose(moments.mean))
+    return np.vstack([moments.mean[:_MEASURES], moments.standard_error()[:_MEASURES], excess])
+
+
+def _batch(setting: Setting, duties: list[Duty], numbers: range) -> list[Floats]:
+    return [_figures(setting, duties[number]) for number in numbers]
+
+
+class Fleet:
+    """Every asset meets the same histories, so its figures depend on its own values alone."""
+
+    def __init__(self, setting: Setting, register: Register) -> None:
+        self._setting, self._register, self._goal = setting, register, Goal.of(setting.component)
+        self._intervals, factors = _intervals(setting), setting.project.factors
+        columns = sorted(register.values.items())
+        self._duties: list[Duty] = [
+            tuple((name, float(factors[name].clamp(x))) for name, values in columns if (x := values[at]) is not None)
+            for at in range(len(register.names))
+        ]
+
+    def run(self) -> Result:
+        setting, counts = self._setting, Counter(self._duties)
+        journal, shape = Journal(setting.project.fingerprint(setting.name)), (2 * _MEASURES + 1, len(self._intervals))
+        found = {duty: figures for duty, figures in journal.read() if duty in counts and figures.shape == shape}
+        resumed, pending = len(found), [duty for duty in counts if duty not in found]
+        bare = changed(setting.project, results={}, pinned={})
+        task = partial(_batch, replace(setting, project=bare, control=setting.control.silent(), threads=1), pending)
+        with closing(run_batches(task, len(pending), 1, setting.threads, setting.control)) as batches:
+            for duty, (figures,) in zip(pending, batches, strict=True):
+                found[duty] = figures
+                journal.add(duty, figures)
+                setting.control.report(Progress(len(found), len(counts), "Running the assets…"))
+        journal.discard()
+        return self._result(found, counts, resumed)
+
+    def _common(self, found: dict[Duty, Floats], counts: Counter[Duty]) -> int:
+        """The least total, among the intervals that keep every asset within the caps or come nearest to it."""
+        totals = np.sum([counts[duty] * self._goal.values(found[duty]) for duty in sorted(counts)], axis=0)
+        overshoot = np.max([self._goal.overshoot(figures) for figures in found.values()], axis=0)
+        return last_least(np.where(overshoot <= overshoot.min(), totals, np.inf))
+
+    def _interval(self, option: int) -> float | None:
+        return self._intervals[option] if option < len(self._intervals) - 1 else None
+
+    def _row(self, figures: Floats, common: int) -> Row:
+        best, values, saved = self._goal.choose(figures), self._goal.values(figures), f"{self._goal.objective}_saved"
+        row: Row = {"interval": self._interval(best)}
+        for column in _SHOWN:
+            row[column], row[f"{column}_se"] = figures[COLUMNS[column] :: _MEASURES, best][:2].tolist()
+        return row | {saved: float(values[common] - values[best]), f"{saved}_se": float(figures[-1, common])}
+
+    def _result(self, found: dict[Duty, Floats], counts: Counter[Duty], resumed: int) -> Result:
+        register, objective, unit = self._register, self._goal.objective, self._setting.project.time_unit
+        common = self._common(found, counts)
+        rows = {duty: self._row(figures, common) for duty, figures in found.items()}
+        assets: list[Row] = [
+            {"asset": name, **rows[duty]} | {f"at {factor}": values[at] for factor, values in register.values.items()}
+            for at, (name, duty) in enumerate(zip(register.names, self._duties, strict=True))
+        ]
+        own, saved = (math.fsum(row[key] for row in assets) for key in (objective, f"{objective}_saved"))
+        shares, shared = Counter(row["interval"] for row in assets), self._interval(common)
+        tables: Tables = {
+            "assets": assets,
+            "fleet": [{"assets": len(assets), "distinct": len(counts), "resumed": resumed, "interval": shared}],
+            "intervals": [{"interval": x, "assets": shares[x]} for x in sorted(shares, key=lambda x: x or math.inf)],
+            "columns": [{"column": heading, "used_as": use or "ignored"} for heading, use in register.columns],
+        }
+        used, ignored = ([x for x, use in register.columns[1:] if bool(use) == wanted] for wanted in (True, False))
+        amount = f", or {format_number(saved)} in a mission," * (objective == "cost")
+        summary = [
+            f"An interval for each asset saves {saved / ((own + saved) or 1):.1%} of the {objective}{amount} "
+            f"against the best one for all: {format_interval(shared, unit)}.",
+            f"Assets: {len(assets):,}, of which {len(counts):,} differ. Columns used: {', '.join(used)}. "
+            f"Ignored: {', '.join(ignored) or 'none'}.",
+        ]
+        warnings = list(register.notes)
+        if over := sum(n for duty, n in counts.items() if self._goal.overshoot(found[duty]).min() > 0):
+            warnings.append(f"no interval keeps to the caps for {over:,} of the assets; they have the nearest")
+        result = self._setting.result("fleet", tables, summary, trials=self._setting.component.study.trials)
+        return changed(result, warnings=tuple(warnings))
