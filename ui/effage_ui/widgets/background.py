@@ -2,6 +2,7 @@
 
 import gc
 import importlib
+import sys
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -23,6 +24,17 @@ def _load_engine() -> None:
         while _SLOW_IMPORTS:
             importlib.import_module(_SLOW_IMPORTS.pop(0))
             gc.freeze()  # a full collection over these packages would stall the window
+
+
+def _work(job: "Job") -> Any:
+    _load_engine()
+    job.control.raise_if_cancelled()
+    modules = len(sys.modules)
+    try:
+        return job.work(job.control)
+    finally:
+        if len(sys.modules) > modules:  # numba and matplotlib load much of themselves at first use
+            gc.freeze()
 
 
 @dataclass(eq=False)
@@ -79,9 +91,7 @@ class Lane(QObject):
 
     def _execute(self, job: Job) -> None:
         try:
-            _load_engine()
-            job.control.raise_if_cancelled()
-            self._posted.emit(job, "done", [job.work(job.control)])
+            self._posted.emit(job, "done", [_work(job)])
         except Exception as error:
             self._posted.emit(job, "error", error)
 

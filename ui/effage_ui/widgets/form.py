@@ -75,6 +75,11 @@ class Section(QWidget):
         raise NotImplementedError
 
     def refresh(self) -> None:
+        if self._refresh_tree():
+            order_tabs(self.window())  # once for all the parts, since it visits the whole window
+
+    def _refresh_tree(self) -> bool:
+        """Returns whether this section or any within it was rebuilt."""
         rebuilt = (shape := self.shape()) != self._shape
         focused = QApplication.focusWidget()
         name = focused.accessibleName() if rebuilt and focused and self.isAncestorOf(focused) else ""
@@ -83,12 +88,10 @@ class Section(QWidget):
             self._rebuild()
         for update in self._updates:
             update()
-        for part in self._parts:
-            part.refresh()
-        if rebuilt:
-            order_tabs(self.window())
-            if name and self._body and (same := find_named(self._body, name)):
-                same.setFocus()
+        parts_rebuilt = [part._refresh_tree() for part in self._parts]
+        if name and self._body and (same := find_named(self._body, name)):
+            same.setFocus()
+        return rebuilt or any(parts_rebuilt)
 
     def _rebuild(self) -> None:
         self._updates, self._places, self._parts = [], [], []
