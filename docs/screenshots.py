@@ -9,7 +9,7 @@ from effage_ui.qt import has_display
 if not has_display():
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
-from PIL import Image, ImageQt
+from PIL import ImageQt
 
 from effage_ui.widgets.style import apply_theme
 from effage_ui.window.app import start_application
@@ -23,10 +23,7 @@ TUTORIAL = ("factors", "time", "ageing", "results", "why")
 
 def capture(ui: Driver, name: str) -> None:
     ui.settle()
-    picture = ImageQt.fromqimage(ui.window.grab().toImage()).convert("RGB")
-    picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
-        IMAGES / f"{name}.png", optimize=True
-    )
+    ImageQt.fromqimage(ui.window.grab().toImage()).convert("RGB").save(IMAGES / f"{name}.png", optimize=True)
 
 
 def main() -> None:
