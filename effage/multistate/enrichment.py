@@ -4,17 +4,21 @@ What enters a state in a step is taken to enter evenly through that step, and wh
 integrated exactly. So the error falls with the square of the step, and jumps and infinite rates need no special care.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, cast
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from effage.base.compiled import Floats
+from effage.base.compiled import Floats, Integers
 from effage.multistate.exits import Exit
 from effage.sampling.control import Control, Progress
 
 _CERTAIN = 745.0
+_MOST_DENSE = 50
+"""For so few states, making a sparse matrix costs more than it saves."""
 
 
 def departures(exits: Sequence[Exit], grid: Floats) -> tuple[Floats, Floats, float]:
@@ -101,6 +105,15 @@ def _chances(hazards: Floats) -> tuple[Floats, Floats]:
     return hazards * (-np.expm1(-total) / np.maximum(total, 1e-300)), np.exp(-total)
 
 
+def _passing_on(count: int, sources: Integers, targets: Integers, chances: Floats) -> Callable[[Any], Any]:
+    """From what first enters each state to all that does: it may go on in the same step, through any number."""
+    if count > _MOST_DENSE:
+        through = sparse.csc_array((chances, (targets, sources)), (count, count))
+        return cast(Callable[[Any], Any], splu(sparse.csc_array(sparse.eye_array(count) - through)).solve)
+    dense = np.bincount(targets * count + sources, chances, count * count).reshape(count, count)
+    return partial(np.linalg.solve, np.eye(count) - dense)
+
+
 def enriched(count: int, exits: Sequence[Exit], horizon: float, steps: int, control: Control) -> tuple[Floats, Floats]:
     """By step and state: the probabilities at its ends, and the mass that enters in it."""
     times = np.linspace(0, horizon, steps + 1)
@@ -119,10 +132,8 @@ def enriched(count: int, exits: Sequence[Exit], horizon: float, steps: int, cont
             np.concatenate(part) for part in zip(*(state.leave(step) for state in states.values()), strict=True)
         )
         if solver is None or not np.array_equal(passing, onward):
-            # What enters may go on within the same step, through any number of states.
-            onward, through = passing, sparse.csc_array((passing * (1 - 1e-15), (targets, sources)), (count, count))
-            solver = splu(sparse.csc_array(sparse.eye_array(count) - through))
-        entries[step] = np.maximum(solver.solve(np.bincount(targets, flows, count)), 0)
+            onward, solver = passing, _passing_on(count, sources, targets, passing * (1 - 1e-15))
+        entries[step] = np.maximum(solver(np.bincount(targets, flows, count)), 0)
         probabilities[step + 1] = probabilities[step] + entries[step]
         for number, state in states.items():
             probabilities[step + 1, number] = state.enter(step, entries[step, number])

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from effage.base.compiled import Floats
+from effage.base.compiled import Floats, Integers
 from effage.base.problems import Place
 from effage.expressions.lookup import Parameters
 from effage.factors.model import Factors
@@ -70,6 +70,15 @@ def chain_simulator(
 
 def count_states(samples: Floats, states: int) -> Floats:
     """From the simulator's samples: how many histories are in each state at each time."""
-    times = samples.shape[2]
-    cells = samples[:, 0].astype(np.intp) * times + np.arange(times)
-    return np.bincount(cells.ravel(), minlength=states * times).reshape(states, times).astype(float)
+    times, flat = samples.shape[2], samples[:, 0].ravel()
+    # Most samples repeat the one before, so only the moves are counted, and then summed over time.
+    moved = flat[1:] != flat[:-1]
+    moved[times - 1 :: times] = False
+    before = np.flatnonzero(moved)
+    when = before % times + 1
+
+    def tally(state: Floats, at: Integers | int) -> Integers:
+        return np.bincount(state.astype(np.intp) * times + at, minlength=states * times)
+
+    changes = tally(flat[::times], 0) + tally(flat[before + 1], when) - tally(flat[before], when)
+    return changes.reshape(states, times).cumsum(axis=1, dtype=float)

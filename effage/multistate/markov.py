@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy import sparse
+from scipy import sparse, special
 from scipy.sparse import csgraph
 
 from effage.base.compiled import Floats
@@ -13,6 +13,8 @@ from effage.sampling.control import Control, Progress
 Rates = Any
 """A sparse matrix with the rate from each state to each other, and nothing on its diagonal."""
 _TERMS = 24
+_MOST_SMALL = 200
+_JUMPS_AT_ONCE = 256
 _NEGLIGIBLE = 1e-150
 """Products of smaller numbers are subnormal, and slow."""
 
@@ -21,7 +23,7 @@ def transient(rates: Rates, times: Floats, control: Control) -> Floats:
     """By time and state, from the first state: the first row of the matrix exponential.
 
     A short step's matrix comes from uniformisation, and is squared again and again. Each time takes the powers that
-    its binary digits call for.
+    its binary digits call for. A large chain that makes few jumps is quicker to follow through each of them.
     """
     count, exits = rates.shape[0], np.asarray(rates.sum(axis=1)).ravel()
     found = np.zeros((len(times), count))
@@ -30,13 +32,15 @@ def transient(rates: Rates, times: Floats, control: Control) -> Floats:
         return found
     pace = 2 * exits.max()
     jump = sparse.csr_array(rates / pace + sparse.diags_array(1 - exits / pace))
+    if count > _MOST_SMALL and pace * times.max() * (jump.nnz + len(times) * count / 20) < count**3 / 2:
+        return _jump_by_jump(jump, times * pace, control)
     steps, rest = np.divmod(times * pace, 1.0)
     term, found = found, found.copy()
     power = matrix = sparse.eye_array(count, format="csr")
     for order in range(1, _TERMS):
         term, power = (term @ jump) * (rest / order)[:, None], power @ jump / order
         found, matrix = found + term, matrix + power
-        if count > 200 and sparse.issparse(power) and power.nnz > count * count / 8:
+        if count > _MOST_SMALL and sparse.issparse(power) and power.nnz > count * count / 8:
             power, matrix = power.toarray(), matrix.toarray()
     found /= found.sum(axis=1, keepdims=True)
     digits = math.ceil(math.log2(steps.max() + 1))
@@ -48,6 +52,24 @@ def transient(rates: Rates, times: Floats, control: Control) -> Floats:
         found[found < _NEGLIGIBLE] = 0
         steps //= 2
     return found
+
+
+def _jump_by_jump(jump: Any, means: Floats, control: Control) -> Floats:
+    """Uniformisation: the probabilities after each number of jumps, weighted by Poisson's laws of these means."""
+    count, onward, means = jump.shape[0], sparse.csr_array(jump.T), means[:, None]
+    most = math.ceil(means.max() + 30 * math.sqrt(means.max()) + 100)  # the rest weigh less than _NEGLIGIBLE
+    found, after, present = np.zeros((len(means), count)), np.empty((_JUMPS_AT_ONCE, count)), np.eye(1, count)[0]
+    for first in range(0, most, _JUMPS_AT_ONCE):
+        control.report(Progress(first, most))
+        for row in after:
+            row[:], present = present, onward @ present
+            present[present < _NEGLIGIBLE] = 0
+        jumps = np.arange(first, first + _JUMPS_AT_ONCE)
+        weights = np.exp(special.xlogy(jumps, means) - means - special.gammaln(jumps + 1))
+        weights[weights < _NEGLIGIBLE] = 0
+        used = weights.any(axis=1)
+        found[used] += weights[used] @ after
+    return np.asarray(found / found.sum(axis=1, keepdims=True))
 
 
 def _stochastic(matrix: Any) -> Any:

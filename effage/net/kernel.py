@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from effage.base.calls_kernel import by_reference, out_of_line
 from effage.base.compiled import Floats, helper, inlined, kernel
 from effage.laws.kernel import draw
@@ -88,6 +90,19 @@ def _observe(plan: Plan, work: Work, samples: Floats, history: int, when: int) -
     note(work, -1)
 
 
+@inlined
+def _repeat_until(samples: Floats, history: int, times: Floats, when: int, due: float) -> int:
+    """Copy the samples from before `when` to all later times before `due`. Returns the first time that is left."""
+    end = len(times) if times[len(times) - 1] < due else when
+    while end < len(times) and times[end] < due:
+        end += 1
+    for number in range(samples.shape[1]):
+        value = samples[history, number, when - 1]
+        for at in range(np.uint64(when), np.uint64(end)):  # unsigned, so that the loop is vectorised
+            samples[history, number, at] = value
+    return end
+
+
 @kernel
 def simulate(plan: Plan, work: Work, times: Floats, seed: int, first: int, samples: Floats, lives: Floats) -> None:
     """Fill `samples[history - first, observer, time]` and the times of first failure, or stop at a fault."""
@@ -104,10 +119,6 @@ def simulate(plan: Plan, work: Work, times: Floats, seed: int, first: int, sampl
             if not is_sound(work):
                 return
             when += 1
-            while (
-                plan.settings.steady_observers and when < len(times) and times[when] + tie < next_event(work.queue)[1]
-            ):
-                for number in range(len(plan.observers)):
-                    samples[history, number, when] = samples[history, number, when - 1]
-                when += 1
+            if plan.settings.steady_observers:
+                when = _repeat_until(samples, history, times, when, next_event(work.queue)[1] - tie)
         lives[history] = work.run[0]["life"]
