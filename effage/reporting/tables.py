@@ -76,6 +76,7 @@ _MINOR = {"inspections", "repairs", "replacements"}
 """Shown without margins, to leave room."""
 _HIDDEN = {"outcomes": {"to", "repairs"}, "by_repairs": {"to"}, "rules": {"outcome", "when", "then"}}
 _HIDDEN["events"] = {"row"}
+_HIDDEN["experts"] = _HIDDEN["positions"] = _MINOR
 _HIDDEN["policies"] = {"changes", *_MINOR}
 _HIDDEN["influence"] = {"question", "place", "path"} | {
     f"{side}_{key}" for side in ("lower", "higher") for key in ("words", "effect", "movement", "best")

@@ -76,7 +76,10 @@ def trajectory_chart(result: Result, look: Look) -> Chart:
         row = rows[min(look.moment, len(rows) - 1)]
         series.append(Series("", [row["time"]], [row["value"]], "diamond", 1))
     number = format_number(result.tables["shown"][0]["history"], 10) if result.tables.get("shown") else "1"
-    return Chart(titled(result, f"History {number}"), time_label(result), look.subject or "", series)
+    # In a report there is no title to tell this from a mean.
+    return Chart(
+        titled(result, f"History {number}"), f"{time_label(result)}: history {number}", look.subject or "", series
+    )
 
 
 def methods_chart(result: Result, look: Look) -> Chart:

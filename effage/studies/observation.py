@@ -104,7 +104,9 @@ def compare_methods(setting: Setting) -> Result:
 def _worst(result: Result, reference: Result) -> Row:
     """The largest difference at the study's times, in units of the reference's 95% margin."""
     pairs = list(zip(result.tables["observers"], reference.tables["observers"], strict=True))
-    gaps = [abs(own["mean"] - other["mean"]) for own, other in pairs]
+    means = np.array([(own["mean"], other["mean"]) for own, other in pairs]).T
+    # Sums taken in other batches differ by rounding, which is no difference between the methods.
+    gaps = np.where(np.isclose(means[0], means[1], rtol=1e-13, atol=0), 0.0, abs(means[0] - means[1])).tolist()
     units = [
         max(Z95 * max(own["mean_se"], other["mean_se"]), 1e-9 * abs(other["mean"]), 1e-200) for own, other in pairs
     ]
