@@ -43,6 +43,7 @@ class Solver:
         self.warnings: list[Problem] = []
         self._steps = math.ceil(self._horizon / model.study.step - 1e-6) if model.study.step else 0
         self._entries: Floats | None = None
+        self._absorbed: Floats | None = None
 
     @property
     def step(self) -> float | None:
@@ -53,12 +54,22 @@ class Solver:
 
     def probabilities(self, times: list[float]) -> Floats:
         """By time and state."""
+        # Where no failed state is left, the same work also gives the life.
+        absorbs = self._failed.any() and not any(self._failed[one.source] for one in self._exits)
         if self.is_markov:
-            return markov.transient(self._rates(), np.array(times), self._control)
+            found = markov.transient(
+                self._rates(), np.append(times, self._life_times() if absorbs else []), self._control
+            )
+            self._absorbed = found[len(times) :] if absorbs else None
+            return found[: len(times)]
         found, entries = self._enriched(self._exits)
-        if not any(self._failed[one.source] for one in self._exits):
-            self._entries = entries
+        self._entries = entries if absorbs else None
         return self._at(found, times)
+
+    def _life_times(self) -> Floats:
+        cells = 2000 if self._count <= 200 else 200
+        even = np.linspace(0, self._horizon, cells + 1)
+        return np.concatenate([[0], np.geomspace(1e-12 * self._horizon, even[40], cells // 4), even[41:]])
 
     def _at(self, found: Floats, times: list[float]) -> Floats:
         grid = np.linspace(0, self._horizon, len(found))
@@ -84,10 +95,8 @@ class Solver:
     def life(self) -> Life:
         names, failed = self._model.state_names(), self._failed
         if self.is_markov:
-            rates, cells = markov.absorbing(self._rates(), failed), 2000 if self._count <= 200 else 200
-            even = np.linspace(0, self._horizon, cells + 1)
-            times = np.concatenate([[0], np.geomspace(1e-12 * self._horizon, even[40], cells // 4), even[41:]])
-            found = markov.transient(rates, times, self._control)
+            rates, times = markov.absorbing(self._rates(), failed), self._life_times()
+            found = markov.transient(rates, times, self._control) if self._absorbed is None else self._absorbed
             alive, dead, flows = found[:, ~failed].sum(axis=1), found[:, failed].sum(axis=1), (found @ rates)[:, failed]
             masses = np.maximum(np.where(dead[1:] < 0.5, np.diff(dead), -np.diff(alive)), 0)
             shares = flows[1:] + flows[:-1]

@@ -68,10 +68,13 @@ def _interpolate(numbers: Floats, xs: int, ys: int, count: int, x: float) -> flo
     """Along `count` points, whose coordinates start at `xs` and `ys`. Infinite beyond the last."""
     if x > numbers[xs + count - 1]:
         return math.inf
-    low, high = 0, count - 1
-    while high - low > 1:
-        middle = (low + high) // 2
-        low, high = (middle, high) if numbers[xs + middle] < x else (low, middle)
+    # Unsigned, and with a fixed number of rounds, so that the search has no branch to mispredict.
+    at, left = np.uint64(xs), np.uint64(count - 1)
+    while left > np.uint64(1):
+        half = left >> np.uint64(1)
+        at, left = at + half * np.uint64(numbers[at + half] < x), left - half
+    low = int(np.int64(at)) - xs
+    high = low + 1
     width = numbers[xs + high] - numbers[xs + low]
     return float(
         numbers[ys + low]

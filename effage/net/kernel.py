@@ -30,7 +30,8 @@ def _begin(plan: Plan, work: Work, key: Key) -> None:
         clock = work.clocks[item]
         clock["level"], clock["dirty"], clock["kept"], clock["last_date"] = Level.IDLE.value, False, math.nan, -math.inf
         clock["since"] = clock["rate"] = clock["updated"] = 0.0
-        mark(work, item)
+        if item >= len(plan.transitions) or not plan.transitions[item]["starts_idle"]:
+            mark(work, item)
     for row in range(len(plan.flows)):
         work.flow.peak[row] = 0.0
     if len(plan.factors) or len(plan.inferred):

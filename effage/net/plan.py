@@ -237,6 +237,8 @@ class Planner:
 
     def _arcs(self, row: dict[str, Any], index: int, transition: Transition) -> None:
         slots, inputs, tests, moves = self.compiler.slots, transition.inputs, self._rows["tests"], self._rows["moves"]
+        tokens = self.net.places
+        row["starts_idle"] = any(tokens[name] < weight for name, weight in inputs.items())
         with self._range(row, "test", tests), self._range(row, "move", moves):
             for name in {**inputs, **transition.inhibitors}:
                 tests.append(

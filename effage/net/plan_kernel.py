@@ -51,7 +51,7 @@ def _ranges(*names: str) -> dict[str, type]:
 TRANSITION = record_type(
     **dict.fromkeys(["timing", "priority", "guard", "code", "age", "fired"], Index),
     **_ranges("test", "move", "assignment", "watch", "number"),
-    **dict.fromkeys(["memory", "clock_from_arcs", "cut_short"], Bool),
+    **dict.fromkeys(["memory", "clock_from_arcs", "cut_short", "starts_idle"], Bool),
     constant=Real,
 )
 """`code` is its delay's law, or the program of its rate or weight; if that is -1, it is `constant`.

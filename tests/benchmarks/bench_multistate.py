@@ -2,6 +2,7 @@
 
 import random
 from bisect import bisect_left
+from functools import partial
 from math import inf, log, sqrt
 
 import numpy as np
@@ -55,13 +56,18 @@ def measure():
     fine = probabilities(run(method="solve", step=0.005))
     np.testing.assert_array_less(abs(plain_weld(_HISTORIES) - fine), 5 * np.sqrt(fine / _HISTORIES) + 2 / _HISTORIES)
     run(trials=2)
-    plain = seconds(lambda: plain_weld(_HISTORIES), 3)
+    # In turns, so that a busy spell of the machine falls on all three alike.
+    rivals = (lambda: plain_weld(_HISTORIES), lambda: run(method="simulate"), lambda: run(method="solve"))
+    plain, simulated, solved = np.min([[seconds(one, 1) for one in rivals] for _ in range(5)], axis=0)
     yield "the weld's million histories in a plain Python loop", f"{plain:.2f} s"
-    for what, method in (("the same, simulated on one thread", "simulate"), ("the same, solved", "solve")):
-        ours = seconds(lambda method=method: run(method=method), 3)
-        yield what, f"{ours:.2f} s, {plain / ours:.1f} times"
+    yield "the same, simulated on one thread", f"{simulated:.2f} s, {plain / simulated:.1f} times"
+    yield "the same, solved", f"{solved:.2f} s, {plain / solved:.1f} times"
     error = abs(probabilities(run(method="solve")) - fine) / np.maximum(fine, 1e-9)
     yield "solve's worst error, against a step of 0.005 years", f"{error.max():.2%}"
     up = [(f"s{at}", f"s{at + 1}", 1e-5) for at in range(1999)]
-    large = chain(1e5, [*up, *((target, source, 1e5) for source, target, _ in up)], failed=["s1999"])
-    yield "2000 states, with rates 1e10 apart", f"{seconds(lambda: effage.run(large, method='solve'), 1):.1f} s"
+    for what, back in (("alike", 1e-5), ("1e10 apart", 1e5)):
+        large = chain(1e5, [*up, *((target, source, back) for source, target, _ in up[:-1])], failed=["s1999"])
+        yield (
+            f"2000 states solved, with rates {what}",
+            f"{seconds(partial(effage.run, large, method='solve'), 1):.1f} s",
+        )
