@@ -1,5 +1,6 @@
 """Charts of state probabilities, of first failure, and of the factors."""
 
+import math
 from dataclasses import replace
 
 from effage.base.results import Result
@@ -24,18 +25,21 @@ def states_chart(result: Result, look: Look) -> Chart:
         return Chart(titled(result, f"The probability of {subject}"), time_label(result), "Probability", series)
     logarithmic = subject == _LOGARITHMIC
     series = [
-        over_time(
-            name,
-            [row for row in rows if not logarithmic or row["probability"] > _FLOOR],
-            "probability",
-            result,
-            result,
-            hue,
-        )
-        for hue, (name, rows) in enumerate(groups.items())
+        over_time(name, rows, "probability", result, result, hue) for hue, (name, rows) in enumerate(groups.items())
     ]
+    if logarithmic:
+        series = [_above(one, 0.1 / result.trials if result.trials else _FLOOR) for one in series]
     series = [one if number < 6 else replace(one, style="dashed") for number, one in enumerate(series)]
     return Chart(titled(result, "State probabilities"), time_label(result), "Probability", series, logarithmic)
+
+
+def _above(series: Series, floor: float) -> Series:
+    """For a logarithmic axis. The line breaks where no history was in the state, and the band goes on."""
+    ys = [y if y > floor else math.nan for y in series.ys]
+    if not series.band:
+        return replace(series, ys=ys)
+    low, high = ([max(y, floor) for y in edge] for edge in series.band)
+    return replace(series, ys=ys, band=(low, high))
 
 
 def reliability_chart(column: str, result: Result, look: Look) -> Chart:
@@ -45,7 +49,7 @@ def reliability_chart(column: str, result: Result, look: Look) -> Chart:
         label="This run" * bool(look.overlays),
         brief="",
     )
-    label = words if column == "unreliability" else f"{words} (per {result.time_unit})"
+    label = words if column == "unreliability" else f"{column.capitalize()} (per {result.time_unit})"
     return Chart(
         titled(result, words), time_label(result), label, [*companions(result, look, "reliability", column), main]
     )

@@ -1,5 +1,6 @@
 """Drawing a chart with matplotlib."""
 
+import math
 from typing import Any
 
 from effage.reporting.charts import Chart, Series
@@ -14,7 +15,7 @@ def draw_chart(sheet: Sheet, chart: Chart) -> None:
         sheet.axes.set_yscale("log", nonpositive="mask")
     for series in chart.series:
         _draw_series(sheet, series)
-        sheet.tips += map(Tip, series.xs, series.ys, series.tips)
+        sheet.tips += (tip for tip in map(Tip, series.xs, series.ys, series.tips) if not math.isnan(tip[1]))
     sheet.finish(chart.title, chart.x_label, chart.y_label)
 
 
@@ -24,7 +25,7 @@ def _draw_series(sheet: Sheet, series: Series) -> None:
     dots = {"marker": "o", "markersize": 3 * (len(series.xs) < _MOST_DOTS)}
     styles: dict[str, dict[str, Any]] = {
         "line": {"linewidth": 1.8, "zorder": 3, **dots},
-        "dashed": {"linewidth": 1.4, "linestyle": _DASHES[(series.hue or 0) % len(_DASHES)], **dots},
+        "dashed": {"linewidth": 1.4, "zorder": 3.5, "linestyle": _DASHES[(series.hue or 0) % len(_DASHES)], **dots},
         "faint": {"linewidth": 1.3, "alpha": 0.3},
         "level": {"linewidth": 1.2, "linestyle": ":"},
         "diamond": {"linestyle": "", "marker": "D", "markersize": 6, "zorder": 4},

@@ -11,7 +11,8 @@ from effage.base.problems import Place
 from effage.net.placement import Point
 
 Shape = Literal["circle", "box", "bar", "block"]
-_HALF_SIZES: dict[Shape, Point] = {"circle": (17, 17), "box": (9, 18), "bar": (4, 18), "block": (52, 21)}
+_HALF_SIZES: dict[Shape, Point] = {"circle": (17, 17), "box": (9, 18), "bar": (4, 18), "block": (56, 25)}
+_LINE = 15
 _BEND = 16
 
 
@@ -37,13 +38,11 @@ class DiagramNode:
         if self.shape != "block":
             top = -self.half[1] - (22 if self.note else 9) if above else self.half[1] + 9
             return [(0, self.inside, False), (top, self.label, False), (top + 13, self.note, True)]
-        lines = [
-            *textwrap.wrap(self.label, 15, max_lines=2 - bool(self.inside), placeholder="…"),
-            *filter(None, [self.inside]),
-        ]
+        first, *rest = textwrap.wrap(self.label, _LINE) or [""]
+        lines = [line for line in (first, clipped(" ".join(rest), _LINE), self.inside) if line]
         return [
             *((14 * at - 7 * (len(lines) - 1), line, False) for at, line in enumerate(lines)),
-            (self.half[1] + 9, self.note, True),
+            ((self.half[1] + 9) * (-1 if above else 1), self.note, True),
         ]
 
     def border(self, towards: Point) -> Point:

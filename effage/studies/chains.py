@@ -128,4 +128,6 @@ def _chance(row: Row, column: str) -> str:
     if f"{column}_high" in row and not row[column]:
         return f"a probability below {format_number(row[f'{column}_high'], 2)}"
     margin = f" ± {format_number(Z95 * row[f'{column}_se'], 2)}" if row.get(f"{column}_se") else ""
+    if row[column] < 1 and format_number(row[column]) == "1":
+        return "a probability above 0.9999"
     return f"probability {format_number(row[column])}{margin}"

@@ -149,6 +149,8 @@ def test_a_state_that_no_history_reaches_gets_wilsons_interval():
     assert rare["probability_high"] == pytest.approx(wilson.high, rel=1e-3)
     assert rare["probability_se"] > 0
     assert "a probability below 0.0038" in result.summary[0]
+    (axes,) = effage.figure(result, "states", subject="All, on a logarithmic axis").axes
+    assert axes.collections[1].get_paths()[0].vertices[:, 1].max() == rare["probability_high"]
 
 
 def test_threads_do_not_change_the_numbers():

@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtTest import QTest
 
 import effage
+from tests.factors.test_dependence import network
 from tests.window.driver import LEFT
 from tests.window.test_net import put, spot
 
@@ -68,3 +69,14 @@ def test_a_contributor_is_added_and_ranked(ui):
     ui.settle()
     assert ui.model.study.contributors["Sensors"].states == ("Sensor",)
     assert {row["contributor"] for row in ui.page.view.result.tables["ranking"][:2]} == {"BPL module", "Sensors"}
+
+
+def test_dependent_factors_are_previewed_and_drawn_as_a_graph(ui):
+    ui.window.files.start(network())
+    ui.step("Factors")
+    ui.tab("Factors", "heat")
+    ui.settle()
+    bars = ui.find("Fuzzy sets").histogram
+    assert sum(share * (start + end) / 2 for start, end, share in bars) == pytest.approx(15, rel=0.02)
+    ui.tab("Factors", "Dependencies")
+    assert {edge.key for edge in ui.find("Dependencies").diagram.edges} == {("site", "load"), ("load", "heat")}

@@ -67,22 +67,29 @@ class SetsView(QWidget):
         line = self.fontMetrics().height()
         return QRectF(self.rect()).adjusted(26, line + 10, -26, -2 * line - 10)
 
+    def _span(self) -> tuple[float, float]:
+        """Without a range, the axis follows the histogram."""
+        if self.scale.range is None and self.histogram:
+            return self.histogram[0][0], self.histogram[-1][1]
+        return self.scale.bounds
+
     def point(self, x: float, y: float) -> QPointF:
-        frame, (low, high) = self.frame(), self.scale.bounds
+        frame, (low, high) = self.frame(), self._span()
         share = min(max((x - low) / (high - low), -10), 10)
         return QPointF(frame.left() + share * frame.width(), frame.bottom() - y * frame.height())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            if not self.is_drawable():
+            if not (self.is_drawable() or (self.scale.range is None and self.histogram)):
                 painter.setPen(QColor(shade("faint")))
                 painter.drawText(self.rect(), _CENTRE, "Give a range, from low to high, to see the words.")
                 return
             self._paint_axis(painter)
             self._paint_histogram(painter)
-            self._paint_sets(painter)
-            self.paint_over(painter)
+            if self.is_drawable():
+                self._paint_sets(painter)
+                self.paint_over(painter)
 
     def paint_over(self, painter: QPainter) -> None:
         if self.marker is not None:
@@ -94,7 +101,7 @@ class SetsView(QWidget):
             painter.drawEllipse(foot, 4.5, 4.5)
 
     def _paint_axis(self, painter: QPainter) -> None:
-        frame, (low, high), line = self.frame(), self.scale.bounds, self.fontMetrics().height()
+        frame, (low, high), line = self.frame(), self._span(), self.fontMetrics().height()
         for tick in round_ticks(low, high, frame.width() // 52):
             foot = self.point(tick, 0)
             painter.setPen(QColor(shade("grid")))
@@ -104,16 +111,18 @@ class SetsView(QWidget):
         painter.setPen(QColor(shade("faint")))
         painter.drawLine(frame.bottomLeft(), frame.bottomRight())
         painter.drawText(QRectF(0, frame.bottom() + line + 8, self.width(), line), _CENTRE, self.axis_title)
-        for degree in (0, 1):
+        for degree in (0, 1) if self.scale.sets or not self.histogram else ():
             painter.drawText(QRectF(0, self.point(low, degree).y() - line / 2, 16, line), _CENTRE, str(degree))
 
     def _paint_histogram(self, painter: QPainter) -> None:
         colour, tallest = QColor(shade("faint")), max((share for _, _, share in self.histogram), default=0) or 1
-        colour.setAlphaF(0.22)
-        for start, end, share in self.histogram:
-            painter.fillRect(
-                QRectF(self.point(start, 0.6 * share / tallest), self.point(end, 0)).adjusted(1, 0, -1, 0), colour
-            )
+        alpha, top = (0.22, 0.6) if self.scale.sets else (0.55, 1.0)
+        colour.setAlphaF(alpha)
+        for start, end, share in (bar for bar in self.histogram if bar[2]):
+            height = max(top * share / tallest, 0.03)  # what is rare must still show
+            painter.fillRect(QRectF(self.point(start, height), self.point(end, 0)).adjusted(1, 0, -1, 0), colour)
+        if self.histogram and not self.scale.sets:
+            painter.drawText(QPointF(self.frame().left(), self.frame().top() - 8), "How often each value is drawn")
 
     def _outline(self, shape: FuzzySet, height: float = 1.0) -> QPolygonF:
         low, high = self.scale.bounds
