@@ -15,7 +15,7 @@ from effage.fuzzy.rules import RuleBase
 from effage.multistate.model import MultiState
 from effage.project.model import Path, Project
 from effage.system.edits import Arrangement
-from effage.system.model import System
+from effage.system.model import System, walk
 
 
 def sheet_rows(project: Project, path: Path) -> list[list[Any]]:
@@ -48,7 +48,8 @@ def paste_sheet(project: Project, path: Path, content: str | bytes) -> tuple[Pro
         return project.set(place, rules), []
     model = project.get(place[:2])
     parts, notes = read_parts(content, model.parts, project.time_unit)
-    if model.structure is not None and (new := [name for name in parts if name not in model.parts]):
+    placed = {node for _, node in walk(model.whole()) if isinstance(node, str)}
+    if model.structure is not None and (new := [name for name in parts if name not in placed]):
         arrangement = Arrangement(model)
         for name in new:
             arrangement.move(name, 0)

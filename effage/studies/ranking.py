@@ -10,11 +10,14 @@ from effage.base.results import Result, Row
 from effage.base.units import format_number, join_words
 from effage.project.checks import check
 from effage.sampling.lives import Life
-from effage.studies.inner import life_of
+from effage.studies.inner import InnerModels, life_of
 from effage.studies.setting import Setting
+from effage.system.lives import Lives, NeedsSimulation
+from effage.system.model import System
 
 WHOLE = "The whole model"
 _RESAMPLES = 200
+_MOST_PARTS_DRAWN = 5
 
 
 def distances(p: Floats, q: Floats) -> tuple[Floats, Floats]:
@@ -27,7 +30,8 @@ def distances(p: Floats, q: Floats) -> tuple[Floats, Floats]:
 def rank_contributors(setting: Setting) -> Result:
     project, mission = setting.project, setting.model.study.mission_time
     contributors, place = getattr(setting.model.study, "contributors", {}), (*setting.place, "study", "contributors")
-    if not contributors:
+    lives = _part_lives(setting) if isinstance(setting.model, System) and not contributors else {}
+    if not (contributors or lives):
         raise refuse(place, "there is nothing to rank: name some contributors of a multi-state model or a system")
     raise_errors(project.nesting.check_can_fail(setting.name, place))
     for key, one in contributors.items():
@@ -36,12 +40,14 @@ def rank_contributors(setting: Setting) -> Result:
         if one.model:
             raise_errors([*check(project, one.model), *project.nesting.check_can_fail(one.model, (*place, key))])
     whole, times = life_of(setting, setting.name, mission), np.linspace(0, mission, 101)
-    rows, curves = [], _curve(WHOLE, whole, (), times)
-    for key, one in contributors.items():
-        life = life_of(setting, one.model, mission) if one.model else whole
-        rows.append({"contributor": key, **_compare(whole, life, one.states, mission)})
-        curves += _curve(key, life, one.states, times)
+    curves = _curve(WHOLE, whole, (), times)
+    lives |= {key: life_of(setting, one.model, mission) if one.model else whole for key, one in contributors.items()}
+    states = {key: one.states for key, one in contributors.items()}
+    rows = [{"contributor": key, **_compare(whole, x, states.get(key, ()), mission)} for key, x in lives.items()]
     rows.sort(key=lambda row: row["hellinger"])
+    drawn = {row["contributor"] for row in rows[: len(contributors) or _MOST_PARTS_DRAWN]}
+    for key in (key for key in lives if key in drawn):
+        curves += _curve(key, lives[key], states.get(key, ()), times)
     name, distance = rows[0]["contributor"], format_number(rows[0]["hellinger"], 3)
     summary = [f"{name} matters most: its failures are nearest to the whole's, at a Hellinger distance of {distance}."]
     if endless := [row["contributor"] for row in rows if row["kullback_leibler"] is None]:
@@ -54,6 +60,16 @@ def rank_contributors(setting: Setting) -> Result:
         summary,
         trials=0 if whole.draws is None else len(whole.draws),
     )
+
+
+def _part_lives(setting: Setting) -> dict[str, Life]:
+    system, inner = setting.of_kind(System), InnerModels(setting).setting()
+    try:
+        lives = Lives(system, setting.project.factors, inner.parameters, setting.place)
+    except NeedsSimulation as error:
+        cause = "a part whose life depends on a random factor cannot be ranked; name models as the contributors"
+        raise refuse(error.problems[0].place, cause) from None
+    return {name: lives.first_failure(name) for name in system.parts}
 
 
 def _curve(name: str, life: Life, states: tuple[str, ...], times: Floats) -> list[Row]:

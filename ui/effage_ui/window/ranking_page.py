@@ -14,6 +14,7 @@ from effage_ui.widgets.style import Item, boxed, column, row, shorten
 from effage_ui.window.study_pages import StudyPage
 
 _ABOUT = "Each is another model, or some of this model's failed states."
+_ABOUT_SYSTEMS = "Each is another model. With none, the parts are ranked."
 
 
 class _Source(Section):
@@ -72,10 +73,12 @@ class RankingPage(StudyPage):
             return [section.part(_Source(self.document, where, name))]
 
         where = under(self.place, "study", "contributors")
-        rows = NamedRows(self.document, where, "contributor", _ABOUT, ["Is"], cells, {"Add a contributor": {}})
+        is_system = self.value(self.place).kind == "system"
+        about = _ABOUT_SYSTEMS if is_system else _ABOUT
+        rows = NamedRows(self.document, where, "contributor", about, ["Is"], cells, {"Add a contributor": {}})
         parts = [scrolling(self.part(rows)), boxed(super().build())]
         self._tabs = Tabs("Ranking")
-        self._tabs.show_tabs(["Contributors", "Ranking"], int(bool(self.value(where))))
+        self._tabs.show_tabs(["Contributors", "Ranking"], int(is_system or bool(self.value(where))))
 
         def show(*_: Any) -> None:
             for index, part in enumerate(parts):

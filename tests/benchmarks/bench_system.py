@@ -1,0 +1,35 @@
+import time
+from functools import partial
+
+import effage
+from tests.benchmarks.timing import per_history, seconds
+from tests.system.systems import system, weibull
+
+
+def two_circuits(count):
+    """Large blocks that stop, and opportunistic limits: neither may cost a walk over all the parts."""
+    names, third = [f"p{at}" for at in range(count)], count // 3
+    circuits = {"parallel": [{"series": names[:third]}, {"series": names[third : 2 * third]}]}
+    limits = {"age_limits": dict.fromkeys(names, 15)}
+    return system(
+        dict.fromkeys(names, weibull(2, 30)), {"series": [circuits, *names[2 * third :]]}, 30, opportunistic=limits
+    )
+
+
+def measure():
+    def each(project, model, trials):
+        return per_history(lambda count: effage.run(project, model, trials=count, threads=1), trials, 3)
+
+    project = effage.example("air-conditioner")
+    yield "a history of the air conditioner, on one thread", f"{each(project, 'corrective', 1_000_000) * 1e6:.2f} µs"
+    small, large = (each(two_circuits(count), None, 6_000_000 // count) for count in (30, 300))
+    yield "ten times the parts, from 30 to 300", f"{large / small:.1f} times as long"
+    solve = partial(effage.run, project, "preventive", method="finite-volume", step=1 / 12)
+    yield "finite volumes, at a step of one month", f"{seconds(solve) * 1e3:.0f} ms"
+    for name, policy in (
+        ("one overhaul", {"overhaul": {"at": [10], "cost": 500}}),
+        ("opportunistic", {"opportunistic": {}}),
+    ):
+        start, begun = project.set("models.corrective.policy", {"failure_cost": 2000, **policy}), time.perf_counter()
+        found = effage.optimize(start, "corrective", trials=1_000_000).tables["candidates"][0]
+        yield f"optimize, {name}", f"{time.perf_counter() - begun:.1f} s, to a cost of {found['cost']:.0f}"

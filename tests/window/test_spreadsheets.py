@@ -1,0 +1,66 @@
+from pathlib import Path
+
+from PySide6.QtCore import QPoint
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from effage_ui.widgets.rule_grid import RuleGrid
+from tests.window.driver import LEFT, breathe
+
+
+def test_a_fleet_is_run_sorted_and_exported(breaker_ui, tmp_path):
+    ui = breaker_ui
+    Path("register.csv").write_text("id;Current\n007;30\n<b>8</b>;12,5\n009;48\n", encoding="utf-8")
+    ui.step("Fleet")
+    ui.answering(lambda: ui.click("Choose a register"), tmp_path / "register.csv")
+    ui.settle()
+    ui.tab("Results", "Tables")
+    assert [row[0] for row in ui.cells("Result table")] == ["007", "<b>8</b>", "009"]
+    header = ui.find("Result table").horizontalHeader()
+    QTest.mouseClick(header.viewport(), LEFT, pos=QPoint(header.sectionViewportPosition(3) + 20, 8))
+    breathe()
+    assert [row[0] for row in ui.cells("Result table")] == ["<b>8</b>", "007", "009"]
+    ui.answering(lambda: ui.click("Export"), tmp_path / "fleet.csv")
+    ui.settle()
+    assert "\n007," in Path("fleet.csv").read_text(encoding="utf-8")
+
+
+def test_a_log_gives_a_factor_its_values(breaker_ui, tmp_path):
+    ui, before = breaker_ui, breaker_ui.project
+    Path("log.csv").write_text("when,amps\nMon,20\nTue,40\nWed,20\nThu,20\n", encoding="utf-8")
+    ui.step("Factors")
+    ui.answering(lambda: ui.click("From a log"), tmp_path / "log.csv", "amps")
+    ui.settle()
+    law = ui.project.factors["current"].value
+    assert (law.values, law.probabilities) == ((20, 40), (0.75, 0.25))
+    ui.keys("Ctrl+Z")
+    assert ui.project.factors == before.factors
+
+
+def test_rules_are_copied_and_pasted(breaker_ui):
+    ui, before = breaker_ui, breaker_ui.model
+    ui.step("Ageing rules")
+    grid = ui.page.findChildren(RuleGrid)[0]
+    name, word = grid.accessibleName(), grid.content.words[0]
+    ui.cell(name, 0, 0)
+    ui.keys("Ctrl+C")
+    copied = QApplication.clipboard().text()
+    QApplication.clipboard().setText(f"{word}\t{word.lower()}\r\n")
+    ui.keys("Ctrl+V")
+    assert ui.cells(name)[0][:2] == [word, word]
+    QApplication.clipboard().setText("current\tAnswer\nHuge\tNever")
+    ui.answering(lambda: ui.keys("Ctrl+V"), "OK")
+    assert "row 2, column 1" in ui.dialogs[0]
+    QApplication.clipboard().setText(copied)
+    ui.cell(name, 0, 0)
+    ui.keys("Ctrl+V")
+    assert ui.model.states[0].ageing == before.states[0].ageing
+
+
+def test_parts_are_pasted_and_copied(ui):
+    ui.window.new_interview("system")
+    QApplication.clipboard().setText("Part\tShape\tScale\tCost\nfan\t2\t3 years\t40\n")
+    ui.click("Paste from a spreadsheet")
+    assert ui.model.parts["fan"].life.scale == 3 * 8760
+    ui.click("Copy the table")
+    assert "fan\tweibull\t2.0\t26280.0\t40.0" in QApplication.clipboard().text()
