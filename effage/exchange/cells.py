@@ -59,6 +59,7 @@ def readings(content: bytes | str, encoding: str | None = None) -> Iterator[Read
         raise InputError("this is an old or a locked workbook; save it as xlsx without a password, or as CSV")
     text, notes = (content, ()) if isinstance(content, str) else _decode(content, encoding)
     text = re.sub(r"\r*\n|\r", "\n", text.translate(_UNSEEN))
+    text = re.sub(r"(?m)^```\w*$", "", text)  # the fence around text that was copied from a chat or a wiki
     if text.count("\n") > 2 * MOST_ROWS:
         raise _too_many_rows()
     declared = re.match(r'"?sep=([,;\t|])"?[,;\t]*\n', text)

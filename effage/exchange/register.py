@@ -45,7 +45,7 @@ def fleet(
 
 def read_register(project: Project, content: bytes, encoding: str | None, decimal: str | None) -> Register:
     def is_header(cells: list[str]) -> bool:
-        return any(match(cell, project.factors) for cell in cells[1:] if cell)
+        return any(match(cell, project.factors) for cell in cells if cell)
 
     wanted = f"an identifier and then a factor ({', '.join(project.factors) or 'the project has none'})"
     sheet = read_sheet(content, is_header, wanted, encoding=encoding, decimal=decimal)

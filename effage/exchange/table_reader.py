@@ -15,6 +15,8 @@ from effage.base.units import parse_number
 from effage.exchange.cells import LARGEST_TABLE, Cell, Line, Reading, as_text, readings
 
 _HEAD = 50
+_NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
+_SUMMARY = re.compile(r"(?i)(grand |sub)?(totals?|totale|sum|summe|somme|gesamt|average|mean):?")
 _MOST_PROBLEMS = 20
 _UNIT = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]\s*$")
 _EITHER = re.compile(r"[+\-−]?[1-9]\d{0,2}([,.])\d{3}")
@@ -29,7 +31,7 @@ class NoHeader(InputError):
 
 def folded(name: str) -> str:
     """A name without its case, its spaces and a unit in brackets."""
-    return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", _UNIT.sub("", name) or name)).casefold()
+    return re.sub(r"[\s_-]+", "", _UNIT.sub("", plain := unicodedata.normalize("NFKC", name)) or plain).casefold()
 
 
 def match(text: str, names: Iterable[str]) -> str | None:
@@ -67,6 +69,9 @@ class Sheet:
         self.headings = [as_text(cell) for cell in self.header.cells]
         above = f"the header is in row {self.header.number}; what stands above it was taken as a title"
         self.notes = [*reading.notes, *[above] * bool(header)]
+        while self.lines and _SUMMARY.fullmatch(label := self.text(self.lines[-1], self.first)):
+            self.notes.append(f"row {self.lines[-1].number}, '{label}', sums up the others and was left out")
+            self.lines = self.lines[:-1]
         for line in (line for line in self.lines if len(line.cells) > len(self.headings) and self._delimiter):
             self.fault(line, len(line.cells) - 1, "this cell has no heading; is there a stray separator in the row?")
 
@@ -77,7 +82,7 @@ class Sheet:
         return as_text(self.cell(line, column))
 
     def unit(self, column: int) -> str:
-        return found[1].strip() if (found := _UNIT.search(self.headings[column])) else ""
+        return found[1].strip() if (found := _UNIT.search(self.headings[column].translate(_NARROW))) else ""
 
     def columns(self, names: Iterable[str], start: int = 0) -> dict[str, int]:
         """Where each of `names` stands, if it does."""
@@ -118,7 +123,7 @@ class Sheet:
         cell = self.cell(line, column)
         if isinstance(cell, float) or not cell:
             return float(cell) if isinstance(cell, float) else None
-        if either := _EITHER.fullmatch(cell):
+        if either := _EITHER.fullmatch(cell := cell.translate(_NARROW)):
             plain = either[1] == "." and self._delimiter != ";" and len(self._marks.get(column, ())) < 2
             if (mark := self._mark(column) or ("." if plain else None)) is None:
                 whole, part = cell.replace(either[1], ""), cell.replace(",", ".").rstrip("0").rstrip(".")

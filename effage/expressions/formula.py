@@ -37,6 +37,8 @@ class Scope:
 
     def constant(self, formula: object) -> float | None:
         """The value of a formula, or None if it varies, is faulty, or is no formula."""
+        if type(formula) is float:
+            return formula
         try:
             tree = self.bind(formula) if isinstance(formula, int | float | str) else None
         except InputError:

@@ -111,7 +111,11 @@ def extent(quantity: AnyQuantity, scope: Scope) -> Extent | None:
     if len(known) < len(constants):
         return None
     if isinstance(quantity, Discrete):
-        pairs = [(known["values", at], known["probabilities", at]) for at in range(len(quantity.values))]
+        values, chances = (
+            [known[key, at] if isinstance(x, str) else x for at, x in enumerate(getattr(quantity, key))]
+            for key in ("values", "probabilities")
+        )
+        pairs: list[tuple[float, float]] = list(zip(values, chances, strict=True))
         possible = [value for value, chance in pairs if chance > 0]
         return Extent(min(possible), sum(value * chance for value, chance in pairs), max(possible))
     if isinstance(quantity, Law):

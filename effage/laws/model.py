@@ -233,13 +233,16 @@ Conditional.model_rebuild()
 
 
 def formulas_in(quantity: AnyQuantity, place: Place = ()) -> Iterator[tuple[Place, float | str]]:
-    """Every number and expression of a quantity, with its place."""
+    """Every number and expression of a quantity, with its place; of a discrete law, only the expressions.
+
+    A logged law has thousands of numbers, and this is walked at every edit.
+    """
     if isinstance(quantity, Conditional):
         for index, case in enumerate(quantity.cases):
             yield from formulas_in(case.then, (*place, "cases", index, "then"))
     elif isinstance(quantity, Discrete):
         for key in ("values", "probabilities"):
-            yield from (((*place, key, index), value) for index, value in enumerate(getattr(quantity, key)))
+            yield from [((*place, key, at), x) for at, x in enumerate(getattr(quantity, key)) if type(x) is str]
     elif isinstance(quantity, Law):
         yield from (((*place, key), value) for key, value in quantity.parameters().items())
     else:

@@ -40,6 +40,8 @@ class Life:
     """If it was simulated: each history's time, infinite for none."""
     causes: dict[str, Floats] = field(default_factory=dict)
     """If it was simulated: for each failed state, `draws` with the others' set to infinity."""
+    rests_on: tuple[str, ...] = ()
+    """The simulated models inside this one."""
 
     @classmethod
     def of_draws(cls, draws: Floats, horizon: float, causes: dict[str, Floats] | None = None) -> "Life":

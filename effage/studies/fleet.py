@@ -125,6 +125,8 @@ class Fleet:
             f"Ignored: {', '.join(ignored) or 'none'}.",
         ]
         warnings = list(register.notes)
+        if inner := self._setting.project.nesting.inner(self._setting.name):
+            warnings.append(f"the margins leave out any sampling error of the inner {join_words(inner)}")
         if over := sum(n for duty, n in counts.items() if self._goal.overshoot(found[duty]).min() > 0):
             warnings.append(f"no interval keeps to the caps for {over:,} of the assets; they have the nearest")
         result = self._setting.result("fleet", tables, summary, trials=self._setting.component.study.trials)

@@ -56,7 +56,8 @@ def life_of(outer: Setting, name: str, horizon: float, interval: float | None = 
     setting = replace(
         outer, project=project, name=name, control=outer.control.part(0, 1, f"Running the inner model {name}…")
     )
-    return first_failure(InnerModels(setting).setting(), interval)
+    setting = InnerModels(setting).setting()
+    return replace(first_failure(setting, interval), rests_on=setting.unmeasured)
 
 
 class InnerModels:
@@ -80,6 +81,14 @@ class InnerModels:
         return {
             key: (name, life_of(self._outer, name, reach, interval)) for key, (name, reach, interval) in wanted.items()
         }
+
+    @property
+    def _sampled(self) -> list[str]:
+        return sorted({name for name, life in self._lives.values() if life.draws is not None})
+
+    @property
+    def _deeper(self) -> tuple[str, ...]:
+        return tuple(sorted({name for _, life in self._lives.values() for name in life.rests_on}))
 
     def _reach(self, reference: Reference) -> float:
         """How far in time the outer model can ask."""
@@ -114,12 +123,11 @@ class InnerModels:
                     life.draws[group::_GROUPS] if len(life.draws) >= _GROUPS else life.draws, life.times[-1]
                 )
             curves[key] = life.as_rate() if key == hazard_key(name) else life.as_law()
-        return replace(self._outer, curves=curves)
+        return replace(self._outer, curves=curves, unmeasured=(*self._sampled, *self._deeper))
 
     def run(self, study: Callable[[Setting], Result]) -> Result:
         """If an inner model is simulated, the study is repeated on shares of its histories to measure that error."""
-        result = study(self.setting())
-        sampled = sorted({name for name, life in self._lives.values() if life.draws is not None})
+        result, sampled = study(replace(self.setting(), unmeasured=self._deeper)), self._sampled
         if not sampled:
             return result
         trials, shares = max(result.trials // 4, min(result.trials, 2000)), []

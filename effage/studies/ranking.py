@@ -1,6 +1,7 @@
 """Which contributor's failure density is nearest to the whole model's, and so deserves a better model."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -54,7 +55,8 @@ def rank_contributors(setting: Setting) -> Result:
         summary.append(f"The divergence of {join_words(endless)} is infinite: one density is 0 where the other is not.")
     if any("hellinger_se" in row for row in rows):
         summary.append("Some densities come from simulation, so small distances are overstated by its noise.")
-    return setting.result(
+    deeper = sorted({name for life in (whole, *lives.values()) for name in life.rests_on})
+    return replace(setting, unmeasured=tuple(deeper)).result(
         "rank",
         {"ranking": rows, "unreliabilities": curves},
         summary,

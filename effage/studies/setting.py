@@ -8,6 +8,7 @@ from typing import Any
 
 from effage.base.problems import Place, Problem, raise_errors
 from effage.base.results import Result, Tables
+from effage.base.units import join_words
 from effage.base.version import VERSION
 from effage.component.model import Component
 from effage.expressions.lookup import Lookup, Parameters
@@ -34,6 +35,8 @@ class Setting:
     threads: int | None = None
     curves: Mapping[str, Lookup] = field(default_factory=dict)
     """Those of the inner models."""
+    unmeasured: tuple[str, ...] = ()
+    """The simulated inner models whose sampling error is not in the margins."""
 
     @classmethod
     def checked(cls, project: Project, model: str | None, control: Control | None, threads: int | None) -> "Setting":
@@ -75,6 +78,7 @@ class Setting:
     def result(
         self, study: str, tables: Tables, summary: Iterable[str] = (), warnings: Iterable[Problem] = (), trials: int = 0
     ) -> Result:
+        caveat = f"the margins leave out the sampling error of the inner {join_words(self.unmeasured)}"
         return Result.model_construct(
             study=study,
             kind=self.model.kind,
@@ -87,6 +91,6 @@ class Setting:
             version=VERSION,
             fingerprint=self._fingerprint,
             summary=tuple(summary),
-            warnings=tuple(map(str, warnings)),
+            warnings=(*map(str, warnings), *[caveat] * bool(self.unmeasured)),
             tables=tables,
         )

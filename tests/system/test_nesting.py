@@ -41,3 +41,12 @@ def test_policies_share_a_plot():
     for plot in ("spending", "periods", "hazard"):
         legend = effage.figure(plain, plot, overlays={"Tended": tended}).legends[0]
         assert "Tended" in [text.get_text() for text in legend.get_texts()]
+
+
+def test_a_sampling_error_that_is_left_out_is_told():
+    core = component([{"name": "New", "lasts": 2}, {"name": "Worn", "failure_rate": 1}], trials=200)
+    middle = inside(system({"a": {"law": "model", "model": "inner"}}), core)
+    outer = system({"a": {"law": "model", "model": "m"}}, trials=100).models["m"]
+    project, caveat = middle.set("models.outer", outer), "the margins leave out the sampling error of the inner inner"
+    assert effage.run(project, "m", trials=100).warnings == ()
+    assert effage.run(project, "outer").warnings == effage.rank(project, "m").warnings == (caveat,)

@@ -40,7 +40,7 @@ def test_a_log_gives_a_factor_its_values(breaker_ui, tmp_path):
 def test_rules_are_copied_and_pasted(breaker_ui):
     ui, before = breaker_ui, breaker_ui.model
     ui.step("Ageing rules")
-    grid = ui.page.findChildren(RuleGrid)[0]
+    grid = ui.page.findChildren(RuleGrid)[1]
     name, word = grid.accessibleName(), grid.content.words[0]
     ui.cell(name, 0, 0)
     ui.keys("Ctrl+C")
@@ -54,7 +54,7 @@ def test_rules_are_copied_and_pasted(breaker_ui):
     QApplication.clipboard().setText(copied)
     ui.cell(name, 0, 0)
     ui.keys("Ctrl+V")
-    assert ui.model.states[0].ageing == before.states[0].ageing
+    assert ui.model.states == before.states
 
 
 def test_parts_are_pasted_and_copied(ui):
