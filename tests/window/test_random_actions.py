@@ -1,0 +1,66 @@
+"""Seeded clicks and keys on whatever is on the page."""
+
+import random
+
+import pytest
+from PySide6.QtCore import QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QTabBar, QWidget
+
+import effage
+from effage_ui.widgets.fields import Choice, LineField
+from effage_ui.widgets.rule_grid import RuleGrid
+from effage_ui.window.run_page import RunPage
+from tests.window.driver import LEFT, Key, breathe
+
+TEXTS = ["", "0", "-1", "2", "0,5", "3 months", "1e99", "x", "<b>A&B</b>", "1/0", "t", "1; 2"]
+
+
+def act(ui, rng):
+    if rng.random() < 0.2:
+        steps = ui.find("Steps")
+        ui.click_item(steps, steps.item(rng.randrange(steps.count())))
+    kind = rng.choice([LineField, LineField, Choice, QAbstractButton, QAbstractButton, QTabBar, RuleGrid])
+    widgets = [
+        one for one in ui.page.findChildren(QWidget) if isinstance(one, kind) and one.isVisible() and one.isEnabled()
+    ]
+    if not widgets or (isinstance(ui.page, RunPage) and kind is QAbstractButton):
+        return
+    widget = rng.choice(widgets)
+    if kind is LineField:
+        widget.setFocus()
+        widget.selectAll()
+        QTest.keyClick(widget, Key.Key_Delete)
+        QTest.keyClicks(widget, rng.choice(TEXTS))
+        QTest.keyClick(widget, Key.Key_Return)
+    elif kind is QAbstractButton:
+        QTest.mouseClick(widget, LEFT)
+    elif kind is RuleGrid:
+        QTest.keyClick(widget, rng.choice([Key.Key_Down, Key.Key_Right, Key.Key_1, Key.Key_3, Key.Key_Delete]))
+    else:
+        QTest.keyClick(
+            widget, rng.choice([Key.Key_Down, Key.Key_Up] if kind is Choice else [Key.Key_Right, Key.Key_Left])
+        )
+    breathe()
+
+
+@pytest.mark.parametrize("name", ["pump", "two-experts", "heated-room", "weld", "air-conditioner"])
+def test_nothing_raises_and_all_can_be_saved_and_undone(ui, name):
+    rng, start = random.Random(f"{name} 0"), effage.example(name)
+    for model in start.models:
+        start = start.set(("models", model, "study", "trials"), 4)
+    ui.window.files.start(start)
+    ui.window.runner.follow_edits(False)
+    dismiss = QTimer(interval=10, timeout=lambda: (dialog := QApplication.activeModalWidget()) and dialog.reject())
+    dismiss.start()
+    for _ in range(80):
+        act(ui, rng)
+    dismiss.stop()
+    ui.activate()
+    ui.find("Steps").setFocus()
+    assert ui.project != start
+    effage.save(ui.project, "random.effage")
+    assert effage.load("random.effage") == ui.project
+    while ui.window.document.undo_stack.canUndo():
+        ui.keys("Ctrl+Z")
+    assert ui.project == start
