@@ -17,7 +17,7 @@ from effage.project.examples import example, examples
 from effage.project.experts import add_expert
 from effage.project.file import json_schema, load, save
 from effage.project.model import Project
-from effage.reporting.conversion import export_model, import_model
+from effage.reporting.conversion import export_model, import_model, import_rules
 from effage.reporting.export import export
 from effage.reporting.figures import figure, plots
 from effage.reporting.report import report_html
@@ -60,6 +60,7 @@ __all__ = [
     "figure",
     "history",
     "import_model",
+    "import_rules",
     "json_schema",
     "load",
     "methods",

@@ -7,7 +7,7 @@ a whole model that slows the inner loops and takes several times as long to comp
 from collections.abc import Callable
 from typing import Any, Protocol, TypeVar, cast
 
-from numba import types
+from numba import typeof, types
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
@@ -61,6 +61,27 @@ def _out_of_line(_: Any) -> Any:
     return types.none(), mark
 
 
+def _call_at(_: Any, address: Any, first: Any, index: Any, values: Any, second: Any) -> Any:
+    if not (isinstance(first, Reference) and isinstance(second, Reference)):
+        return None
+    takes = (first, types.int64, types.float64[::1], second)
+
+    def call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind = context.call_conv.get_function_type(types.float64, takes)
+        callee = builder.inttoptr(arguments[0], kind.as_pointer())
+        return context.call_conv.call_function(builder, callee, types.float64, takes, arguments[1:])[1]
+
+    return types.float64(types.int64, *takes), call
+
+
+def address_of(function: Any, first: tuple[Any, ...], second: tuple[Any, ...]) -> int:
+    """Compile a kernel for `call_at`, with tuples like these. The address holds in this process only."""
+    takes = (Reference(typeof(first)), types.int64, types.float64[::1], Reference(typeof(second)))
+    function.compile(takes)
+    compiled = function.overloads[takes]
+    return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
+
+
 register_model(Reference)(_Model)
 infer_getattr(_Members)
 lower_getattr_generic(Reference)(_read_member)
@@ -72,5 +93,10 @@ class _Identity(Protocol):
 
 by_reference = cast(_Identity, intrinsic(_by_reference))
 """In a kernel: the same tuple, nested ones included, as a pointer that is good until the kernel returns."""
+call_at = cast(Callable[[int, Any, int, Any, Any], float], intrinsic(_call_at))
+"""In a kernel: call the function at an address, so that it is not compiled with callers that may never need it.
+
+It takes a tuple by reference, an index, an array of floats and another tuple by reference, and returns a float.
+"""
 out_of_line = cast(Callable[[], None], intrinsic(_out_of_line))
 """In a helper that is large or seldom called: keep it out of its callers."""

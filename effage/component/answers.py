@@ -6,7 +6,7 @@ from effage.base.spec import Name, Spec, changed
 from effage.component.edits import asked_inputs
 from effage.component.model import MOST_STATES, Component, Outcome, Scales
 from effage.factors.model import Factors
-from effage.fuzzy.rules import Rules
+from effage.fuzzy.rules import USUAL, Inference, Rules
 from effage.fuzzy.sets import evened
 
 
@@ -15,6 +15,7 @@ class StateAnswers(Spec):
 
     ageing: Rules = ()
     ageing_inputs: tuple[Name, ...] | None = None
+    ageing_inference: Inference = USUAL
     outcomes: tuple[Outcome, ...] = Field(default=(), max_length=MOST_STATES + 1)
     outcome_inputs: tuple[Name, ...] | None = None
 

@@ -32,7 +32,7 @@ class Dissent:
             if (
                 shape
                 and not shape.fault()
-                and not rule.assumed
+                and not (rule.assumed or rule.then_not)
                 and _nearest_word(self._mine.output, shape.peak) != my_word
             ):
                 return rule.then

@@ -134,15 +134,15 @@ class Explanation:
                         "state": state.name,
                         "outcome": number,
                         "rule": sentence,
-                        "when": ", ".join(f"{name} {word}" for name, word in rule.conditions.items()),
-                        "then": rule.then,
+                        "when": (" or " if rule.is_either else ", ").join(map(" ".join, rule.worded().items())),
+                        "then": rule.answer,
                         "strength": strength,
                     }
 
     def _sentence(self, state: State, index: int, number: int | None, rule: Rule) -> str:
         if number is None:
-            return wording.ageing_sentence(self._model, index, rule.conditions, rule.then)
-        return wording.outcome_sentence(self._model, state, state.outcomes[number].to, rule.conditions, rule.then)
+            return wording.ageing_sentence(self._model, index, rule, rule.answer)
+        return wording.outcome_sentence(self._model, state, state.outcomes[number].to, rule, rule.answer)
 
     def _response(self, along: Sequence[str]) -> Tables:
         if len(along) > 2 or len(set(along)) < len(along):

@@ -10,7 +10,7 @@ from effage.base.problems import Place
 from effage.base.spec import Count, Flag, Name, Number, Spec, Text
 from effage.expressions.formula import Formula
 from effage.factors.model import Factors
-from effage.fuzzy.rules import RuleBase, Rules
+from effage.fuzzy.rules import USUAL, Inference, RuleBase, Rules
 from effage.fuzzy.sets import Scale
 from effage.laws.model import Quantity
 
@@ -41,6 +41,7 @@ class Outcome(Spec):
     """The state to whose start the age moves, or null if it stays."""
     rules: Rules = ()
     """How likely it is."""
+    inference: Inference = USUAL
 
 
 class State(Spec):
@@ -52,6 +53,7 @@ class State(Spec):
     """How long it takes to cross the whole state. The last state has no such rules."""
     ageing_inputs: tuple[Name, ...] | None = None
     """The factors that the table of ageing rules asks about, besides those that its rules name."""
+    ageing_inference: Inference = USUAL
     action: Action = "none"
     """What is done when an inspection reports this state."""
     outcomes: tuple[Outcome, ...] = Field(default=(), max_length=MOST_STATES + 1)
@@ -165,11 +167,12 @@ class Component(Spec):
         return self.study.objective or ("cost" if self.has_costs() else "unavailability")
 
     def ageing_base(self, state: State, factors: Factors) -> RuleBase:
-        return RuleBase(state.ageing, factors, self.scales.transition_time)
+        return RuleBase(state.ageing, factors, self.scales.transition_time, inference=state.ageing_inference)
 
     def outcome_base(self, outcome: Outcome, factors: Factors) -> RuleBase:
         inputs = {REPAIRS: self.scales.repairs, **factors}
-        return RuleBase(outcome.rules, inputs, self.scales.likelihood, frozenset([REPAIRS]))
+        counts, how = frozenset([REPAIRS]), outcome.inference
+        return RuleBase(outcome.rules, inputs, self.scales.likelihood, counts, inference=how, is_time=False)
 
     def rule_bases(self, factors: Factors) -> Iterator[tuple[Place, RuleBase]]:
         """Every list of rules, with its place within the component."""

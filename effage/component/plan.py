@@ -117,7 +117,7 @@ class Planner:
         cells["speed"] = np.append(np.where(straight, starts, np.nan), np.nan)
         cells["rise"][:-1] = ends - starts
         # A whole set can hide between two samples, so cells at a corner are never trusted.
-        corners = np.array([x for shape in scale.sets.values() for x in shape.corners if low <= x <= high])
+        corners = np.array([x for shape in scale.sets.values() for x in shape.landmarks() if low <= x <= high])
         for nudge in (-1e-6, 1e-6):
             cells["speed"][((corners - low) / (high - low) * CELLS + nudge).astype(int)] = np.nan
 

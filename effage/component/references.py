@@ -41,3 +41,5 @@ def _rule_references(rules: tuple[Rule, ...], where: Place, place: Place) -> Ite
             home = Component.home_of(name, place)
             yield Reference((*home, "sets", word), (*own, "if", name), owner=own)
             yield Reference(home, (*own, "if", name), "key", own)
+        for at, name in enumerate(rule.negated):
+            yield Reference(Component.home_of(name, place), (*own, "not", at), owner=own)

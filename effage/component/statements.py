@@ -74,11 +74,11 @@ class Statements:
         width = (
             4 * shape.params[1]
             if shape.shape == "gaussian"
-            else scale.clamp(shape.corners[3]) - scale.clamp(shape.corners[0])
+            else scale.clamp(shape.span[1]) - scale.clamp(shape.span[0])
         )
         shift = side * self._spread * width
         new = shape.stretched(1, shift)
-        if shape.shape != "gaussian":
+        if shape.is_straight:
             # A set that is full at an end of the range stays so, or it would open a gap there.
             stays = [
                 (x <= low and shape.corners[1] <= low) or (x >= high and shape.corners[2] >= high) for x in shape.params
@@ -97,21 +97,23 @@ class Statements:
             state = model.states[index]
             for number, rule in enumerate(base.rules):
                 if where[-1] == "ageing":
-                    label, asked = f"Time in {state.name}", wording.ageing_question(model, index, rule.conditions)
+                    label, asked = f"Time in {state.name}", wording.ageing_question(model, index, rule)
                 else:
                     to = state.outcomes[int(where[3])].to
                     label = f"Repair in {state.name}: {wording.outcome_label(model, state, to)}"
-                    asked = wording.outcome_question(model, state, to, rule.conditions)
-                label += f", when {format_conditions(rule.conditions)}" if rule.conditions else ""
+                    asked = wording.outcome_question(model, state, to, rule)
+                label += f", when {format_conditions(rule)}" if rule.conditions else ""
                 lower, higher = (self._neighbour(rule, words, side) for side in (-1, 1))
                 yield Statement(
-                    (*self._place, *where, number), label, f"{asked} Is it really {rule.then}?", lower, higher
+                    (*self._place, *where, number), label, f"{asked} Is it really {rule.answer}?", lower, higher
                 )
 
     @staticmethod
     def _neighbour(rule: Rule, words: list[str], side: int) -> Variation | None:
         at = words.index(rule.then) + side
-        return Variation(changed(rule, then=words[at]), words[at]) if 0 <= at < len(words) else None
+        if not 0 <= at < len(words):
+            return None
+        return Variation(other := changed(rule, then=words[at]), other.answer)
 
     def _amounts(self) -> Iterator[Statement | None]:
         model, unit = self._model, self._unit

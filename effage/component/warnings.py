@@ -84,7 +84,8 @@ def _obstacles(model: Component, longest_interval: float) -> list[str]:
         if not causes[-1] and model.can_be_repaired(state):
             landings.update(outcome.to for outcome in state.outcomes)
         if state is not model.states[-1]:
-            shortest = min(scale.clamp(scale.sets[rule.then].corners[0]) for rule in state.ageing)
+            starts = (0 if rule.then_not else scale.sets[rule.then].corners[0] for rule in state.ageing)
+            shortest = scale.clamp(min(starts))
             earliest += shortest
             always_found = model.reports(state).get(state.name) == 1
             if state.action == "replace" and always_found and shortest > longest_interval:

@@ -6,6 +6,7 @@ from effage.base.results import Row
 from effage.base.units import TimeUnit, format_number, format_time, join_words, round_time
 from effage.component.model import REPAIRS, Component, State
 from effage.factors.model import Factors
+from effage.fuzzy.rules import Premise, format_conditions
 
 
 def format_measure(column: str, value: float, digits: int = 3) -> str:
@@ -33,23 +34,22 @@ def input_name(name: str) -> str:
     return "number of repairs" if name == REPAIRS else name
 
 
-def when(conditions: Mapping[str, str], rest: str) -> str:
+def when(conditions: Premise, rest: str) -> str:
     """`rest` as a sentence, after the conditions if there are any."""
-    if not conditions:
-        return rest[:1].upper() + rest[1:]
-    return f"When {join_words([f'the {input_name(name)} is {word}' for name, word in conditions.items()])}, {rest}"
+    said = format_conditions(conditions, lambda name: f"the {input_name(name)}")
+    return f"When {said}, {rest}" if said else rest[:1].upper() + rest[1:]
 
 
 def _passage(model: Component, index: int) -> str:
     return f"to go from {model.states[index].name} to {model.states[index + 1].name}"
 
 
-def ageing_question(model: Component, index: int, conditions: Mapping[str, str]) -> str:
+def ageing_question(model: Component, index: int, conditions: Premise) -> str:
     verb = "do" if model.plural else "does"
     return when(conditions, f"how long {verb} the {subject(model)} take {_passage(model, index)}?")
 
 
-def ageing_sentence(model: Component, index: int, conditions: Mapping[str, str], word: str) -> str:
+def ageing_sentence(model: Component, index: int, conditions: Premise, word: str) -> str:
     return when(conditions, f"the time for the {subject(model)} {_passage(model, index)} is {word}.")
 
 
@@ -74,11 +74,11 @@ def _effect(model: Component, state: State, to: str | None) -> str:
     return f"a repair in {state.name} {effect}"
 
 
-def outcome_question(model: Component, state: State, to: str | None, conditions: Mapping[str, str]) -> str:
+def outcome_question(model: Component, state: State, to: str | None, conditions: Premise) -> str:
     return when(conditions, f"how likely is it that {_effect(model, state, to)}?")
 
 
-def outcome_sentence(model: Component, state: State, to: str | None, conditions: Mapping[str, str], word: str) -> str:
+def outcome_sentence(model: Component, state: State, to: str | None, conditions: Premise, word: str) -> str:
     return when(conditions, f"the likelihood that {_effect(model, state, to)} is {word}.")
 
 

@@ -5,10 +5,12 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 
+import numpy as np
+
 from effage.base.problems import Place, Problem, unknown, warning
 from effage.base.units import format_exact, join_words
 from effage.fuzzy.gaps import TooIntricate, find_gap
-from effage.fuzzy.rules import RuleBase, format_conditions
+from effage.fuzzy.rules import DEFUZZIFIERS, Rule, RuleBase, format_conditions
 from effage.fuzzy.sets import Scale
 
 _MOST_OF_A_KIND = 3
@@ -35,6 +37,7 @@ def check_rules(base: RuleBase, place: Place, unordered: frozenset[str] = frozen
     if not base.rules:
         yield Problem(place, "there are no rules yet")
     elif not faults and base.output.is_sound() and all(base.inputs[name].is_sound() for name in base.used_inputs()):
+        yield from _first(_empty_answers(base, place))
         try:
             if (point := find_gap(base)) is not None:
                 yield gap_at(place, point)
@@ -62,6 +65,23 @@ def check_answers(scale: Scale, answers: Collection[str], place: Place) -> Itera
             yield Problem((*place, "sets", word, "params"), cause)
 
 
+def _empty_answers(base: RuleBase, place: Place) -> Iterator[Problem]:
+    """Negated answers with nothing left of them, and answers whose maximum is a time of 0."""
+    low, high = base.output.bounds
+    can_be_zero = base.is_time and low == 0 and base.inference.seeks_maximum
+    answers = {(rule.then, rule.then_not): at for at, rule in enumerate(base.rules) if rule.then_not or can_be_zero}
+    for (word, negated), index in answers.items():
+        shape = base.output.sets[word]
+        degrees = abs(negated - shape.membership(np.unique(np.clip([low, high, *shape.nodes()], low, high))))
+        highest = degrees == degrees.max()
+        if not degrees.any():
+            if negated:
+                yield Problem((*place, index), f"'{word}' fills the whole range, so nothing is 'not {word}'")
+        elif can_be_zero and highest[0] and (base.inference.defuzzifier == "som" or highest.sum() == 1):
+            method, answer = DEFUZZIFIERS[base.inference.defuzzifier], base.rules[index].answer
+            yield Problem((*place, index), f"the {method} of '{answer}' is a time of zero; it must be above 0")
+
+
 def _first(problems: Iterator[Problem]) -> Iterator[Problem]:
     return (problem for _, problem in zip(range(_MOST_OF_A_KIND), problems, strict=False))
 
@@ -73,16 +93,23 @@ def check_words(base: RuleBase, place: Place) -> Iterator[Problem]:
                 yield Problem((*place, index, "if", name), unknown("factor", name, base.inputs))
             elif word not in base.inputs[name].sets:
                 yield Problem((*place, index, "if", name), unknown("set", word, base.inputs[name].sets))
+        for name in (name for name in rule.negated if name not in rule.conditions):
+            yield Problem((*place, index, "not"), f"'{name}' is negated, but is not among this rule's conditions")
         if rule.then not in base.output.sets:
             yield Problem((*place, index, "then"), unknown("set", rule.then, base.output.sets))
         if not 0 <= rule.weight <= 1:
             yield Problem((*place, index, "weight"), f"a weight must be from 0 to 1, got {rule.weight:g}")
 
 
+def _is_comparable(rule: Rule) -> bool:
+    """Rules with OR or NOT overlap others by design."""
+    return rule.weight > 0 and not rule.is_compound and not rule.then_not
+
+
 def _contradictions(base: RuleBase, place: Place) -> Iterator[Problem]:
     """Pairs of rules with different answers, of which one covers every case of the other."""
     groups: dict[frozenset[str], dict[frozenset[tuple[str, str]], int]] = defaultdict(dict)
-    firing = [(index, rule) for index, rule in enumerate(base.rules) if rule.weight > 0]
+    firing = [(index, rule) for index, rule in enumerate(base.rules) if _is_comparable(rule)]
     for index, rule in firing:
         groups[frozenset(rule.conditions)].setdefault(frozenset(rule.conditions.items()), index)
     for index, rule in firing:
@@ -99,7 +126,7 @@ def _reversals(base: RuleBase, name: str, place: Place) -> Iterator[Problem]:
     order = base.inputs[name].words()
     lines: dict[frozenset[tuple[str, str]], dict[str, int]] = defaultdict(dict)
     for index, rule in enumerate(base.rules):
-        if name in rule.conditions and rule.weight > 0:
+        if name in rule.conditions and _is_comparable(rule):
             others = frozenset(item for item in rule.conditions.items() if item[0] != name)
             lines[others][rule.conditions[name]] = index
     trends: dict[bool, tuple[int, str]] = {}

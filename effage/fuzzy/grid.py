@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 
+from effage.base.problems import InputError
 from effage.base.spec import changed
-from effage.fuzzy.rules import Rule
+from effage.fuzzy.rules import Rule, format_conditions
 from effage.fuzzy.sets import Scale
 
 Cell = Mapping[str, str]
@@ -24,7 +25,14 @@ def cells_of(axes: Axes) -> list[dict[str, str]]:
 
 
 def covers(rule: Rule, cell: Cell) -> bool:
-    return all(cell.get(name) == word for name, word in rule.conditions.items())
+    holds = ((cell.get(name) == word) != (name in rule.negated) for name, word in rule.conditions.items())
+    return any(holds) if rule.is_either else all(holds)
+
+
+def _check_divisible(rule: Rule) -> None:
+    if rule.is_compound:
+        said = f"when {format_conditions(rule)}: {rule.answer}"
+        raise InputError(f"a rule with OR or NOT cannot be split into cells; first delete the rule '{said}'")
 
 
 class CellIndex:
@@ -32,14 +40,18 @@ class CellIndex:
 
     def __init__(self, rules: Sequence[Rule]) -> None:
         self._groups: dict[tuple[str, ...], dict[tuple[str | None, ...], list[int]]] = {}
+        self._compound = {index: rule for index, rule in enumerate(rules) if rule.is_compound}
         for index, rule in sorted(enumerate(rules), key=lambda item: -len(item[1].conditions)):
+            if rule.is_compound:
+                continue
             names = tuple(sorted(rule.conditions))
             words = tuple(rule.conditions[name] for name in names)
             self._groups.setdefault(names, {}).setdefault(words, []).append(index)
 
     def covering(self, cell: Cell) -> list[int]:
         """The most specific rule comes first."""
-        return [index for names, group in self._groups.items() for index in group.get(tuple(map(cell.get, names)), ())]
+        plain = [at for names, group in self._groups.items() for at in group.get(tuple(map(cell.get, names)), ())]
+        return plain + [index for index, rule in self._compound.items() if covers(rule, cell)]
 
 
 def with_cell(rules: Sequence[Rule], axes: Axes, cell: Cell, answer: Rule | None) -> tuple[Rule, ...]:
@@ -48,6 +60,7 @@ def with_cell(rules: Sequence[Rule], axes: Axes, cell: Cell, answer: Rule | None
     pending = [] if answer is None else [changed(answer, conditions=dict(cell))]
     for rule in rules:
         if covers(rule, cell):
+            _check_divisible(rule)
             result += [*pending, *_outside(rule, cell, axes)]
             pending = []
         else:
@@ -59,6 +72,9 @@ def without_input(rules: Sequence[Rule], name: str, inputs: Mapping[str, Scale],
     """Rules that do not depend on `name`. Of the answers along it, the one nearest to its `usual` value is kept."""
     if not any(name in rule.conditions for rule in rules):
         return tuple(rules)
+    for rule in rules:
+        if name in rule.conditions:
+            _check_divisible(rule)
 
     def preference(rule: Rule) -> tuple[bool, float]:
         shape = inputs[name].sets.get(rule.conditions.get(name, ""))
@@ -66,12 +82,12 @@ def without_input(rules: Sequence[Rule], name: str, inputs: Mapping[str, Scale],
 
     axes = {other: words for other, words in axes_of(rules, inputs, None).items() if other != name}
     kept: list[Rule] = []
-    for rule in sorted(rules, key=preference):
+    for rule in sorted((rule for rule in rules if not rule.is_compound), key=preference):
         pieces = [changed(rule, conditions={other: word for other, word in rule.conditions.items() if other != name})]
         for better in kept:
             pieces = [part for piece in pieces for part in _outside(piece, better.conditions, axes)]
         kept += pieces
-    return tuple(kept)
+    return *kept, *(rule for rule in rules if rule.is_compound)
 
 
 def _outside(rule: Rule, region: Cell, axes: Axes) -> list[Rule]:

@@ -9,25 +9,33 @@ from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.calls_kernel import by_reference, out_of_line
-from effage.base.compiled import Floats, Records, helper, inlined, kernel, record_type
+from effage.base.calls_kernel import by_reference, call_at, out_of_line
+from effage.base.compiled import Floats, Integers, Records, helper, inlined, kernel, record_type
 from effage.fuzzy.sets import GAUSSIAN_REACH
 
 BASE = record_type(
     **dict.fromkeys(["first_input", "end_input", "first_term", "end_term", "first_rule", "end_rule"], np.int64),
     **dict.fromkeys(["first_flank", "end_flank", "words"], np.int64),
     **dict.fromkeys(["alpha", "position"], np.float64),
+    **dict.fromkeys(["first_node", "end_node", "conjunction", "disjunction"], np.int64),
+    **dict.fromkeys(["implication", "aggregation", "defuzzifier"], np.int64),
 )
-"""With an `alpha` of 0 the answer is the centroid."""
+"""With an `alpha` of 0 the answer is defuzzified. A base with nodes in place of flanks goes to general_kernel.py."""
 INPUT = record_type(slot=np.int64, low=np.float64, spread=np.float64)
 """`spread` scatters the input's values over the rows of the memo."""
-TERM = record_type(slot=np.int64, gaussian=np.bool_, a=np.float64, b=np.float64, c=np.float64, d=np.float64)
-"""One input's set: its four corners, or a gaussian's centre and sd."""
-RULE = record_type(first=np.int64, end=np.int64, weight=np.float64, then=np.int64)
-CONDITION = record_type(term=np.int64)
+TERM = record_type(slot=np.int64, gaussian=np.bool_, curve=np.int8, **dict.fromkeys("abcd", np.float64))
+"""One input's set: its four corners, a gaussian's centre and sd, or a curve's parameters."""
+RULE = record_type(first=np.int64, end=np.int64, weight=np.float64, then=np.int64, either=np.bool_)
+CONDITION = record_type(term=np.int64, negated=np.bool_)
 FLANK = record_type(word=np.int64, is_top=np.bool_, first=np.int64, last=np.int64)
 """A cell's flanks stand together, from the highest, which `is_top`, down."""
 POINT = record_type(x=np.float64, y=np.float64, area=np.float64, moment=np.float64)
+LAYER = record_type(word=np.int64, **dict.fromkeys(["height", "left", "right", "clip", "start", "end"], np.float64))
+"""A fired answer: its set at the `left` and `right` of a cell, and what is implied at the ends of a piece of that."""
+TALLY = record_type(
+    **dict.fromkeys(["area", "moment", "top", "half", "half_from", "half_to"], np.float64),
+    **dict.fromkeys(["level", "first", "last", "flat", "flat_moment", "peaks", "peak_sum"], np.float64),
+)
 MEMO_ROWS = 256
 
 
@@ -39,6 +47,8 @@ class RuleTable(NamedTuple):
     conditions: Records
     flanks: Records
     points: Records
+    outlines: Floats
+    """The rows of each general base's outline, end to end."""
 
 
 class RuleWork(NamedTuple):
@@ -48,10 +58,14 @@ class RuleWork(NamedTuple):
     """Where each output set is clipped."""
     memo: Floats
     """By base and row: an answer, followed by the inputs that gave it."""
+    layers: Records
+    tally: Records
+    general: Integers
+    """The address of `infer_generally`, if any base needs it."""
 
 
 @inlined
-def _membership(term: Records, x: float) -> float:
+def membership(term: Records, x: float) -> float:
     if term["gaussian"]:
         z = (x - term["a"]) / term["b"]
         return math.exp(-z * z / 2) if abs(z) < GAUSSIAN_REACH else 0.0
@@ -66,7 +80,7 @@ def _membership(term: Records, x: float) -> float:
 def _fire(table: RuleTable, index: int, values: Floats, work: RuleWork) -> None:
     base = table.bases[index]
     for at in range(base["first_term"], base["end_term"]):
-        work.degrees[at] = _membership(table.terms[at], values[table.terms[at]["slot"]])
+        work.degrees[at] = membership(table.terms[at], values[table.terms[at]["slot"]])
     for word in range(base["words"]):
         work.heights[word] = 0.0
     for at in range(base["first_rule"], base["end_rule"]):
@@ -147,6 +161,8 @@ def _within_cut(table: RuleTable, index: int, heights: Floats) -> float:
 def infer(table: RuleTable, index: int, values: Floats, work: RuleWork) -> float:
     """The answer of rule base `index`, or NaN if no rule fires."""
     out_of_line()
+    if table.bases[index]["end_node"] > table.bases[index]["first_node"]:
+        return call_at(work.general[0], table, index, values, work)
     _fire(table, index, values, work)
     if table.bases[index]["alpha"] > 0:
         return _within_cut(table, index, work.heights)

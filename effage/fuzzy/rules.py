@@ -1,8 +1,10 @@
 """Rules, and a rule base: the rules together with the scales that give their words a meaning."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Annotated, NamedTuple
+from functools import reduce
+from operator import add, mul
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
@@ -11,13 +13,65 @@ from effage.base.units import join_words
 from effage.fuzzy.sets import Scale
 
 MOST_RULES = 5000
+DEFUZZIFIERS = {
+    "centroid": "centroid",
+    "bisector": "bisector",
+    "mom": "mean of the maximum",
+    "som": "smallest of the maximum",
+    "lom": "largest of the maximum",
+}
+_OPERATORS: dict[str, Callable[[float, float], float]] = {
+    "min": min,
+    "prod": mul,
+    "max": max,
+    "probor": lambda one, other: one + other - one * other,
+    "sum": add,
+}
+
+
+class Inference(Spec):
+    """The operators of one table of rules, by MATLAB's names."""
+
+    conjunction: Literal["min", "prod"] = Field(default="min", alias="and")
+    disjunction: Literal["max", "probor", "sum"] = Field(default="max", alias="or")
+    implication: Literal["min", "prod"] = "min"
+    """Whether a rule's strength clips its set or scales it."""
+    aggregation: Literal["max", "probor", "sum"] = "max"
+    """How the sets of all rules are joined."""
+    defuzzifier: Literal["centroid", "bisector", "mom", "som", "lom"] = "centroid"
+
+    @property
+    def seeks_maximum(self) -> bool:
+        return self.defuzzifier in ("mom", "som", "lom")
+
+    def describe(self) -> str:
+        """What is not as usual, or "" if all is."""
+        names = {"conjunction": "AND", "disjunction": "OR"}
+        unusual = [(key, name) for key, name in self if name != getattr(USUAL, key)]
+        return join_words(
+            [
+                f"the {DEFUZZIFIERS[name]} as the answer"
+                if key == "defuzzifier"
+                else f"{name} for {names.get(key, key)}"
+                for key, name in unusual
+            ]
+        )
+
+
+USUAL = Inference()
 
 
 class Rule(Spec):
     """If each factor named is its word, then the answer is the word in `then`."""
 
     conditions: dict[Name, Name] = Field(default_factory=dict, alias="if")
+    negated: tuple[Name, ...] = Field(default=(), alias="not")
+    """The factors in `if` that must not be their word."""
+    join: Literal["and", "or"] = "and"
+    """Whether all of the conditions must hold, or any."""
     then: Name
+    then_not: Flag = False
+    """The answer is anything but the word in `then`."""
     weight: Number = 1.0
     """From 0 to 1; it multiplies the rule's strength."""
     reason: Text = ""
@@ -26,6 +80,27 @@ class Rule(Spec):
     """When the expert said so, if not on the interview's date."""
     assumed: Flag = False
     """A starting value that the expert has not confirmed."""
+
+    @property
+    def is_either(self) -> bool:
+        return self.join == "or" and len(self.conditions) > 1
+
+    @property
+    def is_compound(self) -> bool:
+        """Whether its conditions use OR or NOT."""
+        return self.is_either or bool(self.negated)
+
+    @property
+    def answer(self) -> str:
+        return f"not {self.then}" if self.then_not else self.then
+
+    def worded(self) -> dict[str, str]:
+        """The conditions, with "not" before the words that are negated."""
+        return {name: f"not {word}" if name in self.negated else word for name, word in self.conditions.items()}
+
+
+Premise = Rule | Mapping[str, str]
+"""A rule's conditions, or a word for each of some inputs."""
 
 
 Rules = Annotated[tuple[Rule, ...], Field(max_length=MOST_RULES)]
@@ -47,6 +122,15 @@ class RuleBase:
     counts: frozenset[str] = frozenset()
     """The inputs that take whole values only."""
     cut: Cut | None = None
+    inference: Inference = USUAL
+    is_time: bool = True
+
+    def is_plain(self) -> bool:
+        """Whether it has only the usual shapes and operators, and no OR or NOT."""
+        shapes = [shape for name in self.used_inputs() for shape in self.inputs[name].sets.values()]
+        shapes += [self.output.sets[word] for word in {rule.then for rule in self.rules}]
+        unusual = any(rule.is_compound or rule.then_not for rule in self.rules)
+        return self.inference == USUAL and not unusual and not any(shape.is_curve for shape in shapes)
 
     def used_inputs(self) -> list[str]:
         named = {name for rule in self.rules for name in rule.conditions}
@@ -56,14 +140,21 @@ class RuleBase:
         return [rule for rule in self.rules if rule.weight > 0]
 
     def strengths(self, values: Mapping[str, float]) -> list[float]:
-        """How strongly each rule fires: the least membership of its conditions, times its weight."""
+        """How strongly each rule fires: the memberships of its conditions, joined, times its weight."""
         degrees = {
             (name, word): float(shape.membership(self.inputs[name].clamp(values[name]))[0])
             for name in self.used_inputs()
             for word, shape in self.inputs[name].sets.items()
         }
-        return [rule.weight * min(map(degrees.__getitem__, rule.conditions.items()), default=1) for rule in self.rules]
+
+        def strength(rule: Rule) -> float:
+            own = [abs((name in rule.negated) - degrees[name, word]) for name, word in rule.conditions.items()]
+            operator = self.inference.disjunction if rule.is_either else self.inference.conjunction
+            return rule.weight * reduce(_OPERATORS[operator], own or [1.0])
+
+        return list(map(strength, self.rules))
 
 
-def format_conditions(conditions: Mapping[str, str]) -> str:
-    return join_words([f"{name} is {word}" for name, word in conditions.items()])
+def format_conditions(premise: Premise, naming: Callable[[str], str] = str) -> str:
+    words, join = (premise.worded(), premise.join) if isinstance(premise, Rule) else (premise, "and")
+    return join_words([f"{naming(name)} is {word}" for name, word in words.items()], join)

@@ -12,29 +12,47 @@ from pydantic import Field
 from effage.base.problems import InputError, Place, Problem
 from effage.base.spec import Name, Number, Spec, changed
 from effage.base.units import format_exact
+from effage.fuzzy import curves
+from effage.fuzzy.curves import CURVES, CurveName
 
 MOST_SETS = 50
 GAUSSIAN_REACH = 36.0
 """Standard deviations past which a gaussian counts as 0; a little further on it underflows."""
 
-Shape = Literal["triangle", "trapezoid", "gaussian"]
-PARAMETERS: dict[Shape, tuple[str, ...]] = {
+UsualShape = Literal["triangle", "trapezoid", "gaussian"]
+Shape = Literal[UsualShape, CurveName]
+PARAMETERS: dict[str, tuple[str, ...]] = {
     "triangle": ("at least", "typically", "at most"),
     "trapezoid": ("at least", "typically from", "typically to", "at most"),
     "gaussian": ("centre", "spread"),
+    **{name: tuple(curve.roles) for name, curve in CURVES.items()},
 }
 
 
 class FuzzySet(Spec):
-    """What a word means. A triangle is [a, b, c], a trapezoid [a, b, c, d], a gaussian [centre, sd]."""
+    """What a word means. A triangle is [a, b, c], a trapezoid [a, b, c, d], a gaussian [centre, sd].
+
+    The other shapes are MATLAB's.
+    """
 
     shape: Shape
     params: tuple[Number, ...] = Field(max_length=8)
+
+    @property
+    def is_straight(self) -> bool:
+        return self.shape in ("triangle", "trapezoid")
+
+    @property
+    def is_curve(self) -> bool:
+        """Whether it is none of the three usual shapes."""
+        return self.shape in CURVES
 
     def fault(self) -> str | None:
         expected = len(PARAMETERS[self.shape])
         if len(self.params) != expected:
             return f"a {self.shape} takes {expected} numbers, got {len(self.params)}"
+        if self.is_curve:
+            return curves.curve_fault(self.shape, self.params)
         if self.shape == "gaussian":
             return None if self.params[1] > 0 else f"the spread (sd) must be above 0, got {self.params[1]:g}"
         if any(left > right for left, right in pairwise(self.params)):
@@ -45,6 +63,8 @@ class FuzzySet(Spec):
         from skfuzzy import membership  # slow to import, and the start page does without it
 
         points = np.atleast_1d(np.asarray(x, dtype=float))
+        if self.is_curve:
+            return curves.curve_membership(self.shape, self.params, points)
         if self.shape == "gaussian":
             degrees: Any = membership.gaussmf(points, *self.params)
             return np.where(abs(points - self.params[0]) < GAUSSIAN_REACH * self.params[1], degrees, 0.0)
@@ -53,7 +73,9 @@ class FuzzySet(Spec):
 
     @property
     def corners(self) -> tuple[float, float, float, float]:
-        """Where membership leaves 0, reaches 1, leaves 1 and reaches 0."""
+        """Where membership leaves 0, reaches 1, leaves 1 and reaches 0. A curve's can lie at infinity."""
+        if self.is_curve:
+            return curves.curve_corners(self.shape, self.params)
         if self.shape == "gaussian":
             centre, sd = self.params
             return centre - GAUSSIAN_REACH * sd, centre, centre, centre + GAUSSIAN_REACH * sd
@@ -61,10 +83,28 @@ class FuzzySet(Spec):
 
     @property
     def peak(self) -> float:
-        return (self.corners[1] + self.corners[2]) / 2
+        ends = [x for x in self.corners[1:3] if math.isfinite(x)] or [self.params[1]]
+        return sum(ends) / len(ends)
 
-    def covers(self, x: float) -> bool:
-        """Whether the membership of `x` is above 0."""
+    @property
+    def span(self) -> tuple[float, float]:
+        """Roughly where it starts and ends, for moving it or changing its shape."""
+        if self.is_straight:
+            return self.params[0], self.params[-1]
+        if self.shape == "gaussian":
+            return self.peak - 2.5 * self.params[1], self.peak + 2.5 * self.params[1]
+        degrees = self.membership(xs := self.nodes())
+        changing = [self.peak, *xs[(degrees > 0.04) & (degrees < 0.96)].tolist()]
+        return min(changing), max(changing)
+
+    def landmarks(self) -> list[float]:
+        """The points between which the membership is 0 throughout, 1 throughout, or neither."""
+        return curves.curve_landmarks(self.shape, self.params) if self.is_curve else list(self.corners)
+
+    def covers(self, x: float, *, negated: bool = False) -> bool:
+        """Whether the membership of `x` is above 0; or, if `negated`, below 1."""
+        if negated or self.is_curve:
+            return bool(self.membership(x)[0] != negated)
         start, top_start, top_end, end = self.corners
         return start < x < end or top_start <= x <= top_end
 
@@ -73,6 +113,8 @@ class FuzzySet(Spec):
 
     def nodes(self) -> NDArray[np.float64]:
         """Points between which the membership is straight, or as good as straight."""
+        if self.is_curve:
+            return curves.curve_nodes(self.shape, self.params)
         if self.shape != "gaussian":
             return np.unique(self.params)
         half = np.concatenate([np.arange(0, 6, 1 / 64), np.arange(6, GAUSSIAN_REACH, 1 / 32), [GAUSSIAN_REACH]])
@@ -80,16 +122,17 @@ class FuzzySet(Spec):
 
     def stretched(self, factor: float, shift: float = 0.0) -> "FuzzySet":
         """The set of `factor` x + `shift`."""
+        if self.is_curve:
+            known = curves.curve_stretched(self.shape, self.params, factor, shift)
+            return changed(self, params=known + self.params[len(known) :])
         moved = [x * factor + shift for x in self.params]
         if self.shape == "gaussian" and len(moved) == 2:
             moved[1] = self.params[1] * factor
         return changed(self, params=tuple(moved))
 
     def reshaped(self, shape: Shape) -> "FuzzySet":
-        """A set of another shape in about the same place."""
-        start, _, _, end = self.corners
-        if self.shape == "gaussian":
-            start, end = self.peak - 2.5 * self.params[1], self.peak + 2.5 * self.params[1]
+        """A set of one of the usual shapes in about the same place."""
+        start, end = self.span
         params = {
             "triangle": (start, self.peak, end),
             "trapezoid": (start, (start + 3 * self.peak) / 4, (end + 3 * self.peak) / 4, end),

@@ -6,12 +6,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from effage.base.calls_kernel import address_of
 from effage.base.compiled import Floats, records
-from effage.fuzzy import kernel
+from effage.fuzzy import general_kernel, kernel
+from effage.fuzzy.curves import CURVES
 from effage.fuzzy.flanks import cut_into_flanks
 from effage.fuzzy.kernel import RuleTable, RuleWork
+from effage.fuzzy.outlines import outline
 from effage.fuzzy.rules import RuleBase
-from effage.fuzzy.sets import MOST_SETS
+from effage.fuzzy.sets import MOST_SETS, FuzzySet
+
+_FINE, _FINEST = 512, 32_768
 
 
 class RuleTableBuilder:
@@ -25,24 +30,30 @@ class RuleTableBuilder:
         self._conditions: list[dict[str, Any]] = []
         self._flanks: list[dict[str, Any]] = []
         self._points = [np.zeros(0, kernel.POINT)]
+        self._outlines = [np.zeros(0)]
 
     def add(self, base: RuleBase) -> int:
         """Append a rule base, and return its index."""
         parts = {"input": self._inputs, "term": self._terms, "rule": self._rules, "flank": self._flanks}
         firsts = {f"first_{name}": len(rows) for name, rows in parts.items()}
-        answers = {rule.then for rule in base.rules}
-        words = [word for word in base.output.sets if word in answers]
+        answers = {(rule.then, rule.then_not) for rule in base.rules}
+        words = [
+            (word, negated) for word in base.output.sets for negated in (False, True) if (word, negated) in answers
+        ]
         terms = self._add_inputs(base)
         for rule in base.rules:
             first = len(self._conditions)
-            self._conditions += [{"term": terms[condition]} for condition in rule.conditions.items()]
-            then = words.index(rule.then)
-            self._rules.append({"first": first, "end": len(self._conditions), "weight": rule.weight, "then": then})
-        first = sum(map(len, self._points))
-        for word, is_top, points in cut_into_flanks(tuple(base.output.sets[w] for w in words), *base.output.bounds):
-            self._flanks.append({"word": word, "is_top": is_top, "first": first, "last": first + len(points) - 1})
-            self._points.append(points)
-            first += len(points)
+            self._conditions += [
+                {"term": terms[name, word], "negated": name in rule.negated} for name, word in rule.conditions.items()
+            ]
+            then = words.index((rule.then, rule.then_not))
+            row = {"first": first, "end": len(self._conditions), "weight": rule.weight, "either": rule.is_either}
+            self._rules.append({**row, "then": then})
+        shapes = tuple((base.output.sets[word], negated) for word, negated in words)
+        if base.is_plain():
+            self._add_flanks(base, tuple(shape for shape, _ in shapes))
+        else:
+            firsts |= self._add_outline(base, shapes)
         self._bases.append(
             {
                 **firsts,
@@ -62,7 +73,26 @@ class RuleTableBuilder:
             conditions=records(kernel.CONDITION, self._conditions),
             flanks=records(kernel.FLANK, self._flanks),
             points=np.concatenate(self._points, dtype=kernel.POINT),
+            outlines=np.concatenate(self._outlines),
         )
+
+    def _add_flanks(self, base: RuleBase, shapes: tuple[FuzzySet, ...]) -> None:
+        first = sum(map(len, self._points))
+        for word, is_top, points in cut_into_flanks(shapes, *base.output.bounds):
+            self._flanks.append({"word": word, "is_top": is_top, "first": first, "last": first + len(points) - 1})
+            self._points.append(points)
+            first += len(points)
+
+    def _add_outline(self, base: RuleBase, answers: tuple[tuple[FuzzySet, bool], ...]) -> dict[str, int]:
+        how, first = base.inference, sum(map(len, self._outlines))
+        # probor bends straight sets, and a sum of bent ones can peak between their nodes.
+        bends = how.aggregation == "probor" or not all(shape.is_straight for shape, _ in answers)
+        fineness = _FINE if how.aggregation == "probor" else 0
+        if bends and how.aggregation != "max" and how.seeks_maximum:
+            fineness = _FINEST
+        self._outlines.append(outline(answers, *base.output.bounds, fineness).ravel())
+        codes = {key: getattr(general_kernel, name.upper()) for key, name in how}
+        return {"first_node": first, "end_node": first + len(self._outlines[-1]), **codes}
 
     def _add_inputs(self, base: RuleBase) -> dict[tuple[str, str], int]:
         terms = {}
@@ -72,16 +102,20 @@ class RuleTableBuilder:
             self._inputs.append({"slot": slot, "low": low, "spread": (40_009 + 7_919 * number) / (high - low)})
             for word, shape in base.inputs[name].sets.items():
                 terms[name, word] = len(self._terms)
-                gaussian = shape.shape == "gaussian"
-                numbers = dict(zip("abcd", shape.params if gaussian else shape.corners, strict=False))
-                self._terms.append({"slot": slot, "gaussian": gaussian, **numbers})
+                numbers = dict(zip("abcd", shape.corners if shape.is_straight else shape.params, strict=False))
+                curve = CURVES[shape.shape].code if shape.is_curve else 0
+                self._terms.append({"slot": slot, "gaussian": shape.shape == "gaussian", "curve": curve, **numbers})
         return terms
 
 
 def rule_work(table: RuleTable) -> RuleWork:
     widest = int(np.max(table.bases["end_input"] - table.bases["first_input"], initial=0))
     memo = np.full((len(table.bases), kernel.MEMO_ROWS, 1 + widest), np.nan)
-    return RuleWork(np.zeros(len(table.terms)), np.zeros(MOST_SETS), memo)
+    layers, tally = np.zeros(len(table.rules), kernel.LAYER), np.zeros(1, kernel.TALLY)
+    work = RuleWork(np.zeros(len(table.terms)), np.zeros(MOST_SETS), memo, layers, tally, np.zeros(1, np.int64))
+    if len(table.outlines):
+        work.general[0] = address_of(general_kernel.infer_generally, table, work)
+    return work
 
 
 def infer(base: RuleBase, values: Mapping[str, ArrayLike]) -> Floats:

@@ -35,6 +35,8 @@ def multistate_references(model: MultiState, factors: Factors, place: Place) -> 
             for name, word in rule.conditions.items():
                 yield Reference(("factors", name, "sets", word), (*own, "if", name), owner=own)
                 yield Reference(("factors", name), (*own, "if", name), "key", own)
+            for at, name in enumerate(rule.negated):
+                yield Reference(("factors", name), (*own, "not", at), owner=own)
     for name in (name for name in model.layout if name in states):
         yield Reference(states[name], (*place, "layout", name), "key", (*place, "layout", name))
     for key, contributor in model.study.contributors.items():

@@ -8,7 +8,7 @@ from pydantic import Field
 from effage.base.spec import Flag, Name, Spec
 from effage.expressions.formula import Formula
 from effage.factors.model import Factors
-from effage.fuzzy.rules import RuleBase, Rules
+from effage.fuzzy.rules import USUAL, Inference, RuleBase, Rules
 from effage.fuzzy.sets import Scale
 from effage.laws.model import Law, Quantity
 from effage.net.model import Positions, Site, TimedStudy
@@ -35,6 +35,7 @@ class Passage(Spec):
     rules: Rules | None = None
     """An expert's rules for the transition time T, in the words of `transition_time`. The rate is 1 / T."""
     rule_inputs: tuple[Name, ...] | None = None
+    inference: Inference = USUAL
     guard: Formula | None = None
 
     def timing(self) -> str:
@@ -75,7 +76,7 @@ class MultiState(Spec):
         return [state.name for state in self.states if state.failed]
 
     def rule_base(self, passage: Passage, factors: Factors) -> RuleBase:
-        return RuleBase(passage.rules or (), factors, self.transition_time)
+        return RuleBase(passage.rules or (), factors, self.transition_time, inference=passage.inference)
 
     def sites(self) -> Iterator[Site]:
         for index, passage in enumerate(self.transitions):

@@ -14,7 +14,7 @@ from effage.component.model import Component
 from effage.fuzzy.sets import evened
 from effage.project.model import Expert, Project, Sets
 
-_OWN_KEYS = ("ageing", "ageing_inputs", "outcomes", "outcome_inputs")
+_OWN_KEYS = ("ageing", "ageing_inputs", "ageing_inference", "outcomes", "outcome_inputs")
 
 
 def expert_index(project: Project, name: str | None) -> int:

@@ -14,6 +14,7 @@ from effage.fuzzy.sets import Scale
 from effage.laws.model import describe
 from effage.project.experts import views
 from effage.project.model import Project
+from effage.project.rule_tables import rule_tables
 from effage.reporting.blocks import PAGE_WIDTH, Block, Bullets, Heading, Paragraph, Picture
 from effage.reporting.look import Look
 from effage.reporting.rule_plots import draw_sets, with_unit
@@ -48,7 +49,17 @@ def describe_component(project: Project, name: str) -> Iterator[Block]:
         yield from _answers(told, name, f" of {told.interview.expert}" if project.experts else "")
     yield from _policy(project, model)
     yield Heading("Assumptions")
-    yield Bullets([_CLOCKS[model.policy.clock], _FAILURES[model.policy.failures], *_METHOD])
+    unusual = list(_operators(project, name))
+    method = [_METHOD[0].replace("Each answer", "Otherwise each answer") if unusual else _METHOD[0], *_METHOD[1:]]
+    yield Bullets([_CLOCKS[model.policy.clock], _FAILURES[model.policy.failures], *unusual, *method])
+
+
+def _operators(project: Project, name: str) -> Iterator[str]:
+    for told in views(project):
+        whose = f" of {told.interview.expert}" if project.experts else ""
+        for label, table in rule_tables(told, name).items():
+            if how := table.base.inference.describe():
+                yield f"The rules{whose} for {label} use {how}."
 
 
 def _answers(project: Project, name: str, whose: str) -> Iterator[Block]:
@@ -62,7 +73,7 @@ def _answers(project: Project, name: str, whose: str) -> Iterator[Block]:
         yield from describe_sets(model.scales.transition_time, f"Transition time ({unit})")
         yield Heading(f"Ageing rules{whose}")
         said = [
-            (wording.ageing_sentence(model, index, rule.conditions, rule.then), rule)
+            (wording.ageing_sentence(model, index, rule, rule.answer), rule)
             for index, state in enumerate(model.states[:-1])
             for rule in state.ageing
         ]
@@ -71,7 +82,7 @@ def _answers(project: Project, name: str, whose: str) -> Iterator[Block]:
     if any(state.outcomes for state in model.states):
         yield Heading(f"Repair outcomes{whose}")
         said = [
-            (wording.outcome_sentence(model, state, outcome.to, rule.conditions, rule.then), rule)
+            (wording.outcome_sentence(model, state, outcome.to, rule, rule.answer), rule)
             for state in model.states
             for outcome in state.outcomes
             for rule in outcome.rules

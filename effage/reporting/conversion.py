@@ -2,11 +2,16 @@
 
 import io
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from effage.base.files import StrPath, write_atomically
 from effage.base.problems import InputError, errors_among
 from effage.base.validation import validate
+from effage.exchange.fis_placement import as_project, into_table
+from effage.exchange.fis_reader import read_fis
+from effage.exchange.fis_writer import write_fis
 from effage.exchange.pnml_reader import PnmlReader
 from effage.exchange.pnml_writer import write_pnml
 from effage.net.model import Net
@@ -18,32 +23,70 @@ from effage.reporting.drawings import diagram_of
 from effage.reporting.export import PLOT_FORMATS, check_target
 from effage.reporting.net_diagram import net_positions
 
-IMPORT_FORMATS = (".pnml", ".xml")
-MODEL_FORMATS = (".pnml", *PLOT_FORMATS)
+IMPORT_FORMATS = (".fis", ".pnml", ".xml")
+MODEL_FORMATS = (".fis", ".pnml", *PLOT_FORMATS)
 
 
-def import_model(path: StrPath) -> tuple[Project, list[str]]:
-    """A project from a PNML file, and a list of what could not be carried and what must be mended before a run."""
+def import_model(path: StrPath, *, output: str | None = None) -> tuple[Project, list[str]]:
+    """A project from a .fis or PNML file, and a list of what could not be carried and what must be mended before a run.
+
+    `output` chooses among the outputs of a .fis file.
+    """
+    with _reading(path, IMPORT_FORMATS) as content:
+        if Path(path).suffix.lower() == ".fis":
+            system, notes = read_fis(content, output)
+            project, placed = as_project(system)
+            return project, [*_to_mend(project), *notes, *placed]
+        if output is not None:
+            raise InputError("only a .fis file has outputs to choose from")
+        reader = PnmlReader(content)
+        project = validate(Project, {"format_version": FORMAT_VERSION, **reader.project})
+    return project, [*dict.fromkeys(reader.losses), *_to_mend(project)]
+
+
+def import_rules(
+    project: Project, path: StrPath, model: str | None = None, *, table: str | None = None, output: str | None = None
+) -> tuple[Project, list[str]]:
+    """The project with one `table` of rules replaced by those of a .fis file, and remarks as from `import_model`."""
+    name = project.model_name(model)
+    with _reading(path, (".fis",)) as content:
+        system, notes = read_fis(content, output)
+    project, placed = into_table(project, system, name, table)
+    return project, [*_to_mend(project, name), *notes, *placed]
+
+
+@contextmanager
+def _reading(path: StrPath, formats: tuple[str, ...]) -> Iterator[bytes]:
+    """Gives the file's content, and its name to any error in the block."""
     try:
-        if Path(path).suffix.lower() not in IMPORT_FORMATS:
-            raise InputError(f"expected a name that ends in one of {', '.join(IMPORT_FORMATS)}")
+        if Path(path).suffix.lower() not in formats:
+            raise InputError(f"expected a name that ends in one of {', '.join(formats)}")
         content = read_bytes(path)
         if len(content) > LARGEST_FILE:
             raise InputError(f"the file is past the limit of {LARGEST_FILE // 1_000_000} MB")
-        reader = PnmlReader(content)
-        project = validate(Project, {"format_version": FORMAT_VERSION, **reader.project})
+        yield content
     except InputError as error:
-        raise InputError(error.problems, os.fspath(path)) from None
-    return project, [
-        *dict.fromkeys(reader.losses),
-        *(f"to mend: {problem}" for problem in errors_among(check(project))),
-    ]
+        error.file = os.fspath(path)
+        raise
 
 
-def export_model(project: Project, path: StrPath, model: str | None = None) -> list[str]:
-    """Write a net as .pnml, or a model's diagram as .svg, .png or .pdf. Returns what other tools will not get."""
+def _to_mend(project: Project, model: str | None = None) -> list[str]:
+    return [f"to mend: {problem}" for problem in errors_among(check(project, model))]
+
+
+def export_model(project: Project, path: StrPath, model: str | None = None, *, table: str | None = None) -> list[str]:
+    """Write a `table` of rules as .fis, a net as .pnml, or a model's diagram as .svg, .png or .pdf.
+
+    Returns what other tools will not get.
+    """
     name, suffix = project.model_name(model), Path(path).suffix.lower()
     check_target(path, MODEL_FORMATS)
+    if suffix == ".fis":
+        content, losses = write_fis(project, name, table)
+        write_atomically(path, content)
+        return losses
+    if table is not None:
+        raise InputError("a table of rules is written as .fis")
     if suffix == ".pnml":
         content, losses = write_pnml(project, name, net_positions(project.of_kind(Net, name)))
         write_atomically(path, content)

@@ -82,7 +82,7 @@ def draw_sets(sheet: Sheet, scale: Scale, label: str) -> None:
     words = scale.words()
     for rank, word in enumerate(words):
         shape, colour = scale.sets[word], sheet.theme.word_colour(rank, len(words), stress=isinstance(scale, Factor))
-        xs = np.unique(np.clip([*np.linspace(*scale.bounds, 600), *shape.corners], *scale.bounds))
+        xs = np.unique(np.clip([*np.linspace(*scale.bounds, 600), *shape.landmarks()], *scale.bounds))
         area = sheet.axes.fill_between(
             xs, shape.membership(xs), facecolor=(colour, 0.35), edgecolor=colour, linewidth=1.5
         )

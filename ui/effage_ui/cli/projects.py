@@ -138,8 +138,9 @@ def _value(text: str) -> Any:
 
 @app.command("import")
 def import_file(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A .pnml file.", readable=False)],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A .fis or .pnml file.", readable=False)],
     out: Annotated[Path, typer.Option(metavar="PATH", help="The project to write.")],
+    output: Annotated[str | None, typer.Option(metavar="NAME", help="Which output of a .fis file.")] = None,
     as_json: Json = False,
 ) -> None:
     """Make a project from another program's file."""
@@ -149,7 +150,7 @@ def import_file(
 
     with terminal.reporting_errors(file):
         check_target(out, (".effage",))
-        project, notes = effage.import_model(file)
+        project, notes = effage.import_model(file, output=output)
         effage.save(project, out)
         terminal.report_written(out, notes, as_json=as_json)
 
@@ -157,16 +158,17 @@ def import_file(
 @app.command("export")
 def export(
     file: File,
-    out: Annotated[Path, typer.Option(metavar="PATH", help="A .pnml file, or a diagram as .svg, .png or .pdf.")],
+    out: Annotated[Path, typer.Option(metavar="PATH", help="A .fis or .pnml file, or a .svg, .png or .pdf diagram.")],
     model: Model = None,
+    table: Annotated[str | None, typer.Option(metavar="NAME", help="For .fis: STATE, or STATE:TO.")] = None,
     as_json: Json = False,
 ) -> None:
-    """Write a model for another program, or its diagram."""
+    """Write a model or a table of rules for another program, or its diagram."""
     import effage
     from effage_ui.cli import terminal
 
     with terminal.reporting_errors(file):
-        terminal.report_written(out, effage.export_model(effage.load(file), out, model), as_json=as_json)
+        terminal.report_written(out, effage.export_model(effage.load(file), out, model, table=table), as_json=as_json)
 
 
 @app.command("schema")

@@ -49,8 +49,8 @@ def describe_place(project: Project, place: Place, *, rules: bool = False) -> st
         elif isinstance(node, Outcome):
             words.append(f"to {node.to}" if node.to else "no change")
         elif isinstance(node, Rule):
-            when = f"when {format_conditions(node.conditions)}: " if node.conditions else ""
-            words += [f"{when}{node.then}"] * rules
+            when = f"when {format_conditions(node)}: " if node.conditions else ""
+            words += [f"{when}{node.answer}"] * rules
             break
         elif isinstance(key, str) and (is_name or key not in _SILENT):
             words.append(key if is_name else key.replace("_", " "))

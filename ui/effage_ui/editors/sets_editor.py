@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, get_args
 
 from PySide6.QtWidgets import QLayout
 
 from effage import InputError, Project
 from effage.base.problems import Place
 from effage.base.spec import changed
-from effage.fuzzy.sets import PARAMETERS, FuzzySet, Scale, Shape
+from effage.fuzzy.sets import PARAMETERS, FuzzySet, Scale, Shape, UsualShape
 from effage.project.words import divide, fill_blanks, move_range_end, partition_words
 from effage_ui.editors.places import confirm_loss
 from effage_ui.widgets.fields import Choice, LineField, amount
@@ -17,7 +17,7 @@ from effage_ui.widgets.form import Editing, Section, Where, grid, under
 from effage_ui.widgets.sets_canvas import SetsCanvas
 from effage_ui.widgets.style import Item, button, column, icon_button, label, row, tooltip
 
-_SHAPES = [(shape, shape.capitalize()) for shape in PARAMETERS]
+_SHAPES = [(shape, shape.capitalize()) for shape in get_args(UsualShape)]
 _ESTIMATE = PARAMETERS["triangle"]
 _LOSS = "These rules depend on it, and are deleted too:"
 
@@ -102,19 +102,22 @@ class _WordRows(_ScaleSection):
         return [shape.shape for shape in self.scale.sets.values()]
 
     def build(self) -> QLayout:
-        wide = any(shape.shape == "trapezoid" for shape in self.scale.sets.values())
+        wide = any(len(PARAMETERS[shape.shape]) == 4 for shape in self.scale.sets.values())
         rows: list[list[Item | str]] = [["Word", "Shape", "At least", "Typically", *["up to"] * wide, "At most"]]
         for index, shape in enumerate(self.scale.sets.values()):
             where = partial(self._place, index)
             name = LineField(f"Word {index + 1}")
             name.setMinimumWidth(90)
             self.bind(name, where, read=partial(self._word, index), write=partial(self._rename, index))
-            kind = Choice(f"Word {index + 1}: shape", _SHAPES)
+            own = [(shape.shape, shape.shape.replace("_", " ").capitalize())] * shape.is_curve
+            kind = Choice(f"Word {index + 1}: shape", [*_SHAPES, *own])
             self.bind(kind, under(where, "shape"), write=partial(self._change_shape, index))
             numbers: list[Item | str] = [
                 self._parameter(index, at, key) for at, key in enumerate(PARAMETERS[shape.shape])
             ]
-            if shape.shape == "gaussian":
+            if shape.is_curve:
+                numbers += [None] * (3 + wide - len(numbers))
+            elif shape.shape == "gaussian":
                 numbers = [None, numbers[0], *[None] * wide, numbers[1]]
             elif shape.shape == "triangle" and wide:
                 numbers.insert(2, None)
@@ -141,6 +144,8 @@ class _WordRows(_ScaleSection):
         field = self.number_field(f"Word {index + 1}: {key}")
         if key == "spread":
             self.keep(lambda: field.set_unit("sd"))
+        elif self.scale.sets[self._word(index)].is_curve:  # the columns' headings do not fit it
+            self.keep(lambda: field.set_unit(key))
         where = under(partial(self._place, index), "params", at)
         return self.bind(field, where, tip=f"{key.capitalize()}.", write=partial(self._set_parameter, index, at))
 

@@ -46,6 +46,11 @@ def ask_text(parent: QWidget, question: str, suggestion: str) -> str | None:
     return text.strip() if accepted and text.strip() else None
 
 
+def ask_choice(parent: QWidget, question: str, options: Sequence[str]) -> str | None:
+    text, accepted = QInputDialog.getItem(parent, "effage", question, options, editable=False)
+    return text if accepted else None
+
+
 def ask_open(parent: QWidget, title: str, folder: Path, formats: Mapping[str, str]) -> Path | None:
     filters = [f"{name} ({' '.join(f'*{one}' for one in suffixes.split())})" for suffixes, name in formats.items()]
     name, _ = QFileDialog.getOpenFileName(parent, title, str(folder), ";;".join([*filters, "All files (*)"]))

@@ -92,10 +92,10 @@ class _Model(QAbstractTableModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.AccessibleTextRole):
             rules = self.content.rules(index.row(), index.column())
-            return " / ".join(dict.fromkeys(rule.then + "?" * rule.assumed for rule in rules))
+            return " / ".join(dict.fromkeys(rule.answer + "?" * rule.assumed for rule in rules))
         if role == Qt.ItemDataRole.ToolTipRole:
             rules = self.content.rules(index.row(), index.column())
-            lines = [f"{rule.then}: {rule.reason}" if rule.reason else rule.then for rule in rules]
+            lines = [f"{rule.answer}: {rule.reason}" if rule.reason else rule.answer for rule in rules]
             return tooltip("\n".join([*lines, *self.content.objections(index.row(), index.column())]))
         return None
 

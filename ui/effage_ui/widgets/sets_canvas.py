@@ -21,6 +21,8 @@ _CENTRE = Qt.AlignmentFlag.AlignCenter
 
 
 def handles(shape: FuzzySet) -> list[tuple[float, float]]:
+    if shape.is_curve:  # it moves as a whole, and is shaped by its numbers
+        return [(shape.peak, float(shape.membership(shape.peak)[0]))]
     if shape.shape == "gaussian":
         return [(shape.params[0], 1.0), (sum(shape.params), math.exp(-0.5))]
     return [(x, 0.0 if at in (0, len(shape.params) - 1) else 1.0) for at, x in enumerate(shape.params)]
@@ -28,8 +30,8 @@ def handles(shape: FuzzySet) -> list[tuple[float, float]]:
 
 def moved(shape: FuzzySet, handle: int | None, x: float) -> FuzzySet:
     """The set with a handle at `x`, pushing its neighbours along; or with None, the whole set with its first there."""
-    if handle is None or (shape.shape == "gaussian" and handle == 0):
-        params = shape.stretched(1, x - shape.params[0]).params
+    if handle is None or shape.is_curve or (shape.shape == "gaussian" and handle == 0):
+        params = shape.stretched(1, x - handles(shape)[0][0]).params
     elif shape.shape == "gaussian":
         params = (shape.params[0], abs(x - shape.params[0]) or shape.params[1])
     else:
@@ -118,7 +120,9 @@ class SetsView(QWidget):
     def _outline(self, shape: FuzzySet, height: float = 1.0) -> QPolygonF:
         low, high = self.scale.bounds
         start, top_start, top_end, end = shape.corners
-        if shape.shape == "gaussian":
+        if shape.is_curve:
+            xs = np.concatenate([shape.nodes(), np.linspace(low, high, 121)])
+        elif shape.shape == "gaussian":
             xs = shape.peak + shape.params[1] * np.linspace(-4.5, 4.5, 121)
         else:
             xs = np.array([*shape.corners, start + height * (top_start - start), end - height * (end - top_end)])
@@ -217,7 +221,7 @@ class SetsCanvas(SetsView):
             return  # a click with an unsteady hand
         x = self.scale.clamp(self._value_at(event.position()))
         if self.handle is None:
-            x += start.params[0] - self._value_at(pressed)
+            x += handles(start)[0][0] - self._value_at(pressed)
         fine = self._step() / 100
         x = round(x / fine) * fine if event.modifiers() & Qt.KeyboardModifier.AltModifier else self._snapped(x)
         self.reshaped.emit(self.chosen, moved(start, self.handle, x), gesture)
@@ -245,7 +249,7 @@ class SetsCanvas(SetsView):
             self.chosen, self.handle = words[(words.index(self.chosen) + forward) % len(words)], None
         else:
             shape = sets[self.chosen]
-            choices = [None, *range(len(shape.params))]
+            choices = [None, *range(len(handles(shape)))]
             self.handle = self.handle if self.handle in choices else None
             if event.key() in (keys.Key_Up, keys.Key_Down):
                 self.handle = choices[(choices.index(self.handle) + forward) % len(choices)]

@@ -11,11 +11,12 @@ from effage import InputError, Project
 from effage.base.files import file_stem
 from effage.project.file import SUFFIX, from_bytes, read_bytes
 from effage.reporting.conversion import IMPORT_FORMATS
-from effage_ui.widgets.dialogs import CANCEL, ask, ask_open, ask_save, listed, show_refusal
+from effage_ui.widgets.dialogs import CANCEL, ask, ask_open, ask_save, show_refusal
 from effage_ui.widgets.fields import commit_typing
 from effage_ui.window import settings
 from effage_ui.window.autosave import Autosave, orphans
 from effage_ui.window.document import Document
+from effage_ui.window.rule_files import show_remarks, with_output
 
 _FORMATS = {SUFFIX: "effage project"}
 
@@ -73,15 +74,14 @@ class Files:
             self._window, "Import", settings.last_folder(), {" ".join(IMPORT_FORMATS): "Other programs' files"}
         )
         try:
-            project, notes = effage.import_model(path) if path else (None, [])
+            found = with_output(self._window, lambda name: effage.import_model(path, output=name)) if path else None
         except InputError as error:
             show_refusal(self._window, "The file cannot be imported.", error)
             return False
-        if project is None or not self.start(project):
+        if found is None or not self.start(found[0]):
             return False
         self._document.undo_stack.resetClean()
-        if notes:
-            ask(self._window, "Imported, with these remarks:", listed(notes), ["OK"], details="\n".join(notes))
+        show_remarks(self._window, found[1])
         return True
 
     def save(self) -> bool:

@@ -15,6 +15,7 @@ from effage_ui.widgets.dialogs import ask
 from effage_ui.widgets.fields import commit_typing
 from effage_ui.widgets.style import apply_theme, icon, no_mnemonic
 from effage_ui.window import settings
+from effage_ui.window.rule_files import import_table, table_names
 
 if TYPE_CHECKING:
     from effage_ui.window.main_window import MainWindow
@@ -103,6 +104,8 @@ class Menus(QObject):
         for name in effage.examples():
             self._add(examples, example_heading(name)[0], partial(window.open_example, name), when=None)
         self._add(menu, "&Import…", window.files.import_model, when=None)
+        has_tables = partial(table_names, window.document)
+        self._add(menu, "Import a ru&le table…", partial(import_table, window, window.document), when=has_tables)
         menu.addSeparator()
         self._add(menu, "&Save", window.files.save, Keys.Save, symbol="content-save-outline")
         self._add(menu, "Save &as…", window.files.save_as, "Ctrl+Shift+S")
@@ -121,6 +124,7 @@ class Menus(QObject):
             "Ctrl+Shift+E",
             when=lambda: window.runner.result,
         )
+        self._add(menu, "Export a r&ule table…", window.tasks.export_rules, when=has_tables)
         self._add(menu, "Export the mo&del or its diagram…", window.tasks.export_model, when=window.tasks.model_formats)
         self._add(
             menu, "Report…", window.tasks.report, Keys.Print, symbol="file-chart-outline", when=window.runner.can_run

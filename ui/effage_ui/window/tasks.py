@@ -16,6 +16,7 @@ from effage_ui.widgets.fields import commit_typing
 from effage_ui.widgets.style import button, label, row, shorten
 from effage_ui.window.document import Document
 from effage_ui.window.files import Files
+from effage_ui.window.rule_files import FIS, ask_table
 
 _PLOTS = {".png": "PNG picture", ".svg": "SVG drawing", ".pdf": "PDF drawing"}
 _TABLES = {".xlsx": "Workbook with every table", ".csv": "CSV with this table"}
@@ -68,6 +69,13 @@ class Tasks(QWidget):
         project, name = self._document.project, self._document.model_name
         if path := ask_save(self.window(), "Export the model", self._files.suggest(name), self.model_formats()):
             self._add(path, lambda _: effage.export_model(project, path, name))
+
+    def export_rules(self) -> None:
+        commit_typing()
+        project, name = self._document.project, self._document.model_name
+        table = ask_table(self.window(), self._document, "Export which table?")
+        if table and (path := ask_save(self.window(), "Export a rule table", self._files.suggest(table), FIS)):
+            self._add(path, lambda _: effage.export_model(project, path, name, table=table))
 
     def report(self) -> None:
         commit_typing()

@@ -94,10 +94,8 @@ class StateTable(RuleTable):
 
     def sentence(self, block: int, rule: Rule) -> str:
         if self.ageing:
-            return wording.ageing_sentence(self.model, self.index, rule.conditions, rule.then)
-        return wording.outcome_sentence(
-            self.model, self.state, self.state.outcomes[block].to, rule.conditions, rule.then
-        )
+            return wording.ageing_sentence(self.model, self.index, rule, rule.answer)
+        return wording.outcome_sentence(self.model, self.state, self.state.outcomes[block].to, rule, rule.answer)
 
     def depending(self, name: str, on: bool) -> State:
         project = self.document.project

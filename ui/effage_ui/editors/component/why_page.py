@@ -12,6 +12,7 @@ from effage.base.units import format_number, format_time, parse_number, round_ti
 from effage.component import wording
 from effage.component.model import REPAIRS
 from effage.factors.model import nominal_value
+from effage.fuzzy.rules import DEFUZZIFIERS
 from effage.fuzzy.sets import Scale
 from effage.reporting.look import Look
 from effage_ui.editors.component.base import ComponentPage
@@ -173,15 +174,26 @@ class WhyPage(ComponentPage):
             item = QListWidgetItem(f"{rule['strength']:.0%}  {rule['when'] or 'always'} → {rule['then']}", self._fired)
             item.setToolTip(tooltip(rule["rule"]))
         self._fired.addItems([] if fired else ["No rule fires."])
-        self._sets.heights = {rule["then"]: rule["strength"] for rule in reversed(fired)}
+        how = (
+            table.state.ageing_inference
+            if table.ageing
+            else table.state.outcomes[min(number or 0, len(table.state.outcomes) - 1)].inference
+        )
+        # The picture is of clipped sets joined by their maximum, and would mislead for any other answer.
+        heights = {rule["then"]: rule["strength"] for rule in reversed(fired)}
+        is_clipped = (how.implication, how.aggregation) == (
+            "min",
+            "max",
+        ) and heights.keys() <= table.output().sets.keys()
+        self._sets.heights = heights if is_clipped else {}
         own = [one for one in result.tables["ageing" if table.ageing else "outcomes"] if one["state"] == name]
-        self._show_answer(table, own[min(number or 0, len(own) - 1)])
+        self._show_answer(table, own[min(number or 0, len(own) - 1)], DEFUZZIFIERS[how.defuzzifier].capitalize())
         if table.ageing and "response" not in result.tables:
             self.plot.show_message("No rule depends on a factor.")
         else:
             self.plot.show_plot(result, "response" if table.ageing else "outcomes", Look(subject=name))
 
-    def _show_answer(self, table: StateTable, answer: Row) -> None:
+    def _show_answer(self, table: StateTable, answer: Row, method: str) -> None:
         self._sets.marker = centroid = answer["transition_time" if table.ageing else "likelihood"]
         self._sets.show_scale(table.output(), f"Transition time ({self.unit})" if table.ageing else "Likelihood")
         if centroid is None:
@@ -189,11 +201,11 @@ class WhyPage(ComponentPage):
         elif table.ageing:
             speed = "" if answer["age_speed"] is None else f"\nAge speed: {format_number(answer['age_speed'], 3)}"
             time = f"{format_time(centroid, self.unit, 4)}, about {round_time(centroid, self.unit)}"
-            self._figures.setText(f"Centroid: {time}{speed}")
+            self._figures.setText(f"{method}: {time}{speed}")
         else:
             chance = (
                 ""
                 if answer["probability"] is None
                 else f"\nProbability among the outcomes: {answer['probability']:.0%}"
             )
-            self._figures.setText(f"Centroid: {format_number(centroid, 3)}{chance}")
+            self._figures.setText(f"{method}: {format_number(centroid, 3)}{chance}")

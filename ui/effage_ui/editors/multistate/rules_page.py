@@ -54,9 +54,7 @@ class PassageTable(RuleTable):
         )
 
     def sentence(self, block: int, rule: Rule) -> str:
-        return wording.when(
-            rule.conditions, f"the time from {self._passage.source} to {self._passage.to} is {rule.then}."
-        )
+        return wording.when(rule, f"the time from {self._passage.source} to {self._passage.to} is {rule.answer}.")
 
     def depending(self, name: str, on: bool) -> Any:
         project, rules = self.document.project, self._passage.rules or ()

@@ -15,6 +15,7 @@ from effage.fuzzy.checks import Gap
 from effage_ui.editors.page import Page, focus, scrolling
 from effage_ui.editors.rules.answer_panel import AnswerPanel
 from effage_ui.editors.rules.table import RuleTable
+from effage_ui.editors.rules.unusual import UnusualRules
 from effage_ui.widgets.fields import Tick
 from effage_ui.widgets.form import Editing, grid, under
 from effage_ui.widgets.rule_grid import GridContent, RuleGrid
@@ -102,7 +103,7 @@ class RulesPage(Page):
         title = label(shorten(table.title(), 60), "heading")
         top = row(title, None, choices) if table.is_time and len(ticks) < 4 else column(title, choices)
         choices.setColumnStretch(choices.columnCount() - 1, 0 if table.is_time and len(ticks) < 4 else 1)
-        return card("", top, view, row(note, strays))
+        return card("", top, view, self.part(UnusualRules(table)), row(note, strays))
 
     @staticmethod
     def _is_asked(table: RuleTable, name: str) -> bool:

@@ -80,7 +80,7 @@ class RuleTable:
         for position, word in answers:
             block, cell = content.cell(*position)
             old = next(iter(content.rules(*position)), Rule(then="?"))
-            rule = None if word is None else changed(old, then=word, assumed=False, date=said)
+            rule = None if word is None else changed(old, then=word, then_not=False, assumed=False, date=said)
             blocks[block] = with_cell(blocks[block], content.axes, cell, rule)
         asked = self.asked()
 

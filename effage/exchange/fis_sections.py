@@ -1,0 +1,72 @@
+"""The bytes of a .fis file as sections of numbered lines."""
+
+import codecs
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from effage.base.problems import InputError
+from effage.base.units import printable
+
+LARGEST_FIS = 2_000_000
+_HEADING = re.compile(r"\[\s*([A-Za-z]+)\s*(\d{0,6})\s*\]")
+_BEFORE_COMMENT = re.compile(r"""(?:'[^']*'|"[^"]*"|[^%#])*""")
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+    def fault(self, cause: str) -> InputError:
+        return InputError(f"line {self.number}: {cause}")
+
+    def quoted(self) -> str:
+        return f"'{self.text[:60]}'"
+
+
+@dataclass
+class Section:
+    heading: Line
+    lines: list[Line] = field(default_factory=list)
+
+    def entries(self) -> dict[str, Line]:
+        """The value of each key, in lower case and without spaces."""
+        found: dict[str, Line] = {}
+        for line in self.lines:
+            key, equals, value = line.text.partition("=")
+            if not equals:
+                raise line.fault(f"expected KEY=VALUE, got {line.quoted()}")
+            if (folded := "".join(key.lower().split())) in found:
+                raise line.fault(f"{key.strip()[:60]} is given twice in {self.heading.text}")
+            found[folded] = Line(line.number, value.strip().removesuffix(";").strip())
+        return found
+
+
+def read_sections(content: bytes, notes: list[str]) -> dict[str, Section]:
+    """By their headings in lower case: `system`, `input1`, `rules`."""
+    if len(content) > LARGEST_FIS:
+        raise InputError(f"the file is past the limit of {LARGEST_FIS // 1_000_000} MB")
+    sections: dict[str, Section] = {}
+    present = None
+    for number, raw in enumerate(re.split(r"\r\n|\r|\n", _decode(content, notes).rstrip("\x1a\0")), 1):
+        kept = _BEFORE_COMMENT.match(raw)
+        line = Line(number, printable(kept[0].strip()) if kept else "")
+        if heading := _HEADING.fullmatch(line.text):
+            if (name := heading[1].lower() + heading[2].lstrip("0")) in sections:
+                raise line.fault(f"{line.text} is given twice")
+            present = sections[name] = Section(line)
+        elif line.text and present and not line.text.startswith("//"):
+            present.lines.append(line)
+    if "system" not in sections:
+        raise InputError("this is not a .fis file: it has no [System] section")
+    return sections
+
+
+def _decode(content: bytes, notes: list[str]) -> str:
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16", "replace")
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        notes.append("the file is not in UTF-8, and was read as Windows-1252; check the letters in its names")
+        return content.decode("cp1252", "replace")
