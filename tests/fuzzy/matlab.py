@@ -41,7 +41,7 @@ GRID = np.linspace(0, 10, 200_001)
 
 
 def fis_text(inputs, output, rules, methods=USUAL):
-    """Every range is 0 to 10. A variable is a list of (function, parameters); a rule is (indices, then, weight, 1|2)."""
+    """Ranges are 0 to 10. A variable is a list of (function, parameters); a rule is (indices, then, weight, 1|2)."""
     lines = ["[System]", "Name='made'", "Type='mamdani'", "Version=2.0", f"NumInputs={len(inputs)}", "NumOutputs=1"]
     lines += [f"NumRules={len(rules)}", *(f"{key}='{name}'" for key, name in zip(KEYS, methods, strict=True))]
     variables = [(f"Input{at + 1}", "xyz"[at], sets) for at, sets in enumerate(inputs)]
