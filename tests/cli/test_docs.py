@@ -35,7 +35,7 @@ def few_histories(monkeypatch):
 def test_what_a_page_shows_runs(few_histories, cli, page):
     for language, text in blocks(page):
         if language == "python":
-            exec(compile(text, page.name, "exec"), {"effage": effage})
+            exec(compile(text, page.name, "exec"), {"effage": effage})  # noqa: S102
             continue
         for words in (shlex.split(line, comments=True) for line in text.splitlines() if line.startswith("effage ")):
             # A PDF needs a Qt application of its own; test_process.py writes one.
