@@ -12,7 +12,7 @@ from effage.exchange.table_reader import NoHeader, Sheet, match, read_sheet
 from effage.fuzzy.rules import MOST_RULES, Rule, RuleBase
 from effage.fuzzy.sets import Scale
 
-_ANSWER, _OPTIONAL = ("answer", "then"), ("weight", "reason", "date", "assumed")
+_ANSWER, _OPTIONAL = ("answer", "then"), ("join", "weight", "reason", "date", "assumed")
 
 
 def rule_rows(base: RuleBase) -> list[list[Any]]:
@@ -20,9 +20,11 @@ def rule_rows(base: RuleBase) -> list[list[Any]]:
     names = base.used_inputs()
     rows: list[list[Any]] = [[*names, "Answer", *map(str.capitalize, _OPTIONAL)]]
     for rule in base.rules:
-        said = [rule.then, rule.weight, rule.reason, rule.date, "yes" * rule.assumed]
-        rows.append([*(rule.conditions.get(name, "") for name in names), *said])
-    return rows
+        weight = "" if rule.weight == 1 else rule.weight
+        said = [rule.answer, "or" * rule.is_either, weight, rule.reason, rule.date, "yes" * rule.assumed]
+        rows.append([*(rule.worded().get(name, "") for name in names), *said])
+    kept = [at for at in range(len(rows[0])) if at <= len(names) or any(row[at] != "" for row in rows[1:])]
+    return [[row[at] for at in kept] for row in rows]
 
 
 def read_rules(content: bytes | str, base: RuleBase) -> list[Rule]:
@@ -62,10 +64,13 @@ def _are_words(texts: Sequence[str], name: str, scale: Scale) -> bool:
     return any(texts) and all(_label(text, name, scale) for text in texts if text)
 
 
-def _word(sheet: Sheet, line: Line, column: int, words: Mapping[str, object]) -> str:
-    if (word := match(sheet.text(line, column), words)) is None:
-        sheet.fault(line, column, unknown("word", sheet.text(line, column), words))
-    return word or "?"
+def _word(sheet: Sheet, line: Line, column: int, words: Mapping[str, object]) -> tuple[str, bool]:
+    """The word, and whether "not" stands before it."""
+    text = sheet.text(line, column)
+    negated = match(text, words) is None and text[:4].casefold() == "not "
+    if (word := match(text[4 * negated :], words)) is None:
+        sheet.fault(line, column, unknown("word", text, words))
+    return word or "?", negated
 
 
 def _listed(sheet: Sheet, base: RuleBase) -> list[Rule]:
@@ -77,10 +82,17 @@ def _listed(sheet: Sheet, base: RuleBase) -> list[Rule]:
         sheet.fault(sheet.header, at, unknown("input", sheet.headings[at], [*base.inputs, *_OPTIONAL]))
     for line in sheet.lines:
         given = {key: sheet.text(line, at) for key, at in own.items() if key in _OPTIONAL and sheet.text(line, at)}
+        words = {x: _word(sheet, line, at, base.inputs[x].sets) for x, at in inputs.items() if sheet.text(line, at)}
+        answer, negated = _word(sheet, line, own.get("answer", own.get("then", 0)), base.output.sets)
+        if (join := given.get("join", "and").casefold()) not in ("and", "or"):
+            sheet.fault(line, own["join"], unknown("join", join, ("and", "or")))
         rule: dict[str, Any] = {
             **given,
-            "if": {x: _word(sheet, line, at, base.inputs[x].sets) for x, at in inputs.items() if sheet.text(line, at)},
-            "then": _word(sheet, line, own.get("answer", own.get("then", 0)), base.output.sets),
+            "if": {name: word for name, (word, _) in words.items()},
+            "not": [name for name in words if words[name][1]],
+            "join": join,
+            "then": answer,
+            "then_not": negated,
             "assumed": given.get("assumed", "no").casefold() not in ("no", "false", "0"),
         }
         rules.append(rule | ({"weight": sheet.number(line, own["weight"])} if "weight" in given else {}))
@@ -109,6 +121,7 @@ def _gridded(sheet: Sheet, base: RuleBase) -> list[Rule]:
             if not (word := _label(sheet.text(sheet.header, at), across, inputs[across])):
                 sheet.fault(line, at, "this answer has no word above it")
             conditions = {across: word or "?", **({down: _label(label, down, inputs[down]) or "?"} if down else {})}
-            rules.append(validate(Rule, {"if": conditions, "then": _word(sheet, line, at, base.output.sets)}))
+            answer, negated = _word(sheet, line, at, base.output.sets)
+            rules.append(validate(Rule, {"if": conditions, "then": answer, "then_not": negated}))
     sheet.finish()
     return rules

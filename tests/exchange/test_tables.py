@@ -118,6 +118,10 @@ def test_a_long_log_is_pooled_and_gaps_are_told(breaker):
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
 def test_every_table_comes_back_from_a_spreadsheet(pump, suffix):
     pump = pump.set(("models", "pump", "states", 0, "ageing", 0, "reason"), '=1+1, "he" said')
+    worn = next(place for place, base in pump.models["pump"].rule_bases(pump.factors) if len(base.used_inputs()) == 2)
+    for key, value in {"join": "or", "then_not": True, "weight": 0.5}.items():
+        pump = pump.set(("models", "pump", *worn, 1, key), value)
+    pump = pump.set(("models", "pump", *worn, 1, "not"), [*pump.get(("models", "pump", *worn, 1, "if"))][:1])
     cases = [
         (pump, ("models", "pump", *place)) for place, base in pump.models["pump"].rule_bases(pump.factors) if base.rules
     ]
