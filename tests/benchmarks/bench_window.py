@@ -18,14 +18,20 @@ from effage_ui.window.main_window import MainWindow
 from tests.window.driver import Driver, wait_until
 
 
+def _longest_gap(beats):
+    return f"{max(b - a for a, b in pairwise(beats)) * 1e3:.0f} ms"
+
+
 def measure():
     start_application()
     ui = Driver(MainWindow())
-    ui.window.open_example("breaker")
-    ui.settle()
-    beats, delays = [], []
+    beats, delays = [time.perf_counter()], []
     pulse = QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer, timeout=lambda: beats.append(time.perf_counter()))
     pulse.start()
+    ui.window.open_example("breaker")
+    ui.settle()
+    yield "longest stall in opening the breaker", _longest_gap(beats)
+    beats.clear()
     curve = ui.find("Live curve")
     ui.step("Words for time")
     for peak in range(2500, 3500, 50):
@@ -47,10 +53,7 @@ def measure():
         "edit to first redraw: median, worst of 20",
         f"{statistics.median(delays) * 1e3:.0f} ms, {max(delays) * 1e3:.0f} ms",
     )
-    yield (
-        "longest stall in editing, dragging and visiting every page",
-        f"{max(b - a for a, b in pairwise(beats)) * 1e3:.0f} ms",
-    )
+    yield "longest stall in editing, dragging and visiting every page", _longest_gap(beats)
     ui.step("Policy")
     ui.type("Histories", "1e8")
     wait_until(lambda: ui.window.runner.is_current() and ui.window.runner.result.trials > 2000)

@@ -86,6 +86,7 @@ class Runner(QObject):
         self._fingerprint = self._inputs = ""
         self.result, self.previous = self._document.results.get(self._document.model_name), None
         self._is_complete = True
+        self._pause.start()  # the pages are built first: loading the engine would compete with that for the GIL
 
     def _on_edit(self) -> None:
         inputs = self._document.full.fingerprint(self._document.model_name)
