@@ -6,14 +6,13 @@ from typing import Any
 from effage.base.files import StrPath, write_atomically
 from effage.base.problems import InputError, Place, refuse
 from effage.base.spec import resolve, value_at
-from effage.component.model import Component
 from effage.exchange.part_sheets import part_rows, read_parts
 from effage.exchange.rule_sheets import read_rules, rule_rows
 from effage.exchange.spreadsheets import csv_bytes, xlsx_bytes
 from effage.exchange.table_reader import opened
 from effage.fuzzy.rules import RuleBase
-from effage.multistate.model import MultiState
 from effage.project.model import Path, Project
+from effage.project.rule_tables import rule_tables
 from effage.system.edits import Arrangement
 from effage.system.model import System, walk
 
@@ -62,13 +61,9 @@ def _is_parts(project: Project, place: Place) -> bool:
 
 
 def _rule_base(project: Project, place: Place) -> RuleBase:
-    model, owner = value_at(project, place[:2]), value_at(project, place[:-1])
-    if isinstance(model, Component) and place[2::2] == ("states", "ageing"):
-        return model.ageing_base(owner, project.factors)
-    if isinstance(model, Component) and place[2::2] == ("states", "outcomes", "rules"):
-        return model.outcome_base(owner, project.factors)
-    if isinstance(model, MultiState) and place[2::2] == ("transitions", "rules"):
-        return model.rule_base(owner, project.factors)
+    tables = rule_tables(project, str(place[1])).values() if place[0] == "models" and len(place) > 2 else ()
+    for table in (table for table in tables if table.rules == place):
+        return table.base
     raise refuse(
         place, "expected the path of some rules or of a system's parts, such as models.NAME.states.NAME.ageing"
     )

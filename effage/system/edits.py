@@ -7,6 +7,7 @@ from typing import Any
 from effage.base.problems import InputError, Place
 from effage.base.references import Reference
 from effage.base.spec import changed
+from effage.base.validation import validate
 from effage.factors.model import Factors
 from effage.factors.references import quantity_references
 from effage.laws.model import scaled
@@ -57,7 +58,7 @@ class _Open:
 
     def closed(self) -> Block:
         members = [one if isinstance(one, str) else one.closed() for one in self.members]
-        return Block.model_validate({self.key: members, "at_least": self.at_least})
+        return validate(Block, {self.key: members, "at_least": self.at_least})
 
 
 class Arrangement:

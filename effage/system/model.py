@@ -1,9 +1,9 @@
 """Parts, how they stand together, and when they are replaced."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Discriminator, Field, Tag
+from pydantic import Discriminator, Field, Tag, model_validator
 
 from effage.base.problems import Place
 from effage.base.spec import Count, Name, Number, Spec
@@ -12,6 +12,8 @@ from effage.multistate.model import Contributor
 
 MOST_PARTS = 5000
 MOST_OVERHAULS = 1000
+DEEPEST_BLOCK = 16
+"""So that the project stays within the nesting that a file may have."""
 MOST_EVENTS = 10_000_000
 """In one history."""
 LIMITED = ("overhaul", "opportunistic", "age_replacement")
@@ -37,6 +39,15 @@ class Block(Spec):
     parallel: "Members | None" = None
     at_least: Count | None = None
     of: "Members | None" = None
+
+    @model_validator(mode="after")
+    def _within_depth(self) -> Self:
+        if self.depth() > DEEPEST_BLOCK:
+            raise ValueError(f"the blocks are nested past the limit of {DEEPEST_BLOCK} levels")
+        return self
+
+    def depth(self) -> int:
+        return 1 + max((one.depth() for one in self.members if isinstance(one, Block)), default=0)
 
     @property
     def key(self) -> str:

@@ -168,3 +168,13 @@ def test_tabulated_weibull_lives_are_the_exact_ones(shape):
         for x in (shape, "k")
     )
     assert quick["cost"] == pytest.approx(exact["cost"], rel=1e-6)
+
+
+def test_the_deepest_structure_that_can_be_made_can_be_reopened():
+    structure = "a"
+    for _ in range(16):
+        structure = {"series": [structure]}
+    effage.save(project := system({"a": 1}).set("models.m.structure", structure), "deep.effage")
+    assert effage.load("deep.effage") == project
+    with pytest.raises(effage.InputError, match="limit of 16 levels"):
+        project.set("models.m.structure", {"series": [structure]})
