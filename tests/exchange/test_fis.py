@@ -1,6 +1,7 @@
 """MATLAB .fis files: as people save them, what is refused, and what an imported system can then do."""
 
 import json
+import math
 
 import pytest
 from typer.testing import CliRunner
@@ -179,3 +180,16 @@ def test_importing_into_one_table_leaves_the_others_as_they_were(pump, written, 
     for name in before:
         effage.export_model(pump, tmp_path / "table.fis", table=name)
         assert answers(effage.import_rules(pump, tmp_path / "table.fis", table=name)[0]) == pytest.approx(before)
+
+
+@pytest.mark.parametrize("method", ["solve", "simulate"])
+def test_a_transition_of_a_multi_state_model_takes_a_system(written, imported, method):
+    chain = {
+        "kind": "multistate",
+        "states": [{"name": "Up"}, {"name": "Down", "failed": True}],
+        "transitions": [{"from": "Up", "to": "Down", "rules": []}],
+        "study": {"mission_time": 5, "times": [5], "trials": 20_000, "method": method},
+    }
+    project, _ = effage.import_rules(imported.set("models", {"chain": chain}), written(), table="Up:Down")
+    survival = next(row["probability"] for row in effage.run(project).tables["states"] if row["state"] == "Up")
+    assert survival == pytest.approx(math.exp(-5 / time_at(imported)), abs=0.012 if method == "simulate" else 1e-4)
