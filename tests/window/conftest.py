@@ -42,6 +42,7 @@ def open_window(application, qtbot):
     watchdog.start()
     yield make
     watchdog.stop()
+    QApplication.clipboard().clear()
     for window in windows:
         window.files.may_leave = lambda: True
         window.tasks.cancel()

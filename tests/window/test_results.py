@@ -102,11 +102,12 @@ def test_hover_pin_overlay_and_copy(breaker_ui):
     assert not any("As is" in tip for tip in plot.picture.tips)
     ui.click("Copy")
     wait_until(lambda: QApplication.clipboard().image().width() == 1500)
+    ui.click("Copy")  # this picture is overtaken by the table
     ui.tab("Results", "Tables")
     ui.click("Copy")
+    ui.settle()
     lines = QApplication.clipboard().text().splitlines()
     assert (lines[0].split("\t")[:2], len(lines)) == (["Interval (h)", "Unavailability (%)"], 33)
-    QApplication.clipboard().clear()
 
 
 def test_any_history_can_be_shown(breaker_ui):

@@ -63,7 +63,12 @@ class PlotPanel(QWidget):
         if self._wanted:
             result, plot, look = self._wanted
             work = partial(render, result, plot, Look(dpi=200, overlays=look.overlays, subject=look.subject))
-            lane("drawing").submit(Job(self.window(), work, lambda one: QApplication.clipboard().setImage(one.image)))
+            job = Job(self.window(), work, lambda one: QApplication.clipboard().setImage(one.image))
+            # The picture takes a moment, and must not replace something that was copied meanwhile.
+            QApplication.clipboard().dataChanged.connect(
+                lambda: job.control.cancel(), Qt.ConnectionType.SingleShotConnection
+            )
+            lane("drawing").submit(job)
 
     def _redraw(self) -> None:
         if self._wanted is None or not self.isVisible():
