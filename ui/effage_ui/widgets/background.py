@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import shiboken6
-from PySide6.QtCore import QObject, Qt, QThreadPool, Signal
+from PySide6.QtCore import QObject, Qt, QThreadPool, QTimer, Signal
 
 from effage import Cancelled, Control, InputError, Progress
 
@@ -24,6 +24,21 @@ def _load_engine() -> None:
         while _SLOW_IMPORTS:
             importlib.import_module(_SLOW_IMPORTS.pop(0))
             gc.freeze()  # a full collection over these packages would stall the window
+
+
+def collect_on_this_thread(owner: QObject) -> None:
+    """Python collects garbage on whichever thread allocates, and Qt can crash if a lane destroys a widget."""
+
+    def collect() -> None:
+        due = [count > limit for count, limit in zip(gc.get_count(), (700, 10, 30), strict=True)]
+        if due[0]:
+            gc.collect(2 if due[2] else int(due[1]))
+
+    if gc.isenabled():
+        gc.disable()
+        timer = QTimer(owner, interval=100)
+        timer.timeout.connect(collect)
+        timer.start()
 
 
 def _work(job: "Job") -> Any:

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 import effage
 from effage import Control, InputError
-from effage_ui.widgets.background import Job, lane, stop_all
+from effage_ui.widgets.background import Job, collect_on_this_thread, lane, stop_all
 from effage_ui.widgets.dialogs import ask
 from effage_ui.window.main_window import MainWindow
 from effage_ui.window.menus import use_saved_theme
@@ -55,6 +55,7 @@ def start_application() -> QApplication:
     assert isinstance(app, QApplication)
     app.setApplicationName("effage")
     sys.setswitchinterval(0.0005)  # or each event waits 5 ms for a thread that is drawing a plot
+    collect_on_this_thread(app)
     use_saved_theme()
     app.styleHints().colorSchemeChanged.connect(lambda _: use_saved_theme())
     return app

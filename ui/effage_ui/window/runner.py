@@ -51,7 +51,7 @@ class Runner(QObject):
     def is_busy(self) -> bool:
         """Whether a run is under way, or about to start."""
         return self.progress is not None or (
-            self.follows_edits and self._fingerprint != self._inputs and self.can_run()
+            self.follows_edits and self._fingerprint != self._inputs and self.can_run() and not self.is_final()
         )
 
     def can_run(self) -> bool:
