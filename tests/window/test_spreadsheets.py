@@ -1,6 +1,8 @@
+import socket
 from pathlib import Path
 
 from PySide6.QtCore import QPoint
+from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -64,3 +66,16 @@ def test_parts_are_pasted_and_copied(ui):
     assert ui.model.parts["fan"].life.scale == 3 * 8760
     ui.click("Copy the table")
     assert "fan\tweibull\t2.0\t26280.0\t40.0" in QApplication.clipboard().text()
+
+
+def test_a_run_that_is_asked_for_goes_to_the_cluster(breaker_ui, monkeypatch):
+    ui = breaker_ui
+    ui.settle()
+    monkeypatch.setattr("effage.sampling.cluster._PATIENCE", 0.2)
+    (action,) = [one for one in ui.window.findChildren(QAction) if one.text() == "Use a cl&uster…"]
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        ui.answering(action.trigger, f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
+        ui.keys("F5")
+        ui.settle()
+    assert any("cannot be reached" in line for line in ui.problems())

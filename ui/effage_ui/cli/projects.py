@@ -54,6 +54,7 @@ def examples(
         )
     elif name is None:
         terminal.print_table(Table("", ["Example", "About"], list(effage.examples().items())))
+        terminal.write("`effage examples register` writes a sample fleet for the breaker.")
     else:
         with terminal.reporting_errors():
             stem = name.removesuffix(".effage")

@@ -178,6 +178,7 @@ def report(
             "compare": effage.compare,
             "methods": effage.methods,
             "rank": effage.rank,
+            "optimize": effage.optimize,
         }
         for name in (name for name in studies or () if name not in verbs):
             raise effage.InputError(unknown("study", name, verbs))
