@@ -189,19 +189,27 @@ def order_tabs(root: QWidget) -> None:
     """Make Tab follow the layout. Qt's own order is that of creation, which rebuilding a part scrambles."""
     stops: list[QWidget] = []
 
-    def visit(node: QObject | None) -> None:
-        if isinstance(node, QLayout):
-            for index in range(node.count()):
-                item = node.itemAt(index)
-                visit((item.widget() or item.layout()) if item else None)
-        elif isinstance(node, QWidget):
-            if node.focusPolicy() & Qt.FocusPolicy.TabFocus:
-                stops.append(node)
-            elif node.layout():
-                visit(node.layout())
-            else:
-                for child in node.children():
-                    visit(child)
+    def visit_layout(layout: QLayout, widgets: list[QWidget]) -> None:
+        # Not by itemAt: with PySide's wrappers of layout items about, deleting a page corrupts the heap.
+        inner = [child for child in layout.children() if isinstance(child, QLayout)]
+        members: list[QWidget | QLayout] = [*inner, *widgets]
+        for index, member in sorted(((layout.indexOf(one), one) for one in members), key=lambda pair: pair[0]):
+            if isinstance(member, QLayout):
+                visit_layout(member, widgets)
+            elif index >= 0:
+                visit(member)
+
+    def visit(widget: QWidget) -> None:
+        if widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
+            stops.append(widget)
+            return
+        children = widget.children()
+        widgets = [child for child in children if isinstance(child, QWidget)]
+        if layout := next((child for child in children if isinstance(child, QLayout)), None):
+            visit_layout(layout, widgets)
+        else:
+            for child in widgets:
+                visit(child)
 
     visit(root)
     for before, after in pairwise(stops):

@@ -29,7 +29,8 @@ class StartPage(QWidget):
         self.setLayout(self._frame)
 
     def showEvent(self, event: QShowEvent) -> None:
-        while (old := self._frame.takeAt(0)) and (widget := old.widget()):
+        for widget in [child for child in self.children() if isinstance(child, QWidget)]:
+            self._frame.removeWidget(widget)
             widget.hide()
             widget.deleteLater()
         new = button("New interview", self.new_chosen.emit, role="primary")
