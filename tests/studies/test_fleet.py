@@ -77,7 +77,8 @@ def test_the_sample_register_runs_from_the_command_line(small):
 def test_a_cluster_gives_the_same_bits_even_if_a_worker_is_killed(small):
     path, killed = register(*(10 + at / 4 for at in range(160))), []
     threaded, run = effage.fleet(small, path), effage.run(small, trials=1500)
-    options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": logging.CRITICAL}
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": logging.CRITICAL}
+    options["scheduler_kwargs"] = {"dashboard": False}
     with LocalCluster(n_workers=2, threads_per_worker=1, processes=True, **options) as local:
 
         def kill(progress):
