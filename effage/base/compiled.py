@@ -21,6 +21,8 @@ F = TypeVar("F", bound=Callable[..., Any])
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Records = NDArray[Any]
+Index = np.uint32
+"""For an index in an inner loop: numba tests a signed one for counting from the end."""
 
 # Without numba's runtime there is no reference counting, which otherwise costs more than the simulation itself.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}

@@ -1,39 +1,45 @@
-"""Quick draws from a Weibull law of fixed shape: away from the tails, its quantiles are cubic pieces.
+"""Quick draws from a Weibull law of fixed shape: except far out in the tails, its quantiles are cubic pieces.
 
-They are the draws of `kernel.draw`, to a millionth.
+They are the draws of `kernel.draw`, to a millionth. The pieces shrink towards each tail as floating-point numbers do
+towards 0, so the leading bits of the distance to the tail name the piece.
 """
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from effage.base.compiled import Floats, inlined
-from effage.sampling.random_kernel import Key, exponential, uniform
+from effage.base.compiled import Records, inlined, record_type
+from effage.sampling.random_kernel import Key
 
 SMALLEST_SHAPE = 0.3
-_PIECES, _TAIL = 256, 16
+CUBIC = record_type(a=np.float64, b=np.float64, c=np.float64, d=np.float64)
+_HALVINGS, _PIECE_BITS = 10, 4
+_PIECES, _REST_BITS = _HALVINGS << _PIECE_BITS, 52 - _PIECE_BITS
+TABLE_SIZE = 2 * _PIECES
+_FIRST_PIECE = (int(np.float64(2.0**63).view(np.int64)) >> _REST_BITS) - _PIECES
 
 
-def weibull_tables(shapes: Sequence[float]) -> Floats:
-    """By shape and piece, the coefficients that match the quantile and its slope at both ends."""
-    chances, powers = np.arange(1, _PIECES) / _PIECES, 1 / np.array(shapes, dtype=float)[:, None]
+def weibull_tables(shapes: Sequence[float]) -> Records:
+    """By shape, piece and tail, the cubic that matches the quantile and its slope at both ends."""
+    edges = ((_FIRST_PIECE + np.arange(_PIECES + 1)) << _REST_BITS).view(np.float64)[:, None]
+    chances, signs = np.hstack([edges * 2.0**-64, 1 - edges * 2.0**-64]), np.array([1, -1])
+    powers = 1 / np.array(shapes, dtype=float)[:, None, None]
     values = (-np.log(chances)) ** powers
-    slopes, rises = powers * values / (chances * np.log(chances) * _PIECES), np.diff(values)
-    near, far = slopes[:, :-1], slopes[:, 1:]
-    tables = np.zeros((len(shapes), _PIECES, 4))
-    tables[:, 1:-1] = np.stack([values[:, :-1], near, 3 * rises - 2 * near - far, near + far - 2 * rises], axis=-1)
-    return tables
+    slopes, widths = signs * powers * values / (chances * np.log(chances)) * 2.0**-64, np.diff(edges, axis=0)
+    near, far, mean = slopes[:, :-1], slopes[:, 1:], np.diff(values, axis=1) / widths
+    terms = [values[:, :-1], near, (3 * mean - 2 * near - far) / widths, (near + far - 2 * mean) / widths**2]
+    return np.stack(terms, axis=-1).reshape(-1).view(CUBIC)
 
 
 @inlined
-def weibull(tables: Floats, table: int, power: float, key: Key) -> float:
-    """With scale 1 and shape 1 / `power`. `table` is -1 if it has none."""
-    position = uniform(key) * _PIECES
-    if table < 0 or not _TAIL <= position < _PIECES - _TAIL:
-        return math.pow(exponential(key), power)
-    at, piece = np.uint64(table), np.uint64(np.int64(position))
-    x = position - np.int64(piece)
-    return float(
-        tables[at, piece, 0] + x * tables[at, piece, 1] + x * x * (tables[at, piece, 2] + x * tables[at, piece, 3])
-    )
+def weibull(tables: Records, start: int, key: Key) -> float:
+    """With scale 1, from the table that begins at `start`. It is -1 where the table does not reach."""
+    upper = np.int64(key) >> 63
+    distance = np.float64(np.int64(key) ^ upper)
+    leading = np.float64(distance).view(np.int64) >> _REST_BITS
+    piece = leading - _FIRST_PIECE
+    if not 0 <= piece < _PIECES:
+        return -1.0
+    cubic = tables[np.uint64(start + 2 * piece - upper)]
+    x = distance - np.int64(leading << _REST_BITS).view(np.float64)
+    return float(cubic["a"] + x * cubic["b"] + x * x * (cubic["c"] + x * cubic["d"]))

@@ -20,7 +20,7 @@ from effage.sampling.control import Progress
 from effage.sampling.lives import Life
 from effage.studies.panel import Panel
 from effage.studies.setting import Setting
-from effage.system import kernel as system_kernel
+from effage.system import plan_kernel as system_plan
 from effage.system.lives import Lives, NeedsSimulation
 from effage.system.model import System
 from effage.system.simulator import SystemSimulator
@@ -82,7 +82,7 @@ def _of_system(setting: Setting, model: System) -> Life:
     simulator = SystemSimulator(*inputs)
 
     def lives(histories: range) -> Floats:
-        return simulator.sample(histories, setting.control, until_failure=True).samples[:, system_kernel.FIRST_FAILURE]
+        return simulator.sample(histories, setting.control, until_failure=True).samples[:, system_plan.FIRST_FAILURE]
 
     return Life.of_draws(_collect(setting, lives, simulator.batch_size(setting.control)), model.study.mission_time)
 

@@ -18,9 +18,9 @@ from effage.sampling.moments import Z95, Moments
 from effage.studies.setting import Setting
 from effage.studies.systems import with_margin
 from effage.system import cost_rate
-from effage.system.kernel import COST, DOWNTIME
 from effage.system.lives import Lives, NeedsSimulation
 from effage.system.model import Limits, System, SystemPolicy
+from effage.system.plan_kernel import COST, DOWNTIME, REPLACEMENTS
 from effage.system.search import POLISH_RATIOS, Score, Space, anneal, polish
 from effage.system.simulator import SystemSimulator
 from effage.system.tuning import policy_rows
@@ -81,8 +81,8 @@ class Optimization:
     def _by_simulation(self, simulator: SystemSimulator, size: int) -> tuple[Space, Score, Score, str]:
         """Every policy meets the same histories, so that their differences are not noise."""
         setting, mission = self._setting, self._model.study.mission_time
-        failures = simulator.sample(range(size), setting.control).sums.by_part[:, 2, 0] / size
-        usual = dict(zip(self._model.parts, (mission / np.maximum(failures, 1e-9)).tolist(), strict=True))
+        replaced = simulator.sample(range(size), setting.control).by_part[:, REPLACEMENTS, 0] / size
+        usual = dict(zip(self._model.parts, (mission / np.maximum(replaced, 1e-9)).tolist(), strict=True))
 
         def scorer(trials: int) -> Score:
             def score(policy: SystemPolicy) -> float:

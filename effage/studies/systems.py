@@ -11,9 +11,9 @@ from effage.sampling.estimation import estimate
 from effage.sampling.lives import sampled_reliability
 from effage.sampling.moments import Z95, Moments
 from effage.studies.setting import Setting
-from effage.system.kernel import CURVE_STEPS, DOWNTIME, FIRST_FAILURE
 from effage.system.lives import Lives, NeedsSimulation
 from effage.system.model import System
+from effage.system.plan_kernel import CURVE_STEPS, DOWNTIME, FIRST_FAILURE
 from effage.system.simulator import SystemSimulator
 from effage.system.volumes import Volumes, natural_steps
 
@@ -46,14 +46,15 @@ class SystemRun:
         setting, simulator = self._setting, SystemSimulator(*self._inputs, self._period)
 
         def batch(histories: range) -> list[Moments]:
-            (samples, sums), count = simulator.sample(histories, setting.control), len(histories)
+            found, count = simulator.sample(histories, setting.control), len(histories)
+            samples = found.samples
             samples[:, DOWNTIME] /= self._mission
             failed = np.searchsorted(np.sort(samples[:, FIRST_FAILURE]), self._times, side="right")
             return [
                 Moments.of(np.ascontiguousarray(samples[:, :FIRST_FAILURE, None]), 0),
-                Moments.of_sums(sums.by_part, count),
-                Moments.of_sums(np.cumsum(sums.over_time, axis=0)[:, None], count),
-                Moments.of_sums(sums.by_period[:, None], count),
+                Moments.of_sums(found.by_part, count),
+                Moments.of_sums(found.over_time[:, None], count),
+                Moments.of_sums(found.by_period[:, None], count),
                 Moments.of_counts(failed[None].astype(float), count),
             ]
 

@@ -9,82 +9,89 @@ from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.compiled import Floats, Integers, Records, inlined, record_type
+from effage.base.choice_kernel import either
+from effage.base.compiled import Index, Records, inlined, record_type
 
-NODE = record_type(parent=np.int64, sibling=np.int64, child=np.int64, block=np.int64, spare=np.int64)
-"""A binary tree with the parts first and the root last. `block` is the node of the enclosing block, or -1.
+NODE = record_type(
+    parent=Index,
+    sibling=Index,
+    child=Index,
+    block=Index,
+    spare=np.int32,
+    down=np.int32,
+    lag=np.float64,
+)
+"""A binary tree with the parts first and the root last. `block` is the node of the enclosing block.
 
-A block's node has the number of its members that it can `spare`.
+A block's node has the number of its members that it can `spare`, and how many are `down`. Its clock is `lag` behind the
+one around it. The root is its own parent, and its sibling is a match that is never due.
 """
-EVENT, RIPE = 0, 1
-"""The two tournaments: failing or reaching the age of replacement, and reaching the opportunistic limit."""
+MATCH = record_type(due=np.float64, part=Index)
+"""The earliest part below a node, on the clock of the block around the node."""
 
 
 class Schedule(NamedTuple):
     nodes: Records
-    due: Floats
-    """By tournament and node, on the clock of the block around the node."""
-    who: Integers
-    lag: Floats
-    """How far a block's clock is behind the one around it. Infinite while it is stopped."""
+    root: Index
+    depth: int
+    events: Records
+    """The tournament for failing, or reaching the age of replacement."""
+    ripening: Records
+    """The one for reaching the opportunistic limit. It is empty if there is no such limit."""
 
 
 @inlined
-def _if_earlier(time: float, other: float) -> int:
-    """All ones, or else 0. A comparison would become a branch, which no processor can foresee here."""
-    return int((np.float64(time).view(np.int64) - np.float64(other).view(np.int64)) >> 63)
+def play_all(nodes: Records, matches: Records, parts: int) -> None:
+    """Once the parts' times are in, and while no clock lags."""
+    for node in range(np.uint64(parts), np.uint64(len(nodes))):
+        child = nodes[node]["child"]
+        one, other = matches[child], matches[nodes[child]["sibling"]]
+        matches[node]["part"] = either(other["due"] < one["due"], other["part"], one["part"])
+        matches[node]["due"] = min(other["due"], one["due"])
 
 
 @inlined
-def play_all(schedule: Schedule, contest: int, parts: int) -> None:
-    """Start all clocks, once the parts' times are in."""
-    due, who = schedule.due, schedule.who
-    for node in range(parts, len(schedule.nodes)):
-        one = np.uint64(schedule.nodes[node]["child"])
-        other = np.uint64(schedule.nodes[one]["sibling"])
-        winner = one ^ ((one ^ other) & np.uint64(_if_earlier(due[contest, other], due[contest, one])))
-        due[contest, node], who[contest, node], schedule.lag[node] = due[contest, winner], who[contest, winner], 0.0
+def _replay(schedule: Schedule, matches: Records, node: Index, due: float) -> None:
+    nodes, part = schedule.nodes, matches[node]["part"]
+    matches[node]["due"] = due
+    for _ in range(schedule.depth):  # a short path idles at the root, so that the loop's end can be foreseen
+        rival, node = matches[nodes[node]["sibling"]], nodes[node]["parent"]
+        part = either(rival["due"] < due, rival["part"], part)
+        due = min(rival["due"], due) + nodes[node]["lag"]
+        matches[node]["due"], matches[node]["part"] = due, part
 
 
 @inlined
-def replay(schedule: Schedule, contest: int, start: int) -> None:
-    due, who, node = schedule.due, schedule.who, np.uint64(start)
-    time, part = due[contest, node], who[contest, node]
-    while node < np.uint64(len(schedule.nodes) - 1):
-        rival, node = np.uint64(schedule.nodes[node]["sibling"]), np.uint64(schedule.nodes[node]["parent"])
-        rival_time, rival_part = due[contest, rival], who[contest, rival]
-        part ^= (part ^ rival_part) & _if_earlier(rival_time, time)
-        time = min(rival_time, time) + schedule.lag[node]
-        due[contest, node], who[contest, node] = time, part
+def reschedule(schedule: Schedule, node: Index, event: float, ripe: float) -> None:
+    _replay(schedule, schedule.events, node, event)
+    if len(schedule.ripening):
+        _replay(schedule, schedule.ripening, node, ripe)
 
 
 @inlined
-def first(schedule: Schedule, contest: int) -> tuple[int, float]:
+def first(schedule: Schedule, matches: Records) -> tuple[Index, float]:
     """The part, and when on the system's clock."""
-    root = np.uint64(len(schedule.nodes) - 1)
-    return int(schedule.who[contest, root]), float(schedule.due[contest, root])
+    winner = matches[schedule.root]
+    return winner["part"], winner["due"]
 
 
 @inlined
-def clock_around(schedule: Schedule, node: int, now: float) -> float:
+def clock_around(schedule: Schedule, node: Index, now: float) -> float:
     """The clock of the block around a node, which must be running."""
     block = schedule.nodes[node]["block"]
-    while block >= 0:
-        now -= schedule.lag[block]
+    while block != schedule.root:
+        now -= schedule.nodes[block]["lag"]
         block = schedule.nodes[block]["block"]
     return now
 
 
 @inlined
-def stop(schedule: Schedule, block: int, now: float) -> float:
-    """Returns what its clock shows. The caller replays a path through it."""
-    shown = clock_around(schedule, block, now) - float(schedule.lag[block])
-    schedule.lag[block] = math.inf
-    return shown
+def stop(schedule: Schedule, node: Index, now: float) -> float:
+    """Take a part or a block out of the tournaments, until a part in it is rescheduled. Returns its clock."""
+    reschedule(schedule, node, math.inf, math.inf)
+    return clock_around(schedule, node, now) - float(schedule.nodes[node]["lag"])
 
 
 @inlined
-def restart(schedule: Schedule, block: int, now: float, shown: float, contests: int) -> None:
-    schedule.lag[block] = clock_around(schedule, block, now) - shown
-    for contest in range(contests):
-        replay(schedule, contest, schedule.nodes[block]["child"])
+def restart(schedule: Schedule, node: Index, now: float, shown: float) -> None:
+    schedule.nodes[node]["lag"] = clock_around(schedule, node, now) - shown

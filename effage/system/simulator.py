@@ -15,14 +15,28 @@ from effage.expressions.syntax import TIME
 from effage.factors.kernel import Course
 from effage.factors.model import Factors, draw_order
 from effage.factors.table import CourseRoom, factor_table
-from effage.laws.model import Weibull, names_used
+from effage.laws.model import Quantity, Weibull, names_used
 from effage.laws.table import LawTableBuilder
-from effage.laws.weibull_kernel import SMALLEST_SHAPE, weibull_tables
+from effage.laws.weibull_kernel import SMALLEST_SHAPE, TABLE_SIZE, weibull_tables
 from effage.sampling.control import Control
 from effage.sampling.faults_kernel import FAULT, Cause
-from effage.system import kernel
+from effage.system.kernel import simulate
 from effage.system.model import LIMITED, MOST_EVENTS, System, SystemPolicy
-from effage.system.schedule_kernel import Schedule
+from effage.system.plan_kernel import (
+    CURVE_STEPS,
+    FIRST_FAILURE,
+    FITTED,
+    PART,
+    PART_MEASURES,
+    POLICY,
+    REPLACEMENTS,
+    RUN,
+    SUM,
+    WAITING,
+    Plan,
+    Sums,
+    Work,
+)
 from effage.system.tree import Tree
 
 _EVENTS_IN_A_BATCH = 600_000
@@ -35,7 +49,18 @@ _YOUNGEST = 1e-9
 class Batch(NamedTuple):
     samples: Floats
     """By history and measure."""
-    sums: kernel.Sums
+    by_part: Floats
+    """By part and measure. Here and below, the last axis holds a sum over the histories, and a sum of squares."""
+    by_period: Floats
+    """Of the failures."""
+    over_time: Floats
+    """Of the cumulative cost."""
+
+
+def _batch(samples: Floats, sums: Sums) -> Batch:
+    by_part = np.stack([sums.by_part, sums.by_part_squares], axis=-1).reshape(-1, PART_MEASURES, 2)
+    by_period, steps = (one.view(np.float64).reshape(-1, 2) for one in (sums.by_period, sums.over_time))
+    return Batch(samples, by_part, by_period, np.cumsum(steps, axis=0))
 
 
 class SystemSimulator:
@@ -45,7 +70,7 @@ class SystemSimulator:
         self, model: System, factors: Factors, parameters: Parameters, place: Place, period: float = math.inf
     ) -> None:
         self._model, self._place, self._mission = model, place, model.study.mission_time
-        self._period, self._nodes = min(period, self._mission), Tree(model).nodes
+        self._period, self._tree = min(period, self._mission), Tree(model)
         order = draw_order(factors, set[str]().union(*map(names_used, model.quantities().values())))
         self._slots = {name: slot for slot, name in enumerate([*order, TIME])}
         scope = Scope(parameters, self._slots)
@@ -56,24 +81,31 @@ class SystemSimulator:
             for where, quantity in model.quantities().items()
         }
         self._shapes: dict[float, int] = {}
-        self._parts = records(kernel.PART, [self._part(name, scope) for name in model.parts])
+        self._parts = records(PART, [self._part(name, scope) for name in model.parts])
         self._laws, self._room = self._builder.build(), CourseRoom(factors, parameters, order, self._mission)
         self._weibulls = weibull_tables(list(self._shapes))
         self._own_plan = self._plan(model.policy)
 
     def _part(self, name: str, scope: Scope) -> dict[str, float]:
-        part, weibull = self._model.parts[name], {}
-        if isinstance(part.life, Weibull):
-            shape, scale = scope.constant(part.life.shape), scope.constant(part.life.scale)
-            if shape and scale and shape >= SMALLEST_SHAPE:
-                table = self._shapes.setdefault(shape, len(self._shapes)) if len(self._shapes) < _MOST_TABLES else -1
-                weibull = {"scale": scale, "power": 1 / shape, "table": self._shapes.get(shape, table)}
+        part = self._model.parts[name]
         # By name, so that adding a part leaves the draws of the others alone.
         stream = int.from_bytes(hashlib.sha256(name.encode("utf-8", "replace")).digest()[:7]) + 2**56
         laws = {key: self._numbers["parts", name, key] for key in ("life", "duration")}
-        return {**laws, "stream": stream, "cost": part.cost, **weibull}
+        return {**laws, "stream": stream, "cost": part.cost, **self._tabulated(part.life, scope)}
 
-    def _plan(self, policy: SystemPolicy) -> kernel.Plan:
+    def _tabulated(self, life: Quantity, scope: Scope) -> dict[str, float]:
+        if isinstance(life, Weibull):
+            shape, scale = scope.constant(life.shape), scope.constant(life.scale)
+            if (
+                shape
+                and scale
+                and shape >= SMALLEST_SHAPE
+                and (shape in self._shapes or len(self._shapes) < _MOST_TABLES)
+            ):
+                return {"scale": scale, "table": TABLE_SIZE * self._shapes.setdefault(shape, len(self._shapes))}
+        return {"table": -1}
+
+    def _plan(self, policy: SystemPolicy) -> Plan:
         parts = self._parts.copy()
         for key in LIMITED:
             limits = policy.limits(key)
@@ -86,15 +118,14 @@ class SystemSimulator:
             "period": self._period,
             "failure_duration": self._numbers["policy", "failure_duration"],
             "overhaul_duration": self._numbers.get(("policy", "overhaul", "duration"), -1),
-            "contests": 1 + bool(policy.limits("opportunistic")),
             "most_events": MOST_EVENTS,
         }
         overhauls = np.array([*policy.overhaul_times(), math.inf])
-        return kernel.Plan(records(kernel.POLICY, [row]), parts, overhauls, self._factors, self._laws, self._weibulls)
+        return Plan(records(POLICY, [row]), parts, overhauls, self._factors, self._laws, self._weibulls)
 
     def batch_size(self, control: Control) -> int:
         """From the events in the first histories, and so the same on every machine."""
-        replacements = self.sample(range(_PILOT), control).samples[:, kernel.REPLACEMENTS].mean()
+        replacements = self.sample(range(_PILOT), control).samples[:, REPLACEMENTS].mean()
         walks = len(self._parts) * len(self._own_plan.overhauls)
         return max(2, int(_EVENTS_IN_A_BATCH / (2 * replacements + walks + self._room.changes + 4)))
 
@@ -112,42 +143,36 @@ class SystemSimulator:
     ) -> Batch:
         """Another `policy` may differ in its times and limits. It meets the same luck."""
         plan = self._plan(policy) if policy else self._own_plan
-        samples = np.empty((len(histories), kernel.FIRST_FAILURE + 1))
+        samples = np.empty((len(histories), FIRST_FAILURE + 1))
         for course in self._room.courses(len(self._slots)):
-            work = self._work(course, control)
-            kernel.simulate(
+            work = self._work(plan, course, control)
+            simulate(
                 plan, work, self._model.study.seed if seed is None else seed, histories.start, until_failure, samples
             )
             if work.fault[0]["cause"] == Cause.NONE:
                 self._room.note(course)
-                return Batch(samples, work.sums)
+                return _batch(samples, work.sums)
             if work.fault[0]["cause"] != Cause.NEEDS_ROOM:
                 raise self._explain(work)
         raise self._room.exhausted(course)
 
-    def _work(self, course: Course, control: Control) -> kernel.Work:
-        parts, nodes = len(self._parts), len(self._nodes)
-        periods, measures = math.ceil(self._mission / self._period - 1e-9), kernel.CAUSED + 1
-        who = np.tile(np.arange(nodes, dtype=np.int64), (2, 1))
-        return kernel.Work(
-            schedule=Schedule(self._nodes, np.zeros((2, nodes)), who, np.zeros(nodes)),
+    def _work(self, plan: Plan, course: Course, control: Control) -> Work:
+        parts, periods = len(self._parts), math.ceil(self._mission / self._period - 1e-9)
+        own, by_part, squares = np.zeros((3, parts * PART_MEASURES))
+        return Work(
+            schedule=self._tree.schedule(ripening=bool(np.isfinite(plan.parts["opportunistic"]).any())),
             course=course,
-            run=np.zeros(1, kernel.RUN),
-            fitted=np.zeros(parts, kernel.FITTED),
-            down=np.zeros(nodes, np.int64),
-            waiting=np.zeros(parts, np.int64),
-            stopped=np.zeros(parts, np.int64),
-            shown=np.zeros(parts),
-            own=np.zeros((parts, measures)),
-            totals=np.zeros(kernel.FIRST_FAILURE + 1),
-            sums=kernel.Sums(
-                np.zeros((parts, measures, 2)), np.zeros((periods, 2)), np.zeros((kernel.CURVE_STEPS + 1, 2))
-            ),
+            run=np.zeros(1, RUN),
+            fitted=np.zeros(parts, FITTED),
+            waiting=np.zeros(parts, WAITING),
+            own=own,
+            totals=np.zeros(FIRST_FAILURE + 1),
+            sums=Sums(by_part, squares, np.zeros(periods, SUM), np.zeros(CURVE_STEPS + 1, SUM)),
             fault=np.zeros(1, FAULT),
             cancel=control.flag,
         )
 
-    def _explain(self, work: kernel.Work) -> EffageError:
+    def _explain(self, work: Work) -> EffageError:
         fault = work.fault[0]
         if fault["cause"] == Cause.CANCELLED:
             return Cancelled("the run was cancelled")

@@ -1,13 +1,15 @@
 """A checked structure as numbered nodes: for the schedule, for the modes, and for the chance that it works."""
 
+import math
 from collections.abc import Sequence
+from heapq import heappop, heappush
 from itertools import pairwise
 
 import numpy as np
 
-from effage.base.compiled import Floats, Records, records
+from effage.base.compiled import Floats, Index, records
 from effage.system.model import Block, System
-from effage.system.schedule_kernel import NODE
+from effage.system.schedule_kernel import MATCH, NODE, Schedule
 
 FAILS, STOPPED = -1, -2
 
@@ -15,10 +17,12 @@ FAILS, STOPPED = -1, -2
 class Tree:
     def __init__(self, model: System) -> None:
         self._numbers = {name: number for number, name in enumerate(model.parts)}
-        self._rows = [{"block": -1} for _ in model.parts]
+        self._rows: list[dict[str, int]] = [{} for _ in model.parts]
+        self._depths = [0] * len(self._rows)
         self._members: dict[int, list[int]] = {}
-        self._add(model.whole())
-        self.nodes: Records = records(NODE, self._rows)
+        self._root = root = self._add(model.whole())
+        self._rows[root] |= {"parent": root, "sibling": root + 1, "block": root}
+        self._nodes = records(NODE, self._rows)
 
     def _add(self, node: str | Block) -> int:
         if isinstance(node, str):
@@ -32,21 +36,31 @@ class Tree:
         return top
 
     def _join(self, members: Sequence[int]) -> int:
-        if len(members) == 1:
-            return members[0]
-        one, other = self._join(members[: len(members) // 2]), self._join(members[len(members) // 2 :])
-        self._rows[one] |= {"parent": len(self._rows), "sibling": other}
-        self._rows[other] |= {"parent": len(self._rows), "sibling": one}
-        self._rows.append({"child": one, "block": -1})
-        return len(self._rows) - 1
+        """Pairing the shallowest first gives the least depth."""
+        heap = sorted((self._depths[member], member) for member in members)
+        while len(heap) > 1:
+            (_, one), (depth, other), parent = heappop(heap), heappop(heap), len(self._rows)
+            self._rows[one] |= {"parent": parent, "sibling": other}
+            self._rows[other] |= {"parent": parent, "sibling": one}
+            self._rows.append({"child": one})
+            self._depths.append(depth + 1)
+            heappush(heap, (depth + 1, parent))
+        return heap[0][1]
+
+    def schedule(self, *, ripening: bool) -> Schedule:
+        """For one thread."""
+        events = np.zeros(len(self._nodes) + 1, MATCH)
+        events["due"], events["part"] = math.inf, np.arange(len(events))
+        other = events.copy() if ripening else np.zeros(0, MATCH)
+        return Schedule(self._nodes.copy(), Index(self._root), self._depths[self._root], events, other)
 
     def is_series(self) -> bool:
-        return not self.nodes["spare"].any()
+        return not self._nodes["spare"].any()
 
     def _path(self, node: int) -> list[int]:
         path = [node]
-        while (block := self._rows[path[-1]]["block"]) >= 0:
-            path.append(block)
+        while path[-1] != self._root:
+            path.append(self._rows[path[-1]]["block"])
         return path
 
     def modes(self, most: int) -> list[list[int]] | None:
@@ -90,4 +104,4 @@ class Tree:
                 by_failed[:-1] *= works
                 by_failed[1:] += moved
             found[block] = by_failed[:-1].sum(axis=0), by_failed[-1]
-        return found[len(self._rows) - 1]
+        return found[self._root]
