@@ -9,12 +9,13 @@ from numpy.typing import NDArray
 from effage.base.compiled import Floats, inlined
 
 _LAST = np.uint64(2**64 - 1)
+_ONE = np.uint64(1)
 
 
 class Queue(NamedTuple):
     times: Floats
     keys: NDArray[np.uint64]
-    """A binary tree in an array, with the root at 1 and the items in the second half.
+    """A binary tree in an array, with the root at 1 and the items in the second half. At 0 is the winner again.
 
     A key is a time's bits, with the item in place of the lowest. So a match takes one comparison and no branch, and of
     times that are equal but for rounding, the lower item wins.
@@ -35,20 +36,25 @@ def clear(queue: Queue) -> None:
 @inlined
 def schedule(queue: Queue, item: int, time: float) -> None:
     """`time` must not be negative."""
-    keys, one, size = queue.keys, np.uint64(1), np.uint64(len(queue.times))
-    queue.times[np.uint64(item)] = time
-    node = size + np.uint64(item)
-    keys[node] = key = (np.float64(abs(time)).view(np.uint64) & ~(size - one)) | np.uint64(item)
-    while node > one:
-        key = min(key, keys[node ^ one])
-        node >>= one
-        keys[node] = key
+    keys, size, leaf = queue.keys, np.uint64(len(queue.times)), np.uint64(item)
+    queue.times[leaf], node = time, size + leaf
+    keys[node] = own = best = (np.float64(abs(time)).view(np.uint64) & ~(size - _ONE)) | leaf
+    while node > _ONE:
+        best = min(best, keys[node ^ _ONE])
+        node >>= _ONE
+        keys[node] = best
+    # In a large net a new time seldom wins. A branch lets the processor start on the next event while the matches are
+    # still being played, which hides their number and the waits for memory.
+    if keys[0] & (size - _ONE) == leaf:
+        keys[0] = best
+    elif own < keys[0]:
+        keys[0] = own
 
 
 @inlined
 def next_event(queue: Queue) -> tuple[int, float]:
     """The next item, and its time."""
-    item = queue.keys[1] & np.uint64(len(queue.times) - 1)
+    item = queue.keys[0] & np.uint64(len(queue.times) - 1)
     return int(np.int64(item)), float(queue.times[item])
 
 
