@@ -15,11 +15,13 @@ from effage.exchange.duty import with_duty
 from effage.exchange.model_sheets import export_sheet, import_sheet, paste_sheet, sheet_rows
 from effage.exchange.register import fleet
 from effage.project.checks import check
-from effage.project.edits import convert_time_unit, dependants, new_project, remove, rename
+from effage.project.edits import dependants, remove, rename
 from effage.project.examples import example, examples
 from effage.project.experts import add_expert
 from effage.project.file import json_schema, load, save
 from effage.project.model import Project
+from effage.project.starting import new_project
+from effage.project.time_unit import convert_time_unit
 from effage.reporting.conversion import export_model, import_model, import_rules
 from effage.reporting.export import export
 from effage.reporting.figures import figure, plots

@@ -53,6 +53,13 @@ class InputError(EffageError, ValueError):
         return "\n".join(f"{self.file}: {problem}" if self.file else str(problem) for problem in self.problems)
 
 
+class NeedsSimulation(InputError):
+    """A method that solves does not apply to this model."""
+
+    def __init__(self, place: Place, cause: str) -> None:
+        super().__init__([Problem(place, f"{cause}; the method 'simulate' can do this")])
+
+
 class Cancelled(EffageError):
     """The work was cancelled before it finished."""
 

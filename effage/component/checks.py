@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 
+from effage.base.limits import not_negative
 from effage.base.problems import Place, Problem, errors_among, unknown
 from effage.base.spec import children
 from effage.base.units import format_exact
@@ -19,7 +20,7 @@ from effage.component.warnings import find_warnings
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
 from effage.factors.checks import check_cases, check_changes, check_factors
-from effage.factors.model import Factors, scope_of
+from effage.factors.model import Factors, factors_among, scope_of, unordered
 from effage.fuzzy.checks import check_answers, check_rules
 from effage.fuzzy.sets import Scale, check_scale
 from effage.laws.checks import check_probabilities, check_time
@@ -35,9 +36,8 @@ def check_component(model: Component, factors: Factors, parameters: Parameters, 
         problems.append(Problem((*place, "states"), "give at least one state"))
     for index in range(len(model.states)):
         problems += _check_state(model, index, Scope(parameters), (*place, "states", index))
-    unordered = frozenset(name for name, factor in factors.items() if not factor.ordered)
     for where, base in model.rule_bases(factors):
-        problems += check_rules(base, (*place, *where), unordered)
+        problems += check_rules(base, (*place, *where), unordered(factors))
     problems += _check_policy(model, factors, parameters, (*place, "policy"))
     problems += check_changes(factors, parameters, factors_used(model, factors), model.study.mission_time)
     return [*problems, *find_warnings(model, factors, parameters, place, sound=not errors_among(problems))]
@@ -45,7 +45,7 @@ def check_component(model: Component, factors: Factors, parameters: Parameters, 
 
 def factors_used(model: Component, factors: Factors) -> list[str]:
     named = {name for _, base in model.rule_bases(factors) for name in base.used_inputs()}
-    named = named.union(*map(names_used, children(model.policy.durations).values()))
+    named.update(factors_among(children(model.policy.durations).values(), factors))
     return [name for name in factors if name in named]
 
 
@@ -64,8 +64,7 @@ def _check_scales(model: Component, factors: Factors, place: Place) -> Iterator[
 
 def _check_amount(formula: float | str, scope: Scope, place: Place, noun: str) -> Iterator[Problem]:
     yield from scope.check(formula, place)
-    if (amount := scope.constant(formula) or 0) < 0:
-        yield Problem(place, f"{noun} cannot be negative, got {format_exact(amount)}")
+    yield from not_negative(scope.constant(formula), place, noun)
 
 
 def _check_state(model: Component, index: int, scope: Scope, place: Place) -> Iterator[Problem]:
@@ -106,7 +105,11 @@ def _check_study(study: Study, place: Place) -> Iterator[Problem]:
             yield Problem((*place, name), f"this must be above 0{bound}, got {format_exact(value)}")
     if not 3 <= study.positions <= MOST_POSITIONS:
         yield Problem((*place, "positions"), f"give from 3 to {MOST_POSITIONS} positions, got {study.positions}")
-    steps, place = study.intervals, (*place, "intervals")
+    yield from _check_intervals(study, (*place, "intervals"))
+
+
+def _check_intervals(study: Study, place: Place) -> Iterator[Problem]:
+    steps = study.intervals
     given: Iterable[tuple[str | int, float]]
     given = [("from", steps.start)] if isinstance(steps, Steps) else enumerate(steps[:MOST_INTERVALS])
     for key, interval in given:

@@ -9,8 +9,8 @@ import numpy as np
 
 from effage.base.compiled import Floats
 from effage.base.results import Row, Tables
-from effage.component.kernel import COST, COUNTS, DOWNTIMES, UNAVAILABILITY, UNDETECTED, Job
 from effage.component.model import Objective
+from effage.component.plan_kernel import COST, COUNTS, DOWNTIMES, UNAVAILABILITY, UNDETECTED, Job
 from effage.sampling.moments import Z95, Moments
 
 COLUMNS = {

@@ -27,13 +27,11 @@ class Dissent:
         shapes = {name: self._mine.inputs[name].sets[word] for name, word in cell.items()}
         point = {**self._nominal, **{name: shape.peak for name, shape in shapes.items() if not shape.fault()}}
         their_cell = {name: _nearest_word(self._theirs.inputs[name], point.get(name, 0)) for name in self._asked}
-        for rule in (self._theirs.rules[index] for index in self._index.covering(their_cell)[:1]):
-            shape = self._theirs.output.sets.get(rule.then)
-            if (
-                shape
-                and not shape.fault()
-                and not (rule.assumed or rule.then_not)
-                and _nearest_word(self._mine.output, shape.peak) != my_word
-            ):
-                return rule.then
-        return None
+        covering = self._index.covering(their_cell)
+        if not covering:
+            return None
+        rule = self._theirs.rules[covering[0]]
+        shape = self._theirs.output.sets.get(rule.then)
+        if shape is None or shape.fault() or rule.assumed or rule.then_not:
+            return None
+        return None if _nearest_word(self._mine.output, shape.peak) == my_word else rule.then

@@ -62,7 +62,7 @@ def starting_outcomes(state: str, scales: Scales) -> tuple[Outcome, ...]:
 
 def with_starting_values(model: Component, per_hour: float) -> Component:
     """Fill what a new state or a new repair leaves blank. `per_hour` is the project's time units in an hour."""
-    usual = in_other_unit(starting_component(), per_hour).scales
+    usual = component_in_other_unit(starting_component(), per_hour).scales
     needed = {"transition_time": len(model.states) > 1}
     needed |= dict.fromkeys([REPAIRS, "likelihood"], any(state.action == "repair" for state in model.states))
     blank = [key for key, scale in children(model.scales).items() if needed[key] and scale == Scale()]
@@ -100,7 +100,8 @@ def depending_on(
 ) -> State:
     """A state whose ageing or outcomes depend, or no longer depend, on one input."""
     state = model.states[index]
-    asked = (*(other for other in asked_inputs(state, factors, ageing=ageing) if other != name), *[name] * on)
+    others = tuple(other for other in asked_inputs(state, factors, ageing=ageing) if other != name)
+    asked = (*others, name) if on else others
     state = changed(state, **{"ageing_inputs" if ageing else "outcome_inputs": asked})
     if on:
         return state
@@ -121,7 +122,7 @@ def without_factor(model: Component, name: str, factors: Factors, parameters: Pa
     return model
 
 
-def in_other_unit(model: Component, factor: float) -> Component:
+def component_in_other_unit(model: Component, factor: float) -> Component:
     """The same component with every time multiplied by `factor`."""
     policy, steps = model.policy, model.study.intervals
     durations = {key: scaled(duration, factor) for key, duration in children(policy.durations).items()}

@@ -8,7 +8,7 @@ import numpy as np
 
 from effage.base.compiled import Floats
 from effage.base.results import Row, Tables
-from effage.component.kernel import Event, Job, Work
+from effage.component.plan_kernel import Event, Job, Work
 from effage.component.simulator import Simulator
 from effage.sampling.control import Control
 
@@ -25,7 +25,7 @@ def history_tables(
 ) -> Tables:
     """`widths` are the transition times at the nominal factors. Histories are numbered from 1."""
     work = simulator.trace(interval or math.inf, number - 1, MOST_EVENTS, control)
-    trace = work.trace[work.trace["event"] >= 0]
+    trace = work.trace[: work.noted[0]]
     names = simulator.model.state_names()
     starts = np.concatenate([[0.0], np.cumsum(widths)])
     # The last state's width is whatever makes its age speed 1.

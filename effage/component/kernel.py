@@ -5,37 +5,30 @@ from enum import IntEnum, auto
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from effage.base.calls_kernel import by_reference, out_of_line
-from effage.base.compiled import Floats, Records, helper, inlined, kernel, record_type
+from effage.base.compiled import Floats, helper, inlined, kernel
 from effage.component.model import MOST_EVENTS
-from effage.component.wear_kernel import Wear, sum_wear, time_of_wear, wear_at
-from effage.factors.kernel import Course, draw_course, load
-from effage.fuzzy.kernel import RuleTable, RuleWork, recall
-from effage.laws.kernel import LawTable, draw
+from effage.component.plan_kernel import (
+    COST,
+    COUNTS,
+    DOWNTIMES,
+    FIRST_FAILURE,
+    MEASURES,
+    UNAVAILABILITY,
+    UNDETECTED,
+    Event,
+    Job,
+    Plan,
+    Work,
+)
+from effage.component.wear_kernel import sum_wear, time_of_wear, wear_at
+from effage.factors.kernel import draw_course, load
+from effage.fuzzy.kernel import recall
+from effage.laws.kernel import draw
 from effage.sampling.faults_kernel import Cause, fail
 from effage.sampling.random_kernel import Key, branch, exponential, history_key, uniform
 from effage.sampling.search_kernel import find
-
-
-class Job(IntEnum):
-    """The kinds of work. Each has a duration, a cost, a count and a share of the downtime."""
-
-    INSPECTION = 0
-    REPAIR = auto()
-    REPLACEMENT = auto()
-    FAILURE = auto()
-
-
-class Event(IntEnum):
-    """What a traced history records besides the start of a job."""
-
-    START = len(Job)
-    RESUMED = auto()
-    CROSSED = auto()
-    FAILED = auto()
-    END = auto()
 
 
 class Stream(IntEnum):
@@ -46,69 +39,20 @@ class Stream(IntEnum):
     REPORT = auto()
 
 
-# The measures of a history, as rows of the samples.
-UNAVAILABILITY, COST, COUNTS, DOWNTIMES = 0, 1, 2, 2 + len(Job)
-UNDETECTED = DOWNTIMES + len(Job)
-FIRST_FAILURE = UNDETECTED + 1
-"""Its time, or 0 if there is none."""
-MEASURES = FIRST_FAILURE + 1
-
 # Ties that the model decides must not be decided by rounding, or hours and years would give different results.
 WEAR_TIE = 1e-9
 TIME_TIE = 1e-10
 """As a share of the mission."""
 
-STATE = record_type(rate=np.float64, job=np.int64, first_outcome=np.int64, outcomes=np.int64, tabulated=np.bool_)
-"""`job` follows an inspection that reports the state: a repair, a replacement, or else Job.INSPECTION."""
-OUTCOME = record_type(to=np.int64, rules=np.int64)
-JOB = record_type(duration=np.float64, law=np.int64, cost=np.float64)
-"""A fixed `duration`, unless there is a `law`."""
-TRACE = record_type(time=np.float64, event=np.int64, state=np.int64, left=np.float64)
 
+class Unit(NamedTuple):
+    """The component at one moment."""
 
-class Rulebook(NamedTuple):
-    """The numbers that describe the policy as a whole."""
-
-    mission: float
-    calendar: bool
-    hidden: bool
-    perfect: bool
-    replace_after: int
-    downtime_cost: float
-    fewest_repairs: float
-    most_repairs: float
-
-
-class Plan(NamedTuple):
-    """A component as flat arrays. The slots of the values are the factors, then the time, then the repairs."""
-
-    policy: Rulebook
-    states: Records
-    ageing: Records
-    cells: Records
-    outcomes: Records
-    chances: Floats
-    """Where tabulated, the cumulative chance of each outcome after each number of repairs."""
-    reports: Floats
-    """By true state, the cumulative chance of each state being reported."""
-    jobs: Records
-    factors: Records
-    laws: LawTable
-    rules: RuleTable
-
-
-class Work(NamedTuple):
-    """What one thread writes to."""
-
-    course: Course
-    wear: Wear
-    inference: RuleWork
-    likelihoods: Floats
-    tally: Floats
-    trace: Records
-    """Left empty unless a history is to be drawn."""
-    fault: Records
-    cancel: NDArray[np.uint8]
+    time: float
+    state: int
+    left: float
+    """The share of the state that is still to be crossed."""
+    repairs: int
 
 
 @helper
@@ -133,12 +77,11 @@ def _drawn_duration(plan: Plan, work: Work, job: int, time: float, key: Key) -> 
 
 
 @inlined
-def _note(work: Work, noted: int, time: float, event: int, state: int, left: float) -> int:
-    if noted >= len(work.trace):
-        return noted
-    entry = work.trace[noted]
-    entry["time"], entry["event"], entry["state"], entry["left"] = time, event, state, left
-    return noted + 1
+def _note(work: Work, event: int, unit: Unit) -> None:
+    if len(work.trace) and work.noted[0] < len(work.trace):
+        entry = work.trace[work.noted[0]]
+        entry["time"], entry["event"], entry["state"], entry["left"] = unit.time, event, unit.state, unit.left
+        work.noted[0] += 1
 
 
 @inlined
@@ -208,75 +151,97 @@ def _age(plan: Plan, work: Work, state: int, left: float, start: float, stop: fl
     return (stop if remaining > -WEAR_TIE else time_of_wear(work.wear, work.course.times, state, goal)), remaining
 
 
+@inlined
+def _break_down(plan: Plan, work: Work, unit: Unit, due: float, key: Key) -> Unit:
+    """From a failure until the new unit runs. A hidden one waits for the inspection that is `due`."""
+    _note(work, Event.FAILED.value, unit)
+    time, mission = unit.time, plan.policy.mission
+    work.tally[COUNTS + Job.FAILURE] += 1
+    if work.tally[COUNTS + Job.FAILURE] == 1:
+        work.tally[FIRST_FAILURE] = time
+    if plan.policy.hidden:
+        work.tally[UNDETECTED] += min(due, mission) - time
+        if due >= mission - TIME_TIE * mission:
+            return Unit(mission, 0, 1.0, 0)
+        _note(work, Job.INSPECTION.value, Unit(due, unit.state, unit.left, unit.repairs))
+        time = _do(plan, work, Job.INSPECTION.value, due, key)
+    return Unit(_do(plan, work, Job.FAILURE.value, time, key), 0, 1.0, 0)
+
+
+@inlined
+def _repair(plan: Plan, work: Work, unit: Unit, key: Key, outcomes: Key) -> Unit:
+    _note(work, Job.REPAIR.value, unit)
+    luck = uniform(branch(outcomes, int(work.tally[COUNTS + Job.REPAIR])))
+    landing = _repaired_to(plan, work, unit.state, unit.repairs, unit.time, luck)
+    time = _do(plan, work, Job.REPAIR.value, unit.time, key)
+    if landing < 0:
+        return Unit(time, unit.state, unit.left, unit.repairs + 1)
+    return Unit(time, landing, 1.0, unit.repairs + 1)
+
+
+@inlined
+def _inspect(plan: Plan, work: Work, unit: Unit, key: Key, outcomes: Key) -> Unit:
+    """From the start of an inspection to the end of the work that it calls for."""
+    _note(work, Job.INSPECTION.value, unit)
+    unit = Unit(_do(plan, work, Job.INSPECTION.value, unit.time, key), unit.state, unit.left, unit.repairs)
+    job = plan.states[_reported(plan, work, unit.state, key)]["job"]
+    if job == Job.INSPECTION:
+        return unit
+    if job == Job.REPAIR and unit.repairs < plan.policy.replace_after:
+        return _repair(plan, work, unit, key, outcomes)
+    _note(work, Job.REPLACEMENT.value, unit)
+    return Unit(_do(plan, work, Job.REPLACEMENT.value, unit.time, key), 0, 1.0, 0)
+
+
+@inlined
+def _next_inspection(plan: Plan, interval: float, multiple: float, time: float) -> tuple[float, float]:
+    """When it is due, after work that ends at `time`; and on a calendar, which multiple of the interval that is."""
+    if not plan.policy.calendar:
+        return time + interval, multiple
+    past = time + TIME_TIE * plan.policy.mission
+    if multiple * interval <= past:
+        multiple += 1
+        if multiple * interval <= past:
+            multiple = np.floor(past / interval) + 1
+    return multiple * interval, multiple
+
+
 @helper
 def _live(plan: Plan, work: Work, interval: float, key: Key) -> None:
     """One history under one interval, into `work.tally`."""
     out_of_line()
-    policy = plan.policy
-    tie = TIME_TIE * policy.mission
-    end = policy.mission - tie
-    time, due, state, left, repairs, multiple = 0.0, interval, 0, 1.0, 0, 1.0
-    hazards, outcomes = branch(key, Stream.HAZARD.value), branch(key, Stream.OUTCOME.value)
+    mission = plan.policy.mission
+    end = mission - TIME_TIE * mission
+    unit, due, multiple = Unit(0.0, 0, 1.0, 0), interval, 1.0
+    hazards = branch(key, Stream.HAZARD.value)
+    outcomes = branch(key, Stream.OUTCOME.value)
     hazard = exponential(branch(hazards, 0))  # how much more the component stands before it fails
-    noted = _note(work, 0, time, Event.START.value, state, left)
+    _note(work, Event.START.value, unit)
     for events in range(MOST_EVENTS):
         if events & 0xFFF == 0 and work.cancel[0]:
-            fail(work.fault, Cause.CANCELLED, 0, 0.0, time)
+            fail(work.fault, Cause.CANCELLED, 0, 0.0, unit.time)
             return
-        rate = plan.states[state]["rate"]
-        until, remaining = _age(plan, work, state, left, time, min(due, policy.mission))
-        if hazard < rate * (until - time):
-            time += hazard / rate
-            noted = _note(work, noted, time, Event.FAILED.value, state, math.nan)
-            work.tally[COUNTS + Job.FAILURE] += 1
-            if work.tally[COUNTS + Job.FAILURE] == 1:
-                work.tally[FIRST_FAILURE] = time
+        rate = plan.states[unit.state]["rate"]
+        until, left = _age(plan, work, unit.state, unit.left, unit.time, min(due, mission))
+        if hazard < rate * (until - unit.time):
+            unit = _break_down(plan, work, Unit(unit.time + hazard / rate, unit.state, math.nan, 0), due, key)
             hazard = exponential(branch(hazards, int(work.tally[COUNTS + Job.FAILURE])))
-            if policy.hidden:
-                work.tally[UNDETECTED] += min(due, policy.mission) - time
-                if due >= end:
-                    break
-                noted = _note(work, noted, due, Job.INSPECTION.value, state, math.nan)
-                time = _do(plan, work, Job.INSPECTION.value, due, key)
-            time = _do(plan, work, Job.FAILURE.value, time, key)
-            state, left, repairs = 0, 1.0, 0
         else:
-            hazard -= rate * (until - time)
-            time, left = until, remaining
+            hazard -= rate * (until - unit.time)
             if left < WEAR_TIE:
-                state, left = state + 1, 1.0
-                noted = _note(work, noted, time, Event.CROSSED.value, state, left)
+                unit = Unit(until, unit.state + 1, 1.0, unit.repairs)
+                _note(work, Event.CROSSED.value, unit)
                 continue
-            if time >= end:
+            if until >= end:
                 break
-            noted = _note(work, noted, time, Job.INSPECTION.value, state, left)
-            time = _do(plan, work, Job.INSPECTION.value, time, key)
-            job = plan.states[_reported(plan, work, state, key)]["job"]
-            if job == Job.REPAIR and repairs < policy.replace_after:
-                noted = _note(work, noted, time, Job.REPAIR.value, state, left)
-                luck = uniform(branch(outcomes, int(work.tally[COUNTS + Job.REPAIR])))
-                landing = _repaired_to(plan, work, state, repairs, time, luck)
-                time = _do(plan, work, Job.REPAIR.value, time, key)
-                repairs += 1
-                if landing >= 0:
-                    state, left = landing, 1.0
-            elif job != Job.INSPECTION:
-                noted = _note(work, noted, time, Job.REPLACEMENT.value, state, left)
-                time = _do(plan, work, Job.REPLACEMENT.value, time, key)
-                state, left, repairs = 0, 1.0, 0
-        if time >= end:
+            unit = _inspect(plan, work, Unit(until, unit.state, left, unit.repairs), key, outcomes)
+        if unit.time >= end:
             break
-        noted = _note(work, noted, time, Event.RESUMED.value, state, left)
-        if not policy.calendar:
-            due = time + interval
-        elif due <= time + tie:
-            multiple += 1
-            if multiple * interval <= time + tie:
-                multiple = np.floor((time + tie) / interval) + 1
-            due = multiple * interval
+        _note(work, Event.RESUMED.value, unit)
+        due, multiple = _next_inspection(plan, interval, multiple, unit.time)
     else:
-        fail(work.fault, Cause.TOO_MANY_EVENTS, state, 0.0, time)
-    _note(work, noted, policy.mission, Event.END.value, state, math.nan)
+        fail(work.fault, Cause.TOO_MANY_EVENTS, unit.state, 0.0, unit.time)
+    _note(work, Event.END.value, Unit(mission, unit.state, math.nan, 0))
 
 
 @inlined

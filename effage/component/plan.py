@@ -10,8 +10,8 @@ from effage.base.compiled import Floats, Records, records
 from effage.base.problems import Place
 from effage.base.spec import children
 from effage.component.checks import factors_used
-from effage.component.kernel import JOB, OUTCOME, STATE, Job, Plan, Rulebook
 from effage.component.model import REPAIRS, Component, State
+from effage.component.plan_kernel import JOB, OUTCOME, STATE, Job, Plan, Rulebook
 from effage.component.wear_kernel import AGEING, CELL
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters

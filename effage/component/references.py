@@ -8,6 +8,7 @@ from effage.base.spec import children
 from effage.component.model import Component
 from effage.factors.model import Factors
 from effage.factors.references import quantity_references
+from effage.fuzzy.references import rule_references
 from effage.fuzzy.rules import Rule
 
 
@@ -34,12 +35,4 @@ def component_references(model: Component, factors: Factors, place: Place) -> It
 
 def _rule_references(rules: tuple[Rule, ...], where: Place, place: Place) -> Iterator[Reference]:
     output = (*place, "scales", Component.output_of(where))
-    for index, rule in enumerate(rules):
-        own = (*where, index)
-        yield Reference((*output, "sets", rule.then), (*own, "then"), owner=own)
-        for name, word in rule.conditions.items():
-            home = Component.home_of(name, place)
-            yield Reference((*home, "sets", word), (*own, "if", name), owner=own)
-            yield Reference(home, (*own, "if", name), "key", own)
-        for at, name in enumerate(rule.negated):
-            yield Reference(Component.home_of(name, place), (*own, "not", at), owner=own)
+    return rule_references(rules, where, output, lambda name: Component.home_of(name, place))

@@ -35,14 +35,10 @@ def _verdict(goal: Goal, curves: Sequence[Curve], rows: list[Row], safest: int, 
     safe, usual = (format_interval(rows[option]["interval"], unit) for option in (safest, choice))
     least, other = (format_measure(goal.objective, rows[option]["regret"]) for option in (safest, choice))
     can_break = any(goal.overshoot(curve.moments.mean)[choice] for curve in curves)
-    rival = (
-        ""
-        if safest == choice
-        else f", while {usual} can break a cap"
-        if can_break
-        else f", against {other} for {usual}"
-    )
-    return f"{safe}: at worst its {goal.objective} is {least} above the best{rival}."
+    verdict = f"{safe}: at worst its {goal.objective} is {least} above the best"
+    if safest == choice:
+        return f"{verdict}."
+    return f"{verdict}, while {usual} can break a cap." if can_break else f"{verdict}, against {other} for {usual}."
 
 
 def across_experts(

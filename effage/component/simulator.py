@@ -5,15 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from effage.base.compiled import Floats
-from effage.base.problems import Cancelled, EffageError, InputError, Place, Problem, refuse
-from effage.component.kernel import MEASURES, TRACE, Work, simulate
+from effage.base.problems import InputError, Place, Problem, refuse
+from effage.component.kernel import simulate
 from effage.component.model import MOST_EVENTS, Component
 from effage.component.plan import Planner
+from effage.component.plan_kernel import MEASURES, TRACE, Work
 from effage.component.wear_kernel import Wear
 from effage.expressions.lookup import Parameters
 from effage.factors.kernel import Course
 from effage.factors.model import Factors
-from effage.factors.table import CourseRoom
+from effage.factors.room import CourseRoom
 from effage.fuzzy.checks import gap_at
 from effage.fuzzy.rules import Cut
 from effage.fuzzy.table import rule_work
@@ -56,40 +57,33 @@ class Simulator:
 
     def _run(self, intervals: Sequence[float], histories: range, control: Control, traced: int) -> tuple[Floats, Work]:
         samples = np.empty((len(histories), MEASURES, len(intervals)))
-        first = histories.start
-        for course in self._room.courses(len(self._planner.slots)):
-            work, rest = self._work(course, traced, control), samples[first - histories.start :]
-            simulate(self.plan, work, np.array(intervals, dtype=float), self.model.study.seed, first, rest)
-            self._room.note(course)
-            if work.fault[0]["cause"] == Cause.NONE:
-                return samples, work
-            if work.fault[0]["cause"] != Cause.NEEDS_ROOM:
-                raise self._explain(work)
-            first = int(work.fault[0]["history"])
-        raise self._room.exhausted(course)
+
+        def attempt(course: Course) -> Work:
+            work = self._work(course, traced, control)
+            simulate(self.plan, work, np.array(intervals, dtype=float), self.model.study.seed, histories.start, samples)
+            return work
+
+        return samples, self._room.run(len(self._planner.slots), attempt, self._explain)
 
     def _work(self, course: Course, traced: int, control: Control) -> Work:
         states, stretches = len(self.plan.states), len(course.times)
         speeds, sums = np.empty((2, states, stretches))
-        trace = np.zeros(traced, TRACE)
-        trace["event"] = -1
         return Work(
             course=course,
             wear=Wear(speeds, sums, empty_index(states, stretches), empty_index(1, stretches)),
             inference=rule_work(self.plan.rules),
             likelihoods=np.empty(len(self.plan.outcomes)),
             tally=np.empty(MEASURES),
-            trace=trace,
+            trace=np.zeros(traced, TRACE),
+            noted=np.zeros(1, np.int64),
             fault=np.zeros(1, FAULT),
             cancel=control.flag,
         )
 
-    def _explain(self, work: Work) -> EffageError:
+    def _explain(self, work: Work) -> InputError:
         fault, planner = work.fault[0], self._planner
         values = {name: float(work.course.now[slot]) for name, slot in planner.slots.items()}
         match fault["cause"]:
-            case Cause.CANCELLED:
-                return Cancelled("the run was cancelled")
             case Cause.BAD_DRAW:
                 return InputError([planner.laws.explain_fault(fault["index"], float(fault["value"]), values)])
             case Cause.RULE_GAP:

@@ -57,9 +57,8 @@ class Statements:
             yield from self._sets(factor, ("factors", name), f"the {name}", factor.unit)
         nouns = {"transition_time": "a time", REPAIRS: "the number of repairs", "likelihood": "a likelihood"}
         for key, scale in children(self._model.scales).items():
-            yield from self._sets(
-                scale, (*self._place, "scales", key), nouns[key], self._unit * (key == "transition_time")
-            )
+            unit = self._unit if key == "transition_time" else ""
+            yield from self._sets(scale, (*self._place, "scales", key), nouns[key], unit)
         yield from self._rules()
         yield from filter(None, self._amounts())
 
@@ -118,30 +117,22 @@ class Statements:
     def _amounts(self) -> Iterator[Statement | None]:
         model, unit = self._model, self._unit
         for index, state in enumerate(model.states):
-            rate = self._scope.constant(state.failure_rate) or 0
-            question = f"In {state.name}, is there really a failure about once in {round_time(1 / (rate or 1), unit)}?"
-            yield self._amount(
-                (*self._place, "states", index, "failure_rate"),
-                state.failure_rate,
-                f"Failure rate in {state.name}",
-                question,
-            )
+            rate = self._scope.constant(state.failure_rate) or 1
+            place = (*self._place, "states", index, "failure_rate")
+            question = f"In {state.name}, is there really a failure about once in {round_time(1 / rate, unit)}?"
+            yield self._amount(place, state.failure_rate, f"Failure rate in {state.name}", question)
         for name, factor in self._factors.items():
             if factor.changes is not None:
+                label = f"Wait between changes of the {name}"
                 question = f"How long does the {name} stay the same?"
-                yield self._amount(
-                    ("factors", name, "changes"), factor.changes, f"Wait between changes of the {name}", question
-                )
+                yield self._amount(("factors", name, "changes"), factor.changes, label, question)
         for key, duration in children(model.policy.durations).items():
-            fixed = self._scope.constant(duration)
-            question = (
-                f"Does {_JOBS[key]} really mean {format_time(fixed, unit)} of downtime?"
-                if fixed
-                else f"How much downtime does {_JOBS[key]} mean?"
-            )
-            yield self._amount(
-                (*self._place, "policy", "durations", key), duration, f"Downtime of {_JOBS[key]}", question
-            )
+            job = _JOBS[key]
+            if fixed := self._scope.constant(duration):
+                question = f"Does {job} really mean {format_time(fixed, unit)} of downtime?"
+            else:
+                question = f"How much downtime does {job} mean?"
+            yield self._amount((*self._place, "policy", "durations", key), duration, f"Downtime of {job}", question)
         for key, cost in children(model.policy.costs).items():
             what = _JOBS.get(key, f"1 {unit} of downtime")
             question = f"Does {what} really cost {format_number(self._scope.constant(cost) or 0)}?"

@@ -14,7 +14,7 @@ from effage.base.compiled import Floats, Records, helper, inlined, record_type
 from effage.factors.kernel import Course, load
 from effage.fuzzy.kernel import RuleTable, RuleWork, recall
 from effage.sampling.faults_kernel import Cause, fail
-from effage.sampling.search_kernel import Index, find, index_rising
+from effage.sampling.search_kernel import Finder, find, index_rising
 
 AGEING = record_type(
     rules=np.int64, varies=np.bool_, fixed_speed=np.float64, slot=np.int64, low=np.float64, cells=np.float64
@@ -33,8 +33,8 @@ class Wear(NamedTuple):
     """By state and stretch of the course."""
     sums: Floats
     """The wear up to the start of each stretch."""
-    by_wear: Index
-    by_time: Index
+    by_wear: Finder
+    by_time: Finder
 
 
 @helper

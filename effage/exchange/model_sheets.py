@@ -13,7 +13,7 @@ from effage.exchange.table_reader import opened
 from effage.fuzzy.rules import RuleBase
 from effage.project.model import Path, Project
 from effage.project.rule_tables import rule_tables
-from effage.system.edits import Arrangement
+from effage.system.arrangement import Arrangement
 from effage.system.model import System, walk
 
 

@@ -7,7 +7,6 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import accumulate
 
 from effage.base.problems import InputError, unknown
 from effage.expressions.lookup import Lookup
@@ -41,6 +40,15 @@ COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 OBSERVING = ("has_been_true", "time_true", "integral")
 SPECIAL = {**dict.fromkeys(OBSERVING, "in a net's observers"), "random": "in what a transition sets"}
 """Functions with a memory or a chance of their own, and where they belong."""
+_NAMING = {"fired": 1, "hazard": 2}
+"""Functions whose first argument is a name, and how many arguments they have."""
+_TAKES = {
+    **dict.fromkeys([*UNARY, *OBSERVING], "one argument"),
+    **dict.fromkeys(BINARY, "two or more arguments"),
+    "random": "no argument",
+    "fired": "a transition's name",
+    "hazard": "a model's name and a time",
+}
 _SYMBOLS: dict[type[ast.AST], str] = {
     ast.Add: "+",
     ast.Sub: "-",
@@ -162,19 +170,10 @@ class _Parser:
             return tree
         if function in SPECIAL and len(arguments) == (function != "random"):
             return Node(function, tuple(arguments), column=column)
-        if (
-            function in ("fired", "hazard")
-            and len(arguments) == 1 + (function == "hazard")
-            and arguments[0].operation == "name"
-        ):
+        if len(arguments) == _NAMING.get(function) and arguments[0].operation == "name":
             return Node(function, tuple(arguments[1:]), name=arguments[0].name, column=arguments[0].column)
-        wanted = {
-            **dict.fromkeys([*UNARY, *OBSERVING], "one argument"),
-            **dict.fromkeys(BINARY, "two or more arguments"),
-        }
-        wanted |= {"random": "no argument", "fired": "a transition's name", "hazard": "a model's name and a time"}
-        if function in wanted:
-            raise error_at(self.text, column, f"{function} takes {wanted[function]}")
+        if function in _TAKES:
+            raise error_at(self.text, column, f"{function} takes {_TAKES[function]}")
         if len(arguments) == 1:
             return Node("lookup", tuple(arguments), name=function, column=column)
         raise error_at(self.text, column, unknown("function", function, [*UNARY, "min", "max"]))
@@ -197,32 +196,3 @@ def mentions(text: str) -> set[tuple[str, str]]:
 def names_in(text: str) -> set[str]:
     """The values that an expression reads."""
     return {name for role, name in mentions(text) if role == "name"}
-
-
-def rename(text: str, old: str, new: str, role: str = "name") -> str:
-    if (role, old) not in mentions(text):
-        return text
-    if names_in(new) != {new}:
-        raise InputError(f"'{old}' stands in the expression '{text}', so its name must be one word; got '{new}'")
-    return substitute(text, old, new, role)
-
-
-def substitute(text: str, name: str, replacement: str, role: str = "name") -> str:
-    for column in sorted(
-        {node.column for node in walk(parse(text)) if (node.operation, node.name) == (role, name)}, reverse=True
-    ):
-        text = text[:column] + replacement + text[column + len(name) :]
-    return text
-
-
-def rescale_hazards(text: str, model: str, factor: float) -> str:
-    """Keep the meaning of each hazard(`model`, …) when that model's times are multiplied by `factor`."""
-    for column in sorted(
-        {node.column for node in walk(parse(text)) if (node.operation, node.name) == ("hazard", model)}, reverse=True
-    ):
-        start, comma = text.rindex("hazard", 0, column), text.index(",", column)
-        depths = accumulate({"(": 1, ")": -1}.get(char, 0) for char in text[comma:])
-        end = comma + next(at for at, depth in enumerate(depths) if depth < 0)
-        time = text[comma + 1 : end].strip()
-        text = f"{text[:start]}({factor!r} * hazard({model}, ({time}) * {factor!r})){text[end + 1 :]}"
-    return text

@@ -8,7 +8,7 @@ from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
 from effage.expressions.syntax import TIME
 from effage.fuzzy.sets import Scale
-from effage.laws.model import Quantity, names_used
+from effage.laws.model import AnyQuantity, Quantity, names_used
 
 MOST_FACTORS = 50
 MOST_CHANGES = 1_000_000
@@ -42,6 +42,16 @@ def nominal_value(factor: Factor, parameters: Parameters) -> float:
     if (fixed := Scope(parameters).constant(factor.value)) is not None:
         return factor.clamp(fixed)
     return sum(factor.range) / 2 if factor.range else 0.0
+
+
+def factors_among(quantities: Iterable[AnyQuantity], factors: Factors) -> list[str]:
+    """Those that the quantities name, in the project's order."""
+    named = set[str]().union(*map(names_used, quantities))
+    return [name for name in factors if name in named]
+
+
+def unordered(factors: Factors) -> frozenset[str]:
+    return frozenset(name for name, factor in factors.items() if not factor.ordered)
 
 
 def parents(name: str, factors: Factors) -> list[str]:

@@ -9,7 +9,8 @@ from effage.expressions.lookup import Parameters
 from effage.expressions.syntax import TIME
 from effage.factors.model import Factors, draw_order, parents
 from effage.factors.preview_kernel import draw_starts
-from effage.factors.table import CourseRoom, factor_table
+from effage.factors.room import CourseRoom
+from effage.factors.table import factor_table
 from effage.laws.table import LawTableBuilder
 from effage.sampling.faults_kernel import FAULT
 
@@ -21,10 +22,8 @@ def preview_tables(factors: Factors, parameters: Parameters) -> Tables:
     order = draw_order(factors, factors)
     slots = {name: slot for slot, name in enumerate([*order, TIME])}
     laws = LawTableBuilder(Scope(parameters, slots), slots)
-    table, course = (
-        factor_table(factors, order, laws),
-        next(CourseRoom(factors, parameters, order, 0).courses(len(slots))),
-    )
+    table = factor_table(factors, order, laws)
+    course = CourseRoom(factors, parameters, order, 0).course(len(slots), 64)
     values, fault = np.empty((DRAWS, len(order))), np.zeros(1, FAULT)
     draw_starts(table, laws.build(), course, fault, values)
     if fault[0]["cause"]:

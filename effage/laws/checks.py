@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from effage.base.limits import above_zero
 from effage.base.problems import Place, Problem, unknown
 from effage.base.units import format_exact
 from effage.expressions.formula import Scope
@@ -57,8 +58,7 @@ def _check_parameters(law: Law, scope: Scope, place: Place) -> Iterator[Problem]
     if law.either and sum(key in given for key in law.either) != 1:
         yield Problem(place, f"the {law.law} law needs either {' or '.join(law.either)}, and not both")
     for key in law.positive:
-        if known.get(key, 1) <= 0:
-            yield Problem((*place, key), f"the {key} must be above 0, got {format_exact(known[key])}")
+        yield from above_zero(known.get(key), (*place, key), f"the {key}")
     for lower, upper in pairwise(key for key in law.ordered if key in known):
         if known[lower] > known[upper]:
             yield Problem((*place, upper), f"{upper} ({known[upper]:g}) cannot be below {lower} ({known[lower]:g})")

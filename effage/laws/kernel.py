@@ -242,9 +242,8 @@ def draw_beyond(table: LawTable, index: int, values: Floats, stack: Floats, key:
         if kind == Kind.LOGNORMAL:
             return max(age, math.exp(_normal(a, b, math.log(age), math.inf, key))) if b > 0 else math.nan
         if kind == Kind.NORMAL:
-            return _normal(
-                a, b, max(_term(table, at + 2, values, stack), age), _term(table, at + 3, values, stack), key
-            )
+            low = max(_term(table, at + 2, values, stack), age)
+            return _normal(a, b, low, _term(table, at + 3, values, stack), key)
     for attempt in range(1_000_000):
         drawn = _composed(table, index, values, stack, branch(key, attempt))
         if not drawn < age:

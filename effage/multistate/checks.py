@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from effage.base.problems import Place, Problem, unknown, warning
 from effage.expressions.lookup import Parameters
 from effage.factors.checks import check_changes
-from effage.factors.model import Factors, scope_of
+from effage.factors.model import Factors, factors_among, scope_of, unordered
 from effage.fuzzy.checks import check_answers, check_rules
 from effage.fuzzy.sets import check_scale
 from effage.laws.checks import check_quantity, check_time
-from effage.laws.model import names_used
 from effage.multistate.model import MultiState, Passage
 from effage.net.checks import check_timed_study, site_scope
 
@@ -17,43 +16,37 @@ MOST_SOLVE_STEPS = 100_000
 
 
 def check_multistate(model: MultiState, factors: Factors, parameters: Parameters, place: Place) -> list[Problem]:
-    problems = [*_check_states(model, place), *check_timed_study(model.study, (*place, "study"))]
-    scope, names = scope_of(parameters, factors), dict.fromkeys(model.state_names())
+    problems = [*_check_states(model, place), *_check_study(model, (*place, "study"))]
+    scope = scope_of(parameters, factors)
     for site in model.sites():
-        where, own = (*place, *site.place), site_scope(scope, site)
-        problems += (
-            check_quantity(site.quantity, own, where)
-            if where[-1] == "guard"
-            else check_time(site.quantity, own, where, f"a {where[-1]}")
-        )
+        where = (*place, *site.place)
+        if where[-1] == "guard":
+            problems += check_quantity(site.quantity, site_scope(scope, site), where)
+        else:
+            problems += check_time(site.quantity, site_scope(scope, site), where, f"a {where[-1]}")
+    names = dict.fromkeys(model.state_names())
     for index, passage in enumerate(model.transitions):
-        problems += _check_passage(passage, names, (*place, "transitions", index))
+        where = (*place, "transitions", index)
+        problems += _check_passage(passage, names, where)
         if passage.rules is not None:
-            unordered = frozenset(name for name, factor in factors.items() if not factor.ordered)
-            problems += check_rules(
-                model.rule_base(passage, factors), (*place, "transitions", index, "rules"), unordered
-            )
+            problems += check_rules(model.rule_base(passage, factors), (*where, "rules"), unordered(factors))
     answers = {rule.then for passage in model.transitions for rule in passage.rules or ()}
     problems += check_scale(model.transition_time, (*place, "transition_time"))
     problems += check_answers(model.transition_time, answers, (*place, "transition_time"))
-    used = set[str]().union(*(names_used(site.quantity) for site in model.sites())) & factors.keys()
-    problems += check_changes(factors, parameters, sorted(used), model.study.mission_time)
-    if model.study.method == "solve" and 0 < (model.study.step or 0) < model.study.mission_time / MOST_SOLVE_STEPS:
-        problems.append(
-            Problem(
-                (*place, "study", "step"), f"this step goes past the limit of {MOST_SOLVE_STEPS:,} steps in a mission"
-            )
-        )
-    for name, contributor in model.study.contributors.items():
+    used = factors_among((site.quantity for site in model.sites()), factors)
+    return [*problems, *check_changes(factors, parameters, used, model.study.mission_time)]
+
+
+def _check_study(model: MultiState, place: Place) -> Iterator[Problem]:
+    study = model.study
+    yield from check_timed_study(study, place)
+    if study.method == "solve" and 0 < (study.step or 0) < study.mission_time / MOST_SOLVE_STEPS:
+        yield Problem((*place, "step"), f"this step goes past the limit of {MOST_SOLVE_STEPS:,} steps in a mission")
+    failed = model.failed_names()
+    for name, contributor in study.contributors.items():
         for at, state in enumerate(contributor.states):
-            if state not in model.failed_names():
-                problems.append(
-                    Problem(
-                        (*place, "study", "contributors", name, "states", at),
-                        unknown("failed state", state, model.failed_names()),
-                    )
-                )
-    return problems
+            if state not in failed:
+                yield Problem((*place, "contributors", name, "states", at), unknown("failed state", state, failed))
 
 
 def _check_states(model: MultiState, place: Place) -> Iterator[Problem]:

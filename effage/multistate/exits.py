@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from effage.base.compiled import Floats
-from effage.base.problems import Place, refuse
+from effage.base.problems import NeedsSimulation, Place, refuse
 from effage.base.units import format_number
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
@@ -21,12 +21,6 @@ from effage.multistate.model import MultiState, Passage
 from effage.net.compiler import names_of
 from effage.net.hazards import tabulate_hazard
 from effage.net.model import CLOCK
-
-
-class NotSolvable(Exception):
-    def __init__(self, place: Place, cause: str) -> None:
-        super().__init__(cause)
-        self.refusal = refuse(place, f"solve does not apply, since {cause}; use the method simulate")
 
 
 @dataclass(frozen=True)
@@ -50,7 +44,7 @@ class Exit:
 
 
 def find_exits(model: MultiState, factors: Factors, parameters: Parameters, place: Place, horizon: float) -> list[Exit]:
-    """Raises NotSolvable."""
+    """Raises NeedsSimulation."""
     known = with_fixed_factors(factors, parameters)
     scope = Scope(known, [TIME, CLOCK, *(name for name in factors if name not in known)])
     numbers, exits = {name: number for number, name in enumerate(model.state_names())}, []
@@ -59,7 +53,7 @@ def find_exits(model: MultiState, factors: Factors, parameters: Parameters, plac
         try:
             if passage.delay is not None and not (isinstance(passage.delay, Exponential) and _is_fixed(passage, scope)):
                 if passage.guard is not None:
-                    raise NotSolvable(where, "a guard can interrupt this delay")
+                    raise NeedsSimulation(where, "solve does not apply, since a guard can interrupt this delay")
                 law = resolved(passage.delay, scope)
                 exits.append(make(landmarks(law, scope), by_clock=partial(cumulative_hazard, law, scope)))
             else:
@@ -69,7 +63,8 @@ def find_exits(model: MultiState, factors: Factors, parameters: Parameters, plac
                     )
                 )
         except Varies as random:
-            raise NotSolvable(where, f"this transition depends on something that is not fixed ({random})") from None
+            cause = f"solve does not apply, since this transition depends on something that is not fixed ({random})"
+            raise NeedsSimulation(where, cause) from None
     return exits
 
 

@@ -30,7 +30,7 @@ class LongRun:
 
 
 class Solver:
-    """Raises NotSolvable."""
+    """Raises NeedsSimulation."""
 
     def __init__(
         self, model: MultiState, factors: Factors, parameters: Parameters, place: Place, control: Control

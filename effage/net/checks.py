@@ -4,6 +4,7 @@ from collections import ChainMap
 from collections.abc import Iterator
 from dataclasses import replace
 
+from effage.base.limits import above_zero, not_negative
 from effage.base.problems import Place, Problem, errors_among, unknown, warning
 from effage.base.units import format_exact
 from effage.expressions.formula import Scope
@@ -48,8 +49,7 @@ def check_timed_study(study: TimedStudy, place: Place) -> Iterator[Problem]:
                 (*place, "times", index),
                 f"{format_exact(time)} is not within the mission, from 0 to {format_exact(study.mission_time)}",
             )
-    if study.step is not None and study.step <= 0:
-        yield Problem((*place, "step"), f"the step must be above 0, got {format_exact(study.step)}")
+    yield from above_zero(study.step, (*place, "step"), "the step")
 
 
 def _check_method(net: Net, place: Place) -> Iterator[Problem]:
@@ -62,9 +62,9 @@ def _check_method(net: Net, place: Place) -> Iterator[Problem]:
         yield Problem((*place, "study", "step"), f"this step goes past the limit of {MOST_STEPS:,} steps in a mission")
     for name, variable in net.variables.items():
         where = (*place, "variables", name, "step")
-        if variable.step is not None and variable.step <= 0:
-            yield Problem(where, f"the step must be above 0, got {format_exact(variable.step)}")
-        elif study.method == "space-step" and variable.derivative is not None and not (variable.step or study.step):
+        yield from above_zero(variable.step, where, "the step")
+        has_step = variable.step is not None or study.step
+        if study.method == "space-step" and variable.derivative is not None and not has_step:
             yield Problem(where, f"the method space-step needs a step for '{name}'")
 
 
@@ -82,14 +82,13 @@ def _check_names(net: Net, place: Place) -> Iterator[Problem]:
 
 def _check_site(site: Site, scope: Scope, place: Place) -> Iterator[Problem]:
     key = site.place[2] if site.place[0] == "transitions" else ""
-    problems = list(
-        check_time(site.quantity, scope, place, "a delay")
-        if key == "delay"
-        else check_quantity(site.quantity, scope, place)
-    )
+    if key == "delay":
+        problems = list(check_time(site.quantity, scope, place, "a delay"))
+    else:
+        problems = list(check_quantity(site.quantity, scope, place))
     yield from problems
-    if key in ("rate", "weight", "age") and (amount := scope.constant(site.quantity) or 0) < 0:
-        yield Problem(place, f"the {key} cannot be negative, got {format_exact(amount)}")
+    if key in ("rate", "weight", "age"):
+        yield from not_negative(scope.constant(site.quantity), place, f"the {key}")
     if site.functions == OBSERVING and isinstance(site.quantity, str) and not errors_among(problems):
         outer = (node for node in walk(scope.bind(site.quantity)) if node.operation in OBSERVING)
         if any(inner.operation in OBSERVING for node in outer for inner in walk(node.operands[0])):
@@ -110,9 +109,7 @@ def _check_transition(net: Net, transition: Transition, place: Place) -> Iterato
         yield Problem((*place, given[1]), f"give either {given[0]} or {given[1]}, and not both")
     if transition.age is not None and transition.delay is None:
         yield Problem((*place, "age"), "an age needs a delay to be taken from")
-    if transition.cycle and transition.cycle.every <= 0:
-        yield Problem(
-            (*place, "cycle", "every"), f"a cycle must be above 0, got {format_exact(transition.cycle.every)}"
-        )
+    if transition.cycle:
+        yield from above_zero(transition.cycle.every, (*place, "cycle", "every"), "a cycle")
     if not (given or transition.inputs or transition.inhibitors or transition.guard is not None):
         yield Problem(place, "nothing holds this immediate transition back, so it would fire for ever")

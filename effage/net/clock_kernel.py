@@ -85,10 +85,8 @@ def _interpolate(numbers: Floats, xs: int, ys: int, count: int, x: float) -> flo
 @helper
 def _tabulated_wait(plan: Plan, work: Work, index: int, start: float) -> float:
     """The clock's `hazard` is left NaN if the wait ends not in a firing but where the rate becomes invalid."""
-    first, count = (
-        plan.transitions[index]["first_number"],
-        (plan.transitions[index]["end_number"] - plan.transitions[index]["first_number"]) // 2,
-    )
+    first = plan.transitions[index]["first_number"]
+    count = (plan.transitions[index]["end_number"] - first) // 2
     before = _interpolate(plan.numbers, first, first + count, count, start) if start > 0 else 0.0
     end = _interpolate(plan.numbers, first + count, first, count, before + exponential(next_key(work)))
     if end == math.inf and plan.transitions[index]["cut_short"]:
@@ -164,9 +162,8 @@ def _enable(plan: Plan, work: Work, index: int) -> None:
         if timing == Timing.DELAY:
             time = now + (clock["kept"] if resumes else _drawn_delay(plan, work, index))
         elif timing >= Timing.RATE_OF_CLOCK:
-            time = now + _tabulated_wait(
-                plan, work, index, now if timing == Timing.RATE_OF_TIME else now - clock["since"]
-            )
+            start = now if timing == Timing.RATE_OF_TIME else now - clock["since"]
+            time = now + _tabulated_wait(plan, work, index, start)
         else:
             time = _next_date(plan, work, index)
         schedule(work.queue, index, time)
@@ -237,9 +234,8 @@ def refresh_stepper(plan: Plan, work: Work, number: int) -> None:
         stop(work, Cause.BLOW_UP, stepper["slot"], value if math.isfinite(rate) else rate)
         return
     clock["hazard"], clock["rate"], clock["updated"], clock["kept"] = moved, rate, now, value
-    schedule(
-        work.queue, item, now + max((math.copysign(stepper["step"], rate) - moved) / rate, 0.0) if rate else math.inf
-    )
+    wait = (math.copysign(stepper["step"], rate) - moved) / rate if rate else math.inf
+    schedule(work.queue, item, now + max(wait, 0.0))
 
 
 @helper

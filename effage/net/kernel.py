@@ -37,9 +37,8 @@ def _begin(plan: Plan, work: Work, key: Key) -> None:
     if len(plan.factors) or len(plan.inferred):
         draw_factors(plan, work, key)
     for drawn in plan.drawn:
-        value = work.course.now[drawn["slot"]] = draw(
-            plan.laws, drawn["code"], work.course.now, work.course.stack, next_key(work)
-        )
+        value = draw(plan.laws, drawn["code"], work.course.now, work.course.stack, next_key(work))
+        work.course.now[drawn["slot"]] = value
         if is_sound(work) and not math.isfinite(value):
             stop(work, Cause.BAD_DRAW, drawn["code"], value)
     note(work, -1)

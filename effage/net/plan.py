@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from effage.base.compiled import records
+from effage.base.compiled import Index, records
 from effage.base.problems import Place
 from effage.expressions.binding import fired_name
 from effage.expressions.lookup import Parameters
@@ -135,8 +135,8 @@ class Planner:
             steppers=records(layout.STEPPER, steppers),
             tallies=records(layout.TALLY, tallies),
             observers=records(layout.CODED, observers),
-            first_reader=np.cumsum([0, *map(len, readers)], dtype=layout.Slot),
-            readers=np.array([item for items in readers for item in items], dtype=layout.Slot),
+            first_reader=np.cumsum([0, *map(len, readers)], dtype=Index),
+            readers=np.array([item for items in readers for item in items], dtype=Index),
             initial=initial,
             drawn=records(layout.CODED, drawn),
             inferred=records(layout.CODED, inferred),

@@ -10,16 +10,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from effage.base.compiled import Floats, Integers, Records, record_type
+from effage.base.compiled import Floats, Index, Integers, Records, record_type
 from effage.factors.kernel import Course
 from effage.fuzzy.kernel import RuleTable, RuleWork
 from effage.laws.kernel import LawTable
 from effage.sampling.queue_kernel import Queue
 
-Index, Real, Bool = np.int32, np.float64, np.bool_
-Slot = np.uint32
-"""Unsigned, which spares numba's test for negative indices."""
-Slots = NDArray[Slot]
+Whole, Real, Bool = np.int32, np.float64, np.bool_
+Indices = NDArray[Index]
 
 
 class Timing(IntEnum):
@@ -45,11 +43,11 @@ class Level(IntEnum):
 
 
 def _ranges(*names: str) -> dict[str, type]:
-    return {f"{end}_{name}": Slot for name in names for end in ("first", "end")}
+    return {f"{end}_{name}": Index for name in names for end in ("first", "end")}
 
 
 TRANSITION = record_type(
-    **dict.fromkeys(["timing", "priority", "guard", "code", "age", "fired"], Index),
+    **dict.fromkeys(["timing", "priority", "guard", "code", "age", "fired"], Whole),
     **_ranges("test", "move", "assignment", "watch", "number"),
     **dict.fromkeys(["memory", "clock_from_arcs", "cut_short", "starts_idle"], Bool),
     constant=Real,
@@ -59,21 +57,21 @@ TRANSITION = record_type(
 Its `number`s are its dates, its cycle's first date and period, or its table's times and then sums. A table is
 `cut_short` where the rate becomes invalid.
 """
-TEST = record_type(slot=Slot, least=Real, below=Real)
-MOVE = record_type(slot=Slot, change=Real)
-CODED = record_type(slot=Slot, code=Index)
+TEST = record_type(slot=Index, least=Real, below=Real)
+MOVE = record_type(slot=Index, change=Real)
+CODED = record_type(slot=Index, code=Whole)
 """A slot, and the program, law or rule base that gives its value or its derivative."""
-WATCH = record_type(slot=Slot, code=Index, item=Index, needs=Index, **_ranges("input"), located=Bool, timed=Bool)
+WATCH = record_type(slot=Index, code=Whole, item=Whole, needs=Whole, **_ranges("input"), located=Bool, timed=Bool)
 """A comparison of things that flow. Its slot holds the sign of the difference, which is frozen during a step.
 
 It matters while its `item` has the level that it `needs`. Its inputs are flows, and it is `timed` if it reads a time.
 """
-STEPPER = record_type(slot=Slot, code=Index, step=Real, rounding=Real)
+STEPPER = record_type(slot=Index, code=Whole, step=Real, rounding=Real)
 """A variable that moves by events."""
-TALLY = record_type(slot=Slot, code=Index, **_ranges("watch"), ever=Bool, is_failure=Bool)
+TALLY = record_type(slot=Index, code=Whole, **_ranges("watch"), ever=Bool, is_failure=Bool)
 """The integral of something that is constant between events, or whether it has `ever` been true."""
 CLOCK = record_type(
-    **dict.fromkeys(["level", "position"], Index),
+    **dict.fromkeys(["level", "position"], Whole),
     dirty=Bool,
     **dict.fromkeys(["since", "hazard", "rate", "updated", "kept", "last_date"], Real),
 )
@@ -117,8 +115,8 @@ class Plan(NamedTuple):
     steppers: Records
     tallies: Records
     observers: Records
-    first_reader: Slots
-    readers: Slots
+    first_reader: Indices
+    readers: Indices
     """The items that read slot s are those from `first_reader[s]` to `first_reader[s + 1]`."""
     initial: Floats
     drawn: Records
@@ -149,7 +147,7 @@ class Work(NamedTuple):
     clocks: Records
     queue: Queue
     """The transitions, the steppers, and last the next change of the factors."""
-    dirty: Slots
+    dirty: Indices
     immediate: Integers
     pinned: Floats
     """For a watch that is crossing at this instant, the difference that counts as 0."""

@@ -4,15 +4,14 @@ from collections.abc import Iterable, Iterator
 
 from effage.base.problems import Place
 from effage.base.references import Reference
-from effage.factors.model import Factors
+from effage.factors.model import Factors, factors_among
 from effage.factors.references import quantity_references
-from effage.laws.model import names_used
 from effage.net.model import Net
 
 
 def factors_used(net: Net, factors: Factors) -> list[str]:
-    named = set[str]().union(*(names_used(site.quantity) for site in net.sites()))
-    return [name for name in factors if name in named - {*net.places, *net.variables, *net.definitions}]
+    hidden = {*net.places, *net.variables, *net.definitions}
+    return [name for name in factors_among((site.quantity for site in net.sites()), factors) if name not in hidden]
 
 
 def net_references(net: Net, factors: Factors, place: Place) -> Iterator[Reference]:

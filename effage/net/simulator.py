@@ -1,27 +1,23 @@
-"""Running the net's kernel: its buffers, and its faults put into words."""
+"""Running the net's kernel on buffers of its own."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from effage.base.compiled import Floats
-from effage.base.problems import Cancelled, EffageError, InputError, Place, Problem
+from effage.base.compiled import Floats, Index
+from effage.base.problems import InputError, Place, Problem
 from effage.base.results import Tables
-from effage.base.units import format_exact, format_number
 from effage.factors.kernel import Course
-from effage.factors.table import CourseRoom
-from effage.fuzzy.checks import gap_at
+from effage.factors.room import CourseRoom
 from effage.fuzzy.table import rule_work
-from effage.net.event_kernel import MOST_AT_ONCE
+from effage.net.faults import explain_fault
 from effage.net.flow_kernel import STAGES
 from effage.net.kernel import simulate
-from effage.net.model import MOST_STEPS, MOST_TOKENS
 from effage.net.plan import Planner
-from effage.net.plan_kernel import CLOCK, RUN, Flow, Slot, Work
+from effage.net.plan_kernel import CLOCK, RUN, Flow, Work
 from effage.sampling.control import Control
-from effage.sampling.faults_kernel import FAULT, Cause
+from effage.sampling.faults_kernel import FAULT
 from effage.sampling.queue_kernel import empty_queue
 
 _STEPS_IN_A_BATCH = 150_000
@@ -76,17 +72,14 @@ class NetSimulator:
         self, times: Sequence[float], histories: range, control: Control, rows: int
     ) -> tuple[Floats, Floats, Work]:
         samples, lives = np.empty((len(histories), len(self.plan.observers), len(times))), np.empty(len(histories))
-        first, seed = histories.start, self.planner.net.study.seed
-        for course in self._room.courses(len(self.plan.initial)):
-            work, done = self._work(course, rows, control), first - histories.start
-            simulate(self.plan, work, np.array(times, dtype=float), seed, first, samples[done:], lives[done:])
-            if work.fault[0]["cause"] == Cause.NONE:
-                self._room.note(course)
-                return samples, lives, work
-            if work.fault[0]["cause"] != Cause.NEEDS_ROOM:
-                raise self._explain(work)
-            first = int(work.fault[0]["history"])
-        raise self._room.exhausted(course)
+        seed = self.planner.net.study.seed
+
+        def attempt(course: Course) -> Work:
+            work = self._work(course, rows, control)
+            simulate(self.plan, work, np.array(times, dtype=float), seed, histories.start, samples, lives)
+            return work
+
+        return samples, lives, self._room.run(len(self.plan.initial), attempt, self._explain)
 
     def _work(self, course: Course, rows: int, control: Control) -> Work:
         plan, slots = self.plan, self.planner.compiler.slots
@@ -108,7 +101,7 @@ class NetSimulator:
             run=np.zeros(1, RUN),
             clocks=np.zeros(items, CLOCK),
             queue=empty_queue(scheduled + 1),
-            dirty=np.zeros(items, Slot),
+            dirty=np.zeros(items, Index),
             immediate=np.zeros(items, np.int64),
             pinned=np.full(len(plan.watches), np.nan),
             scratch=np.zeros(len(plan.assignments)),
@@ -120,56 +113,6 @@ class NetSimulator:
             cancel=control.flag,
         )
 
-    def _explain(self, work: Work) -> EffageError:
-        fault = work.fault[0]
-        if fault["cause"] == Cause.CANCELLED:
-            return Cancelled("the run was cancelled")
-        values = {name: float(work.course.now[slot]) for name, slot in self.planner.compiler.slots.items()}
-        problem = self._problem(Cause(fault["cause"]), int(fault["index"]), float(fault["value"]), values)
-        when = f"at t = {format_number(fault['time'], 8)} in history {fault['history'] + 1}"
-        return InputError([replace(problem, place=self._relocate(problem.place), message=f"{when}, {problem.message}")])
-
-    def _problem(self, cause: Cause, index: int, value: float, values: dict[str, float]) -> Problem:
-        planner = self.planner
-        home = (*planner.place, "transitions", *planner.transitions[index : index + 1])
-        shown = "undefined" if math.isnan(value) else format_exact(value)
-        match cause:
-            case Cause.BAD_DRAW:
-                return planner.compiler.laws.explain_fault(index, value, values)
-            case Cause.RULE_GAP:
-                name, base = list(planner.inferred.items())[index]
-                return gap_at((*planner.place, "variables", name), {x: values[x] for x in base.used_inputs()})
-            case Cause.BAD_RATE | Cause.BAD_GUARD | Cause.BAD_WEIGHT:
-                key = cause.name.removeprefix("BAD_").lower()
-                return Problem((*home, key), f"the {key} is {shown}")
-            case Cause.TOO_OLD:
-                return Problem((*home, "age"), f"the age is {shown}, which the delay does not reach")
-            case Cause.BAD_ASSIGNMENT:
-                return Problem(planner.assigned[index], f"the new value is {shown}")
-            case Cause.BAD_OBSERVER:
-                return Problem(
-                    (*planner.place, "observers", list(planner.observers)[index]), f"the observer is {shown}"
-                )
-            case Cause.BAD_VALUE:
-                return Problem(planner.sources[index], f"the value is {shown}")
-            case Cause.BLOW_UP:
-                return Problem(
-                    planner.sources[index],
-                    "the derivative is undefined"
-                    if math.isnan(value)
-                    else f"the variable blows up: it has reached {value:.3g}",
-                )
-            case Cause.CHATTER:
-                cause_text = (
-                    "a threshold chatters: it is crossed back and forth without time passing; give it a dead band"
-                )
-                return Problem(planner.compiler.watch_places[index], cause_text)
-            case Cause.ENDLESS_LOOP:
-                return Problem(home, f"this transition is in an endless loop: {MOST_AT_ONCE:,} firings took no time")
-            case Cause.OVERFLOW:
-                return Problem(
-                    home, f"the tokens in '{list(values)[int(value)]}' overflow the limit of {MOST_TOKENS:,}"
-                )
-        return Problem(
-            home if index >= 0 else planner.place, f"the history passed the limit of {MOST_STEPS:,} events and steps"
-        )
+    def _explain(self, work: Work) -> InputError:
+        problem = explain_fault(self.planner, work)
+        return InputError([replace(problem, place=self._relocate(problem.place))])

@@ -1,57 +1,20 @@
-"""Edits that reach across a project: renaming, deleting and changing the time unit."""
+"""Renaming and deleting, which reach across a project."""
 
-from collections.abc import Callable, Iterator
-from datetime import date
+from collections.abc import Callable
 from typing import Any
 
-from effage.base.problems import InputError, Place, is_within, refuse, unknown
-from effage.base.references import Reference
+from effage.base.problems import InputError, Place, is_within, refuse
 from effage.base.spec import REMOVE, changed, children, resolve, value_at
-from effage.base.units import HOURS, TimeUnit
 from effage.base.validation import validate
-from effage.component.edits import starting_component, starting_factor, without_factor
+from effage.component.edits import without_factor
 from effage.component.model import REPAIRS, Component
-from effage.expressions import syntax
-from effage.factors.references import quantity_references
-from effage.laws.model import Inner, scaled
+from effage.expressions import rewriting, syntax
 from effage.net.model import CLOCK, Net
 from effage.project.experts import edit_view, file_place, remove_expert, view, view_place
-from effage.project.kinds import KINDS
-from effage.project.model import FORMAT_VERSION, AnyModel, Interview, Path, Project
+from effage.project.model import Path, Project, editable
+from effage.project.references import references
 
 _NET_NAMES = ("places", "variables", "definitions")
-
-
-def new_model(kind: str, unit: TimeUnit) -> AnyModel:
-    if kind not in KINDS:
-        raise InputError(unknown("kind", kind, KINDS))
-    model: AnyModel = KINDS[kind].in_other_unit(KINDS[kind].start(), 1 / HOURS[unit])
-    return model
-
-
-def new_project(kind: str = "component") -> Project:
-    """The starting point of an interview, or of a model of another kind."""
-    if kind != "component":
-        model = new_model(kind, "h")
-        return Project(format_version=FORMAT_VERSION, title=KINDS[kind].title, models={kind: model})
-    return Project(
-        format_version=FORMAT_VERSION,
-        title="New interview",
-        interview=Interview(date=date.today().isoformat()),
-        factors={"load": starting_factor()},
-        models={"component": starting_component()},
-    )
-
-
-def references(project: Project) -> Iterator[Reference]:
-    for name, factor in project.factors.items():
-        for key in ("value", "changes"):
-            yield from quantity_references(getattr(factor, key), project.factors, ("factors", name, key))
-    for name, model in project.models.items():
-        yield from KINDS[model.kind].references(model, project.factors, ("models", name))
-        for key, contributor in getattr(model.study, "contributors", {}).items():
-            where = ("models", name, "study", "contributors", key)
-            yield Reference(("models", contributor.model or ""), (*where, "model"), owner=where)
 
 
 def dependants(project: Project, path: Path) -> list[Place]:
@@ -90,13 +53,15 @@ def rename(project: Project, path: Path, name: str) -> Project:
         return project
     if not name.strip() or name in taken:
         raise InputError(f"the name '{name}' is already taken" if name.strip() else "a name cannot be empty")
-    data = _editable(project)
+    data = editable(project)
     for reference in (one for one in references(project) if one.target == target):
         holder, key = value_at(data, reference.place[:-1]), reference.place[-1]
         if reference.form == "key":
             _rename_key(holder, old, name)
         else:
-            holder[key] = name if reference.form == "value" else syntax.rename(holder[key], old, name, reference.role)
+            holder[key] = (
+                name if reference.form == "value" else rewriting.rename(holder[key], old, name, reference.role)
+            )
     if listed:
         value_at(data, target)["name"] = name
     else:
@@ -124,53 +89,10 @@ def remove(project: Project, path: Path) -> Project:
     if target[:-1] == ("models",) and target[1] in project.results:
         project = project.set(("results", target[1]), REMOVE)
     doomed = {target, *(one.owner for one in references(project) if one.target == target and one.owner)}
-    data = _editable(project)
+    data = editable(project)
     for place in sorted(doomed, key=lambda place: [(isinstance(key, str), key) for key in place], reverse=True):
         del value_at(data, place[:-1])[place[-1]]
     return validate(Project, data)
-
-
-def convert_time_unit(project: Project, unit: TimeUnit) -> Project:
-    """The same project with every time and rate expressed in another unit."""
-    if project.experts:
-        return edit_view(project, 0, lambda told: convert_time_unit(told, unit), everyone=True)
-    converted = project.set("time_unit", unit)
-    factor = HOURS[project.time_unit] / HOURS[unit]
-    if factor == 1:
-        return project
-    for reference in references(project):
-        if (
-            reference.target in (("parameters", syntax.TIME), ("parameters", CLOCK))
-            and reference.target[1] not in project.parameters
-        ):
-            time = str(reference.target[1])
-            formula = syntax.substitute(converted.get(reference.place), time, f"({time} / {factor!r})")
-            converted = converted.set(reference.place, formula)
-    factors = {
-        name: one if one.changes is None else changed(one, changes=scaled(one.changes, factor))
-        for name, one in converted.factors.items()
-    }
-    models = {name: KINDS[model.kind].in_other_unit(model, factor) for name, model in converted.models.items()}
-    return _with_inner_models_kept(
-        validate(Project, _editable(changed(converted, factors=factors, models=models))), project, factor
-    )
-
-
-def _with_inner_models_kept(converted: Project, original: Project, factor: float) -> Project:
-    """An inner model is converted itself, so what was done to the laws and hazards that use it is undone."""
-    for reference in dict.fromkeys(
-        one for one in references(original) if len(one.target) == 2 and one.target[0] == "models"
-    ):
-        if isinstance(law := value_at(original, reference.place[:-1]), Inner):
-            converted = converted.set(
-                reference.place[:-1], changed(law, interval=law.interval and law.interval * factor)
-            )
-        elif reference.role == "hazard":
-            converted = converted.set(
-                reference.place,
-                syntax.rescale_hazards(converted.get(reference.place), str(reference.target[1]), factor),
-            )
-    return converted
 
 
 def _in_views(project: Project, target: Place, edit: Callable[[Project, Place], Project]) -> Project:
@@ -190,12 +112,6 @@ def _is_layout(place: Place) -> bool:
     return place[2:3] == ("layout",) or (
         len(place) > 1 and place[-2] in ("ageing_inputs", "outcome_inputs", "rule_inputs")
     )
-
-
-def _editable(project: Project) -> dict[str, Any]:
-    """A private copy as dictionaries and lists. Results are large and name nothing, so they are shared."""
-    data = project.model_dump(mode="json", exclude={"results", "pinned"})
-    return {**data, "results": dict(project.results), "pinned": dict(project.pinned)}
 
 
 def _rename_key(holder: dict[str, Any], old: str, new: str) -> None:

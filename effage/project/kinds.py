@@ -7,17 +7,19 @@ from typing import Any
 from effage.base.problems import Place, Problem
 from effage.base.references import Reference
 from effage.component.checks import check_component
-from effage.component.edits import in_other_unit, starting_component
+from effage.component.edits import component_in_other_unit, starting_component
 from effage.component.references import component_references
 from effage.expressions.lookup import Parameters
 from effage.factors.model import Factors
 from effage.multistate.checks import check_multistate
-from effage.multistate.edits import multistate_in_other_unit, multistate_references, starting_multistate
+from effage.multistate.edits import multistate_in_other_unit, starting_multistate
+from effage.multistate.references import multistate_references
 from effage.net.checks import check_net
 from effage.net.edits import net_in_other_unit, starting_net
 from effage.net.references import net_references
 from effage.system.checks import check_system
-from effage.system.edits import starting_system, system_in_other_unit, system_references
+from effage.system.edits import starting_system, system_in_other_unit
+from effage.system.references import system_references
 
 
 @dataclass(frozen=True)
@@ -28,26 +30,44 @@ class Kind:
     check: Callable[[Any, Factors, Parameters, Place], list[Problem]]
     references: Callable[[Any, Factors, Place], Iterator[Reference]]
     in_other_unit: Callable[[Any, float], Any]
-    why_it_cannot_fail: Callable[[Any], str] = lambda model: ""
+    methods: tuple[str, ...]
+    """Of running it. The first is the default."""
+    why_it_cannot_fail: Callable[[Any], str | None] = lambda model: None
 
 
 KINDS = {
-    "component": Kind("Component", starting_component, check_component, component_references, in_other_unit),
+    "component": Kind(
+        title="Component",
+        start=starting_component,
+        check=check_component,
+        references=component_references,
+        in_other_unit=component_in_other_unit,
+        methods=("simulate",),
+    ),
     "net": Kind(
-        "Petri net",
-        starting_net,
-        check_net,
-        net_references,
-        net_in_other_unit,
-        lambda net: "it has no test for `failed`" * (net.failed is None),
+        title="Petri net",
+        start=starting_net,
+        check=check_net,
+        references=net_references,
+        in_other_unit=net_in_other_unit,
+        methods=("simulate", "time-step", "space-step"),
+        why_it_cannot_fail=lambda net: "it has no test for `failed`" if net.failed is None else None,
     ),
     "multistate": Kind(
-        "Multi-state model",
-        starting_multistate,
-        check_multistate,
-        multistate_references,
-        multistate_in_other_unit,
-        lambda model: "none of its states is marked as failed" * (not model.failed_names()),
+        title="Multi-state model",
+        start=starting_multistate,
+        check=check_multistate,
+        references=multistate_references,
+        in_other_unit=multistate_in_other_unit,
+        methods=("simulate", "solve"),
+        why_it_cannot_fail=lambda model: None if model.failed_names() else "none of its states is marked as failed",
     ),
-    "system": Kind("System of parts", starting_system, check_system, system_references, system_in_other_unit),
+    "system": Kind(
+        title="System of parts",
+        start=starting_system,
+        check=check_system,
+        references=system_references,
+        in_other_unit=system_in_other_unit,
+        methods=("simulate", "finite-volume"),
+    ),
 }

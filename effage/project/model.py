@@ -165,3 +165,9 @@ def _inputs_of(spec: Spec) -> dict[str, Any]:
     # Without defaults, so that a key added in a later release leaves old fingerprints as they were.
     fields = type(spec).model_fields
     return {name: value for name, value in spec if name not in _WORDS_ONLY and value != fields[name].default}
+
+
+def editable(project: Project) -> dict[str, Any]:
+    """A private copy as dictionaries and lists. Results are large and name nothing, so they are shared."""
+    data = project.model_dump(mode="json", exclude={"results", "pinned"})
+    return {**data, "results": dict(project.results), "pinned": dict(project.pinned)}

@@ -59,14 +59,9 @@ class Models(NamedTuple):
         for reference in (one for name in names for one in self.uses(name)):
             yield from self.check_can_fail(str(reference.target[1]), reference.place)
             inner = self.models.get(str(reference.target[1]))
-            if (
-                inner
-                and inner.kind != "component"
-                and value_at(self._asdict(), (*reference.place[:-1], "interval")) is not None
-            ):
-                yield Problem(
-                    (*reference.place[:-1], "interval"), f"only a component is inspected, and this is a {inner.kind}"
-                )
+            place = (*reference.place[:-1], "interval")
+            if inner and inner.kind != "component" and value_at(self._asdict(), place) is not None:
+                yield Problem(place, f"only a component is inspected, and this is a {inner.kind}")
         for name in names:
             for key, contributor in getattr(self.models[name].study, "contributors", {}).items():
                 place = ("models", name, "study", "contributors", key)

@@ -13,7 +13,7 @@ class Cause(IntEnum):
     NONE = 0
     CANCELLED = auto()
     NEEDS_ROOM = auto()
-    """A buffer is full. The caller enlarges it and goes on from `history`."""
+    """A buffer is full. The caller enlarges it and starts again."""
     BAD_DRAW = auto()
     """Law `index` gave `value`."""
     RULE_GAP = auto()

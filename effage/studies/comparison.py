@@ -89,9 +89,8 @@ def _summary(setting: Setting, goal: Goal, rows: list[Row]) -> list[str]:
             f"{best['policy']}, at {interval}: {saving} ± {margin} {side} {goal.objective} than the present policy."
         ]
     if tied := [f"'{row['policy']}'" for row in rows if row["tied"]]:
-        lines.append(
-            f"{join_words(tied[:3] + ['others'] * (len(tied) > 3))} cannot be told from the first (95% confidence)."
-        )
+        named = tied if len(tied) <= 3 else [*tied[:3], "others"]
+        lines.append(f"{join_words(named)} cannot be told from the first (95% confidence).")
     if unknown := [state.name for state in setting.component.states[1:] if not state.outcomes]:
         lines.append(f"A repair in {join_words(unknown, 'or')} has no outcomes, so it could not be tried.")
     return lines

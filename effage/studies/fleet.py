@@ -117,7 +117,7 @@ class Fleet:
             "columns": [{"column": heading, "used_as": use or "ignored"} for heading, use in register.columns],
         }
         used, ignored = ([x for x, use in register.columns[1:] if bool(use) == wanted] for wanted in (True, False))
-        amount = f", or {format_number(saved)} in a mission," * (objective == "cost")
+        amount = f", or {format_number(saved)} in a mission," if objective == "cost" else ""
         summary = [
             f"An interval for each asset saves {saved / ((own + saved) or 1):.1%} of the {objective}{amount} "
             f"against the best one for all: {format_interval(shared, unit)}.",

@@ -7,41 +7,39 @@ from contextlib import suppress
 import numpy as np
 
 from effage.base.compiled import Floats
-from effage.base.problems import refuse
+from effage.base.problems import NeedsSimulation, refuse
 from effage.base.results import Result, Row
 from effage.base.spec import changed
-from effage.base.units import format_number, format_time
+from effage.base.units import format_number
 from effage.sampling.batches import run_batches
 from effage.sampling.control import Progress
 from effage.sampling.estimation import estimate
+from effage.sampling.margins import with_margin
 from effage.sampling.moments import Z95, Moments
+from effage.studies.replacement_ages import best_replacement_ages
 from effage.studies.setting import Setting
-from effage.studies.systems import with_margin
-from effage.system import cost_rate
-from effage.system.lives import Lives, NeedsSimulation
-from effage.system.model import Limits, System, SystemPolicy
+from effage.system.lives import Lives
+from effage.system.model import System, SystemPolicy
 from effage.system.plan_kernel import COST, DOWNTIME, REPLACEMENTS
 from effage.system.search import POLISH_RATIOS, Score, Space, anneal, polish
 from effage.system.simulator import SystemSimulator
-from effage.system.tuning import policy_rows
+from effage.system.tuning import FOUND, NOTHING_BEATS, PRESENT, TO_FAILURE, policy_rows
 from effage.system.volumes import Volumes, natural_steps
 
-FOUND, PRESENT, TO_FAILURE = "Best found", "As it is now", "Run to failure"
 _MOST_COARSE_WORK = 5e6
 _MOST_CONFIRMATIONS = 1_000_000
-_NOTHING_BEATS = "Nothing beats running to failure: replace a part only when it has failed."
 
 
 class Optimization:
     def __init__(self, setting: Setting) -> None:
         self._setting, self._model = setting, setting.of_kind(System)
-        self._inputs = (self._model, setting.project.factors, setting.parameters, setting.place)
+        self._inputs = (self._model, *setting.context)
         self._objective, self._tests, self._expected = self._model.study.objective, 0, 1
 
     def run(self) -> Result:
         model, place = self._model, self._setting.place
         if self._objective == "cost_rate":
-            return self._by_cost_rate()
+            return best_replacement_ages(self._setting)
         if not (model.policy.overhaul or model.policy.opportunistic or model.policy.age_replacement):
             cause = "there is nothing to tune: add an overhaul, opportunistic replacement or age replacement"
             raise refuse((*place, "policy"), cause)
@@ -66,13 +64,13 @@ class Optimization:
         return counted
 
     def _by_volumes(self) -> tuple[Space, Score, Score, str] | None:
+        if self._model.takes_time():
+            return None
         with suppress(NeedsSimulation):
             lives = Lives(*self._inputs)
             steps = natural_steps(lives, 3, 60)
-            if (
-                not self._model.takes_time()
-                and (coarse := Volumes(lives, steps, self._setting.control)).work < _MOST_COARSE_WORK
-            ):
+            coarse = Volumes(lives, steps, self._setting.control)
+            if coarse.work < _MOST_COARSE_WORK:
                 fine = Volumes(lives, 4 * steps, self._setting.control)
                 space = Space(self._model, lives.median, 2.02 * coarse.step)
                 return space, lambda one: coarse.solve(one).cost, lambda one: fine.solve(one).cost, "finite volumes"
@@ -119,7 +117,7 @@ class Optimization:
         gain: Row = {column: means[2] - means[winner], f"{column}_se": sums.difference_error(0, 2)[winner]}
         scale, unit = (100, "%") if column == "unavailability" else (1, "")
         if gain[column] <= Z95 * gain[f"{column}_se"]:
-            winner, lines = 2, [_NOTHING_BEATS]
+            winner, lines = 2, [NOTHING_BEATS]
         else:
             best = (
                 f"The best policy found has {'an' if unit else 'a'} {column} of {with_margin(rows[0], column, scale)}"
@@ -132,22 +130,3 @@ class Optimization:
         )
         tables = {"settings": policy_rows(self._model, list(policies.values())[winner]), "candidates": rows}
         return changed(setting.result("optimize", tables, lines, simulator.warnings(), trials), method="simulate")
-
-    def _by_cost_rate(self) -> Result:
-        lives, unit, rates = Lives(*self._inputs), self._setting.project.time_unit, {}
-        cost_rate.check_applies(lives)
-        for done, name in enumerate(self._model.parts):
-            self._setting.control.report(Progress(done, len(self._model.parts)))
-            rates[name] = cost_rate.part_rates(lives, name)
-        ages = {name: one.age for name, one in rates.items() if math.isfinite(one.age)}
-        best, present, never = np.sum([one[1:] for one in rates.values()], axis=0).tolist()
-        rows: list[Row] = [
-            {"policy": name, "cost_rate": rate, "cost_rate_saved": present - rate}
-            for name, rate in ((FOUND, best), (PRESENT, present), (TO_FAILURE, never))
-        ]
-        lines = [f"Replace {name} at an age of {format_time(age, unit, 5)}." for name, age in list(ages.items())[:5]]
-        total = f"In the long run it then costs {format_number(best)} per {unit}"
-        lines = [*lines, f"{total}, and running to failure {format_number(never)}."] if ages else [_NOTHING_BEATS]
-        policy = changed(self._model.policy, age_replacement=Limits(age_limits=ages))
-        tables = {"settings": policy_rows(self._model, policy), "candidates": rows}
-        return changed(self._setting.result("optimize", tables, lines), method="renewal-reward")

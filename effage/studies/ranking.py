@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from effage.base.compiled import Floats
-from effage.base.problems import raise_errors, refuse
+from effage.base.problems import NeedsSimulation, raise_errors, refuse
 from effage.base.results import Result, Row
 from effage.base.units import format_number, join_words
 from effage.project.checks import check
 from effage.sampling.lives import Life
 from effage.studies.inner import InnerModels, life_of
 from effage.studies.setting import Setting
-from effage.system.lives import Lives, NeedsSimulation
+from effage.system.lives import Lives
 from effage.system.model import System
 
 WHOLE = "The whole model"
@@ -67,7 +67,7 @@ def rank_contributors(setting: Setting) -> Result:
 def _part_lives(setting: Setting) -> dict[str, Life]:
     system, inner = setting.of_kind(System), InnerModels(setting).setting()
     try:
-        lives = Lives(system, setting.project.factors, inner.parameters, setting.place)
+        lives = Lives(system, *inner.context)
     except NeedsSimulation as error:
         cause = "a part whose life depends on a random factor cannot be ranked; name models as the contributors"
         raise refuse(error.problems[0].place, cause) from None
@@ -110,7 +110,6 @@ def _resampled(life: Life, states: tuple[str, ...], edges: Floats, rng: np.rando
     if life.draws is None:
         return np.tile(masses, (_RESAMPLES + 1, 1))
     count = len(life.draws)
-    others = rng.multinomial(count, np.append(masses, max(1 - masses.sum(), 0)) / max(masses.sum(), 1), _RESAMPLES)[
-        :, :-1
-    ]
+    chances = np.append(masses, max(1 - masses.sum(), 0)) / max(masses.sum(), 1)
+    others = rng.multinomial(count, chances, _RESAMPLES)[:, :-1]
     return np.asarray(np.maximum(np.vstack([masses * count, others]), 0.5) / count)

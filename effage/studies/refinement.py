@@ -15,7 +15,14 @@ _VALLEYS = 3
 """The curve is jagged, so the lowest valley of a coarse grid need not hold the lowest point."""
 
 
-def refined_intervals(setting: Setting, panel: Panel, goal: Goal, grid: Sequence[float]) -> list[float]:
+def intervals_to_try(setting: Setting, panel: Panel, goal: Goal) -> list[float]:
+    """The study's intervals, refined if it asks for that, and last an infinite one for never inspecting."""
+    study = setting.component.study
+    grid = study.interval_values()
+    return [*(_refined(setting, panel, goal, grid) if study.refine else grid), math.inf]
+
+
+def _refined(setting: Setting, panel: Panel, goal: Goal, grid: Sequence[float]) -> list[float]:
     """`grid`, with steps an eighth as wide around its best interval, and a sixty-fourth around the best of those."""
 
     def look(intervals: Sequence[float], part: int) -> Curve:

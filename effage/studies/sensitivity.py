@@ -1,7 +1,6 @@
 """What to ask next: what it would cost to keep the recommendation if each statement were off."""
 
 import json
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -17,7 +16,7 @@ from effage.project import experts
 from effage.project.checks import check
 from effage.sampling.control import Control
 from effage.studies.panel import Panel
-from effage.studies.refinement import refined_intervals
+from effage.studies.refinement import intervals_to_try
 from effage.studies.setting import Setting
 
 _FEWEST_TRIALS = 300
@@ -45,14 +44,11 @@ class Sensitivity:
         self._statements = list(self._all_statements())
         self._parts, self._done = 2 * len(self._statements) + 2, 0
         study, panel = setting.component.study, Panel(setting)
-        grid = study.interval_values()
-        self._intervals = [*(refined_intervals(setting, panel, self._goal, grid) if study.refine else grid), math.inf]
+        self._intervals = intervals_to_try(setting, panel, self._goal)
         self._trials = min(study.trials, max(_FEWEST_TRIALS, study.trials // _SHARE_OF_TRIALS))
         self._full = panel.curve(self._intervals, study.trials, setting.threads, self._next_part())
-        self._correction = (
-            self._full.moments.mean
-            - panel.curve(self._intervals, self._trials, setting.threads, self._next_part()).moments.mean
-        )
+        short = panel.curve(self._intervals, self._trials, setting.threads, self._next_part())
+        self._correction = self._full.moments.mean - short.moments.mean
         self._choice = self._goal.choose(self._full.moments.mean)
 
     def run(self) -> Result:

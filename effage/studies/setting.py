@@ -12,6 +12,7 @@ from effage.base.units import join_words
 from effage.base.version import VERSION
 from effage.component.model import Component
 from effage.expressions.lookup import Lookup, Parameters
+from effage.factors.model import Factors
 from effage.project.checks import check
 from effage.project.model import AnyModel, M, Project
 from effage.sampling.control import Control, Progress
@@ -37,6 +38,8 @@ class Setting:
     """Those of the inner models."""
     unmeasured: tuple[str, ...] = ()
     """The simulated inner models whose sampling error is not in the margins."""
+    interval: float | None = None
+    """At which a component is inspected, for one history or for its first failure. None is never."""
 
     @classmethod
     def checked(cls, project: Project, model: str | None, control: Control | None, threads: int | None) -> "Setting":
@@ -63,6 +66,11 @@ class Setting:
     def place(self) -> Place:
         return "models", self.name
 
+    @property
+    def context(self) -> tuple[Factors, Parameters, Place]:
+        """What every simulator and solver takes after the model."""
+        return self.project.factors, self.parameters, self.place
+
     @cached_property
     def _fingerprint(self) -> str:
         return self.project.fingerprint(self.name)
@@ -78,7 +86,9 @@ class Setting:
     def result(
         self, study: str, tables: Tables, summary: Iterable[str] = (), warnings: Iterable[Problem] = (), trials: int = 0
     ) -> Result:
-        caveat = f"the margins leave out the sampling error of the inner {join_words(self.unmeasured)}"
+        caveats = [str(one) for one in warnings]
+        if self.unmeasured:
+            caveats.append(f"the margins leave out the sampling error of the inner {join_words(self.unmeasured)}")
         return Result.model_construct(
             study=study,
             kind=self.model.kind,
@@ -91,6 +101,6 @@ class Setting:
             version=VERSION,
             fingerprint=self._fingerprint,
             summary=tuple(summary),
-            warnings=(*map(str, warnings), *[caveat] * bool(self.unmeasured)),
+            warnings=tuple(caveats),
             tables=tables,
         )

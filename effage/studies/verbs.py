@@ -3,36 +3,28 @@
 Each imports its solver when it is called: loading the compiler takes longer than opening the window.
 """
 
-from collections.abc import Callable, Mapping, Sequence
-from importlib import import_module
-from typing import cast, get_args
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
 
 from effage.base.problems import InputError, raise_errors, unknown
 from effage.base.results import Result
 from effage.component.model import Component
 from effage.factors.checks import check_factors
-from effage.net.model import Method, Net
+from effage.net.model import Net
 from effage.project.checks import attributed
 from effage.project.experts import expert_index, view
+from effage.project.kinds import KINDS
 from effage.project.model import Project
 from effage.sampling.control import Control
 from effage.sampling.limits import MOST_TRIALS
+from effage.studies.runs import run_of
 from effage.studies.setting import Setting, with_settings
 from effage.system.model import System
 from effage.system.tuning import policy_from
 
-METHODS = {
-    "component": ("simulate",),
-    "net": get_args(Method),
-    "multistate": ("simulate", "solve"),
-    "system": ("simulate", "finite-volume"),
-}
-_RUNNERS = {
-    "component": ("sweep", "Sweep"),
-    "net": ("observation", "Observation"),
-    "multistate": ("chains", "Chain"),
-    "system": ("systems", "SystemRun"),
-}
+METHODS = {name: kind.methods for name, kind in KINDS.items()}
 _STEPPED = ("time-step", "space-step", "solve", "finite-volume")
 
 
@@ -52,24 +44,24 @@ def run(
     setting = Setting.checked(project, model, control, threads)
     with setting.compiling():
         if not project.nesting.inner(setting.name):
-            return _runner(setting.model.kind)(setting)
+            return run_of(setting).run()
         from effage.studies.inner import InnerModels
 
-        return InnerModels(setting).run(_runner(setting.model.kind))
+        return InnerModels(setting).run()
 
 
-def _runner(kind: str) -> Callable[[Setting], Result]:
-    module, name = _RUNNERS[kind]
-    study = getattr(import_module(f"effage.studies.{module}"), name)
-    return lambda setting: cast(Result, study(setting).run())
+@contextmanager
+def _prepared(
+    project: Project, model: str | None, control: Control | None, threads: int | None, **settings: Any
+) -> Iterator[Setting]:
+    """A checked model, with some keys of its study replaced, and the models inside it already run."""
+    setting = Setting.checked(with_settings(project, model, **settings), model, control, threads)
+    with setting.compiling():
+        if project.nesting.inner(setting.name):
+            from effage.studies.inner import InnerModels
 
-
-def _with_inner_models(setting: Setting) -> Setting:
-    if not setting.project.nesting.inner(setting.name):
-        return setting
-    from effage.studies.inner import InnerModels
-
-    return InnerModels(setting).setting()
+            setting = InnerModels(setting).setting()
+        yield setting
 
 
 def with_method(project: Project, model: str | None, method: str | None, step: float | None) -> Project:
@@ -99,15 +91,8 @@ def history(
     if interval is not None:
         project.of_kind(Component, project.model_name(model))
         project = with_settings(project, model, intervals=[interval])
-    setting = Setting.checked(with_settings(project, model, seed=seed), model, control, 1)
-    with setting.compiling():
-        if isinstance(setting.model, Net):
-            from effage.studies.observation import Observation
-
-            return Observation(_with_inner_models(setting)).history(number)
-        from effage.studies.sweep import one_history
-
-        return one_history(_with_inner_models(setting), expert_index(project, expert), interval, number)
+    with _prepared(project, model, control, 1, seed=seed) as setting:
+        return run_of(replace(setting, interval=interval)).history(number, expert_index(project, expert))
 
 
 def methods(
@@ -122,12 +107,10 @@ def methods(
 ) -> Result:
     """Run a net by each of its three methods, and compare their answers and the time they take."""
     project.of_kind(Net, project.model_name(model))
-    project = with_settings(project, model, method="simulate", step=step, trials=trials, seed=seed)
-    setting = Setting.checked(project, model, control, threads)
-    from effage.studies.observation import compare_methods
+    with _prepared(project, model, control, threads, method="simulate", step=step, trials=trials, seed=seed) as setting:
+        from effage.studies.methods import compare_methods
 
-    with setting.compiling():
-        return compare_methods(_with_inner_models(setting))
+        return compare_methods(setting)
 
 
 def explain(
@@ -177,11 +160,10 @@ def sensitivity(
     """
     if not 0 < spread <= 10:
         raise InputError(f"the spread must be above 0 and at most 10, got {spread:g}")
-    setting = Setting.checked(with_settings(project, model, trials=trials, seed=seed), model, control, threads)
-    from effage.studies.sensitivity import Sensitivity
+    with _prepared(project, model, control, threads, trials=trials, seed=seed) as setting:
+        from effage.studies.sensitivity import Sensitivity
 
-    with setting.compiling():
-        return Sensitivity(_with_inner_models(setting), spread).run()
+        return Sensitivity(setting, spread).run()
 
 
 def compare(
@@ -198,11 +180,10 @@ def compare(
 
     A policy lists what differs from the present one, as in `{"Worn": "replace"}` or `{"replace_after": 3}`.
     """
-    setting = Setting.checked(with_settings(project, model, trials=trials, seed=seed), model, control, threads)
-    from effage.studies.comparison import compare_policies
+    with _prepared(project, model, control, threads, trials=trials, seed=seed) as setting:
+        from effage.studies.comparison import compare_policies
 
-    with setting.compiling():
-        return compare_policies(_with_inner_models(setting), policies)
+        return compare_policies(setting, policies)
 
 
 def rank(
@@ -228,12 +209,10 @@ def optimize(
 ) -> Result:
     """Tune the times and age limits of a system's policies. `apply_policy` puts the result into the project."""
     project.of_kind(System, project.model_name(model))
-    project = with_settings(project, model, objective=objective, trials=trials, seed=seed)
-    setting = Setting.checked(project, model, control, threads)
-    from effage.studies.optimization import Optimization
+    with _prepared(project, model, control, threads, objective=objective, trials=trials, seed=seed) as setting:
+        from effage.studies.optimization import Optimization
 
-    with setting.compiling():
-        return Optimization(_with_inner_models(setting)).run()
+        return Optimization(setting).run()
 
 
 def apply_policy(project: Project, result: Result) -> Project:

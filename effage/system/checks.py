@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
+from effage.base.limits import above_zero, not_negative
 from effage.base.problems import Place, Problem, unknown, warning
 from effage.base.units import format_exact
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
 from effage.factors.checks import check_changes
-from effage.factors.model import Factors, scope_of
+from effage.factors.model import Factors, factors_among, scope_of
 from effage.laws.checks import check_time, extent
-from effage.laws.model import names_used
 from effage.sampling.limits import check_sampling
 from effage.system.model import LIMITED, MOST_EVENTS, Block, System, walk
 
@@ -19,21 +19,18 @@ def check_system(model: System, factors: Factors, parameters: Parameters, place:
     problems = [*_check_structure(model, place), *_check_policy(model, (*place, "policy"))]
     problems += check_sampling(study.mission_time, study.trials, study.seed, (*place, "study"))
     for where, quantity in model.quantities().items():
-        faults = list(check_time(quantity, scope, (*place, *where), "a life" if where[-1] == "life" else "a duration"))
-        problems += faults or (_check_life(model, str(where[1]), scope, place) if where[-1] == "life" else ())
+        is_life = where[-1] == "life"
+        faults = list(check_time(quantity, scope, (*place, *where), "a life" if is_life else "a duration"))
+        problems += faults
+        if is_life and not faults:
+            problems += _check_life(model, str(where[1]), scope, place)
     for name, part in model.parts.items():
-        problems += _not_negative(part.cost, (*place, "parts", name, "cost"), "a cost")
-    if study.step is not None and study.step <= 0:
-        problems.append(Problem((*place, "study", "step"), f"the step must be above 0, got {format_exact(study.step)}"))
+        problems += not_negative(part.cost, (*place, "parts", name, "cost"), "a cost")
+    problems += above_zero(study.step, (*place, "study", "step"), "the step")
     for name in (name for name, one in study.contributors.items() if one.states):
         problems.append(Problem((*place, "study", "contributors", name), "a system has no states: name a model"))
-    used = set[str]().union(*map(names_used, model.quantities().values())) & factors.keys()
-    return [*problems, *check_changes(factors, parameters, sorted(used), study.mission_time)]
-
-
-def _not_negative(number: float, place: Place, noun: str) -> Iterator[Problem]:
-    if number < 0:
-        yield Problem(place, f"{noun} cannot be negative, got {format_exact(number)}")
+    used = factors_among(model.quantities().values(), factors)
+    return [*problems, *check_changes(factors, parameters, used, study.mission_time)]
 
 
 def _check_life(model: System, name: str, scope: Scope, place: Place) -> Iterator[Problem]:
@@ -74,8 +71,8 @@ def _check_block(block: Block, place: Place) -> Iterator[Problem]:
 
 def _check_policy(model: System, place: Place) -> Iterator[Problem]:
     policy, mission = model.policy, model.study.mission_time
-    yield from _not_negative(policy.failure_cost, (*place, "failure_cost"), "a cost")
-    yield from _not_negative(policy.discount_rate, (*place, "discount_rate"), "the discount rate")
+    yield from not_negative(policy.failure_cost, (*place, "failure_cost"), "a cost")
+    yield from not_negative(policy.discount_rate, (*place, "discount_rate"), "the discount rate")
     for key in LIMITED:
         for name, limit in policy.limits(key).items():
             where = (*place, key, "age_limits", name)
@@ -83,12 +80,12 @@ def _check_policy(model: System, place: Place) -> Iterator[Problem]:
                 yield Problem(where, unknown("part", name, model.parts))
             elif key == "age_replacement" and 0 <= limit * MOST_EVENTS < mission:
                 yield Problem(where, f"so low an age goes past the limit of {MOST_EVENTS:,} replacements in a history")
-            yield from _not_negative(limit, where, "an age limit")
+            yield from not_negative(limit, where, "an age limit")
     if policy.overhaul:
-        yield from _not_negative(policy.overhaul.cost, (*place, "overhaul", "cost"), "a cost")
+        yield from not_negative(policy.overhaul.cost, (*place, "overhaul", "cost"), "a cost")
         for index, time in enumerate(policy.overhaul.at):
             where, when = (*place, "overhaul", "at", index), f"the overhaul at {format_exact(time)}"
-            yield from _not_negative(time, where, "the time of an overhaul")
+            yield from not_negative(time, where, "the time of an overhaul")
             if time > mission:
                 yield Problem(where, f"{when} is after the mission's end, at {format_exact(mission)}")
             elif time == mission:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from effage.base.compiled import Floats
-from effage.base.problems import InputError, Place, Problem
+from effage.base.problems import NeedsSimulation, Place
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
 from effage.expressions.syntax import TIME
@@ -14,11 +14,6 @@ from effage.laws.survival import Varies, cumulative_hazard, landmarks, resolved
 from effage.sampling.lives import Life
 from effage.system.model import System
 from effage.system.tree import Tree
-
-
-class NeedsSimulation(InputError):
-    def __init__(self, place: Place, cause: str) -> None:
-        super().__init__([Problem(place, f"{cause}; the method 'simulate' can do this")])
 
 
 class Lives:

@@ -12,6 +12,7 @@ from effage.base.spec import changed
 from effage.system.model import LIMITED, Block, System, SystemPolicy
 
 Score = Callable[[SystemPolicy], float]
+POLISH_RATIOS = (1.2, 1.1, 1.05, 1.02)
 _NO_GAIN = 1e-6
 
 
@@ -49,7 +50,7 @@ class Space:
 
     def __init__(self, model: System, usual_life: Callable[[str], float], youngest: float) -> None:
         self._policy, self.mission, self._youngest = model.policy, model.study.mission_time, youngest
-        times = model.policy.overhaul_times() or [self.mission / 2] * bool(model.policy.overhaul)
+        times = (model.policy.overhaul_times() or [self.mission / 2]) if model.policy.overhaul else []
         self.knobs, values = [Knob("overhaul", (), self.mission) for _ in times], [*times]
         for group in twins(model):
             reach = min(1.5 * usual_life(group[0]), self.mission)
@@ -111,9 +112,6 @@ def polish(space: Space, score: Score, values: Floats) -> Floats:
                 if found <= least + _NO_GAIN * abs(least) * (1 if value == math.inf else -1) and found != math.inf:
                     values, least = tried, found
     return values
-
-
-POLISH_RATIOS = (1.2, 1.1, 1.05, 1.02)
 
 
 def _neighbours(space: Space, at: int, value: float, ratio: float) -> Iterator[float]:

@@ -7,15 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from effage.base.compiled import Floats, records
-from effage.base.problems import Cancelled, EffageError, InputError, Place, Problem, refuse
+from effage.base.problems import InputError, Place, Problem, refuse
 from effage.base.units import format_number
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
 from effage.expressions.syntax import TIME
 from effage.factors.kernel import Course
-from effage.factors.model import Factors, draw_order
-from effage.factors.table import CourseRoom, factor_table
-from effage.laws.model import Quantity, Weibull, names_used
+from effage.factors.model import Factors, draw_order, factors_among
+from effage.factors.room import CourseRoom
+from effage.factors.table import factor_table
+from effage.laws.model import Quantity, Weibull
 from effage.laws.table import LawTableBuilder
 from effage.laws.weibull_kernel import SMALLEST_SHAPE, TABLE_SIZE, weibull_tables
 from effage.sampling.control import Control
@@ -71,7 +72,7 @@ class SystemSimulator:
     ) -> None:
         self._model, self._place, self._mission = model, place, model.study.mission_time
         self._period, self._tree = min(period, self._mission), Tree(model)
-        order = draw_order(factors, set[str]().union(*map(names_used, model.quantities().values())))
+        order = draw_order(factors, factors_among(model.quantities().values(), factors))
         self._slots = {name: slot for slot, name in enumerate([*order, TIME])}
         scope = Scope(parameters, self._slots)
         self._builder = LawTableBuilder(scope, self._slots)
@@ -144,17 +145,14 @@ class SystemSimulator:
         """Another `policy` may differ in its times and limits. It meets the same luck."""
         plan = self._plan(policy) if policy else self._own_plan
         samples = np.empty((len(histories), FIRST_FAILURE + 1))
-        for course in self._room.courses(len(self._slots)):
+        seed = self._model.study.seed if seed is None else seed
+
+        def attempt(course: Course) -> Work:
             work = self._work(plan, course, control)
-            simulate(
-                plan, work, self._model.study.seed if seed is None else seed, histories.start, until_failure, samples
-            )
-            if work.fault[0]["cause"] == Cause.NONE:
-                self._room.note(course)
-                return _batch(samples, work.sums)
-            if work.fault[0]["cause"] != Cause.NEEDS_ROOM:
-                raise self._explain(work)
-        raise self._room.exhausted(course)
+            simulate(plan, work, seed, histories.start, until_failure, samples)
+            return work
+
+        return _batch(samples, self._room.run(len(self._slots), attempt, self._explain).sums)
 
     def _work(self, plan: Plan, course: Course, control: Control) -> Work:
         parts, periods = len(self._parts), math.ceil(self._mission / self._period - 1e-9)
@@ -172,10 +170,8 @@ class SystemSimulator:
             cancel=control.flag,
         )
 
-    def _explain(self, work: Work) -> EffageError:
+    def _explain(self, work: Work) -> InputError:
         fault = work.fault[0]
-        if fault["cause"] == Cause.CANCELLED:
-            return Cancelled("the run was cancelled")
         if fault["cause"] == Cause.BAD_DRAW:
             values = dict(zip(self._slots, work.course.now.tolist(), strict=True))
             return InputError([self._builder.explain_fault(int(fault["index"]), float(fault["value"]), values)])

@@ -10,8 +10,7 @@ import numpy as np
 from effage.base.compiled import Floats, Index, records
 from effage.system.model import Block, System
 from effage.system.schedule_kernel import MATCH, NODE, Schedule
-
-FAILS, STOPPED = -1, -2
+from effage.system.volumes_kernel import FAILS, STOPPED
 
 
 class Tree:

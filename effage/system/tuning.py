@@ -7,13 +7,15 @@ from effage.base.results import Row
 from effage.base.spec import changed
 from effage.system.model import LIMITED, Limits, System, SystemPolicy
 
+FOUND, PRESENT, TO_FAILURE = "Best found", "As it is now", "Run to failure"
+NOTHING_BEATS = "Nothing beats running to failure: replace a part only when it has failed."
 _WORDS = {"overhaul": "Overhaul limit", "opportunistic": "Opportunistic limit", "age_replacement": "Replacement age"}
 _TIME = "Overhaul time"
 
 
 def policy_rows(model: System, policy: SystemPolicy) -> list[Row]:
     """A value of None is never."""
-    times: list[float | None] = [*policy.overhaul_times()] or [None] * bool(policy.overhaul)
+    times: list[float | None] = ([*policy.overhaul_times()] or [None]) if policy.overhaul else []
     rows: list[Row] = [{"setting": _TIME, "part": "", "when": time} for time in times]
     for key in (key for key in LIMITED if getattr(policy, key)):
         limits = policy.limits(key)

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from effage.base.compiled import Floats
-from effage.base.problems import Problem, refuse, warning
+from effage.base.problems import NeedsSimulation, Problem, refuse, warning
 from effage.sampling.control import Control
 from effage.sampling.lives import Life
-from effage.system.lives import Lives, NeedsSimulation
+from effage.system.lives import Lives
 from effage.system.model import SystemPolicy
 from effage.system.volumes_kernel import Flows, Grid, Room, march
 
@@ -116,4 +116,4 @@ class Volumes:
     def warnings(self, flows: Flows) -> list[Problem]:
         chance = flows.strain.sum() / max(flows.failed.sum(), 1e-300)
         cause = "parts often fail more than once in a step, which is then too long to trust"
-        return [warning((*self._lives.place, "study", "step"), cause)] * bool(chance > _MOST_STRAIN)
+        return [warning((*self._lives.place, "study", "step"), cause)] if chance > _MOST_STRAIN else []

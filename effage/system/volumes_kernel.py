@@ -11,7 +11,9 @@ import numpy as np
 from effage.base.calls_kernel import by_reference
 from effage.base.compiled import Floats, Integers, Records, helper, kernel
 
-_FAILS, _STOPPED = -1, -2
+FAILS, STOPPED = -1, -2
+"""In place of a mode: the system fails with this part; or the part stands still, and cannot fail."""
+_NEGLIGIBLE = 1e-250
 
 
 class Grid(NamedTuple):
@@ -89,9 +91,9 @@ def _find_chances(grid: Grid, room: Room, mode: int, ages: int) -> tuple[float, 
         probability += room.mass[mode, 0, cell]
     for target in range(len(room.outward)):
         room.outward[target] = 0.0
-    for part in range(len(room.own) if probability > 1e-250 else 0):
+    for part in range(len(room.own) if probability > _NEGLIGIBLE else 0):
         flow, mass, chances = 0.0, room.mass[mode, part], grid.chances[part]
-        if grid.leads[mode, part] != _STOPPED:
+        if grid.leads[mode, part] != STOPPED:
             for cell in range(ages):
                 flow += mass[cell] * chances[cell]
             room.outward[grid.leads[mode, part]] += flow / probability
@@ -101,38 +103,52 @@ def _find_chances(grid: Grid, room: Room, mode: int, ages: int) -> tuple[float, 
 
 
 @helper
+def _carry(room: Room, mode: int, part: int, into: Floats, share: float, ages: int) -> None:
+    """A share of a part's survivors goes into a mode, along with what has failed and waits."""
+    into[-1] += share * room.mass[mode, part, -1]
+    for cell in range(ages):
+        into[cell] += share * room.survivors[cell]
+
+
+@helper
+def _restore(grid: Grid, room: Room, mode: int, part: int, into: Floats, share: float, ages: int) -> float:
+    """As `_carry`, through a failure of the system. Returns the mass that is replaced: what waits, and what is ripe."""
+    replaced = share * room.mass[mode, part, -1]
+    for cell in range(ages):
+        ripe = grid.ripe[part, cell]
+        into[cell] += share * room.survivors[cell] * (1 - ripe)
+        replaced += share * room.survivors[cell] * ripe
+    return float(replaced)
+
+
+@helper
 def _advance(grid: Grid, room: Room, flows: Flows, mode: int, step: int, renews: bool) -> None:
     ages = step + 1
     probability, total = _find_chances(grid, room, mode, ages)
-    if probability <= 1e-250:
+    if probability <= _NEGLIGIBLE:
         return
     flows.strain[step] += probability * total * total
-    scale, survivors = 1 / max(total, 1.0), room.survivors
+    scale = 1 / max(total, 1.0)  # at most one part fails in a step
     for part in range(len(room.own)):
-        lead, own, mass = grid.leads[mode, part], room.own[part] * scale, room.mass[mode, part]
-        running, chances = int(lead != _STOPPED), grid.chances[part]
+        lead, own = grid.leads[mode, part], room.own[part] * scale
+        running, mass, chances = int(lead != STOPPED), room.mass[mode, part], grid.chances[part]
         for cell in range(ages):
-            survivors[cell] = mass[cell] * (1 - running * scale * chances[cell])
+            room.survivors[cell] = mass[cell] * (1 - running * scale * chances[cell])
         flows.failed[step, part] += own * probability
-        newborn = own * probability * (lead == _FAILS)
+        newborn = own * probability if lead == FAILS else 0.0
         flows.caused[step, part] += newborn
         if lead >= 0:
             room.following[lead, part, -1] += own * probability
-        for target in range(_FAILS if renews else 0, len(room.mass)):
+        for target in range(FAILS if renews else 0, len(room.mass)):
+            # That the other parts lead there, or for this mode, that none fails.
             chance = 1 - total * scale if target == mode else room.outward[target] * scale - own * (lead == target)
             if chance <= 1e-18 or own >= 1:
                 continue
-            share, into = chance / (1 - own), room.following[max(target, 0), part, running:]
-            if target == _FAILS:
-                newborn += share * mass[-1]
-                for cell in range(ages):
-                    ripe = grid.ripe[part, cell]
-                    into[cell] += share * survivors[cell] * (1 - ripe)
-                    newborn += share * survivors[cell] * ripe
+            into = room.following[max(target, 0), part, running:]  # a running part is a cell older
+            if target == FAILS:
+                newborn += _restore(grid, room, mode, part, into, chance / (1 - own), ages)
             else:
-                into[-1] += share * mass[-1]
-                for cell in range(ages):
-                    into[cell] += share * survivors[cell]
+                _carry(room, mode, part, into, chance / (1 - own), ages)
         if renews:
             # Fitted in mid-step, it is half a step old at the end.
             room.following[0, part, 0] += newborn / 2

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 import effage
 from effage import InputError, Project
-from effage.project.edits import new_model
 from effage.project.experts import edit_view
+from effage.project.starting import new_model
 from effage_ui.editors.page import fresh_name
 from effage_ui.widgets.background import stop_all
 from effage_ui.widgets.dialogs import CANCEL, ask, ask_text

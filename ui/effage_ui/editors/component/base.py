@@ -5,7 +5,7 @@ from functools import cache
 from effage import Project
 from effage.base.problems import Place
 from effage.base.units import HOURS, TimeUnit
-from effage.component.edits import in_other_unit, starting_component
+from effage.component.edits import component_in_other_unit, starting_component
 from effage.component.model import Component
 from effage.expressions.formula import Scope
 from effage.project.words import fill_blanks
@@ -15,7 +15,7 @@ from effage_ui.widgets.form import Where
 
 @cache
 def starting_model(unit: TimeUnit) -> Component:
-    return in_other_unit(starting_component(), 1 / HOURS[unit])
+    return component_in_other_unit(starting_component(), 1 / HOURS[unit])
 
 
 class ComponentPage(Page):

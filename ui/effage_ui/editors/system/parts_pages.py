@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QLayout
 from effage import Project
 from effage.base.problems import Place
 from effage.base.units import parse_number
-from effage.system.edits import Arrangement
+from effage.system.arrangement import Arrangement
 from effage_ui.editors.clipboard import copy_table, paste_table
 from effage_ui.editors.named_rows import NamedRows
 from effage_ui.editors.page import Page, scrolling

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLayout
 from effage.base.problems import Place
 from effage.base.spec import value_at
 from effage.reporting.system_diagram import system_diagram
-from effage.system.edits import Arrangement
+from effage.system.arrangement import Arrangement
 from effage_ui.editors.named_rows import NamedRows
 from effage_ui.editors.page import Page, scrolling
 from effage_ui.widgets.diagram_view import DiagramView

@@ -1,9 +1,10 @@
-"""A component's sweep over inspection intervals, and one history."""
+"""Running a component: its sweep over inspection intervals, and one history."""
 
 import math
 
 import numpy as np
 
+from effage.base.compiled import Floats
 from effage.base.problems import warning
 from effage.base.results import Result, Tables
 from effage.component.curve import OBJECTIVES, Curve
@@ -12,38 +13,75 @@ from effage.component.findings import Findings
 from effage.component.goal import Goal
 from effage.component.history import history_tables
 from effage.component.model import Component
+from effage.component.plan_kernel import FIRST_FAILURE
 from effage.component.robustness import across_experts, across_positions
 from effage.component.wording import format_interval
 from effage.fuzzy.rules import Cut
 from effage.project.experts import view
-from effage.sampling.estimation import estimate
+from effage.sampling.lives import Life
 from effage.sampling.moments import Z95, Moments
 from effage.studies.panel import Panel
-from effage.studies.refinement import refined_intervals
+from effage.studies.refinement import intervals_to_try
+from effage.studies.runs.base import Run
 from effage.studies.setting import Setting
 
 MOST_TRIALS_FOR_PRECISION = 100_000_000
+_GOLDEN = (5**0.5 - 1) / 2
+"""Its multiples spread evenly, whatever their number."""
 
 
-class Sweep:
+class ComponentRun(Run):
     """Its sums are those of the pooled curve, then of each expert's if there are several, then of each position's."""
 
     def __init__(self, setting: Setting) -> None:
-        self._setting, self._study, self._goal = setting, setting.component.study, Goal.of(setting.component)
+        super().__init__(setting)
+        self._study = setting.component.study
+        self._goal = Goal.of(setting.component)
         self._panel = Panel(setting)
-        alpha, grid = self._study.alpha, self._study.interval_values()
-        cuts = [] if alpha is None else [Cut(alpha, float(x)) for x in np.linspace(0, 1, self._study.positions)]
-        self._cut_panels = [Panel(setting, cut) for cut in cuts]
-        finite = refined_intervals(setting, self._panel, self._goal, grid) if self._study.refine else grid
-        self._intervals = [*finite, math.inf]
+        self._cut_panels: list[Panel] = []
+        self._intervals: list[float] = []
 
     def run(self) -> Result:
         setting, study = self._setting, self._study
+        if study.alpha is not None:
+            positions = np.linspace(0, 1, study.positions).tolist()
+            self._cut_panels = [Panel(setting, Cut(study.alpha, position)) for position in positions]
+        self._intervals = intervals_to_try(setting, self._panel, self._goal)
         size = self._panel.batch_size(self._intervals, 1 + len(self._cut_panels))
         needed = None if study.precision is None else lambda sums: min(self._needed(sums), MOST_TRIALS_FOR_PRECISION)
-        sums = estimate(self._batch, study.trials, size, setting.threads, setting.control, self._result, needed)
+        sums = self._estimate(self._batch, size, self._result, needed)
         interval = Curve(self._intervals, sums[0]).interval(self._goal.choose(sums[0].mean))
-        return self._result(sums, _history(setting, self._panel, int(np.argmax(self._panel.weights)), interval, 1))
+        return self._result(sums, self._history_tables(int(np.argmax(self._panel.weights)), interval, 1))
+
+    def first_failure(self) -> Life:
+        intervals, weights = [self._setting.interval or math.inf], self._panel.weights
+
+        def batch(histories: range) -> Floats:
+            # Each history is one expert's, in proportion to their weights.
+            samples = self._panel.sample(intervals, histories, self._setting.control)[-len(weights) :]
+            expert = np.searchsorted(np.cumsum(weights)[:-1], np.array(histories) * _GOLDEN % 1, side="right")
+            times = np.array([one[:, FIRST_FAILURE, 0] for one in samples])[expert, np.arange(len(histories))]
+            return np.where(times > 0, times, np.inf)
+
+        return Life.of_draws(self._draws(batch, self._panel.batch_size(intervals)), self._study.mission_time)
+
+    def history(self, number: int, expert: int) -> Result:
+        setting = self._setting
+        tables = self._history_tables(expert, setting.interval, number)
+        events = [row["event"] for row in tables["history"]]
+        counts = ", ".join(f"{one}s {events.count(one)}" for one in ("inspection", "repair", "replacement", "failure"))
+        summary = f"History {number} at {format_interval(setting.interval, setting.project.time_unit)}: {counts}."
+        return setting.result("history", tables, [summary], self._panel.warnings(), 1)
+
+    def _history_tables(self, expert: int, interval: float | None, number: int) -> Tables:
+        setting = self._setting
+        told = view(setting.project, expert)
+        model = told.of_kind(Component, setting.name)
+        widths = Explanation(model, told.factors, setting.parameters, {}, setting.place).widths()
+        tables = history_tables(self._panel.simulators[expert], widths, interval, number, setting.control)
+        if setting.project.experts:
+            tables["shown"][0]["expert"] = told.interview.expert
+        return tables
 
     def _batch(self, histories: range) -> list[Moments]:
         control = self._setting.control
@@ -78,23 +116,3 @@ class Sweep:
             cause = f"it was not reached within the limit of {MOST_TRIALS_FOR_PRECISION:,} histories"
             warnings.append(warning((*self._setting.place, "study", "precision"), cause))
         return self._setting.result("run", tables | (history or {}), summary, warnings, sums[0].count)
-
-
-def one_history(setting: Setting, expert: int, interval: float | None, number: int) -> Result:
-    panel = Panel(setting)
-    tables = _history(setting, panel, expert, interval, number)
-    events = [row["event"] for row in tables["history"]]
-    counts = ", ".join(f"{one}s {events.count(one)}" for one in ("inspection", "repair", "replacement", "failure"))
-    summary = f"History {number} at {format_interval(interval, setting.project.time_unit)}: {counts}."
-    return setting.result("history", tables, [summary], panel.warnings(), 1)
-
-
-def _history(setting: Setting, panel: Panel, expert: int, interval: float | None, number: int) -> Tables:
-    told = view(setting.project, expert)
-    widths = Explanation(
-        told.of_kind(Component, setting.name), told.factors, setting.parameters, {}, setting.place
-    ).widths()
-    tables = history_tables(panel.simulators[expert], widths, interval, number, setting.control)
-    if setting.project.experts:
-        tables["shown"][0]["expert"] = told.interview.expert
-    return tables

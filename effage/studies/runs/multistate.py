@@ -1,36 +1,56 @@
-"""A multi-state model's study, by simulation or by solving."""
+"""Running a multi-state model, by simulation or by solving."""
 
-import math
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 
 import numpy as np
 
 from effage.base.compiled import Floats
+from effage.base.problems import NeedsSimulation
 from effage.base.results import Result, Row, Tables
 from effage.base.units import format_number, format_time
-from effage.multistate.exits import NotSolvable
 from effage.multistate.lowering import chain_simulator, count_states
 from effage.multistate.model import MultiState
 from effage.multistate.solver import Solver
-from effage.sampling.estimation import estimate
-from effage.sampling.lives import proportion, sampled_reliability
+from effage.sampling.lives import Life, proportion, sampled_reliability
 from effage.sampling.moments import Z95, Moments
+from effage.studies.runs.base import Run
 from effage.studies.setting import Setting
 
 _MOST_CURVES = 24
 
 
-class Chain:
+class MultiStateRun(Run):
     def __init__(self, setting: Setting) -> None:
-        self._setting, self._model = setting, setting.of_kind(MultiState)
+        super().__init__(setting)
+        self._model = setting.of_kind(MultiState)
         self._times = self._model.study.curve_times()
-        self._inputs = (self._model, setting.project.factors, setting.parameters, setting.place)
 
     def run(self) -> Result:
         return self._solve() if self._model.study.method == "solve" else self._simulate()
 
+    def first_failure(self) -> Life:
+        model, control = self._model, self._setting.control
+        with suppress(NeedsSimulation):
+            return Solver(model, *self._setting.context, control).life()
+        simulator = chain_simulator(model, *self._setting.context, causes=True)
+        mission = model.study.mission_time
+
+        def batch(histories: range) -> Floats:
+            samples, lives = simulator.sample([mission], histories, control)
+            return np.column_stack([lives, samples[:, 0, 0]])
+
+        lives, entered = self._draws(batch, simulator.batch_size([mission], control)).T
+        names = model.state_names()
+        causes = {name: np.where(entered == names.index(name), lives, np.inf) for name in model.failed_names()}
+        return Life.of_draws(lives, mission, causes)
+
     def _simulate(self) -> Result:
-        setting, simulator, times = self._setting, chain_simulator(*self._inputs), np.array(self._times)
+        setting, simulator, times = (
+            self._setting,
+            chain_simulator(self._model, *self._setting.context),
+            np.array(self._times),
+        )
 
         def batch(histories: range) -> list[Moments]:
             samples, lives = simulator.sample(self._times, histories, setting.control)
@@ -54,45 +74,40 @@ class Chain:
             return setting.result("run", tables, self._sentences(tables), simulator.warnings(), trials)
 
         size = simulator.batch_size(self._times, setting.control)
-        return result(estimate(batch, self._model.study.trials, size, setting.threads, setting.control, result))
+        return result(self._estimate(batch, size, result))
 
     def _solve(self) -> Result:
-        try:
-            solver = Solver(*self._inputs, self._setting.control)
-        except NotSolvable as obstacle:
-            raise obstacle.refusal from None
+        setting = self._setting
+        solver = Solver(self._model, *setting.context, setting.control)
         tables = self._state_tables(solver.probabilities(self._times), lambda chance: {"probability": chance})
-        long_run, notes = solver.long_run(), []
+        long_run = solver.long_run()
+        notes = []
         if self._model.failed_names():
-            life, mean = solver.life(), long_run.mean_time_to_failure
-            lived = float(np.trapezoid(life.survival(), life.times))
-            mean = lived if mean is None and life.beyond < 1e-9 else mean
-            known = mean if mean is not None and math.isfinite(mean) and mean < 1e200 else None
-            tables |= {
-                "reliability": life.rows(self._times),
-                "lifetime": [{"mean_time_to_failure": known, "mean_life_in_mission": lived}],
-            }
-            unknown = (
-                "It may never fail." if mean else "The mean time to failure depends on what comes after the mission."
-            )
-            notes.append(
-                f"The mean time to failure is {format_time(known, self._setting.project.time_unit, 4)}."
-                if known
-                else unknown
-            )
+            life = solver.life()
+            lifetime, note = self._lifetime(life, long_run.mean_time_to_failure)
+            tables |= {"reliability": life.rows(self._times), "lifetime": [lifetime]}
+            notes.append(note)
         if long_run.steady_state is not None:
-            tables["steady_state"] = [
-                {"state": name, "probability": x}
-                for name, x in zip(self._model.state_names(), long_run.steady_state.tolist(), strict=True)
-            ]
-        how = (
-            "by the matrix exponential"
-            if solver.step is None
-            else f"in steps of {format_time(solver.step, self._setting.project.time_unit, 3)}"
-        )
-        return self._setting.result(
-            "run", tables, [*self._sentences(tables), *notes, f"Solved {how}."], solver.warnings
-        )
+            pairs = zip(self._model.state_names(), long_run.steady_state.tolist(), strict=True)
+            tables["steady_state"] = [{"state": name, "probability": chance} for name, chance in pairs]
+        if solver.step is None:
+            notes.append("Solved by the matrix exponential.")
+        else:
+            notes.append(f"Solved in steps of {format_time(solver.step, setting.project.time_unit, 3)}.")
+        return setting.result("run", tables, [*self._sentences(tables), *notes], solver.warnings)
+
+    def _lifetime(self, life: Life, mean: float | None) -> tuple[Row, str]:
+        lived = float(np.trapezoid(life.survival(), life.times))
+        if mean is None and life.beyond < 1e-9:
+            mean = lived
+        known = mean if mean is not None and mean < 1e200 else None
+        if known:
+            note = f"The mean time to failure is {format_time(known, self._setting.project.time_unit, 4)}."
+        elif mean:
+            note = "It may never fail."
+        else:
+            note = "The mean time to failure depends on what comes after the mission."
+        return {"mean_time_to_failure": known, "mean_life_in_mission": lived}, note
 
     def _state_tables(self, values: Floats, columns: Callable[[float], Row]) -> Tables:
         """`values` are by time and state. Of very many states, only the likeliest get a curve."""

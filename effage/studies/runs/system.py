@@ -1,17 +1,20 @@
-"""A system's study, by simulation or by finite volumes."""
+"""Running a system, by simulation or by finite volumes."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
 from effage.base.compiled import Floats
+from effage.base.problems import NeedsSimulation
 from effage.base.results import Result, Row, Tables
-from effage.base.units import HOURS, format_number, format_time
-from effage.sampling.estimation import estimate
-from effage.sampling.lives import sampled_reliability
-from effage.sampling.moments import Z95, Moments
+from effage.base.units import HOURS, format_time
+from effage.sampling.lives import Life, sampled_reliability
+from effage.sampling.margins import with_margin
+from effage.sampling.moments import Moments
+from effage.studies.runs.base import Run
 from effage.studies.setting import Setting
-from effage.system.lives import Lives, NeedsSimulation
+from effage.system.lives import Lives
 from effage.system.model import System
 from effage.system.plan_kernel import CURVE_STEPS, DOWNTIME, FIRST_FAILURE
 from effage.system.simulator import SystemSimulator
@@ -21,18 +24,10 @@ _TOTALS = ("cost", "failures", "replacements", "unavailability")
 _BY_PART = ("cost", "failures", "replacements", "system_failures")
 
 
-def with_margin(row: Row, column: str, scale: float = 1) -> str:
-    value, margin = scale * row[column], scale * Z95 * row.get(f"{column}_se", 0)
-    if not (value and margin):
-        return format_number(value, 5)
-    digits = min(max(math.floor(math.log10(abs(value))) - math.floor(math.log10(margin)) + 2, 1), 8)
-    return f"{format_number(value, digits)} ± {format_number(margin, 2)}"
-
-
-class SystemRun:
+class SystemRun(Run):
     def __init__(self, setting: Setting) -> None:
-        self._setting, self._model = setting, setting.of_kind(System)
-        self._inputs = (self._model, setting.project.factors, setting.parameters, setting.place)
+        super().__init__(setting)
+        self._model = setting.of_kind(System)
         self._mission, year = self._model.study.mission_time, HOURS["year"] / HOURS[setting.project.time_unit]
         self._period = year if 2 <= self._mission / year <= 200 else self._mission / 20
         count = math.ceil(self._mission / self._period - 1e-9)
@@ -42,8 +37,20 @@ class SystemRun:
     def run(self) -> Result:
         return self._simulate() if self._model.study.method == "simulate" else self._by_volumes()
 
+    def first_failure(self) -> Life:
+        setting, policy = self._setting, self._model.policy
+        if not (policy.overhaul_times() or policy.limits("age_replacement")):
+            with suppress(NeedsSimulation):
+                return Lives(self._model, *setting.context).first_failure()
+        simulator = SystemSimulator(self._model, *setting.context)
+
+        def batch(histories: range) -> Floats:
+            return simulator.sample(histories, setting.control, until_failure=True).samples[:, FIRST_FAILURE]
+
+        return Life.of_draws(self._draws(batch, simulator.batch_size(setting.control)), self._mission)
+
     def _simulate(self) -> Result:
-        setting, simulator = self._setting, SystemSimulator(*self._inputs, self._period)
+        setting, simulator = self._setting, SystemSimulator(self._model, *self._setting.context, self._period)
 
         def batch(histories: range) -> list[Moments]:
             found, count = simulator.sample(histories, setting.control), len(histories)
@@ -65,13 +72,14 @@ class SystemRun:
             return setting.result("run", tables, self._sentences(tables), simulator.warnings(), trials)
 
         size = simulator.batch_size(setting.control)
-        return result(estimate(batch, self._model.study.trials, size, setting.threads, setting.control, result))
+        return result(self._estimate(batch, size, result))
 
     def _by_volumes(self) -> Result:
         setting, policy, step = self._setting, self._model.policy, self._model.study.step
-        for where in (where for where, duration in self._model.durations().items() if duration != 0):
-            raise NeedsSimulation((*setting.place, *where), "finite volumes leave no time for work")
-        lives = Lives(*self._inputs)
+        for where, duration in self._model.durations().items():
+            if duration != 0:
+                raise NeedsSimulation((*setting.place, *where), "finite volumes leave no time for work")
+        lives = Lives(self._model, *self._setting.context)
         steps = max(math.ceil(min(self._mission / step, 1e12) - 1e-4), 1) if step else natural_steps(lives, 20, 360)
         volumes = Volumes(lives, steps, setting.control)
         found, grid = volumes.solve(policy), np.linspace(0, self._mission, steps + 1)
@@ -104,7 +112,7 @@ class SystemRun:
         def merged(*cells: Row) -> Row:
             return {key: value for one in cells for key, value in one.items()}
 
-        totals, edges = _TOTALS[: 3 + self._model.takes_time()], self._edges.tolist()
+        totals, edges = (_TOTALS if self._model.takes_time() else _TOTALS[:-1]), self._edges.tolist()
         return {
             "totals": [merged(*(cell(0, at, 0, column) for at, column in enumerate(totals)))],
             "by_part": [
@@ -120,7 +128,7 @@ class SystemRun:
     def _sentences(self, tables: Tables) -> list[str]:
         (totals,), worst = tables["totals"], max(tables["by_part"], key=lambda row: row["system_failures"])
         span, cost = format_time(self._mission, self._setting.project.time_unit), with_margin(totals, "cost")
-        discounted = ", discounted," * bool(self._model.policy.discount_rate)
+        discounted = ", discounted," if self._model.policy.discount_rate else ""
         lines = [f"In {span} it costs {cost}{discounted} and fails {with_margin(totals, 'failures')} times."]
         if "unavailability" in totals:
             lines.append(f"It stands still for {with_margin(totals, 'unavailability', 100)}% of the time.")

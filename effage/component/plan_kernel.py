@@ -1,0 +1,93 @@
+"""A component as flat arrays, and what a thread writes to while it runs one."""
+
+from enum import IntEnum, auto
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from effage.base.compiled import Floats, Integers, Records, record_type
+from effage.component.wear_kernel import Wear
+from effage.factors.kernel import Course
+from effage.fuzzy.kernel import RuleTable, RuleWork
+from effage.laws.kernel import LawTable
+
+
+class Job(IntEnum):
+    """The kinds of work. Each has a duration, a cost, a count and a share of the downtime."""
+
+    INSPECTION = 0
+    REPAIR = auto()
+    REPLACEMENT = auto()
+    FAILURE = auto()
+
+
+class Event(IntEnum):
+    """What a traced history records besides the start of a job."""
+
+    START = len(Job)
+    RESUMED = auto()
+    CROSSED = auto()
+    FAILED = auto()
+    END = auto()
+
+
+# The measures of a history, as rows of the samples.
+UNAVAILABILITY, COST, COUNTS, DOWNTIMES = 0, 1, 2, 2 + len(Job)
+UNDETECTED = DOWNTIMES + len(Job)
+FIRST_FAILURE = UNDETECTED + 1
+"""Its time, or 0 if there is none."""
+MEASURES = FIRST_FAILURE + 1
+STATE = record_type(rate=np.float64, job=np.int64, first_outcome=np.int64, outcomes=np.int64, tabulated=np.bool_)
+"""`job` follows an inspection that reports the state: a repair, a replacement, or else Job.INSPECTION."""
+OUTCOME = record_type(to=np.int64, rules=np.int64)
+JOB = record_type(duration=np.float64, law=np.int64, cost=np.float64)
+"""A fixed `duration`, unless there is a `law`."""
+TRACE = record_type(time=np.float64, event=np.int64, state=np.int64, left=np.float64)
+
+
+class Rulebook(NamedTuple):
+    """The numbers that describe the policy as a whole."""
+
+    mission: float
+    calendar: bool
+    hidden: bool
+    perfect: bool
+    replace_after: int
+    downtime_cost: float
+    fewest_repairs: float
+    most_repairs: float
+
+
+class Plan(NamedTuple):
+    """A component as flat arrays. The slots of the values are the factors, then the time, then the repairs."""
+
+    policy: Rulebook
+    states: Records
+    ageing: Records
+    cells: Records
+    outcomes: Records
+    chances: Floats
+    """Where tabulated, the cumulative chance of each outcome after each number of repairs."""
+    reports: Floats
+    """By true state, the cumulative chance of each state being reported."""
+    jobs: Records
+    factors: Records
+    laws: LawTable
+    rules: RuleTable
+
+
+class Work(NamedTuple):
+    """What one thread writes to."""
+
+    course: Course
+    wear: Wear
+    inference: RuleWork
+    likelihoods: Floats
+    tally: Floats
+    trace: Records
+    """Left empty unless a history is to be drawn."""
+    noted: Integers
+    """How many entries of the trace are filled."""
+    fault: Records
+    cancel: NDArray[np.uint8]

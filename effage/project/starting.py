@@ -1,0 +1,30 @@
+"""The projects and models that editing starts from."""
+
+from datetime import date
+
+from effage.base.problems import InputError, unknown
+from effage.base.units import HOURS, TimeUnit
+from effage.component.edits import starting_component, starting_factor
+from effage.project.kinds import KINDS
+from effage.project.model import FORMAT_VERSION, AnyModel, Interview, Project
+
+
+def new_model(kind: str, unit: TimeUnit) -> AnyModel:
+    if kind not in KINDS:
+        raise InputError(unknown("kind", kind, KINDS))
+    model: AnyModel = KINDS[kind].in_other_unit(KINDS[kind].start(), 1 / HOURS[unit])
+    return model
+
+
+def new_project(kind: str = "component") -> Project:
+    """The starting point of an interview, or of a model of another kind."""
+    if kind != "component":
+        model = new_model(kind, "h")
+        return Project(format_version=FORMAT_VERSION, title=KINDS[kind].title, models={kind: model})
+    return Project(
+        format_version=FORMAT_VERSION,
+        title="New interview",
+        interview=Interview(date=date.today().isoformat()),
+        factors={"load": starting_factor()},
+        models={"component": starting_component()},
+    )

@@ -1,0 +1,49 @@
+"""Adding the sampling error of inner models to an outer model's tables."""
+
+import numpy as np
+
+from effage.base.results import Result, Row, Tables
+from effage.sampling.moments import Z95
+
+_PROPAGATED = (
+    "sweep",
+    "never",
+    "observers",
+    "curves",
+    "states",
+    "state_curves",
+    "reliability",
+    "totals",
+    "by_part",
+    "over_time",
+    "by_period",
+)
+_ESTIMATES = ("probability", "unreliability", "cost", "failures")
+
+
+def with_inner_errors(result: Result, shares: list[Result]) -> Tables:
+    """Each of `shares` repeats the study on its own share of the inner histories."""
+    tables = dict(result.tables)
+    for name in tables.keys() & _PROPAGATED:
+        by_label = [{_label(row): row for row in share.tables.get(name, ())} for share in shares]
+        tables[name] = [_widened(row, [rows.get(_label(row), row) for rows in by_label]) for row in tables[name]]
+    return tables
+
+
+def _widened(row: Row, twins: list[Row]) -> Row:
+    new = dict(row)
+    for column, value in row.items():
+        is_estimate = f"{column}_se" in row or column in _ESTIMATES
+        if not is_estimate or any(one.get(column) is None for one in (row, *twins)):
+            continue
+        inner = float(np.std([twin[column] for twin in twins], ddof=1)) / len(twins) ** 0.5
+        new[f"{column}_se"] = float(np.hypot(row.get(f"{column}_se", 0), inner))
+        for end, sign in ((f"{column}_low", -1), (f"{column}_high", 1)):
+            if end in row:
+                half = float(np.hypot(row[end] - value, Z95 * inner))
+                new[end] = min(max(value + sign * half, 0.0), 1.0)
+    return new
+
+
+def _label(row: Row) -> tuple[object, ...]:
+    return tuple(row.get(key) for key in ("time", "start", "interval", "state", "observer", "part"))

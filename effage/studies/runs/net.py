@@ -1,0 +1,68 @@
+"""Running a net: its observers over time, and one history."""
+
+from collections.abc import Iterator
+
+from effage.base.compiled import Floats
+from effage.base.results import Result, Row, Tables
+from effage.base.units import format_number, format_time
+from effage.net.model import Net
+from effage.net.plan import Planner
+from effage.net.simulator import NetSimulator
+from effage.sampling.lives import Life
+from effage.sampling.moments import Z95, Moments
+from effage.studies.runs.base import Run
+from effage.studies.setting import Setting
+
+_SUMMARISED = 5
+
+
+class NetRun(Run):
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting)
+        self._net = setting.of_kind(Net)
+        self._simulator = NetSimulator(Planner(self._net, *setting.context))
+        self._times = self._net.study.curve_times()
+
+    def run(self) -> Result:
+        setting = self._setting
+
+        def batch(histories: range) -> list[Moments]:
+            return [Moments.of(self._simulator.sample(self._times, histories, setting.control)[0], 0)]
+
+        size = self._simulator.batch_size(self._times, setting.control)
+        sums = self._estimate(batch, size, self._result)
+        return self._result(sums, self._simulator.history_tables(self._times, 1, setting.control))
+
+    def first_failure(self) -> Life:
+        simulator, control = self._simulator, self._setting.control
+
+        def batch(histories: range) -> Floats:
+            return simulator.sample(self._times, histories, control)[1]
+
+        lives = self._draws(batch, simulator.batch_size(self._times, control))
+        return Life.of_draws(lives, self._net.study.mission_time)
+
+    def history(self, number: int, expert: int) -> Result:
+        tables = self._simulator.history_tables(self._times, number, self._setting.control)
+        until = format_time(tables["shown"][0]["until"], self._setting.project.time_unit)
+        return self._setting.result(
+            "history", tables, [f"History {number}: {len(tables['events'])} firings up to {until}."], trials=1
+        )
+
+    def _result(self, sums: list[Moments], history: Tables | None = None) -> Result:
+        means, errors = sums[0].mean.tolist(), sums[0].standard_error().tolist()
+        curves = [
+            {"time": time, "observer": name, "mean": means[number][at], "mean_se": errors[number][at]}
+            for at, time in enumerate(self._times)
+            for number, name in enumerate(self._simulator.planner.observers)
+        ]
+        asked = self._net.study.time_values()
+        tables = {"observers": [row for row in curves if row["time"] in asked], "curves": curves, **(history or {})}
+        last = [row for row in curves if row["time"] == asked[-1]]
+        return self._setting.result("run", tables, self._sentences(last), self._simulator.warnings(), sums[0].count)
+
+    def _sentences(self, rows: list[Row]) -> Iterator[str]:
+        for number, row in enumerate(rows[:_SUMMARISED]):
+            when = "" if number else f"At {format_time(row['time'], self._setting.project.time_unit)}, the mean of "
+            margin = f" ± {format_number(Z95 * row['mean_se'], 2)}" if row["mean_se"] else ""
+            yield f"{when}{row['observer']} is {format_number(row['mean'])}{margin}."
