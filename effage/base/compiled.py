@@ -40,7 +40,8 @@ def _cache_folder() -> str:
 
 def kernel(function: F) -> F:
     """Compile a function that Python calls, and keep it on disk."""
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _cache_folder()
+    usual = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = _cache_folder()
     try:
         return cast(F, numba.njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:  # no folder can be written to

@@ -57,7 +57,7 @@ class NeedsSimulation(InputError):
     """A method that solves does not apply to this model."""
 
     def __init__(self, place: Place, cause: str) -> None:
-        super().__init__([Problem(place, f"{cause}; the method 'simulate' can do this")])
+        super().__init__([Problem(place, f"{cause}; use the method simulate")])
 
 
 class Cancelled(EffageError):

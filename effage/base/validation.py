@@ -47,7 +47,9 @@ def validate(cls: type[S], data: Any) -> S:
 
 def _misfit(details: ErrorDetails, data: Any, known_keys: dict[int, list[str]]) -> Misfit:
     place, parent = _locate(details, data)
-    reason, got, context = details["type"], details["input"], details.get("ctx", {})
+    reason = details["type"]
+    got = details["input"]
+    context = details.get("ctx", {})
     if reason == "extra_forbidden":
         keys = known_keys.get(id(parent), [])
         meant = nearest(str(place[-1]), (key for key in keys if key not in parent))

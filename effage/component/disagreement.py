@@ -20,7 +20,8 @@ class Dissent:
 
     def __init__(self, mine: RuleBase, theirs: RuleBase, nominal: Mapping[str, float]) -> None:
         self._mine, self._theirs, self._nominal = mine, theirs, nominal
-        self._index, self._asked = CellIndex(theirs.rules), theirs.used_inputs()
+        self._index = CellIndex(theirs.rules)
+        self._asked = theirs.used_inputs()
 
     def answer(self, cell: Cell, my_word: str) -> str | None:
         """Their word for the cell, if it is nearer to another of my words than to the one that I gave."""

@@ -13,7 +13,8 @@ from effage.laws.model import Exponential, Uniform, scaled
 
 def starting_factor() -> Factor:
     """In hours."""
-    value, changes = Uniform(law="uniform", low=0, high=100), Exponential(law="exponential", mean=168)
+    value = Uniform(law="uniform", low=0, high=100)
+    changes = Exponential(law="exponential", mean=168)
     return Factor(unit="%", range=(0, 100), sets=partition(0, 100, graded_words(3)), value=value, changes=changes)
 
 
@@ -56,7 +57,8 @@ def assumed_rules(scale: Scale, position: float = 0.5) -> tuple[Rule, ...]:
 
 
 def starting_outcomes(state: str, scales: Scales) -> tuple[Outcome, ...]:
-    unlikely, likely = assumed_rules(scales.likelihood, 0.3), assumed_rules(scales.likelihood, 0.7)
+    unlikely = assumed_rules(scales.likelihood, 0.3)
+    likely = assumed_rules(scales.likelihood, 0.7)
     return Outcome(to=None, rules=unlikely), Outcome(to=state, rules=likely)
 
 

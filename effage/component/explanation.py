@@ -125,7 +125,8 @@ class Explanation:
 
     def _rules(self) -> Iterator[Row]:
         for where, base in self._bases.items():
-            index, number = int(where[1]), None if where[-1] == "ageing" else int(where[3])
+            index = int(where[1])
+            number = None if where[-1] == "ageing" else int(where[3])
             state = self._model.states[index]
             for rule, strength in zip(base.rules, base.strengths(self.values), strict=True):
                 if strength > 0:

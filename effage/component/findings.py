@@ -17,7 +17,8 @@ class Findings:
     def __init__(self, model: Component, curve: Curve, unit: TimeUnit) -> None:
         self._model, self._curve, self._unit = model, curve, unit
         self._goal = Goal.of(model)
-        self._objective, self._choice = self._goal.objective, self._goal.choose(curve.moments.mean)
+        self._objective = self._goal.objective
+        self._choice = self._goal.choose(curve.moments.mean)
         self._overshoot = self._goal.overshoot(curve.moments.mean)
 
     def sentences(self) -> list[str]:
@@ -75,7 +76,8 @@ class Findings:
         best = curve.best("unavailability")
         failures = self._against("failures", never, best)
         downtime = self._against("unavailability", never, best)
-        own, baseline = curve.value("unavailability", best), curve.value("unavailability", never)
+        own = curve.value("unavailability", best)
+        baseline = curve.value("unavailability", never)
         rival = f"{downtime} at {self._name(best)}, the least of the sweep"
         joint = "but has" if curve.value("failures", never) > curve.value("failures", best) else "and has"
         if baseline <= own:

@@ -68,7 +68,8 @@ def _drawn_duration(plan: Plan, work: Work, job: int, time: float, key: Key) -> 
     """After a fault, a duration that ends the history."""
     out_of_line()
     _load_conditions(plan, work, time, 0)
-    law, key = plan.jobs[job]["law"], branch(branch(key, job), int(work.tally[COUNTS + job]))
+    law = plan.jobs[job]["law"]
+    key = branch(branch(key, job), int(work.tally[COUNTS + job]))
     duration = draw(plan.laws, law, work.course.now, work.course.stack, key)
     if duration >= 0:
         return duration
@@ -80,7 +81,10 @@ def _drawn_duration(plan: Plan, work: Work, job: int, time: float, key: Key) -> 
 def _note(work: Work, event: int, unit: Unit) -> None:
     if len(work.trace) and work.noted[0] < len(work.trace):
         entry = work.trace[work.noted[0]]
-        entry["time"], entry["event"], entry["state"], entry["left"] = unit.time, event, unit.state, unit.left
+        entry["time"] = unit.time
+        entry["event"] = event
+        entry["state"] = unit.state
+        entry["left"] = unit.left
         work.noted[0] += 1
 
 
@@ -133,7 +137,8 @@ def _repaired_to(plan: Plan, work: Work, state: int, repairs: int, time: float, 
 def _reported(plan: Plan, work: Work, state: int, key: Key) -> int:
     if plan.policy.perfect:
         return state
-    luck, reported = uniform(branch(branch(key, Stream.REPORT.value), int(work.tally[COUNTS + Job.INSPECTION]))), 0
+    luck = uniform(branch(branch(key, Stream.REPORT.value), int(work.tally[COUNTS + Job.INSPECTION])))
+    reported = 0
     while plan.reports[state, reported] < luck:
         reported += 1
     return reported

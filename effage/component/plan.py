@@ -34,7 +34,10 @@ class Planner:
     def __init__(
         self, model: Component, factors: Factors, parameters: Parameters, place: Place, cut: Cut | None
     ) -> None:
-        self.model, self.factors, self.place, self._cut = model, factors, place, cut
+        self.model = model
+        self.factors = factors
+        self.place = place
+        self._cut = cut
         self.order = draw_order(factors, factors_used(model, factors))
         self.slots = {name: slot for slot, name in enumerate([*self.order, TIME, REPAIRS])}
         self.laws = LawTableBuilder(Scope(parameters, self.slots), self.slots)

@@ -18,8 +18,9 @@ Changes = Mapping[str, str | int | None]
 
 def with_policy(model: Component, changes: Changes) -> Component:
     names = model.state_names()
-    for key in (key for key in changes if key not in (*names, REPLACE_AFTER)):
-        raise InputError(unknown("state", key, [*names, REPLACE_AFTER]))
+    for key in changes:
+        if key not in (*names, REPLACE_AFTER):
+            raise InputError(unknown("state", key, [*names, REPLACE_AFTER]))
     states = [{**dict(state), "action": changes.get(state.name, state.action)} for state in model.states]
     policy = {**dict(model.policy), REPLACE_AFTER: changes.get(REPLACE_AFTER, model.policy.replace_after)}
     return validate(Component, {**dict(model), "states": states, "policy": policy})

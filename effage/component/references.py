@@ -23,8 +23,9 @@ def component_references(model: Component, factors: Factors, place: Place) -> It
             yield from _rule_references(outcome.rules, (*where, "rules"), place)
             if outcome.to in states:
                 yield Reference(states[outcome.to], (*where, "to"), owner=where)
-        for name in (name for name in state.reported or () if name in states):
-            yield Reference(states[name], (*home, "reported", name), "key", (*home, "reported", name))
+        for name in state.reported or ():
+            if name in states:
+                yield Reference(states[name], (*home, "reported", name), "key", (*home, "reported", name))
         for key in ("ageing_inputs", "outcome_inputs"):
             for at, name in enumerate(getattr(state, key) or ()):
                 yield Reference(("factors", name), (*home, key, at), owner=(*home, key, at))

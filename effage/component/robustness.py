@@ -16,7 +16,8 @@ _ENVELOPED = ("unavailability", "cost", "failures")
 def _regret_rows(goal: Goal, curves: Sequence[Curve], key: str, labels: Sequence[object]) -> list[Row]:
     """For each option its worst regret, and in which of the `curves` that is."""
     means = [curve.moments.mean for curve in curves]
-    regrets, choices = goal.regrets(means), [goal.choose(one) for one in means]
+    regrets = goal.regrets(means)
+    choices = [goal.choose(one) for one in means]
     errors = [
         curve.moments.difference_error(COLUMNS[goal.objective], at) for curve, at in zip(curves, choices, strict=True)
     ]

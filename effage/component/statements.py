@@ -50,7 +50,9 @@ class Statements:
         spread: float,
     ) -> None:
         self._model, self._factors, self._place = model, factors, place
-        self._scope, self._unit, self._spread = Scope(parameters), unit, spread
+        self._scope = Scope(parameters)
+        self._unit = unit
+        self._spread = spread
 
     def __iter__(self) -> Iterator[Statement]:
         for name, factor in self._factors.items():
@@ -96,7 +98,8 @@ class Statements:
             state = model.states[index]
             for number, rule in enumerate(base.rules):
                 if where[-1] == "ageing":
-                    label, asked = f"Time in {state.name}", wording.ageing_question(model, index, rule)
+                    label = f"Time in {state.name}"
+                    asked = wording.ageing_question(model, index, rule)
                 else:
                     to = state.outcomes[int(where[3])].to
                     label = f"Repair in {state.name}: {wording.outcome_label(model, state, to)}"

@@ -60,11 +60,13 @@ def _unary(operation: int, a: float, b: float) -> _Span:
 
 @helper
 def _looked_up(program: Records, at: int, count: int, a: float, b: float) -> _Span:
-    one, two = looked_up(program, at, count, a), looked_up(program, at, count, b)
+    one = looked_up(program, at, count, a)
+    two = looked_up(program, at, count, b)
     low, high = min(one, two), max(one, two)
     for point in range(at, at + 2 * count, 2):
         if a < program[point]["number"] < b:
-            low, high = min(low, program[point + 1]["number"]), max(high, program[point + 1]["number"])
+            low = min(low, program[point + 1]["number"])
+            high = max(high, program[point + 1]["number"])
     return low, high
 
 

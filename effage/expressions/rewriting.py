@@ -29,7 +29,8 @@ def substitute(text: str, name: str, replacement: str, role: str = "name") -> st
 def rescale_hazards(text: str, model: str, factor: float) -> str:
     """Keep the meaning of each hazard(`model`, …) when that model's times are multiplied by `factor`."""
     for column in _columns(text, "hazard", model):
-        start, comma = text.rindex("hazard", 0, column), text.index(",", column)
+        start = text.rindex("hazard", 0, column)
+        comma = text.index(",", column)
         depths = accumulate({"(": 1, ")": -1}.get(char, 0) for char in text[comma:])
         end = comma + next(at for at, depth in enumerate(depths) if depth < 0)
         time = text[comma + 1 : end].strip()

@@ -106,7 +106,8 @@ def _joint_values(order: list[str], factors: Factors, scope: Scope) -> list[dict
     for name in order:
         extended = []
         for values in combinations:
-            law, here = _pick(factors[name].value, values), Scope({**scope.parameters, **values})
+            law = _pick(factors[name].value, values)
+            here = Scope({**scope.parameters, **values})
             pairs = zip(law.values, law.probabilities, strict=True) if isinstance(law, Discrete) else [(law, 1.0)]
             drawn = [here.constant(value) for value, chance in pairs if here.constant(chance) != 0]
             known = dict.fromkeys(factors[name].clamp(value) for value in drawn if value is not None)

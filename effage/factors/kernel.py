@@ -56,7 +56,9 @@ def _draw_value(factors: Records, laws: LawTable, index: int, course: Course, fa
 
 @inlined
 def _draw_wait(factors: Records, laws: LawTable, index: int, course: Course, fault: Records) -> bool:
-    law, clock, time = factors[index]["changes"], course.clocks[index], course.now[len(factors)]
+    law = factors[index]["changes"]
+    clock = course.clocks[index]
+    time = course.now[len(factors)]
     wait = draw(laws, law, course.now, course.stack, branch(clock["waits"], clock["drawn"])) if law >= 0 else math.inf
     clock["due"] = time + wait
     return wait >= 0 or fail(fault, Cause.BAD_DRAW, law, wait, time)

@@ -29,7 +29,8 @@ class CourseRoom:
     """Buffers for the course of some factors, as large as their changes turn out to need."""
 
     def __init__(self, factors: Factors, parameters: Parameters, order: Sequence[str], mission: float) -> None:
-        self._order, self._waiting = order, [factors[name].changes is not None for name in order]
+        self._order = order
+        self._waiting = [factors[name].changes is not None for name in order]
         waits = (factors[name].changes for name in order)
         reaches = [extent(wait, scope_of(parameters, factors)) for wait in waits if wait is not None]
         self.changes = int(min(sum(mission / one.usual for one in reaches if one and one.usual > 0), MOST_CHANGES))

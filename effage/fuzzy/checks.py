@@ -93,8 +93,9 @@ def check_words(base: RuleBase, place: Place) -> Iterator[Problem]:
                 yield Problem((*place, index, "if", name), unknown("factor", name, base.inputs))
             elif word not in base.inputs[name].sets:
                 yield Problem((*place, index, "if", name), unknown("set", word, base.inputs[name].sets))
-        for name in (name for name in rule.negated if name not in rule.conditions):
-            yield Problem((*place, index, "not"), f"'{name}' is negated, but is not among this rule's conditions")
+        for name in rule.negated:
+            if name not in rule.conditions:
+                yield Problem((*place, index, "not"), f"'{name}' is negated, but is not among this rule's conditions")
         if rule.then not in base.output.sets:
             yield Problem((*place, index, "then"), unknown("set", rule.then, base.output.sets))
         if not 0 <= rule.weight <= 1:

@@ -21,7 +21,8 @@ class TooIntricate(Exception):
 
 def find_gap(base: RuleBase) -> dict[str, float] | None:
     """An input in range at which no rule fires, or None. The rule base must have no other fault."""
-    rules, names = [part for rule in base.firing_rules() for part in _alternatives(rule)], base.used_inputs()
+    rules = [part for rule in base.firing_rules() for part in _alternatives(rule)]
+    names = base.used_inputs()
     axes = [_probes(base, name, rules) for name in names]
     # Bit i of a mask stands for rule i. settled[depth]: the rules that ask nothing of the inputs from there on.
     last_asked = [max(map(names.index, rule.conditions), default=-1) for rule in rules]

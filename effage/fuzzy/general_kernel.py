@@ -66,7 +66,9 @@ def _add_piece(tally: Records, x0: float, y0: float, x1: float, y1: float) -> No
     slack = _SAME * tally["half"]
     if area > 0 and -slack <= lacking <= area + slack:
         top = max(y0, y1)
-        start, rise, wanted = y0 / top, (y1 - y0) / top, max(lacking, 0.0) / (top * width)
+        start = y0 / top
+        rise = (y1 - y0) / top
+        wanted = max(lacking, 0.0) / (top * width)
         share = 2 * wanted / (start + math.sqrt(max(start * start + 2 * rise * wanted, 0.0))) if wanted > 0 else 0.0
         x = x1 if lacking >= area - slack else x0 if lacking <= slack else x0 + width * min(share, 1.0)
         tally["half_from"], tally["half_to"] = min(tally["half_from"], x), x
@@ -180,5 +182,6 @@ def infer_generally(table: RuleTable, index: int, values: Floats, work: RuleWork
     else:
         answer = tally["first"] if method == SOM else tally["last"]
     # A faint rule can put the maximum at a time of 0, which has no speed.
-    low, high = table.outlines[base["first_node"]], table.outlines[base["end_node"] - 1 - base["words"]]
+    low = table.outlines[base["first_node"]]
+    high = table.outlines[base["end_node"] - 1 - base["words"]]
     return float(max(answer, 1e-9 * high) if low == 0 else answer)

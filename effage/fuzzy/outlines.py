@@ -28,7 +28,8 @@ def outline(answers: tuple[tuple[FuzzySet, bool], ...], low: float, high: float,
 
 def _nodes(shape: FuzzySet, low: float, high: float) -> Floats:
     marks = np.array(shape.landmarks())
-    before, after = np.nextafter(marks, -np.inf), np.nextafter(marks, np.inf)
+    before = np.nextafter(marks, -np.inf)
+    after = np.nextafter(marks, np.inf)
     sides = [side[abs(shape.membership(side) - shape.membership(marks)) > 1e-6] for side in (before, after)]
     xs = np.unique(np.clip(np.concatenate([marks, *sides]), low, high))
     if shape.is_straight:

@@ -111,7 +111,8 @@ class RuleTableBuilder:
 def rule_work(table: RuleTable) -> RuleWork:
     widest = int(np.max(table.bases["end_input"] - table.bases["first_input"], initial=0))
     memo = np.full((len(table.bases), kernel.MEMO_ROWS, 1 + widest), np.nan)
-    layers, tally = np.zeros(len(table.rules), kernel.LAYER), np.zeros(1, kernel.TALLY)
+    layers = np.zeros(len(table.rules), kernel.LAYER)
+    tally = np.zeros(1, kernel.TALLY)
     work = RuleWork(np.zeros(len(table.terms)), np.zeros(MOST_SETS), memo, layers, tally, np.zeros(1, np.int64))
     if len(table.outlines):
         work.general[0] = address_of(general_kernel.infer_generally, table, work)

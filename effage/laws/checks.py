@@ -131,7 +131,8 @@ def _law_extent(name: str, given: dict[str, float]) -> Extent:
         case "normal":
             low, high = given.get("low", -math.inf), given.get("high", math.inf)
             centre = min(max(given["mean"], low), high)
-            low, high = max(low, centre - 6 * given["sd"]), min(high, centre + 6 * given["sd"])
+            low = max(low, centre - 6 * given["sd"])
+            high = min(high, centre + 6 * given["sd"])
             return Extent(low, max(centre, low + (high - low) / 8), high)
         case "lognormal":
             return Extent(0, math.exp(min(given["mu"], 700)), math.inf)

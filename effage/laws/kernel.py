@@ -175,7 +175,9 @@ def _discrete(table: LawTable, index: int, values: Floats, stack: Floats, key: K
 @helper
 def _along_table(table: LawTable, index: int, known: int, value: float) -> float:
     """From a time (`known` is 0) to its cumulative hazard, or back (1). Infinite beyond the table."""
-    terms, low, high = table.terms, int(table.laws[index]["first"]), int(table.laws[index]["end"]) - 2
+    terms = table.terms
+    low = int(table.laws[index]["first"])
+    high = int(table.laws[index]["end"]) - 2
     if value > terms[high + known]["number"]:
         return math.inf
     while high - low > 2:
@@ -207,8 +209,10 @@ def _composed(table: LawTable, index: int, values: Floats, stack: Floats, key: K
     if law["kind"] == Kind.DISCRETE:
         return _discrete(table, index, values, stack, key)
     at = law["first"]
-    a, b = _term(table, at, values, stack), _term(table, at + 1, values, stack)
-    c, d = _term(table, at + 2, values, stack), _term(table, at + 3, values, stack)
+    a = _term(table, at, values, stack)
+    b = _term(table, at + 1, values, stack)
+    c = _term(table, at + 2, values, stack)
+    d = _term(table, at + 3, values, stack)
     return _variate(law["kind"], a, b, c, d, key)
 
 
@@ -219,7 +223,10 @@ def draw(table: LawTable, index: int, values: Floats, stack: Floats, key: Key) -
     if not law["plain"]:
         return _composed(table, index, values, stack, key)
     at, terms = law["first"], table.terms
-    a, b, c, d = terms[at]["number"], terms[at + 1]["number"], terms[at + 2]["number"], terms[at + 3]["number"]
+    a = terms[at]["number"]
+    b = terms[at + 1]["number"]
+    c = terms[at + 2]["number"]
+    d = terms[at + 3]["number"]
     return _variate(law["kind"], a, b, c, d, key)
 
 
@@ -234,7 +241,8 @@ def draw_beyond(table: LawTable, index: int, values: Floats, stack: Floats, key:
     if kind == Kind.TABLE:
         return max(age, _along_table(table, index, 1, _along_table(table, index, 0, age) + exponential(key)))
     if kind < Kind.DISCRETE and age > 0:
-        a, b = _term(table, at, values, stack), _term(table, at + 1, values, stack)
+        a = _term(table, at, values, stack)
+        b = _term(table, at + 1, values, stack)
         if kind == Kind.EXPONENTIAL and a > 0:
             return age + a * exponential(key)
         if kind == Kind.WEIBULL and a > 0 and b > 0:

@@ -45,16 +45,20 @@ class LawTableBuilder:
         """Append a quantity, and return its index."""
         given = 0
         if isinstance(quantity, Conditional):
-            kind, terms, given = Kind.CONDITIONAL, self._cases(quantity, place), len(quantity.given)
+            kind = Kind.CONDITIONAL
+            terms = self._cases(quantity, place)
+            given = len(quantity.given)
         elif isinstance(quantity, Inner):
             curve = self._scope.parameters[quantity.key()]
             assert isinstance(curve, Lookup)
-            kind, terms = Kind.TABLE, [{"number": x} for point in zip(curve.x, curve.y, strict=True) for x in point]
+            kind = Kind.TABLE
+            terms = [{"number": x} for point in zip(curve.x, curve.y, strict=True) for x in point]
         elif isinstance(quantity, Discrete) and (steps := _staircase(quantity)):
             kind, terms = Kind.TABLE, [{"number": x} for x in steps]
         elif isinstance(quantity, Discrete):
             pairs = zip(quantity.values, quantity.probabilities, strict=True)
-            kind, terms = Kind.DISCRETE, [self._term(formula) for pair in pairs for formula in pair]
+            kind = Kind.DISCRETE
+            terms = [self._term(formula) for pair in pairs for formula in pair]
         else:
             kind, formulas = _standard_form(quantity)
             terms = [self._term(formula) for formula in (*formulas, 0.0, 0.0, 0.0)[:4]]

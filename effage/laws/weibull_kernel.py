@@ -22,11 +22,15 @@ _FIRST_PIECE = (int(np.float64(2.0**63).view(np.int64)) >> _REST_BITS) - _PIECES
 def weibull_tables(shapes: Sequence[float]) -> Records:
     """By shape, piece and tail, the cubic that matches the quantile and its slope at both ends."""
     edges = ((_FIRST_PIECE + np.arange(_PIECES + 1)) << _REST_BITS).view(np.float64)[:, None]
-    chances, signs = np.hstack([edges * 2.0**-64, 1 - edges * 2.0**-64]), np.array([1, -1])
+    chances = np.hstack([edges * 2.0**-64, 1 - edges * 2.0**-64])
+    signs = np.array([1, -1])
     powers = 1 / np.array(shapes, dtype=float)[:, None, None]
     values = (-np.log(chances)) ** powers
-    slopes, widths = signs * powers * values / (chances * np.log(chances)) * 2.0**-64, np.diff(edges, axis=0)
-    near, far, mean = slopes[:, :-1], slopes[:, 1:], np.diff(values, axis=1) / widths
+    slopes = signs * powers * values / (chances * np.log(chances)) * 2.0**-64
+    widths = np.diff(edges, axis=0)
+    near = slopes[:, :-1]
+    far = slopes[:, 1:]
+    mean = np.diff(values, axis=1) / widths
     terms = [values[:, :-1], near, (3 * mean - 2 * near - far) / widths, (near + far - 2 * mean) / widths**2]
     return np.stack(terms, axis=-1).reshape(-1).view(CUBIC)
 

@@ -41,7 +41,10 @@ class _Cohorts:
     """One state. Row 0 of its hazards is for the step of entry; the first state's own start is a cohort apart."""
 
     def __init__(self, exits: list[Exit], times: Floats, *, is_first: bool) -> None:
-        self.exits, self._times, self._steps, self._step = exits, times, len(times) - 1, times[1]
+        self.exits = exits
+        self._times = times
+        self._steps = len(times) - 1
+        self._step = times[1]
         self.targets = np.array([one.target for one in exits], dtype=int)
         chances, when, never = departures(exits, np.union1d(times, np.geomspace(1e-9 * self._step, self._step, 100)))
         below, share = np.divmod(when / self._step, 1.0)
@@ -82,7 +85,8 @@ class _Cohorts:
         leaving, staying = self._usual
         first = self._first_hazards[:, step : step + 1]
         if self._is_timed:
-            ages, exposure = np.maximum(np.arange(step + 1.0), 1 / 3) * self._step, np.append(0.5, np.ones(step))
+            ages = np.maximum(np.arange(step + 1.0), 1 / 3) * self._step
+            exposure = np.append(0.5, np.ones(step))
             leaving, staying = _chances(self._hazards[:, : step + 1] + self._timed(step, ages, exposure))
             first = first + self._timed(step, np.array([(step + 0.5) * self._step]), np.ones(1))
         mass = self._mass[self._steps - step + 1 :]
@@ -90,7 +94,8 @@ class _Cohorts:
         mass *= staying[1 : step + 1]
         if self._first:
             first_leaving, first_staying = _chances(first)
-            flows, self._first = flows + self._first * first_leaving[:, 0], self._first * first_staying[0]
+            flows = flows + self._first * first_leaving[:, 0]
+            self._first = self._first * first_staying[0]
         self._entrants_staying = staying[0]
         return flows, leaving[:, 0]
 
@@ -123,7 +128,10 @@ def enriched(count: int, exits: Sequence[Exit], horizon: float, steps: int, cont
     states = {number: _Cohorts(own, times, is_first=number == 0) for number, own in by_source.items()}
     targets = np.concatenate([np.zeros(0, int), *(state.targets for state in states.values())])
     sources = np.array([number for number, state in states.items() for _ in state.exits], dtype=int)
-    probabilities, entries, onward, solver = np.zeros((steps + 1, count)), np.zeros((steps, count)), np.zeros(0), None
+    probabilities = np.zeros((steps + 1, count))
+    entries = np.zeros((steps, count))
+    onward = np.zeros(0)
+    solver = None
     probabilities[:, 0] = 1
     for step in range(steps if states else 0):
         if step % 64 == 0:
@@ -132,7 +140,8 @@ def enriched(count: int, exits: Sequence[Exit], horizon: float, steps: int, cont
             np.concatenate(part) for part in zip(*(state.leave(step) for state in states.values()), strict=True)
         )
         if solver is None or not np.array_equal(passing, onward):
-            onward, solver = passing, _passing_on(count, sources, targets, passing * (1 - 1e-15))
+            onward = passing
+            solver = _passing_on(count, sources, targets, passing * (1 - 1e-15))
         entries[step] = np.maximum(solver(np.bincount(targets, flows, count)), 0)
         probabilities[step + 1] = probabilities[step] + entries[step]
         for number, state in states.items():

@@ -47,9 +47,11 @@ def find_exits(model: MultiState, factors: Factors, parameters: Parameters, plac
     """Raises NeedsSimulation."""
     known = with_fixed_factors(factors, parameters)
     scope = Scope(known, [TIME, CLOCK, *(name for name in factors if name not in known)])
-    numbers, exits = {name: number for number, name in enumerate(model.state_names())}, []
+    numbers = {name: number for number, name in enumerate(model.state_names())}
+    exits = []
     for index, passage in enumerate(model.transitions):
-        where, make = (*place, "transitions", index), partial(Exit, numbers[passage.source], numbers[passage.to])
+        where = (*place, "transitions", index)
+        make = partial(Exit, numbers[passage.source], numbers[passage.to])
         try:
             if passage.delay is not None and not (isinstance(passage.delay, Exponential) and _is_fixed(passage, scope)):
                 if passage.guard is not None:

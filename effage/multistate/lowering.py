@@ -23,7 +23,9 @@ def chain_simulator(
     """Its one observer is the number of the present state; or with `causes`, of the first failed one."""
     numbers = {name: number for number, name in enumerate(model.state_names())}
     places = {f"state({number})": int(number == 0) for number in numbers.values()}
-    variables, transitions, inferred = {_STATE: Variable(), _FIRST_FAILED: Variable()}, {}, {}
+    variables = {_STATE: Variable(), _FIRST_FAILED: Variable()}
+    transitions = {}
+    inferred = {}
     for index, passage in enumerate(model.transitions):
         target, own = numbers[passage.to], f"_rate_{index}"
         timing: dict[str, Any] = {"rate": passage.rate, "delay": passage.delay, "guard": passage.guard}

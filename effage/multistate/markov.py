@@ -56,9 +56,13 @@ def transient(rates: Rates, times: Floats, control: Control) -> Floats:
 
 def _jump_by_jump(jump: Any, means: Floats, control: Control) -> Floats:
     """Uniformisation: the probabilities after each number of jumps, weighted by Poisson's laws of these means."""
-    count, onward, means = jump.shape[0], sparse.csr_array(jump.T), means[:, None]
+    count = jump.shape[0]
+    onward = sparse.csr_array(jump.T)
+    means = means[:, None]
     most = math.ceil(means.max() + 30 * math.sqrt(means.max()) + 100)  # the rest weigh less than _NEGLIGIBLE
-    found, after, present = np.zeros((len(means), count)), np.empty((_JUMPS_AT_ONCE, count)), np.eye(1, count)[0]
+    found = np.zeros((len(means), count))
+    after = np.empty((_JUMPS_AT_ONCE, count))
+    present = np.eye(1, count)[0]
     for first in range(0, most, _JUMPS_AT_ONCE):
         control.report(Progress(first, most))
         for row in after:
@@ -86,7 +90,8 @@ def _stationary(rates: Floats) -> Floats:
     """Of an irreducible chain, by Grassmann, Taksar and Heyman's elimination. It uses up `rates`."""
     for last in range(len(rates) - 1, 0, -1):
         rates[:last, last] /= rates[last, :last].sum()
-        sources, targets = np.flatnonzero(rates[:last, last]), np.flatnonzero(rates[last, :last])
+        sources = np.flatnonzero(rates[:last, last])
+        targets = np.flatnonzero(rates[last, :last])
         rates[np.ix_(sources, targets)] += np.outer(rates[sources, last], rates[last, targets])
     weights = np.ones(len(rates))
     for state in range(1, len(rates)):
@@ -101,14 +106,13 @@ def _fate(rates: Rates) -> tuple[list[Any], Floats, float]:
     _, labels = csgraph.connected_components(rates, connection="strong")
     edges = rates.tocoo()
     leaky = np.isin(labels[reached], labels[edges.row[labels[edges.row] != labels[edges.col]]])
-    passing, classes = (
-        reached[leaky],
-        [reached[labels[reached] == label] for label in np.unique(labels[reached[~leaky]])],
-    )
+    passing = reached[leaky]
+    classes = [reached[labels[reached] == label] for label in np.unique(labels[reached[~leaky]])]
     if not len(passing):
         return classes, np.ones(1), 0.0
     # Each class becomes one state that leads back to the start, at rate 1.
-    dense, rows = np.zeros((len(passing) + len(classes),) * 2), rates[passing].toarray()
+    dense = np.zeros((len(passing) + len(classes),) * 2)
+    rows = rates[passing].toarray()
     dense[: len(passing)] = np.column_stack([rows[:, passing], *(rows[:, members].sum(axis=1) for members in classes)])
     dense[len(passing) :, 0] = 1
     shares = _stationary(dense)

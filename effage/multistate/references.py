@@ -23,9 +23,11 @@ def multistate_references(model: MultiState, factors: Factors, place: Place) -> 
             yield Reference(("factors", name), (*home, "rule_inputs", at), owner=(*home, "rule_inputs", at))
         output = (*place, "transition_time")
         yield from rule_references(passage.rules or (), (*home, "rules"), output, lambda name: ("factors", name))
-    for name in (name for name in model.layout if name in states):
-        yield Reference(states[name], (*place, "layout", name), "key", (*place, "layout", name))
+    for name in model.layout:
+        if name in states:
+            yield Reference(states[name], (*place, "layout", name), "key", (*place, "layout", name))
     for key, contributor in model.study.contributors.items():
-        for at, name in ((at, name) for at, name in enumerate(contributor.states) if name in states):
-            where = (*place, "study", "contributors", key, "states", at)
-            yield Reference(states[name], where, owner=where)
+        for at, name in enumerate(contributor.states):
+            if name in states:
+                where = (*place, "study", "contributors", key, "states", at)
+                yield Reference(states[name], where, owner=where)

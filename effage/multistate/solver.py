@@ -35,8 +35,11 @@ class Solver:
     def __init__(
         self, model: MultiState, factors: Factors, parameters: Parameters, place: Place, control: Control
     ) -> None:
-        self._model, self._inputs, self._control = model, (model, factors, parameters, place), control
-        self._count, self._horizon = len(model.states), model.study.mission_time
+        self._model = model
+        self._inputs = (model, factors, parameters, place)
+        self._control = control
+        self._count = len(model.states)
+        self._horizon = model.study.mission_time
         self._exits = find_exits(*self._inputs, self._horizon)
         self._failed = np.array([state.failed for state in model.states])
         self.is_markov = all(one.constant is not None for one in self._exits)
@@ -79,7 +82,8 @@ class Solver:
         """Without a step of the user's, it is halved until the study's probabilities settle."""
         if self._steps:
             return enriched(self._count, exits, self._horizon, self._steps, self._control)
-        times, self._steps = self._model.study.time_values(), _FIRST_STEPS // 2
+        times = self._model.study.time_values()
+        self._steps = _FIRST_STEPS // 2
         found = self._enriched(exits)
         while True:
             before, self._steps = self._at(found[0], times), 2 * self._steps
@@ -95,19 +99,21 @@ class Solver:
     def life(self) -> Life:
         names, failed = self._model.state_names(), self._failed
         if self.is_markov:
-            rates, times = markov.absorbing(self._rates(), failed), self._life_times()
+            rates = markov.absorbing(self._rates(), failed)
+            times = self._life_times()
             found = markov.transient(rates, times, self._control) if self._absorbed is None else self._absorbed
-            alive, dead, flows = found[:, ~failed].sum(axis=1), found[:, failed].sum(axis=1), (found @ rates)[:, failed]
+            alive = found[:, ~failed].sum(axis=1)
+            dead = found[:, failed].sum(axis=1)
+            flows = (found @ rates)[:, failed]
             masses = np.maximum(np.where(dead[1:] < 0.5, np.diff(dead), -np.diff(alive)), 0)
             shares = flows[1:] + flows[:-1]
-            entries, beyond = (
-                masses[:, None] * shares / np.maximum(shares.sum(axis=1, keepdims=True), 1e-300),
-                float(alive[-1]),
-            )
+            entries = masses[:, None] * shares / np.maximum(shares.sum(axis=1, keepdims=True), 1e-300)
+            beyond = float(alive[-1])
         else:
             if self._entries is None:
                 self._entries = self._enriched([one for one in self._exits if not failed[one.source]])[1]
-            times, entries = np.linspace(0, self._horizon, len(self._entries) + 1), self._entries[:, failed]
+            times = np.linspace(0, self._horizon, len(self._entries) + 1)
+            entries = self._entries[:, failed]
             beyond = max(1 - float(entries.sum()), 1e-16)
         by_state = dict(zip((name for name, own in zip(names, failed, strict=True) if own), entries.T, strict=True))
         return Life(times, entries.sum(axis=1), beyond, by_state)
@@ -126,7 +132,8 @@ class Solver:
             exits = find_exits(*self._inputs, _FAR * self._horizon)
         except InputError:
             return None
-        grid, edges = np.append(0, np.geomspace(1e-9, _FAR, 3000) * self._horizon), []
+        grid = np.append(0, np.geomspace(1e-9, _FAR, 3000) * self._horizon)
+        edges = []
         for source in {one.source for one in exits}:
             own = [one for one in exits if one.source == source]
             chances, when, never = departures(own, grid)

@@ -98,10 +98,13 @@ def _tabulated_wait(plan: Plan, work: Work, index: int, start: float) -> float:
 @helper
 def _next_date(plan: Plan, work: Work, index: int) -> float:
     out_of_line()
-    transition, now, tie = plan.transitions[index], work.run[0]["time"], TIME_TIE * plan.settings.mission
+    transition = plan.transitions[index]
+    now = work.run[0]["time"]
+    tie = TIME_TIE * plan.settings.mission
     earliest = max(now - tie, work.clocks[index]["last_date"] + tie)
     if transition["timing"] == Timing.CYCLE:
-        first, period = plan.numbers[transition["first_number"]], plan.numbers[transition["first_number"] + 1]
+        first = plan.numbers[transition["first_number"]]
+        period = plan.numbers[transition["first_number"] + 1]
         return max(now, float(first + period * max(0.0, np.ceil((earliest - first) / period))))
     for at in range(transition["first_number"], transition["end_number"]):
         if plan.numbers[at] >= earliest:
@@ -112,12 +115,10 @@ def _next_date(plan: Plan, work: Work, index: int) -> float:
 @helper
 def _drawn_delay(plan: Plan, work: Work, index: int) -> float:
     out_of_line()
-    law, age, values, stack = (
-        plan.transitions[index]["code"],
-        plan.transitions[index]["age"],
-        work.course.now,
-        work.course.stack,
-    )
+    law = plan.transitions[index]["code"]
+    age = plan.transitions[index]["age"]
+    values = work.course.now
+    stack = work.course.stack
     if age < 0:
         delay = draw(plan.laws, law, values, stack, next_key(work))
     else:
@@ -136,7 +137,9 @@ def _drawn_delay(plan: Plan, work: Work, index: int) -> float:
 def _hazard_at_the_start(plan: Plan, work: Work, index: int) -> float:
     """What integration misses of a rate that is infinite at the start, since it begins a moment later."""
     out_of_line()
-    now, moment, code = work.run[0]["time"], EARLIEST * plan.settings.mission, plan.transitions[index]["code"]
+    now = work.run[0]["time"]
+    moment = EARLIEST * plan.settings.mission
+    code = plan.transitions[index]["code"]
     set_times(plan, work, now + moment, moment)
     first = value_of(plan, work, code)
     set_times(plan, work, now + 2 * moment, 2 * moment)
@@ -154,7 +157,9 @@ def _enable(plan: Plan, work: Work, index: int) -> None:
         work.immediate[clock["position"]] = index
         work.run[0]["immediate"] += 1
     elif timing == Timing.RATE or timing == Timing.FLOWING_RATE:
-        clock["hazard"], clock["rate"], clock["updated"] = exponential(next_key(work)), 0.0, now
+        clock["hazard"] = exponential(next_key(work))
+        clock["rate"] = 0.0
+        clock["updated"] = now
         if timing == Timing.FLOWING_RATE and clock["since"] == now:
             clock["hazard"] -= _hazard_at_the_start(plan, work, index)
     else:
@@ -171,7 +176,9 @@ def _enable(plan: Plan, work: Work, index: int) -> None:
 
 @inlined
 def disable(plan: Plan, work: Work, index: int, remember: bool) -> None:
-    timing, clock, now = plan.transitions[index]["timing"], work.clocks[index], work.run[0]["time"]
+    timing = plan.transitions[index]["timing"]
+    clock = work.clocks[index]
+    now = work.run[0]["time"]
     left = due(work.queue, index) - now if timing == Timing.DELAY else now - clock["since"]
     clock["kept"] = left if remember else math.nan
     if timing == Timing.IMMEDIATE:
@@ -190,7 +197,9 @@ def _follow_rate(plan: Plan, work: Work, index: int) -> None:
         stop(work, Cause.BAD_RATE, index, rate)
     elif rate != clock["rate"]:
         spent = clock["rate"] * (now - clock["updated"]) if now > clock["updated"] else 0.0
-        clock["hazard"], clock["rate"], clock["updated"] = max(clock["hazard"] - spent, 1e-300), rate, now
+        clock["hazard"] = max(clock["hazard"] - spent, 1e-300)
+        clock["rate"] = rate
+        clock["updated"] = now
         schedule(work.queue, index, now + clock["hazard"] / rate)
 
 
@@ -226,7 +235,9 @@ def refresh_transition(plan: Plan, work: Work, index: int) -> None:
 def refresh_stepper(plan: Plan, work: Work, number: int) -> None:
     """Its clock's `hazard` is how far it has moved since its last step, and `kept` the value that it had then."""
     out_of_line()
-    item, stepper, now = len(plan.transitions) + number, plan.steppers[number], work.run[0]["time"]
+    item = len(plan.transitions) + number
+    stepper = plan.steppers[number]
+    now = work.run[0]["time"]
     clock, value = work.clocks[item], work.course.now[stepper["slot"]]
     moved = clock["hazard"] + clock["rate"] * (now - clock["updated"]) if clock["kept"] == value else 0.0
     rate = value_of(plan, work, stepper["code"])

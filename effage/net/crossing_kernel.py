@@ -80,7 +80,9 @@ def _bounds(curve: Floats, row: int, a: float, b: float) -> tuple[float, float]:
     second = w * w * (curve[row, 2] + a * (3 * curve[row, 3] + 6 * a * c4))
     third = w * w * w * (curve[row, 3] + 4 * a * c4)
     start, end = along(curve, row, a), along(curve, row, b)
-    one, two, three = start + first / 4, start + first / 2 + second / 6, start + 0.75 * first + second / 2 + third / 4
+    one = start + first / 4
+    two = start + first / 2 + second / 6
+    three = start + 0.75 * first + second / 2 + third / 4
     return min(start, one, two, three, end), max(start, one, two, three, end)
 
 
@@ -88,7 +90,9 @@ def _bounds(curve: Floats, row: int, a: float, b: float) -> tuple[float, float]:
 def _is_quiet(plan: Plan, work: Work, watch: int, step: Step, a: float, b: float) -> bool:
     """Whether the watch provably keeps its sign from share `a` to `b`."""
     out_of_line()
-    values, widths, times = work.course.now, work.flow.widths, len(plan.factors)
+    values = work.course.now
+    widths = work.flow.widths
+    times = len(plan.factors)
     for at in range(plan.watches[watch]["first_input"], plan.watches[watch]["end_input"]):
         slot = plan.flows[plan.watch_inputs[at]]["slot"]
         values[slot], high = _bounds(work.flow.curve, plan.watch_inputs[at], a, b)
@@ -104,16 +108,23 @@ def _is_quiet(plan: Plan, work: Work, watch: int, step: Step, a: float, b: float
 def _locate(plan: Plan, work: Work, watch: int, step: Step, a: float, b: float) -> float:
     """By the Illinois method, with a bisection now and then for differences that jump or lie flat."""
     sign, tries, last_side = work.course.now[plan.watches[watch]["slot"]], 0, 0
-    before, after = _difference(plan, work, watch, step, a), _difference(plan, work, watch, step, b)
+    before = _difference(plan, work, watch, step, a)
+    after = _difference(plan, work, watch, step, b)
     while b - a > 3 * _RESOLUTION:
         tries += 1
         guess = a + (b - a) * before / (before - after)
         guess = min(max(guess, a + _RESOLUTION), b - _RESOLUTION) if tries % 6 and a <= guess <= b else (a + b) / 2
         value = _difference(plan, work, watch, step, guess)
         if differs(sign, value):
-            b, after, before, last_side = guess, value, before / 2 if last_side > 0 else before, 1
+            b = guess
+            after = value
+            before = before / 2 if last_side > 0 else before
+            last_side = 1
         else:
-            a, before, after, last_side = guess, value, after / 2 if last_side < 0 else after, -1
+            a = guess
+            before = value
+            after = after / 2 if last_side < 0 else after
+            last_side = -1
     return b
 
 

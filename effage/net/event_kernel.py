@@ -83,7 +83,8 @@ def draw_factors(plan: Plan, work: Work, key: Key) -> None:
 @helper
 def _apply_assignments(plan: Plan, work: Work, index: int) -> None:
     out_of_line()
-    first, end = plan.transitions[index]["first_assignment"], plan.transitions[index]["end_assignment"]
+    first = plan.transitions[index]["first_assignment"]
+    end = plan.transitions[index]["end_assignment"]
     set_times(plan, work, work.run[0]["time"], work.run[0]["time"] - work.clocks[index]["since"])
     for at in range(first, end):
         for slot in range(plan.settings.first_random, len(plan.initial)):
@@ -156,7 +157,9 @@ def _choose_immediate(plan: Plan, work: Work) -> int:
 def settle(plan: Plan, work: Work) -> None:
     """Look again at whatever has been disturbed, and fire immediate transitions until none is enabled."""
     out_of_line()
-    run, transitions, steppers = work.run[0], len(plan.transitions), len(plan.steppers)
+    run = work.run[0]
+    transitions = len(plan.transitions)
+    steppers = len(plan.steppers)
     while is_sound(work):
         while run["dirty"]:
             run["dirty"] -= 1

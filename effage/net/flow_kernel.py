@@ -53,7 +53,9 @@ _MOST_FORCED = 1000
 def _take_slopes(plan: Plan, work: Work, count: int, stage: int, later: float, rates_later: float) -> None:
     """At the flows' present values, `later` than now."""
     out_of_line()
-    now, flows, moment = work.run[0]["time"], len(plan.flows), EARLIEST * plan.settings.mission
+    now = work.run[0]["time"]
+    flows = len(plan.flows)
+    moment = EARLIEST * plan.settings.mission
     set_times(plan, work, now + later, 0.0)
     for row in range(flows):
         work.flow.slopes[stage, row] = value_of(plan, work, plan.flows[row]["code"])
@@ -94,7 +96,9 @@ def _try_step(plan: Plan, work: Work, count: int, length: float) -> tuple[float,
             fourth += length * _DENSE[stage] * slopes[stage, row]
         second = length * slopes[0, row] - rise
         third = rise - length * slopes[STAGES - 1, row] - second
-        flow.curve[row, 0], flow.curve[row, 1], flow.curve[row, 2] = start, rise + second, third + fourth - second
+        flow.curve[row, 0] = start
+        flow.curve[row, 1] = rise + second
+        flow.curve[row, 2] = third + fourth - second
         flow.curve[row, 3], flow.curve[row, 4] = -third - 2 * fourth, fourth
         size = max(abs(start), abs(start + rise), 1e-3 * flow.peak[row], 1e-300) if row < len(plan.flows) else 1.0
         ratio = abs(error) / (plan.settings.tolerance * size)
@@ -190,10 +194,8 @@ def _cross(plan: Plan, work: Work) -> None:
     for watch in range(len(plan.watches)):
         if is_watched(plan, work, watch):
             set_watch_times(plan, work, watch, run["time"])
-            sign, difference = (
-                work.course.now[plan.watches[watch]["slot"]],
-                value_of(plan, work, plan.watches[watch]["code"]),
-            )
+            sign = work.course.now[plan.watches[watch]["slot"]]
+            difference = value_of(plan, work, plan.watches[watch]["code"])
             if differs(sign, difference):
                 run["crossings"] += 1
                 if run["crossings"] > MOST_CROSSINGS:
@@ -213,7 +215,10 @@ def _cross(plan: Plan, work: Work) -> None:
 def advance(plan: Plan, work: Work, target: float) -> bool:
     """Move on to `target` and return True; or stop at an event on the way, and return False."""
     out_of_line()
-    run, flow, flows, euler = work.run[0], work.flow, len(plan.flows), plan.settings.euler_step
+    run = work.run[0]
+    flow = work.flow
+    flows = len(plan.flows)
+    euler = plan.settings.euler_step
     count, forced = _gather(plan, work), 0
     while run["time"] < target:
         now = run["time"]

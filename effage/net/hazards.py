@@ -64,7 +64,8 @@ def _bisect(same: Callable[[Floats], Floats], low: Floats, high: Floats) -> tupl
     for _ in range(52):
         middle = (low + high) / 2
         stays = same(middle)
-        low, high = np.where(stays, middle, low), np.where(stays, high, middle)
+        low = np.where(stays, middle, low)
+        high = np.where(stays, high, middle)
     return low, high
 
 

@@ -20,7 +20,9 @@ from effage.sampling.random_kernel import Key, branch, history_key
 def _begin(plan: Plan, work: Work, key: Key) -> None:
     out_of_line()
     run = work.run[0]
-    run["key"], run["life"], run["step"] = branch(key, 0), math.inf, plan.settings.mission
+    run["key"] = branch(key, 0)
+    run["life"] = math.inf
+    run["step"] = plan.settings.mission
     run["draws"] = run["steps"] = run["dirty"] = run["immediate"] = run["traced"] = run["burst"] = run["crossings"] = 0
     run["time"] = run["burst_since"] = run["crossings_since"] = 0.0
     clear(work.queue)
@@ -28,7 +30,10 @@ def _begin(plan: Plan, work: Work, key: Key) -> None:
         work.course.now[slot] = plan.initial[slot]
     for item in range(len(work.clocks) - 1, -1, -1):
         clock = work.clocks[item]
-        clock["level"], clock["dirty"], clock["kept"], clock["last_date"] = Level.IDLE.value, False, math.nan, -math.inf
+        clock["level"] = Level.IDLE.value
+        clock["dirty"] = False
+        clock["kept"] = math.nan
+        clock["last_date"] = -math.inf
         clock["since"] = clock["rate"] = clock["updated"] = 0.0
         if item >= len(plan.transitions) or not plan.transitions[item]["starts_idle"]:
             mark(work, item)

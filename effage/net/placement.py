@@ -28,7 +28,9 @@ def arrange(
     shapes = [_shape(networkx, graph.subgraph(group), group) * spacing for group in groups]
     sizes = [shape.max(axis=0) + spacing * np.array([1.4, 1]) for shape in shapes]
     width = max(max(size[0] for size in sizes), np.sqrt(2.5 * sum(size.prod() for size in sizes)))
-    left, top, tallest = 0.0, max((y + spacing for _, y in placed.values()), default=0.0), 0.0
+    left = 0.0
+    top = max((y + spacing for _, y in placed.values()), default=0.0)
+    tallest = 0.0
     for group, shape, size in zip(groups, shapes, sizes, strict=True):
         if left and left + size[0] > width:
             left, top, tallest = 0.0, top + tallest, 0.0

@@ -53,7 +53,10 @@ class Planner:
         *,
         clocks_from_arcs: bool = False,
     ) -> None:
-        self.net, self.factors, self.place, self.inferred = net, factors, place, inferred or {}
+        self.net = net
+        self.factors = factors
+        self.place = place
+        self.inferred = inferred or {}
         self.parameters, self._clocks_from_arcs = parameters, clocks_from_arcs
         asked = [name for base in self.inferred.values() for name in base.used_inputs()]
         self.order = draw_order(factors, [*factors_used(net, factors), *asked])
@@ -111,7 +114,8 @@ class Planner:
             self._tally(len(transitions) + len(steppers) + number, *one) for number, one in enumerate(self._tallies)
         ]
         observers = [{"code": compiler.code(tree)} for tree in self.observers.values()]
-        drawn, rules = self._drawn(), RuleTableBuilder({name: slot for slot, name in enumerate(self.order)})
+        drawn = self._drawn()
+        rules = RuleTableBuilder({name: slot for slot, name in enumerate(self.order)})
         inferred = [{"slot": compiler.slots[name], "code": rules.add(base)} for name, base in self.inferred.items()]
         factors = factor_table(self.factors, self.order, compiler.laws.seeing(self.parameters, [*self.order, TIME]))
         first_random = self._assignments(transitions)
@@ -185,7 +189,8 @@ class Planner:
         """The tree with each observing function replaced by the slot that keeps its value."""
         if tree.operation not in OBSERVING:
             return replace(tree, operands=tuple(self._tallied(operand, place) for operand in tree.operands))
-        name, inner = f"tally({len(self._tallies) + len(self._derivatives)})", tree.operands[0]
+        name = f"tally({len(self._tallies) + len(self._derivatives)})"
+        inner = tree.operands[0]
         if tree.operation == "integral" and not self.compiler.is_stepwise(inner):
             self._derivatives.append((name, inner, place))
         else:
@@ -206,7 +211,8 @@ class Planner:
 
     def _stepper(self, item: int, name: str) -> dict[str, Any]:
         compiler, variable = self.compiler, self.net.variables[name]
-        tree, step = self._bind(variable.derivative), variable.step or self.net.study.step or 1.0
+        tree = self._bind(variable.derivative)
+        step = variable.step or self.net.study.step or 1.0
         self.sources[compiler.slots[name]] = self._at("variables", name, "derivative")
         for read in (tree, Node("name", name=name)):
             compiler.read_by(item, read)
@@ -222,7 +228,9 @@ class Planner:
         ]
 
     def _transition(self, index: int, name: str) -> dict[str, Any]:
-        compiler, transition, place = self.compiler, self.net.transitions[name], self._at("transitions", name)
+        compiler = self.compiler
+        transition = self.net.transitions[name]
+        place = self._at("transitions", name)
         priority = max(min(transition.priority, 2**31 - 1), -(2**31))
         row: dict[str, Any] = {"priority": priority, "memory": transition.memory, "guard": -1, "code": -1, "age": -1}
         self._arcs(row, index, transition)
@@ -236,7 +244,10 @@ class Planner:
         return row
 
     def _arcs(self, row: dict[str, Any], index: int, transition: Transition) -> None:
-        slots, inputs, tests, moves = self.compiler.slots, transition.inputs, self._rows["tests"], self._rows["moves"]
+        slots = self.compiler.slots
+        inputs = transition.inputs
+        tests = self._rows["tests"]
+        moves = self._rows["moves"]
         tokens = self.net.places
         row["starts_idle"] = any(tokens[name] < weight for name, weight in inputs.items())
         with self._range(row, "test", tests), self._range(row, "move", moves):

@@ -33,7 +33,9 @@ class NetSimulator:
     """
 
     def __init__(self, planner: Planner, relocate: Callable[[Place], Place] = tuple) -> None:
-        self.planner, self.plan, self._relocate = planner, planner.plan(), relocate
+        self.planner = planner
+        self.plan = planner.plan()
+        self._relocate = relocate
         self._room = CourseRoom(planner.factors, planner.parameters, planner.order, planner.net.study.mission_time)
 
     def batch_size(self, times: Sequence[float], control: Control) -> int:
@@ -52,7 +54,8 @@ class NetSimulator:
     def history_tables(self, times: Sequence[float], number: int, control: Control) -> Tables:
         """Histories are numbered from 1. A long one is cut short."""
         work = self._run(times, range(number - 1, number), control, _TRACED_ROWS)[2]
-        trace, names = work.trace[: work.run[0]["traced"]].tolist(), self._traced()
+        trace = work.trace[: work.run[0]["traced"]].tolist()
+        names = self._traced()
         events = [
             {"time": time, "transition": self.planner.transitions[int(fired)], "row": row}
             for row, (time, fired, *_) in enumerate(trace)
@@ -71,7 +74,8 @@ class NetSimulator:
     def _run(
         self, times: Sequence[float], histories: range, control: Control, rows: int
     ) -> tuple[Floats, Floats, Work]:
-        samples, lives = np.empty((len(histories), len(self.plan.observers), len(times))), np.empty(len(histories))
+        samples = np.empty((len(histories), len(self.plan.observers), len(times)))
+        lives = np.empty(len(histories))
         seed = self.planner.net.study.seed
 
         def attempt(course: Course) -> Work:
@@ -83,11 +87,10 @@ class NetSimulator:
 
     def _work(self, course: Course, rows: int, control: Control) -> Work:
         plan, slots = self.plan, self.planner.compiler.slots
-        scheduled, flowing = len(plan.transitions) + len(plan.steppers), len(plan.flows) + len(plan.flowing_rates)
-        items, traced = (
-            scheduled + len(plan.tallies),
-            np.array([slots[name] for name in self._traced()], dtype=np.int64),
-        )
+        scheduled = len(plan.transitions) + len(plan.steppers)
+        flowing = len(plan.flows) + len(plan.flowing_rates)
+        items = scheduled + len(plan.tallies)
+        traced = np.array([slots[name] for name in self._traced()], dtype=np.int64)
         flow = Flow(
             start=np.zeros(flowing),
             slopes=np.zeros((STAGES, flowing)),

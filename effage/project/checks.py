@@ -14,7 +14,8 @@ from effage.project.model import Project
 
 def check(project: Project, model: str | None = None) -> list[Problem]:
     """The errors and then the warnings of one model, or of all, and of what they share."""
-    nesting, problems = project.nesting, [*_check_shared(project), *check_experts(project)]
+    nesting = project.nesting
+    problems = [*_check_shared(project), *check_experts(project)]
     names = list(project.models) if model is None else nesting.closure(project.model_name(model))
     problems += nesting.check(names)
     for index, told in enumerate(views(project)):

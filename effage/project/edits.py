@@ -55,7 +55,8 @@ def rename(project: Project, path: Path, name: str) -> Project:
         raise InputError(f"the name '{name}' is already taken" if name.strip() else "a name cannot be empty")
     data = editable(project)
     for reference in (one for one in references(project) if one.target == target):
-        holder, key = value_at(data, reference.place[:-1]), reference.place[-1]
+        holder = value_at(data, reference.place[:-1])
+        key = reference.place[-1]
         if reference.form == "key":
             _rename_key(holder, old, name)
         else:

@@ -158,14 +158,18 @@ def check_experts(project: Project) -> Iterator[Problem]:
             yield Problem(
                 place, f"{who} comes first, so their sets and rules are the project's own, and not given here"
             )
-        for name in (name for name in expert.factors if name not in project.factors):
-            yield Problem((*place, "factors", name), f"{who}: {unknown('factor', name, project.factors)}")
+        for name in expert.factors:
+            if name not in project.factors:
+                yield Problem((*place, "factors", name), f"{who}: {unknown('factor', name, project.factors)}")
         for name, answers in expert.models.items():
             if name not in _components(project):
                 yield Problem((*place, "models", name), f"{who}: {unknown('component', name, _components(project))}")
                 continue
             states = _components(project)[name].state_names()
-            for state in (state for state in answers.states if state not in states):
-                yield Problem((*place, "models", name, "states", state), f"{who}: {unknown('state', state, states)}")
+            for state in answers.states:
+                if state not in states:
+                    yield Problem(
+                        (*place, "models", name, "states", state), f"{who}: {unknown('state', state, states)}"
+                    )
     if names and not any(expert.weight for expert in project.experts):
         yield Problem(("experts", 0, "weight"), f"every weight is 0; give one to expert '{names[0]}' or another")

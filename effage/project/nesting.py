@@ -23,7 +23,9 @@ class Models(NamedTuple):
     def uses(self, name: str) -> list[Reference]:
         """Where a model, or a factor that it needs, takes another model's hazard or life."""
         model = self.models[name]
-        pending, seen, found = list(KINDS[model.kind].references(model, self.factors, ("models", name))), set(), []
+        pending = list(KINDS[model.kind].references(model, self.factors, ("models", name)))
+        seen = set()
+        found = []
         for reference in pending:
             kind, target = reference.target[:2]
             if len(reference.target) == 2 and kind == "models":

@@ -44,7 +44,9 @@ def _tables(project: Project, name: str) -> Iterator[tuple[str, NamedTable]]:
     model, place = project.models[name], ("models", name)
     if isinstance(model, Component):
         for where, base in model.rule_bases(project.factors):
-            state, home, rules = model.states[int(where[1])], (*place, *where[:2]), (*place, *where)
+            state = model.states[int(where[1])]
+            home = (*place, *where[:2])
+            rules = (*place, *where)
             output = (*place, "scales", model.output_of(where))
             if base.is_time:
                 yield state.name, NamedTable(base, rules, (*home, "ageing_inference"), (*home, "ageing_inputs"), output)

@@ -29,8 +29,9 @@ def divide(project: Project, place: Place, count: int) -> Project:
     words = partition_words(scale, place, count)
     ends = scale.range or (0.0, 1.0)
     sets = partition(*ends, words, inner=_is_time(place))
-    for word in (word for word in scale.sets if word not in sets):
-        project = remove(project, (*place, "sets", word))
+    for word in scale.sets:
+        if word not in sets:
+            project = remove(project, (*place, "sets", word))
     return project.set(place, changed(scale, range=ends, sets=sets))
 
 

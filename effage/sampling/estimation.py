@@ -28,7 +28,8 @@ def estimate(
     with closing(run_batches(task, MOST_TRIALS if needed else trials, size, threads, control)) as batches:
         for batch in batches:
             totals = [old + new for old, new in zip(totals, batch, strict=True)] if totals else batch
-            done, goal = totals[0].count, max(trials, needed(totals) if needed else 0)
+            done = totals[0].count
+            goal = max(trials, needed(totals) if needed else 0)
             control.report(Progress(done, max(goal, done), partial=partial(preview, totals) if preview else None))
             if done >= goal:
                 break

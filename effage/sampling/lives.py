@@ -16,7 +16,8 @@ _QUANTILES = 2000
 def proportion(column: str, hits: float, trials: int) -> Row:
     """With Wilson's interval. With no hits, or no misses, the standard error is what that interval implies."""
     share, z = hits / trials, Z95**2 / trials
-    centre, half = (share + z / 2) / (1 + z), float(np.sqrt(z * share * (1 - share) + z * z / 4)) / (1 + z)
+    centre = (share + z / 2) / (1 + z)
+    half = float(np.sqrt(z * share * (1 - share) + z * z / 4)) / (1 + z)
     error = float(np.sqrt(share * (1 - share) / trials)) if 0 < share < 1 else 2 * half / Z95
     return {
         column: share,
@@ -118,11 +119,9 @@ def sampled_reliability(times: list[float], failed: Floats, trials: int) -> list
     rows = []
     for at, time in enumerate(times):
         before, after = max(at - 1, 0), min(at + 1, len(times) - 1)
-        row, width, count = (
-            {"time": time, **proportion("unreliability", float(failed[at]), trials)},
-            times[after] - times[before],
-            float(failed[after] - failed[before]),
-        )
+        row = {"time": time, **proportion("unreliability", float(failed[at]), trials)}
+        width = times[after] - times[before]
+        count = float(failed[after] - failed[before])
         for column, exposed in (("density", trials), ("hazard", trials - float(failed[before] + failed[after]) / 2)):
             known = width > 0 and exposed > 0
             row |= {

@@ -36,7 +36,9 @@ def clear(queue: Queue) -> None:
 @inlined
 def schedule(queue: Queue, item: int, time: float) -> None:
     """`time` must not be negative."""
-    keys, size, leaf = queue.keys, np.uint64(len(queue.times)), np.uint64(item)
+    keys = queue.keys
+    size = np.uint64(len(queue.times))
+    leaf = np.uint64(item)
     queue.times[leaf], node = time, size + leaf
     keys[node] = own = best = (np.float64(abs(time)).view(np.uint64) & ~(size - _ONE)) | leaf
     while node > _ONE:

@@ -25,12 +25,12 @@ from effage.studies.setting import Setting
 
 def compare_policies(setting: Setting, policies: Sequence[Changes]) -> Result:
     """The intervals are chosen on one set of histories and the policies ranked on the next, so luck picks no winner."""
-    goal, study, name = Goal.of(setting.component), setting.component.study, setting.name
+    goal = Goal.of(setting.component)
+    study = setting.component.study
+    name = setting.name
     projects = _candidates(setting, policies)
-    panels, grid = (
-        [Panel(replace(setting, project=project)) for project in projects],
-        [*study.interval_values(), math.inf],
-    )
+    panels = [Panel(replace(setting, project=project)) for project in projects]
+    grid = [*study.interval_values(), math.inf]
     intervals = []
     for number, panel in enumerate(panels):
         curve = panel.curve(grid, study.trials, setting.threads, setting.control.part(number, len(panels) + 1))
@@ -46,8 +46,10 @@ def compare_policies(setting: Setting, policies: Sequence[Changes]) -> Result:
 
     (moments,) = estimate(batch, study.trials, panels[0].batch_size(intervals), setting.threads, control)
     final, winner = Curve(intervals, moments), goal.choose(moments.mean)
-    values, overshoot = goal.values(moments.mean), goal.overshoot(moments.mean)
-    errors, tied = moments.difference_error(COLUMNS[goal.objective], winner), final.tied(goal.objective, winner)
+    values = goal.values(moments.mean)
+    overshoot = goal.overshoot(moments.mean)
+    errors = moments.difference_error(COLUMNS[goal.objective], winner)
+    tied = final.tied(goal.objective, winner)
     rows: list[Row] = []
     for at in sorted(range(len(projects)), key=lambda at: (overshoot[at], values[at], at != winner)):
         model = projects[at].of_kind(Component, name)

@@ -61,8 +61,11 @@ class Fleet:
     """Every asset meets the same histories, so its figures depend on its own values alone."""
 
     def __init__(self, setting: Setting, register: Register) -> None:
-        self._setting, self._register, self._goal = setting, register, Goal.of(setting.component)
-        self._intervals, factors = _intervals(setting), setting.project.factors
+        self._setting = setting
+        self._register = register
+        self._goal = Goal.of(setting.component)
+        self._intervals = _intervals(setting)
+        factors = setting.project.factors
         columns = sorted(register.values.items())
         self._duties: list[Duty] = [
             tuple((name, float(factors[name].clamp(x))) for name, values in columns if (x := values[at]) is not None)
@@ -71,9 +74,11 @@ class Fleet:
 
     def run(self) -> Result:
         setting, counts = self._setting, Counter(self._duties)
-        journal, shape = Journal(setting.project.fingerprint(setting.name)), (2 * _MEASURES + 1, len(self._intervals))
+        journal = Journal(setting.project.fingerprint(setting.name))
+        shape = (2 * _MEASURES + 1, len(self._intervals))
         found = {duty: figures for duty, figures in journal.read() if duty in counts and figures.shape == shape}
-        resumed, pending = len(found), [duty for duty in counts if duty not in found]
+        resumed = len(found)
+        pending = [duty for duty in counts if duty not in found]
         bare = changed(setting.project, results={}, pinned={})
         task = partial(_batch, replace(setting, project=bare, control=setting.control.silent(), threads=1), pending)
         with closing(run_batches(task, len(pending), 1, setting.threads, setting.control)) as batches:
@@ -94,14 +99,18 @@ class Fleet:
         return self._intervals[option] if option < len(self._intervals) - 1 else None
 
     def _row(self, figures: Floats, common: int) -> Row:
-        best, values, saved = self._goal.choose(figures), self._goal.values(figures), f"{self._goal.objective}_saved"
+        best = self._goal.choose(figures)
+        values = self._goal.values(figures)
+        saved = f"{self._goal.objective}_saved"
         row: Row = {"interval": self._interval(best)}
         for column in _SHOWN:
             row[column], row[f"{column}_se"] = figures[COLUMNS[column] :: _MEASURES, best][:2].tolist()
         return row | {saved: float(values[common] - values[best]), f"{saved}_se": float(figures[-1, common])}
 
     def _result(self, found: dict[Duty, Floats], counts: Counter[Duty], resumed: int) -> Result:
-        register, objective, unit = self._register, self._goal.objective, self._setting.project.time_unit
+        register = self._register
+        objective = self._goal.objective
+        unit = self._setting.project.time_unit
         common = self._common(found, counts)
         rows = {duty: self._row(figures, common) for duty, figures in found.items()}
         assets: list[Row] = [
@@ -109,7 +118,8 @@ class Fleet:
             for at, (name, duty) in enumerate(zip(register.names, self._duties, strict=True))
         ]
         own, saved = (math.fsum(row[key] for row in assets) for key in (objective, f"{objective}_saved"))
-        shares, shared = Counter(row["interval"] for row in assets), self._interval(common)
+        shares = Counter(row["interval"] for row in assets)
+        shared = self._interval(common)
         tables: Tables = {
             "assets": assets,
             "fleet": [{"assets": len(assets), "distinct": len(counts), "resumed": resumed, "interval": shared}],

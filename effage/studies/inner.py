@@ -43,7 +43,8 @@ class InnerModels:
         project = self._outer.project
         wanted: dict[str, tuple[str, float, float | None]] = {}
         for reference in project.nesting.uses(self._outer.name):
-            name, law = str(reference.target[1]), value_at(project, reference.place[:-1])
+            name = str(reference.target[1])
+            law = value_at(project, reference.place[:-1])
             key, interval = hazard_key(name), None
             if isinstance(law, Inner) and reference.form == "value":
                 key, interval = law.key(), law.interval
@@ -74,7 +75,8 @@ class InnerModels:
 
     def run(self) -> Result:
         """If an inner model is simulated, the study is repeated on shares of its histories to measure that error."""
-        result, sampled = run_of(replace(self.setting(), unmeasured=self._deeper)).run(), self._sampled
+        result = run_of(replace(self.setting(), unmeasured=self._deeper)).run()
+        sampled = self._sampled
         if not sampled:
             return result
         trials, shares = max(result.trials // 4, min(result.trials, 2000)), []

@@ -32,9 +32,12 @@ _MOST_CONFIRMATIONS = 1_000_000
 
 class Optimization:
     def __init__(self, setting: Setting) -> None:
-        self._setting, self._model = setting, setting.of_kind(System)
+        self._setting = setting
+        self._model = setting.of_kind(System)
         self._inputs = (self._model, *setting.context)
-        self._objective, self._tests, self._expected = self._model.study.objective, 0, 1
+        self._objective = self._model.study.objective
+        self._tests = 0
+        self._expected = 1
 
     def run(self) -> Result:
         model, place = self._model, self._setting.place
@@ -105,9 +108,12 @@ class Optimization:
             columns = [self._measure(simulator, histories, one, study.seed ^ 2**62) for one in policies.values()]
             return [Moments.of(np.stack(columns, axis=1).reshape(len(histories), 1, -1), 1)]
 
-        control, trials = setting.control.part(1, 2, "Confirming…"), min(study.trials, _MOST_CONFIRMATIONS)
+        control = setting.control.part(1, 2, "Confirming…")
+        trials = min(study.trials, _MOST_CONFIRMATIONS)
         (sums,) = estimate(batch, trials, size, setting.threads, control)
-        means, errors, saving = sums.mean[0], sums.standard_error()[0], f"{column}_saved"
+        means = sums.mean[0]
+        errors = sums.standard_error()[0]
+        saving = f"{column}_saved"
         rows: list[Row] = [
             {"policy": name, column: float(means[at]), f"{column}_se": float(errors[at])}
             | {saving: float(means[1] - means[at]), f"{saving}_se": float(sums.difference_error(0, 1)[at])}

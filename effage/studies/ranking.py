@@ -40,16 +40,19 @@ def rank_contributors(setting: Setting) -> Result:
             raise refuse((*place, key), "give either a model or some failed states")
         if one.model:
             raise_errors([*check(project, one.model), *project.nesting.check_can_fail(one.model, (*place, key))])
-    whole, times = life_of(setting, setting.name, mission), np.linspace(0, mission, 101)
+    whole = life_of(setting, setting.name, mission)
+    times = np.linspace(0, mission, 101)
     curves = _curve(WHOLE, whole, (), times)
     lives |= {key: life_of(setting, one.model, mission) if one.model else whole for key, one in contributors.items()}
     states = {key: one.states for key, one in contributors.items()}
     rows = [{"contributor": key, **_compare(whole, x, states.get(key, ()), mission)} for key, x in lives.items()]
     rows.sort(key=lambda row: row["hellinger"])
     drawn = {row["contributor"] for row in rows[: len(contributors) or _MOST_PARTS_DRAWN]}
-    for key in (key for key in lives if key in drawn):
-        curves += _curve(key, lives[key], states.get(key, ()), times)
-    name, distance = rows[0]["contributor"], format_number(rows[0]["hellinger"], 3)
+    for key in lives:
+        if key in drawn:
+            curves += _curve(key, lives[key], states.get(key, ()), times)
+    name = rows[0]["contributor"]
+    distance = format_number(rows[0]["hellinger"], 3)
     summary = [f"{name} matters most: its failures are nearest to the whole's, at a Hellinger distance of {distance}."]
     if endless := [row["contributor"] for row in rows if row["kullback_leibler"] is None]:
         summary.append(f"The divergence of {join_words(endless)} is infinite: one density is 0 where the other is not.")
@@ -65,7 +68,8 @@ def rank_contributors(setting: Setting) -> Result:
 
 
 def _part_lives(setting: Setting) -> dict[str, Life]:
-    system, inner = setting.of_kind(System), InnerModels(setting).setting()
+    system = setting.of_kind(System)
+    inner = InnerModels(setting).setting()
     try:
         lives = Lives(system, *inner.context)
     except NeedsSimulation as error:
@@ -95,7 +99,8 @@ def _compare(whole: Life, part: Life, states: tuple[str, ...], mission: float) -
         np.append(0, np.cumsum(whole.masses)) / max(whole.masses.sum(), 1e-300),
         whole.times,
     )
-    edges, rng = np.unique([*quantiles[1:-1], *np.linspace(0, mission, bins // 3 + 2)]), np.random.default_rng(1)
+    edges = np.unique([*quantiles[1:-1], *np.linspace(0, mission, bins // 3 + 2)])
+    rng = np.random.default_rng(1)
     sides = [_resampled(life, own, edges, rng) for life, own in ((whole, ()), (part, states))]
     row: Row = {}
     for column, values in zip(("hellinger", "kullback_leibler"), distances(*sides), strict=True):

@@ -17,7 +17,9 @@ from effage.system.tuning import FOUND, NOTHING_BEATS, PRESENT, TO_FAILURE, poli
 
 def best_replacement_ages(setting: Setting) -> Result:
     model = setting.of_kind(System)
-    lives, unit, rates = Lives(model, *setting.context), setting.project.time_unit, {}
+    lives = Lives(model, *setting.context)
+    unit = setting.project.time_unit
+    rates = {}
     cost_rate.check_applies(lives)
     for done, name in enumerate(model.parts):
         setting.control.report(Progress(done, len(model.parts)))

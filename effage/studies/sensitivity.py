@@ -40,9 +40,12 @@ class Sensitivity:
     """
 
     def __init__(self, setting: Setting, spread: float) -> None:
-        self._setting, self._spread, self._goal = setting, spread, Goal.of(setting.component)
+        self._setting = setting
+        self._spread = spread
+        self._goal = Goal.of(setting.component)
         self._statements = list(self._all_statements())
-        self._parts, self._done = 2 * len(self._statements) + 2, 0
+        self._parts = 2 * len(self._statements) + 2
+        self._done = 0
         study, panel = setting.component.study, Panel(setting)
         self._intervals = intervals_to_try(setting, panel, self._goal)
         self._trials = min(study.trials, max(_FEWEST_TRIALS, study.trials // _SHARE_OF_TRIALS))

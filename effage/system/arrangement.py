@@ -63,7 +63,8 @@ class Arrangement:
 
     def dissolve(self, number: int) -> None:
         """Its members take its place."""
-        block, members = self._blocks[number], self._blocks[self.home(number) or 0].members
+        block = self._blocks[number]
+        members = self._blocks[self.home(number) or 0].members
         members[members.index(block) : members.index(block) + 1] = block.members
 
     def set_kind(self, number: int, key: str, at_least: int = 2) -> None:

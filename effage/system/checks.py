@@ -54,12 +54,14 @@ def _check_structure(model: System, place: Place) -> Iterator[Problem]:
             yield Problem(where, f"the part '{node}' stands in the structure twice")
         else:
             seen.add(node)
-    for name in (name for name in model.parts if name not in seen):
-        yield Problem((*place, "structure"), f"the part '{name}' is missing from the structure")
+    for name in model.parts:
+        if name not in seen:
+            yield Problem((*place, "structure"), f"the part '{name}' is missing from the structure")
 
 
 def _check_block(block: Block, place: Place) -> Iterator[Problem]:
-    given, count = [key for key, value in block if value is not None], len(block.members)
+    given = [key for key, value in block if value is not None]
+    count = len(block.members)
     if given not in (["series"], ["parallel"], ["at_least", "of"]):
         yield Problem(place, "a block takes either 'series', or 'parallel', or 'at_least' with 'of'")
     elif not count:
@@ -84,7 +86,8 @@ def _check_policy(model: System, place: Place) -> Iterator[Problem]:
     if policy.overhaul:
         yield from not_negative(policy.overhaul.cost, (*place, "overhaul", "cost"), "a cost")
         for index, time in enumerate(policy.overhaul.at):
-            where, when = (*place, "overhaul", "at", index), f"the overhaul at {format_exact(time)}"
+            where = (*place, "overhaul", "at", index)
+            when = f"the overhaul at {format_exact(time)}"
             yield from not_negative(time, where, "the time of an overhaul")
             if time > mission:
                 yield Problem(where, f"{when} is after the mission's end, at {format_exact(mission)}")

@@ -41,7 +41,8 @@ def part_rates(lives: Lives, name: str) -> Rates:
         raise refuse((*lives.place, "parts", name, "life"), cause)
     cycles = np.cumsum((survival[1:] + survival[:-1]) / 2 * np.diff(ages))
     rates = (model.parts[name].cost + model.policy.failure_cost * (1 - survival[1:])) / cycles
-    best, now = int(np.argmin(rates)), float(np.interp(present, ages[1:], rates))
+    best = int(np.argmin(rates))
+    now = float(np.interp(present, ages[1:], rates))
     if rates[best] >= rates[-1] * (1 - 1e-6):
         return Rates(math.inf, float(rates[-1]), now, float(rates[-1]))
     if best == 0:

@@ -185,7 +185,8 @@ def _begin(plan: Plan, work: Work, key: Key) -> None:
         work.totals[measure] = 0.0
     work.totals[FIRST_FAILURE] = math.inf
     for part in range(len(plan.parts)):
-        work.fitted[part]["stream"], work.fitted[part]["count"] = branch(key, plan.parts[part]["stream"]), 0
+        work.fitted[part]["stream"] = branch(key, plan.parts[part]["stream"])
+        work.fitted[part]["count"] = 0
         schedule.events[part]["due"], ripe = _fit(plan, work, Index(part), 0.0)
         if len(schedule.ripening):
             schedule.ripening[part]["due"] = ripe
@@ -240,7 +241,8 @@ def simulate(plan: Plan, work: Work, seed: int, start: int, until_failure: bool,
     """Fill `samples[history, measure]`, and add to the sums."""
     plan, work = by_reference(plan), by_reference(work)
     for row in range(len(samples)):
-        key, mission = history_key(seed, start + row), plan.policy[0]["mission"]
+        key = history_key(seed, start + row)
+        mission = plan.policy[0]["mission"]
         work.fault[0]["history"] = start + row
         if len(plan.factors) and not draw_course(plan.factors, plan.laws, mission, key, work.course, work.fault):
             return

@@ -21,8 +21,11 @@ class Lives:
 
     def __init__(self, model: System, factors: Factors, parameters: Parameters, place: Place) -> None:
         known = with_fixed_factors(factors, parameters)
-        self.model, self.place, self.tree = model, place, Tree(model)
-        self._scope, self.laws = Scope(known, [TIME, *(name for name in factors if name not in known)]), {}
+        self.model = model
+        self.place = place
+        self.tree = Tree(model)
+        self._scope = Scope(known, [TIME, *(name for name in factors if name not in known)])
+        self.laws = {}
         for name, part in model.parts.items():
             try:
                 self.laws[name] = resolved(part.life, self._scope)
@@ -50,7 +53,8 @@ class Lives:
         if part is None:
             works, failed = self.tree.chances([self.hazard(name, times) for name in self.laws])
         else:
-            works, failed = np.exp(-(hazard := self.hazard(part, times))), -np.expm1(-hazard)
+            works = np.exp(-(hazard := self.hazard(part, times)))
+            failed = -np.expm1(-hazard)
         masses = np.maximum(np.where(failed[1:] < 0.5, np.diff(failed), -np.diff(works)), 0)
         masses[0] += failed[0]
         return Life(times, masses, float(works[-1]))

@@ -49,14 +49,18 @@ class Space:
     """A policy as a vector of times, with infinity for never. No age of replacement goes below `youngest`."""
 
     def __init__(self, model: System, usual_life: Callable[[str], float], youngest: float) -> None:
-        self._policy, self.mission, self._youngest = model.policy, model.study.mission_time, youngest
+        self._policy = model.policy
+        self.mission = model.study.mission_time
+        self._youngest = youngest
         times = (model.policy.overhaul_times() or [self.mission / 2]) if model.policy.overhaul else []
-        self.knobs, values = [Knob("overhaul", (), self.mission) for _ in times], [*times]
+        self.knobs = [Knob("overhaul", (), self.mission) for _ in times]
+        values = [*times]
         for group in twins(model):
             reach = min(1.5 * usual_life(group[0]), self.mission)
-            for key in (key for key in LIMITED if getattr(model.policy, key)):
-                self.knobs.append(Knob(key, group, reach))
-                values.append(model.policy.limits(key).get(group[0], math.inf))
+            for key in LIMITED:
+                if getattr(model.policy, key):
+                    self.knobs.append(Knob(key, group, reach))
+                    values.append(model.policy.limits(key).get(group[0], math.inf))
         self.start = np.array(
             [
                 self.tidy(at, min(x, 0.99 * self.mission)) if at < len(times) else self.tidy(at, x)
@@ -72,9 +76,10 @@ class Space:
     def policy(self, values: Floats) -> SystemPolicy:
         chosen = [(knob, x) for knob, x in zip(self.knobs, values.tolist(), strict=True) if math.isfinite(x)]
         new: dict[str, Any] = {}
-        for key in (key for key in LIMITED if getattr(self._policy, key)):
-            limits = {name: x for knob, x in chosen if knob.policy == key for name in knob.parts}
-            new[key] = changed(getattr(self._policy, key), age_limits=limits)
+        for key in LIMITED:
+            if getattr(self._policy, key):
+                limits = {name: x for knob, x in chosen if knob.policy == key for name in knob.parts}
+                new[key] = changed(getattr(self._policy, key), age_limits=limits)
         if "overhaul" in new:
             new["overhaul"] = changed(new["overhaul"], at=tuple(sorted({x for knob, x in chosen if not knob.parts})))
         return changed(self._policy, **new)
@@ -85,7 +90,9 @@ def anneal(space: Space, score: Score, tests: int, seed: int) -> Floats:
     rng, values = np.random.default_rng(seed), space.start
     best, least = values, (present := score(space.policy(values)))
     for temperature in abs(present) * np.geomspace(3e-3, 1e-5, tests):
-        at, luck, tried = int(rng.integers(len(values))), rng.random(), values.copy()
+        at = int(rng.integers(len(values)))
+        luck = rng.random()
+        tried = values.copy()
         knob = space.knobs[at]
         if luck < 0.3 or not 0 < values[at] < math.inf:
             value = rng.random() * knob.reach

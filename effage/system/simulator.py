@@ -70,8 +70,11 @@ class SystemSimulator:
     def __init__(
         self, model: System, factors: Factors, parameters: Parameters, place: Place, period: float = math.inf
     ) -> None:
-        self._model, self._place, self._mission = model, place, model.study.mission_time
-        self._period, self._tree = min(period, self._mission), Tree(model)
+        self._model = model
+        self._place = place
+        self._mission = model.study.mission_time
+        self._period = min(period, self._mission)
+        self._tree = Tree(model)
         order = draw_order(factors, factors_among(model.quantities().values(), factors))
         self._slots = {name: slot for slot, name in enumerate([*order, TIME])}
         scope = Scope(parameters, self._slots)
@@ -83,7 +86,8 @@ class SystemSimulator:
         }
         self._shapes: dict[float, int] = {}
         self._parts = records(PART, [self._part(name, scope) for name in model.parts])
-        self._laws, self._room = self._builder.build(), CourseRoom(factors, parameters, order, self._mission)
+        self._laws = self._builder.build()
+        self._room = CourseRoom(factors, parameters, order, self._mission)
         self._weibulls = weibull_tables(list(self._shapes))
         self._own_plan = self._plan(model.policy)
 
@@ -155,7 +159,8 @@ class SystemSimulator:
         return _batch(samples, self._room.run(len(self._slots), attempt, self._explain).sums)
 
     def _work(self, plan: Plan, course: Course, control: Control) -> Work:
-        parts, periods = len(self._parts), math.ceil(self._mission / self._period - 1e-9)
+        parts = len(self._parts)
+        periods = math.ceil(self._mission / self._period - 1e-9)
         own, by_part, squares = np.zeros((3, parts * PART_MEASURES))
         return Work(
             schedule=self._tree.schedule(ripening=bool(np.isfinite(plan.parts["opportunistic"]).any())),

@@ -67,7 +67,8 @@ class Tree:
 
         A mode says which of the outermost blocks and parts are down while the system works. In mode 0, none is.
         """
-        paths, modes = [self._path(part) for part in self._numbers.values()], [frozenset[int]()]
+        paths = [self._path(part) for part in self._numbers.values()]
+        modes = [frozenset[int]()]
         numbers, table = {modes[0]: 0}, []
         for mode in modes:
             row = []

@@ -17,9 +17,10 @@ def policy_rows(model: System, policy: SystemPolicy) -> list[Row]:
     """A value of None is never."""
     times: list[float | None] = ([*policy.overhaul_times()] or [None]) if policy.overhaul else []
     rows: list[Row] = [{"setting": _TIME, "part": "", "when": time} for time in times]
-    for key in (key for key in LIMITED if getattr(policy, key)):
-        limits = policy.limits(key)
-        rows += [{"setting": _WORDS[key], "part": name, "when": limits.get(name)} for name in model.parts]
+    for key in LIMITED:
+        if getattr(policy, key):
+            limits = policy.limits(key)
+            rows += [{"setting": _WORDS[key], "part": name, "when": limits.get(name)} for name in model.parts]
     return rows
 
 

@@ -42,7 +42,10 @@ class Volumes:
 
     def __init__(self, lives: Lives, steps: int, control: Control) -> None:
         model, place = lives.model, lives.place
-        self._lives, self._control, self.steps, self.step = lives, control, steps, model.study.mission_time / steps
+        self._lives = lives
+        self._control = control
+        self.steps = steps
+        self.step = model.study.mission_time / steps
         if (leads := lives.tree.modes(MOST_MODES)) is None:
             cause = (
                 f"finite volumes take at most {MOST_MODES} modes, or ways to work with parts down, and this has more"
@@ -69,7 +72,8 @@ class Volumes:
         return np.array([limits.get(name, math.inf) / self.step for name in self._lives.laws]).round(6)
 
     def _grid(self, policy: SystemPolicy) -> Grid:
-        cells, oldest = np.arange(self.steps + 1.0), self._in_steps(policy, "age_replacement")
+        cells = np.arange(self.steps + 1.0)
+        oldest = self._in_steps(policy, "age_replacement")
         if oldest.min() < 2:
             raise refuse((*self._lives.place, "study", "step"), "the step must be at most half of each replacement age")
         times = np.array(self.overhaul_times(policy)) / self.step
@@ -101,7 +105,8 @@ class Volumes:
         flows = self._march(policy, renews=True)
         worth = np.exp(-policy.discount_rate * self.step * (np.arange(self.steps) + 0.5))[:, None]
         planned = np.exp(-policy.discount_rate * np.array(self.overhaul_times(policy)))[:, None]
-        running, overhauled = flows.replaced * worth * self._costs, flows.overhauled * planned * self._costs
+        running = flows.replaced * worth * self._costs
+        overhauled = flows.overhauled * planned * self._costs
         return Expected(
             flows,
             running.sum(axis=0) + overhauled.sum(axis=0),

@@ -131,7 +131,9 @@ def _advance(grid: Grid, room: Room, flows: Flows, mode: int, step: int, renews:
     scale = 1 / max(total, 1.0)  # at most one part fails in a step
     for part in range(len(room.own)):
         lead, own = grid.leads[mode, part], room.own[part] * scale
-        running, mass, chances = int(lead != STOPPED), room.mass[mode, part], grid.chances[part]
+        running = int(lead != STOPPED)
+        mass = room.mass[mode, part]
+        chances = grid.chances[part]
         for cell in range(ages):
             room.survivors[cell] = mass[cell] * (1 - running * scale * chances[cell])
         flows.failed[step, part] += own * probability
@@ -159,7 +161,9 @@ def _advance(grid: Grid, room: Room, flows: Flows, mode: int, step: int, renews:
 @kernel
 def march(grid: Grid, room: Room, flows: Flows, renews: bool) -> None:
     """Unless it `renews`, the system's first failure is final."""
-    grid, room, flows = by_reference(grid), by_reference(room), by_reference(flows)
+    grid = by_reference(grid)
+    room = by_reference(room)
+    flows = by_reference(flows)
     steps, overhaul = len(flows.failed), 0
     for step in range(steps + 1):
         _replace_for_age(grid, room, flows.replaced[max(step - 1, 0)], step, step == steps)

@@ -91,7 +91,8 @@ class ComponentRun(Run):
 
     def _needed(self, sums: list[Moments]) -> int:
         """How many histories bring the recommendation's 95% margin down to the precision asked for."""
-        curve, choice = Curve(self._intervals, sums[0]), self._goal.choose(sums[0].mean)
+        curve = Curve(self._intervals, sums[0])
+        choice = self._goal.choose(sums[0].mean)
         margin = Z95 * curve.error(self._goal.objective, choice)
         allowed = (self._study.precision or 0) * curve.value(self._goal.objective, choice)
         return math.ceil(sums[0].count * (margin / allowed) ** 2) if allowed else 0
@@ -100,10 +101,8 @@ class ComponentRun(Run):
         project, goal, unit = self._setting.project, self._goal, self._setting.project.time_unit
         pooled, *others = (Curve(self._intervals, one) for one in sums)
         choice = goal.choose(pooled.moments.mean)
-        tables, summary = (
-            pooled.tables(goal.objective, choice),
-            Findings(self._setting.component, pooled, unit).sentences(),
-        )
+        tables = pooled.tables(goal.objective, choice)
+        summary = Findings(self._setting.component, pooled, unit).sentences()
         if self._study.alpha is not None:
             more, lines = across_positions(goal, others[-len(self._cut_panels) :], self._study.alpha, choice, unit)
             tables, summary = tables | more, [*summary[:2], *lines, *summary[2:]]

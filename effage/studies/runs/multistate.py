@@ -46,11 +46,9 @@ class MultiStateRun(Run):
         return Life.of_draws(lives, mission, causes)
 
     def _simulate(self) -> Result:
-        setting, simulator, times = (
-            self._setting,
-            chain_simulator(self._model, *self._setting.context),
-            np.array(self._times),
-        )
+        setting = self._setting
+        simulator = chain_simulator(self._model, *self._setting.context)
+        times = np.array(self._times)
 
         def batch(histories: range) -> list[Moments]:
             samples, lives = simulator.sample(self._times, histories, setting.control)
@@ -111,7 +109,8 @@ class MultiStateRun(Run):
 
     def _state_tables(self, values: Floats, columns: Callable[[float], Row]) -> Tables:
         """`values` are by time and state. Of very many states, only the likeliest get a curve."""
-        names, asked = self._model.state_names(), set(self._model.study.time_values())
+        names = self._model.state_names()
+        asked = set(self._model.study.time_values())
         drawn = sorted(np.argsort(-values.max(axis=0), kind="stable")[:_MOST_CURVES])
 
         def rows(at: int, states: Iterable[int]) -> list[Row]:
@@ -129,13 +128,12 @@ class MultiStateRun(Run):
 
     def _sentences(self, tables: Tables) -> list[str]:
         last = [row for row in tables["states"] if row["time"] == tables["states"][-1]["time"]]
-        when, likeliest = (
-            format_time(last[0]["time"], self._setting.project.time_unit),
-            max(last, key=lambda row: row["probability"]),
-        )
+        when = format_time(last[0]["time"], self._setting.project.time_unit)
+        likeliest = max(last, key=lambda row: row["probability"])
         lines = [f"At {when}, the likeliest state is {likeliest['state']}, with {_chance(likeliest, 'probability')}."]
-        for row in (row for row in tables.get("reliability", ()) if row["time"] == last[0]["time"]):
-            lines.insert(0, f"By {when}, it has failed with {_chance(row, 'unreliability')}.")
+        for row in tables.get("reliability", ()):
+            if row["time"] == last[0]["time"]:
+                lines.insert(0, f"By {when}, it has failed with {_chance(row, 'unreliability')}.")
         return lines
 
 

@@ -50,7 +50,8 @@ class NetRun(Run):
         )
 
     def _result(self, sums: list[Moments], history: Tables | None = None) -> Result:
-        means, errors = sums[0].mean.tolist(), sums[0].standard_error().tolist()
+        means = sums[0].mean.tolist()
+        errors = sums[0].standard_error().tolist()
         curves = [
             {"time": time, "observer": name, "mean": means[number][at], "mean_se": errors[number][at]}
             for at, time in enumerate(self._times)

@@ -28,7 +28,8 @@ class SystemRun(Run):
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
         self._model = setting.of_kind(System)
-        self._mission, year = self._model.study.mission_time, HOURS["year"] / HOURS[setting.project.time_unit]
+        self._mission = self._model.study.mission_time
+        year = HOURS["year"] / HOURS[setting.project.time_unit]
         self._period = year if 2 <= self._mission / year <= 200 else self._mission / 20
         count = math.ceil(self._mission / self._period - 1e-9)
         self._edges = np.append(np.arange(count) * self._period, self._mission)
@@ -50,10 +51,12 @@ class SystemRun(Run):
         return Life.of_draws(self._draws(batch, simulator.batch_size(setting.control)), self._mission)
 
     def _simulate(self) -> Result:
-        setting, simulator = self._setting, SystemSimulator(self._model, *self._setting.context, self._period)
+        setting = self._setting
+        simulator = SystemSimulator(self._model, *self._setting.context, self._period)
 
         def batch(histories: range) -> list[Moments]:
-            found, count = simulator.sample(histories, setting.control), len(histories)
+            found = simulator.sample(histories, setting.control)
+            count = len(histories)
             samples = found.samples
             samples[:, DOWNTIME] /= self._mission
             failed = np.searchsorted(np.sort(samples[:, FIRST_FAILURE]), self._times, side="right")
@@ -82,9 +85,11 @@ class SystemRun(Run):
         lives = Lives(self._model, *self._setting.context)
         steps = max(math.ceil(min(self._mission / step, 1e12) - 1e-4), 1) if step else natural_steps(lives, 20, 360)
         volumes = Volumes(lives, steps, setting.control)
-        found, grid = volumes.solve(policy), np.linspace(0, self._mission, steps + 1)
+        found = volumes.solve(policy)
+        grid = np.linspace(0, self._mission, steps + 1)
         flows = found.flows
-        replaced, failures = flows.replaced.sum(axis=0) + flows.overhauled.sum(axis=0), flows.caused.sum(axis=1)
+        replaced = flows.replaced.sum(axis=0) + flows.overhauled.sum(axis=0)
+        failures = flows.caused.sum(axis=1)
         done = np.searchsorted(volumes.overhaul_times(policy), self._times, side="right")
         costs = np.interp(self._times, grid, _running(found.running_costs)) + _running(found.overhaul_costs)[done]
         tables = self._tables(
@@ -112,7 +117,8 @@ class SystemRun(Run):
         def merged(*cells: Row) -> Row:
             return {key: value for one in cells for key, value in one.items()}
 
-        totals, edges = (_TOTALS if self._model.takes_time() else _TOTALS[:-1]), self._edges.tolist()
+        totals = _TOTALS if self._model.takes_time() else _TOTALS[:-1]
+        edges = self._edges.tolist()
         return {
             "totals": [merged(*(cell(0, at, 0, column) for at, column in enumerate(totals)))],
             "by_part": [
@@ -127,7 +133,8 @@ class SystemRun(Run):
 
     def _sentences(self, tables: Tables) -> list[str]:
         (totals,), worst = tables["totals"], max(tables["by_part"], key=lambda row: row["system_failures"])
-        span, cost = format_time(self._mission, self._setting.project.time_unit), with_margin(totals, "cost")
+        span = format_time(self._mission, self._setting.project.time_unit)
+        cost = with_margin(totals, "cost")
         discounted = ", discounted," if self._model.policy.discount_rate else ""
         lines = [f"In {span} it costs {cost}{discounted} and fails {with_margin(totals, 'failures')} times."]
         if "unavailability" in totals:

@@ -13,7 +13,7 @@ from PySide6.QtCore import QObject, Qt, QThreadPool, QTimer, Signal
 
 from effage import Cancelled, Control, InputError, Progress
 
-_SLOW_IMPORTS = ["skfuzzy", "effage.studies.sweep", "effage.reporting.rule_plots"]
+_SLOW_IMPORTS = ["skfuzzy", "effage.studies.runs.component", "effage.reporting.rule_plots"]
 _importing = threading.Lock()
 _lanes: dict[str, "Lane"] = {}
 
