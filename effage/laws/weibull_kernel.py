@@ -11,7 +11,7 @@ import numpy as np
 from effage.base.compiled import Records, inlined, record_type
 from effage.sampling.random_kernel import Key
 
-SMALLEST_SHAPE = 0.3
+SMALLEST_SHAPE = 0.5
 CUBIC = record_type(a=np.float64, b=np.float64, c=np.float64, d=np.float64)
 _HALVINGS, _PIECE_BITS = 10, 4
 _PIECES, _REST_BITS = _HALVINGS << _PIECE_BITS, 52 - _PIECE_BITS

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from effage.base.calls_kernel import by_reference
-from effage.base.compiled import Floats, Integers, Records, helper, kernel
+from effage.base.compiled import Floats, Integers, Records, helper, inlined, kernel
 
 FAILS, STOPPED = -1, -2
 """In place of a mode: the system fails with this part; or the part stands still, and cannot fail."""
@@ -102,23 +102,22 @@ def _find_chances(grid: Grid, room: Room, mode: int, ages: int) -> tuple[float, 
     return probability, total
 
 
-@helper
-def _carry(room: Room, mode: int, part: int, into: Floats, share: float, ages: int) -> None:
+@inlined
+def _carry(survivors: Floats, waiting: float, share: float, into: Floats) -> None:
     """A share of a part's survivors goes into a mode, along with what has failed and waits."""
-    into[-1] += share * room.mass[mode, part, -1]
-    for cell in range(ages):
-        into[cell] += share * room.survivors[cell]
+    into[-1] += share * waiting
+    for cell in range(len(survivors)):
+        into[cell] += share * survivors[cell]
 
 
-@helper
-def _restore(grid: Grid, room: Room, mode: int, part: int, into: Floats, share: float, ages: int) -> float:
+@inlined
+def _restore(survivors: Floats, waiting: float, share: float, into: Floats, ripe: Floats) -> float:
     """As `_carry`, through a failure of the system. Returns the mass that is replaced: what waits, and what is ripe."""
-    replaced = share * room.mass[mode, part, -1]
-    for cell in range(ages):
-        ripe = grid.ripe[part, cell]
-        into[cell] += share * room.survivors[cell] * (1 - ripe)
-        replaced += share * room.survivors[cell] * ripe
-    return float(replaced)
+    replaced = share * waiting
+    for cell in range(len(survivors)):
+        into[cell] += share * survivors[cell] * (1 - ripe[cell])
+        replaced += share * survivors[cell] * ripe[cell]
+    return replaced
 
 
 @helper
@@ -129,13 +128,14 @@ def _advance(grid: Grid, room: Room, flows: Flows, mode: int, step: int, renews:
         return
     flows.strain[step] += probability * total * total
     scale = 1 / max(total, 1.0)  # at most one part fails in a step
+    survivors = room.survivors[:ages]
     for part in range(len(room.own)):
         lead, own = grid.leads[mode, part], room.own[part] * scale
         running = int(lead != STOPPED)
         mass = room.mass[mode, part]
         chances = grid.chances[part]
         for cell in range(ages):
-            room.survivors[cell] = mass[cell] * (1 - running * scale * chances[cell])
+            survivors[cell] = mass[cell] * (1 - running * scale * chances[cell])
         flows.failed[step, part] += own * probability
         newborn = own * probability if lead == FAILS else 0.0
         flows.caused[step, part] += newborn
@@ -148,9 +148,9 @@ def _advance(grid: Grid, room: Room, flows: Flows, mode: int, step: int, renews:
                 continue
             into = room.following[max(target, 0), part, running:]  # a running part is a cell older
             if target == FAILS:
-                newborn += _restore(grid, room, mode, part, into, chance / (1 - own), ages)
+                newborn += _restore(survivors, mass[-1], chance / (1 - own), into, grid.ripe[part])
             else:
-                _carry(room, mode, part, into, chance / (1 - own), ages)
+                _carry(survivors, mass[-1], chance / (1 - own), into)
         if renews:
             # Fitted in mid-step, it is half a step old at the end.
             room.following[0, part, 0] += newborn / 2

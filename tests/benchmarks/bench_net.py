@@ -6,6 +6,8 @@ import simpy
 from scipy.integrate import solve_ivp
 
 import effage
+from effage.net.plan import Planner
+from effage.net.simulator import NetSimulator
 from tests.benchmarks.timing import per_history, seconds
 from tests.net.nets import net
 
@@ -71,6 +73,14 @@ def ours(project, trials):
     return per_history(lambda n: effage.run(project, trials=n, threads=1), trials, 3)
 
 
+def event_timer(machines):
+    """Times one history of about 90,000 events. Tries this short can alternate, and so meet the same machine."""
+    mission = 1_000_000 / machines
+    simulator = NetSimulator(Planner(workshop(machines, mission).models["m"], {}, {}, ()))
+    events = 2 * machines * mission / (1 / _FAIL + 1 / _MEND)
+    return lambda: seconds(lambda: simulator.sample([mission], range(1), effage.Control()), 1) / events
+
+
 def measure():
     random.seed(1)
     small = ours(workshop(10, 10_000), 1000)
@@ -78,7 +88,8 @@ def measure():
         "a discrete net against SimPy",
         f"{seconds(lambda: [simpy_workshop(10, 10_000) for _ in range(20)]) / 20 / small:.0f} times",
     )
-    large = ours(workshop(1000, 10_000), 8)
-    yield "an event with 20 transitions, and with 2000", f"{small / 9091 * 1e9:.0f} ns, {large / 909_100 * 1e9:.0f} ns"
+    few, many = map(event_timer, (10, 1000))
+    costs = zip(*[(few(), many()) for _ in range(200)], strict=True)
+    yield "an event with 20 transitions, and with 2000", ", ".join(f"{min(one) * 1e9:.0f} ns" for one in costs)
     room = seconds(lambda: [scipy_room() for _ in range(50)], 3) / 50
     yield "the heated room against solve_ivp", f"{room / ours(effage.example('heated-room'), 10_000):.0f} times"
