@@ -41,12 +41,19 @@ class Schedule(NamedTuple):
 
 
 @inlined
+def _winner(due: float, part: Index, rival: Records) -> Index:
+    """Of parts that are due together, the first in the model."""
+    rival_due, rival_part = float(rival["due"]), Index(rival["part"])
+    return either(rival_due < due, rival_part, either(rival_due == due, min(rival_part, part), part))
+
+
+@inlined
 def play_all(nodes: Records, matches: Records, parts: int) -> None:
     """Once the parts' times are in, and while no clock lags."""
     for node in range(np.uint64(parts), np.uint64(len(nodes))):
         child = nodes[node]["child"]
         one, other = matches[child], matches[nodes[child]["sibling"]]
-        matches[node]["part"] = either(other["due"] < one["due"], other["part"], one["part"])
+        matches[node]["part"] = _winner(one["due"], one["part"], other)
         matches[node]["due"] = min(other["due"], one["due"])
 
 
@@ -56,7 +63,7 @@ def _replay(schedule: Schedule, matches: Records, node: Index, due: float) -> No
     matches[node]["due"] = due
     for _ in range(schedule.depth):  # a short path idles at the root, so that the loop's end can be foreseen
         rival, node = matches[nodes[node]["sibling"]], nodes[node]["parent"]
-        part = either(rival["due"] < due, rival["part"], part)
+        part = _winner(due, part, rival)
         due = min(rival["due"], due) + nodes[node]["lag"]
         matches[node]["due"], matches[node]["part"] = due, part
 

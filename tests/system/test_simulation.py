@@ -57,6 +57,14 @@ def test_parts_that_fail_together_are_one_failure():
     assert (row["failures"], row["replacements"]) == (3, 6)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_failure_of_several_parts_is_put_down_to_the_first(seed):
+    names = list("abcdefg")
+    structure = {"series": random.Random(seed).sample(names, len(names))}
+    rows = effage.run(system({"a": 99} | dict.fromkeys(names[1:], 3), structure, trials=2)).tables["by_part"]
+    assert [row["system_failures"] for row in rows] == [0, 3, 0, 0, 0, 0, 0]
+
+
 def test_replacing_one_part_leaves_the_others_alone():
     parts = {"a": weibull(3, 4), "b": weibull(2, 3)}
     plain, tended = (system(parts, trials=500, age_replacement={"age_limits": x}) for x in ({}, {"a": 1}))
