@@ -77,7 +77,8 @@ def landmarks(quantity: AnyQuantity, scope: Scope) -> Floats:
     if isinstance(quantity, Inner):
         return np.array(_curve(quantity, scope).x)
     assert isinstance(quantity, Law)
-    return np.asarray(distribution(quantity, scope).ppf(np.linspace(0, 1, 1001)))
+    with np.errstate(all="ignore"):  # a far quantile may be infinite
+        return np.asarray(distribution(quantity, scope).ppf(np.linspace(0, 1, 1001)))
 
 
 def cumulative_hazard(quantity: AnyQuantity, scope: Scope, times: Floats) -> Floats:
