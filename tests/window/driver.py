@@ -16,8 +16,8 @@ from PySide6.QtWidgets import (
     QPushButton,
 )
 
-from effage_ui.editors.page import focus
 from effage_ui.widgets.background import all_idle
+from effage_ui.widgets.focus import focus
 from effage_ui.widgets.form import find_named
 
 LEFT, Key = Qt.MouseButton.LeftButton, Qt.Key

@@ -9,12 +9,14 @@ from effage import Project
 from effage.base.problems import Place, errors_among, is_within
 from effage.net.placement import Point
 from effage.reporting.diagram import Diagram
-from effage_ui.editors.page import Page, scrolling
+from effage_ui.editors.page import Page
 from effage_ui.editors.places import confirm_loss
 from effage_ui.editors.positions import Positions
+from effage_ui.widgets.controls import button, icon_button
 from effage_ui.widgets.diagram_canvas import DiagramCanvas
 from effage_ui.widgets.form import Change, Editing, Section
-from effage_ui.widgets.style import Item, button, card, column, icon_button, row, tooltip
+from effage_ui.widgets.layout import Item, card, column, row, scrolling
+from effage_ui.widgets.text import tooltip
 
 
 class Tool(NamedTuple):

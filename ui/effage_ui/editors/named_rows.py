@@ -8,13 +8,16 @@ from PySide6.QtWidgets import QLayout
 
 from effage import Project
 from effage.base.problems import Place
-from effage_ui.editors.page import focus, fresh_name
+from effage_ui.editors.page import fresh_name
 from effage_ui.editors.places import confirm_loss
+from effage_ui.widgets.controls import button, icon_button, label
 from effage_ui.widgets.fields import LineField
-from effage_ui.widgets.form import Editing, Section, Where, find_named, grid, under
-from effage_ui.widgets.style import Item, button, card, column, icon_button, label, row, shorten
+from effage_ui.widgets.focus import focus
+from effage_ui.widgets.form import Editing, Section, Where, find_named, under
+from effage_ui.widgets.layout import Item, Rows, card, column, grid, row
+from effage_ui.widgets.text import shorten
 
-Cells = Callable[[Section, Where, str], list[Item | str]]
+Cells = Callable[[Section, Where, str], list[Item]]
 """Makes a row's fields, given the section to bind them in, the entry's place, and a name for them."""
 _ROWS_A_PAGE = 25
 
@@ -49,7 +52,7 @@ class NamedRows(Section):
 
     def build(self) -> QLayout:
         count, first = len(self._names()), self._page * _ROWS_A_PAGE
-        rows: list[list[Item | str]] = [["Name", *self._headings]] if count else []
+        rows: Rows = [["Name", *self._headings]] if count else []
         for index in range(first, min(count, first + _ROWS_A_PAGE)):
             where, name = partial(self._place, index), f"{self._noun.capitalize()} {index + 1}"
             if not self._starts:

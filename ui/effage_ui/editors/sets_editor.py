@@ -12,10 +12,13 @@ from effage.base.spec import changed
 from effage.fuzzy.sets import PARAMETERS, FuzzySet, Scale, Shape, UsualShape
 from effage.project.words import divide, fill_blanks, move_range_end, partition_words
 from effage_ui.editors.places import confirm_loss
-from effage_ui.widgets.fields import Choice, LineField, amount
-from effage_ui.widgets.form import Editing, Section, Where, grid, under
+from effage_ui.widgets.controls import button, icon_button
+from effage_ui.widgets.fields import Choice, LineField
+from effage_ui.widgets.form import Editing, Section, Where, under
+from effage_ui.widgets.layout import Item, Rows, column, grid, row
+from effage_ui.widgets.parsers import amount
 from effage_ui.widgets.sets_canvas import SetsCanvas
-from effage_ui.widgets.style import Item, button, column, icon_button, label, row, tooltip
+from effage_ui.widgets.text import tooltip
 
 _SHAPES = [(shape, shape.capitalize()) for shape in get_args(UsualShape)]
 _ESTIMATE = PARAMETERS["triangle"]
@@ -72,7 +75,7 @@ class SetsEditor(_ScaleSection):
             tip = f"Replace the words by {count} evenly spaced ones."
             counts.append(one := button(str(count), self.attempt(partial(self._divide, count)), tip=tip))
             one.setAccessibleName(f"Divide into {count}")
-        tools = row(label("Range"), ends[0], label("to"), ends[1], None, label("Divide into"), row(*counts, spacing=3))
+        tools = row("Range", ends[0], "to", ends[1], None, "Divide into", row(*counts, spacing=3))
         return column(tools, canvas, self.part(_WordRows(self.document, self.where, self.unit, self.is_time)))
 
     def show_histogram(self, bars: list[tuple[float, float, float]]) -> None:
@@ -103,7 +106,7 @@ class _WordRows(_ScaleSection):
 
     def build(self) -> QLayout:
         wide = any(len(PARAMETERS[shape.shape]) == 4 for shape in self.scale.sets.values())
-        rows: list[list[Item | str]] = [["Word", "Shape", "At least", "Typically", *["up to"] * wide, "At most"]]
+        rows: Rows = [["Word", "Shape", "At least", "Typically", *["up to"] * wide, "At most"]]
         for index, shape in enumerate(self.scale.sets.values()):
             where = partial(self._place, index)
             name = LineField(f"Word {index + 1}")
@@ -112,9 +115,7 @@ class _WordRows(_ScaleSection):
             own = [(shape.shape, shape.shape.replace("_", " ").capitalize())] * shape.is_curve
             kind = Choice(f"Word {index + 1}: shape", [*_SHAPES, *own])
             self.bind(kind, under(where, "shape"), write=partial(self._change_shape, index))
-            numbers: list[Item | str] = [
-                self._parameter(index, at, key) for at, key in enumerate(PARAMETERS[shape.shape])
-            ]
+            numbers: list[Item] = [self._parameter(index, at, key) for at, key in enumerate(PARAMETERS[shape.shape])]
             if shape.is_curve:
                 numbers += [None] * (3 + wide - len(numbers))
             elif shape.shape == "gaussian":

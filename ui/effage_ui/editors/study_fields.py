@@ -3,9 +3,10 @@
 from PySide6.QtWidgets import QLayout
 
 from effage.base.units import format_exact
-from effage_ui.widgets.fields import LineField, amount, listed, optional, whole
+from effage_ui.widgets.fields import LineField
 from effage_ui.widgets.form import Section, Where, under
-from effage_ui.widgets.style import label, row
+from effage_ui.widgets.layout import row
+from effage_ui.widgets.parsers import amount, optional, several, whole
 
 
 def time_field(section: Section, name: str, where: Where, blank: str = "") -> LineField:
@@ -17,7 +18,7 @@ def time_field(section: Section, name: str, where: Where, blank: str = "") -> Li
 
 def times_field(section: Section, name: str, where: Where, blank: str = "") -> LineField:
     unit = section.document.project.time_unit
-    field = LineField(name, listed(amount(unit)), unit=unit, hint=blank, show=show_list)
+    field = LineField(name, several(amount(unit)), unit=unit, hint=blank, show=show_list)
     return section.bind(field, where, tip="Times, with ; between them.")
 
 
@@ -31,4 +32,4 @@ def sampling_row(section: Section, study: Where) -> QLayout:
     seed = section.bind(
         LineField("Seed", whole, width=12), under(study, "seed"), tip="The same seed gives the same numbers."
     )
-    return row(trials, label("  Seed"), seed, None)
+    return row(trials, "Seed", seed, None)

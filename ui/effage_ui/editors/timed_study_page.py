@@ -5,11 +5,12 @@ from PySide6.QtWidgets import QLayout
 from effage.base.problems import Place
 from effage.base.units import parse_number
 from effage.studies.verbs import METHODS
-from effage_ui.editors.page import Page, scrolling
+from effage_ui.editors.page import Page
 from effage_ui.editors.study_fields import sampling_row, time_field, times_field
-from effage_ui.widgets.fields import Choice, LineField, Tick, optional
-from effage_ui.widgets.form import grid, under
-from effage_ui.widgets.style import Item, card, column, row
+from effage_ui.widgets.fields import Choice, LineField, Tick
+from effage_ui.widgets.form import under
+from effage_ui.widgets.layout import Rows, card, column, grid, row, scrolling
+from effage_ui.widgets.parsers import optional
 
 _METHODS = {
     "simulate": "simulate: by Monte Carlo, with each crossing located",
@@ -34,7 +35,7 @@ class TimedStudyPage(Page):
         study, kind = under(self.place, "study"), self.value(self.place).kind
         method = self.value(under(study, "method"))
         choice = Choice("Method", [(name, _METHODS[name]) for name in METHODS[kind]])
-        rows: list[list[Item | str]] = [
+        rows: Rows = [
             ["Mission time", row(time_field(self, "Mission time", under(study, "mission_time")), None)],
             ["Tabulate at", times_field(self, "Times", under(study, "times"), "the end of the mission")],
             ["Method", row(self.bind(choice, under(study, "method")), None)],

@@ -8,13 +8,11 @@ from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QKeySequence, QPainter
 from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QLineEdit, QPlainTextEdit
 
 from effage import InputError
-from effage.base.units import TimeUnit, parse_number, parse_rate, parse_time
-from effage.expressions import syntax
-from effage.expressions.formula import Scope, format_formula
-from effage.expressions.syntax import mentions
-from effage_ui.widgets.style import no_mnemonic, set_role, shade, shorten
+from effage.expressions.formula import format_formula
+from effage_ui.widgets.parsers import Parser
+from effage_ui.widgets.style import set_role, shade
+from effage_ui.widgets.text import no_mnemonic, shorten
 
-Parser = Callable[[str], Any]
 _NOTHING = object()
 
 
@@ -196,50 +194,3 @@ def commit_typing() -> None:
     """Take what is being typed, before a command that does not move the focus."""
     if isinstance(focused := QApplication.focusWidget(), LineField | NotesField):
         focused.commit()
-
-
-def amount(unit: TimeUnit | None, power: int = 1) -> Parser:
-    """Reads a time, with `power` -1 a rate, and without a unit or with power 0 a plain number."""
-    if unit is None or power == 0:
-        return parse_number
-    return lambda text: (parse_time if power > 0 else parse_rate)(text, unit)
-
-
-def whole(text: str) -> int:
-    number = int(text) if text.strip().isdecimal() and len(text) < 30 else parse_number(text)
-    if number % 1:
-        raise InputError(f"expected a whole number, got '{text.strip()}'")
-    return int(number)
-
-
-def percentage(text: str) -> float:
-    return parse_number(text.strip().removesuffix("%")) / 100
-
-
-def fraction(text: str) -> float:
-    """From 0 to 1, or a percentage if it says so."""
-    return percentage(text) if text.strip().endswith("%") else parse_number(text)
-
-
-def optional(parse: Parser) -> Parser:
-    return lambda text: parse(text) if text.strip() else None
-
-
-def listed(parse: Parser) -> Parser:
-    return lambda text: tuple(parse(part) for part in text.replace(", ", ";").split(";") if part.strip())
-
-
-def or_expression(parse: Parser) -> Parser:
-    """Only the spelling is checked here: a name may be typed before it is defined."""
-
-    def read(text: str) -> Any:
-        try:
-            return parse(text)
-        except InputError:
-            if not (mentions(text) or any(sign in text for sign in "*/+(<>=")):
-                raise
-        syntax.parse(text)
-        constant = None if mentions(text) else Scope().constant(text)
-        return text.strip() if constant is None else constant
-
-    return read

@@ -3,13 +3,16 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Protocol, TypeVar
 
-from PySide6.QtWidgets import QApplication, QGridLayout, QLayout, QWidget
+from PySide6.QtWidgets import QApplication, QLayout, QWidget
 
 from effage import InputError, Problem, Project
 from effage.base.problems import Place, is_within
 from effage.base.spec import value_at
 from effage_ui.widgets.fields import Field, LineField
-from effage_ui.widgets.style import Item, boxed, column, label, order_tabs, set_role, tooltip
+from effage_ui.widgets.focus import order_tabs
+from effage_ui.widgets.layout import boxed, column
+from effage_ui.widgets.style import set_role
+from effage_ui.widgets.text import tooltip
 
 W = TypeVar("W", bound=QWidget)
 F = TypeVar("F", bound=Field)
@@ -209,21 +212,3 @@ def find_named(root: QWidget, name: str) -> QWidget | None:
     return next(
         (one for one in root.findChildren(QWidget) if one.accessibleName() == name and one.isVisibleTo(root)), None
     )
-
-
-def grid(rows: Sequence[Sequence[Item | str]], *, headed: bool = False, stretch: int | None = None) -> QGridLayout:
-    """Texts become labels. The spare width goes to column `stretch`, by default an empty last one."""
-    layout = QGridLayout()
-    layout.setHorizontalSpacing(10)
-    layout.setVerticalSpacing(6)
-    layout.setContentsMargins(0, 0, 0, 0)
-    for down, cells in enumerate(rows):
-        for across, cell in enumerate(cells):
-            if isinstance(cell, str):
-                layout.addWidget(label(cell, "faint" if headed and not down else ""), down, across)
-            elif isinstance(cell, QLayout):
-                layout.addLayout(cell, down, across)
-            elif cell is not None:
-                layout.addWidget(cell, down, across)
-    layout.setColumnStretch(max(map(len, rows), default=0) if stretch is None else stretch, 1)
-    return layout

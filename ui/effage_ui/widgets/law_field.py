@@ -14,9 +14,12 @@ from effage.factors.model import nominal_value, scope_of
 from effage.laws.checks import check_quantity, extent
 from effage.laws.model import DIMENSIONS, LAWS, Case, Conditional, Discrete, Inner, Law
 from effage.laws.starting import starting_law
-from effage_ui.widgets.fields import Choice, LineField, Tick, amount, optional, or_expression
-from effage_ui.widgets.form import Editing, Section, Where, grid, under
-from effage_ui.widgets.style import Item, button, column, icon_button, label, row, shorten
+from effage_ui.widgets.controls import button, icon_button, label
+from effage_ui.widgets.fields import Choice, LineField, Tick
+from effage_ui.widgets.form import Editing, Section, Where, under
+from effage_ui.widgets.layout import Item, Rows, column, grid, row
+from effage_ui.widgets.parsers import amount, optional, or_expression
+from effage_ui.widgets.text import shorten
 
 _KINDS = [(None, "Fixed"), *((name, name.capitalize()) for name in LAWS)]
 _MOST_ROWS = 30
@@ -64,10 +67,10 @@ class LawField(Section):
                 f"{self._name}: interval", optional(amount(self.document.project.time_unit)), width=11, hint="never"
             )
             interval.set_unit(self.document.project.time_unit)
-            return row(kind, model, label("inspected every"), self.bind(interval, under(self._where, "interval")), None)
+            return row(kind, model, "inspected every", self.bind(interval, under(self._where, "interval")), None)
         if not isinstance(law, Law):
             return row(kind, self._formula(self._where, self._name, 1, 14), None)
-        pairs: list[Item | str] = []
+        pairs: list[Item] = []
         for key, field in type(law).model_fields.items():
             if key != "law":
                 where, blank = under(self._where, key), field.default is None
@@ -120,7 +123,7 @@ class LawField(Section):
     def _discrete(self, law: Discrete) -> QLayout:
         if len(law.values) > _MOST_ROWS:
             return row(label(f"{len(law.values)} values", "faint"), None)
-        rows: list[list[Item | str]] = [["Value", "Probability"]]
+        rows: Rows = [["Value", "Probability"]]
         for at in range(max(len(law.values), len(law.probabilities))):
             value = self._formula(under(self._where, "values", at), f"{self._name}: value {at + 1}", 1, 12)
             chance = self._formula(under(self._where, "probabilities", at), f"{self._name}: probability {at + 1}", 0, 9)

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QToolTip, QWidget
 from effage.base.units import format_number
 from effage.reporting.charts import Chart, Series
 from effage_ui.widgets.axis import round_ticks
-from effage_ui.widgets.style import shade, shorten, theme, tooltip
+from effage_ui.widgets.style import shade, theme
+from effage_ui.widgets.text import shorten, tooltip
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 _PENS = {

@@ -13,7 +13,8 @@ from effage import Control, InputError, Result
 from effage.reporting.figures import draw
 from effage.reporting.look import Look
 from effage_ui.widgets.background import Job, lane
-from effage_ui.widgets.style import is_theme_change, shade, theme, tooltip
+from effage_ui.widgets.style import is_theme_change, shade, theme
+from effage_ui.widgets.text import tooltip
 
 _DPI = 96
 _HOVER_REACH = 40

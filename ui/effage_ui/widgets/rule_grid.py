@@ -20,7 +20,8 @@ from effage.component.wording import input_name
 from effage.fuzzy.grid import Axes, Cell, CellIndex, cells_of
 from effage.fuzzy.rules import Rule
 from effage.reporting.theme import mix
-from effage_ui.widgets.style import DARK_TEXT, shade, shorten, theme, tooltip
+from effage_ui.widgets.style import DARK_TEXT, shade, theme
+from effage_ui.widgets.text import shorten, tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

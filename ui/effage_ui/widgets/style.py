@@ -1,31 +1,18 @@
-"""The window's look, light and dark, and the small pieces that every page uses."""
+"""The window's look, light and dark."""
 
-from collections.abc import Callable
-from html import escape
 from importlib.resources import files
-from itertools import pairwise
 from string import Template
-from typing import TypeVar
 
 import qtawesome
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import (
     QApplication,
-    QBoxLayout,
-    QFrame,
-    QHBoxLayout,
-    QLabel,
-    QLayout,
-    QPushButton,
-    QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
 from effage.reporting.theme import DARK, LIGHT, Theme
 
-Q = TypeVar("Q", bound=QObject)
 _SHADES = {
     False: {"window": "#f3f5f7", "border": "#cfd6dd", "soft": "#e1eef7", "error": "#b3261e", "warning": "#9a6700"},
     True: {"window": "#191d22", "border": "#464f5a", "soft": "#25394a", "error": "#ff8a80", "warning": "#e3b341"},
@@ -92,125 +79,3 @@ def set_role(widget: QWidget, role: str, key: str = "role") -> None:
         widget.setProperty(key, role)
         widget.style().unpolish(widget)
         widget.style().polish(widget)
-
-
-def configured(made: Q, **properties: object) -> Q:
-    """Set Qt properties, as a constructor would if its type stubs knew the inherited ones."""
-    for name, value in properties.items():
-        made.setProperty(name, value)
-    return made
-
-
-def tooltip(text: str, *, wrap: bool = True) -> str:
-    """Tooltips guess at markup, so text is escaped; as rich text it also wraps."""
-    return f"<qt>{'' if wrap else '<nobr>'}{escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
-
-
-def no_mnemonic(text: str) -> str:
-    """Users' text for a button, menu or tab, where & would underline a letter."""
-    return text.replace("&", "&&")
-
-
-def shorten(text: str, longest: int = 32) -> str:
-    return text if len(text) <= longest else f"{text[: longest - 1]}…"
-
-
-def label(text: str = "", role: str = "", *, wrap: bool = False, tip: str = "") -> QLabel:
-    made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
-    made.setProperty("role", role)
-    made.setToolTip(tooltip(tip))
-    return made
-
-
-def button(text: str, action: Callable[[], object], symbol: str = "", *, role: str = "", tip: str = "") -> QPushButton:
-    made = QPushButton(text)
-    made.setAccessibleName(text.replace("&&", "&"))
-    made.setProperty("role", role)
-    made.setToolTip(tooltip(tip))
-    if symbol:
-        made.setIcon(icon(symbol))
-    made.clicked.connect(lambda: action())
-    return made
-
-
-def icon_button(symbol: str, name: str, action: Callable[[], object]) -> QToolButton:
-    made = QToolButton(autoRaise=True)
-    made.setIcon(icon(symbol))
-    made.setAccessibleName(name)
-    made.setToolTip(tooltip(name))
-    made.clicked.connect(lambda: action())
-    return made
-
-
-Item = QWidget | QLayout | None
-"""None stands for a stretch."""
-
-
-def _fill(layout: QBoxLayout, items: tuple[Item, ...], spacing: int) -> None:
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(spacing)
-    for item in items:
-        if item is None:
-            layout.addStretch(1)
-        elif isinstance(item, QLayout):
-            layout.addLayout(item)
-        else:
-            layout.addWidget(item)
-
-
-def row(*items: Item, spacing: int = 8) -> QHBoxLayout:
-    layout = QHBoxLayout()
-    _fill(layout, items, spacing)
-    return layout
-
-
-def column(*items: Item, spacing: int = 8) -> QVBoxLayout:
-    layout = QVBoxLayout()
-    _fill(layout, items, spacing)
-    return layout
-
-
-def boxed(layout: QLayout) -> QWidget:
-    widget = QWidget()
-    widget.setLayout(layout)
-    return widget
-
-
-def card(title: str, *items: Item) -> QFrame:
-    frame = QFrame()
-    frame.setProperty("role", "card")
-    layout = column(*([label(title, "heading", wrap=True)] if title else []), *items)
-    layout.setContentsMargins(14, 10, 14, 12)
-    frame.setLayout(layout)
-    return frame
-
-
-def order_tabs(root: QWidget) -> None:
-    """Make Tab follow the layout. Qt's own order is that of creation, which rebuilding a part scrambles."""
-    stops: list[QWidget] = []
-
-    def visit_layout(layout: QLayout, widgets: list[QWidget]) -> None:
-        # Not by itemAt: with PySide's wrappers of layout items about, deleting a page corrupts the heap.
-        inner = [child for child in layout.children() if isinstance(child, QLayout)]
-        members: list[QWidget | QLayout] = [*inner, *widgets]
-        for index, member in sorted(((layout.indexOf(one), one) for one in members), key=lambda pair: pair[0]):
-            if isinstance(member, QLayout):
-                visit_layout(member, widgets)
-            elif index >= 0:
-                visit(member)
-
-    def visit(widget: QWidget) -> None:
-        if widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
-            stops.append(widget)
-            return
-        children = widget.children()
-        widgets = [child for child in children if isinstance(child, QWidget)]
-        if layout := next((child for child in children if isinstance(child, QLayout)), None):
-            visit_layout(layout, widgets)
-        else:
-            for child in widgets:
-                visit(child)
-
-    visit(root)
-    for before, after in pairwise(stops):
-        QWidget.setTabOrder(before, after)

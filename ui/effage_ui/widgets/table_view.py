@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
 from effage.exchange.spreadsheets import delimited
 from effage.reporting.tables import Table
-from effage_ui.widgets.style import shade, tooltip
+from effage_ui.widgets.style import shade
+from effage_ui.widgets.text import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

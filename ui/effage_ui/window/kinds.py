@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from effage_ui.editors import component, multistate, net, system
 from effage_ui.editors.page import Page
-from effage_ui.window.doubt_page import DoubtPage
-from effage_ui.window.fleet_page import FleetPage
-from effage_ui.window.optimize_page import OptimizePage
-from effage_ui.window.ranking_page import RankingPage
-from effage_ui.window.results_page import ResultsPage
-from effage_ui.window.run_page import RunPage, Services
-from effage_ui.window.study_pages import MethodsPage
+from effage_ui.window.pages.doubt_page import DoubtPage
+from effage_ui.window.pages.fleet_page import FleetPage
+from effage_ui.window.pages.optimize_page import OptimizePage
+from effage_ui.window.pages.ranking_page import RankingPage
+from effage_ui.window.pages.results_page import ResultsPage
+from effage_ui.window.pages.run_page import RunPage, Services
+from effage_ui.window.pages.study_page import MethodsPage
 
 
 class Pages(NamedTuple):

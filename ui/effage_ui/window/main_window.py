@@ -20,7 +20,7 @@ from effage_ui.widgets.fields import commit_typing
 from effage_ui.window.document import Document
 from effage_ui.window.files import Files
 from effage_ui.window.menus import Menus
-from effage_ui.window.result_view import ResultView
+from effage_ui.window.pages.result_view import ResultView
 from effage_ui.window.runner import Runner
 from effage_ui.window.start_page import StartPage
 from effage_ui.window.tasks import Tasks

@@ -13,7 +13,8 @@ from effage.project.examples import example_heading
 from effage.project.kinds import KINDS
 from effage_ui.widgets.dialogs import ask
 from effage_ui.widgets.fields import commit_typing
-from effage_ui.widgets.style import apply_theme, icon, no_mnemonic
+from effage_ui.widgets.style import apply_theme, icon
+from effage_ui.widgets.text import no_mnemonic
 from effage_ui.window import settings
 from effage_ui.window.rule_files import import_table, table_names
 

@@ -11,9 +11,12 @@ from effage.project.experts import view, view_place
 from effage.reporting.figures import chart, is_chart, subjects
 from effage.reporting.look import Look
 from effage_ui.editors.places import describe_place
+from effage_ui.widgets.controls import button, configured, label
 from effage_ui.widgets.fields import Choice, commit_typing
+from effage_ui.widgets.layout import column, row
 from effage_ui.widgets.live_chart import LiveChart
-from effage_ui.widgets.style import button, column, configured, icon, label, row, set_role, shorten
+from effage_ui.widgets.style import icon, set_role
+from effage_ui.widgets.text import shorten
 from effage_ui.window.document import Document
 from effage_ui.window.runner import Runner
 from effage_ui.window.tasks import show_progress

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 
 import effage
 from effage.project.examples import example_heading
-from effage_ui.editors.page import scrolling
-from effage_ui.widgets.style import Item, boxed, button, column, label, row
+from effage_ui.widgets.controls import button, label
+from effage_ui.widgets.layout import Item, boxed, column, row, scrolling
 from effage_ui.window import settings
 
 _ABOUT = "From an expert's words about wear to the best inspection interval."

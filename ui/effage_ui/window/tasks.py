@@ -11,9 +11,11 @@ import effage
 from effage import Control, InputError, Progress, Result
 from effage_ui.reports import write_report
 from effage_ui.widgets.background import Job, lane
+from effage_ui.widgets.controls import button, label
 from effage_ui.widgets.dialogs import ask_save, show_refusal
 from effage_ui.widgets.fields import commit_typing
-from effage_ui.widgets.style import button, label, row, shorten
+from effage_ui.widgets.layout import row
+from effage_ui.widgets.text import shorten
 from effage_ui.window.document import Document
 from effage_ui.window.files import Files
 from effage_ui.window.rule_files import FIS, ask_table

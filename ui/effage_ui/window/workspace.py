@@ -10,22 +10,15 @@ from effage.base.problems import Place, errors_among
 from effage.project.experts import view_place
 from effage_ui.editors.page import Page
 from effage_ui.widgets.background import lane
+from effage_ui.widgets.controls import button, configured, label
 from effage_ui.widgets.fields import Choice, commit_typing
-from effage_ui.widgets.style import (
-    button,
-    column,
-    configured,
-    icon,
-    label,
-    row,
-    set_role,
-    shorten,
-    tooltip,
-)
+from effage_ui.widgets.layout import Stretched, column, row
+from effage_ui.widgets.style import icon, set_role
+from effage_ui.widgets.text import sentence, shorten, tooltip
 from effage_ui.window.document import Document
 from effage_ui.window.kinds import make_pages
-from effage_ui.window.results_page import ResultsPage
-from effage_ui.window.run_page import Services
+from effage_ui.window.pages.results_page import ResultsPage
+from effage_ui.window.pages.run_page import Services
 from effage_ui.window.runner import Runner
 from effage_ui.window.side_panel import SidePanel
 from effage_ui.window.tasks import Tasks
@@ -50,15 +43,11 @@ class Workspace(QWidget):
         self._back = button("Back", lambda: self.step(-1), "chevron-left")
         self._next = button("Next", lambda: self.step(1), role="primary")
         self._next.setAccessibleName("Next")
-        footer = row(self._back, self.message, tasks, self._next, spacing=12)
-        footer.setStretch(1, 1)
-        middle = column(self._question, self._stack, footer, spacing=10)
-        middle.setStretch(1, 1)
+        footer = row(self._back, Stretched(self.message), tasks, self._next, spacing=12)
+        middle = column(self._question, Stretched(self._stack), footer, spacing=10)
         middle.setContentsMargins(18, 12, 14, 10)
         self.side = SidePanel(document, runner)
-        layout = row(self._navigator(), middle, self.side, spacing=0)
-        layout.setStretch(1, 1)
-        self.setLayout(layout)
+        self.setLayout(row(self._navigator(), Stretched(middle), self.side, spacing=0))
         self._fade = QTimer(self, singleShot=True, interval=6000)
         self._fade.timeout.connect(self.message.clear)
         document.replaced.connect(self._make_pages)
@@ -119,7 +108,7 @@ class Workspace(QWidget):
     def _complain(self, text: str) -> None:
         self._fade.stop()
         set_role(self.message, "error")
-        self.message.setText(shorten(text[:1].upper() + text[1:], 200))
+        self.message.setText(shorten(sentence(text), 200))
 
     def _owner(self, place: Place) -> Page | None:
         """The later pages claim a few keys out of what the steps own."""

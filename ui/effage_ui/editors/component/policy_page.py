@@ -10,12 +10,13 @@ from effage.base.problems import Place
 from effage.base.spec import changed
 from effage.component.model import MOST_INTERVALS, Steps
 from effage_ui.editors.component.base import ComponentPage, starting_model
-from effage_ui.editors.page import scrolling
 from effage_ui.editors.study_fields import sampling_row, time_field, times_field
-from effage_ui.widgets.fields import Choice, LineField, Tick, amount, fraction, optional, or_expression, whole
-from effage_ui.widgets.form import grid
+from effage_ui.widgets.controls import label
+from effage_ui.widgets.fields import Choice, LineField, Tick
 from effage_ui.widgets.law_field import LawField
-from effage_ui.widgets.style import Item, card, column, label, row, shorten
+from effage_ui.widgets.layout import Rows, card, column, grid, row, scrolling
+from effage_ui.widgets.parsers import amount, fraction, optional, or_expression, whole
+from effage_ui.widgets.text import shorten
 
 _ACTIONS = [("none", "Do nothing"), ("repair", "Repair"), ("replace", "Replace")]
 _FAILURES = [("revealed", "at once"), ("hidden", "only at the next inspection")]
@@ -56,7 +57,7 @@ class PolicyPage(ComponentPage):
 
     def _actions(self) -> QFrame:
         names = self.model.state_names()
-        actions: list[list[Item | str]] = []
+        actions: Rows = []
         for index, name in enumerate(names):
             choice = Choice(f"Action in {name}", _ACTIONS)
             self.bind(choice, self.at("states", index, "action"), write=partial(self._set_action, index))
@@ -83,7 +84,7 @@ class PolicyPage(ComponentPage):
     def _matrix(self, names: list[str]) -> QLayout:
         if len(names) > _MOST_STATES_IN_MATRIX:
             return row(label(f"The table of chances is shown for up to {_MOST_STATES_IN_MATRIX} states.", "faint"))
-        rows: list[list[Item | str]] = [["Chance of reporting", *(shorten(name, 14) for name in names)]]
+        rows: Rows = [["Chance of reporting", *(shorten(name, 14) for name in names)]]
         for index, true in enumerate(names):
             rows.append([f"when truly {shorten(true, 18)}"])
             for name in names:
@@ -94,7 +95,7 @@ class PolicyPage(ComponentPage):
         return grid(rows, headed=True)
 
     def _work(self) -> QFrame:
-        rows: list[list[Item | str]] = [["", "Cost", "Downtime"]]
+        rows: Rows = [["", "Cost", "Downtime"]]
         for key, name in _JOBS.items():
             duration = LawField(self.document, self.at("policy", "durations", key), f"{name}: duration", is_time=True)
             rows.append([name, self._cost(key, f"{name}: cost", "each"), self.part(duration)])
@@ -120,13 +121,11 @@ class PolicyPage(ComponentPage):
                 self._time("First interval", "intervals", "from"),
                 self._time("Last interval", "intervals", "to"),
             )
-            intervals = row(
-                form, first, label("to"), last, label("in steps of"), self._time("Step", "intervals", "step"), None
-            )
+            intervals = row(form, first, "to", last, "in steps of", self._time("Step", "intervals", "step"), None)
         else:
             intervals = row(form, times_field(self, "Intervals", self.at("study", "intervals")))
         objective = self.bind(Choice("Objective", _OBJECTIVES), self.at("study", "objective"))
-        rows: list[list[Item | str]] = [
+        rows: Rows = [
             ["Mission time", row(self._time("Mission time", "mission_time"), None)],
             ["Intervals to try", intervals],
             ["Recommend the least", row(objective, None)],

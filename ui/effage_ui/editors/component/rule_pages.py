@@ -10,13 +10,14 @@ from effage.component.edits import assumed_rules
 from effage.component.model import REPAIRS, Outcome
 from effage_ui.editors.component.base import ComponentPage
 from effage_ui.editors.component.rule_tables import StateTable
-from effage_ui.editors.page import Tabs, scrolling
 from effage_ui.editors.rules.page import RulesPage, tick_rows
 from effage_ui.editors.rules.table import RuleTable
 from effage_ui.editors.sets_editor import SetsEditor
+from effage_ui.widgets.controls import Tabs, button
 from effage_ui.widgets.fields import Tick
 from effage_ui.widgets.form import Editing, under
-from effage_ui.widgets.style import Item, button, card, column, label, row, shorten
+from effage_ui.widgets.layout import Item, Rows, card, column, row, scrolling
+from effage_ui.widgets.text import shorten
 
 
 class AgeingPage(RulesPage, ComponentPage):
@@ -38,7 +39,7 @@ class AgeingPage(RulesPage, ComponentPage):
             return []
         where = self.at("states", len(self.model.states) - 1, "ageing")
         delete = self.anchor(button("Delete them", lambda: self.put(where(), (), "the last state's rules")), where)
-        return [card("", row(label("The last state has ageing rules, which are not used."), None, delete))]
+        return [card("", row("The last state has ageing rules, which are not used.", None, delete))]
 
 
 class OutcomesPage(RulesPage, ComponentPage):
@@ -84,9 +85,9 @@ class OutcomesPage(RulesPage, ComponentPage):
             scrolling(card("", self.part(SetsEditor(self.document, self.at("scales", key), lambda: name)))),
         )
 
-    def extras(self, table: RuleTable) -> list[list[Item | str]]:
+    def extras(self, table: RuleTable) -> Rows:
         assert isinstance(table, StateTable)
-        ticks: list[Item | str] = []
+        ticks: list[Item] = []
         for to in self._landings(table):
             tick = Tick(
                 "no change" if to is None else shorten(to, 20), f"{table.title()} can lead to {to or 'no change'}"

@@ -11,11 +11,14 @@ from effage.base.spec import changed
 from effage.base.units import UNIT_NAMES, round_time
 from effage.component.model import State
 from effage_ui.editors.component.base import ComponentPage, starting_model
-from effage_ui.editors.page import focus, fresh_name, scrolling
+from effage_ui.editors.page import fresh_name
 from effage_ui.editors.places import confirm_loss
-from effage_ui.widgets.fields import Choice, LineField, NotesField, amount, or_expression
-from effage_ui.widgets.form import find_named, grid
-from effage_ui.widgets.style import Item, button, card, column, icon_button, label, row
+from effage_ui.widgets.controls import button, icon_button, label
+from effage_ui.widgets.fields import Choice, LineField, NotesField
+from effage_ui.widgets.focus import focus
+from effage_ui.widgets.form import find_named
+from effage_ui.widgets.layout import Rows, card, column, grid, row, scrolling
+from effage_ui.widgets.parsers import amount, or_expression
 
 _RATE = "How often it fails while in this state. Type a rate, or say it as in '1 per 5 years'."
 
@@ -50,9 +53,7 @@ class StatesPage(ComponentPage):
         plural = self.bind(Choice("Singular or plural", [(False, "it wears"), (True, "they wear")]), self.at("plural"))
         unit = Choice("Time unit", [(key, f"{name}s") for key, name in UNIT_NAMES.items()])
         self.bind(unit, lambda: ("time_unit",), tip="Changing it converts every time and rate.", write=self._convert)
-        return grid(
-            [["Title", title], ["What wears out", row(subject, plural, label("  Times are in"), unit)]], stretch=1
-        )
+        return grid([["Title", title], ["What wears out", row(subject, plural, "Times are in", unit)]], stretch=1)
 
     def _interview(self) -> QLayout:
         expert, interviewer, date = (
@@ -60,11 +61,11 @@ class StatesPage(ComponentPage):
             for key in ("expert", "interviewer", "date")
         )
         notes = self.bind(NotesField("Notes", "Sources, and what is assumed"), lambda: ("notes",))
-        people = row(expert, label("  Interviewer"), interviewer, label("  Date"), date)
+        people = row(expert, "Interviewer", interviewer, "Date", date)
         return grid([["Expert", people], ["Notes", notes]], stretch=1)
 
     def _states(self) -> QLayout:
-        rows: list[list[Item | str]] = [["State", "How often does it fail in this state?"]]
+        rows: Rows = [["State", "How often does it fail in this state?"]]
         for index in range(len(self.model.states)):
             name = LineField(f"State {index + 1}", width=24)
             self.bind(name, self.at("states", index, "name"), write=partial(self._rename, index))

@@ -4,9 +4,9 @@ from PySide6.QtWidgets import QLayout
 
 from effage.base.problems import Place
 from effage_ui.editors.component.base import ComponentPage, starting_model
-from effage_ui.editors.page import scrolling
 from effage_ui.editors.sets_editor import SetsEditor
-from effage_ui.widgets.style import card, column, label
+from effage_ui.widgets.controls import label
+from effage_ui.widgets.layout import card, column, scrolling
 
 _ABOUT = (
     "Ask for each word: at least, typically and at most how long? Type times as they are said, such as 3 months or "

@@ -17,14 +17,16 @@ from effage.fuzzy.sets import Scale
 from effage.reporting.look import Look
 from effage_ui.editors.component.base import ComponentPage
 from effage_ui.editors.component.rule_tables import StateTable
-from effage_ui.editors.page import Tabs, scrolling
 from effage_ui.widgets.axis import round_step
 from effage_ui.widgets.background import Job, lane
-from effage_ui.widgets.fields import Choice, LineField, whole
-from effage_ui.widgets.form import Editing, grid
+from effage_ui.widgets.controls import Tabs, configured, icon_button, label
+from effage_ui.widgets.fields import Choice, LineField
+from effage_ui.widgets.form import Editing
+from effage_ui.widgets.layout import Item, card, column, grid, row, scrolling
+from effage_ui.widgets.parsers import whole
 from effage_ui.widgets.plot_panel import PlotPanel
-from effage_ui.widgets.sets_canvas import SetsView
-from effage_ui.widgets.style import Item, card, column, configured, icon_button, label, row, shorten, tooltip
+from effage_ui.widgets.sets_view import SetsView
+from effage_ui.widgets.text import shorten, tooltip
 
 _SPEED = "The age speed is the time to cross the state at nominal factors, over the time now. 2 means twice the wear."
 _CENTROID = "Each rule's word is cut off at the rule's strength. The answer is the centre of gravity of what is left."
@@ -110,7 +112,7 @@ class WhyPage(ComponentPage):
             name, 0.0 if name == REPAIRS else nominal_value(project.factors[name], project.parameters)
         )
 
-    def _slider(self, name: str, scale: Scale) -> list[Item | str]:
+    def _slider(self, name: str, scale: Scale) -> list[Item]:
         low, high = scale.bounds
         step = round_step((high - low) / 200)
         low, step = (0, max(step, 1.0)) if name == REPAIRS else (low, step)

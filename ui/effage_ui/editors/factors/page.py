@@ -15,16 +15,19 @@ from effage.laws.model import AnyQuantity, scaled
 from effage.reporting.chain_diagram import factor_diagram
 from effage_ui.editors.factors.duty import choose_log
 from effage_ui.editors.named_rows import NamedRows
-from effage_ui.editors.page import Page, Tabs, focus, fresh_name, scrolling
+from effage_ui.editors.page import Page, fresh_name
 from effage_ui.editors.places import confirm_loss
 from effage_ui.editors.sets_editor import SetsEditor
 from effage_ui.editors.study_fields import show_list
 from effage_ui.widgets.background import Job, lane
+from effage_ui.widgets.controls import Tabs, button, icon_button, label
 from effage_ui.widgets.diagram_view import DiagramView
-from effage_ui.widgets.fields import LineField, Tick, listed, optional
-from effage_ui.widgets.form import Editing, Section, Where, find_named, grid, under
+from effage_ui.widgets.fields import LineField, Tick
+from effage_ui.widgets.focus import focus
+from effage_ui.widgets.form import Editing, Section, Where, find_named, under
 from effage_ui.widgets.law_field import LawField
-from effage_ui.widgets.style import Item, button, card, column, icon_button, label, row
+from effage_ui.widgets.layout import Item, card, column, grid, row, scrolling
+from effage_ui.widgets.parsers import optional, several
 
 _PARAMETERS = "An expression can use a named number, as in 2 * base_rate, or a table, as in ratio(gap)."
 _NOMINAL = "The usual value. Under it the effective age runs as fast as the clock."
@@ -81,9 +84,7 @@ class FactorsPage(Page):
         self.keep(lambda: self._hint_nominal(nominal, self.value(where)))
         ordered = self.bind(Tick("Steady trend"), under(where, "ordered"), tip=_ORDERED)
         delete = icon_button("trash-can-outline", "Delete the factor", lambda: self._delete(where()))
-        about = row(
-            label("Name"), name, label("Unit"), unit, label("Nominal", tip=_NOMINAL), nominal, ordered, None, delete
-        )
+        about = row("Name", name, "Unit", unit, label("Nominal", tip=_NOMINAL), nominal, ordered, None, delete)
         sets = self.part(SetsEditor(self.document, where, lambda: str(where()[1]), lambda: str(self.value(where).unit)))
         self.keep(lambda: self._preview(sets, str(where()[1])))
         return column(top, scrolling(card("", about, sets), self.part(_Behaviour(self.document, where))))
@@ -175,10 +176,10 @@ class _Behaviour(Section):
         return column(card("Which values does it take in service?", values, tick, *wait))
 
 
-def _parameter(section: Section, where: Where, name: str) -> list[Item | str]:
+def _parameter(section: Section, where: Where, name: str) -> list[Item]:
     if not isinstance(section.value(where), Lookup):
         return [row(section.bind(LineField(f"{name}: value", parse_number, width=16), where), None)]
-    fields = {key: LineField(f"{name}: {key}", listed(parse_number), show=show_list) for key in "xy"}
+    fields = {key: LineField(f"{name}: {key}", several(parse_number), show=show_list) for key in "xy"}
     return [
         grid(
             [

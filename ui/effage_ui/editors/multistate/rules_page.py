@@ -13,12 +13,12 @@ from effage.fuzzy.grid import Cell, without_input
 from effage.fuzzy.rules import Rule
 from effage.fuzzy.sets import Scale
 from effage.multistate.model import MultiState, Passage
-from effage_ui.editors.page import Tabs, scrolling
 from effage_ui.editors.rules.page import RulesPage
 from effage_ui.editors.rules.table import RuleTable
 from effage_ui.editors.sets_editor import SetsEditor
+from effage_ui.widgets.controls import Tabs
 from effage_ui.widgets.form import Editing, under
-from effage_ui.widgets.style import card, column, row
+from effage_ui.widgets.layout import card, column, row, scrolling
 
 
 @dataclass(frozen=True)

@@ -20,10 +20,12 @@ from effage.reporting.chain_diagram import chain_diagram, fixed_states, state_po
 from effage.reporting.diagram import Diagram
 from effage_ui.editors.diagram_page import DiagramPage, Tool
 from effage_ui.editors.page import fresh_name
-from effage_ui.widgets.fields import Choice, LineField, Tick, amount, optional, or_expression
-from effage_ui.widgets.form import Editing, Section, grid, under
+from effage_ui.widgets.controls import button, configured, label
+from effage_ui.widgets.fields import Choice, LineField, Tick
+from effage_ui.widgets.form import Editing, Section, under
 from effage_ui.widgets.law_field import LawField
-from effage_ui.widgets.style import Item, button, card, column, configured, label, row
+from effage_ui.widgets.layout import Item, Rows, card, column, grid, row
+from effage_ui.widgets.parsers import amount, optional, or_expression
 
 _TIMINGS = [
     ("rate", "at a rate"),
@@ -147,7 +149,7 @@ class _Inspector(Section):
             return column(
                 card(
                     "State",
-                    row(label("Name"), name, failed, None, button("Start here", self.attempt(self._start_here))),
+                    row("Name", name, failed, None, button("Start here", self.attempt(self._start_here))),
                 )
             )
         states = [(name, name[:24]) for name in self.document.project.get(self._place()[:2]).state_names()]
@@ -157,7 +159,7 @@ class _Inspector(Section):
         timing = self.bind(
             Choice("Taken", _TIMINGS), under(self._place, "timing"), read=self._timing, write=self._set_timing
         )
-        rows: list[list[Item | str]] = [["From", row(source, label("to"), target, timing, None)]]
+        rows: Rows = [["From", row(source, "to", target, timing, None)]]
         if self._timing() == "rate":
             rows.append(
                 [

@@ -10,10 +10,13 @@ from effage.base.problems import Place
 from effage.base.spec import REMOVE, children
 from effage.net.model import TIMINGS, Net, Transition
 from effage_ui.editors.study_fields import time_field, times_field
-from effage_ui.widgets.fields import Choice, LineField, Tick, amount, optional, or_expression, whole
-from effage_ui.widgets.form import Editing, Section, grid, under
+from effage_ui.widgets.controls import button, icon_button, label
+from effage_ui.widgets.fields import Choice, LineField, Tick
+from effage_ui.widgets.form import Editing, Section, under
 from effage_ui.widgets.law_field import LawField
-from effage_ui.widgets.style import Item, button, card, column, icon_button, label, row, shorten
+from effage_ui.widgets.layout import Rows, card, column, grid, row
+from effage_ui.widgets.parsers import amount, optional, or_expression, whole
+from effage_ui.widgets.text import shorten
 
 _TIMINGS = [
     ("immediate", "at once"),
@@ -75,7 +78,7 @@ class NetInspector(Section):
         )
         if not isinstance(chosen, Transition):
             tokens = self.bind(LineField("Tokens", whole, width=10), self._place)
-            return column(card("Place", row(label("Name"), name, label("  Tokens at the start"), tokens, None)))
+            return column(card("Place", row("Name", name, "Tokens at the start", tokens, None)))
         timing = self.bind(
             Choice("Fires", _TIMINGS),
             under(self._place, "timing"),
@@ -87,8 +90,8 @@ class NetInspector(Section):
             under(self._place, "priority"),
             tip="Of those due together, the highest fires first.",
         )
-        rows: list[list[Item | str]] = [
-            ["Name", row(name, label("  Fires"), timing, label("  Priority"), priority, None)],
+        rows: Rows = [
+            ["Name", row(name, "Fires", timing, "Priority", priority, None)],
             ["Guard", self._formula("Guard", "guard", tip=_GUARD, hint="always")],
             *self._timing_rows(chosen),
             *self._assignment_rows(chosen),
@@ -108,7 +111,7 @@ class NetInspector(Section):
         )
         return self.bind(field, under(self._place, *keys), tip=tip)
 
-    def _timing_rows(self, transition: Transition) -> list[list[Item | str]]:
+    def _timing_rows(self, transition: Transition) -> Rows:
         tip = "Its clock stops, rather than starts again, when it is disabled."
         memory = partial(self.bind, where=under(self._place, "memory"), tip=tip)
         match transition.timing():
@@ -130,13 +133,13 @@ class NetInspector(Section):
                     time_field(self, "Cycle", under(self._place, "cycle", "every")),
                     time_field(self, "First date", under(self._place, "cycle", "from"), "one cycle"),
                 )
-                return [["Every", row(every, label("from"), first, None)]]
+                return [["Every", row(every, "from", first, None)]]
         return [
             ["Weight", self._formula("Weight", "weight", tip="Its share of the chance, among those of equal priority.")]
         ]
 
-    def _assignment_rows(self, transition: Transition) -> list[list[Item | str]]:
-        rows: list[list[Item | str]] = []
+    def _assignment_rows(self, transition: Transition) -> Rows:
+        rows: Rows = []
         for name in transition.assignments:
             field = self._formula(f"Sets {name}", "set", name, tip="random() is a draw from 0 to 1.")
             rows.append(

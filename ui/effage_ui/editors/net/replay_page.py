@@ -19,11 +19,13 @@ from effage_ui.editors.net.net_page import positions_in
 from effage_ui.editors.page import Page
 from effage_ui.editors.positions import Positions
 from effage_ui.widgets.background import Job, lane
+from effage_ui.widgets.controls import button, configured, icon_button
 from effage_ui.widgets.diagram_view import DiagramView
-from effage_ui.widgets.fields import Choice, LineField, whole
+from effage_ui.widgets.fields import Choice, LineField
 from effage_ui.widgets.form import Editing
+from effage_ui.widgets.layout import card, column, row
 from effage_ui.widgets.live_chart import LiveChart
-from effage_ui.widgets.style import button, card, column, configured, icon_button, label, row
+from effage_ui.widgets.parsers import whole
 
 
 class ReplayPage(Page):
@@ -55,7 +57,7 @@ class ReplayPage(Page):
             for symbol, name, by in (("skip-backward", "To the start", -(10**9)), ("step-backward", "Step back", -1))
         ]
         controls = row(
-            *steps, button("Step", lambda: self._step(1), "step-forward"), self._play, None, label("History"), number
+            *steps, button("Step", lambda: self._step(1), "step-forward"), self._play, None, "History", number
         )
         self._plot_card = card("", row(self._variable, None), self._chart)
         self._chart.setMinimumHeight(150)

@@ -5,11 +5,12 @@ from PySide6.QtWidgets import QLayout
 from effage.base.problems import Place
 from effage.base.units import parse_number
 from effage_ui.editors.named_rows import NamedRows
-from effage_ui.editors.page import Page, scrolling
-from effage_ui.widgets.fields import LineField, optional, or_expression
-from effage_ui.widgets.form import Section, Where, grid, under
+from effage_ui.editors.page import Page
+from effage_ui.widgets.fields import LineField
+from effage_ui.widgets.form import Section, Where, under
 from effage_ui.widgets.law_field import LawField
-from effage_ui.widgets.style import Item, card, column, label, row
+from effage_ui.widgets.layout import Item, card, column, grid, row, scrolling
+from effage_ui.widgets.parsers import optional, or_expression
 
 _VARIABLES = "One with a derivative moves between firings. One without is a message, which transitions set."
 _OBSERVERS = (
@@ -18,18 +19,18 @@ _OBSERVERS = (
 )
 
 
-def _expression(section: Section, where: Where, name: str) -> list[Item | str]:
+def _expression(section: Section, where: Where, name: str) -> list[Item]:
     return [section.bind(LineField(f"{name}: expression", or_expression(parse_number)), where)]
 
 
-def _variable(section: Section, where: Where, name: str) -> list[Item | str]:
+def _variable(section: Section, where: Where, name: str) -> list[Item]:
     unit = section.bind(LineField(f"{name}: unit", width=6), under(where, "unit"))
     derivative = LineField(f"{name}: derivative", optional(or_expression(parse_number)), hint="none: a message")
     derivative.set_unit(f"per {section.document.project.time_unit}")
     step = LineField(f"{name}: step", optional(parse_number), width=7)
     moving = row(
         section.bind(derivative, under(where, "derivative")),
-        label("Step"),
+        "Step",
         section.bind(step, under(where, "step"), tip="For the method space-step."),
     )
     start = LawField(

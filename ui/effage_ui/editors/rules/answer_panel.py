@@ -10,10 +10,13 @@ from effage.base.problems import Place
 from effage.base.units import format_number, parse_number, round_time
 from effage.reporting.theme import mix
 from effage_ui.editors.rules.table import RuleTable
+from effage_ui.widgets.controls import button, label
 from effage_ui.widgets.fields import LineField
-from effage_ui.widgets.form import Editing, Section, grid, under
+from effage_ui.widgets.form import Editing, Section, under
+from effage_ui.widgets.layout import Item, card, column, grid, in_rows, row
 from effage_ui.widgets.rule_grid import RuleGrid
-from effage_ui.widgets.style import DARK_TEXT, Item, button, card, column, label, no_mnemonic, row, shorten, theme
+from effage_ui.widgets.style import DARK_TEXT, theme
+from effage_ui.widgets.text import no_mnemonic, shorten
 
 _WORDS_A_ROW = 6
 _WEIGHT = "From 0 to 1. A lighter rule counts for less where it overlaps with its neighbours."
@@ -35,7 +38,7 @@ class AnswerPanel(Section):
         words = self._current()[0].output().words()
         buttons: list[Item] = [self._word_button(rank, word, len(words)) for rank, word in enumerate(words)]
         buttons.append(button("Empty", partial(self._answer, -1), tip="Delete empties the selected cells too."))
-        rows = [buttons[at : at + _WORDS_A_ROW] for at in range(0, len(buttons), _WORDS_A_ROW)]
+        rows = in_rows(buttons, _WORDS_A_ROW)
         self._reason = self.bind(
             LineField("Reason", hint="Why does the expert say so?"), under(self._rule_place, "reason")
         )
@@ -43,7 +46,7 @@ class AnswerPanel(Section):
             LineField("Weight", parse_number, width=5), under(self._rule_place, "weight"), tip=_WEIGHT
         )
         self.keep(self._show_cell)
-        details = row(label("Reason"), self._reason, label("Weight", tip=_WEIGHT), self._weight)
+        details = row("Reason", self._reason, label("Weight", tip=_WEIGHT), self._weight)
         frame = card("", self._question, grid(rows), self._sentence, details)
         frame.setProperty("role", "question")
         return column(frame)

@@ -14,14 +14,17 @@ from effage.component import wording
 from effage.exchange.rule_sheets import bare_words
 from effage.fuzzy.checks import Gap
 from effage_ui.editors.clipboard import copy_table, paste_table
-from effage_ui.editors.page import Page, focus, scrolling
+from effage_ui.editors.page import Page
 from effage_ui.editors.rules.answer_panel import AnswerPanel
 from effage_ui.editors.rules.table import RuleTable
 from effage_ui.editors.rules.unusual import UnusualRules
+from effage_ui.widgets.controls import button, label
 from effage_ui.widgets.fields import Tick
-from effage_ui.widgets.form import Editing, grid, under
+from effage_ui.widgets.focus import focus
+from effage_ui.widgets.form import Editing, under
+from effage_ui.widgets.layout import Item, Rows, card, column, grid, row, scrolling
 from effage_ui.widgets.rule_grid import GridContent, RuleGrid
-from effage_ui.widgets.style import Item, button, card, column, label, row, shorten
+from effage_ui.widgets.text import shorten
 
 _DEPENDS = "Untick if the answer does not depend on this. The answers for its nominal value are kept."
 _TICKS_A_ROW = 5
@@ -40,7 +43,7 @@ class RulesPage(Page):
     def tables(self) -> Sequence[RuleTable]:
         raise NotImplementedError
 
-    def extras(self, table: RuleTable) -> list[list[Item | str]]:
+    def extras(self, table: RuleTable) -> Rows:
         """Rows of choices above a table, besides what it depends on."""
         return []
 
@@ -81,7 +84,7 @@ class RulesPage(Page):
         view.copied.connect(self.attempt(lambda: copy_table(self, _chosen_block(table, view))))
         view.pasted.connect(self.attempt(partial(self._paste, table, view)))
         view.selectionModel().selectionChanged.connect(partial(self._on_selection, number))
-        ticks: list[Item | str] = []
+        ticks: list[Item] = []
         for name in table.inputs():
             tick = Tick(shorten(wording.input_name(name), 20), f"{table.title()} depends on {name}")
             read, write = partial(self._is_asked, table, name), partial(table.depend_on, name)
@@ -209,7 +212,7 @@ def _chosen_block(table: RuleTable, view: RuleGrid) -> Place:
     return table.places()[next((view.content.rows[down][0] for down, _ in view.selected()), 0)]
 
 
-def tick_rows(heading: str, ticks: list[Item | str]) -> list[list[Item | str]]:
+def tick_rows(heading: str, ticks: list[Item]) -> Rows:
     return [
         [None if at else label(heading, "faint"), *ticks[at : at + _TICKS_A_ROW]]
         for at in range(0, len(ticks), _TICKS_A_ROW)

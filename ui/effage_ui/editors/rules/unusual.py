@@ -9,8 +9,9 @@ from effage.base.spec import REMOVE, value_at
 from effage.fuzzy.rules import USUAL, Inference, Rule
 from effage.project.rule_tables import rule_tables
 from effage_ui.editors.rules.table import RuleTable
+from effage_ui.widgets.controls import button, icon_button, label
 from effage_ui.widgets.form import Section
-from effage_ui.widgets.style import Item, button, column, icon_button, label, row
+from effage_ui.widgets.layout import Item, column, row
 
 _MOST_SHOWN = 12
 

@@ -8,11 +8,12 @@ from effage.base.units import parse_number
 from effage.system.edits import Arrangement
 from effage_ui.editors.clipboard import copy_table, paste_table
 from effage_ui.editors.named_rows import NamedRows
-from effage_ui.editors.page import Page, scrolling
+from effage_ui.editors.page import Page
+from effage_ui.widgets.controls import button
 from effage_ui.widgets.fields import LineField
-from effage_ui.widgets.form import Section, Where, grid, under
+from effage_ui.widgets.form import Section, Where, under
 from effage_ui.widgets.law_field import LawField
-from effage_ui.widgets.style import Item, button, card, column, row
+from effage_ui.widgets.layout import Item, Rows, card, column, grid, row, scrolling
 
 
 class _Parts(NamedRows):
@@ -40,7 +41,7 @@ class PartsPage(Page):
         return abs(self.value(under(self.place, "study", "mission_time"))) or 1.0
 
     def build(self) -> QLayout:
-        def cells(section: Section, where: Where, name: str) -> list[Item | str]:
+        def cells(section: Section, where: Where, name: str) -> list[Item]:
             cost = section.bind(LineField(f"{name}: cost", parse_number, width=8), under(where, "cost"))
             return [cost, section.part(LawField(self.document, under(where, "life"), f"{name}: life", is_time=True))]
 
@@ -72,14 +73,14 @@ class DurationsPage(Page):
         return LawField(self.document, where, name, is_time=True)
 
     def build(self) -> QLayout:
-        def cells(section: Section, where: Where, name: str) -> list[Item | str]:
+        def cells(section: Section, where: Where, name: str) -> list[Item]:
             return [section.part(self._law(under(where, "duration"), f"{name}: duration"))]
 
         jobs = {
             "A failure": ("failure_duration",),
             **({} if self.shape() else {"An overhaul": ("overhaul", "duration")}),
         }
-        rows: list[list[Item | str]] = [
+        rows: Rows = [
             [name, self.part(self._law(under(self.place, "policy", *keys), f"{name}: duration"))]
             for name, keys in jobs.items()
         ]

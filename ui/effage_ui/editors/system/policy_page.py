@@ -8,11 +8,12 @@ from effage.base.problems import Place
 from effage.base.spec import REMOVE
 from effage.base.units import parse_number
 from effage_ui.editors.named_rows import NamedRows
-from effage_ui.editors.page import Page, scrolling
+from effage_ui.editors.page import Page
 from effage_ui.editors.study_fields import times_field
-from effage_ui.widgets.fields import LineField, Tick, amount
-from effage_ui.widgets.form import Section, Where, grid, under
-from effage_ui.widgets.style import Item, card, column, label, row
+from effage_ui.widgets.fields import LineField, Tick
+from effage_ui.widgets.form import Section, Where, under
+from effage_ui.widgets.layout import Item, card, column, grid, row, scrolling
+from effage_ui.widgets.parsers import amount
 
 _POLICIES = {
     "overhaul": ("Overhaul", "at set times, replace the failed parts and the old ones", "At an overhaul"),
@@ -39,7 +40,7 @@ class SystemPolicyPage(Page):
         cost = self.bind(LineField("Cost of a failure", parse_number, width=12), under(policy, "failure_cost"))
         rate = LineField("Discount rate", amount(unit, -1), unit=f"/{unit}", width=14)
         self.bind(rate, under(policy, "discount_rate"), tip="Continuous, such as 0.05 per year.")
-        items: list[Item] = [row(label("A failure of the system costs"), cost, label("  Discount rate"), rate, None)]
+        items: list[Item] = [row("A failure of the system costs", cost, "Discount rate", rate, None)]
         for key, (name, words, _) in _POLICIES.items():
             tick, where = Tick(f"{name}: {words}", name), under(policy, key)
             items.append(self.bind(tick, where, read=partial(self._has, key), write=partial(self._switch, key)))
@@ -54,7 +55,7 @@ class SystemPolicyPage(Page):
         )
         return column(scrolling(card("", *items), *([self.part(self._rows)] if headings else [])))
 
-    def _cells(self, section: Section, where: Where, name: str) -> list[Item | str]:
+    def _cells(self, section: Section, where: Where, name: str) -> list[Item]:
         unit = self.document.project.time_unit
 
         def read(text: str) -> float | None:

@@ -10,11 +10,13 @@ from effage.base.spec import value_at
 from effage.reporting.system_diagram import system_diagram
 from effage.system.edits import Arrangement
 from effage_ui.editors.named_rows import NamedRows
-from effage_ui.editors.page import Page, scrolling
+from effage_ui.editors.page import Page
+from effage_ui.widgets.controls import button, icon_button
 from effage_ui.widgets.diagram_view import DiagramView
-from effage_ui.widgets.fields import Choice, LineField, whole
-from effage_ui.widgets.form import Editing, Section, Where, grid, under
-from effage_ui.widgets.style import Item, button, card, column, icon_button, row
+from effage_ui.widgets.fields import Choice, LineField
+from effage_ui.widgets.form import Editing, Section, Where, under
+from effage_ui.widgets.layout import Item, card, column, grid, row, scrolling
+from effage_ui.widgets.parsers import whole
 
 _KINDS = [("series", "Series"), ("parallel", "Parallel"), ("of", "At least")]
 _KINDS_TIP = "A series needs all its members, and a parallel block needs one."
@@ -53,7 +55,7 @@ class StructurePage(Page):
 
         self.keep(redraw)
 
-        def cells(section: Section, where: Where, name: str) -> list[Item | str]:
+        def cells(section: Section, where: Where, name: str) -> list[Item]:
             return [row(self._home(section, name, lambda: str(where()[-1])), None)]
 
         add = button("Add a block", partial(self._change, "Add a block", Arrangement.add_block), "plus")
@@ -69,7 +71,7 @@ class StructurePage(Page):
         layout.setStretch(1, 5)
         return layout
 
-    def _block_row(self, number: int) -> list[Item | str]:
+    def _block_row(self, number: int) -> list[Item]:
         name, where = _block_name(number), under(self.place, "structure")
         kind = self.bind(
             Choice(f"{name}: kind", _KINDS),
@@ -78,7 +80,7 @@ class StructurePage(Page):
             read=lambda: self._arrangement().block(number).key,
             write=lambda key: self._change("Change a block", lambda one: one.set_kind(number, key)),
         )
-        needed: Item | str = ""
+        needed: Item = ""
         if self._arrangement().block(number).key == "of":
             needed = self.bind(
                 LineField(f"{name}: needed", whole, width=3),

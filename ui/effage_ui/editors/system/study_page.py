@@ -3,11 +3,11 @@
 from PySide6.QtWidgets import QLayout
 
 from effage.base.problems import Place
-from effage_ui.editors.page import Page, scrolling
+from effage_ui.editors.page import Page
 from effage_ui.editors.study_fields import sampling_row, time_field
 from effage_ui.widgets.fields import Choice
-from effage_ui.widgets.form import grid, under
-from effage_ui.widgets.style import Item, card, column, row
+from effage_ui.widgets.form import under
+from effage_ui.widgets.layout import Rows, card, column, grid, row, scrolling
 
 _METHODS = [("simulate", "simulate: by Monte Carlo"), ("finite-volume", "finite-volume: quick, and approximate")]
 _OBJECTIVES = [
@@ -29,7 +29,7 @@ class SystemStudyPage(Page):
 
     def build(self) -> QLayout:
         study = under(self.place, "study")
-        rows: list[list[Item | str]] = [
+        rows: Rows = [
             ["Mission time", row(time_field(self, "Mission time", under(study, "mission_time")), None)],
             ["Method", row(self.bind(Choice("Method", _METHODS), under(study, "method")), None)],
         ]

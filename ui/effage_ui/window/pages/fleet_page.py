@@ -6,11 +6,13 @@ from PySide6.QtWidgets import QLayout
 
 import effage
 from effage import InputError
+from effage_ui.widgets.controls import button, label
 from effage_ui.widgets.dialogs import TABLES, ask_open
 from effage_ui.widgets.fields import Choice, LineField
-from effage_ui.widgets.style import Item, button, column, label, row, shorten
-from effage_ui.window.study_pages import StudyPage
-from effage_ui.window.study_view import Study
+from effage_ui.widgets.layout import Item, column, row
+from effage_ui.widgets.text import shorten
+from effage_ui.window.pages.study_page import StudyPage
+from effage_ui.window.pages.study_view import Study
 
 _ABOUT = "CSV or xlsx: an identifier, and then columns named after factors."
 _DECIMALS = [(None, "as the file shows"), (".", "point"), (",", "comma")]
@@ -29,10 +31,10 @@ class FleetPage(StudyPage):
             Choice("Decimal mark", _DECIMALS),
             LineField("Encoding", width=12, hint="automatic"),
         )
-        options: list[Item] = [label("Decimal mark"), self._decimal]
+        options: list[Item] = ["Decimal mark", self._decimal]
         rows = [
             row(button("Choose a register", self._choose, "folder-open-outline"), self._name, None),
-            row(*options, label("  Encoding"), self._encoding, None),
+            row(*options, "Encoding", self._encoding, None),
             super().build(),
         ]
         layout = column(*rows)

@@ -5,9 +5,9 @@ from typing import ClassVar
 from PySide6.QtWidgets import QLayout
 
 import effage
-from effage_ui.widgets.style import Item, column
-from effage_ui.window.run_page import RunPage
-from effage_ui.window.study_view import Study, StudyView
+from effage_ui.widgets.layout import Item, column
+from effage_ui.window.pages.run_page import RunPage
+from effage_ui.window.pages.study_view import Study, StudyView
 
 
 class StudyPage(RunPage):

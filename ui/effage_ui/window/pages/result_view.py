@@ -10,10 +10,10 @@ from effage import Result
 from effage.reporting.figures import subjects
 from effage.reporting.look import Look
 from effage.reporting.tables import table_title
-from effage_ui.editors.page import Tabs
+from effage_ui.widgets.controls import Tabs, icon_button, label
 from effage_ui.widgets.fields import Choice
+from effage_ui.widgets.layout import Item, card, column, row
 from effage_ui.widgets.plot_panel import PlotPanel
-from effage_ui.widgets.style import Item, card, column, icon_button, label, row
 from effage_ui.widgets.table_view import TableView
 from effage_ui.window.tasks import Tasks
 

@@ -11,12 +11,15 @@ from effage.base.units import parse_time
 from effage.reporting.report import comparable
 from effage_ui.editors.page import fresh_name
 from effage_ui.widgets.background import Job, lane
+from effage_ui.widgets.controls import button, icon_button
 from effage_ui.widgets.dialogs import ask_text
-from effage_ui.widgets.fields import LineField, Tick, whole
-from effage_ui.widgets.form import Editing, Section, grid
-from effage_ui.widgets.style import Item, boxed, button, column, icon_button, label, row, shorten
-from effage_ui.window.result_view import ResultView
-from effage_ui.window.run_page import RunPage, Services
+from effage_ui.widgets.fields import LineField, Tick
+from effage_ui.widgets.form import Editing, Section
+from effage_ui.widgets.layout import Item, boxed, column, grid, in_rows, row
+from effage_ui.widgets.parsers import whole
+from effage_ui.widgets.text import shorten
+from effage_ui.window.pages.result_view import ResultView
+from effage_ui.window.pages.run_page import RunPage, Services
 
 _PINS_A_ROW = 3
 
@@ -41,7 +44,7 @@ class ResultsPage(RunPage):
         for field in (self._interval, self._number):
             field.edited.connect(lambda _: self._show())
             field.refused.connect(self.document.complain)
-        self._history_tools = boxed(row(label("Inspected every"), self._interval, label("History"), self._number))
+        self._history_tools = boxed(row("Inspected every", self._interval, "History", self._number))
         self.view = ResultView(self.services.tasks, self._history_tools)
         self.view.tab_changed.connect(self._show)
         self._pin = button(
@@ -131,7 +134,7 @@ class _Pins(Section):
                     spacing=0,
                 )
             )
-        return grid([pins[at : at + _PINS_A_ROW] for at in range(0, len(pins), _PINS_A_ROW)])
+        return grid(in_rows(pins, _PINS_A_ROW))
 
     def _toggle(self, name: str, wrapped: list[bool]) -> None:
         (self._hidden.discard if wrapped[0] else self._hidden.add)(name)

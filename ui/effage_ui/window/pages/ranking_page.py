@@ -7,11 +7,12 @@ from PySide6.QtWidgets import QLayout
 
 from effage.base.problems import Place
 from effage_ui.editors.named_rows import NamedRows
-from effage_ui.editors.page import Tabs, scrolling
+from effage_ui.widgets.controls import Tabs
 from effage_ui.widgets.fields import Choice, Tick
-from effage_ui.widgets.form import Editing, Section, Where, grid, under
-from effage_ui.widgets.style import Item, boxed, column, row, shorten
-from effage_ui.window.study_pages import StudyPage
+from effage_ui.widgets.form import Editing, Section, Where, under
+from effage_ui.widgets.layout import Item, boxed, column, grid, in_rows, row, scrolling
+from effage_ui.widgets.text import shorten
+from effage_ui.window.pages.study_page import StudyPage
 
 _ABOUT = "Each is another model, or some of this model's failed states."
 _ABOUT_SYSTEMS = "Each is another model. With none, the parts are ranked."
@@ -36,7 +37,7 @@ class _Source(Section):
             under(self._where, "model"),
             write=lambda name: self.put(self._where(), {"model": name}, "a contributor"),
         )
-        ticks: list[Item | str] = [
+        ticks: list[Item] = [
             self.bind(
                 Tick(shorten(state, 22), f"{self._name}: {state}"),
                 under(self._where, "states"),
@@ -45,7 +46,7 @@ class _Source(Section):
             )
             for state in (self._failed()[:60] if self.value(under(self._where, "model")) is None else ())
         ]
-        return column(row(choice, None), grid([ticks[at : at + 3] for at in range(0, len(ticks), 3)]))
+        return column(row(choice, None), grid(in_rows(ticks, 3)))
 
     def _has(self, state: str) -> bool:
         return state in self.value(under(self._where, "states"))
@@ -69,7 +70,7 @@ class RankingPage(StudyPage):
         return place[2:4] == ("study", "contributors")
 
     def build(self) -> QLayout:
-        def cells(section: Section, where: Where, name: str) -> list[Item | str]:
+        def cells(section: Section, where: Where, name: str) -> list[Item]:
             return [section.part(_Source(self.document, where, name))]
 
         where = under(self.place, "study", "contributors")

@@ -3,8 +3,9 @@
 from PySide6.QtWidgets import QLayout
 
 import effage
-from effage_ui.widgets.style import Item, button
-from effage_ui.window.study_pages import StudyPage
+from effage_ui.widgets.controls import button
+from effage_ui.widgets.layout import Item
+from effage_ui.window.pages.study_page import StudyPage
 
 
 class OptimizePage(StudyPage):

@@ -13,25 +13,18 @@ from effage.base.problems import Place
 from effage.base.units import parse_number
 from effage.component.policies import with_policy
 from effage.component.wording import consequence
-from effage_ui.editors.page import Tabs, fresh_name
+from effage_ui.editors.page import fresh_name
+from effage_ui.widgets.controls import Tabs, button, configured, icon_button, label
 from effage_ui.widgets.dialogs import CANCEL, ask
-from effage_ui.widgets.fields import Choice, LineField, Tick, fraction, optional, percentage, whole
-from effage_ui.widgets.form import Where, grid, under
-from effage_ui.widgets.style import (
-    Item,
-    button,
-    card,
-    column,
-    configured,
-    icon,
-    icon_button,
-    label,
-    row,
-    tooltip,
-)
-from effage_ui.window.result_view import ResultView
-from effage_ui.window.run_page import RunPage, Services
-from effage_ui.window.study_view import Study, StudyView
+from effage_ui.widgets.fields import Choice, LineField, Tick
+from effage_ui.widgets.form import Where, under
+from effage_ui.widgets.layout import Rows, card, column, grid, row
+from effage_ui.widgets.parsers import fraction, optional, percentage, whole
+from effage_ui.widgets.style import icon
+from effage_ui.widgets.text import tooltip
+from effage_ui.window.pages.result_view import ResultView
+from effage_ui.window.pages.run_page import RunPage, Services
+from effage_ui.window.pages.study_view import Study, StudyView
 
 _TABS = ("Width of the words", "Experts", "What to ask next", "The decision", "Other policies")
 _KEYS = {"alpha": 0, "positions": 0, "max_unavailability": 3, "max_failures": 3, "refine": 3, "precision": 3}
@@ -116,7 +109,7 @@ class DoubtPage(RunPage):
         positions = self.bind(
             LineField("Positions", whole, width=4), self._study("positions"), tip="How many times are tried."
         )
-        return row(tick, None, label("α", tip=_ALPHA), alpha, label("Positions"), positions)
+        return row(tick, None, label("α", tip=_ALPHA), alpha, "Positions", positions)
 
     def _decision(self) -> QLayout:
         goals = [(None, "cost if any is given"), ("unavailability", "unavailability"), ("cost", "cost")]
@@ -133,19 +126,19 @@ class DoubtPage(RunPage):
             in_percent("Precision"), self._study("precision"), tip="The 95% margin, as a share of the objective."
         )
         aim = row(
-            label("The least"),
+            "The least",
             objective,
-            label("with unavailability up to"),
+            "with unavailability up to",
             down,
-            label("and failures up to"),
+            "and failures up to",
             failures,
             None,
         )
-        return column(aim, row(refine, label("   Run until the margin is within"), precision, None))
+        return column(aim, row(refine, "Run until the margin is within", precision, None))
 
     def _experts(self) -> QLayout:
         document = self.services.document
-        rows: list[list[Item | str]] = []
+        rows: Rows = []
         for index in range(len(document.full.experts)):
             name, weight = (
                 self.bind(

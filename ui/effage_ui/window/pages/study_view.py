@@ -8,10 +8,11 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 from effage import Control, InputError, Progress, Project, Result
 from effage.base.problems import errors_among
 from effage_ui.widgets.background import Job, lane
+from effage_ui.widgets.controls import button, label
 from effage_ui.widgets.fields import commit_typing
-from effage_ui.widgets.style import Item, button, column, label, row
+from effage_ui.widgets.layout import Item, column, row
 from effage_ui.window.document import Document
-from effage_ui.window.result_view import ResultView
+from effage_ui.window.pages.result_view import ResultView
 from effage_ui.window.tasks import Tasks, show_progress
 
 Study = Callable[[Project, str, Control], Result]

@@ -1,0 +1,68 @@
+"""Labels, buttons and tabs."""
+
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QLabel, QPushButton, QTabBar, QToolButton
+
+from effage_ui.widgets.style import icon
+from effage_ui.widgets.text import no_mnemonic, shorten, tooltip
+
+Q = TypeVar("Q", bound=QObject)
+
+
+def configured(made: Q, **properties: object) -> Q:
+    """Set Qt properties, as a constructor would if its type stubs knew the inherited ones."""
+    for name, value in properties.items():
+        made.setProperty(name, value)
+    return made
+
+
+def label(text: str = "", role: str = "", *, wrap: bool = False, tip: str = "") -> QLabel:
+    made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    made.setProperty("role", role)
+    made.setToolTip(tooltip(tip))
+    return made
+
+
+def button(text: str, action: Callable[[], object], symbol: str = "", *, role: str = "", tip: str = "") -> QPushButton:
+    made = QPushButton(text)
+    made.setAccessibleName(text.replace("&&", "&"))
+    made.setProperty("role", role)
+    made.setToolTip(tooltip(tip))
+    if symbol:
+        made.setIcon(icon(symbol))
+    made.clicked.connect(lambda: action())
+    return made
+
+
+def icon_button(symbol: str, name: str, action: Callable[[], object]) -> QToolButton:
+    made = QToolButton(autoRaise=True)
+    made.setIcon(icon(symbol))
+    made.setAccessibleName(name)
+    made.setToolTip(tooltip(name))
+    made.clicked.connect(lambda: action())
+    return made
+
+
+class Tabs(QTabBar):
+    """Emits `currentChanged` only for what the user does."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(expanding=False)
+        self.setAccessibleName(name)
+
+    def show_tabs(self, texts: Iterable[str], current: int | None = None) -> None:
+        texts = [no_mnemonic(shorten(text, 40)) for text in texts]
+        self.blockSignals(True)
+        while self.count() > len(texts):
+            self.removeTab(self.count() - 1)
+        for index, text in enumerate(texts):
+            if index == self.count():
+                self.addTab(text)
+            elif self.tabText(index) != text:
+                self.setTabText(index, text)
+        if current is not None:
+            self.setCurrentIndex(current)
+        self.blockSignals(False)

@@ -1,0 +1,106 @@
+"""Putting widgets in rows, columns, grids and cards."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QBoxLayout, QFrame, QGridLayout, QHBoxLayout, QLayout, QScrollArea, QVBoxLayout, QWidget
+
+from effage_ui.widgets.controls import label
+
+T = TypeVar("T")
+Item = QWidget | QLayout | str | None
+"""A text becomes a label. None is an empty cell in a grid, and elsewhere takes the spare room."""
+Rows = list[list[Item]]
+
+
+class Stretched(NamedTuple):
+    """In a row or a column, it takes a share of the spare room."""
+
+    item: QWidget | QLayout
+    share: int = 1
+
+
+def _fill(layout: QBoxLayout, items: Sequence[Item | Stretched]) -> None:
+    layout.setContentsMargins(0, 0, 0, 0)
+    for entry in items:
+        item, share = entry if isinstance(entry, Stretched) else (entry, 0)
+        if item is None:
+            layout.addStretch(1)
+        elif isinstance(item, QLayout):
+            layout.addLayout(item, share)
+        elif isinstance(item, str):
+            if item[:1].isupper() and layout.count():
+                layout.addSpacing(6)  # a caption belongs to the field after it
+            layout.addWidget(label(item))
+        else:
+            layout.addWidget(item, share)
+
+
+def row(*items: Item | Stretched, spacing: int = 8) -> QHBoxLayout:
+    layout = QHBoxLayout()
+    layout.setSpacing(spacing)
+    _fill(layout, items)
+    return layout
+
+
+def column(*items: Item | Stretched, spacing: int = 8) -> QVBoxLayout:
+    layout = QVBoxLayout()
+    layout.setSpacing(spacing)
+    _fill(layout, items)
+    return layout
+
+
+def grid(rows: Sequence[Sequence[Item]], *, headed: bool = False, stretch: int | None = None) -> QGridLayout:
+    """The spare width goes to column `stretch`, by default an empty last one."""
+    layout = QGridLayout()
+    layout.setHorizontalSpacing(10)
+    layout.setVerticalSpacing(6)
+    layout.setContentsMargins(0, 0, 0, 0)
+    for down, cells in enumerate(rows):
+        for across, cell in enumerate(cells):
+            if isinstance(cell, str):
+                layout.addWidget(label(cell, "faint" if headed and not down else ""), down, across)
+            elif isinstance(cell, QLayout):
+                layout.addLayout(cell, down, across)
+            elif cell is not None:
+                layout.addWidget(cell, down, across)
+    layout.setColumnStretch(max(map(len, rows), default=0) if stretch is None else stretch, 1)
+    return layout
+
+
+def in_rows(items: Sequence[T], length: int) -> list[list[T]]:
+    return [list(items[at : at + length]) for at in range(0, len(items), length)]
+
+
+def at_top(item: Item) -> QVBoxLayout:
+    """For a cell beside a taller one."""
+    layout = column(item)
+    layout.setAlignment(Qt.AlignmentFlag.AlignTop)
+    return layout
+
+
+def boxed(layout: QLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+def card(title: str, *items: Item | Stretched) -> QFrame:
+    frame = QFrame()
+    frame.setProperty("role", "card")
+    layout = column(label(title, "heading", wrap=True), *items) if title else column(*items)
+    layout.setContentsMargins(14, 10, 14, 12)
+    frame.setLayout(layout)
+    return frame
+
+
+def scrolling(*items: Item, fill: bool = False) -> QScrollArea:
+    """With `fill`, the items take all the height."""
+    area = QScrollArea(widgetResizable=True)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    layout = column(*items, spacing=10)
+    if not fill:
+        layout.addStretch(1)
+    area.setWidget(boxed(layout))
+    return area

@@ -1,0 +1,22 @@
+"""Users' text made fit to show: short, and never taken for markup."""
+
+from html import escape
+
+
+def tooltip(text: str, *, wrap: bool = True) -> str:
+    """Tooltips guess at markup, so text is escaped; as rich text it also wraps."""
+    return f"<qt>{'' if wrap else '<nobr>'}{escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def no_mnemonic(text: str) -> str:
+    """Users' text for a button, menu or tab, where & would underline a letter."""
+    return text.replace("&", "&&")
+
+
+def shorten(text: str, longest: int = 32) -> str:
+    return text if len(text) <= longest else f"{text[: longest - 1]}…"
+
+
+def sentence(text: str) -> str:
+    """With a capital at the start; `str.capitalize` would lower the names in it."""
+    return text[:1].upper() + text[1:]
