@@ -4,13 +4,14 @@ import os
 import time
 
 from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
     QDialogButtonBox,
     QFileDialog,
+    QLabel,
     QLineEdit,
     QMessageBox,
     QPushButton,
@@ -38,11 +39,19 @@ def wait_until(condition):
         breathe()
 
 
+def pick(box, text):
+    index = box.findText(text, Qt.MatchFlag.MatchStartsWith)
+    assert index >= 0, f"{box.accessibleName()!r} does not offer {text!r}"
+    QTest.mouseClick(box, LEFT)
+    for key in [Key.Key_Home, *[Key.Key_Down] * index, Key.Key_Return]:
+        QTest.keyClick(box.view(), key)
+
+
 class Driver:
     def __init__(self, window):
         self.window = window
         self.dialogs = []
-        """The text of each message box that was answered."""
+        """The text of each message or list of choices that was answered."""
         window.resize(1366, 768)
         window.show()
         self.activate()
@@ -98,18 +107,19 @@ class Driver:
             self.type(name, str(text))
 
     def choose(self, name, text):
-        box = self.find(name)
-        index = box.findText(text, Qt.MatchFlag.MatchStartsWith)
-        assert index >= 0, f"{name!r} does not offer {text!r}"
-        QTest.mouseClick(box, LEFT)
-        for key in [Key.Key_Home, *[Key.Key_Down] * index, Key.Key_Return]:
-            QTest.keyClick(box.view(), key)
+        pick(self.find(name), text)
         self.activate()
 
     def keys(self, *sequences):
         for sequence in sequences:
             QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(sequence))
             breathe()
+
+    def menu(self, text):
+        (action,) = [one for one in self.window.menuBar().findChildren(QAction) if one.text().replace("&", "") == text]
+        assert action.isEnabled(), f"{text!r} is disabled"
+        action.trigger()
+        breathe()
 
     def step(self, title):
         steps = self.find("Steps")
@@ -157,7 +167,7 @@ class Driver:
         self.click_item(self.find("Problems"), next(item for line, item in self.problems().items() if text in line))
 
     def answering(self, action, *answers):
-        """Do `action`, and give each dialog that opens the next answer: a button's text, or text to type."""
+        """Do `action`, and give each dialog that opens the next answer: a button's text, text to type, or choices."""
         pending, handled, failures = list(answers), [], []
 
         def answer():
@@ -185,13 +195,22 @@ class Driver:
             self.dialogs.append(dialog.text())
             QTest.mouseClick(next(one for one in dialog.findChildren(QPushButton) if one.text() == text), LEFT)
             return
+        if isinstance(text, dict):
+            self.dialogs.append("\n".join(one.text() for one in dialog.findChildren(QLabel)))
+            for name, option in text.items():
+                pick(find_named(dialog, name), option)
+        else:
+            self._type_into(dialog, text)
+        box = dialog.findChild(QDialogButtonBox)
+        QTest.mouseClick(next(one for one in box.buttons() if box.buttonRole(one) == box.ButtonRole.AcceptRole), LEFT)
+
+    def _type_into(self, dialog, text):
         field = dialog.findChild(QLineEdit, "fileNameEdit" if isinstance(dialog, QFileDialog) else "")
         dialog.activateWindow()
         field.setFocus()
         wait_until(field.hasFocus)
         QTest.keySequence(field, QKeySequence.StandardKey.SelectAll)
+        QTest.keyClick(field, Key.Key_Delete)
         QTest.keyClicks(field, str(text))
         if popup := QApplication.activePopupWidget():
             popup.hide()
-        box = dialog.findChild(QDialogButtonBox)
-        QTest.mouseClick(next(one for one in box.buttons() if box.buttonRole(one) == box.ButtonRole.AcceptRole), LEFT)

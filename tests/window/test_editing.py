@@ -174,7 +174,7 @@ def test_changing_the_time_unit_converts(breaker_ui):
 
 def test_models_are_copied_chosen_and_deleted(breaker_ui):
     ui = breaker_ui
-    ui.answering(ui.window.add_model, "variant")
+    ui.answering(lambda: ui.menu("Duplicate this model…"), "variant")
     ui.type("State 1", "Fresh")
     ui.choose("Model", "breaker")
     assert ui.find("State 1").text() == "As new"

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtGui import QImage
 
 import effage
-from effage_ui.window.workspace import STATUS_ROLE
+from effage_ui.window.navigator import STATUS_ROLE
 from tests.support import assert_near
 from tests.window.interview import interview
 

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -34,7 +35,7 @@ def saved(ui, breaker):
 
 
 def test_work_is_recovered_after_a_kill(open_window, monkeypatch):
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    monkeypatch.setenv("PYTHONPATH", str(ROOT), prepend=os.pathsep)
     ui = open_window()
     with subprocess.Popen([sys.executable, "-c", _DOOMED]) as process:
         try:

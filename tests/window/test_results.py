@@ -9,7 +9,6 @@ import effage
 from effage_ui import write_report
 from effage_ui.widgets.background import all_idle, stop_all
 from effage_ui.widgets.style import apply_theme
-from effage_ui.window.side_panel import status_of
 from tests.support import MARKUP, command
 from tests.window.driver import wait_until
 
@@ -32,7 +31,7 @@ def test_the_curve_fills_in_and_cancel_stops_it(breaker_ui):
     first = band_width()
     wait_until(lambda: band_width() < first / 1.5)
     ui.click("Cancel")
-    assert status_of(runner)[0].startswith("Stopped after")
+    assert runner.status().text.startswith("Stopped after")
     wait_until(all_idle)
     assert not runner.is_final()
 
@@ -68,7 +67,7 @@ def test_results_show_as_out_of_date(breaker_ui):
     ui.settle()
     runner.follow_edits(False)
     ui.type("State 1: failure rate", "2e-6")
-    assert status_of(runner) == ("Out of date: press Run.", "warning")
+    assert runner.status() == ("Out of date: press Run.", True)
     ui.keys("Ctrl+Z")
     assert runner.is_final()
     ui.keys("Ctrl+Shift+Z", "F5")

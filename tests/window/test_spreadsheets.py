@@ -31,7 +31,7 @@ def test_a_log_gives_a_factor_its_values(breaker_ui, tmp_path):
     ui, before = breaker_ui, breaker_ui.project
     Path("log.csv").write_text("when,amps\nMon,20\nTue,40\nWed,20\nThu,20\n", encoding="utf-8")
     ui.step("Factors")
-    ui.answering(lambda: ui.click("From a log"), tmp_path / "log.csv", "amps")
+    ui.answering(lambda: ui.click("From a log"), tmp_path / "log.csv", {"Column": "amps"})
     ui.settle()
     law = ui.project.factors["current"].value
     assert (law.values, law.probabilities) == ((20, 40), (0.75, 0.25))

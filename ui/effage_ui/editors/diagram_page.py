@@ -1,22 +1,24 @@
 """A page with a diagram to edit, its tools, and an inspector for what is selected."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
-from PySide6.QtWidgets import QButtonGroup, QLayout
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QButtonGroup, QLayout, QSplitter
 
 from effage import Project
 from effage.base.problems import Place, errors_among, is_within
 from effage.net.placement import Point
 from effage.reporting.diagram import Diagram
+from effage_ui.editors.inspector import Inspector
 from effage_ui.editors.page import Page
 from effage_ui.editors.places import confirm_loss
 from effage_ui.editors.positions import Positions
 from effage_ui.widgets.controls import button, icon_button
 from effage_ui.widgets.diagram_canvas import DiagramCanvas
-from effage_ui.widgets.form import Change, Editing, Section
-from effage_ui.widgets.layout import Item, card, column, row, scrolling
-from effage_ui.widgets.text import tooltip
+from effage_ui.widgets.form import Change, Editing, complaining
+from effage_ui.widgets.layout import Item, Stretched, card, column, row, scrolling
 
 
 class Tool(NamedTuple):
@@ -26,7 +28,10 @@ class Tool(NamedTuple):
     tip: str
 
 
-SELECT = Tool("Select", "cursor-default-outline", "select", "Click to select, and drag to move.")
+SELECT = Tool(
+    "Select", "cursor-default-outline", "select", "Click anything in the diagram to edit it here, or drag it."
+)
+_INSPECTOR_LINES = 12
 
 
 class DiagramPage(Page):
@@ -34,7 +39,6 @@ class DiagramPage(Page):
 
     tools: ClassVar[tuple[Tool, ...]]
     invitation: ClassVar[str]
-    inspector_lines: ClassVar[int] = 14
 
     def __init__(self, document: Editing) -> None:
         super().__init__(document)
@@ -51,7 +55,7 @@ class DiagramPage(Page):
     def with_positions(self, project: Project, positions: dict[Place, Point]) -> Project:
         raise NotImplementedError
 
-    def inspector(self) -> Section:
+    def inspector(self) -> Inspector:
         raise NotImplementedError
 
     def add(self, point: Point) -> None:
@@ -64,45 +68,54 @@ class DiagramPage(Page):
     def extra_tools(self) -> list[Item]:
         return []
 
+    def advice(self) -> str:
+        return self.tool.tip
+
     def build(self) -> QLayout:
         self.canvas = canvas = self.anchor(DiagramCanvas("Diagram"), self.place)
         canvas.chosen.connect(lambda wrapped: self.select(wrapped[0]))
-        canvas.placed.connect(lambda wrapped: self.attempt(partial(self.add, *wrapped))())
-        canvas.joined.connect(lambda wrapped: self.attempt(partial(self.join, *wrapped))())
-        canvas.moved.connect(lambda wrapped: self._move(*wrapped))
-        canvas.deleted.connect(lambda wrapped: self.delete(wrapped[0]))
-        group, tools = QButtonGroup(canvas), []
+        for signal, action in (
+            (canvas.placed, self.add),
+            (canvas.joined, self.join),
+            (canvas.moved, self._move),
+            (canvas.deleted, self.delete),
+        ):
+            signal.connect(partial(self._perform, action))
+        arrange = icon_button("auto-fix", "Arrange automatically", self._arrange)
+        delete = icon_button("trash-can-outline", "Delete the selection", lambda: canvas.deleted.emit([self.selected]))
+        self.keep(
+            lambda: delete.setEnabled(self.selected is not None and self.value(self.at(*self.selected)) is not None)
+        )
+        self.keep(self.redraw)
+        tools = row(
+            self._tool_buttons(), *self.extra_tools(), None, row(*canvas.zoom_buttons(), arrange, delete, spacing=0)
+        )
+        panes = QSplitter(Qt.Orientation.Vertical, handleWidth=8, childrenCollapsible=False)
+        panes.addWidget(card("", canvas))
+        panes.addWidget(scrolling(self.part(self.inspector()), fill=True))
+        panes.setStretchFactor(0, 1)
+        panes.setSizes([1, _INSPECTOR_LINES * self.fontMetrics().height()])
+        return column(tools, Stretched(panes))
+
+    def _tool_buttons(self) -> QLayout:
+        group = QButtonGroup(self.canvas)
         for tool in (SELECT, *self.tools):
-            tools.append(made := button(tool.name, partial(self._take_tool, tool), tool.symbol, tip=tool.tip))
+            made = button(tool.name, partial(self._take_tool, tool), tool.symbol, tip=tool.tip)
             made.setCheckable(True)
             made.setChecked(tool is self.tool)
             group.addButton(made)
-        canvas.escaped.connect(tools[0].click)
-        tools[0].setToolTip(tooltip(f"{SELECT.tip}\n{canvas.HELP}"))
-        views = [
-            icon_button("magnify-minus-outline", "Zoom out", partial(canvas.zoom_by, 0.8)),
-            icon_button("magnify-plus-outline", "Zoom in", partial(canvas.zoom_by, 1.25)),
-            icon_button("fit-to-page-outline", "Show all", canvas.fit),
-            icon_button("auto-fix", "Arrange automatically", self._arrange),
-            icon_button(
-                "trash-can-outline",
-                "Delete the selection",
-                lambda: self.delete(self.selected) if self.selected else None,
-            ),
-        ]
-        self.keep(self.redraw)
-        inspector = scrolling(self.part(self.inspector()))
-        inspector.setFixedHeight(self.inspector_lines * self.fontMetrics().height())
-        layout = column(
-            row(row(*tools, spacing=4), *self.extra_tools(), None, row(*views, spacing=0)), card("", canvas), inspector
-        )
-        layout.setStretch(1, 1)
-        return layout
+        self.canvas.escaped.connect(group.buttons()[0].click)
+        return row(*group.buttons(), spacing=4)
+
+    def _perform(self, action: Callable[..., None], arguments: list[Any]) -> None:
+        with complaining(self.document):
+            action(*arguments)
 
     def _take_tool(self, tool: Tool) -> None:
         self.tool = tool
         self.canvas.set_mode(tool.mode)
         self.canvas.setFocus()
+        self.refresh()
 
     def redraw(self) -> None:
         positions = self.current_positions()
@@ -115,7 +128,8 @@ class DiagramPage(Page):
         ]
         self.canvas.faulty = {place[:depth] for place in errors for depth in (2, 4)} & keys
         self.canvas.selected = self.selected
-        self.canvas.show_diagram(diagram, "Arranging…" if positions is None else "" if positions else self.invitation)
+        message = "Arranging…" if positions is None else self.invitation
+        self.canvas.show_diagram(diagram, "" if positions else message)
 
     def select(self, key: Place | None) -> None:
         self.selected = key
@@ -127,12 +141,8 @@ class DiagramPage(Page):
         self.document.edit(verb, lambda project: self.with_positions(change(project), positions), gesture)
 
     def _move(self, key: Place, point: Point, gesture: object) -> None:
-        if self.canvas.diagram.by_key[key].at != point:
-            self.attempt(
-                lambda: self.change(
-                    f"Move {self.canvas.diagram.by_key[key].label}", lambda same: same, {key: point}, gesture
-                )
-            )()
+        if (node := self.canvas.diagram.by_key[key]).at != point:
+            self.change(f"Move {node.label}", lambda same: same, {key: point}, gesture)
 
     def _arrange(self) -> None:
         self.positions.forget()

@@ -1,6 +1,6 @@
 """A table with a row for each entry of a dictionary in the project, to name, edit, add and delete."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -10,16 +10,16 @@ from effage import Project
 from effage.base.problems import Place
 from effage_ui.editors.page import fresh_name
 from effage_ui.editors.places import confirm_loss
-from effage_ui.widgets.controls import button, icon_button, label
+from effage_ui.widgets.controls import button, icon_button, label, note
 from effage_ui.widgets.fields import LineField
 from effage_ui.widgets.focus import focus
 from effage_ui.widgets.form import Editing, Section, Where, find_named, under
 from effage_ui.widgets.layout import Item, Rows, card, column, grid, row
+from effage_ui.widgets.pager import Pager
 from effage_ui.widgets.text import shorten
 
 Cells = Callable[[Section, Where, str], list[Item]]
 """Makes a row's fields, given the section to bind them in, the entry's place, and a name for them."""
-_ROWS_A_PAGE = 25
 
 
 class NamedRows(Section):
@@ -28,54 +28,50 @@ class NamedRows(Section):
         document: Editing,
         where: Where,
         noun: str,
+        cells: Cells,
+        *,
         about: str,
         headings: Sequence[str],
-        cells: Cells,
-        starts: dict[str, Any],
+        starts: Mapping[str, Any] | None = None,
+        title: str = "",
+        ruled: bool = False,
     ) -> None:
         """`starts` gives the text of each button that adds an entry, and the value that it adds.
 
         With none, the entries are named, added and deleted elsewhere.
         """
         super().__init__(document)
-        self._where, self._noun, self._about = where, noun, about
-        self._headings, self._cells, self._starts = headings, cells, starts
-        self._page = 0
+        self._where, self._noun, self._cells, self._starts = where, noun, cells, starts or {}
+        self._title, self._about = title or f"{noun.capitalize()}s", about
+        self._headings, self._is_ruled = headings, ruled
+        self._pager = Pager(lambda: len(self._names()), self.refresh)
 
     def _names(self) -> list[str]:
         return list(self.value(self._where) or {})
 
     def shape(self) -> object:
-        self._page = min(self._page, max(len(self._names()) - 1, 0) // _ROWS_A_PAGE)
         entries = (self.value(self._where) or {}).values()
-        return self._page, [isinstance(entry, int | float | str) for entry in entries], self.document.project.time_unit
+        return self._pager.rows(), [isinstance(entry, int | float | str) for entry in entries], self.time_unit
 
     def build(self) -> QLayout:
-        count, first = len(self._names()), self._page * _ROWS_A_PAGE
-        rows: Rows = [["Name", *self._headings]] if count else []
-        for index in range(first, min(count, first + _ROWS_A_PAGE)):
-            where, name = partial(self._place, index), f"{self._noun.capitalize()} {index + 1}"
-            if not self._starts:
-                rows.append([self._name_label(index), *self._cells(self, where, name)])
-                continue
-            field = LineField(name, width=17)
-            self.bind(field, under(where, "name"), read=partial(self._name, index), write=partial(self._rename, index))
-            delete = icon_button("close", f"Delete {self._noun} {index + 1}", partial(self._delete, index))
-            rows.append([field, *self._cells(self, where, name), delete])
-        buttons: list[Item] = [
+        rows: Rows = [self._row(index) for index in self._pager.rows()]
+        if rows:
+            rows.insert(0, ["Name" if self._starts else self._noun.capitalize(), *self._headings])
+        buttons = [
             self.anchor(button(text, self.attempt(partial(self._add, start)), "plus"), self._where)
             for text, start in self._starts.items()
         ]
-        if count > _ROWS_A_PAGE:
-            buttons += [
-                icon_button(f"chevron-{side}", text, partial(self._turn, by))
-                for side, text, by in (("left", "Earlier rows", -1), ("right", "Later rows", 1))
-            ]
-            buttons.append(label(f"{first + 1} to {min(count, first + _ROWS_A_PAGE)} of {count}", "faint"))
-        table = grid(rows, headed=True, stretch=len(self._headings))
-        return column(
-            card(f"{self._noun.capitalize()}s", label(self._about, "faint", wrap=True), table, row(*buttons, None))
-        )
+        table = grid(rows, headed=True, ruled=self._is_ruled, stretch=len(self._headings))
+        return column(card(self._title, note(self._about), table, row(*buttons, *self._pager.controls(), None)))
+
+    def _row(self, index: int) -> list[Item]:
+        where, name = partial(self._place, index), f"{self._noun.capitalize()} {index + 1}"
+        if not self._starts:
+            return [self._name_label(index), *self._cells(self, where, name)]
+        field = LineField(name, width=17)
+        self.bind(field, under(where, "name"), read=partial(self._name, index), write=partial(self._rename, index))
+        delete = icon_button("close", f"Delete {self._noun} {index + 1}", self.attempt(partial(self._delete, index)))
+        return [field, *self._cells(self, where, name), delete]
 
     def _name_label(self, index: int) -> Item:
         shown = label()
@@ -88,11 +84,8 @@ class NamedRows(Section):
     def show_place(self, place: Place) -> None:
         depth = len(self._where())
         if place[:depth] == self._where() and len(place) > depth and place[depth] in self._names():
-            self._turn(self._names().index(str(place[depth])) // _ROWS_A_PAGE - self._page)
-
-    def _turn(self, by: int) -> None:
-        self._page = max(self._page + by, 0)
-        self.refresh()
+            self._pager.turn_to(self._names().index(str(place[depth])))
+        super().show_place(place)
 
     def _name(self, index: int) -> str:
         return next(iter(self._names()[index:]), "")
@@ -105,7 +98,7 @@ class NamedRows(Section):
 
     def _add(self, start: Any) -> None:
         place = (*self._where(), fresh_name(self._noun, self._names(), "_"))
-        self.document.edit(f"Add a {self._noun}", lambda project: self.with_entry(project, place, start))
+        self.document.edit(f"Add {place[-1]}", lambda project: self.with_entry(project, place, start))
         self.show_place(place)
         if field := find_named(self, f"{self._noun.capitalize()} {len(self._names())}"):
             focus(field)

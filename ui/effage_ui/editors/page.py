@@ -1,13 +1,14 @@
 """A page of the guided path."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import count
 from typing import ClassVar
 
 from effage import Result
-from effage.base.problems import Place
+from effage.base.problems import Place, is_within
+from effage_ui.widgets.controls import Tabs
 from effage_ui.widgets.focus import focus
-from effage_ui.widgets.form import Section
+from effage_ui.widgets.form import Editing, Section, Where, under
 
 
 class Page(Section):
@@ -18,21 +19,49 @@ class Page(Section):
     symbol: ClassVar[str] = ""
     """An icon, for a page that is not a step to complete."""
 
+    def __init__(self, document: Editing) -> None:
+        super().__init__(document)
+        self.tab = 0
+        """For a page with tabs; it belongs in the page's shape."""
+
     def place(self) -> Place:
         return "models", self.document.model_name
 
+    def at(self, *keys: str | int) -> Where:
+        """A place within the model."""
+        return under(self.place, *keys)
+
+    def holds(self, place: Place, *keys: str | int) -> bool:
+        """Whether `place` is at or under these keys of the model."""
+        return is_within(place, (*self.place(), *keys))
+
+    def tab_bar(self, name: str, titles: Callable[[], Sequence[str]]) -> Tabs:
+        tabs = Tabs(name)
+        self.keep(lambda: tabs.show_tabs(titles(), self.tab))
+        tabs.currentChanged.connect(self.show_tab)
+        return tabs
+
+    def show_tab(self, tab: int) -> None:
+        self.tab = tab
+        self.refresh()
+
     def owns(self, place: Place) -> bool:
-        """Whether a problem at `place` is mended here."""
+        """Whether a problem at `place` is mended here. Of two pages that say so, the later one has it."""
         return False
 
     def is_untouched(self) -> bool:
         """Whether starting values still stand in for the expert's answers."""
         return False
 
+    def is_unused(self) -> bool:
+        """Whether the model does without this step."""
+        return False
+
     def show_result(self, result: Result | None) -> None:
         """The run's result, while it is current, for a page that draws it on the model."""
 
     def reveal(self, place: Place) -> None:
+        self.show_place(place)
         if widget := self.widget_for(place):
             focus(widget)
 

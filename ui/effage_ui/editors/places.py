@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QWidget
 
 import effage
-from effage import Project
+from effage import Problem, Project
 from effage.base.problems import Place
 from effage.base.spec import value_at
 from effage.component.model import Outcome, State
@@ -49,12 +49,17 @@ def describe_place(project: Project, place: Place, *, rules: bool = False) -> st
         elif isinstance(node, Outcome):
             words.append(f"to {node.to}" if node.to else "no change")
         elif isinstance(node, Rule):
-            when = f"when {format_conditions(node)}: " if node.conditions else ""
-            words += [f"{when}{node.answer}"] * rules
+            if rules:
+                words.append(f"when {format_conditions(node)}: {node.answer}" if node.conditions else node.answer)
             break
         elif isinstance(key, str) and (is_name or key not in _SILENT):
             words.append(key if is_name else key.replace("_", " "))
     return " › ".join(words)
+
+
+def describe_problem(project: Project, problem: Problem) -> str:
+    where = describe_place(project, problem.place)
+    return f"{where}: {problem.message}" if where else problem.message
 
 
 def confirm_loss(

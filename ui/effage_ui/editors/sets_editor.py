@@ -14,21 +14,26 @@ from effage.project.words import divide, fill_blanks, move_range_end, partition_
 from effage_ui.editors.places import confirm_loss
 from effage_ui.widgets.controls import button, icon_button
 from effage_ui.widgets.fields import Choice, LineField
-from effage_ui.widgets.form import Editing, Section, Where, under
-from effage_ui.widgets.layout import Item, Rows, column, grid, row
+from effage_ui.widgets.form import Editing, Section, Where, complaining, under
+from effage_ui.widgets.layout import Item, column, grid, row
 from effage_ui.widgets.parsers import amount
 from effage_ui.widgets.sets_canvas import SetsCanvas
 from effage_ui.widgets.text import tooltip
 
 _SHAPES = [(shape, shape.capitalize()) for shape in get_args(UsualShape)]
 _ESTIMATE = PARAMETERS["triangle"]
+_COLUMNS = {2: (0, 1), 3: (0, 1, 3), 4: (0, 1, 2, 3)}
+"""Which of the four columns of numbers a shape fills, by how many parameters it has."""
+_UP_TO = 4
+"""The column that only shapes with four parameters need."""
 _LOSS = "These rules depend on it, and are deleted too:"
 
 
 class _ScaleSection(Section):
     def __init__(self, document: Editing, where: Where, unit: Callable[[], str], is_time: bool) -> None:
         super().__init__(document)
-        self.where, self.unit, self.is_time = where, unit, is_time
+        self.where, self.is_time = where, is_time
+        self.unit: Callable[[], str] = (lambda: self.time_unit) if is_time else unit
 
     @property
     def scale(self) -> Scale:
@@ -36,7 +41,7 @@ class _ScaleSection(Section):
 
     def number_field(self, name: str, hint: str = "") -> LineField:
         def parse(text: str) -> Any:
-            return amount(self.document.project.time_unit if self.is_time else None)(text)
+            return amount(self.time_unit if self.is_time else None)(text)
 
         field = LineField(name, parse, width=11, hint=hint)
         self.keep(lambda: field.set_unit(self.unit()))
@@ -83,7 +88,8 @@ class SetsEditor(_ScaleSection):
         self._canvas.update()
 
     def _reshape(self, word: str, shape: FuzzySet, gesture: object) -> None:
-        self.attempt(lambda: self.put((*self.where(), "sets", word), shape, f"the set {word}", gesture))()
+        with complaining(self.document):
+            self.put((*self.where(), "sets", word), shape, f"the set {word}", gesture)
 
     def _move_end(self, end: int, value: float) -> None:
         self.document.edit(
@@ -105,35 +111,40 @@ class _WordRows(_ScaleSection):
         return [shape.shape for shape in self.scale.sets.values()]
 
     def build(self) -> QLayout:
-        wide = any(len(PARAMETERS[shape.shape]) == 4 for shape in self.scale.sets.values())
-        rows: Rows = [["Word", "Shape", "At least", "Typically", *["up to"] * wide, "At most"]]
-        for index, shape in enumerate(self.scale.sets.values()):
-            where = partial(self._place, index)
-            name = LineField(f"Word {index + 1}")
-            name.setMinimumWidth(90)
-            self.bind(name, where, read=partial(self._word, index), write=partial(self._rename, index))
-            own = [(shape.shape, shape.shape.replace("_", " ").capitalize())] * shape.is_curve
-            kind = Choice(f"Word {index + 1}: shape", [*_SHAPES, *own])
-            self.bind(kind, under(where, "shape"), write=partial(self._change_shape, index))
-            numbers: list[Item] = [self._parameter(index, at, key) for at, key in enumerate(PARAMETERS[shape.shape])]
-            if shape.is_curve:
-                numbers += [None] * (3 + wide - len(numbers))
-            elif shape.shape == "gaussian":
-                numbers = [None, numbers[0], *[None] * wide, numbers[1]]
-            elif shape.shape == "triangle" and wide:
-                numbers.insert(2, None)
-            rows.append(
-                [name, kind, *numbers, icon_button("close", f"Delete word {index + 1}", partial(self._delete, index))]
-            )
-        self._new_name = LineField("New word", hint="Another word…")
+        headings: list[Item] = ["Word", "Shape" if self.scale.sets else "", "At least", "Typically", "up to", "At most"]
+        rows = [headings, *map(self._word_row, range(len(self.scale.sets))), self._new_row()]
+        if all(len(PARAMETERS[shape.shape]) < 4 for shape in self.scale.sets.values()):
+            for cells in rows:
+                del cells[_UP_TO]
+        return grid(rows, headed=True, stretch=0)
+
+    def _word_row(self, index: int) -> list[Item]:
+        where, shape = partial(self._place, index), self.scale.sets[self._word(index)]
+        name = LineField(f"Word {index + 1}")
+        name.setMinimumWidth(90)
+        self.bind(name, where, read=partial(self._word, index), write=partial(self._rename, index))
+        options: list[tuple[str, str]] = list(_SHAPES)
+        if shape.is_curve:
+            options.append((shape.shape, shape.shape.replace("_", " ").capitalize()))
+        kind = Choice(f"Word {index + 1}: shape", options)
+        self.bind(kind, under(where, "shape"), write=partial(self._change_shape, index))
+        keys = PARAMETERS[shape.shape]
+        columns = (1, 3) if shape.shape == "gaussian" else _COLUMNS[len(keys)]
+        numbers: list[Item] = [None, None, None, None]
+        for at, key in enumerate(keys):
+            numbers[columns[at]] = self._parameter(index, at, key)
+        delete = icon_button("close", f"Delete word {index + 1}", self.attempt(partial(self._delete, index)))
+        return [name, kind, *numbers, delete]
+
+    def _new_row(self) -> list[Item]:
+        self._new_name = LineField("New word", hint="Another word…" if self.scale.sets else "A word, such as High…")
         self._new_numbers = [self.number_field(f"New word: {key}", key) for key in _ESTIMATE]
         for field in (self._new_name, *self._new_numbers):
             field.refused.connect(self.document.complain)
-        self._new_numbers[-1].returnPressed.connect(self.attempt(self._add))
         least, usual, most = self._new_numbers
+        most.returnPressed.connect(self.attempt(self._add))
         add = self.anchor(icon_button("plus", "Add the word", self.attempt(self._add)), under(self.where, "sets"))
-        rows.append([self._new_name, None, least, usual, *[None] * wide, most, add])
-        return grid(rows, headed=True, stretch=0)
+        return [self._new_name, None, least, usual, None, most, add]
 
     def _word(self, index: int) -> str:
         return next(iter(list(self.scale.sets)[index:]), "")
@@ -152,7 +163,8 @@ class _WordRows(_ScaleSection):
 
     def _set_parameter(self, index: int, at: int, value: float) -> None:
         shape = self.scale.sets[self._word(index)]
-        params = [*shape.params, *[value] * 4][: len(PARAMETERS[shape.shape])]
+        count = len(PARAMETERS[shape.shape])
+        params = [*shape.params, *[value] * count][:count]  # a faulty file may give too few, or too many
         params[at] = value
         self.put((*self._place(index), "params"), params, f"the set {self._word(index)}")
 

@@ -11,13 +11,13 @@ from effage_ui.widgets.parsers import amount, optional, several, whole
 
 def time_field(section: Section, name: str, where: Where, blank: str = "") -> LineField:
     """With a word for `blank`, it may be left empty."""
-    unit = section.document.project.time_unit
+    unit = section.time_unit
     field = LineField(name, optional(amount(unit)) if blank else amount(unit), unit=unit, width=14, hint=blank)
     return section.bind(field, where, tip="Type a time as it is said, such as 15 years or 3 months.")
 
 
 def times_field(section: Section, name: str, where: Where, blank: str = "") -> LineField:
-    unit = section.document.project.time_unit
+    unit = section.time_unit
     field = LineField(name, several(amount(unit)), unit=unit, hint=blank, show=show_list)
     return section.bind(field, where, tip="Times, with ; between them.")
 

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtWidgets import QLabel, QPushButton, QTabBar, QToolButton
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtWidgets import QLabel, QProgressBar, QPushButton, QTabBar, QToolButton
 
-from effage_ui.widgets.style import icon
+from effage import Progress
+from effage_ui.widgets.style import icon, set_role
 from effage_ui.widgets.text import no_mnemonic, shorten, tooltip
 
 Q = TypeVar("Q", bound=QObject)
@@ -38,7 +39,7 @@ def button(text: str, action: Callable[[], object], symbol: str = "", *, role: s
 
 
 def icon_button(symbol: str, name: str, action: Callable[[], object]) -> QToolButton:
-    made = QToolButton(autoRaise=True)
+    made = configured(QToolButton(autoRaise=True), iconSize=QSize(18, 18))
     made.setIcon(icon(symbol))
     made.setAccessibleName(name)
     made.setToolTip(tooltip(name))
@@ -66,3 +67,35 @@ class Tabs(QTabBar):
         if current is not None:
             self.setCurrentIndex(current)
         self.blockSignals(False)
+
+
+def note(text: str) -> QLabel:
+    """A few words of guidance."""
+    return label(text, "faint", wrap=True)
+
+
+class StartButton(QPushButton):
+    """It starts some work, and cancels it while it runs. As one button, it keeps the focus throughout."""
+
+    def __init__(
+        self, text: str, start: Callable[[], object], cancel: Callable[[], object], *, cancel_name: str, role: str = ""
+    ) -> None:
+        super().__init__()
+        self._text, self._cancel_name, self._role = text, cancel_name, role
+        self._is_running = True
+        self.set_running(False)
+        self.clicked.connect(lambda: cancel() if self._is_running else start())
+
+    def set_running(self, running: bool) -> None:
+        if running != self._is_running:
+            self._is_running = running
+            self.setText("Cancel" if running else self._text)
+            self.setAccessibleName(self._cancel_name if running else self._text)
+            self.setIcon(icon("stop") if running else icon("play-outline", "paper" if self._role else "ink"))
+            set_role(self, "" if running else self._role)
+
+
+def show_progress(bar: QProgressBar, progress: Progress) -> None:
+    """With no total, the bar only shows that something is going on."""
+    bar.setMaximum(1000 if progress.total else 0)
+    bar.setValue(1000 * progress.done // max(progress.total, 1))

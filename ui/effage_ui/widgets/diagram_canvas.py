@@ -60,16 +60,12 @@ class DiagramCanvas(DiagramView):
     def _edge_at(self, at: QPointF) -> Place | None:
         stroker = QPainterPathStroker()
         stroker.setWidth(12 / self.zoom)
-        near = ((edge.key, self.path(edge)) for edge in self.diagram.edges)
-        return next(
-            (
-                key
-                for key, path in near
-                if path.controlPointRect().adjusted(-30, -30, 30, 30).contains(at)
-                and stroker.createStroke(path).contains(at)
-            ),
-            None,
-        )
+        for edge in self.diagram.edges:
+            path = self.path(edge)
+            is_near = path.controlPointRect().adjusted(-30, -30, 30, 30).contains(at)  # far quicker than the stroke
+            if is_near and stroker.createStroke(path).contains(at):
+                return edge.key
+        return None
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         at = self._pointer = self.in_diagram(event.position())

@@ -1,6 +1,7 @@
 """A diagram on screen, with zoom and pan."""
 
 from collections.abc import Collection, Sequence
+from functools import partial
 
 from PySide6.QtCore import QPointF, QRectF, Qt, QVariantAnimation
 from PySide6.QtGui import (
@@ -14,11 +15,13 @@ from PySide6.QtGui import (
     QTransform,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
 from effage.base.problems import Place
 from effage.reporting.diagram import Diagram, DiagramEdge, DiagramNode, clipped, midpoint
 from effage.reporting.theme import mix
+from effage_ui.widgets.controls import icon_button, note
+from effage_ui.widgets.layout import Item, Stretched, card, row
 from effage_ui.widgets.style import shade, theme
 
 _ZOOMS = (0.02, 4.0)
@@ -47,6 +50,16 @@ class DiagramView(QWidget):
         if self.keeps_fitting:
             self.fit()
         self.update()
+
+    def zoom_buttons(self) -> list[Item]:
+        return [
+            icon_button("magnify-minus-outline", "Zoom out", partial(self.zoom_by, 0.8)),
+            icon_button("magnify-plus-outline", "Zoom in", partial(self.zoom_by, 1.25)),
+            icon_button("fit-to-page-outline", "Show all", self.fit),
+        ]
+
+    def in_card(self, about: str) -> QFrame:
+        return card("", row(Stretched(note(about)), *self.zoom_buttons(), spacing=0), self)
 
     def animate(self, through: Place) -> None:
         """Send tokens along the arrows into a node, and then along those out of it."""

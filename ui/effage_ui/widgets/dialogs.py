@@ -4,13 +4,16 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from effage import InputError
+from effage_ui.widgets.controls import label
+from effage_ui.widgets.layout import column, form
 
 CANCEL = "Cancel"
 TABLES = {".csv .xlsx .tsv .txt": "Tables"}
 _MOST_LINES = 8
+_WIDTH = 480
 
 
 def ask(parent: QWidget, headline: str, text: str, choices: Sequence[str], *, details: str = "") -> str:
@@ -40,6 +43,26 @@ def show_refusal(parent: QWidget, headline: str, error: InputError) -> None:
     lines = [str(problem) for problem in error.problems]
     text = f"{error.file or ''}\n{listed(lines)}".strip()
     ask(parent, headline, text, ["OK"], details="\n".join(lines) if len(lines) > _MOST_LINES else "")
+
+
+def ask_fields(parent: QWidget, headline: str, text: str, fields: Sequence[QWidget], action: str) -> bool:
+    """Whether the user went ahead. Each field is captioned with its name, and can be read afterwards."""
+    dialog, roles = QDialog(parent), QDialogButtonBox.ButtonRole
+    dialog.setWindowTitle("effage")
+    buttons = QDialogButtonBox()
+    buttons.addButton(action, roles.AcceptRole).setDefault(True)
+    buttons.addButton(CANCEL, roles.RejectRole)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    rows = form([[field.accessibleName(), field] for field in fields])
+    layout = column(label(headline, "heading", wrap=True), label(text, wrap=True), rows, buttons, spacing=12)
+    layout.setContentsMargins(18, 16, 18, 14)
+    dialog.setLayout(layout)
+    dialog.resize(_WIDTH, dialog.heightForWidth(_WIDTH))
+    fields[0].setFocus()
+    accepted = dialog.exec() == QDialog.DialogCode.Accepted
+    dialog.deleteLater()
+    return accepted
 
 
 def ask_text(parent: QWidget, question: str, suggestion: str) -> str | None:

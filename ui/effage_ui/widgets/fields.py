@@ -41,7 +41,7 @@ class LineField(QLineEdit):
     ) -> None:
         super().__init__(placeholderText=hint)
         self.setAccessibleName(name)
-        self._parse, self._show, self._unit = parse, show, ""
+        self._parse, self._show, self._unit = parse, show or _as_text, ""
         self._value: Any = _NOTHING
         self.fault = ""
         self.set_unit(unit)
@@ -51,7 +51,7 @@ class LineField(QLineEdit):
 
     def set_unit(self, unit: str) -> None:
         self._unit = shorten(unit, 9)
-        self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(self._unit) + 3 if unit else 0, 0)
+        self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(self._unit) + 6 if unit else 0, 0)
 
     def show_value(self, value: Any) -> None:
         if value != self._value:
@@ -85,8 +85,8 @@ class LineField(QLineEdit):
         self.refused.emit(f"{self.accessibleName()}: {cause}")
 
     def _revert(self) -> None:
-        value = None if self._value is _NOTHING else self._value
-        self.setText("" if value is None else self._show(value) if self._show else _as_text(value))
+        is_blank = self._value is None or self._value is _NOTHING
+        self.setText("" if is_blank else self._show(self._value))
         self.setCursorPosition(0)
         if self.fault:
             self.fault = ""
@@ -122,7 +122,7 @@ class NotesField(QPlainTextEdit):
     def __init__(self, name: str, hint: str) -> None:
         super().__init__(placeholderText=hint, tabChangesFocus=True)
         self.setAccessibleName(name)
-        self.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 20)
+        self.setFixedHeight(6 * self.fontMetrics().lineSpacing() + 20)
         self._value = ""
 
     def show_value(self, value: str) -> None:

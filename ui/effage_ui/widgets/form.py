@@ -1,6 +1,8 @@
 """Binding fields to places in the open project, and rebuilding them when its structure changes."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
 from PySide6.QtWidgets import QApplication, QLayout, QWidget
@@ -8,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QLayout, QWidget
 from effage import InputError, Problem, Project
 from effage.base.problems import Place, is_within
 from effage.base.spec import value_at
+from effage.base.units import TimeUnit
 from effage_ui.widgets.fields import Field, LineField
 from effage_ui.widgets.focus import order_tabs
 from effage_ui.widgets.layout import boxed, column
@@ -48,6 +51,21 @@ class Editing(Protocol):
 
     def complain(self, message: str) -> None:
         """Say why some input was not taken."""
+
+    def inform(self, message: str) -> None:
+        """Say that something was done, where it would not show otherwise."""
+
+    def folder(self) -> Path:
+        """Where the files that go with the project are likely to be."""
+
+
+@contextmanager
+def complaining(document: Editing) -> Iterator[None]:
+    """A refusal inside the block is shown rather than raised."""
+    try:
+        yield
+    except InputError as error:
+        document.complain(error.problems[0].message)
 
 
 def under(where: Where, *keys: str | int) -> Where:
@@ -108,6 +126,10 @@ class Section(QWidget):
     def retire(self) -> None:
         _retire(self, self.window())
 
+    @property
+    def time_unit(self) -> TimeUnit:
+        return self.document.project.time_unit
+
     def value(self, where: Where) -> Any:
         return value_at(self.document.project, where())
 
@@ -164,10 +186,8 @@ class Section(QWidget):
         """An action for a button, whose refusal is shown rather than raised."""
 
         def run() -> None:
-            try:
+            with complaining(self.document):
                 action()
-            except InputError as error:
-                self.document.complain(error.problems[0].message)
 
         return run
 
@@ -184,6 +204,11 @@ class Section(QWidget):
         yield from ((widget, where()) for widget, where in self._places)
         for part in self._parts:
             yield from part._anchors()
+
+    def show_place(self, place: Place) -> None:
+        """Build the fields for `place`, if they are on another page of a long list."""
+        for part in self._parts:
+            part.show_place(place)
 
     def widget_for(self, place: Place) -> QWidget | None:
         """The widget at `place`, or else the first within it, or else the nearest."""

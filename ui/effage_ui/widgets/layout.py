@@ -4,9 +4,19 @@ from collections.abc import Sequence
 from typing import NamedTuple, TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QBoxLayout, QFrame, QGridLayout, QHBoxLayout, QLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QFrame,
+    QGridLayout,
+    QHBoxLayout,
+    QLayout,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
 
-from effage_ui.widgets.controls import label
+from effage_ui.widgets.controls import configured, label
 
 T = TypeVar("T")
 Item = QWidget | QLayout | str | None
@@ -51,21 +61,27 @@ def column(*items: Item | Stretched, spacing: int = 8) -> QVBoxLayout:
     return layout
 
 
-def grid(rows: Sequence[Sequence[Item]], *, headed: bool = False, stretch: int | None = None) -> QGridLayout:
-    """The spare width goes to column `stretch`, by default an empty last one."""
-    layout = QGridLayout()
+def grid(
+    rows: Sequence[Sequence[Item]], *, headed: bool = False, ruled: bool = False, stretch: int | None = None
+) -> QGridLayout:
+    """The spare width goes to column `stretch`, by default an empty last one. `ruled` suits rows of several lines."""
+    layout, width = QGridLayout(), max(map(len, rows), default=0)
     layout.setHorizontalSpacing(10)
     layout.setVerticalSpacing(6)
     layout.setContentsMargins(0, 0, 0, 0)
-    for down, cells in enumerate(rows):
+    for number, cells in enumerate(rows):
+        down = 2 * number if ruled else number
+        if ruled and number:
+            layout.addWidget(configured(QFrame(), role="rule"), down - 1, 0, 1, -1)
         for across, cell in enumerate(cells):
-            if isinstance(cell, str):
-                layout.addWidget(label(cell, "faint" if headed and not down else ""), down, across)
-            elif isinstance(cell, QLayout):
-                layout.addLayout(cell, down, across)
-            elif cell is not None:
-                layout.addWidget(cell, down, across)
-    layout.setColumnStretch(max(map(len, rows), default=0) if stretch is None else stretch, 1)
+            item = label(cell, "faint" if headed and not number else "") if isinstance(cell, str) else cell
+            if ruled and item is not None:
+                item = at_top(item)
+            if isinstance(item, QLayout):
+                layout.addLayout(item, down, across)
+            elif item is not None:
+                layout.addWidget(item, down, across)
+    layout.setColumnStretch(width if stretch is None else stretch, 1)
     return layout
 
 
@@ -104,3 +120,15 @@ def scrolling(*items: Item, fill: bool = False) -> QScrollArea:
         layout.addStretch(1)
     area.setWidget(boxed(layout))
     return area
+
+
+def form(rows: Rows) -> QGridLayout:
+    """Captions, each beside its field. A field of a fixed size stays at the left."""
+
+    def placed(field: Item) -> Item:
+        is_narrow = isinstance(field, QWidget) and (
+            isinstance(field, QComboBox) or field.maximumWidth() == field.minimumWidth()
+        )
+        return row(field, None) if is_narrow else field
+
+    return grid([[caption, placed(field)] for caption, field in rows], stretch=1)

@@ -1,9 +1,10 @@
 """A small chart painted by Qt itself, quickly enough to follow a drag."""
 
 import math
+from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetrics, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from effage.base.units import format_number
@@ -20,6 +21,22 @@ _PENS = {
     "level": Qt.PenStyle.DotLine,
 }
 _HOVER_REACH = 30
+_LEGEND_LINES = 3
+_SYMBOL_WIDTH = 16
+
+
+class LegendEntry(NamedTuple):
+    series: Series | None
+    """None for the count of those that found no room."""
+    text: str
+    left: int
+
+
+def _legend_text(series: Series) -> str:
+    """A dashed curve is one of several, such as an expert's, and always needs its name."""
+    if series.brief is None or (series.style == "dashed" and not series.brief):
+        return shorten(series.label, 22)
+    return series.brief
 
 
 def _padded(values: list[float]) -> tuple[float, float]:
@@ -47,6 +64,30 @@ class LiveChart(QWidget):
             self._faded = faded
             self.update()
 
+    def _small_font(self) -> QFont:
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * 0.9)
+        return font
+
+    def legend(self) -> list[list[LegendEntry]]:
+        """Line by line."""
+        metrics, left = QFontMetrics(self._small_font()), self.width()
+        named = [series for series in self.chart.series if _legend_text(series)] if self.chart else []
+        lines: list[list[LegendEntry]] = []
+        for series in named:
+            text = _legend_text(series)
+            width = _SYMBOL_WIDTH + metrics.horizontalAdvance(text)
+            if left + width > self.width():
+                lines.append([])
+                left = 2
+            lines[-1].append(LegendEntry(series, text, left))
+            left += width + 10
+        if len(lines) > _LEGEND_LINES:
+            del lines[_LEGEND_LINES:]
+            last = lines[-1].pop()
+            lines[-1].append(LegendEntry(None, f"+{len(named) - sum(map(len, lines))} more", last.left))
+        return lines
+
     def _point(self, x: float, y: float) -> QPointF:
         (left, right), (bottom, top), frame = self._xs, self._ys, self._frame
         return QPointF(
@@ -61,11 +102,10 @@ class LiveChart(QWidget):
             if self.chart is None:
                 painter.drawText(self.rect().adjusted(16, 0, -16, 0), _CENTRE | Qt.TextFlag.TextWordWrap, self._message)
                 return
-            font = painter.font()
-            font.setPointSizeF(font.pointSizeF() * 0.9)
-            painter.setFont(font)
+            painter.setFont(self._small_font())
             painter.setOpacity(0.35 if self._faded else 1)
-            self._paint_axes(painter, self.chart)
+            legend = self.legend()
+            self._paint_axes(painter, self.chart, len(legend))
             for series in self.chart.series:
                 self._paint_band(painter, series)
             for series in self.chart.series:
@@ -73,17 +113,17 @@ class LiveChart(QWidget):
                 if series.style == "level" and points:
                     points = [QPointF(x, points[0].y()) for x in (self._frame.left(), self._frame.right())]
                 self._paint_points(painter, series, points)
-            self._paint_legend(painter, self.chart)
+            self._paint_legend(painter, legend)
         self.painted = self.chart
 
-    def _paint_axes(self, painter: QPainter, chart: Chart) -> None:
+    def _paint_axes(self, painter: QPainter, chart: Chart, legend_lines: int) -> None:
         metrics = painter.fontMetrics()
         line = metrics.height()
         self._xs = _padded([x for series in chart.series for x in series.xs])
         self._ys = _padded([y for series in chart.series for ys in (series.ys, *(series.band or ())) for y in ys])
         levels = {y: format_number(y, 8) for y in round_ticks(*self._ys, 5)}
         left = max(map(metrics.horizontalAdvance, levels.values()), default=0) + 6
-        frame = self._frame = QRectF(self.rect()).adjusted(left, line + 6, -8, -3 * line - 12)
+        frame = self._frame = QRectF(self.rect()).adjusted(left, line + 6, -8, -(2 + legend_lines) * line - 12)
         painter.drawText(QRectF(0, 0, self.width(), line), Qt.AlignmentFlag.AlignLeft, chart.y_label)
         painter.drawText(QRectF(left, frame.bottom() + line + 4, frame.width(), line), _CENTRE, chart.x_label)
         marks = [(self._point(self._xs[0], y), text) for y, text in levels.items()]
@@ -129,21 +169,21 @@ class LiveChart(QWidget):
         elif series.style == "square":
             painter.drawRects([QRectF(point.x() - 5, point.y() - 5, 10, 10) for point in points])
         elif series.style != "envelope":
+            radius = 5 if series.style == "ring" else 2
             for point in points:
-                painter.drawEllipse(point, *[5 if series.style == "ring" else 2] * 2)
+                painter.drawEllipse(point, radius, radius)
 
-    def _paint_legend(self, painter: QPainter, chart: Chart) -> None:
-        metrics, left = painter.fontMetrics(), 2.0
-        middle = self.height() - metrics.height() / 2 - 1
-        for series in chart.series:
-            text = shorten(series.label if series.brief is None else series.brief, 16)
-            width = metrics.horizontalAdvance(text) + 26
-            if text and left + width < self.width() + 8:
-                is_line = series.style in _PENS
-                self._paint_points(painter, series, [QPointF(left + x, middle) for x in ((0, 12) if is_line else (6,))])
-                painter.setPen(QColor(shade("ink")))
-                painter.drawText(QRectF(left + 16, middle - 10, width, 20), Qt.AlignmentFlag.AlignVCenter, text)
-                left += width
+    def _paint_legend(self, painter: QPainter, lines: list[list[LegendEntry]]) -> None:
+        height = painter.fontMetrics().height()
+        for number, entries in enumerate(lines):
+            middle = self.height() - (len(lines) - number - 0.5) * height - 1
+            for series, text, left in entries:
+                if series:
+                    offsets = (0, 12) if series.style in _PENS else (6,)
+                    self._paint_points(painter, series, [QPointF(left + x, middle) for x in offsets])
+                painter.setPen(QColor(shade("ink" if series else "faint")))
+                area = QRectF(left + (_SYMBOL_WIDTH if series else 0), middle - height, self.width(), 2 * height)
+                painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, text)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         near = [

@@ -18,6 +18,7 @@ from effage_ui.widgets.text import tooltip
 
 _DPI = 96
 _HOVER_REACH = 40
+_MESSAGE_WIDTH = 480
 
 
 @dataclass(frozen=True)
@@ -120,9 +121,10 @@ class PlotPanel(QWidget):
             painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
             if self.picture is None:
                 painter.setPen(QColor(shade("faint")))
+                margin = max(16, (self.width() - _MESSAGE_WIDTH) // 2)
                 flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
                 painter.drawText(
-                    self.rect().adjusted(16, 0, -16, 0), flags, "Drawing…" if self._wanted else self._message
+                    self.rect().adjusted(margin, 0, -margin, 0), flags, "Drawing…" if self._wanted else self._message
                 )
                 return
             painter.drawImage(QRectF(self.rect()), self.picture.image)

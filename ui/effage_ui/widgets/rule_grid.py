@@ -93,7 +93,7 @@ class _Model(QAbstractTableModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.AccessibleTextRole):
             rules = self.content.rules(index.row(), index.column())
-            return " / ".join(dict.fromkeys(rule.answer + "?" * rule.assumed for rule in rules))
+            return " / ".join(dict.fromkeys(f"{rule.answer}?" if rule.assumed else rule.answer for rule in rules))
         if role == Qt.ItemDataRole.ToolTipRole:
             rules = self.content.rules(index.row(), index.column())
             lines = [f"{rule.answer}: {rule.reason}" if rule.reason else rule.answer for rule in rules]
@@ -193,9 +193,8 @@ class RuleGrid(QTableView):
         self.verticalHeader().setDefaultSectionSize(2 * line + 8)
         self.verticalHeader().setVisible(any(content.labels) or any(cell for _, cell in content.rows[:1]))
         rows = min(len(content.rows), _MOST_ROWS_SHOWN)
-        self.setFixedHeight(
-            self.horizontalHeader().sizeHint().height() + rows * (2 * line + 8) + 12 * (len(content.columns) > 7)
-        )
+        scroll_bar = 12 if len(content.columns) > 7 else 0
+        self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows * (2 * line + 8) + scroll_bar)
 
     def selected(self) -> list[tuple[int, int]]:
         return sorted((index.row(), index.column()) for index in self.selectedIndexes())

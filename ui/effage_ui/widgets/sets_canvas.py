@@ -13,6 +13,14 @@ from effage_ui.widgets.style import shade
 
 _REACH = 9
 """In pixels: how near the pointer must be to a handle, or a handle to another set's corner."""
+_KEYS: dict[int, tuple[str, int]] = {
+    Qt.Key.Key_PageUp: ("word", -1),
+    Qt.Key.Key_PageDown: ("word", 1),
+    Qt.Key.Key_Up: ("corner", -1),
+    Qt.Key.Key_Down: ("corner", 1),
+    Qt.Key.Key_Left: ("position", -1),
+    Qt.Key.Key_Right: ("position", 1),
+}
 
 
 def handles(shape: FuzzySet) -> list[tuple[float, float]]:
@@ -91,11 +99,10 @@ class SetsCanvas(SetsView):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._drag is None or self.chosen not in self.scale.sets:
-            hit = self._hit(event.position())
-            shapes = Qt.CursorShape
-            self.setCursor(
-                shapes.ArrowCursor if not hit else shapes.OpenHandCursor if hit[1] is None else shapes.SizeHorCursor
-            )
+            if hit := self._hit(event.position()):
+                self.setCursor(Qt.CursorShape.OpenHandCursor if hit[1] is None else Qt.CursorShape.SizeHorCursor)
+            else:
+                self.unsetCursor()
             return
         start, pressed, gesture = self._drag
         if abs(event.position().x() - pressed.x()) < 3 and self.scale.sets[self.chosen] == start:
@@ -111,28 +118,20 @@ class SetsCanvas(SetsView):
         self._drag = None
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        sets, keys = self.sound_sets() if self.is_drawable() else {}, Qt.Key
-        forward = 1 if event.key() in (keys.Key_Right, keys.Key_Down, keys.Key_PageDown) else -1
-        if not sets or event.key() not in (
-            keys.Key_Left,
-            keys.Key_Right,
-            keys.Key_Up,
-            keys.Key_Down,
-            keys.Key_PageUp,
-            keys.Key_PageDown,
-        ):
+        sets = self.sound_sets() if self.is_drawable() else {}
+        if not sets or event.key() not in _KEYS:
             super().keyPressEvent(event)
             return
-        words = list(sets)
+        words, (what, forward) = list(sets), _KEYS[event.key()]
         if self.chosen not in sets:
             self.chosen, self.handle = words[0], None
-        elif event.key() in (keys.Key_PageUp, keys.Key_PageDown):
+        elif what == "word":
             self.chosen, self.handle = words[(words.index(self.chosen) + forward) % len(words)], None
         else:
             shape = sets[self.chosen]
             choices = [None, *range(len(handles(shape)))]
             self.handle = self.handle if self.handle in choices else None
-            if event.key() in (keys.Key_Up, keys.Key_Down):
+            if what == "corner":
                 self.handle = choices[(choices.index(self.handle) + forward) % len(choices)]
             else:
                 x = handles(shape)[self.handle or 0][0] + forward * self._step()

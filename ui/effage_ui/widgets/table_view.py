@@ -26,7 +26,8 @@ def copy_rows(rows: list[list[Any]]) -> None:
 
     data = QMimeData()
     data.setText(delimited(rows, "\t"))
-    data.setHtml(f"<table>{''.join(f'<tr>{chr(32).join(map(cell, row))}</tr>' for row in rows)}</table>")
+    lines = "".join(f"<tr>{' '.join(map(cell, row))}</tr>" for row in rows)
+    data.setHtml(f"<table>{lines}</table>")
     QApplication.clipboard().setMimeData(data)
 
 

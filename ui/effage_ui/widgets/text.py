@@ -5,7 +5,10 @@ from html import escape
 
 def tooltip(text: str, *, wrap: bool = True) -> str:
     """Tooltips guess at markup, so text is escaped; as rich text it also wraps."""
-    return f"<qt>{'' if wrap else '<nobr>'}{escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+    if not text:
+        return ""
+    lines = escape(text).replace("\n", "<br>")
+    return f"<qt>{lines}</qt>" if wrap else f"<qt><nobr>{lines}</qt>"
 
 
 def no_mnemonic(text: str) -> str:

@@ -15,7 +15,7 @@ from effage import Control, InputError
 from effage_ui.widgets.background import Job, collect_on_this_thread, lane, stop_all
 from effage_ui.widgets.dialogs import ask
 from effage_ui.window.main_window import MainWindow
-from effage_ui.window.menus import use_saved_theme
+from effage_ui.window.theme import use_saved_theme
 
 
 def open_window(file: Path | None = None, example: str | None = None) -> int:

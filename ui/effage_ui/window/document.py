@@ -13,7 +13,10 @@ from effage import Problem, Project, Result
 from effage.base.problems import Place
 from effage.base.spec import changed, value_at
 from effage.project.experts import edit_view, file_place, view, view_place, views
+from effage_ui.editors.places import describe_problem
+from effage_ui.widgets.fields import commit_typing
 from effage_ui.widgets.form import Change
+from effage_ui.window import settings
 
 
 class Focus(NamedTuple):
@@ -50,10 +53,13 @@ class _Step(QUndoCommand):
 
 class Document(QObject):
     changed = Signal()
+    opened = Signal()
+    """Another project was opened. `replaced` follows."""
     replaced = Signal()
     """Another project was opened, or another of its models chosen. `changed` follows."""
     saved_state_changed = Signal()
     complained = Signal(str)
+    informed = Signal(str)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -62,8 +68,6 @@ class Document(QObject):
         self.path: Path | None = None
         self.results: dict[str, Result] = {}
         """Beside the project, so that undoing an edit does not undo a run."""
-        self.scheduler: str | None = None
-        """Where the runs that are asked for go. It is not saved: opening a project connects to nothing."""
         self.analyses: dict[tuple[str, str], Result] = {}
         """The results of other studies, by model and verb. They last until the project is closed."""
         self.full = self.project = effage.new_project()
@@ -85,6 +89,7 @@ class Document(QObject):
         self.undo_stack.clear()
         if unsaved:
             self.undo_stack.resetClean()
+        self.opened.emit()
         self.show(Focus(changed(project, results={}), next(iter(project.models))), anew=True)
         self.saved_state_changed.emit()
 
@@ -98,6 +103,12 @@ class Document(QObject):
             self.replaced.emit()
         self.complained.emit("")
         self.changed.emit()
+
+    def turn_to(self, *, model: str | None = None, expert: int | None = None) -> None:
+        commit_typing()
+        focus = Focus(self.full, model or self.model_name, self.expert if expert is None else expert)
+        if focus != self.focus:
+            self.show(focus)
 
     def in_view(self, problems: Iterable[Problem]) -> list[Problem]:
         placed = ((problem, *view_place(self.full, problem.place)) for problem in problems)
@@ -121,10 +132,9 @@ class Document(QObject):
             )
 
     def rename(self, place: Place, name: str) -> None:
-        target, model = (
-            file_place(self.full, self.expert, place),
-            name if place == ("models", self.model_name) else None,
-        )
+        target, model = file_place(self.full, self.expert, place), None
+        if place == ("models", self.model_name):
+            model = name
         self.edit_whole(
             f"Rename to {name}", lambda full: effage.rename(self._spelt_out(full), target, name), model=model
         )
@@ -142,6 +152,19 @@ class Document(QObject):
 
     def complain(self, message: str) -> None:
         self.complained.emit(message)
+
+    def inform(self, message: str) -> None:
+        self.informed.emit(message)
+
+    def folder(self) -> Path:
+        return self.path.parent if self.path else settings.last_folder()
+
+    def describe(self, problem: Problem) -> str:
+        """A problem of the whole project, in the window's words."""
+        expert, place = view_place(self.full, problem.place)
+        if place[:1] == ("experts",):
+            return problem.message
+        return describe_problem(view(self.full, expert or 0), replace(problem, place=place))
 
     def keep_result(self, result: Result, *, asked_for: bool) -> None:
         """A run that the user asked for is worth a prompt to save; one that merely followed an edit is not."""

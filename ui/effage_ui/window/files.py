@@ -71,7 +71,7 @@ class Files:
 
     def import_model(self) -> bool:
         path = ask_open(
-            self._window, "Import", settings.last_folder(), {" ".join(IMPORT_FORMATS): "Other programs' files"}
+            self._window, "Import", self._document.folder(), {" ".join(IMPORT_FORMATS): "Other programs' files"}
         )
         try:
             found = with_output(self._window, lambda name: effage.import_model(path, output=name)) if path else None
@@ -105,7 +105,8 @@ class Files:
         """A name for a file that belongs with the project."""
         path = self._document.path
         stem = path.stem if path else file_stem(self._document.project.title)
-        return (path.parent if path else settings.last_folder()) / f"{stem}{what and f' {file_stem(what)}'}{suffix}"
+        name = f"{stem} {file_stem(what)}" if what else stem
+        return self._document.folder() / f"{name}{suffix}"
 
     def _write(self, path: Path) -> bool:
         commit_typing()

@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from effage.project.kinds import KINDS
 from effage_ui.editors import component, multistate, net, system
 from effage_ui.editors.page import Page
 from effage_ui.window.pages.doubt_page import DoubtPage
 from effage_ui.window.pages.fleet_page import FleetPage
+from effage_ui.window.pages.methods_page import MethodsPage
 from effage_ui.window.pages.optimize_page import OptimizePage
 from effage_ui.window.pages.ranking_page import RankingPage
 from effage_ui.window.pages.results_page import ResultsPage
 from effage_ui.window.pages.run_page import RunPage, Services
-from effage_ui.window.pages.study_page import MethodsPage
 
 
 class Pages(NamedTuple):
@@ -29,6 +30,8 @@ PAGES = {
     "multistate": Pages(multistate.STEPS, "How likely is each state, and failure?", (RankingPage,)),
     "system": Pages(system.STEPS, "What does it cost, and how often does it fail?", (OptimizePage, RankingPage)),
 }
+OTHER_KINDS = {key: kind.title for key, kind in KINDS.items() if key != "component"}
+"""The titles of those that are not an interview."""
 
 
 def make_pages(kind: str, services: Services) -> list[Page]:

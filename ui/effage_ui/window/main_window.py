@@ -1,7 +1,5 @@
 """The main window: it puts the parts together, and holds the commands that menus call."""
 
-from collections.abc import Callable
-from functools import partial
 from importlib.resources import files
 from pathlib import Path
 
@@ -10,13 +8,8 @@ from PySide6.QtGui import QCloseEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 import effage
-from effage import InputError, Project
-from effage.project.edits import new_model
-from effage.project.experts import edit_view
-from effage_ui.editors.page import fresh_name
 from effage_ui.widgets.background import stop_all
-from effage_ui.widgets.dialogs import CANCEL, ask, ask_text
-from effage_ui.widgets.fields import commit_typing
+from effage_ui.widgets.dialogs import CANCEL, ask
 from effage_ui.window.document import Document
 from effage_ui.window.files import Files
 from effage_ui.window.menus import Menus
@@ -80,42 +73,6 @@ class MainWindow(QMainWindow):
             return shown[0]
         self.show_results()
         return self.workspace.results.view
-
-    def run(self) -> None:
-        commit_typing()
-        if self.runner.can_run():
-            self.runner.run()
-
-    def add_model(self, kind: str | None = None) -> None:
-        """Without a `kind`, a copy of the present one."""
-        document = self.document
-        name = self._ask_model_name(fresh_name(kind or document.model_name, document.project.models, "_"))
-
-        def change(told: Project) -> Project:
-            return told.set(
-                ("models", name or ""), new_model(kind, told.time_unit) if kind else told.models[document.model_name]
-            )
-
-        if name:
-            add = partial(edit_view, index=document.expert, change=change, everyone=True)
-            self._attempt(lambda: document.edit_whole(f"Add the model {name}", add, model=name))
-
-    def rename_model(self) -> None:
-        if name := self._ask_model_name(self.document.model_name):
-            self._attempt(lambda: self.document.rename(("models", self.document.model_name), name))
-
-    def _ask_model_name(self, suggestion: str) -> str | None:
-        name = ask_text(self, "Name of the model:", suggestion)
-        if name in self.document.project.models:
-            self.document.complain(f"there is already a model named '{name}'")
-            return None
-        return name
-
-    def _attempt(self, action: Callable[[], None]) -> None:
-        try:
-            action()
-        except InputError as error:
-            self.document.complain(error.problems[0].message)
 
     def _show_state(self) -> None:
         # Qt takes [*] for the place of the mark of unsaved changes, and a doubled one for the text itself.

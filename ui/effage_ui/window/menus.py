@@ -6,44 +6,30 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QInputDialog, QMenu, QToolBar
+from PySide6.QtWidgets import QMenu, QToolBar
 
 import effage
 from effage.project.examples import example_heading
 from effage.project.kinds import KINDS
-from effage_ui.widgets.dialogs import ask
-from effage_ui.widgets.fields import commit_typing
-from effage_ui.widgets.style import apply_theme, icon
+from effage_ui.widgets.dialogs import ask_fields
+from effage_ui.widgets.fields import LineField, commit_typing
+from effage_ui.widgets.style import icon
 from effage_ui.widgets.text import no_mnemonic
 from effage_ui.window import settings
+from effage_ui.window.help import show_about, show_terms
+from effage_ui.window.kinds import OTHER_KINDS
+from effage_ui.window.models import add_model, delete_model, rename_model
 from effage_ui.window.rule_files import import_table, table_names
+from effage_ui.window.theme import THEMES, choose_theme, saved_theme
 
 if TYPE_CHECKING:
     from effage_ui.window.main_window import MainWindow
 
 Keys = QKeySequence.StandardKey
-_THEMES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
-_TERMS = """\
-Effective age: how worn the component is, as the time that it takes to get so worn under nominal conditions.
-
-Age speed: how fast the effective age grows. It is 1 at the nominal factors.
-
-Transition time: the time to cross a whole state.
-
-Word, or fuzzy set: a vague amount such as High, which each value fits to a degree from 0 to 1.
-
-History: one simulated mission, with its own luck.
-
-Unavailability: the share of the mission spent down, for whatever cause.
-
-95% band: the simulation's own noise. It does not say how right the expert is."""
-
-
-def use_saved_theme() -> None:
-    app = QApplication.instance()
-    assert isinstance(app, QApplication)
-    choice = settings.recall("theme", "system")
-    apply_theme(app, choice == "dark" or (choice == "system" and app.styleHints().colorScheme() == Qt.ColorScheme.Dark))
+_CLUSTER = (
+    "Give the address of a Dask scheduler on a network that you trust, or nothing for this machine. "
+    "The run that follows each edit stays here."
+)
 
 
 class Menus(QObject):
@@ -92,12 +78,15 @@ class Menus(QObject):
             self._toolbar.addAction(action)
         return action
 
+    def _has_result(self) -> bool:
+        return self._window.runner.result is not None
+
     def _file_menu(self, menu: QMenu) -> None:
         window = self._window
         self._add(menu, "&New interview", window.new_interview, Keys.New, symbol="file-outline", when=None)
         others = menu.addMenu("New &model")
-        for key, kind in list(KINDS.items())[1:]:
-            self._add(others, kind.title, partial(window.new_interview, key), when=None)
+        for key, title in OTHER_KINDS.items():
+            self._add(others, title, partial(window.new_interview, key), when=None)
         self._add(menu, "&Open…", window.open_file, Keys.Open, symbol="folder-open-outline", when=None)
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(partial(self._list_recent, recent))
@@ -111,19 +100,9 @@ class Menus(QObject):
         self._add(menu, "&Save", window.files.save, Keys.Save, symbol="content-save-outline")
         self._add(menu, "Save &as…", window.files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
+        self._add(menu, "Export &plot…", lambda: window.result_view().export_plot(), "Ctrl+E", when=self._has_result)
         self._add(
-            menu,
-            "Export &plot…",
-            lambda: window.result_view().export_plot(),
-            "Ctrl+E",
-            when=lambda: window.runner.result,
-        )
-        self._add(
-            menu,
-            "Export &table…",
-            lambda: window.result_view().export_table(),
-            "Ctrl+Shift+E",
-            when=lambda: window.runner.result,
+            menu, "Export &table…", lambda: window.result_view().export_table(), "Ctrl+Shift+E", when=self._has_result
         )
         self._add(menu, "Export a r&ule table…", window.tasks.export_rules, when=has_tables)
         self._add(menu, "Export the mo&del or its diagram…", window.tasks.export_model, when=window.tasks.model_formats)
@@ -154,16 +133,12 @@ class Menus(QObject):
         stack.indexChanged.connect(self.update_states, Qt.ConnectionType.QueuedConnection)
         menu.addSeparator()
         self._add(
-            menu,
-            "&Copy plot or table",
-            lambda: window.result_view().copy(),
-            "Ctrl+Shift+C",
-            when=lambda: window.runner.result,
+            menu, "&Copy plot or table", lambda: window.result_view().copy(), "Ctrl+Shift+C", when=self._has_result
         )
 
     def _model_menu(self, menu: QMenu) -> None:
         window, runner, document = self._window, self._window.runner, self._window.document
-        self._add(menu, "&Run", window.run, when=runner.can_run).setShortcuts(
+        self._add(menu, "&Run", runner.run, when=runner.can_run).setShortcuts(
             [QKeySequence("Ctrl+R"), QKeySequence("F5")]
         )
         self._add(menu, "&Cancel the run", runner.cancel, "Ctrl+.", when=lambda: runner.progress)
@@ -175,24 +150,21 @@ class Menus(QObject):
         menu.addSeparator()
         kinds = menu.addMenu("&Add a model")
         for key, kind in KINDS.items():
-            self._add(kinds, f"{kind.title}…", partial(window.add_model, key))
-        self._add(menu, "&Duplicate this model…", window.add_model)
-        self._add(menu, "Re&name this model…", window.rename_model)
+            self._add(kinds, f"{kind.title}…", partial(add_model, window, document, key))
+        self._add(menu, "&Duplicate this model…", partial(add_model, window, document))
+        self._add(menu, "Re&name this model…", partial(rename_model, window, document))
         self._add(
             menu,
             "De&lete this model",
-            lambda: document.remove(("models", document.model_name)),
+            partial(delete_model, window, document),
             when=lambda: len(document.project.models) > 1,
         )
 
     def _choose_scheduler(self) -> None:
-        document, question = (
-            self._window.document,
-            "A Dask scheduler, such as tcp://HOST:8786, or nothing for this machine:",
-        )
-        address, accepted = QInputDialog.getText(self._window, "effage", question, text=document.scheduler or "")
-        if accepted:
-            document.scheduler = address.strip() or None
+        runner, address = self._window.runner, LineField("Scheduler", hint="tcp://HOST:8786")
+        address.setText(runner.scheduler or "")
+        if ask_fields(self._window, "Which cluster should do the runs that you ask for?", _CLUSTER, [address], "OK"):
+            runner.use_cluster(address.value() or None)
 
     def _view_menu(self, menu: QMenu) -> None:
         workspace = self._window.workspace
@@ -201,28 +173,18 @@ class Menus(QObject):
         self._add(menu, "P&roblems", workspace.side.problems.setFocus, "F8")
         menu.addSeparator()
         group = QActionGroup(menu)
-        for key, text in _THEMES.items():
-            action = self._add(menu, text, partial(_choose_theme, key), when=None)
+        for key, text in THEMES.items():
+            action = self._add(menu, text, partial(choose_theme, key), when=None)
             action.setCheckable(True)
-            action.setChecked(key == settings.recall("theme", "system"))
+            action.setChecked(key == saved_theme())
             group.addAction(action)
 
     def _help_menu(self, menu: QMenu) -> None:
-        self._add(
-            menu, "&Terms", lambda: ask(self._window, "The terms that effage uses", _TERMS, ["OK"]), "F1", when=None
-        )
-        method = "The method is that of Baraldi et al., A new modeling framework of component degradation, ESREL 2011."
-        about = self._add(
-            menu, "&About effage", lambda: ask(self._window, f"effage {effage.__version__}", method, ["OK"]), when=None
-        )
+        self._add(menu, "&Terms", partial(show_terms, self._window), "F1", when=None)
+        about = self._add(menu, "&About effage", partial(show_about, self._window), when=None)
         about.setMenuRole(QAction.MenuRole.AboutRole)
 
 
 def _after_typing(step: Callable[[], None]) -> None:
     commit_typing()
     step()
-
-
-def _choose_theme(key: str) -> None:
-    settings.remember("theme", key)
-    use_saved_theme()

@@ -12,7 +12,6 @@ from effage.exchange.fis_reader import SeveralOutputs
 from effage.project.rule_tables import rule_tables
 from effage_ui.widgets.dialogs import ask, ask_choice, ask_open, listed, show_refusal
 from effage_ui.widgets.fields import commit_typing
-from effage_ui.window import settings
 from effage_ui.window.document import Document
 
 FIS = {SUFFIX: "MATLAB fuzzy system"}
@@ -44,7 +43,7 @@ def show_remarks(window: QWidget, notes: list[str]) -> None:
 
 def import_table(window: QWidget, document: Document) -> None:
     commit_typing()
-    path = ask_open(window, "Import a rule table", settings.last_folder(), FIS)
+    path = ask_open(window, "Import a rule table", document.folder(), FIS)
     table = ask_table(window, document, "Replace the rules of which table?") if path else None
     if path is None or table is None:
         return

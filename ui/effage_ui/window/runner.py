@@ -3,18 +3,28 @@
 import os
 import time
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 import effage
 from effage import InputError, Problem, Progress, Result
 from effage.base.problems import errors_among
+from effage.base.units import format_number
 from effage_ui.widgets.background import Job, lane
+from effage_ui.widgets.fields import commit_typing
 from effage_ui.window.document import Document
 
 _BETWEEN_STARTS = 70
 """In milliseconds. During a drag, each run gets time for a first batch before the next replaces it."""
 _BETWEEN_PARTIALS = 0.2
+
+
+class Status(NamedTuple):
+    """A line on the state of the results."""
+
+    text: str
+    is_warning: bool = False
 
 
 class Runner(QObject):
@@ -27,6 +37,8 @@ class Runner(QObject):
         super().__init__(document)
         self._document = document
         self.follows_edits = True
+        self.scheduler: str | None = None
+        """Where the runs that are asked for go. It is not saved: opening a project connects to nothing."""
         self.result: Result | None = None
         """Complete or not, current or not."""
         self.previous: Result | None = None
@@ -57,12 +69,39 @@ class Runner(QObject):
     def can_run(self) -> bool:
         return not errors_among(self._document.all_problems)
 
-    def run(self, *, asked_for: bool = True) -> None:
+    def status(self) -> Status:
+        result, progress = self.result, self.progress
+        if progress and progress.message:
+            return Status(progress.message)
+        if progress and progress.total:
+            return Status(f"{format_number(progress.done, 10)} of {format_number(progress.total, 10)} histories")
+        if self.is_busy():
+            return Status("Starting…")
+        remedy = "mend the errors" if self.faults or not self.can_run() else "press Run"
+        if result is None:
+            return Status(f"No results yet: {remedy}.")
+        if not self.is_current():
+            return Status(f"Out of date: {remedy}.", is_warning=True)
+        histories = f"{format_number(result.trials, 10)} histories"
+        if not self.is_final():
+            return Status(f"Stopped after {histories}.", is_warning=True)
+        return Status(f"{histories}, seed {result.seed}" if result.trials else "Solved without sampling")
+
+    def use_cluster(self, scheduler: str | None) -> None:
+        self.scheduler, self.faults = scheduler, []
+        self.result_changed.emit()
+        self.state_changed.emit()
+
+    def run(self) -> None:
+        commit_typing()
+        if self.can_run():
+            self._run(asked_for=True)
+
+    def _run(self, *, asked_for: bool) -> None:
         project, name = self._document.full, self._document.model_name
         # A run that nobody asked for leaves a core to the window.
         threads = None if asked_for else max(1, (os.cpu_count() or 1) - 1)
-
-        scheduler = self._document.scheduler if asked_for else None
+        scheduler = self.scheduler if asked_for else None
 
         def work(control: effage.Control) -> Result:
             with control.on_cluster(scheduler):
@@ -108,7 +147,7 @@ class Runner(QObject):
         if self.is_final():
             self.cancel()
         elif self.follows_edits and self.can_run():
-            self.run(asked_for=False)
+            self._run(asked_for=False)
 
     def _show(self, result: Result, *, complete: bool) -> None:
         # In a drag, the curve left behind is the one from before the drag.

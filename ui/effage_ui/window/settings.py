@@ -30,7 +30,9 @@ def recent_files() -> list[Path]:
 
 
 def note_recent(path: Path, *, keep: bool = True) -> None:
-    paths = [*[path] * keep, *(other for other in recent_files() if other != path)]
+    paths = [other for other in recent_files() if other != path]
+    if keep:
+        paths.insert(0, path)
     remember("recent", "\n".join(map(str, paths[:_MOST_RECENT])))
 
 

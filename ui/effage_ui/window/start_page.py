@@ -1,24 +1,27 @@
 """The first thing in the window: a new interview, the examples and recent files."""
 
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QWidget
 
 import effage
 from effage.project.examples import example_heading
 from effage_ui.widgets.controls import button, label
-from effage_ui.widgets.layout import Item, boxed, column, row, scrolling
+from effage_ui.widgets.layout import Item, Stretched, boxed, column, row, scrolling
 from effage_ui.window import settings
+from effage_ui.window.help import TAGLINE
+from effage_ui.window.kinds import OTHER_KINDS
 
-_ABOUT = "From an expert's words about wear to the best inspection interval."
 _MOST_RECENT = 6
 
 
 class StartPage(QWidget):
-    new_chosen = Signal()
+    new_chosen = Signal(str)
+    """The kind of model."""
     open_chosen = Signal()
     example_chosen = Signal(str)
     file_chosen = Signal(Path)
@@ -29,36 +32,51 @@ class StartPage(QWidget):
         self.setLayout(self._frame)
 
     def showEvent(self, event: QShowEvent) -> None:
+        """It is built afresh, since the recent files change."""
         for widget in [child for child in self.children() if isinstance(child, QWidget)]:
             self._frame.removeWidget(widget)
             widget.hide()
             widget.deleteLater()
-        new = button("New interview", self.new_chosen.emit, role="primary")
-        browse = button("Open…", self.open_chosen.emit, "folder-open-outline")
-        for one in (new, browse):
+        new = button("New interview", partial(self.new_chosen.emit, "component"), role="primary")
+        buttons = [new, button("Open…", self.open_chosen.emit, "folder-open-outline"), self._other_kinds()]
+        for one in buttons:
             one.setMinimumSize(150, 38)
-        groups: dict[bool, list[Item]] = {True: [], False: []}
-        for name, line in effage.examples().items():
-            title, kind = example_heading(name)
-            groups[kind == "component"].append(_entry(title, line, partial(self.example_chosen.emit, name)))
-        recent: list[Item] = []
-        for path in settings.recent_files()[:_MOST_RECENT]:
-            folder = self.fontMetrics().elidedText(str(path.parent), Qt.TextElideMode.ElideMiddle, 220)
-            recent.append(_entry(path.name, folder, partial(self.file_chosen.emit, path)))
         lists = row(
-            column(label("Examples of interviews", "lead"), *groups[True], None),
-            column(label("Examples with physics or data", "lead"), *groups[False], None),
-            column(label("Recent files", "lead"), *(recent or [label("Saved projects appear here.", "faint")]), None),
+            Stretched(column(label("Examples of interviews", "lead"), *self._examples(interviews=True), None), 9),
+            Stretched(
+                column(label("Examples with physics or data", "lead"), *self._examples(interviews=False), None), 9
+            ),
+            Stretched(column(label("Recent files", "lead"), *self._recent(), None), 5),
             spacing=22,
         )
-        for index, stretch in enumerate((9, 9, 5)):
-            lists.setStretch(index, stretch)
-        heading = column(label("effage", "huge"), label(_ABOUT, "lead"), spacing=2)
-        body = boxed(column(heading, row(new, browse, None), lists, spacing=26))
+        heading = column(label("effage", "huge"), label(TAGLINE, "lead"), spacing=2)
+        body = boxed(column(heading, row(*buttons, None), lists, spacing=26))
         body.setContentsMargins(40, 32, 36, 16)
         body.setMaximumWidth(1320)
         self._frame.addWidget(scrolling(row(body)))
         new.setFocus()
+
+    def _other_kinds(self) -> QPushButton:
+        others = QPushButton("New model")
+        others.setAccessibleName(others.text())
+        menu = QMenu(others)
+        for kind, title in OTHER_KINDS.items():
+            menu.addAction(title, partial(self.new_chosen.emit, kind))
+        others.setMenu(menu)
+        return others
+
+    def _examples(self, *, interviews: bool) -> Iterator[Item]:
+        for name, line in effage.examples().items():
+            title, kind = example_heading(name)
+            if (kind == "component") == interviews:
+                yield _entry(title, line, partial(self.example_chosen.emit, name))
+
+    def _recent(self) -> list[Item]:
+        entries: list[Item] = []
+        for path in settings.recent_files()[:_MOST_RECENT]:
+            folder = self.fontMetrics().elidedText(str(path.parent), Qt.TextElideMode.ElideMiddle, 220)
+            entries.append(_entry(path.name, folder, partial(self.file_chosen.emit, path)))
+        return entries or [label("Saved projects appear here.", "faint")]
 
 
 def _entry(title: str, line: str, action: partial[None]) -> QPushButton:

@@ -4,14 +4,13 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 import effage
 from effage import Control, InputError, Progress, Result
 from effage_ui.reports import write_report
 from effage_ui.widgets.background import Job, lane
-from effage_ui.widgets.controls import button, label
+from effage_ui.widgets.controls import button, label, show_progress
 from effage_ui.widgets.dialogs import ask_save, show_refusal
 from effage_ui.widgets.fields import commit_typing
 from effage_ui.widgets.layout import row
@@ -27,16 +26,8 @@ _MODELS = {"net": {**_DIAGRAMS, ".pnml": "PNML net"}, "multistate": _DIAGRAMS, "
 _REPORTS = {".pdf": "PDF report", ".html": "HTML report"}
 
 
-def show_progress(bar: QProgressBar, progress: Progress) -> None:
-    """With no total, the bar only shows that something is going on."""
-    bar.setMaximum(1000 if progress.total else 0)
-    bar.setValue(1000 * progress.done // max(progress.total, 1))
-
-
 class Tasks(QWidget):
     """Shown while files are being written."""
-
-    finished = Signal(str)
 
     def __init__(self, document: Document, files: Files) -> None:
         super().__init__()
@@ -48,9 +39,6 @@ class Tasks(QWidget):
         cancel.setAccessibleName("Cancel writing")
         self.setLayout(row(self._text, self._bar, cancel))
         self.hide()
-
-    def folder(self) -> Path:
-        return self._files.suggest("").parent
 
     def is_busy(self) -> bool:
         return bool(self._queue)
@@ -111,7 +99,7 @@ class Tasks(QWidget):
     def _finish(self, notes: list[str] | None) -> None:
         path, _ = self._queue.pop(0)
         self._start()
-        self.finished.emit("; ".join([f"Wrote {path.name}", *(notes or ())]))
+        self._document.inform("; ".join([f"Wrote {path.name}", *(notes or ())]))
 
     def _refuse(self, error: InputError) -> None:
         path, _ = self._queue.pop(0)

@@ -10,7 +10,6 @@ from effage.component.model import Component
 from effage.expressions.formula import Scope
 from effage.project.words import fill_blanks
 from effage_ui.editors.page import Page
-from effage_ui.widgets.form import Where
 
 
 @cache
@@ -23,16 +22,11 @@ class ComponentPage(Page):
     def model(self) -> Component:
         return self.document.project.of_kind(Component, self.document.model_name)
 
-    @property
-    def unit(self) -> TimeUnit:
-        return self.document.project.time_unit
-
-    def at(self, *keys: str | int) -> Where:
-        return lambda: (*self.place(), *keys)
-
-    def inside(self, place: Place) -> Place:
-        """The rest of a place within the model, padded so that any depth can be asked for."""
-        return (*(place[2:] if place[0] == "models" else ()), "", "", "")
+    def key_in_state(self, place: Place) -> str | int | None:
+        """The key of a state that `place` is under: empty for the states themselves, and None outside them."""
+        if not self.holds(place, "states"):
+            return None
+        return place[4] if len(place) > 4 else ""
 
     def scope(self) -> Scope:
         return Scope(self.document.project.parameters)

@@ -13,8 +13,8 @@ from effage_ui.editors.component.base import ComponentPage, starting_model
 from effage_ui.editors.study_fields import sampling_row, time_field, times_field
 from effage_ui.widgets.controls import label
 from effage_ui.widgets.fields import Choice, LineField, Tick
-from effage_ui.widgets.law_field import LawField
-from effage_ui.widgets.layout import Rows, card, column, grid, row, scrolling
+from effage_ui.widgets.laws.field import LawField
+from effage_ui.widgets.layout import Rows, at_top, card, column, form, grid, row, scrolling
 from effage_ui.widgets.parsers import amount, fraction, optional, or_expression, whole
 from effage_ui.widgets.text import shorten
 
@@ -40,14 +40,17 @@ class PolicyPage(ComponentPage):
     question = "How is it maintained, and what does that take?"
 
     def owns(self, place: Place) -> bool:
-        inside = self.inside(place)
-        return inside[0] in ("policy", "study") or (inside[0] == "states" and inside[2] in ("action", "reported"))
+        return (
+            self.holds(place, "policy")
+            or self.holds(place, "study")
+            or self.key_in_state(place) in ("action", "reported")
+        )
 
     def is_untouched(self) -> bool:
-        return self.model.policy == starting_model(self.unit).policy
+        return self.model.policy == starting_model(self.time_unit).policy
 
     def shape(self) -> object:
-        return self.model.state_names(), self.unit, self._is_imperfect(), type(self.model.study.intervals)
+        return self.model.state_names(), self.time_unit, self._is_imperfect(), type(self.model.study.intervals)
 
     def build(self) -> QLayout:
         return column(scrolling(self._actions(), self._work(), self._study()))
@@ -77,9 +80,7 @@ class PolicyPage(ComponentPage):
             write=self._set_imperfect,
         )
         matrix = [self._matrix(names)] if self._is_imperfect() else []
-        return card(
-            "What is done at an inspection?", row(column(grid(actions), None), column(rules, None)), imperfect, *matrix
-        )
+        return card("What is done at an inspection?", row(at_top(grid(actions)), at_top(rules)), imperfect, *matrix)
 
     def _matrix(self, names: list[str]) -> QLayout:
         if len(names) > _MOST_STATES_IN_MATRIX:
@@ -99,39 +100,39 @@ class PolicyPage(ComponentPage):
         for key, name in _JOBS.items():
             duration = LawField(self.document, self.at("policy", "durations", key), f"{name}: duration", is_time=True)
             rows.append([name, self._cost(key, f"{name}: cost", "each"), self.part(duration)])
-        rows.append(["Being down", self._cost("downtime", "Downtime: cost", f"per {self.unit}")])
+        rows.append(["Being down", self._cost("downtime", "Downtime: cost", f"per {self.time_unit}")])
         return card("What does each job cost, and how long does it take?", grid(rows, headed=True, stretch=2))
 
     def _cost(self, key: str, name: str, unit: str) -> LineField:
-        field = LineField(name, or_expression(amount(self.unit, -1 if key == "downtime" else 0)), unit=unit, width=14)
+        field = LineField(
+            name, or_expression(amount(self.time_unit, -1 if key == "downtime" else 0)), unit=unit, width=14
+        )
         return self.bind(field, self.at("policy", "costs", key), tip="In any one currency.")
 
     def _time(self, name: str, *keys: str) -> LineField:
         return time_field(self, name, self.at("study", *keys))
 
     def _study(self) -> QFrame:
-        form = self.bind(
+        given_as = self.bind(
             Choice("Intervals given as", [(True, "from"), (False, "these")]),
             self.at("study", "intervals"),
             read=lambda: isinstance(self.model.study.intervals, Steps),
             write=self._set_form,
         )
         if isinstance(self.model.study.intervals, Steps):
-            first, last = (
-                self._time("First interval", "intervals", "from"),
-                self._time("Last interval", "intervals", "to"),
-            )
-            intervals = row(form, first, "to", last, "in steps of", self._time("Step", "intervals", "step"), None)
+            first = self._time("First interval", "intervals", "from")
+            last = self._time("Last interval", "intervals", "to")
+            intervals = row(given_as, first, "to", last, "in steps of", self._time("Step", "intervals", "step"), None)
         else:
-            intervals = row(form, times_field(self, "Intervals", self.at("study", "intervals")))
+            intervals = row(given_as, times_field(self, "Intervals", self.at("study", "intervals")))
         objective = self.bind(Choice("Objective", _OBJECTIVES), self.at("study", "objective"))
         rows: Rows = [
-            ["Mission time", row(self._time("Mission time", "mission_time"), None)],
+            ["Mission time", self._time("Mission time", "mission_time")],
             ["Intervals to try", intervals],
-            ["Recommend the least", row(objective, None)],
+            ["Recommend the least", objective],
             ["Histories", sampling_row(self, self.at("study"))],
         ]
-        return card("What should be compared?", grid(rows, stretch=1))
+        return card("What should be compared?", form(rows))
 
     def _set_form(self, stepped: bool) -> None:
         study = self.model.study

@@ -4,20 +4,20 @@ from functools import partial
 
 from PySide6.QtWidgets import QLabel, QLayout
 
-import effage
 from effage import Project
 from effage.base.problems import Place
 from effage.base.spec import changed
-from effage.base.units import UNIT_NAMES, round_time
+from effage.base.units import round_time
 from effage.component.model import State
 from effage_ui.editors.component.base import ComponentPage, starting_model
 from effage_ui.editors.page import fresh_name
 from effage_ui.editors.places import confirm_loss
+from effage_ui.editors.project_fields import notes_field, time_unit_field, title_field
 from effage_ui.widgets.controls import button, icon_button, label
-from effage_ui.widgets.fields import Choice, LineField, NotesField
+from effage_ui.widgets.fields import Choice, LineField
 from effage_ui.widgets.focus import focus
 from effage_ui.widgets.form import find_named
-from effage_ui.widgets.layout import Rows, card, column, grid, row, scrolling
+from effage_ui.widgets.layout import Rows, card, column, form, grid, row, scrolling
 from effage_ui.widgets.parsers import amount, or_expression
 
 _RATE = "How often it fails while in this state. Type a rate, or say it as in '1 per 5 years'."
@@ -28,18 +28,17 @@ class StatesPage(ComponentPage):
     question = "What wears out, and through which states?"
 
     def owns(self, place: Place) -> bool:
-        inside = self.inside(place)
-        return inside[0] == "states" and inside[2] in ("", "name", "failure_rate")
+        return self.key_in_state(place) in ("", "name", "failure_rate")
 
     def is_untouched(self) -> bool:
         pairs = [
             [(state.name, state.failure_rate) for state in one.states]
-            for one in (self.model, starting_model(self.unit))
+            for one in (self.model, starting_model(self.time_unit))
         ]
         return not self.model.subject and pairs[0] == pairs[1]
 
     def shape(self) -> object:
-        return len(self.model.states), self.unit
+        return len(self.model.states), self.time_unit
 
     def build(self) -> QLayout:
         add = self.anchor(button("Add a state", self.attempt(self._add), "plus"), self.at("states"))
@@ -47,30 +46,26 @@ class StatesPage(ComponentPage):
         return column(scrolling(card("", self._about()), states, card("The interview", self._interview())))
 
     def _about(self) -> QLayout:
-        title = self.bind(LineField("Title"), lambda: ("title",))
+        title = title_field(self)
         subject = LineField("What wears out", hint="such as contacts, or bearing")
         self.bind(subject, self.at("subject"), tip="The questions use this word.", write=self._set_subject)
         plural = self.bind(Choice("Singular or plural", [(False, "it wears"), (True, "they wear")]), self.at("plural"))
-        unit = Choice("Time unit", [(key, f"{name}s") for key, name in UNIT_NAMES.items()])
-        self.bind(unit, lambda: ("time_unit",), tip="Changing it converts every time and rate.", write=self._convert)
-        return grid([["Title", title], ["What wears out", row(subject, plural, "Times are in", unit)]], stretch=1)
+        return form([["Title", title], ["What wears out", row(subject, plural, "Times are in", time_unit_field(self))]])
 
     def _interview(self) -> QLayout:
-        expert, interviewer, date = (
-            self.bind(LineField(key.capitalize(), width=12 * (key == "date")), partial(tuple, ("interview", key)))
-            for key in ("expert", "interviewer", "date")
-        )
-        notes = self.bind(NotesField("Notes", "Sources, and what is assumed"), lambda: ("notes",))
+        expert = self.bind(LineField("Expert"), lambda: ("interview", "expert"))
+        interviewer = self.bind(LineField("Interviewer"), lambda: ("interview", "interviewer"))
+        date = self.bind(LineField("Date", width=12), lambda: ("interview", "date"))
         people = row(expert, "Interviewer", interviewer, "Date", date)
-        return grid([["Expert", people], ["Notes", notes]], stretch=1)
+        return form([["Expert", people], ["Notes", notes_field(self)]])
 
     def _states(self) -> QLayout:
         rows: Rows = [["State", "How often does it fail in this state?"]]
         for index in range(len(self.model.states)):
             name = LineField(f"State {index + 1}", width=24)
             self.bind(name, self.at("states", index, "name"), write=partial(self._rename, index))
-            rate = LineField(f"State {index + 1}: failure rate", or_expression(amount(self.unit, -1)))
-            rate.set_unit(f"per {self.unit}")
+            rate = LineField(f"State {index + 1}: failure rate", or_expression(amount(self.time_unit, -1)))
+            rate.set_unit(f"per {self.time_unit}")
             self.bind(rate, self.at("states", index, "failure_rate"), tip=_RATE)
             spoken = label(role="faint")
             self.keep(partial(self._speak_rate, spoken, index))
@@ -82,19 +77,16 @@ class StatesPage(ComponentPage):
         return grid(rows, headed=True, stretch=2)
 
     def _speak_rate(self, spoken: QLabel, index: int) -> None:
-        rate = self.scope().constant(self.model.states[index].failure_rate) or 0
-        spoken.setText(f"about once in {round_time(1 / rate, self.unit)}" if rate > 0 else "never" * (rate == 0))
+        rate = self.scope().constant(self.model.states[index].failure_rate)
+        if rate is None or rate < 0:
+            spoken.clear()
+        else:
+            spoken.setText(f"about once in {round_time(1 / rate, self.time_unit)}" if rate else "never")
 
     def _set_subject(self, text: str) -> None:
         subject = text.removeprefix("the ").removeprefix("The ")
         plural = subject.endswith("s") and not subject.endswith(("ss", "us", "is"))
         self.put(self.place(), {**dict(self.model), "subject": subject, "plural": plural}, "what wears out")
-
-    def _convert(self, unit: str) -> None:
-        target = self.document.project.set("time_unit", unit).time_unit
-        self.document.edit(
-            "Convert the time unit", lambda project: effage.convert_time_unit(project, target), everyone=True
-        )
 
     def _rename(self, index: int, name: str) -> None:
         self.document.rename((*self.place(), "states", index), name)

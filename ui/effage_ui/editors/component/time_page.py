@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QLayout
 from effage.base.problems import Place
 from effage_ui.editors.component.base import ComponentPage, starting_model
 from effage_ui.editors.sets_editor import SetsEditor
-from effage_ui.widgets.controls import label
+from effage_ui.widgets.controls import note
 from effage_ui.widgets.layout import card, column, scrolling
 
 _ABOUT = (
@@ -19,15 +19,15 @@ class TimePage(ComponentPage):
     question = "How long is a short time, and how long a long one?"
 
     def owns(self, place: Place) -> bool:
-        return self.inside(place)[:2] == ("scales", "transition_time")
+        return self.holds(place, "scales", "transition_time")
 
     def is_untouched(self) -> bool:
         return (
             len(self.model.states) > 1
-            and self.model.scales.transition_time == starting_model(self.unit).scales.transition_time
+            and self.model.scales.transition_time == starting_model(self.time_unit).scales.transition_time
         )
 
     def build(self) -> QLayout:
         where = self.at("scales", "transition_time")
-        sets = SetsEditor(self.document, where, lambda: "Time to cross a state", lambda: self.unit, is_time=True)
-        return column(scrolling(label(_ABOUT, "faint", wrap=True), card("", self.part(sets))))
+        sets = SetsEditor(self.document, where, lambda: "Time to cross a state", is_time=True)
+        return column(scrolling(note(_ABOUT), card("", self.part(sets))))

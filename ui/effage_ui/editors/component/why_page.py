@@ -1,5 +1,6 @@
 """Why this number: the rules at work at values that the user chooses."""
 
+import math
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -17,12 +18,13 @@ from effage.fuzzy.sets import Scale
 from effage.reporting.look import Look
 from effage_ui.editors.component.base import ComponentPage
 from effage_ui.editors.component.rule_tables import StateTable
+from effage_ui.editors.places import describe_problem
 from effage_ui.widgets.axis import round_step
 from effage_ui.widgets.background import Job, lane
 from effage_ui.widgets.controls import Tabs, configured, icon_button, label
 from effage_ui.widgets.fields import Choice, LineField
 from effage_ui.widgets.form import Editing
-from effage_ui.widgets.layout import Item, card, column, grid, row, scrolling
+from effage_ui.widgets.layout import Item, Stretched, card, column, grid, row, scrolling
 from effage_ui.widgets.parsers import whole
 from effage_ui.widgets.plot_panel import PlotPanel
 from effage_ui.widgets.sets_view import SetsView
@@ -45,9 +47,9 @@ class WhyPage(ComponentPage):
 
     def _tables(self) -> list[StateTable]:
         states = self.model.states
-        ageing = [StateTable(self.document, index, True) for index in range(len(states) - 1)]
+        ageing = [StateTable(self.document, index, is_time=True) for index in range(len(states) - 1)]
         return ageing + [
-            StateTable(self.document, index, False) for index, state in enumerate(states) if state.outcomes
+            StateTable(self.document, index, is_time=False) for index, state in enumerate(states) if state.outcomes
         ]
 
     def _inputs(self) -> dict[str, Scale]:
@@ -99,12 +101,8 @@ class WhyPage(ComponentPage):
             row(self._across, self._up, None, icon_button("content-copy", "Copy the plot", self.plot.copy)),
             self.plot,
         )
-        lower = row(left, right)
-        lower.setStretch(0, 1)
-        lower.setStretch(1, 1)
-        layout = column(card("", self._sentence, sliders), row(self._tabs, None), lower)
-        layout.setStretch(2, 1)
-        return layout
+        lower = row(Stretched(left), Stretched(right))
+        return column(card("", self._sentence, sliders), row(self._tabs, None), Stretched(lower))
 
     def _value(self, name: str) -> float:
         project = self.document.project
@@ -116,7 +114,7 @@ class WhyPage(ComponentPage):
         low, high = scale.bounds
         step = round_step((high - low) / 200)
         low, step = (0, max(step, 1.0)) if name == REPAIRS else (low, step)
-        slider = configured(QSlider(Qt.Orientation.Horizontal), maximum=-int((low - high) // step), pageStep=10)
+        slider = configured(QSlider(Qt.Orientation.Horizontal), maximum=math.ceil((high - low) / step), pageStep=10)
         slider.setAccessibleName(f"Slider for {name}")
         field = LineField(
             f"Value of {name}", whole if name == REPAIRS else parse_number, unit=getattr(scale, "unit", ""), width=11
@@ -161,7 +159,7 @@ class WhyPage(ComponentPage):
         lane("questions").submit(Job(self.plot, work, done, self._refuse), interrupt=False)
 
     def _refuse(self, error: InputError) -> None:
-        self._sentence.setText(str(error))
+        self._sentence.setText(describe_problem(self.document.project, error.problems[0]))
 
     def _show(self, project: effage.Project, tab: int, result: Result) -> None:
         if project is not self.document.project or tab != self._tabs.currentIndex():
@@ -183,11 +181,8 @@ class WhyPage(ComponentPage):
         )
         # The picture is of clipped sets joined by their maximum, and would mislead for any other answer.
         heights = {rule["then"]: rule["strength"] for rule in reversed(fired)}
-        is_clipped = (how.implication, how.aggregation) == (
-            "min",
-            "max",
-        ) and heights.keys() <= table.output().sets.keys()
-        self._sets.heights = heights if is_clipped else {}
+        is_clipped = (how.implication, how.aggregation) == ("min", "max")
+        self._sets.heights = heights if is_clipped and heights.keys() <= table.output().sets.keys() else {}
         own = [one for one in result.tables["ageing" if table.ageing else "outcomes"] if one["state"] == name]
         self._show_answer(table, own[min(number or 0, len(own) - 1)], DEFUZZIFIERS[how.defuzzifier].capitalize())
         if table.ageing and "response" not in result.tables:
@@ -197,17 +192,14 @@ class WhyPage(ComponentPage):
 
     def _show_answer(self, table: StateTable, answer: Row, method: str) -> None:
         self._sets.marker = centroid = answer["transition_time" if table.ageing else "likelihood"]
-        self._sets.show_scale(table.output(), f"Transition time ({self.unit})" if table.ageing else "Likelihood")
+        self._sets.show_scale(table.output(), f"Transition time ({self.time_unit})" if table.ageing else "Likelihood")
         if centroid is None:
             self._figures.setText("")
         elif table.ageing:
             speed = "" if answer["age_speed"] is None else f"\nAge speed: {format_number(answer['age_speed'], 3)}"
-            time = f"{format_time(centroid, self.unit, 4)}, about {round_time(centroid, self.unit)}"
+            time = f"{format_time(centroid, self.time_unit, 4)}, about {round_time(centroid, self.time_unit)}"
             self._figures.setText(f"{method}: {time}{speed}")
         else:
-            chance = (
-                ""
-                if answer["probability"] is None
-                else f"\nProbability among the outcomes: {answer['probability']:.0%}"
-            )
+            share = answer["probability"]
+            chance = "" if share is None else f"\nProbability among the outcomes: {share:.0%}"
             self._figures.setText(f"{method}: {format_number(centroid, 3)}{chance}")

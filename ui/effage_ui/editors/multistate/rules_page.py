@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtWidgets import QLayout
-
 from effage.base.problems import Place
 from effage.base.spec import changed
 from effage.component import wording
@@ -13,12 +11,8 @@ from effage.fuzzy.grid import Cell, without_input
 from effage.fuzzy.rules import Rule
 from effage.fuzzy.sets import Scale
 from effage.multistate.model import MultiState, Passage
-from effage_ui.editors.rules.page import RulesPage
+from effage_ui.editors.rules.page import RulesPage, Words
 from effage_ui.editors.rules.table import RuleTable
-from effage_ui.editors.sets_editor import SetsEditor
-from effage_ui.widgets.controls import Tabs
-from effage_ui.widgets.form import Editing, under
-from effage_ui.widgets.layout import card, column, row, scrolling
 
 
 @dataclass(frozen=True)
@@ -58,11 +52,14 @@ class PassageTable(RuleTable):
 
     def depending(self, name: str, on: bool) -> Any:
         project, rules = self.document.project, self._passage.rules or ()
-        if not on:
+        inputs = [other for other in self.asked() if other != name]
+        if on:
+            inputs.append(name)
+        else:
             rules = without_input(
                 rules, name, project.factors, nominal_value(project.factors[name], project.parameters)
             )
-        return changed(self._passage, rules=rules, rule_inputs=(*(x for x in self.asked() if x != name), *[name] * on))
+        return changed(self._passage, rules=rules, rule_inputs=tuple(inputs))
 
 
 class ChainRulesPage(RulesPage):
@@ -72,39 +69,13 @@ class ChainRulesPage(RulesPage):
         "No transition takes its rate from rules. To ask the expert, select one under States and choose 'by rules'."
     )
 
-    def __init__(self, document: Editing) -> None:
-        super().__init__(document)
-        self._tab = 0
+    words = (Words(("transition_time",), "Words for time", "Transition time", is_time=True),)
 
     def owns(self, place: Place) -> bool:
-        return place[2:3] == ("transition_time",) or (place[2:3], place[4:5]) == (("transitions",), ("rules",))
+        return self.tab_of(place) > 0 or (self.holds(place, "transitions") and place[4:5] == ("rules",))
 
     def tables(self) -> list[RuleTable]:
         model = self.document.project.of_kind(MultiState, self.document.model_name)
         return [
             PassageTable(self.document, index) for index, one in enumerate(model.transitions) if one.rules is not None
         ]
-
-    def shape(self) -> object:
-        return super().shape(), self._tab
-
-    def build(self) -> QLayout:
-        tabs = Tabs("Expert rules")
-        tabs.show_tabs(["Rules", "Words for time"], self._tab)
-        tabs.currentChanged.connect(self._show)
-        if not self._tab:
-            return column(row(tabs, None), super().build())
-        self._grids, self._panel = [], None
-        where = under(self.place, "transition_time")
-        sets = SetsEditor(
-            self.document, where, lambda: "Transition time", lambda: self.document.project.time_unit, is_time=True
-        )
-        return column(row(tabs, None), scrolling(card("", self.part(sets))))
-
-    def reveal(self, place: Place) -> None:
-        self._show(int(place[2] == "transition_time"))
-        super().reveal(place)
-
-    def _show(self, tab: int) -> None:
-        self._tab = tab
-        self.refresh()

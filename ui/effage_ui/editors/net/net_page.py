@@ -10,10 +10,10 @@ from effage.net.placement import Point
 from effage.reporting.diagram import Diagram
 from effage.reporting.net_diagram import fixed_positions, net_diagram, net_positions, nodes_of
 from effage_ui.editors.diagram_page import DiagramPage, Tool
+from effage_ui.editors.inspector import Inspector
 from effage_ui.editors.net.inspector import NetInspector
 from effage_ui.editors.page import fresh_name
 from effage_ui.editors.positions import Positions
-from effage_ui.widgets.form import Section
 
 _PLACE = Tool("Place", "circle-outline", "place", "Click on the diagram to add a place.")
 _TRANSITION = Tool("Transition", "rectangle-outline", "place", "Click on the diagram to add a transition.")
@@ -38,7 +38,7 @@ class NetPage(DiagramPage):
         return self.document.project.of_kind(Net, self.document.model_name)
 
     def owns(self, place: Place) -> bool:
-        return place[0] == "models" and place[2:3] in ((), ("places",), ("transitions",))
+        return place == self.place() or self.holds(place, "places") or self.holds(place, "transitions")
 
     def is_untouched(self) -> bool:
         return not self.net.transitions
@@ -55,8 +55,8 @@ class NetPage(DiagramPage):
         }
         return project.set((*self.place(), "layout"), layout)
 
-    def inspector(self) -> Section:
-        return NetInspector(self.document, lambda: self.selected, self._rename)
+    def inspector(self) -> Inspector:
+        return NetInspector(self.document, lambda: self.selected, self.advice, self._rename)
 
     def _rename(self, name: str) -> None:
         old = self.selected or ()
@@ -68,15 +68,14 @@ class NetPage(DiagramPage):
             raise
 
     def add(self, point: Point) -> None:
-        net = self.net
+        net, mission = self.net, self.net.study.mission_time
+        key: Place
+        start: object
         if self.tool is _PLACE:
-            key: Place = ("places", fresh_name("p", [*net.places, *net.variables, *net.definitions], ""))
-            start: object = 0
+            key, start = ("places", fresh_name("p", [*net.places, *net.variables, *net.definitions], "")), 0
         else:
-            key, start = (
-                ("transitions", fresh_name("t", net.transitions, "")),
-                {"rate": 10 / net.study.mission_time if net.study.mission_time > 0 else 1},
-            )
+            key = ("transitions", fresh_name("t", net.transitions, ""))
+            start = {"rate": 10 / mission if mission > 0 else 1}
         self.change(f"Add {key[1]}", lambda project: project.set((*self.place(), *key), start), {key: point})
         self.select(key)
 
@@ -84,7 +83,8 @@ class NetPage(DiagramPage):
         if source[0] == target[0]:
             raise InputError("an arc joins a place and a transition")
         place, transition = sorted((source, target))
-        key = (*transition, "inhibitors" if self.tool is _INHIBITOR else "from" if source == place else "to", place[1])
+        side = "from" if source == place else "to"
+        key = (*transition, "inhibitors" if self.tool is _INHIBITOR else side, place[1])
         weight = value_at(self.net, key, 0) + 1
         self.change("Add an arc", lambda project: project.set((*self.place(), *key), weight))
         self.select(key)

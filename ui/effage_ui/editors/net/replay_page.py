@@ -1,7 +1,5 @@
 """Stepping through one history of a net."""
 
-from functools import partial
-
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QLayout, QListWidget
@@ -17,15 +15,17 @@ from effage.reporting.look import Look
 from effage.reporting.net_diagram import net_diagram
 from effage_ui.editors.net.net_page import positions_in
 from effage_ui.editors.page import Page
+from effage_ui.editors.places import describe_problem
 from effage_ui.editors.positions import Positions
 from effage_ui.widgets.background import Job, lane
 from effage_ui.widgets.controls import button, configured, icon_button
 from effage_ui.widgets.diagram_view import DiagramView
 from effage_ui.widgets.fields import Choice, LineField
 from effage_ui.widgets.form import Editing
-from effage_ui.widgets.layout import card, column, row
+from effage_ui.widgets.layout import Stretched, card, column, row
 from effage_ui.widgets.live_chart import LiveChart
 from effage_ui.widgets.parsers import whole
+from effage_ui.widgets.style import icon
 
 
 class ReplayPage(Page):
@@ -52,34 +52,28 @@ class ReplayPage(Page):
         number.edited.connect(lambda wrapped: self._choose(number, wrapped[0]))
         number.refused.connect(self.document.complain)
         self._play = button("Play", self._toggle, "play-outline")
-        steps = [
-            icon_button(symbol, name, partial(self._step, by))
-            for symbol, name, by in (("skip-backward", "To the start", -(10**9)), ("step-backward", "Step back", -1))
-        ]
+        rewind = icon_button("skip-backward", "To the start", lambda: self._log.setCurrentRow(0))
+        back = icon_button("step-backward", "Step back", lambda: self._step(-1))
+        forward = button("Step", lambda: self._step(1), "step-forward")
         controls = row(
-            *steps, button("Step", lambda: self._step(1), "step-forward"), self._play, None, "History", number
+            rewind, back, forward, self._play, "History", number, None, row(*self.view.zoom_buttons(), spacing=0)
         )
         self._plot_card = card("", row(self._variable, None), self._chart)
         self._chart.setMinimumHeight(150)
-        lower = row(card("Firings", self._log), self._plot_card)
-        lower.setStretch(0, 2)
-        lower.setStretch(1, 3)
+        lower = row(Stretched(card("Firings", self._log), 2), Stretched(self._plot_card, 3))
         self.keep(self._ask)
-        layout = column(controls, card("", self.view), lower)
-        layout.setStretch(1, 3)
-        layout.setStretch(2, 2)
-        return layout
+        return column(controls, Stretched(card("", self.view), 2), Stretched(lower))
 
     def marking(self) -> dict[str, int]:
         """After the firing that the log is at."""
         net = self.document.project.of_kind(Net, self.document.model_name)
         tokens = dict(net.places)
         for event in self.result.tables["events"][: self._log.currentRow()] if self.result else ():
-            for sign, arcs in (
-                (-1, net.transitions[event["transition"]].inputs),
-                (1, net.transitions[event["transition"]].to),
-            ):
-                tokens |= {name: tokens[name] + sign * weight for name, weight in arcs.items()}
+            transition = net.transitions[event["transition"]]
+            for name, weight in transition.inputs.items():
+                tokens[name] -= weight
+            for name, weight in transition.to.items():
+                tokens[name] += weight
         return tokens
 
     def _choose(self, field: LineField, number: int) -> None:
@@ -100,7 +94,7 @@ class ReplayPage(Page):
         self._draw()
 
     def _refuse(self, error: InputError) -> None:
-        self._take(None, str(error).splitlines()[0])
+        self._take(None, describe_problem(self.document.project, error.problems[0]))
 
     def _take(self, result: Result | None, instead: str = "") -> None:
         if result and not self.document.project.is_current(result):
@@ -109,7 +103,7 @@ class ReplayPage(Page):
         self.result = result
         self._log.clear()
         events = result.tables["events"] if result else []
-        unit = self.document.project.time_unit
+        unit = self.time_unit
         self._log.addItems(
             [instead or "The start", *(f"{format_time(one['time'], unit, 5)}   {one['transition']}" for one in events)]
         )
@@ -137,8 +131,13 @@ class ReplayPage(Page):
             self._toggle()
 
     def _toggle(self) -> None:
-        (self._player.stop if self._player.isActive() else self._player.start)()
-        self._play.setText("Pause" if self._player.isActive() else "Play")
+        playing = not self._player.isActive()
+        if playing:
+            self._player.start()
+        else:
+            self._player.stop()
+        self._play.setText("Pause" if playing else "Play")
+        self._play.setIcon(icon("pause" if playing else "play-outline"))
 
     def hideEvent(self, event: QHideEvent) -> None:
         if self._player.isActive():

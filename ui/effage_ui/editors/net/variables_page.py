@@ -8,8 +8,8 @@ from effage_ui.editors.named_rows import NamedRows
 from effage_ui.editors.page import Page
 from effage_ui.widgets.fields import LineField
 from effage_ui.widgets.form import Section, Where, under
-from effage_ui.widgets.law_field import LawField
-from effage_ui.widgets.layout import Item, card, column, grid, row, scrolling
+from effage_ui.widgets.laws.field import LawField
+from effage_ui.widgets.layout import Item, Rows, card, column, form, row, scrolling
 from effage_ui.widgets.parsers import optional, or_expression
 
 _VARIABLES = "One with a derivative moves between firings. One without is a message, which transitions set."
@@ -26,20 +26,22 @@ def _expression(section: Section, where: Where, name: str) -> list[Item]:
 def _variable(section: Section, where: Where, name: str) -> list[Item]:
     unit = section.bind(LineField(f"{name}: unit", width=6), under(where, "unit"))
     derivative = LineField(f"{name}: derivative", optional(or_expression(parse_number)), hint="none: a message")
-    derivative.set_unit(f"per {section.document.project.time_unit}")
-    step = LineField(f"{name}: step", optional(parse_number), width=7)
-    moving = row(
-        section.bind(derivative, under(where, "derivative")),
-        "Step",
-        section.bind(step, under(where, "step"), tip="For the method space-step."),
-    )
+    derivative.set_unit(f"per {section.time_unit}")
+    section.bind(derivative, under(where, "derivative"))
     start = LawField(
         section.document,
         under(where, "initial"),
         f"{name}: start",
         unit=lambda: str(section.value(under(where, "unit"))),
     )
-    return [unit, column(moving, section.part(start), spacing=4)]
+    step = LineField(f"{name}: step", optional(parse_number), width=7)
+    section.bind(step, under(where, "step"), tip="For the method space-step.")
+    rows: Rows = [
+        ["Derivative", derivative],
+        ["Starts at", section.part(start)],
+        ["Unit", row(unit, "Step", step, None)],
+    ]
+    return [form(rows)]
 
 
 class VariablesPage(Page):
@@ -47,48 +49,33 @@ class VariablesPage(Page):
     question = "What moves, and what is to be measured?"
 
     def owns(self, place: Place) -> bool:
-        return place[2:3] in (("variables",), ("definitions",), ("observers",), ("failed",))
+        return any(self.holds(place, key) for key in ("variables", "definitions", "observers", "failed"))
+
+    def is_unused(self) -> bool:
+        net = self.value(self.place)
+        return not (net.variables or net.definitions or net.observers) and net.failed is None
 
     def build(self) -> QLayout:
-        document, at = self.document, self.place
-        self._tables = [
-            NamedRows(
-                document,
-                under(at, "variables"),
-                "variable",
-                _VARIABLES,
-                ["Unit", "Derivative, and the value at the start"],
-                _variable,
-                {"Add a variable": {}},
-            ),
-            NamedRows(
-                document,
-                under(at, "definitions"),
-                "definition",
-                "A name for an expression.",
-                ["Expression"],
-                _expression,
-                {"Add a definition": 0},
-            ),
-            NamedRows(
-                document,
-                under(at, "observers"),
-                "observer",
-                _OBSERVERS,
-                ["Expression"],
-                _expression,
-                {"Add an observer": 0},
-            ),
-        ]
+        variables = NamedRows(
+            self.document,
+            self.at("variables"),
+            "variable",
+            _variable,
+            about=_VARIABLES,
+            headings=[""],
+            starts={"Add a variable": {}},
+            ruled=True,
+        )
+        definitions = self._expressions("definition", "A name for an expression.", "Add a definition")
+        observers = self._expressions("observer", _OBSERVERS, "Add an observer")
         failed = LineField("Failed", optional(or_expression(parse_number)), hint="never")
         self.bind(
-            failed, under(at, "failed"), tip="This adds an observer, and lets the net serve as another model's life."
+            failed, self.at("failed"), tip="This adds an observer, and lets the net serve as another model's life."
         )
-        return column(
-            scrolling(*map(self.part, self._tables), card("", grid([["The net has failed once", failed]], stretch=1)))
-        )
+        tables = map(self.part, (variables, definitions, observers))
+        return column(scrolling(*tables, card("", form([["The net has failed once", failed]]))))
 
-    def reveal(self, place: Place) -> None:
-        for table in self._tables:
-            table.show_place(place)
-        super().reveal(place)
+    def _expressions(self, noun: str, about: str, add: str) -> NamedRows:
+        return NamedRows(
+            self.document, self.at(f"{noun}s"), noun, _expression, about=about, headings=["Expression"], starts={add: 0}
+        )

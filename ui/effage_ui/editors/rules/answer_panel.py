@@ -31,7 +31,7 @@ class AnswerPanel(Section):
         self._current, self._answer = current, answer
 
     def shape(self) -> object:
-        return self._current()[0].output(), self.document.project.time_unit
+        return self._current()[0].output(), self.time_unit
 
     def build(self) -> QLayout:
         self._question, self._sentence = label(role="lead", wrap=True), label(role="faint", wrap=True)
@@ -53,14 +53,10 @@ class AnswerPanel(Section):
 
     def _word_button(self, rank: int, word: str, count: int) -> QPushButton:
         table = self._current()[0]
-        shape, unit = table.output().sets[word], self.document.project.time_unit
-        size = (
-            "?"
-            if shape.fault()
-            else round_time(shape.peak, unit)
-            if table.is_time
-            else f"{format_number(100 * shape.peak, 2)}%"
-        )
+        shape, unit = table.output().sets[word], self.time_unit
+        size = "?"
+        if not shape.fault():
+            size = round_time(shape.peak, unit) if table.is_time else f"{format_number(100 * shape.peak, 2)}%"
         key = f"Key: {rank + 1}" if rank < 9 else ""
         made = button(f"{no_mnemonic(shorten(word, 16))}\n{size}", partial(self._answer, rank), tip=f"{word}\n{key}")
         made.setAccessibleName(f"Answer {word}")

@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from PySide6.QtWidgets import QApplication, QFrame, QLayout, QWidget
 
-from effage import InputError, Project
+from effage import InputError
 from effage.base.problems import Place, is_within
-from effage.base.spec import REMOVE, value_at
-from effage.base.units import join_words
+from effage.base.spec import value_at
 from effage.component import wording
 from effage.exchange.rule_sheets import bare_words
 from effage.fuzzy.checks import Gap
@@ -18,21 +17,34 @@ from effage_ui.editors.page import Page
 from effage_ui.editors.rules.answer_panel import AnswerPanel
 from effage_ui.editors.rules.table import RuleTable
 from effage_ui.editors.rules.unusual import UnusualRules
-from effage_ui.widgets.controls import button, label
+from effage_ui.editors.sets_editor import SetsEditor
+from effage_ui.widgets.controls import label, note
 from effage_ui.widgets.fields import Tick
 from effage_ui.widgets.focus import focus
-from effage_ui.widgets.form import Editing, under
-from effage_ui.widgets.layout import Item, Rows, card, column, grid, row, scrolling
+from effage_ui.widgets.form import Editing, complaining, under
+from effage_ui.widgets.layout import Item, Rows, Stretched, card, column, grid, in_rows, row, scrolling
 from effage_ui.widgets.rule_grid import GridContent, RuleGrid
 from effage_ui.widgets.text import shorten
 
 _DEPENDS = "Untick if the answer does not depend on this. The answers for its nominal value are kept."
 _TICKS_A_ROW = 5
+_TICKS_BESIDE_TITLE = 3
+
+
+class Words(NamedTuple):
+    """A scale that is edited on a tab beside the rules."""
+
+    keys: Place
+    """Its place within the model."""
+    tab: str
+    axis: str
+    is_time: bool = False
 
 
 class RulesPage(Page):
     nothing: ClassVar[str]
     """Said when there is no table."""
+    words: ClassVar[tuple[Words, ...]] = ()
 
     def __init__(self, document: Editing) -> None:
         super().__init__(document)
@@ -51,23 +63,34 @@ class RulesPage(Page):
         places = (place for table in self.tables() for place in table.places())
         return any(rule.assumed for place in places for rule in value_at(self.document.project, place))
 
+    def is_unused(self) -> bool:
+        return not self.tables()
+
     def shape(self) -> object:
-        return [(table.index, table.title()) for table in self.tables()], list(self.document.project.factors)
+        return [(table.index, table.title()) for table in self.tables()], list(self.document.project.factors), self.tab
 
     def build(self) -> QLayout:
         self._grids, self._panel = [], None
+        body = self._words(self.words[self.tab - 1]) if self.tab else self._rules()
+        if not self.words:
+            return body
+        return column(row(self.tab_bar(self.title, lambda: ["Rules", *(one.tab for one in self.words)]), None), body)
+
+    def _words(self, words: Words) -> QLayout:
+        sets = SetsEditor(self.document, self.at(*words.keys), lambda: words.axis, is_time=words.is_time)
+        return column(scrolling(card("", self.part(sets))))
+
+    def _rules(self) -> QLayout:
         cards = [self._card(table) for table in self.tables()]
         if not cards:
-            return column(card("", label(self.nothing, "faint", wrap=True)), *self.leftovers(), None)
+            return column(card("", note(self.nothing)), *self.leftovers(), None)
         self._active = min(self._active, len(cards) - 1)
         self.keep(self._ensure_selection)
         self._panel = self.part(AnswerPanel(self.document, lambda: self._grids[self._active], self._answer))
         dissent = Tick("Show where the other experts disagree", "Show disagreement")
-        self.bind(dissent, under(self.place, "dissent"), read=lambda: self._shows_dissent, write=self._show_dissent)
+        self.bind(dissent, self.at("dissent"), read=lambda: self._shows_dissent, write=self._show_dissent)
         self.keep(lambda: dissent.setVisible(bool(self.document.other_views())))
-        layout = column(dissent, scrolling(*cards, *self.leftovers()), self._panel)
-        layout.setStretch(1, 1)
-        return layout
+        return column(dissent, Stretched(scrolling(*cards, *self.leftovers())), self._panel)
 
     def _show_dissent(self, shown: bool) -> None:
         self._shows_dissent = shown
@@ -89,28 +112,16 @@ class RulesPage(Page):
             tick = Tick(shorten(wording.input_name(name), 20), f"{table.title()} depends on {name}")
             read, write = partial(self._is_asked, table, name), partial(table.depend_on, name)
             ticks.append(self.bind(tick, under(lambda: table.home, "inputs"), tip=_DEPENDS, read=read, write=write))
-        note = label(role="error", wrap=True)
-        strays = button("Delete them", partial(self._delete_strays, table, view))
-
-        def update() -> None:
-            content = table.content(dissent=self._shows_dissent)
-            view.show_content(content or GridContent())
-            lost = table.strays(content) if content else []
-            odd = [
-                f"{x} is {w}" for place in lost for x, w in value_at(self.document.project, place).conditions.items()
-            ]
-            note.setText(
-                f"Some rules fit no cell: {join_words(odd[:4])}." if content else "Too many cells: untick a factor."
-            )
-            note.setVisible(bool(lost) or not content)
-            strays.setVisible(bool(lost))
-
-        self.keep(update)
+        self.keep(lambda: view.show_content(table.content(dissent=self._shows_dissent)))
         choices = grid([*self.extras(table), *tick_rows("Depends on", ticks)])
         title = label(shorten(table.title(), 60), "heading")
-        top = row(title, None, choices) if table.is_time and len(ticks) < 4 else column(title, choices)
-        choices.setColumnStretch(choices.columnCount() - 1, 0 if table.is_time and len(ticks) < 4 else 1)
-        return card("", top, view, self.part(UnusualRules(table)), row(note, strays))
+        top: QLayout
+        if table.is_time and len(ticks) <= _TICKS_BESIDE_TITLE:
+            choices.setColumnStretch(choices.columnCount() - 1, 0)
+            top = row(title, None, choices)
+        else:
+            top = column(title, choices)
+        return card("", top, view, self.part(UnusualRules(table)))
 
     @staticmethod
     def _is_asked(table: RuleTable, name: str) -> bool:
@@ -126,14 +137,6 @@ class RulesPage(Page):
         if not {position for position, _ in answers} <= set(content.positions()):
             raise InputError("the pasted answers reach past the table's edge; select the cell where they start")
         table.answer(content, answers)
-
-    def _delete_strays(self, table: RuleTable, view: RuleGrid) -> None:
-        def change(project: Project) -> Project:
-            for place in reversed(table.strays(view.content)):
-                project = project.set(place, REMOVE)
-            return project
-
-        self.document.edit("Delete rules that fit no cell", change)
 
     def _on_selection(self, number: int, *ranges: object) -> None:
         if number < len(self._grids) and self._grids[number][1].selected():
@@ -168,9 +171,8 @@ class RulesPage(Page):
         if not selected or rank >= len(words):
             return
         was_open = view.content.is_open(*selected[-1])
-        self.attempt(
-            lambda: table.answer(view.content, [(cell, words[rank] if rank >= 0 else None) for cell in selected])
-        )()
+        with complaining(self.document):
+            table.answer(view.content, [(cell, words[rank] if rank >= 0 else None) for cell in selected])
         cells = self._cells()
         # A first answer leads on to the next question; a correction stays, to show what it does.
         later = [cell for cell in cells if cell > (self._active, selected[-1])]
@@ -179,7 +181,12 @@ class RulesPage(Page):
             view.choose(*following[1])
         focus(view)
 
+    def tab_of(self, place: Place) -> int:
+        """That of the words that hold `place`, or else 0."""
+        return next((tab for tab, words in enumerate(self.words, 1) if self.holds(place, *words.keys)), 0)
+
     def reveal(self, place: Place) -> None:
+        self.show_tab(self.tab_of(place))
         for table, view in self._grids:
             for block, home in enumerate(table.places()):
                 if is_within(place, home) and (positions := view.content.positions()):
@@ -213,7 +220,5 @@ def _chosen_block(table: RuleTable, view: RuleGrid) -> Place:
 
 
 def tick_rows(heading: str, ticks: list[Item]) -> Rows:
-    return [
-        [None if at else label(heading, "faint"), *ticks[at : at + _TICKS_A_ROW]]
-        for at in range(0, len(ticks), _TICKS_A_ROW)
-    ]
+    lines = in_rows(ticks, _TICKS_A_ROW)
+    return [[None if number else label(heading, "faint"), *line] for number, line in enumerate(lines)]

@@ -9,7 +9,7 @@ from typing import Any
 from effage import Project
 from effage.base.problems import Place
 from effage.base.spec import changed, value_at
-from effage.fuzzy.grid import Cell, axes_of, with_cell
+from effage.fuzzy.grid import Axes, Cell, axes_of, with_cell
 from effage.fuzzy.rules import MOST_RULES, Rule
 from effage.fuzzy.sets import Scale
 from effage_ui.widgets.form import Editing
@@ -65,13 +65,19 @@ class RuleTable:
     def dissent(self) -> Callable[[int, Cell, str], list[str]] | None:
         return None
 
-    def content(self, *, dissent: bool = False) -> GridContent | None:
-        """None if there would be more cells than there can be rules."""
-        axes = axes_of((), self.inputs(), self.asked())
-        if math.prod(map(len, axes.values())) > MOST_RULES:
-            return None
+    def _axes(self) -> Axes:
+        return axes_of((), self.inputs(), self.asked())
+
+    def is_too_large(self) -> bool:
+        """Whether there would be more cells than there can be rules."""
+        return math.prod(map(len, self._axes().values())) > MOST_RULES
+
+    def content(self, *, dissent: bool = False) -> GridContent:
+        if self.is_too_large():
+            return GridContent()
         blocks = [value_at(self.document.project, place) for place in self.places()]
-        return GridContent(self.labels(), blocks, axes, self.output().words(), self.dissent() if dissent else None)
+        objections = self.dissent() if dissent else None
+        return GridContent(self.labels(), blocks, self._axes(), self.output().words(), objections)
 
     def answer(self, content: GridContent, answers: Sequence[tuple[tuple[int, int], str | None]]) -> None:
         """Put a word in each of some cells, or with None empty it. A reason stays with its cell."""
@@ -96,11 +102,12 @@ class RuleTable:
         new = self.depending(name, on)
         self.document.edit(f"{'Depend' if on else 'Stop depending'} on {name}", lambda old: old.set(self.home, new))
 
-    def strays(self, content: GridContent) -> list[Place]:
+    def strays(self) -> list[Place]:
         """Rules that name a factor or word that does not exist, and so belong to no cell."""
+        axes = self._axes()
         return [
             (*place, number)
-            for place, rules in zip(self.places(), content.blocks, strict=True)
-            for number, rule in enumerate(rules)
-            if any(word not in content.axes.get(name, ()) for name, word in rule.conditions.items())
+            for place in self.places()
+            for number, rule in enumerate(value_at(self.document.project, place))
+            if any(word not in axes.get(name, ()) for name, word in rule.conditions.items())
         ]

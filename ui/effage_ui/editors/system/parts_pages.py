@@ -3,17 +3,19 @@
 from PySide6.QtWidgets import QLayout
 
 from effage import Project
-from effage.base.problems import Place
+from effage.base.problems import Place, is_within
 from effage.base.units import parse_number
 from effage.system.edits import Arrangement
 from effage_ui.editors.clipboard import copy_table, paste_table
 from effage_ui.editors.named_rows import NamedRows
 from effage_ui.editors.page import Page
-from effage_ui.widgets.controls import button
+from effage_ui.widgets.controls import button, note
 from effage_ui.widgets.fields import LineField
 from effage_ui.widgets.form import Section, Where, under
-from effage_ui.widgets.law_field import LawField
-from effage_ui.widgets.layout import Item, Rows, card, column, grid, row, scrolling
+from effage_ui.widgets.laws.field import LawField
+from effage_ui.widgets.layout import Item, Rows, card, column, form, row, scrolling
+
+_OPTIONAL = "With every duration at 0, the system is never down, and only costs and failures are counted."
 
 
 class _Parts(NamedRows):
@@ -32,13 +34,13 @@ class PartsPage(Page):
     question = "Which parts wear out, and what does each cost?"
 
     def owns(self, place: Place) -> bool:
-        return place[2:3] == ("parts",) and "duration" not in place[4:]
+        return self.holds(place, "parts")
 
     def shape(self) -> object:
         return self._starting_scale()
 
     def _starting_scale(self) -> float:
-        return abs(self.value(under(self.place, "study", "mission_time"))) or 1.0
+        return abs(self.value(self.at("study", "mission_time"))) or 1.0
 
     def build(self) -> QLayout:
         def cells(section: Section, where: Where, name: str) -> list[Item]:
@@ -47,16 +49,14 @@ class PartsPage(Page):
 
         start = {"life": {"law": "weibull", "shape": 2, "scale": self._starting_scale()}, "cost": 100}
         about = "A life can be any law, or another model of this project: choose Model."
-        where = under(self.place, "parts")
-        self._rows = _Parts(self.document, where, "part", about, ["Cost", "Life"], cells, {"Add a part": start})
+        where = self.at("parts")
+        parts = _Parts(
+            self.document, where, "part", cells, about=about, headings=["Cost", "Life"], starts={"Add a part": start}
+        )
         tip = "Columns such as Part, Law, Shape, Scale and Cost. A part of the same name is updated."
         paste = button("Paste from a spreadsheet", lambda: paste_table(self, where()), "content-paste", tip=tip)
-        copy = button("Copy the table", lambda: copy_table(self, where()), "content-copy")
-        return column(row(paste, copy, None), scrolling(self.part(self._rows)))
-
-    def reveal(self, place: Place) -> None:
-        self._rows.show_place(place)
-        super().reveal(place)
+        copy = button("Copy the table", self.attempt(lambda: copy_table(self, where())), "content-copy")
+        return column(row(paste, copy, None), scrolling(self.part(parts)))
 
 
 class DurationsPage(Page):
@@ -64,10 +64,22 @@ class DurationsPage(Page):
     question = "Does the work stop the system for long?"
 
     def owns(self, place: Place) -> bool:
-        return place[3:4] == ("failure_duration",) or (place[2:3] != ("structure",) and place[4:5] == ("duration",))
+        return any(is_within(place, where()) for where in self._jobs().values()) or (
+            self.holds(place, "parts") and place[4:5] == ("duration",)
+        )
+
+    def _jobs(self) -> dict[str, Where]:
+        jobs = {"A failure": self.at("policy", "failure_duration")}
+        if self.value(self.at("policy", "overhaul")) is not None:
+            jobs["An overhaul"] = self.at("policy", "overhaul", "duration")
+        return jobs
+
+    def is_unused(self) -> bool:
+        replacements = [part.duration for part in self.value(self.place).parts.values()]
+        return not any([*replacements, *map(self.value, self._jobs().values())])
 
     def shape(self) -> object:
-        return self.value(under(self.place, "policy", "overhaul")) is None
+        return list(self._jobs())
 
     def _law(self, where: Where, name: str) -> LawField:
         return LawField(self.document, where, name, is_time=True)
@@ -76,20 +88,17 @@ class DurationsPage(Page):
         def cells(section: Section, where: Where, name: str) -> list[Item]:
             return [section.part(self._law(under(where, "duration"), f"{name}: duration"))]
 
-        jobs = {
-            "A failure": ("failure_duration",),
-            **({} if self.shape() else {"An overhaul": ("overhaul", "duration")}),
-        }
         rows: Rows = [
-            [name, self.part(self._law(under(self.place, "policy", *keys), f"{name}: duration"))]
-            for name, keys in jobs.items()
+            [f"{name} takes", self.part(self._law(where, f"{name}: duration"))] for name, where in self._jobs().items()
         ]
-        about = "Optional. Parts are replaced one after another, and nothing ages meanwhile."
-        self._rows = NamedRows(
-            self.document, under(self.place, "parts"), "part", about, ["Replacing it takes"], cells, {}
+        stop = card("How long is each stop, before any part is replaced?", note(_OPTIONAL), form(rows))
+        parts = NamedRows(
+            self.document,
+            self.at("parts"),
+            "part",
+            cells,
+            title="How long does each part add?",
+            about="Parts are replaced one after another, and nothing ages meanwhile.",
+            headings=["Replacing it takes"],
         )
-        return column(scrolling(card("Besides the replacements", grid(rows, stretch=1)), self.part(self._rows)))
-
-    def reveal(self, place: Place) -> None:
-        self._rows.show_place(place)
-        super().reveal(place)
+        return column(scrolling(stop, self.part(parts)))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QLayout
+from PySide6.QtWidgets import QLabel, QLayout, QSizePolicy
 
 from effage.base.problems import Place
 from effage.base.spec import value_at
@@ -11,15 +11,17 @@ from effage.reporting.system_diagram import system_diagram
 from effage.system.edits import Arrangement
 from effage_ui.editors.named_rows import NamedRows
 from effage_ui.editors.page import Page
-from effage_ui.widgets.controls import button, icon_button
+from effage_ui.widgets.controls import button, icon_button, label
 from effage_ui.widgets.diagram_view import DiagramView
 from effage_ui.widgets.fields import Choice, LineField
-from effage_ui.widgets.form import Editing, Section, Where, under
-from effage_ui.widgets.layout import Item, card, column, grid, row, scrolling
+from effage_ui.widgets.form import Editing, Section, Where
+from effage_ui.widgets.layout import Item, Stretched, card, column, grid, row, scrolling
 from effage_ui.widgets.parsers import whole
+from effage_ui.widgets.text import shorten, tooltip
 
-_KINDS = [("series", "Series"), ("parallel", "Parallel"), ("of", "At least")]
+_KINDS = [("series", "all: series"), ("parallel", "one: parallel"), ("of", "at least")]
 _KINDS_TIP = "A series needs all its members, and a parallel block needs one."
+_DIAGRAM = "The system works while a path leads through. A circle says how many of its branches must work."
 
 
 def _block_name(number: int) -> str:
@@ -35,7 +37,10 @@ class StructurePage(Page):
         self._read: tuple[object, Arrangement] | None = None
 
     def owns(self, place: Place) -> bool:
-        return place[2:3] == ("structure",)
+        return self.holds(place, "structure")
+
+    def is_unused(self) -> bool:
+        return not self.value(self.place).parts
 
     def _arrangement(self) -> Arrangement:
         """To read from. Every row asks for it, so it is kept until the model changes."""
@@ -53,26 +58,36 @@ class StructurePage(Page):
             diagram = system_diagram(self.value(self.place))
             view.show_diagram(diagram, "" if diagram.nodes else "Add some parts first.")
 
-        self.keep(redraw)
-
         def cells(section: Section, where: Where, name: str) -> list[Item]:
             return [row(self._home(section, name, lambda: str(where()[-1])), None)]
 
-        add = button("Add a block", partial(self._change, "Add a block", Arrangement.add_block), "plus")
+        self.keep(redraw)
+        add = button("Add a block", self.attempt(partial(self._change, "Add a block", Arrangement.add_block)), "plus")
         rows = [self._block_row(number) for number in range(len(self._arrangement()))]
-        blocks = card("Blocks", grid([["Name", "Members in", "", "Stands in"], *rows], headed=True), row(add, None))
+        table = grid([["Block", "Works with", "Members", "Belongs to"], *rows], headed=True, stretch=2)
+        blocks = card("Blocks", table, row(add, None))
         about = "Add a block, and then move parts into it."
-        parts = NamedRows(self.document, under(self.place, "parts"), "part", about, ["Stands in"], cells, {})
-        below = row(scrolling(blocks), scrolling(self.part(parts)))
-        below.setStretch(0, 3)
-        below.setStretch(1, 2)
-        layout = column(card("", view), below)
-        layout.setStretch(0, 6)
-        layout.setStretch(1, 5)
-        return layout
+        parts = NamedRows(self.document, self.at("parts"), "part", cells, about=about, headings=["Belongs to"])
+        below = row(Stretched(scrolling(blocks), 2), Stretched(scrolling(self.part(parts))))
+        return column(Stretched(view.in_card(_DIAGRAM)), Stretched(below))
+
+    def _members(self, number: int) -> QLabel:
+        """The diagram does not name the blocks, so this tells which is which."""
+        shown = label(role="faint")
+        shown.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+        def update() -> None:
+            arrangement = self._arrangement()
+            inner = [_block_name(other) for other in range(len(arrangement)) if arrangement.home(other) == number]
+            names = [*inner, *(one for one in arrangement.block(number).members if isinstance(one, str))]
+            shown.setText(shorten(", ".join(names), 24) or "none yet")
+            shown.setToolTip(tooltip(", ".join(names)))
+
+        self.keep(update)
+        return shown
 
     def _block_row(self, number: int) -> list[Item]:
-        name, where = _block_name(number), under(self.place, "structure")
+        name, where = _block_name(number), self.at("structure")
         kind = self.bind(
             Choice(f"{name}: kind", _KINDS),
             where,
@@ -80,7 +95,7 @@ class StructurePage(Page):
             read=lambda: self._arrangement().block(number).key,
             write=lambda key: self._change("Change a block", lambda one: one.set_kind(number, key)),
         )
-        needed: Item = ""
+        needs = row(kind)
         if self._arrangement().block(number).key == "of":
             needed = self.bind(
                 LineField(f"{name}: needed", whole, width=3),
@@ -88,13 +103,14 @@ class StructurePage(Page):
                 read=lambda: value_at(self._arrangement().block(number), ("at_least",)),
                 write=lambda count: self._change("Change a block", lambda one: one.set_kind(number, "of", count)),
             )
+            needs.addWidget(needed)
         if not number:
-            return [name, kind, needed]
-        dissolve = partial(self._change, "Dissolve a block", lambda one: one.dissolve(number))
+            return [name, needs, self._members(number)]
+        dissolve = self.attempt(partial(self._change, "Dissolve a block", lambda one: one.dissolve(number)))
         return [
             name,
-            kind,
-            needed,
+            needs,
+            self._members(number),
             self._home(self, name, lambda: number),
             icon_button("close", f"Dissolve {name}", dissolve),
         ]
@@ -103,7 +119,7 @@ class StructurePage(Page):
         options = [(number, _block_name(number)) for number in range(len(self._arrangement())) if number != item()]
         return section.bind(
             Choice(f"{name}: block", options),
-            under(self.place, "structure", "members"),
+            self.at("structure", "members"),
             read=lambda: self._arrangement().home(item()),
             write=lambda number: self._change("Rearrange the structure", lambda one: one.move(item(), number)),
         )

@@ -6,15 +6,21 @@ import effage
 from effage_ui.widgets.controls import button
 from effage_ui.widgets.layout import Item
 from effage_ui.window.pages.study_page import StudyPage
+from effage_ui.window.pages.study_view import Study
 
 
 class OptimizePage(StudyPage):
     title = "Best policy"
     question = "Which times and age limits are best?"
     symbol = "target"
-    study, start, about = "optimize", "Optimise", "Tunes the policies that are ticked under Policy."
+    study = Study(
+        effage.optimize,
+        "Optimise",
+        "Tunes the policies that are ticked under Policy.",
+        "Press Optimise to search for the best overhaul times and age limits. Nothing changes until you press Apply.",
+    )
 
-    def options(self) -> list[Item]:
+    def tools(self) -> list[Item]:
         self._apply = button("Apply", self.attempt(self.apply), "check", tip="Put it under Policy. It can be undone.")
         return [self._apply]
 

@@ -1,18 +1,18 @@
 """Ranking what deserves a better model."""
 
 from functools import partial
-from typing import Any
 
-from PySide6.QtWidgets import QLayout
+from PySide6.QtWidgets import QLayout, QStackedWidget
 
+import effage
 from effage.base.problems import Place
 from effage_ui.editors.named_rows import NamedRows
-from effage_ui.widgets.controls import Tabs
 from effage_ui.widgets.fields import Choice, Tick
 from effage_ui.widgets.form import Editing, Section, Where, under
 from effage_ui.widgets.layout import Item, boxed, column, grid, in_rows, row, scrolling
 from effage_ui.widgets.text import shorten
 from effage_ui.window.pages.study_page import StudyPage
+from effage_ui.window.pages.study_view import Study
 
 _ABOUT = "Each is another model, or some of this model's failed states."
 _ABOUT_SYSTEMS = "Each is another model. With none, the parts are ranked."
@@ -31,7 +31,7 @@ class _Source(Section):
 
     def build(self) -> QLayout:
         models = [(name, name) for name in self.document.project.models if name != self.document.model_name]
-        choice = Choice(f"{self._name}: model", [*[(None, "these failed states:")] * bool(self._failed()), *models])
+        choice = Choice(f"{self._name}: model", [(None, "these failed states:"), *models] if self._failed() else models)
         self.bind(
             choice,
             under(self._where, "model"),
@@ -60,38 +60,41 @@ class RankingPage(StudyPage):
     title = "What matters most"
     question = "Which contributor deserves a better model?"
     symbol = "podium"
-    study, start, about = (
-        "rank",
+    study = Study(
+        effage.rank,
         "Rank",
         "The nearer its failures are to the whole model's, the more a contributor matters.",
+        "Press Rank to see whose failures shape the whole most, and so where better data or a finer model would pay.",
     )
 
     def owns(self, place: Place) -> bool:
-        return place[2:4] == ("study", "contributors")
+        return self.holds(place, "study", "contributors")
 
     def build(self) -> QLayout:
         def cells(section: Section, where: Where, name: str) -> list[Item]:
             return [section.part(_Source(self.document, where, name))]
 
-        where = under(self.place, "study", "contributors")
-        is_system = self.value(self.place).kind == "system"
-        about = _ABOUT_SYSTEMS if is_system else _ABOUT
-        rows = NamedRows(self.document, where, "contributor", about, ["Is"], cells, {"Add a contributor": {}})
-        parts = [scrolling(self.part(rows)), boxed(super().build())]
-        self._tabs = Tabs("Ranking")
-        self._tabs.show_tabs(["Contributors", "Ranking"], int(is_system or bool(self.value(where))))
-
-        def show(*_: Any) -> None:
-            for index, part in enumerate(parts):
-                part.setVisible(index == self._tabs.currentIndex())
-
-        self._tabs.currentChanged.connect(show)
-        self.keep(show)
-        layout = column(row(self._tabs, None), *parts)
-        for part in parts:
-            layout.setStretchFactor(part, 1)
-        return layout
+        where, is_system = self.at("study", "contributors"), self.value(self.place).kind == "system"
+        rows = NamedRows(
+            self.document,
+            where,
+            "contributor",
+            cells,
+            about=_ABOUT_SYSTEMS if is_system else _ABOUT,
+            headings=["Is"],
+            starts={"Add a contributor": {}},
+            ruled=True,
+        )
+        # Both tabs are built once, so that a ranking goes on while the other is in view.
+        bodies = QStackedWidget()
+        bodies.addWidget(scrolling(self.part(rows)))
+        bodies.addWidget(boxed(super().build()))
+        self.keep(lambda: bodies.setCurrentIndex(self.tab))
+        self.tab = 1 if is_system or self.value(where) else 0
+        if is_system and len(self.document.project.models) == 1 and not self.value(where):
+            return column(bodies)  # only its parts can be ranked
+        return column(row(self.tab_bar("Ranking", lambda: ["Contributors", "Ranking"]), None), bodies)
 
     def reveal(self, place: Place) -> None:
-        self._tabs.setCurrentIndex(0)
+        self.show_tab(0)
         super().reveal(place)

@@ -12,24 +12,27 @@ from effage.reporting.look import Look
 from effage.reporting.tables import table_title
 from effage_ui.widgets.controls import Tabs, icon_button, label
 from effage_ui.widgets.fields import Choice
-from effage_ui.widgets.layout import Item, card, column, row
+from effage_ui.widgets.layout import Item, Stretched, boxed, card, column, row
 from effage_ui.widgets.plot_panel import PlotPanel
 from effage_ui.widgets.table_view import TableView
-from effage_ui.window.tasks import Tasks
+from effage_ui.window.pages.run_page import Services
 
 
 class ResultView(QWidget):
     tab_changed = Signal()
 
-    def __init__(self, tasks: Tasks, *tools: Item, brief: bool = False) -> None:
+    def __init__(self, services: Services, *tools: Item, brief: bool = False) -> None:
         """`tools` go above the plot. A `brief` view leaves out the lesser findings, for room."""
         super().__init__()
-        self._tasks, self._lines = tasks, 4 if brief else 12
+        self._document, self._tasks = services.document, services.tasks
+        self._lines = 4 if brief else 12
         self._result: Result | None = None
         self._overlays: Mapping[str, Result] = {}
         self._instead: Mapping[str, Result] = {}
         self._plots: list[str] = []
         self._wanted: str | None = None
+        """The plot that the user chose, or empty for the tables."""
+        self._placeholder = ""
         self.headline, self._details, self._notice = (label(role=role, wrap=True) for role in ("lead", "", "warning"))
         for text in (self.headline, self._details):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -39,15 +42,14 @@ class ResultView(QWidget):
         for choice in (self._table_name, self._subject):
             choice.edited.connect(lambda _: self._show_tab())
         self.plot, self.table = PlotPanel("Result plot"), TableView("Result table")
-        self._buttons = [
+        buttons = [
             icon_button("content-copy", "Copy", self.copy),
             icon_button("export-variant", "Export", self.export),
         ]
         self._findings = card("", self._notice, self.headline, self._details)
-        self._body = card("", row(self._table_name, self._subject, *tools, None), self.plot, self.table)
-        layout = column(self._findings, row(self._tabs, None, *self._buttons, spacing=2), self._body, None)
-        layout.setStretch(2, 1000)
-        self.setLayout(layout)
+        body = card("", row(self._table_name, self._subject, *tools, None), self.plot, self.table)
+        self._bar = boxed(row(self._tabs, None, *buttons, spacing=2))
+        self.setLayout(column(self._findings, self._bar, Stretched(body)))
 
     def replace_details(self, widget: QWidget) -> None:
         """Show `widget` under the headline, in place of the other findings."""
@@ -67,12 +69,27 @@ class ResultView(QWidget):
         result: Result | None,
         *,
         notice: str = "",
+        placeholder: str = "",
         overlays: Mapping[str, Result] | None = None,
         instead: Mapping[str, Result] | None = None,
         expected: Mapping[str, str] | None = None,
     ) -> None:
-        """`instead` gives another result for some plots. `expected` plots get a tab before they have data."""
+        """`instead` gives another result for some plots. `expected` plots get a tab before they have data.
+
+        With no result, the `placeholder` stands in its room, or else the `notice` does.
+        """
         self._result, self._overlays, self._instead = result, overlays or {}, instead or {}
+        self._placeholder = placeholder or notice
+        self._show_findings(notice if result or placeholder else "")
+        self._bar.setVisible(result is not None)
+        plots = {**effage.plots(result), **(expected or {})} if result else {}
+        self._plots, tabs = list(plots), [*plots, ""]
+        self._tabs.show_tabs([*plots.values(), "Tables"], tabs.index(self._wanted) if self._wanted in tabs else 0)
+        self._table_name.set_options([(name, table_title(name)) for name in (result.tables if result else ())])
+        self._show_tab()
+
+    def _show_findings(self, notice: str) -> None:
+        result = self._result
         self._notice.setText(notice)
         self._notice.setVisible(bool(notice))
         lines = [*result.summary, *(f"Warning: {line}" for line in result.warnings[:3])] if result else []
@@ -81,15 +98,6 @@ class ResultView(QWidget):
         self.headline.setVisible(bool(lines))
         self._details.setVisible(len(lines) > 1 and self._lines > 1)
         self._findings.setVisible(bool(lines or notice))
-        self._body.setVisible(result is not None)
-        plots = {**effage.plots(result), **(expected or {})} if result else {}
-        self._plots = list(plots)
-        current = len(plots) if self._wanted == "" else self._plots.index(self._wanted) if self._wanted in plots else 0
-        self._tabs.show_tabs([*plots.values(), *["Tables"] * bool(result)], current)
-        self._table_name.set_options([(name, table_title(name)) for name in (result.tables if result else ())])
-        for one in self._buttons:
-            one.setVisible(result is not None)
-        self._show_tab()
 
     def _choose_tab(self) -> None:
         self._wanted = self.current_plot() or ""
@@ -114,10 +122,12 @@ class ResultView(QWidget):
         elif plotted:
             self.plot.show_plot(*plotted, Look(overlays=self._overlays, subject=self._subject.value()))
         else:
-            self.plot.show_message("This is drawn when the run ends." if self._result else "")
+            self.plot.show_message("This is drawn when the run ends." if self._result else self._placeholder)
 
     def copy(self) -> None:
-        (self.plot if self.current_plot() else self.table).copy()
+        if self._result:
+            (self.plot if self.current_plot() else self.table).copy()
+            self._document.inform("Copied the plot." if self.current_plot() else "Copied the table.")
 
     def export(self) -> None:
         (self.export_plot if self.current_plot() else self.export_table)()

@@ -15,7 +15,7 @@ from effage_ui.widgets.controls import button, icon_button
 from effage_ui.widgets.dialogs import ask_text
 from effage_ui.widgets.fields import LineField, Tick
 from effage_ui.widgets.form import Editing, Section
-from effage_ui.widgets.layout import Item, boxed, column, grid, in_rows, row
+from effage_ui.widgets.layout import Item, Stretched, at_top, boxed, column, grid, in_rows, row
 from effage_ui.widgets.parsers import whole
 from effage_ui.widgets.text import shorten
 from effage_ui.window.pages.result_view import ResultView
@@ -45,7 +45,7 @@ class ResultsPage(RunPage):
             field.edited.connect(lambda _: self._show())
             field.refused.connect(self.document.complain)
         self._history_tools = boxed(row("Inspected every", self._interval, "History", self._number))
-        self.view = ResultView(self.services.tasks, self._history_tools)
+        self.view = ResultView(self.services, self._history_tools)
         self.view.tab_changed.connect(self._show)
         self._pin = button(
             "Pin this run",
@@ -54,11 +54,8 @@ class ResultsPage(RunPage):
             tip="Keep it under a name, to compare with later runs.",
         )
         self.keep(self._show)
-        layout = column(
-            self.view, row(column(self._pin, None), self.part(_Pins(self.document, self._hidden, self._show)))
-        )
-        layout.setStretch(0, 1)
-        return layout
+        pins = self.part(_Pins(self.document, self._hidden, self._show))
+        return column(Stretched(self.view), row(at_top(self._pin), Stretched(pins)))
 
     def pin(self) -> None:
         result = self._runner.result
@@ -81,8 +78,10 @@ class ResultsPage(RunPage):
         self._pin.setEnabled(self._runner.is_final())
 
     def _parse_interval(self, text: str) -> float | str | None:
-        typed = text.strip().lower()
-        return None if typed == "never" else parse_time(text, self.document.project.time_unit) if typed else ""
+        """None for never, and empty for the recommended one."""
+        if (typed := text.strip().lower()) == "never":
+            return None
+        return parse_time(text, self.time_unit) if typed else ""
 
     def _ask_history(self) -> None:
         """A run brings its first history at the recommended interval; any other is simulated on request."""
@@ -126,16 +125,13 @@ class _Pins(Section):
             tick = Tick(shorten(name, 22), f"Overlay {name}")
             tick.show_value(name not in self._hidden)
             tick.edited.connect(partial(self._toggle, name))
-            pins.append(
-                row(
-                    tick,
-                    icon_button("close", f"Unpin {name}", partial(self.document.remove, ("pinned", name))),
-                    None,
-                    spacing=0,
-                )
-            )
+            unpin = icon_button("close", f"Unpin {name}", partial(self.document.remove, ("pinned", name)))
+            pins.append(row(tick, unpin, None, spacing=0))
         return grid(in_rows(pins, _PINS_A_ROW))
 
     def _toggle(self, name: str, wrapped: list[bool]) -> None:
-        (self._hidden.discard if wrapped[0] else self._hidden.add)(name)
+        if wrapped[0]:
+            self._hidden.discard(name)
+        else:
+            self._hidden.add(name)
         self._redraw()

@@ -7,7 +7,6 @@ from effage.base.problems import Place
 from effage_ui.editors.page import Page
 from effage_ui.window.document import Document
 from effage_ui.window.runner import Runner
-from effage_ui.window.side_panel import status_of
 from effage_ui.window.tasks import Tasks
 
 
@@ -31,10 +30,10 @@ class RunPage(Page):
     def notice(self) -> str:
         """Why the run's result is missing, or is not to be relied on."""
         runner = self.services.runner
-        text, role = status_of(runner)
+        status = runner.status()
         if runner.result is None:
-            return "Running…" if runner.is_busy() else text
-        return text if role == "warning" else ""
+            return "Running…" if runner.is_busy() else status.text
+        return status.text if status.is_warning else ""
 
     def _follow(self) -> None:
         self._notice = self.notice()

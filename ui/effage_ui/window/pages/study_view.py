@@ -1,102 +1,110 @@
 """A study that runs when it is asked for: start, progress, cancel and the result. Every such study uses this."""
 
 from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from effage import Control, InputError, Progress, Project, Result
-from effage.base.problems import errors_among
 from effage_ui.widgets.background import Job, lane
-from effage_ui.widgets.controls import button, label
+from effage_ui.widgets.controls import StartButton, note, show_progress
 from effage_ui.widgets.fields import commit_typing
-from effage_ui.widgets.layout import Item, column, row
-from effage_ui.window.document import Document
+from effage_ui.widgets.layout import Item, Stretched, column, row
+from effage_ui.widgets.text import sentence
 from effage_ui.window.pages.result_view import ResultView
-from effage_ui.window.tasks import Tasks, show_progress
+from effage_ui.window.pages.run_page import Services
 
-Study = Callable[[Project, str, Control], Result]
+_MOST_CAUSES = 4
+
+
+class Study(NamedTuple):
+    verb: Callable[..., Result]
+    start: str
+    """The text of its button."""
+    about: str
+    """A line beside the button."""
+    promise: str
+    """What it will show, in the room of the result until there is one."""
 
 
 class StudyView(QWidget):
     result_changed = Signal()
 
     def __init__(
-        self,
-        document: Document,
-        tasks: Tasks,
-        study: str,
-        prepare: Callable[[], Study],
-        start: str,
-        about: str,
-        *options: Item,
+        self, services: Services, study: Study, *tools: Item, arguments: Callable[[], dict[str, Any] | None] = dict
     ) -> None:
-        """`prepare` reads any `options` on the window's thread, and returns the work. `start` names the button."""
+        """`tools` go beside the button. `arguments` gives the verb's own at each start, or None not to start."""
         super().__init__()
-        self._document, self._study, self._prepare = document, study, prepare
-        self._start, self._cancel = button(start, self.start, role="primary"), button("Cancel", self.cancel, "stop")
-        self._cancel.setAccessibleName("Cancel the study")
-        self._bar, self._about = QProgressBar(textVisible=False), label(about, "faint", wrap=True)
-        self._refusal = ""
-        self.view = ResultView(tasks)
-        controls = row(self._start, self._cancel, *options, self._bar, self._about)
-        for widget in (self._bar, self._about):
-            controls.setStretchFactor(widget, 1)
-        layout = column(controls, self.view)
-        layout.setStretch(1, 1)
-        self.setLayout(layout)
-        self._set_running(False)
+        self._document, self._runner = services.document, services.runner
+        self._study, self._arguments = study, arguments
+        self._button = StartButton(study.start, self.start, self.cancel, cancel_name="Cancel the study", role="primary")
+        self._bar, self._about = QProgressBar(textVisible=False), note(study.about)
+        self._bar.setFixedWidth(240)
+        self._is_running = False
+        self._refusal: tuple[Project, str] | None = None
+        """Why the study failed, which holds only for the project that it failed on."""
+        self.view = ResultView(services)
+        self.setLayout(column(row(self._button, *tools, self._bar, Stretched(self._about)), Stretched(self.view)))
+        self._bar.hide()
 
     @property
     def result(self) -> Result | None:
-        return self._document.analyses.get((self._document.model_name, self._study))
+        return self._document.analyses.get((self._document.model_name, self._study.verb.__name__))
 
     def is_current(self) -> bool:
         return self.result is not None and self._document.full.is_current(self.result)
 
     def start(self) -> None:
         commit_typing()
-        try:
-            work, project, name = self._prepare(), self._document.full, self._document.model_name
-        except InputError as error:
-            self._refuse(error)
+        if (arguments := self._arguments()) is None:
             return
-        self._set_running(True)
-        scheduler = self._document.scheduler
+        project, name, scheduler = self._document.full, self._document.model_name, self._runner.scheduler
 
-        def study(control: Control) -> Result:
+        def work(control: Control) -> Result:
             with control.on_cluster(scheduler):
-                return work(project, name, control)
+                return self._study.verb(project, model=name, control=control, **arguments)
 
-        job = Job(self, study, self._finish, self._refuse, self._advance, self.cancel)
-        lane("studies").submit(job)
+        self._refusal = None
+        self._set_running(True)
+        self._advance(Progress(0, 0))
+        lane("studies").submit(
+            Job(self, work, self._finish, partial(self._refuse, project), self._advance, self.cancel)
+        )
 
     def cancel(self) -> None:
         lane("studies").cancel(self)
         self._set_running(False)
 
     def refresh(self) -> None:
-        faulty = bool(errors_among(self._document.all_problems))
-        self._start.setEnabled(not faulty)
-        stale = "Out of date: the model has changed since." if self.result and not self.is_current() else ""
-        self.view.show_result(self.result, notice=self._refusal or ("Mend the errors first." if faulty else stale))
+        self._button.setEnabled(self._is_running or self._runner.can_run())
+        self.view.show_result(self.result, notice=self._notice(), placeholder=self._study.promise)
         self.result_changed.emit()
 
+    def _notice(self) -> str:
+        if not self._runner.can_run():
+            return "Mend the errors first."
+        if self._refusal and self._refusal[0] is self._document.full:
+            return self._refusal[1]
+        return "Out of date: the model has changed since." if self.result and not self.is_current() else ""
+
     def _set_running(self, running: bool) -> None:
-        self._refusal = ""
-        show_progress(self._bar, Progress(0, 0))
-        for widget, shown in ((self._start, False), (self._about, False), (self._cancel, True), (self._bar, True)):
-            widget.setVisible(running == shown)
+        self._is_running = running
+        self._button.set_running(running)
+        self._bar.setVisible(running)
+        self._about.setText(self._study.about)
+        self.refresh()
 
     def _advance(self, progress: Progress) -> None:
         show_progress(self._bar, progress)
+        self._about.setText(progress.message or "Running…")
 
     def _finish(self, result: Result) -> None:
-        self._document.analyses[result.model, self._study] = result
+        self._document.analyses[result.model, self._study.verb.__name__] = result
         self._set_running(False)
-        self.refresh()
 
-    def _refuse(self, error: InputError) -> None:
+    def _refuse(self, project: Project, error: InputError) -> None:
+        causes = [sentence(self._document.describe(problem)) for problem in error.problems[:_MOST_CAUSES]]
+        self._refusal = project, "\n".join(causes)
         self._set_running(False)
-        self._refusal = "\n".join(str(error).splitlines()[:4])
-        self.refresh()

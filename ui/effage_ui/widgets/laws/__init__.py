@@ -1,0 +1,1 @@
+"""The field for a quantity, and the tables that some laws need."""

@@ -1,0 +1,117 @@
+"""A conditional law as a table: a column for each factor that it depends on, and a row for each case."""
+
+from functools import partial
+from itertools import product
+
+from PySide6.QtWidgets import QLayout
+
+from effage.base.problems import Place, is_within
+from effage.base.spec import REMOVE, changed, value_at
+from effage.base.units import parse_number
+from effage.expressions.formula import Scope
+from effage.factors.model import nominal_value
+from effage.laws.model import Case, Conditional, Discrete
+from effage_ui.widgets.controls import button, icon_button, label, note
+from effage_ui.widgets.fields import LineField, Tick
+from effage_ui.widgets.form import under
+from effage_ui.widgets.laws.quantity import QuantitySection
+from effage_ui.widgets.layout import Item, Stretched, at_top, column, grid, in_rows, row
+from effage_ui.widgets.pager import Pager
+from effage_ui.widgets.text import shorten
+
+_MOST_PARENT_VALUES = 30
+_TICKS_A_ROW = 4
+
+
+class CaseTable(QuantitySection):
+    def __init__(self, owner: QuantitySection) -> None:
+        """Each case's law gets a field of the `owner`'s class."""
+        super().__init__(owner.document, owner.where, owner.name, is_time=owner.is_time, unit=owner.unit)
+        self._law_field = partial(type(owner), owner.document, is_time=owner.is_time, unit=owner.unit)
+        self._pager = Pager(lambda: len(self.law.cases), self.refresh)
+
+    @property
+    def law(self) -> Conditional:
+        law: Conditional = self.value(self.where)
+        return law
+
+    def shape(self) -> object:
+        return self.law.given, len(self.law.cases), self._pager.rows(), list(self.document.project.factors)
+
+    def build(self) -> QLayout:
+        ticks = [self._tick(name) for name in self._possible_parents()]
+        if not ticks:
+            return column(note("A law can depend on the values of other factors. Add one first."))
+        parents = row(at_top(label("Depends on", "faint")), Stretched(grid(in_rows(ticks, _TICKS_A_ROW))))
+        if not self.law.given and len(self.law.cases) == 1:
+            return column(parents, note("Tick a factor, and each of its values gets a row."))
+        headings: list[Item] = [
+            f"{'and' if number else 'When'} {shorten(parent, 16)} is" for number, parent in enumerate(self.law.given)
+        ]
+        rows = [[*headings, "then it is"], *map(self._row, self._pager.rows())]
+        add = self.anchor(button("Add a case", self.attempt(self._add), "plus"), under(self.where, "cases"))
+        table = grid(rows, headed=True, ruled=True, stretch=len(headings))
+        return column(parents, table, row(add, *self._pager.controls(), None))
+
+    def show_place(self, place: Place) -> None:
+        cases = (*self.where(), "cases")
+        if is_within(place, cases) and len(place) > len(cases):
+            self._pager.turn_to(int(place[len(cases)]))
+        super().show_place(place)
+
+    def _possible_parents(self) -> list[str]:
+        others = [name for name in self.document.project.factors if self.where()[:3] != ("factors", name, "value")]
+        return list(dict.fromkeys([*others, *self.law.given]))
+
+    def _tick(self, name: str) -> Item:
+        return self.bind(
+            Tick(shorten(name, 20), f"{self.name}: given {name}"),
+            under(self.where, "given"),
+            read=lambda: name in self.law.given,
+            write=partial(self._set_given, name),
+        )
+
+    def _row(self, at: int) -> list[Item]:
+        where, name = under(self.where, "cases", at), f"{self.name}: case {at + 1}"
+        cells: list[Item] = []
+        for number, parent in enumerate(self.law.given):
+            unit = value_at(self.document.project, ("factors", parent, "unit"), "")
+            field = LineField(f"{name}: {parent}", parse_number, unit=unit, width=9)
+            cells.append(self.bind(field, under(where, "when", number)))
+        delete = icon_button("trash-can-outline", f"{name}: delete", self.attempt(partial(self._delete, at)))
+        return [*cells, self.part(self._law_field(under(where, "then"), name)), delete]
+
+    def _parent_values(self, name: str) -> list[float]:
+        project = self.document.project
+        if name not in project.factors:
+            return [0.0]
+        factor = project.factors[name]
+        listed = factor.value.values if isinstance(factor.value, Discrete) else ()
+        values = [factor.clamp(x) for x in map(Scope(project.parameters).constant, listed) if x is not None]
+        return list(dict.fromkeys(values))[:_MOST_PARENT_VALUES] or [nominal_value(factor, project.parameters)]
+
+    def _set_given(self, name: str, on: bool) -> None:
+        """The cases split along a new parent, or merge without one, so that no law is typed twice."""
+        law = self.law
+        kept = [at for at, parent in enumerate(law.given) if parent != name]
+        given = tuple(law.given[at] for at in kept)
+        endings: list[tuple[float, ...]] = [()]
+        if on:
+            given, endings = (*given, name), [(x,) for x in self._parent_values(name)]
+        cases: dict[tuple[float, ...], Case] = {}
+        for case, ending in product(law.cases, endings):
+            when = (*(case.when[at] for at in kept if at < len(case.when)), *ending)
+            cases.setdefault(when, changed(case, when=when))
+        self.replace(changed(law, given=given, cases=tuple(cases.values())))
+
+    def _delete(self, at: int) -> None:
+        self.put((*self.where(), "cases", at), REMOVE, self.name)
+
+    def _add(self) -> None:
+        """For the first values of the parents that have no case yet."""
+        law = self.law
+        taken = {case.when for case in law.cases}
+        missing = (when for when in product(*map(self._parent_values, law.given)) if when not in taken)
+        case = Case(when=next(missing, (0.0,) * len(law.given)), then=law.cases[-1].then if law.cases else 0.0)
+        self.put((*self.where(), "cases", len(law.cases)), case, self.name)
+        self._pager.turn_to(len(law.cases))

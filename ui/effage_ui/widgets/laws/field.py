@@ -1,0 +1,97 @@
+"""A field for a quantity: a number, an expression, or any law."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QLayout
+
+from effage import InputError
+from effage.base.spec import children
+from effage.factors.model import scope_of
+from effage.laws.checks import check_quantity, extent
+from effage.laws.model import DIMENSIONS, LAWS, Conditional, Discrete, Inner, Law
+from effage.laws.starting import starting_law
+from effage_ui.widgets.fields import Choice, LineField
+from effage_ui.widgets.form import under
+from effage_ui.widgets.laws.cases import CaseTable
+from effage_ui.widgets.laws.discrete import DiscreteTable
+from effage_ui.widgets.laws.quantity import QuantitySection
+from effage_ui.widgets.layout import Item, Stretched, at_top, column, grid, in_rows, row
+from effage_ui.widgets.parsers import amount, optional
+
+_KINDS = [(None, "Fixed"), *((name, name.capitalize()) for name in LAWS)]
+
+
+class LawField(QuantitySection):
+    def shape(self) -> object:
+        law = self.value(self.where)
+        return type(law) if isinstance(law, Law) else None, isinstance(law, Inner) and self._other_models()
+
+    def build(self) -> QLayout:
+        law = self.value(self.where)
+        kind = self._kind(law)
+        if not isinstance(law, Law):
+            return row(kind, self.formula(self.where, self.name, width=14), None)
+        if isinstance(law, Discrete):
+            table = DiscreteTable(self.document, self.where, self.name, is_time=self.is_time, unit=self.unit)
+            return row(at_top(kind), Stretched(self.part(table)))
+        if isinstance(law, Conditional):
+            return column(row(kind, None), self.part(CaseTable(self)))
+        if isinstance(law, Inner):
+            return row(kind, *self._inner_model(), None)
+        first, *others = in_rows(self._parameters(law), 4)
+        return grid([[kind, *first], *([None, *line] for line in others)])
+
+    def _kind(self, law: object) -> Choice:
+        where, tip = under(self.where, "law"), "One value, or a law if it varies."
+        if isinstance(law, Law):
+            where, tip = self.where, " ".join((law.__doc__ or tip).replace("`", "").split())
+        return self.bind(
+            Choice(f"{self.name}: law", _KINDS),
+            where,
+            tip=tip,
+            read=lambda: getattr(self.value(self.where), "law", None),
+            write=self._change_kind,
+        )
+
+    def _parameters(self, law: Law) -> list[Item]:
+        """Each one's caption, and then its field."""
+        items: list[Item] = []
+        for key, info in type(law).model_fields.items():
+            if key != "law":
+                field = self.formula(
+                    under(self.where, key),
+                    f"{self.name}: {key}",
+                    power=DIMENSIONS.get(key, 0),
+                    may_be_blank=info.default is None,
+                    write=partial(self._set_either, key) if key in law.either else None,
+                )
+                items += [f"or {key}" if key in law.either[1:] else key, field]
+        return items
+
+    def _inner_model(self) -> list[Item]:
+        model = Choice(f"{self.name}: model", [(name, name) for name in self._other_models()])
+        interval = LineField(
+            f"{self.name}: interval", optional(lambda text: amount(self.time_unit)(text)), width=11, hint="never"
+        )
+        self.keep(lambda: interval.set_unit(self.time_unit))
+        self.bind(model, under(self.where, "model"))
+        self.bind(interval, under(self.where, "interval"), tip="If that model is a component.")
+        return [model, "inspected every", interval]
+
+    def _other_models(self) -> list[str]:
+        return [name for name in self.document.project.models if name != self.document.model_name]
+
+    def _set_either(self, key: str, value: float | str | None) -> None:
+        law = self.value(self.where)
+        cleared = {} if value is None else dict.fromkeys(law.either)
+        self.replace({**children(law), **cleared, key: value})
+
+    def _change_kind(self, kind: str | None) -> None:
+        old, project, models = self.value(self.where), self.document.project, self._other_models()
+        if kind == getattr(old, "law", None):
+            return
+        if kind == "model" and not models:
+            raise InputError("this needs another model in the project: see Model › Add a model")
+        scope = scope_of(project.parameters, project.factors)
+        reach = None if any(check_quantity(old, scope, ())) else extent(old, scope)
+        self.replace(starting_law(kind, reach, old, *models[:1]))

@@ -1,0 +1,45 @@
+"""Adding, copying, renaming and deleting the models of a project."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from effage import InputError, Project
+from effage.project.edits import new_model
+from effage.project.experts import edit_view
+from effage_ui.editors.page import fresh_name
+from effage_ui.editors.places import confirm_loss
+from effage_ui.widgets.dialogs import ask_text
+from effage_ui.widgets.form import complaining
+from effage_ui.window.document import Document
+
+
+def add_model(window: QWidget, document: Document, kind: str | None = None) -> None:
+    """Without a `kind`, a copy of the present one."""
+    present = document.model_name
+    name = ask_text(window, "Name of the model:", fresh_name(kind or present, document.project.models, "_"))
+    if name is None:
+        return
+
+    def change(told: Project) -> Project:
+        if name in told.models:
+            raise InputError(f"there is already a model named '{name}'")
+        return told.set(("models", name), new_model(kind, told.time_unit) if kind else told.models[present])
+
+    with complaining(document):
+        add = partial(edit_view, index=document.expert, change=change, everyone=True)
+        document.edit_whole(f"Add the model {name}", add, model=name)
+
+
+def rename_model(window: QWidget, document: Document) -> None:
+    name = ask_text(window, "Name of the model:", document.model_name)
+    if name and name != document.model_name:
+        with complaining(document):
+            document.rename(("models", document.model_name), name)
+
+
+def delete_model(window: QWidget, document: Document) -> None:
+    place, effect = ("models", document.model_name), "These use it, and will be deleted or have to be mended:"
+    if confirm_loss(window, document.project, [place], f"Delete the model {document.model_name}?", effect):
+        with complaining(document):
+            document.remove(place)

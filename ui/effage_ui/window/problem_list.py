@@ -1,0 +1,45 @@
+"""The project's problems, each of which leads to its field."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from effage import Problem
+from effage_ui.widgets.style import icon
+
+_MOST_LISTED = 60
+
+
+class ProblemList(QListWidget):
+    chosen = Signal(object)
+    """The problem."""
+
+    def __init__(self, describe: Callable[[Problem], str]) -> None:
+        super().__init__()
+        self.setAccessibleName("Problems")
+        self.setWordWrap(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self._describe = describe
+        self._problems: list[Problem] = []
+        self.itemClicked.connect(self._choose)
+        self.itemActivated.connect(self._choose)
+
+    def show_problems(self, problems: Iterable[Problem]) -> None:
+        distinct = list(dict.fromkeys(problems))
+        if distinct != self._problems:
+            self._problems = distinct
+            self.clear()
+            symbols = {"error": icon("close-circle", "error"), "warning": icon("alert-outline", "warning")}
+            for problem in distinct[:_MOST_LISTED]:
+                self.addItem(QListWidgetItem(symbols[problem.severity], self._describe(problem)))
+
+    def tally(self) -> str:
+        counts = Counter(problem.severity for problem in self._problems)
+        return ", ".join(f"{count} {noun}{'s' if count > 1 else ''}" for noun, count in counts.items()) or "none"
+
+    def _choose(self, item: QListWidgetItem) -> None:
+        self.chosen.emit(self._problems[self.row(item)])

@@ -1,0 +1,25 @@
+"""The user's choice of light or dark."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from effage_ui.widgets.style import apply_theme
+from effage_ui.window import settings
+
+THEMES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
+
+
+def saved_theme() -> str:
+    return settings.recall("theme", "system")
+
+
+def use_saved_theme() -> None:
+    app = QApplication.instance()
+    assert isinstance(app, QApplication)
+    choice = saved_theme()
+    apply_theme(app, choice == "dark" or (choice == "system" and app.styleHints().colorScheme() == Qt.ColorScheme.Dark))
+
+
+def choose_theme(key: str) -> None:
+    settings.remember("theme", key)
+    use_saved_theme()
