@@ -1,11 +1,11 @@
 """Work off the window's thread. Each lane is one thread that does its jobs in turn."""
 
 import gc
-import importlib
 import sys
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 import shiboken6
@@ -13,26 +13,30 @@ from PySide6.QtCore import QObject, Qt, QThreadPool, QTimer, Signal
 
 from effage import Cancelled, Control, InputError, Progress
 
-_SLOW_IMPORTS = ["skfuzzy", "effage.studies.sweep", "effage.reporting.rule_plots"]
 _importing = threading.Lock()
 _lanes: dict[str, "Lane"] = {}
 
 
+@cache
 def _load_engine() -> None:
-    # One thread at a time: packages with circular imports break when two threads enter them at once.
-    with _importing:
-        while _SLOW_IMPORTS:
-            importlib.import_module(_SLOW_IMPORTS.pop(0))
-            gc.freeze()  # a full collection over these packages would stall the window
+    """The imports that take seconds, and that the library puts off until they are needed."""
+    import skfuzzy  # noqa: F401
+
+    gc.freeze()  # a full collection over these packages would stall the window
+
+    gc.freeze()
+    import effage.reporting.rule_plots  # noqa: F401
+
+    gc.freeze()
 
 
 def collect_on_this_thread(owner: QObject) -> None:
     """Python collects garbage on whichever thread allocates, and Qt can crash if a lane destroys a widget."""
 
     def collect() -> None:
-        due = [count > limit for count, limit in zip(gc.get_count(), (700, 10, 30), strict=True)]
-        if due[0]:
-            gc.collect(2 if due[2] else int(due[1]))
+        young, middle, old = gc.get_count()
+        if young > 700:
+            gc.collect(2 if old > 30 else 1 if middle > 10 else 0)
 
     if gc.isenabled():
         gc.disable()
@@ -42,7 +46,8 @@ def collect_on_this_thread(owner: QObject) -> None:
 
 
 def _work(job: "Job") -> Any:
-    _load_engine()
+    with _importing:  # packages with circular imports break when two threads enter them at once
+        _load_engine()
     job.control.raise_if_cancelled()
     modules = len(sys.modules)
     try:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QInputDial
 
 from effage import InputError
 from effage_ui.widgets.controls import label
-from effage_ui.widgets.layout import column, form
+from effage_ui.widgets.layout import column, grid
 
 CANCEL = "Cancel"
 TABLES = {".csv .xlsx .tsv .txt": "Tables"}
@@ -54,7 +54,7 @@ def ask_fields(parent: QWidget, headline: str, text: str, fields: Sequence[QWidg
     buttons.addButton(CANCEL, roles.RejectRole)
     buttons.accepted.connect(dialog.accept)
     buttons.rejected.connect(dialog.reject)
-    rows = form([[field.accessibleName(), field] for field in fields])
+    rows = grid([[field.accessibleName(), field] for field in fields], stretch=1)
     layout = column(label(headline, "heading", wrap=True), label(text, wrap=True), rows, buttons, spacing=12)
     layout.setContentsMargins(18, 16, 18, 14)
     dialog.setLayout(layout)

@@ -69,18 +69,17 @@ def grid(
     layout.setHorizontalSpacing(10)
     layout.setVerticalSpacing(6)
     layout.setContentsMargins(0, 0, 0, 0)
+    alignment = Qt.AlignmentFlag.AlignTop if ruled else Qt.AlignmentFlag(0)
     for number, cells in enumerate(rows):
         down = 2 * number if ruled else number
         if ruled and number:
             layout.addWidget(configured(QFrame(), role="rule"), down - 1, 0, 1, -1)
         for across, cell in enumerate(cells):
             item = label(cell, "faint" if headed and not number else "") if isinstance(cell, str) else cell
-            if ruled and item is not None:
-                item = at_top(item)
             if isinstance(item, QLayout):
-                layout.addLayout(item, down, across)
+                layout.addLayout(item, down, across, alignment)
             elif item is not None:
-                layout.addWidget(item, down, across)
+                layout.addWidget(item, down, across, alignment)
     layout.setColumnStretch(width if stretch is None else stretch, 1)
     return layout
 

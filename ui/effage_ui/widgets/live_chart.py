@@ -21,7 +21,7 @@ _PENS = {
     "level": Qt.PenStyle.DotLine,
 }
 _HOVER_REACH = 30
-_LEGEND_LINES = 3
+_LEGEND_LINES = 4
 _SYMBOL_WIDTH = 16
 
 

@@ -32,7 +32,9 @@ class Behaviour(Section):
         return self._changes()
 
     def build(self) -> QLayout:
-        log = button("From a log", lambda: choose_log(self, str(self._where()[1])), "file-table-outline", tip=_LOG)
+        log = button(
+            "From a log", lambda: choose_log(self, str(self._where()[1])), "file-table-outline", role="link", tip=_LOG
+        )
         value = LawField(
             self.document, under(self._where, "value"), "Value", unit=lambda: str(self.value(self._where).unit)
         )

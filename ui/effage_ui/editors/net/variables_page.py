@@ -62,7 +62,7 @@ class VariablesPage(Page):
             "variable",
             _variable,
             about=_VARIABLES,
-            headings=[""],
+            headings=["How it behaves"],
             starts={"Add a variable": {}},
             ruled=True,
         )

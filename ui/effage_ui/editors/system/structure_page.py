@@ -64,9 +64,9 @@ class StructurePage(Page):
         self.keep(redraw)
         add = button("Add a block", self.attempt(partial(self._change, "Add a block", Arrangement.add_block)), "plus")
         rows = [self._block_row(number) for number in range(len(self._arrangement()))]
-        table = grid([["Block", "Works with", "Members", "Belongs to"], *rows], headed=True, stretch=2)
+        table = grid([["Block", "Needs", "Members", "Belongs to"], *rows], headed=True, stretch=2)
         blocks = card("Blocks", table, row(add, None))
-        about = "Add a block, and then move parts into it."
+        about = "Move each into its block."
         parts = NamedRows(self.document, self.at("parts"), "part", cells, about=about, headings=["Belongs to"])
         below = row(Stretched(scrolling(blocks), 2), Stretched(scrolling(self.part(parts))))
         return column(Stretched(view.in_card(_DIAGRAM)), Stretched(below))

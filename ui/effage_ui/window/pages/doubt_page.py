@@ -3,6 +3,7 @@
 import json
 from functools import partial
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QLayout, QListWidget, QListWidgetItem
 
 import effage
@@ -53,9 +54,9 @@ class DoubtPage(RunPage):
     def __init__(self, services: Services) -> None:
         super().__init__(services)
         self.sensitivity = StudyView(services, _SENSITIVITY)
-        self._questions = configured(QListWidget(), wordWrap=True)
+        self._questions = configured(QListWidget(), wordWrap=True, iconSize=QSize(14, 14))
         self._questions.setAccessibleName("Questions")
-        self._questions.setFixedHeight(6 * self.fontMetrics().height() + 14)
+        self._questions.setFixedHeight(5 * (self.fontMetrics().height() + 9))
         self._questions.itemClicked.connect(self._open_statement)
         self._questions.itemActivated.connect(self._open_statement)
         self.sensitivity.view.replace_details(self._questions)

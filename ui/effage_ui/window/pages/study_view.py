@@ -79,7 +79,8 @@ class StudyView(QWidget):
 
     def refresh(self) -> None:
         self._button.setEnabled(self._is_running or self._runner.can_run())
-        self.view.show_result(self.result, notice=self._notice(), placeholder=self._study.promise)
+        placeholder = "The result appears here. You can go on working." if self._is_running else self._study.promise
+        self.view.show_result(self.result, notice=self._notice(), placeholder=placeholder)
         self.result_changed.emit()
 
     def _notice(self) -> str:
