@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QMessageBox,
     QPushButton,
+    QScrollArea,
 )
 
 from effage_ui.widgets.background import all_idle
@@ -158,6 +159,17 @@ class Driver:
             breathe()
         QTest.mouseRelease(widget, LEFT, pos=end.toPoint())
         breathe()
+
+    def texts(self):
+        """What the page's labels say."""
+        breathe()
+        return [one.text() for one in self.page.findChildren(QLabel) if one.isVisible()]
+
+    def scrolls_sideways(self):
+        for _ in range(4):  # a page that has just been built is laid out level by level
+            breathe()
+        areas = self.page.findChildren(QScrollArea)
+        return any(area.isVisible() and area.horizontalScrollBar().maximum() for area in areas)
 
     def problems(self):
         view = self.find("Problems")

@@ -27,6 +27,7 @@ def test_a_second_expert_answers_and_the_grid_shows_the_disagreement(breaker_ui)
     assert [ui.find(WORN).content.objections(0, at) for at in range(3)] == [[], [], ["Supplier: Very small"]]
     ui.settle()
     assert [row["weight"] for row in ui.window.runner.result.tables["experts"]] == [0.25, 0.75]
+    assert {"Expert 1", "Supplier"} < {entry.text for line in ui.find("Live curve").legend() for entry in line}
     ui.keys("Ctrl+Z")
     assert ui.find("Expert speaking").currentText() == "Supplier"
 

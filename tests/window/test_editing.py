@@ -84,7 +84,7 @@ def test_deleting_a_word_says_what_depends_on_it_and_the_gap_leads_to_the_empty_
     ui.click_problem("no rule fires at current = 50")
     assert (ui.cells(WORN), ui.find(WORN).selected()) == ([["High", "Medium", ""]], [(0, 2)])
     question = "When the current is High, how long do the contacts take to go from Worn to Worn out?"
-    assert question in [one.text() for one in ui.page.findChildren(QLabel)]
+    assert question in ui.texts()
     ui.keys("1")
     assert (ui.cells(WORN), errors_of(ui.project)) == ([["High", "Medium", "Very small"]], [])
 

@@ -1,11 +1,14 @@
 from pathlib import Path
 
 import pytest
+from PySide6.QtCore import QPoint
 from PySide6.QtGui import QImage
+from PySide6.QtTest import QTest
 
 import effage
 from effage_ui.window.navigator import STATUS_ROLE
 from tests.support import assert_near
+from tests.window.driver import LEFT
 from tests.window.interview import interview
 
 
@@ -72,6 +75,20 @@ def test_every_page_of_every_example_fits_the_window(ui, name):
     for page in ui.window.workspace.pages:
         ui.step(page.title)
         assert ui.page is page
+        assert not ui.scrolls_sideways()
         assert ui.window.minimumSizeHint().width() <= 1366
         assert ui.window.minimumSizeHint().height() <= 720
     assert ui.project == effage.example(name)
+
+
+def test_the_start_page_offers_the_other_kinds_and_steps_with_nothing_in_them_say_so(ui):
+    menu = ui.find("New model").menu()
+    menu.popup(QPoint())
+    QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(menu.actions()[2]).center())
+    ui.activate()
+    assert ui.model.kind == "system"
+    assert statuses(ui) == ["faulty", "unused", "complete", "unused", "unused", "complete", "open"]
+    ui.click("Add a part")
+    ui.step("Durations")
+    ui.type("Part 1: duration", "2 h")
+    assert statuses(ui)[:4] == ["complete"] * 4

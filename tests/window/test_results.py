@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
 import effage
+from effage.reporting.charts import Chart, Series
 from effage_ui import write_report
 from effage_ui.widgets.background import all_idle, stop_all
 from effage_ui.widgets.style import apply_theme
@@ -160,3 +161,31 @@ def test_the_report_from_the_window_the_command_line_and_python(breaker_ui, tmp_
     for text in (pdf_text("window.pdf"), pdf_text("command.pdf")):
         assert all(part in text for part in (*MARKUP, "Inspect every", ui.project.fingerprint()))
     assert ui.project.fingerprint() in Path("python.html").read_text(encoding="utf-8")
+
+
+def test_the_live_curve_shows_the_objective_until_another_measure_is_chosen(breaker_ui):
+    ui = breaker_ui
+    ui.step("Policy")
+    ui.settle()
+    assert ui.find("Live curve").chart.y_label.startswith("Cost")
+    ui.choose("Objective", "unavailability")
+    ui.settle()
+    assert ui.find("Live curve").chart.y_label.startswith("Unavailability")
+    ui.choose("Live measure", "Failures")
+    ui.keys("Ctrl+Z")
+    ui.settle()
+    assert ui.find("Live curve").chart.y_label.startswith("Failures")
+
+
+def test_the_live_legend_names_every_curve_or_counts_the_rest(breaker_ui):
+    curve = breaker_ui.find("Live curve")
+
+    def legend(count):
+        names = [f"State number {number}" for number in range(count)]
+        curve.show_chart(Chart("", "", "", [Series(name, [0, 1], [0, 1]) for name in names]))
+        return names, [entry.text for line in curve.legend() for entry in line]
+
+    names, shown = legend(6)
+    assert shown == names
+    names, (*shown, rest) = legend(40)
+    assert (shown, rest) == (names[: len(shown)], f"+{40 - len(shown)} more")

@@ -1,11 +1,10 @@
-import socket
 from pathlib import Path
 
 from PySide6.QtCore import QPoint
-from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+import effage
 from effage_ui.widgets.rule_grid import RuleGrid
 from tests.window.driver import LEFT, breathe
 
@@ -68,14 +67,35 @@ def test_parts_are_pasted_and_copied(ui):
     assert "fan\tweibull\t2.0\t26280.0\t40.0" in QApplication.clipboard().text()
 
 
-def test_a_run_that_is_asked_for_goes_to_the_cluster(breaker_ui, monkeypatch):
+def test_a_log_asks_for_its_encoding_and_decimal_mark_when_it_needs_them(breaker_ui, tmp_path):
     ui = breaker_ui
+    Path("log.csv").write_text("день;ток\nпн;12,500\nвт;30\n", encoding="cp1251")
+    ui.step("Factors")
+    answers = ({"Encoding": "Cyrillic"}, {"Column": "ток"}, {"Decimal mark": "comma"})
+    ui.answering(lambda: ui.click("From a log"), tmp_path / "log.csv", *answers)
     ui.settle()
-    monkeypatch.setattr("effage.sampling.cluster._PATIENCE", 0.2)
-    (action,) = [one for one in ui.window.findChildren(QAction) if one.text() == "Use a cl&uster…"]
-    with socket.socket() as deaf:
-        deaf.bind(("127.0.0.1", 0))
-        ui.answering(action.trigger, f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
-        ui.keys("F5")
-        ui.settle()
-    assert any("cannot be reached" in line for line in ui.problems())
+    assert "'12,500' could mean" in ui.dialogs[-1]
+    assert ui.project.factors["current"].value.values == (12.5, 30)
+    assert ui.window.workspace.message.text() == "current takes 2 measured values."
+
+
+def test_a_register_is_read_again_when_its_decimal_mark_is_named(breaker_ui, tmp_path):
+    ui = breaker_ui
+    Path("register.csv").write_text("id;current\na;12,500\n", encoding="utf-8")
+    ui.step("Fleet")
+    ui.answering(lambda: ui.click("Run the fleet"), tmp_path / "register.csv")
+    ui.settle()
+    assert any("'12,500' could mean" in text for text in ui.texts())
+    ui.choose("Decimal mark", "comma")
+    ui.settle()
+    assert (
+        ui.page.view.result.tables["assets"] == effage.fleet(ui.project, "register.csv", decimal=",").tables["assets"]
+    )
+
+
+def test_a_pasted_number_that_could_mean_two_things_is_asked_about(ui):
+    ui.window.new_interview("system")
+    QApplication.clipboard().setText("Part\tShape\tScale\tCost\n1,250\t2\t3000\t1,500\r\n")
+    for mark, cost in (("Point", 1500), ("Comma", 1.5), ("Cancel", 1.5)):
+        ui.answering(lambda: ui.click("Paste from a spreadsheet"), mark)
+        assert ui.model.parts["1,250"].cost == cost

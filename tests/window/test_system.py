@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import pytest
+from PySide6.QtWidgets import QApplication
 
 from tests.support import assert_near
 
@@ -17,6 +18,7 @@ def test_a_system_is_built_from_nothing_and_optimised(ui, tmp_path):
         ui.choose(f"{part}: block", "Block 1")
     assert ui.model.structure.model_dump(exclude_none=True) == {"series": ("motor", {"parallel": ("fan A", "fan B")})}
     assert {"motor", "fan A", "fan B"} < {node.label for node in ui.find("Block diagram").diagram.nodes}
+    assert "fan A, fan B" in ui.texts()
     ui.step("Policy")
     ui.type("Cost of a failure", "2000")
     ui.click("Overhaul")
@@ -43,3 +45,18 @@ def test_a_system_is_built_from_nothing_and_optimised(ui, tmp_path):
     assert "It is overhauled at" in Path("system.html").read_text(encoding="utf-8")
     ui.keys("Ctrl+Z")
     assert ui.model == before
+
+
+def test_a_refusal_is_in_the_windows_words_and_goes_once_it_is_mended(ui):
+    ui.window.runner.follow_edits(False)
+    ui.window.new_interview("system")
+    ui.click("Add a part")
+    ui.step("Best policy")
+    ui.click("Optimise")
+    ui.settle()
+    assert any(text.startswith("there is nothing to tune") for text in ui.texts())
+    assert QApplication.focusWidget().accessibleName() == "Optimise"
+    ui.step("Policy")
+    ui.click("Overhaul")
+    ui.step("Best policy")
+    assert not any("nothing to tune" in text for text in ui.texts())

@@ -149,7 +149,8 @@ class LiveChart(QWidget):
         if series.band:
             lower, upper = (list(map(self._point, series.xs, edge)) for edge in series.band)
             hatched = series.style == "envelope"
-            painter.setPen(Qt.PenStyle.NoPen)
+            # The band of a single point has no area, so only its outline can show it.
+            painter.setPen(QPen(Qt.PenStyle.NoPen) if len(series.xs) > 1 else QPen(self._colour(series), 1.3))
             painter.setBrush(
                 QBrush(self._colour(series, 0.3), Qt.BrushStyle.BDiagPattern if hatched else Qt.BrushStyle.SolidPattern)
             )

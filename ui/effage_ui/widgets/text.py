@@ -18,8 +18,3 @@ def no_mnemonic(text: str) -> str:
 
 def shorten(text: str, longest: int = 32) -> str:
     return text if len(text) <= longest else f"{text[: longest - 1]}…"
-
-
-def sentence(text: str) -> str:
-    """With a capital at the start; `str.capitalize` would lower the names in it."""
-    return text[:1].upper() + text[1:]

@@ -173,9 +173,14 @@ class Document(QObject):
             self._has_new_run = True
             self.saved_state_changed.emit()
 
+    def result_of(self, name: str) -> Result | None:
+        """A deleted model's run is kept for Undo, and its name may since have gone to a model of another kind."""
+        result, model = self.results.get(name), self.full.models.get(name)
+        return result if result and model and result.kind == model.kind else None
+
     def whole(self) -> Project:
         """The project with its results, as it is saved."""
-        results = {name: result for name, result in self.results.items() if name in self.project.models}
+        results = {name: result for name in self.results if (result := self.result_of(name))}
         return changed(self.full, results=results)
 
     def is_modified(self) -> bool:

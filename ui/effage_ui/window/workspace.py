@@ -11,7 +11,7 @@ from effage_ui.widgets.controls import button, label
 from effage_ui.widgets.fields import commit_typing
 from effage_ui.widgets.layout import Stretched, column, row
 from effage_ui.widgets.style import set_role
-from effage_ui.widgets.text import sentence, shorten
+from effage_ui.widgets.text import shorten
 from effage_ui.window.document import Document
 from effage_ui.window.kinds import make_pages
 from effage_ui.window.navigator import Navigator
@@ -84,7 +84,7 @@ class Workspace(QWidget):
     def _complain(self, text: str) -> None:
         self._fade.stop()
         set_role(self.message, "error")
-        self.message.setText(shorten(sentence(text), 200))
+        self.message.setText(shorten(text[:1].upper() + text[1:], 200))
 
     def _owner(self, place: Place) -> Page | None:
         """The later pages claim a few keys out of what the steps own."""

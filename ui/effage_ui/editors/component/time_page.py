@@ -27,6 +27,9 @@ class TimePage(ComponentPage):
             and self.model.scales.transition_time == starting_model(self.time_unit).scales.transition_time
         )
 
+    def is_unused(self) -> bool:
+        return len(self.model.states) < 2
+
     def build(self) -> QLayout:
         where = self.at("scales", "transition_time")
         sets = SetsEditor(self.document, where, lambda: "Time to cross a state", is_time=True)

@@ -80,7 +80,7 @@ class StructurePage(Page):
             arrangement = self._arrangement()
             inner = [_block_name(other) for other in range(len(arrangement)) if arrangement.home(other) == number]
             names = [*inner, *(one for one in arrangement.block(number).members if isinstance(one, str))]
-            shown.setText(shorten(", ".join(names), 24) or "none yet")
+            shown.setText(shorten(", ".join(names), 20) or "none yet")
             shown.setToolTip(tooltip(", ".join(names)))
 
         self.keep(update)

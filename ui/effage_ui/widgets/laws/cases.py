@@ -21,6 +21,10 @@ from effage_ui.widgets.text import shorten
 
 _MOST_PARENT_VALUES = 30
 _TICKS_A_ROW = 4
+_HOW = (
+    "Tick a factor whose law is discrete, and each of its values gets a row. "
+    "To depend on any other, choose a law and use the factor's name in a parameter, as in 20 + load / 2."
+)
 
 
 class CaseTable(QuantitySection):
@@ -44,7 +48,7 @@ class CaseTable(QuantitySection):
             return column(note("A law can depend on the values of other factors. Add one first."))
         parents = row(at_top(label("Depends on", "faint")), Stretched(grid(in_rows(ticks, _TICKS_A_ROW))))
         if not self.law.given and len(self.law.cases) == 1:
-            return column(parents, note("Tick a factor, and each of its values gets a row."))
+            return column(parents, note(_HOW))
         headings: list[Item] = [
             f"{'and' if number else 'When'} {shorten(parent, 16)} is" for number, parent in enumerate(self.law.given)
         ]

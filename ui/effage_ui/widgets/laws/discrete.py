@@ -47,10 +47,10 @@ class DiscreteTable(QuantitySection):
 
     def _row(self, at: int) -> list[Item]:
         value = self.formula(under(self.where, "values", at), f"{self.name}: value {at + 1}")
-        chance = LineField(f"{self.name}: probability {at + 1}", or_expression(fraction), width=8)
+        chance = LineField(f"{self.name}: probability {at + 1}", or_expression(fraction), width=7)
         self.bind(chance, under(self.where, "probabilities", at), tip="From 0 to 1, or a percentage.")
         delete = icon_button("close", f"{self.name}: delete value {at + 1}", self.attempt(partial(self._delete, at)))
-        return [value, "with probability", chance, delete]
+        return [value, "chance", chance, delete]
 
     def _delete(self, at: int) -> None:
         values, chances = list(self.law.values), list(self.law.probabilities)

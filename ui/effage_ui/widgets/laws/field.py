@@ -92,6 +92,11 @@ class LawField(QuantitySection):
             return
         if kind == "model" and not models:
             raise InputError("this needs another model in the project: see Model › Add a model")
+        if isinstance(old, Conditional) and len(old.cases) == 1:
+            old = old.cases[0].then  # the law that it was made from
+            if kind == getattr(old, "law", None):
+                self.replace(old)
+                return
         scope = scope_of(project.parameters, project.factors)
         reach = None if any(check_quantity(old, scope, ())) else extent(old, scope)
         self.replace(starting_law(kind, reach, old, *models[:1]))

@@ -12,7 +12,6 @@ from effage_ui.widgets.background import Job, lane
 from effage_ui.widgets.controls import StartButton, note, show_progress
 from effage_ui.widgets.fields import commit_typing
 from effage_ui.widgets.layout import Item, Stretched, column, row
-from effage_ui.widgets.text import sentence
 from effage_ui.window.pages.result_view import ResultView
 from effage_ui.window.pages.run_page import Services
 
@@ -106,6 +105,6 @@ class StudyView(QWidget):
         self._set_running(False)
 
     def _refuse(self, project: Project, error: InputError) -> None:
-        causes = [sentence(self._document.describe(problem)) for problem in error.problems[:_MOST_CAUSES]]
+        causes = [self._document.describe(problem) for problem in error.problems[:_MOST_CAUSES]]
         self._refusal = project, "\n".join(causes)
         self._set_running(False)
