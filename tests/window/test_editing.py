@@ -58,6 +58,17 @@ def test_what_cannot_be_read_stays_in_its_field_and_says_why(breaker_ui):
     assert ui.find("Step").text() == "250"
 
 
+def test_a_very_long_word_does_not_widen_the_window(breaker_ui):
+    ui = breaker_ui
+    ui.type("State 1: failure rate", "W" * 150 + " W")
+    assert "WWW" in ui.window.workspace.message.text()
+    ui.type("State 2", "W" * 150)
+    for page in ("Ageing rules", "Repair outcomes", "Why this number?"):
+        ui.step(page)
+        ui.settle()
+        assert ui.window.width() == 1366
+
+
 def test_undo_works_from_inside_a_field_and_tab_follows_the_layout(breaker_ui):
     ui = breaker_ui
     ui.step("Words for time")

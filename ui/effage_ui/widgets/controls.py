@@ -24,6 +24,8 @@ def label(text: str = "", role: str = "", *, wrap: bool = False, tip: str = "") 
     made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     made.setProperty("role", role)
     made.setToolTip(tooltip(tip))
+    if wrap:
+        made.setMinimumWidth(1)  # or one very long word would push the window off the screen
     return made
 
 
