@@ -69,6 +69,13 @@ def test_a_very_long_word_does_not_widen_the_window(breaker_ui):
         assert ui.window.width() == 1366
 
 
+def test_a_range_that_would_take_the_words_past_the_limit_is_refused(breaker_ui):
+    breaker_ui.step("Factors")
+    breaker_ui.type("Range to", "1e99")
+    assert "past the limit" in breaker_ui.find("Range to").fault
+    assert breaker_ui.project.factors["current"].range == (10, 50)
+
+
 def test_undo_works_from_inside_a_field_and_tab_follows_the_layout(breaker_ui):
     ui = breaker_ui
     ui.step("Words for time")

@@ -177,6 +177,17 @@ def test_the_live_curve_shows_the_objective_until_another_measure_is_chosen(brea
     assert ui.find("Live curve").chart.y_label.startswith("Failures")
 
 
+def test_a_first_cost_leaves_no_curve_of_zeros_behind(ui):
+    ui.window.files.start(effage.new_project().set("models.component.study.trials", 50))
+    ui.step("Policy")
+    ui.settle()
+    ui.type("Inspection: cost", "400")
+    ui.settle()
+    chart = ui.find("Live curve").chart
+    assert chart.y_label.startswith("Cost")
+    assert "Before" not in [series.label for series in chart.series]
+
+
 def test_the_live_legend_names_every_curve_or_counts_the_rest(breaker_ui):
     curve = breaker_ui.find("Live curve")
 

@@ -23,9 +23,10 @@ def _load_engine() -> None:
     import skfuzzy  # noqa: F401
 
     gc.freeze()  # a full collection over these packages would stall the window
+    from effage.studies.runs import component  # noqa: F401
 
     gc.freeze()
-    import effage.reporting.rule_plots  # noqa: F401
+    from effage.reporting import rule_plots  # noqa: F401
 
     gc.freeze()
 

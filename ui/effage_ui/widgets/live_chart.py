@@ -112,14 +112,17 @@ class LiveChart(QWidget):
                 points = [self._point(x, y) for x, y in zip(series.xs, series.ys, strict=False)]
                 if series.style == "level" and points:
                     points = [QPointF(x, points[0].y()) for x in (self._frame.left(), self._frame.right())]
+                painter.setClipRect(self._frame if series.style == "faint" else QRectF(self.rect()))
                 self._paint_points(painter, series, points)
+            painter.setClipping(False)
             self._paint_legend(painter, legend)
         self.painted = self.chart
 
     def _paint_axes(self, painter: QPainter, chart: Chart, legend_lines: int) -> None:
         metrics = painter.fontMetrics()
         line = metrics.height()
-        self._xs = _padded([x for series in chart.series for x in series.xs])
+        # The run before may have spanned far more, and must not squeeze this one.
+        self._xs = _padded([x for series in chart.series if series.style != "faint" for x in series.xs])
         self._ys = _padded([y for series in chart.series for ys in (series.ys, *(series.band or ())) for y in ys])
         levels = {y: format_number(y, 8) for y in round_ticks(*self._ys, 5)}
         left = max(map(metrics.horizontalAdvance, levels.values()), default=0) + 6

@@ -5,11 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from pydantic import ValidationError
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 import effage
-from effage import Problem, Project, Result
+from effage import InputError, Problem, Project, Result
 from effage.base.problems import Place
 from effage.base.spec import changed, value_at
 from effage.project.experts import edit_view, file_place, view, view_place, views
@@ -124,7 +125,10 @@ class Document(QObject):
         self, verb: str, change: Change, gesture: object = None, *, model: str | None = None, expert: int | None = None
     ) -> None:
         """`model` and `expert` are those to show afterwards."""
-        full = change(self.full)
+        try:
+            full = change(self.full)
+        except ValidationError as error:  # an edit may work out a value that no file could hold
+            raise InputError(error.errors()[0]["msg"].removeprefix("Value error, ")) from None
         if full != self.full:
             name = model or (self.model_name if self.model_name in full.models else next(iter(full.models)))
             self.undo_stack.push(

@@ -100,7 +100,10 @@ class SidePanel(QFrame):
         if objective in options and not self._is_measure_chosen:
             self._measure.show_value(objective)
         plot, subject = self._measure.value()
-        self.plot.show_chart(chart(result, plot, Look(previous=self._runner.previous, subject=subject)))
+        previous = self._runner.previous
+        if previous and plot not in effage.plots(previous):
+            previous = None  # as before any cost was given
+        self.plot.show_chart(chart(result, plot, Look(previous=previous, subject=subject)))
 
     def _show_state(self) -> None:
         runner, status = self._runner, self._runner.status()
