@@ -94,3 +94,12 @@ def test_a_better_policy_is_adopted(breaker_ui):
     assert ui.page.comparison.result == effage.compare(ui.project)
     ui.click("Adopt")
     assert ui.model.states[1].action == "replace"
+
+
+def test_no_tab_enlarges_a_window_that_leaves_room_for_a_task_bar(breaker_ui):
+    ui = breaker_ui
+    ui.window.resize(1366, 690)
+    ui.step(SURE)
+    for tab in ("What to ask next", "Experts", "Other policies", "The decision"):
+        ui.tab(TABS, tab)
+    assert ui.window.height() == 690

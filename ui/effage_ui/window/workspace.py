@@ -109,6 +109,9 @@ class Workspace(QWidget):
 
     def _turn_to(self, index: int) -> None:
         commit_typing()
+        for at, page in enumerate(self.pages):  # only the page in view has a say in the window's least size
+            policy = QSizePolicy.Policy.Preferred if at == index else QSizePolicy.Policy.Ignored
+            page.setSizePolicy(policy, policy)
         self._stack.setCurrentIndex(index)
         self._question.setText(self.page.question)
         self._back.setEnabled(index > 0)

@@ -50,6 +50,7 @@ class ResultView(QWidget):
         body = card("", row(self._table_name, self._subject, *tools, None), self.plot, self.table)
         self._bar = boxed(row(self._tabs, None, *buttons, spacing=2))
         self.setLayout(column(self._findings, self._bar, Stretched(body)))
+        self.show_result(None)  # with the plot and the table both shown, it would enlarge the window
 
     def replace_details(self, widget: QWidget) -> None:
         """Show `widget` under the headline, in place of the other findings."""
