@@ -27,6 +27,7 @@ def test_a_second_expert_answers_and_the_grid_shows_the_disagreement(breaker_ui)
     assert [ui.find(WORN).content.objections(0, at) for at in range(3)] == [[], [], ["Supplier: Very small"]]
     ui.settle()
     assert [row["weight"] for row in ui.window.runner.result.tables["experts"]] == [0.25, 0.75]
+    assert {"Expert 1", "Supplier"} < {entry.text for line in ui.find("Live curve").legend() for entry in line}
     ui.keys("Ctrl+Z")
     assert ui.find("Expert speaking").currentText() == "Supplier"
 
@@ -93,3 +94,12 @@ def test_a_better_policy_is_adopted(breaker_ui):
     assert ui.page.comparison.result == effage.compare(ui.project)
     ui.click("Adopt")
     assert ui.model.states[1].action == "replace"
+
+
+def test_no_tab_enlarges_a_window_that_leaves_room_for_a_task_bar(breaker_ui):
+    ui = breaker_ui
+    ui.window.resize(1366, 690)
+    ui.step(SURE)
+    for tab in ("What to ask next", "Experts", "Other policies", "The decision"):
+        ui.tab(TABS, tab)
+    assert ui.window.height() == 690

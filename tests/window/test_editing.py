@@ -58,6 +58,24 @@ def test_what_cannot_be_read_stays_in_its_field_and_says_why(breaker_ui):
     assert ui.find("Step").text() == "250"
 
 
+def test_a_very_long_word_does_not_widen_the_window(breaker_ui):
+    ui = breaker_ui
+    ui.type("State 1: failure rate", "W" * 150 + " W")
+    assert "WWW" in ui.window.workspace.message.text()
+    ui.type("State 2", "W" * 150)
+    for page in ("Ageing rules", "Repair outcomes", "Why this number?"):
+        ui.step(page)
+        ui.settle()
+        assert ui.window.width() == 1366
+
+
+def test_a_range_that_would_take_the_words_past_the_limit_is_refused(breaker_ui):
+    breaker_ui.step("Factors")
+    breaker_ui.type("Range to", "1e99")
+    assert "past the limit" in breaker_ui.find("Range to").fault
+    assert breaker_ui.project.factors["current"].range == (10, 50)
+
+
 def test_undo_works_from_inside_a_field_and_tab_follows_the_layout(breaker_ui):
     ui = breaker_ui
     ui.step("Words for time")
@@ -84,7 +102,7 @@ def test_deleting_a_word_says_what_depends_on_it_and_the_gap_leads_to_the_empty_
     ui.click_problem("no rule fires at current = 50")
     assert (ui.cells(WORN), ui.find(WORN).selected()) == ([["High", "Medium", ""]], [(0, 2)])
     question = "When the current is High, how long do the contacts take to go from Worn to Worn out?"
-    assert question in [one.text() for one in ui.page.findChildren(QLabel)]
+    assert question in ui.texts()
     ui.keys("1")
     assert (ui.cells(WORN), errors_of(ui.project)) == ([["High", "Medium", "Very small"]], [])
 
@@ -174,7 +192,7 @@ def test_changing_the_time_unit_converts(breaker_ui):
 
 def test_models_are_copied_chosen_and_deleted(breaker_ui):
     ui = breaker_ui
-    ui.answering(ui.window.add_model, "variant")
+    ui.answering(lambda: ui.menu("Duplicate this model…"), "variant")
     ui.type("State 1", "Fresh")
     ui.choose("Model", "breaker")
     assert ui.find("State 1").text() == "As new"

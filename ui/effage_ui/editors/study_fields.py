@@ -3,21 +3,22 @@
 from PySide6.QtWidgets import QLayout
 
 from effage.base.units import format_exact
-from effage_ui.widgets.fields import LineField, amount, listed, optional, whole
+from effage_ui.widgets.fields import LineField
 from effage_ui.widgets.form import Section, Where, under
-from effage_ui.widgets.style import label, row
+from effage_ui.widgets.layout import row
+from effage_ui.widgets.parsers import amount, optional, several, whole
 
 
 def time_field(section: Section, name: str, where: Where, blank: str = "") -> LineField:
     """With a word for `blank`, it may be left empty."""
-    unit = section.document.project.time_unit
+    unit = section.time_unit
     field = LineField(name, optional(amount(unit)) if blank else amount(unit), unit=unit, width=14, hint=blank)
     return section.bind(field, where, tip="Type a time as it is said, such as 15 years or 3 months.")
 
 
 def times_field(section: Section, name: str, where: Where, blank: str = "") -> LineField:
-    unit = section.document.project.time_unit
-    field = LineField(name, listed(amount(unit)), unit=unit, hint=blank, show=show_list)
+    unit = section.time_unit
+    field = LineField(name, several(amount(unit)), unit=unit, hint=blank, show=show_list)
     return section.bind(field, where, tip="Times, with ; between them.")
 
 
@@ -31,4 +32,4 @@ def sampling_row(section: Section, study: Where) -> QLayout:
     seed = section.bind(
         LineField("Seed", whole, width=12), under(study, "seed"), tip="The same seed gives the same numbers."
     )
-    return row(trials, label("  Seed"), seed, None)
+    return row(trials, "Seed", seed, None)

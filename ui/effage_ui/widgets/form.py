@@ -1,15 +1,21 @@
 """Binding fields to places in the open project, and rebuilding them when its structure changes."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
-from PySide6.QtWidgets import QApplication, QGridLayout, QLayout, QWidget
+from PySide6.QtWidgets import QApplication, QLayout, QWidget
 
 from effage import InputError, Problem, Project
 from effage.base.problems import Place, is_within
 from effage.base.spec import value_at
+from effage.base.units import TimeUnit
 from effage_ui.widgets.fields import Field, LineField
-from effage_ui.widgets.style import Item, boxed, column, label, order_tabs, set_role, tooltip
+from effage_ui.widgets.focus import order_tabs
+from effage_ui.widgets.layout import boxed, column
+from effage_ui.widgets.style import set_role
+from effage_ui.widgets.text import tooltip
 
 W = TypeVar("W", bound=QWidget)
 F = TypeVar("F", bound=Field)
@@ -45,6 +51,21 @@ class Editing(Protocol):
 
     def complain(self, message: str) -> None:
         """Say why some input was not taken."""
+
+    def inform(self, message: str) -> None:
+        """Say that something was done, where it would not show otherwise."""
+
+    def folder(self) -> Path:
+        """Where the files that go with the project are likely to be."""
+
+
+@contextmanager
+def complaining(document: Editing) -> Iterator[None]:
+    """A refusal inside the block is shown rather than raised."""
+    try:
+        yield
+    except InputError as error:
+        document.complain(error.problems[0].message)
 
 
 def under(where: Where, *keys: str | int) -> Where:
@@ -105,6 +126,10 @@ class Section(QWidget):
     def retire(self) -> None:
         _retire(self, self.window())
 
+    @property
+    def time_unit(self) -> TimeUnit:
+        return self.document.project.time_unit
+
     def value(self, where: Where) -> Any:
         return value_at(self.document.project, where())
 
@@ -161,10 +186,8 @@ class Section(QWidget):
         """An action for a button, whose refusal is shown rather than raised."""
 
         def run() -> None:
-            try:
+            with complaining(self.document):
                 action()
-            except InputError as error:
-                self.document.complain(error.problems[0].message)
 
         return run
 
@@ -181,6 +204,11 @@ class Section(QWidget):
         yield from ((widget, where()) for widget, where in self._places)
         for part in self._parts:
             yield from part._anchors()
+
+    def show_place(self, place: Place) -> None:
+        """Build the fields for `place`, if they are on another page of a long list."""
+        for part in self._parts:
+            part.show_place(place)
 
     def widget_for(self, place: Place) -> QWidget | None:
         """The widget at `place`, or else the first within it, or else the nearest."""
@@ -209,21 +237,3 @@ def find_named(root: QWidget, name: str) -> QWidget | None:
     return next(
         (one for one in root.findChildren(QWidget) if one.accessibleName() == name and one.isVisibleTo(root)), None
     )
-
-
-def grid(rows: Sequence[Sequence[Item | str]], *, headed: bool = False, stretch: int | None = None) -> QGridLayout:
-    """Texts become labels. The spare width goes to column `stretch`, by default an empty last one."""
-    layout = QGridLayout()
-    layout.setHorizontalSpacing(10)
-    layout.setVerticalSpacing(6)
-    layout.setContentsMargins(0, 0, 0, 0)
-    for down, cells in enumerate(rows):
-        for across, cell in enumerate(cells):
-            if isinstance(cell, str):
-                layout.addWidget(label(cell, "faint" if headed and not down else ""), down, across)
-            elif isinstance(cell, QLayout):
-                layout.addLayout(cell, down, across)
-            elif cell is not None:
-                layout.addWidget(cell, down, across)
-    layout.setColumnStretch(max(map(len, rows), default=0) if stretch is None else stretch, 1)
-    return layout

@@ -5,15 +5,19 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from pydantic import ValidationError
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 import effage
-from effage import Problem, Project, Result
+from effage import InputError, Problem, Project, Result
 from effage.base.problems import Place
 from effage.base.spec import changed, value_at
 from effage.project.experts import edit_view, file_place, view, view_place, views
+from effage_ui.editors.places import describe_problem
+from effage_ui.widgets.fields import commit_typing
 from effage_ui.widgets.form import Change
+from effage_ui.window import settings
 
 
 class Focus(NamedTuple):
@@ -50,10 +54,13 @@ class _Step(QUndoCommand):
 
 class Document(QObject):
     changed = Signal()
+    opened = Signal()
+    """Another project was opened. `replaced` follows."""
     replaced = Signal()
     """Another project was opened, or another of its models chosen. `changed` follows."""
     saved_state_changed = Signal()
     complained = Signal(str)
+    informed = Signal(str)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -62,8 +69,6 @@ class Document(QObject):
         self.path: Path | None = None
         self.results: dict[str, Result] = {}
         """Beside the project, so that undoing an edit does not undo a run."""
-        self.scheduler: str | None = None
-        """Where the runs that are asked for go. It is not saved: opening a project connects to nothing."""
         self.analyses: dict[tuple[str, str], Result] = {}
         """The results of other studies, by model and verb. They last until the project is closed."""
         self.full = self.project = effage.new_project()
@@ -85,6 +90,7 @@ class Document(QObject):
         self.undo_stack.clear()
         if unsaved:
             self.undo_stack.resetClean()
+        self.opened.emit()
         self.show(Focus(changed(project, results={}), next(iter(project.models))), anew=True)
         self.saved_state_changed.emit()
 
@@ -98,6 +104,12 @@ class Document(QObject):
             self.replaced.emit()
         self.complained.emit("")
         self.changed.emit()
+
+    def turn_to(self, *, model: str | None = None, expert: int | None = None) -> None:
+        commit_typing()
+        focus = Focus(self.full, model or self.model_name, self.expert if expert is None else expert)
+        if focus != self.focus:
+            self.show(focus)
 
     def in_view(self, problems: Iterable[Problem]) -> list[Problem]:
         placed = ((problem, *view_place(self.full, problem.place)) for problem in problems)
@@ -113,7 +125,10 @@ class Document(QObject):
         self, verb: str, change: Change, gesture: object = None, *, model: str | None = None, expert: int | None = None
     ) -> None:
         """`model` and `expert` are those to show afterwards."""
-        full = change(self.full)
+        try:
+            full = change(self.full)
+        except ValidationError as error:  # an edit may work out a value that no file could hold
+            raise InputError(error.errors()[0]["msg"].removeprefix("Value error, ")) from None
         if full != self.full:
             name = model or (self.model_name if self.model_name in full.models else next(iter(full.models)))
             self.undo_stack.push(
@@ -121,10 +136,9 @@ class Document(QObject):
             )
 
     def rename(self, place: Place, name: str) -> None:
-        target, model = (
-            file_place(self.full, self.expert, place),
-            name if place == ("models", self.model_name) else None,
-        )
+        target, model = file_place(self.full, self.expert, place), None
+        if place == ("models", self.model_name):
+            model = name
         self.edit_whole(
             f"Rename to {name}", lambda full: effage.rename(self._spelt_out(full), target, name), model=model
         )
@@ -143,6 +157,19 @@ class Document(QObject):
     def complain(self, message: str) -> None:
         self.complained.emit(message)
 
+    def inform(self, message: str) -> None:
+        self.informed.emit(message)
+
+    def folder(self) -> Path:
+        return self.path.parent if self.path else settings.last_folder()
+
+    def describe(self, problem: Problem) -> str:
+        """A problem of the whole project, in the window's words."""
+        expert, place = view_place(self.full, problem.place)
+        if place[:1] == ("experts",):
+            return problem.message
+        return describe_problem(view(self.full, expert or 0), replace(problem, place=place))
+
     def keep_result(self, result: Result, *, asked_for: bool) -> None:
         """A run that the user asked for is worth a prompt to save; one that merely followed an edit is not."""
         self.results[result.model] = result
@@ -150,9 +177,14 @@ class Document(QObject):
             self._has_new_run = True
             self.saved_state_changed.emit()
 
+    def result_of(self, name: str) -> Result | None:
+        """A deleted model's run is kept for Undo, and its name may since have gone to a model of another kind."""
+        result, model = self.results.get(name), self.full.models.get(name)
+        return result if result and model and result.kind == model.kind else None
+
     def whole(self) -> Project:
         """The project with its results, as it is saved."""
-        results = {name: result for name, result in self.results.items() if name in self.project.models}
+        results = {name: result for name in self.results if (result := self.result_of(name))}
         return changed(self.full, results=results)
 
     def is_modified(self) -> bool:
