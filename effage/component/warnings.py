@@ -37,17 +37,21 @@ def find_warnings(
 def _unused_sets(model: Component, factors: Factors, place: Place) -> Iterator[Problem]:
     scales: dict[Place, Scale] = {}
     used: set[tuple[Place, str]] = set()
+    unfinished: set[Place] = set()
     for where, base in model.rule_bases(factors):
         output = (*place, "scales", model.output_of(where))
         scales[output] = base.output
         for rule in base.rules:
             used.add((output, rule.then))
+            if rule.assumed:  # the answer that is still to come may use any word
+                unfinished.add(output)
             for name, word in rule.conditions.items():
                 home = model.home_of(name, place)
                 scales[home] = base.inputs[name]
                 used.add((home, word))
     for home, scale in scales.items():
-        if idle := [word for word in scale.sets if (home, word) not in used]:
+        idle = [word for word in scale.sets if (home, word) not in used]
+        if idle and home not in unfinished:
             yield warning((*home, "sets", idle[0]), f"no rule uses {join_words([f'{word!r}' for word in idle], 'or')}")
 
 

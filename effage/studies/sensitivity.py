@@ -125,7 +125,8 @@ class Sensitivity:
         present = format_interval(self._full.interval(self._choice), unit)
         decisive = [row for row in rows if row["effect"] > 0]
         if decisive:
-            yield f"{len(decisive)} of {len(rows)} statements could change the choice of {present}. Ask these first."
+            which = "these" if len(decisive) > 1 else "this"
+            yield f"{len(decisive)} of {len(rows)} statements could change the choice of {present}. Ask {which} first."
         else:
             yield f"No single statement, if it were somewhat off, would change the choice of {present}."
         for row in decisive[:_QUESTIONS]:

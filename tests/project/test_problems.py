@@ -126,3 +126,8 @@ def test_all_problems_come_at_once():
 def test_setting_a_value_checks_its_type(breaker, path, value, message):
     with pytest.raises(effage.InputError, match=message):
         breaker.set(path, value)
+
+
+def test_a_new_interview_is_warned_only_of_the_answers_that_it_lacks():
+    messages = {problem.message for problem in effage.check(effage.new_project())}
+    assert messages == {"starting values stand in for answers not yet given"}

@@ -186,3 +186,9 @@ def test_the_deepest_structure_that_can_be_made_can_be_reopened():
     assert effage.load("deep.effage") == project
     with pytest.raises(effage.InputError, match="limit of 16 levels"):
         project.set("models.m.structure", {"series": [structure]})
+
+
+@pytest.mark.parametrize("method", ["simulate", "finite-volume"])
+def test_twins_share_the_blame_in_words(method):
+    project = system({"a": exponential(0.2), "b": exponential(0.1), "c": exponential(0.2)})
+    assert "a and c cause the most failures: about 40% each." in effage.run(project, method=method).summary

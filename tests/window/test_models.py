@@ -1,9 +1,13 @@
 """Projects with several models, and what every kind of model has."""
 
+import time
+
 import pytest
 from PySide6.QtWidgets import QApplication
 
 import effage
+from effage_ui.widgets.background import Job, lane
+from tests.window.driver import pick
 
 
 def start(ui, project):
@@ -78,3 +82,29 @@ def test_a_deleted_models_run_does_not_pass_to_a_namesake_of_another_kind(breake
     ui.answering(lambda: ui.menu("Petri net…"), "breaker")
     assert ui.window.runner.result is None
     assert ui.window.document.whole().results == {}
+
+
+def test_a_renamed_model_keeps_its_studies(ui):
+    start(ui, effage.example("air-conditioner"))
+    ui.step("What matters most")
+    ui.click("Rank")
+    ui.settle()
+    ranking = ui.page.view.result
+    ui.answering(lambda: ui.menu("Rename this model…"), "as_built")
+    shown = ui.page.view.result
+    assert (shown.model, shown.tables) == ("as_built", ranking.tables)
+    ui.keys("Ctrl+Z")
+    assert ui.page.view.result == ranking
+
+
+def test_leaving_a_model_says_that_its_study_is_cancelled(ui):
+    start(ui, effage.example("air-conditioner"))
+    lane("studies").submit(Job(ui.window, until_cancelled, print))
+    pick(ui.find("Model"), "preventive")
+    ui.settle()
+    assert ui.window.workspace.message.text() == "The study that was running was cancelled."
+
+
+def until_cancelled(control):
+    while not control.cancelled:
+        time.sleep(0.005)

@@ -8,10 +8,10 @@ import numpy as np
 from effage.base.compiled import Floats
 from effage.base.problems import NeedsSimulation
 from effage.base.results import Result, Row, Tables
-from effage.base.units import HOURS, format_time
+from effage.base.units import HOURS, format_number, format_time, join_words
 from effage.sampling.lives import Life, sampled_reliability
 from effage.sampling.margins import with_margin
-from effage.sampling.moments import Moments
+from effage.sampling.moments import Z95, Moments
 from effage.studies.runs.base import Run
 from effage.studies.setting import Setting
 from effage.system.lives import Lives
@@ -132,7 +132,7 @@ class SystemRun(Run):
         }
 
     def _sentences(self, tables: Tables) -> list[str]:
-        (totals,), worst = tables["totals"], max(tables["by_part"], key=lambda row: row["system_failures"])
+        (totals,) = tables["totals"]
         span = format_time(self._mission, self._setting.project.time_unit)
         cost = with_margin(totals, "cost")
         discounted = ", discounted," if self._model.policy.discount_rate else ""
@@ -140,9 +140,21 @@ class SystemRun(Run):
         if "unavailability" in totals:
             lines.append(f"It stands still for {with_margin(totals, 'unavailability', 100)}% of the time.")
         if totals["failures"] and len(self._model.parts) > 1:
-            share = worst["system_failures"] / totals["failures"]
-            lines.append(f"{worst['part']} causes the most failures: {share:.0%} of them.")
+            lines.append(_worst_parts(tables["by_part"], totals["failures"]))
         return lines
+
+
+def _worst_parts(rows: list[Row], failures: float) -> str:
+    """Twins, and parts that the sampling cannot tell apart, are named together."""
+    worst = max(rows, key=lambda row: row["system_failures"])
+    most = worst["system_failures"]
+    margin = 2 * Z95 * worst.get("system_failures_se", 0) + 1e-9 * most
+    names = [row["part"] for row in rows if row["system_failures"] and most - row["system_failures"] <= margin]
+    share = f"{format_number(100 * most / failures, 2)}%"
+    if len(names) == 1:
+        return f"{names[0]} causes the most failures: {share} of them."
+    named = names if len(names) <= 4 else [*names[:3], f"{len(names) - 3} others"]
+    return f"{join_words(named)} cause the most failures: about {share} each."
 
 
 def _running(amounts: Floats) -> Floats:

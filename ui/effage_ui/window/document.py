@@ -139,9 +139,19 @@ class Document(QObject):
         target, model = file_place(self.full, self.expert, place), None
         if place == ("models", self.model_name):
             model = name
+            self._copy_results(name)
         self.edit_whole(
             f"Rename to {name}", lambda full: effage.rename(self._spelt_out(full), target, name), model=model
         )
+
+    def _copy_results(self, name: str) -> None:
+        """For the present model under a new name. Those under the old one stay, for Undo."""
+        if name in self.full.models:
+            return
+        if result := self.result_of(self.model_name):
+            self.results[name] = changed(result, model=name)
+        own = {verb: one for (model, verb), one in self.analyses.items() if model == self.model_name}
+        self.analyses |= {(name, verb): changed(one, model=name) for verb, one in own.items()}
 
     def remove(self, place: Place, then: Change | None = None) -> None:
         def change(full: Project) -> Project:

@@ -97,6 +97,8 @@ class Workspace(QWidget):
         """Another model of the same kind opens at the same step, so that the two are easy to compare."""
         kind = self._document.project.models[self._document.model_name].kind
         step = self.steps.currentRow() if kind == self._kind else 0
+        if self._kind and not lane("studies").is_idle():
+            QTimer.singleShot(0, self, lambda: self._inform("The study that was running was cancelled."))
         lane("studies").cancel()
         for page in self.pages:
             page.retire()
