@@ -1,32 +1,34 @@
 """The cells of a CSV file, a workbook or pasted text, as people save them."""
 
-import codecs
 import csv
 import io
-import json
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
 from itertools import islice
 from typing import Any, NamedTuple
 
 from effage.base.problems import InputError
+from effage.exchange.decoding import decode
 
 LARGEST_TABLE = 50_000_000
 LARGEST_UNPACKED = 200_000_000
 MOST_ROWS = 500_000
 MOST_COLUMNS = 1000
 _END = "\uffff"
-_UNSEEN = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+_UNSEEN = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a\0"))
 
 Cell = str | float
 
 
-class Padded(float):
-    """A number that a workbook shows with leading zeros."""
+class Formatted(float):
+    """A workbook's number, with what its format shows."""
 
     digits = 0
+    """How many, with leading zeros."""
+    is_percentage = False
 
 
 class Line(NamedTuple):
@@ -40,7 +42,7 @@ class Reading(NamedTuple):
 
     lines: Iterable[Line]
     delimiter: str = ""
-    notes: tuple[str, ...] = ()
+    notes: Sequence[str] = ()
 
 
 def as_text(cell: Cell) -> str:
@@ -57,7 +59,7 @@ def readings(content: bytes | str, encoding: str | None = None) -> Iterator[Read
         return
     if isinstance(content, bytes) and content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old or a locked workbook; save it as xlsx without a password, or as CSV")
-    text, notes = (content, ()) if isinstance(content, str) else _decode(content, encoding)
+    text, notes = (content, []) if isinstance(content, str) else decode(content, encoding)
     text = re.sub(r"\r*\n|\r", "\n", text.translate(_UNSEEN))
     text = re.sub(r"(?m)^```\w*$", "", text)  # the fence around text that was copied from a chat or a wiki
     if text.count("\n") > 2 * MOST_ROWS:
@@ -65,21 +67,6 @@ def readings(content: bytes | str, encoding: str | None = None) -> Iterator[Read
     declared = re.match(r'"?sep=([,;\t|])"?[,;\t]*\n', text)
     for delimiter in declared[1] if declared else "\t;,|":
         yield Reading(_limited(_delimited(text[declared.end() :] if declared else text, delimiter)), delimiter, notes)
-
-
-def _decode(content: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
-    name = encoding or json.detect_encoding(content)
-    try:
-        return content.decode(name), ()
-    except LookupError:
-        raise InputError(f"unknown encoding '{name}'") from None
-    except UnicodeError as error:
-        line = content[: getattr(error, "start", 0)].count(b"\n") + 1
-    is_mixed = re.search(rb"[\xc2-\xdf][\x80-\xbf]", content) and b"\xc3" in content
-    if name != "utf-8" or encoding or is_mixed or content.startswith(codecs.BOM_UTF8) or b"\0" in content:
-        raise InputError(f"row {line}: this is not {name.upper()} text; save the file as UTF-8, or name its encoding")
-    note = f"row {line} is not UTF-8, so the file was read as Windows-1252; if names look wrong, name its encoding"
-    return content.decode("cp1252", "replace"), (note,)
 
 
 def _too_many_rows() -> InputError:
@@ -104,9 +91,8 @@ def _delimited(text: str, delimiter: str) -> Iterator[list[Cell]]:
     number = 0
     try:
         # A quote that is never closed swallows the marker at the end, and so is noticed.
-        for number, row in enumerate(
-            csv.reader(io.StringIO(f"{text}\n{_END}"), delimiter=delimiter, skipinitialspace=True), 1
-        ):
+        reader = csv.reader(io.StringIO(f"{text}\n{_END}"), delimiter=delimiter, skipinitialspace=True)
+        for number, row in enumerate(reader, 1):
             if row and row[-1].endswith(f"\n{_END}"):
                 raise InputError(f"row {number}: a quotation mark is never closed")
             yield [] if row == [_END] else [_unwrapped(cell) for cell in row]
@@ -136,7 +122,7 @@ def _sheets(content: bytes) -> Iterator[Reading]:
     except Exception as error:  # openpyxl lets through whatever its parsers raise
         raise InputError(f"this is not an xlsx workbook that can be read: {error}") from None
     for values, formulas in zip(books[0].worksheets, books[1].worksheets, strict=True):
-        notes = (f"only the sheet '{values.title}' was read",) * (len(books[0].worksheets) > 1)
+        notes = [f"only the sheet '{values.title}' was read"] if len(books[0].worksheets) > 1 else []
         yield Reading(_limited(_sheet_rows(values, formulas)), notes=notes)
 
 
@@ -153,8 +139,11 @@ def _sheet_rows(values: Any, formulas: Any) -> Iterator[list[Cell]]:
 def _cell(cell: Any, typed: object) -> Cell:
     if cell.value is None:
         return "" if typed is None or cell.data_type != "n" else "a formula with no saved value"
+    if isinstance(cell.value, datetime):
+        return str(cell.value).removesuffix(" 00:00:00")
     if isinstance(cell.value, bool) or not isinstance(cell.value, int | float) or not abs(cell.value) < 1e300:
         return str(cell.value).translate(_UNSEEN).strip()
-    number = Padded(cell.value)
+    number = Formatted(cell.value)
     number.digits = len(cell.number_format) if re.fullmatch("0+", cell.number_format or "") else 0
+    number.is_percentage = (cell.number_format or "").endswith(("0%", "0 %", "0\\ %"))
     return number

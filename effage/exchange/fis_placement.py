@@ -5,7 +5,7 @@ from effage.base.spec import changed, value_at
 from effage.base.units import format_exact
 from effage.component.model import REPAIRS, Component, Durations, Policy, State, Study
 from effage.exchange.fis import FuzzySystem
-from effage.exchange.fis_reader import free_name
+from effage.exchange.names import free_name
 from effage.expressions.syntax import TIME
 from effage.factors.model import Factor
 from effage.fuzzy.sets import Scale

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from itertools import count
 from typing import get_args
 
 from effage.base.problems import InputError, Problem, unknown
 from effage.base.spec import LARGEST_NUMBER, changed
 from effage.exchange.fis import FUNCTIONS, METHODS, FuzzySystem
 from effage.exchange.fis_sections import Line, Section, read_sections
+from effage.exchange.names import free_name
 from effage.factors.model import MOST_FACTORS
 from effage.fuzzy.rules import MOST_RULES, Inference, Rule
 from effage.fuzzy.sets import MOST_SETS, FuzzySet, Scale
@@ -27,14 +27,10 @@ class SeveralOutputs(InputError):
     names: tuple[str, ...] = ()
 
 
-def read_fis(content: bytes, output: str | None = None) -> tuple[FuzzySystem, list[str]]:
+def read_fis(content: bytes, output: str | None = None, encoding: str | None = None) -> tuple[FuzzySystem, list[str]]:
     """The system for one output, and remarks on how the file was read."""
-    reader = _Reader(content)
+    reader = _Reader(content, encoding)
     return reader.read(output), reader.notes
-
-
-def free_name(name: str, taken: Collection[str]) -> str:
-    return name if name not in taken else next(new for number in count(2) if (new := f"{name}_{number}") not in taken)
 
 
 def _unquoted(text: str) -> str:
@@ -83,10 +79,9 @@ def _word(line: Line, index: float, name: str, scale: Scale) -> str:
 
 
 class _Reader:
-    def __init__(self, content: bytes) -> None:
-        self.notes: list[str] = []
+    def __init__(self, content: bytes, encoding: str | None) -> None:
         self._problems: list[Problem] = []
-        self._sections = read_sections(content, self.notes)
+        self._sections, self.notes = read_sections(content, encoding)
         self._system = self._sections["system"].entries()
 
     def read(self, wanted: str | None) -> FuzzySystem:

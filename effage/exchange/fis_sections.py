@@ -1,12 +1,12 @@
 """The bytes of a .fis file as sections of numbered lines."""
 
-import codecs
 import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from effage.base.problems import InputError
 from effage.base.units import printable
+from effage.exchange.decoding import decode
 
 LARGEST_FIS = 2_000_000
 _HEADING = re.compile(r"\[\s*([A-Za-z]+)\s*(\d{0,6})\s*\]")
@@ -42,13 +42,14 @@ class Section:
         return found
 
 
-def read_sections(content: bytes, notes: list[str]) -> dict[str, Section]:
-    """By their headings in lower case: `system`, `input1`, `rules`."""
+def read_sections(content: bytes, encoding: str | None) -> tuple[dict[str, Section], list[str]]:
+    """By their headings in lower case: `system`, `input1`, `rules`; and what to know."""
     if len(content) > LARGEST_FIS:
         raise InputError(f"the file is past the limit of {LARGEST_FIS // 1_000_000} MB")
     sections: dict[str, Section] = {}
+    text, notes = decode(content, encoding)
     present = None
-    for number, raw in enumerate(re.split(r"\r\n|\r|\n", _decode(content, notes).rstrip("\x1a\0")), 1):
+    for number, raw in enumerate(re.split(r"\r\n|\r|\n", text.rstrip("\x1a\0")), 1):
         kept = _BEFORE_COMMENT.match(raw)
         line = Line(number, printable(kept[0].strip()) if kept else "")
         if heading := _HEADING.fullmatch(line.text):
@@ -59,14 +60,4 @@ def read_sections(content: bytes, notes: list[str]) -> dict[str, Section]:
             present.lines.append(line)
     if "system" not in sections:
         raise InputError("this is not a .fis file: it has no [System] section")
-    return sections
-
-
-def _decode(content: bytes, notes: list[str]) -> str:
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", "replace")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        notes.append("the file is not in UTF-8, and was read as Windows-1252; check the letters in its names")
-        return content.decode("cp1252", "replace")
+    return sections, notes

@@ -7,7 +7,7 @@ from effage.base.problems import InputError, Problem, raise_errors
 from effage.base.spec import value_at
 from effage.component.model import Component
 from effage.exchange.fis import FUNCTIONS, METHODS
-from effage.exchange.fis_reader import free_name
+from effage.exchange.names import free_name
 from effage.fuzzy.checks import check_words
 from effage.fuzzy.rules import Rule, RuleBase
 from effage.fuzzy.sets import Scale, check_scale
@@ -69,7 +69,7 @@ def _variable(heading: str, name: str, scale: Scale, notes: list[str]) -> Iterat
 
 
 def _index(scale: Scale, word: str | None, negated: bool) -> str:
-    return "0" if word is None else f"{'-' * negated}{list(scale.sets).index(word) + 1}"
+    return "0" if word is None else f"{'-' if negated else ''}{list(scale.sets).index(word) + 1}"
 
 
 def _rule(rule: Rule, base: RuleBase, names: list[str]) -> str:

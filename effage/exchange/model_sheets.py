@@ -4,17 +4,19 @@ from pathlib import Path as FilePath
 from typing import Any
 
 from effage.base.files import StrPath, write_atomically
-from effage.base.problems import InputError, Place, refuse
+from effage.base.problems import Place, errors_among, is_within, refuse
 from effage.base.spec import resolve, value_at
+from effage.exchange.cells import LARGEST_TABLE
+from effage.exchange.files import check_target, opened
 from effage.exchange.part_sheets import part_rows, read_parts
 from effage.exchange.rule_sheets import read_rules, rule_rows
-from effage.exchange.spreadsheets import csv_bytes, xlsx_bytes
-from effage.exchange.table_reader import opened
+from effage.exchange.spreadsheets import TABLE_FORMATS, csv_bytes, xlsx_bytes
 from effage.fuzzy.rules import RuleBase
+from effage.project.checks import check
 from effage.project.model import Path, Project
 from effage.project.rule_tables import rule_tables
 from effage.system.edits import Arrangement
-from effage.system.model import System, walk
+from effage.system.model import Part, System, walk
 
 
 def sheet_rows(project: Project, path: Path) -> list[list[Any]]:
@@ -25,35 +27,49 @@ def sheet_rows(project: Project, path: Path) -> list[list[Any]]:
 
 def export_sheet(project: Project, path: Path, file: StrPath) -> None:
     """Write `sheet_rows` as .csv or .xlsx."""
-    rows, suffix = sheet_rows(project, path), FilePath(file).suffix.lower()
-    if suffix not in (".csv", ".xlsx"):
-        raise InputError("expected a name that ends in .csv or .xlsx", str(file))
-    write_atomically(file, csv_bytes(rows) if suffix == ".csv" else xlsx_bytes({"table": rows}))
+    rows = sheet_rows(project, path)
+    check_target(file, TABLE_FORMATS)
+    write_atomically(file, csv_bytes(rows) if FilePath(file).suffix.lower() == ".csv" else xlsx_bytes({"table": rows}))
 
 
-def import_sheet(project: Project, path: Path, file: StrPath) -> tuple[Project, list[str]]:
+def import_sheet(
+    project: Project, path: Path, file: StrPath, *, encoding: str | None = None, decimal: str | None = None
+) -> tuple[Project, list[str]]:
     """As `paste_sheet`, from a CSV or xlsx file."""
     sheet_rows(project, path)  # a wrong path is no fault of the file's
-    with opened(file) as content:
-        return paste_sheet(project, path, content)
+    with opened(file, LARGEST_TABLE) as content:
+        return paste_sheet(project, path, content, encoding=encoding, decimal=decimal)
 
 
-def paste_sheet(project: Project, path: Path, content: str | bytes) -> tuple[Project, list[str]]:
-    """The project with a table pasted at `path`, and what to know. Rules are replaced; parts are added or updated."""
+def paste_sheet(
+    project: Project, path: Path, content: str | bytes, *, encoding: str | None = None, decimal: str | None = None
+) -> tuple[Project, list[str]]:
+    """The project with a table pasted at `path`, and what to know. Rules are replaced; parts are added or updated.
+
+    `encoding` and `decimal` settle a table that could be read in two ways.
+    """
     place = resolve(project, path)
     if not _is_parts(project, place):
-        if not (rules := read_rules(content, _rule_base(project, place))):
-            raise InputError("the table holds no rules")
-        return project.set(place, rules), []
+        rules, notes = read_rules(content, _rule_base(project, place), encoding, decimal)
+        return project.set(place, rules), notes
+    parts, notes = read_parts(content, project.get(place), project.time_unit, encoding, decimal)
+    project = _with_parts(project, place, parts)
+    # Text such as n/a passes for an expression until its names are looked up.
+    errors = errors_among(check(project, str(place[1])))
+    own = [error for error in errors if is_within(error.place, place) and set(error.place[3:4]) & parts.keys()]
+    return project, [*notes, *(f"to mend: {error}" for error in own)]
+
+
+def _with_parts(project: Project, place: Place, parts: dict[str, Part]) -> Project:
+    """New parts join the outermost block."""
     model = project.get(place[:2])
-    parts, notes = read_parts(content, model.parts, project.time_unit)
     placed = {node for _, node in walk(model.whole()) if isinstance(node, str)}
     if model.structure is not None and (new := [name for name in parts if name not in placed]):
         arrangement = Arrangement(model)
         for name in new:
             arrangement.move(name, 0)
         project = project.set((*place[:2], "structure"), arrangement.structure())
-    return project.set(place, model.parts | parts), notes
+    return project.set(place, model.parts | parts)
 
 
 def _is_parts(project: Project, place: Place) -> bool:
@@ -61,9 +77,9 @@ def _is_parts(project: Project, place: Place) -> bool:
 
 
 def _rule_base(project: Project, place: Place) -> RuleBase:
-    tables = rule_tables(project, str(place[1])).values() if place[0] == "models" and len(place) > 2 else ()
-    for table in (table for table in tables if table.rules == place):
-        return table.base
-    raise refuse(
-        place, "expected the path of some rules or of a system's parts, such as models.NAME.states.NAME.ageing"
-    )
+    tables = rule_tables(project, str(place[1])).values() if len(place) > 2 and place[0] == "models" else ()
+    for table in tables:
+        if table.rules == place:
+            return table.base
+    example = "models.NAME.states.NAME.ageing or models.NAME.parts"
+    raise refuse(place, f"expected the path of some rules or of a system's parts, such as {example}")

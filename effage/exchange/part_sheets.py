@@ -1,5 +1,6 @@
 """A system's parts as the rows of a spreadsheet, and back."""
 
+import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
@@ -30,35 +31,44 @@ def part_rows(parts: Mapping[str, Part]) -> list[list[Any]]:
     return [[key.capitalize() for key in columns], *([row.get(key) for key in columns] for row in rows)]
 
 
-def read_parts(content: bytes | str, present: Mapping[str, Part], unit: TimeUnit) -> tuple[dict[str, Part], list[str]]:
+def read_parts(
+    content: bytes | str, present: Mapping[str, Part], unit: TimeUnit, encoding: str | None, decimal: str | None
+) -> tuple[dict[str, Part], list[str]]:
     """The parts that the table lists, and what to know. What it leaves out of a present part is kept."""
 
     def is_header(cells: list[str]) -> bool:
-        return any(match(cell, _COLUMNS) for cell in cells[1:] if cell)
+        return len(cells) > 1 and any(match(cell, _COLUMNS) for cell in cells if cell)
 
-    sheet = read_sheet(content, is_header, "a name and then Law, Shape, Scale, Cost or the like")
-    if len(sheet.lines) > MOST_PARTS:
-        raise InputError(f"the table is past the limit of {MOST_PARTS} parts")
-    columns, parts = sheet.columns(_COLUMNS, sheet.first + 1), dict[str, Part]()
+    wanted = "a name and then Law, Shape, Scale, Cost or the like"
+    sheet = read_sheet(content, is_header, wanted, encoding=encoding, decimal=decimal)
+    # Model and Location are parameters of laws, but in the first column they head the names.
+    names = sheet.find_names([key for key in _COLUMNS if key not in ("model", "location")], "names of the parts")
+    sheet.leave_out_totals()
+    if not 1 <= len(sheet.lines) <= MOST_PARTS:
+        raise InputError(f"a table holds from 1 to {MOST_PARTS} parts, and this has {len(sheet.lines):,}")
+    columns, parts = sheet.columns(_COLUMNS, but=names), dict[str, Part]()
     for line in sheet.lines:
-        name = sheet.text(line, sheet.first)
+        name = sheet.text(line, names)
         if not name or name in parts:
-            sheet.fault(line, sheet.first, f"the part '{name}' stands twice" if name else "the name is missing")
+            sheet.fault(line, names, f"the part '{name}' stands twice" if name else "the name is missing")
         given = {key: at for key, at in columns.items() if sheet.text(line, at) not in ("", _KEPT)}
         try:
             old = children(present[name]) if name in present else {}
             parts[name] = validate(Part, old | _part(sheet, line, given, unit))
         except InputError as error:
-            sheet.finish()
-            sheet.fault(line, sheet.first, str(error.problems[0]))
+            sheet.finish()  # a cell that could not be read is the cause, if there is one
+            sheet.fault(line, names, str(error.problems[0]))
     sheet.finish()
-    ignored = [text for at, text in enumerate(sheet.headings) if text and at not in (sheet.first, *columns.values())]
-    return parts, [*sheet.notes, *[f"these columns were ignored: {', '.join(ignored)}"] * bool(ignored)]
+    sheet.ignore(at for at in range(len(sheet.headings)) if at not in (names, *columns.values()))
+    return parts, sheet.notes
 
 
 def _part(sheet: Sheet, line: Line, given: dict[str, int], unit: TimeUnit) -> dict[str, Any]:
-    def value(key: str, power: int) -> float | str | None:
+    """`given` holds the column of each key that the row fills."""
+
+    def value(key: str) -> float | str | None:
         text, at = sheet.text(line, given[key]), given[key]
+        power = 1 if key in ("life", "duration") else DIMENSIONS.get(key, 0)  # of time, in its unit
         if key == "model" or (key != "cost" and isinstance(sheet.cell(line, at), str) and not _is_numeric(text)):
             return _time_or_expression(text, unit) if power == 1 else text
         number = sheet.number(line, at)
@@ -66,24 +76,20 @@ def _part(sheet: Sheet, line: Line, given: dict[str, int], unit: TimeUnit) -> di
             return number
         return number * float(parse_time(f"1 {sheet.unit(at).removeprefix('1').strip('/ ')}", unit)) ** power
 
-    part: dict[str, Any] = {key: value(key, int(key != "cost")) for key in ("cost", "duration", "life") if key in given}
+    part: dict[str, Any] = {key: value(key) for key in ("cost", "duration", "life") if key in given}
     keys = [key for key in _PARAMETERS if key in given]
-    typed = (
-        sheet.text(line, given["law"])
-        if "law" in given
-        else "weibull"
-        if keys == ["shape", "scale"] or keys == ["scale", "shape"]
-        else ""
-    )
+    implied = "weibull" if set(keys) == {"shape", "scale"} else ""
+    typed = sheet.text(line, given["law"]) if "law" in given else implied
     if (law := match(typed, ["fixed", *_PLAIN])) is None and (typed or keys):
         raise InputError(unknown("law", typed, ["fixed", *_PLAIN]) if typed else "name the law in a column Law")
     if law in _PLAIN:
-        part["life"] = {"law": law, **{key: value(key, DIMENSIONS.get(key, 0)) for key in keys}}
+        part["life"] = {"law": law, **{key: value(key) for key in keys}}
     return part
 
 
 def _is_numeric(text: str) -> bool:
-    return all(char.isdigit() or char.isspace() or char in "+-−.,'’eE" for char in text) and any(map(str.isdigit, text))
+    plain = unicodedata.normalize("NFKC", text)
+    return all(char.isdigit() or char in " +-−.,'’eE" for char in plain) and any(map(str.isdigit, plain))
 
 
 def _time_or_expression(text: str, unit: TimeUnit) -> float | str:

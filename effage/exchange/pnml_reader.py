@@ -1,91 +1,58 @@
 """Reading a place/transition net from PNML, in the dialects of PIPE, Storm, WoPeD, PM4Py and effage itself."""
 
-import json
 import keyword
 import math
 import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element
 
 from effage.base.problems import InputError
-from effage.base.units import join_words
+from effage.exchange.names import free_name
+from effage.exchange.pnml import PROJECT_KEYS, TOOL, label_of, own_data, parse_xml, some
 from effage.expressions.syntax import TIME
 from effage.net.model import CLOCK, MOST_NODES
 
-TOOL = "effage"
 _COLOURED = ("hlinitialMarking", "hlinscription", "namedsort")
 _SILENT = {
-    "name",
-    "graphics",
-    "initialMarking",
-    "capacity",
-    "inscription",
-    "type",
-    "arctype",
-    "rate",
-    "timed",
-    "priority",
+    *(
+        "page",
+        "place",
+        "transition",
+        "arc",
+        "referencePlace",
+        "referenceTransition",
+        "toolspecific",
+        "name",
+        "graphics",
+    ),
+    *("initialMarking", "capacity", "inscription", "type", "arctype", "rate", "timed", "priority", "infiniteServer"),
+    *("orientation", "tagged", "token", "tokenclass"),
 }
-_SILENT |= {
-    "infiniteServer",
-    "orientation",
-    "tagged",
-    "token",
-    "tokenclass",
-    "toolspecific",
-    "page",
-    "place",
-    "transition",
-    "arc",
+"""Elements that are read, or whose loss does not matter."""
+_FROM_A_PLACE = {
+    "normal": ["from"],
+    "inhibitor": ["inhibitors"],
+    "inhibition": ["inhibitors"],
+    "read": ["from", "to"],
+    "test": ["from", "to"],
 }
-_SILENT |= {"referencePlace", "referenceTransition"}
-
-
-def parse_xml(content: bytes) -> Element:
-    from defusedxml import DefusedXmlException, ElementTree
-
-    try:
-        root: Element = ElementTree.fromstring(content, forbid_entities=True, forbid_external=True)
-    except DefusedXmlException:
-        raise InputError("the file declares XML entities, which are never resolved") from None
-    except (ParseError, LookupError, ValueError) as error:
-        raise InputError(f"this is not valid XML: {error}") from None
-    for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]
-    return root
-
-
-def _label(element: Element, tag: str) -> str | None:
-    """Dialects put a label's text in <text>, in <value>, in an attribute or in the element itself."""
-    label = element.find(tag)
-    if label is None:
-        return None
-    return (label.findtext("text") or label.findtext("value") or label.get("value") or label.text or "").strip() or None
-
-
-def _own_data(element: Element) -> dict[str, Any]:
-    for tool in (tool for tool in element.findall("toolspecific") if tool.get("tool") == TOOL):
-        try:
-            data = json.loads(tool.text or "")
-        except (ValueError, RecursionError):
-            data = None
-        if not isinstance(data, dict):
-            raise InputError(f"{element.tag} '{element.get('id')}': effage's own data in it are damaged")
-        return data
-    return {}
+"""The keys of a transition that each kind of arc adds to."""
+_DELAYS = {"UNIFORM": ("low", "high"), "NORMAL": ("mean", "sd"), "EXPONENTIAL": ("rate",), "DETERMINISTIC": ("value",)}
 
 
 class PnmlReader:
     """`project` is plain data for the schema, and `losses` lists what could not be carried."""
 
-    def __init__(self, content: bytes) -> None:
-        nets = list(parse_xml(content).iter("net"))
+    def __init__(self, content: bytes, encoding: str | None = None) -> None:
+        root, self.losses = parse_xml(content, encoding)
+        nets = list(root.iter("net"))
         if not nets:
             raise InputError("this is not PNML: it holds no <net>")
         self._net = nets[0]
-        self.losses = [f"only the first of the file's {len(nets)} nets was read"] * (len(nets) > 1)
+        if len(nets) > 1:
+            self.losses.append(f"only the first of the file's {len(nets)} nets was read")
         self._refuse_colours()
         self._nodes = {
             tag: [one for one in self._contents() if one.tag == tag] for tag in ("place", "transition", "arc")
@@ -110,26 +77,23 @@ class PnmlReader:
     def _name_all(self, tag: str) -> dict[str, str]:
         """By id. Names are made unique, and a place's one word, so that expressions can use it."""
         names: dict[str, str] = {}
-        taken, renamed = {TIME, CLOCK} if tag == "place" else set(), []
+        taken = {TIME, CLOCK} if tag == "place" else set()
+        needs_one_word, renamed = tag == "place" and not own_data(self._net), []
         for element in self._nodes[tag]:
             key = element.get("id", "")
             if not key or key in names:
                 raise InputError(f"two {tag}s have the id '{key}'" if key else f"a {tag} has no id")
-            stem = name = given = (_label(element, "name") or key)[:150]
-            if tag == "place" and not _own_data(self._net) and (not name.isidentifier() or keyword.iskeyword(name)):
-                stem = re.sub(r"\W+", "_", name)
-                stem = name = stem if stem.isidentifier() and not keyword.iskeyword(stem) else f"p_{stem}"
-            number = 1
-            while name in taken:
-                name = f"{stem}_{(number := number + 1)}"
+            given = (label_of(element, "name") or key)[:150]
+            name = names[key] = free_name(_one_word(given) if needs_one_word else given, taken)
             taken.add(name)
-            names[key] = name
-            renamed += [f"'{given}' to '{name}'"] * (name != given)
-        self.losses += [f"{tag}s were renamed: {_some(renamed)}"] * bool(renamed)
+            if name != given:
+                renamed.append(f"'{given}' to '{name}'")
+        if renamed:
+            self.losses.append(f"{tag}s were renamed: {some(renamed)}")
         return names
 
     def _number(self, element: Element, tag: str, default: float) -> float:
-        text = _label(element, tag)
+        text = label_of(element, tag)
         try:
             number = default if text is None else float(text.rpartition(",")[2] if text[0].isalpha() else text)
         except ValueError:
@@ -150,7 +114,7 @@ class PnmlReader:
         for place in places:
             self._limit(names["place"][place.attrib["id"]], self._number(place, "capacity", 0), transitions)
         self._note_unread()
-        own = _own_data(self._net)
+        own = own_data(self._net)
         net = {
             "kind": "net",
             "places": {names["place"][one.attrib["id"]]: self._number(one, "initialMarking", 0) for one in places},
@@ -160,10 +124,8 @@ class PnmlReader:
         }
         if not own:
             self.losses.append("PNML has no time unit or mission: hours and a mission of 1000 h were assumed")
-        shared: dict[str, Any] = {
-            key: own.pop(key) for key in ("title", "notes", "time_unit", "parameters", "factors") if key in own
-        }
-        title = _label(self._net, "name") or self._net.get("id", "")
+        shared: dict[str, Any] = {key: own.pop(key) for key in PROJECT_KEYS if key in own}
+        title = label_of(self._net, "name") or self._net.get("id", "")
         return {"title": title, **shared, "models": {"net": {**net, **own}}}
 
     def _positions(self, tag: str) -> dict[str, tuple[float, float]]:
@@ -179,29 +141,23 @@ class PnmlReader:
         return found
 
     def _transition(self, element: Element) -> dict[str, Any]:
-        if own := _own_data(element):
+        if own := own_data(element):
             return own
         properties = {one.get("key"): (one.text or "").strip() for one in element.findall("toolspecific/property")}
         if "distributionType" in properties:
             return self._distributed(element, properties)
         rate, priority = self._number(element, "rate", 1), int(self._number(element, "priority", 0))
-        timed = _label(element, "timed")
+        timed = label_of(element, "timed")
         if timed == "true" or (timed is None and element.find("rate") is not None):
-            return {"rate": rate, **({"servers": True} if _label(element, "infiniteServer") == "true" else {})}
+            return {"rate": rate, **({"servers": True} if label_of(element, "infiniteServer") == "true" else {})}
         return {"weight": rate, "priority": priority}
 
     def _distributed(self, element: Element, properties: dict[str | None, str]) -> dict[str, Any]:
         kind = properties["distributionType"].upper()
-        keys = {
-            "UNIFORM": ("low", "high"),
-            "NORMAL": ("mean", "sd"),
-            "EXPONENTIAL": ("rate",),
-            "DETERMINISTIC": ("value",),
-        }
         try:
             if kind == "IMMEDIATE":
                 return {"weight": float(properties.get("weight", 1)), "priority": int(properties.get("priority", 0))}
-            numbers = dict(zip(keys[kind], map(float, properties["distributionParameters"].split(";")), strict=True))
+            numbers = dict(zip(_DELAYS[kind], map(float, properties["distributionParameters"].split(";")), strict=True))
         except (KeyError, ValueError):
             self.losses.append(f"the {kind} delay of '{element.get('id')}' could not be read, so it is immediate")
             return {}
@@ -211,44 +167,34 @@ class PnmlReader:
             self.losses.append("uniform delays were read as PM4Py writes them: the low end and the width")
         if properties.get("weight", "1") not in ("1", "1.0"):
             self.losses.append("weights of timed transitions were left out: they race")
-        return {
-            "delay": numbers["value"]
-            if "value" in numbers
-            else {"law": kind.lower(), **({"low": 0} if kind == "NORMAL" else {}), **numbers}
-        }
+        if kind == "DETERMINISTIC":
+            return {"delay": numbers["value"]}
+        if kind == "NORMAL":
+            numbers["low"] = 0
+        return {"delay": {"law": kind.lower(), **numbers}}
 
     def _read_arcs(self, transitions: dict[str, dict[str, Any]]) -> None:
         aliases = {one.get("id"): one.get("ref") for one in self._contents() if one.tag.startswith("reference")}
         places, names = self._names["place"], self._names["transition"]
         for arc in self._nodes["arc"]:
             source, target = (aliases.get(arc.get(end), arc.get(end)) for end in ("source", "target"))
-            kind = (_label(arc, "type") or _label(arc, "arctype") or arc.get("type") or "normal").lower()
+            kind = (label_of(arc, "type") or label_of(arc, "arctype") or arc.get("type") or "normal").lower()
             if source in places and target in names:
-                place, transition = places[source], transitions[names[target]]
-                keys = {
-                    "normal": ["from"],
-                    "inhibitor": ["inhibitors"],
-                    "inhibition": ["inhibitors"],
-                    "read": ["from", "to"],
-                    "test": ["from", "to"],
-                }.get(kind, [])
+                place, transition, keys = places[source], transitions[names[target]], _FROM_A_PLACE.get(kind, [])
             elif source in names and target in places:
                 place, transition, keys = places[target], transitions[names[source]], ["to"]
             else:
                 raise InputError(
                     f"arc '{arc.get('id')}' must join a place and a transition, but goes from '{source}' to '{target}'"
                 )
-            self.losses += [f"the {kind} arc '{arc.get('id')}' was left out"] * (not keys)
+            if not keys:
+                self.losses.append(f"the {kind} arc '{arc.get('id')}' was left out")
             for key in keys:
                 arcs = transition.setdefault(key, {})
                 arcs[place] = arcs.get(place, 0) + self._number(arc, "inscription", 1)
-        for transition in (one for one in transitions.values() if one.pop("servers", False) and one.get("from")):
-            degrees = [
-                name if weight == 1 else f"floor({name} / {weight:g})" for name, weight in transition["from"].items()
-            ]
-            transition["rate"] = f"{transition['rate']!r} * " + (
-                degrees[0] if len(degrees) == 1 else f"min({', '.join(degrees)})"
-            )
+        for transition in transitions.values():
+            if transition.pop("servers", False) and transition.get("from"):
+                transition["rate"] = _rate_of_servers(transition["rate"], transition["from"])
 
     def _limit(self, place: str, capacity: float, transitions: dict[str, dict[str, Any]]) -> None:
         """A capacity becomes an inhibitor arc to each transition that could overfill the place."""
@@ -267,15 +213,23 @@ class PnmlReader:
         unread = Counter(f"<{child.tag}>" for child in children if child.tag not in _SILENT)
         tools = (child.get("tool") for child in children if child.tag == "toolspecific")
         unread += Counter(f"data of {tool}" for tool in tools if tool not in (TOOL, "StochasticPetriNet"))
-        self.losses += [f"left out: {_some([f'{what} ({count})' for what, count in unread.items()])}"] * bool(unread)
+        if unread:
+            self.losses.append("left out: " + some([f"{what} ({count})" for what, count in unread.items()]))
         untimed = (
             one.find(tag) is None
             for one in self._nodes["transition"]
             for tag in ("rate", "timed", "toolspecific/property")
         )
-        if self._nodes["transition"] and not _own_data(self._net) and all(untimed):
+        if self._nodes["transition"] and not own_data(self._net) and all(untimed):
             self.losses.append("the file gives no rates, so every transition is immediate")
 
 
-def _some(items: list[str]) -> str:
-    return join_words([*items[:8], *[f"{len(items) - 8} more"] * (len(items) > 8)])
+def _one_word(name: str) -> str:
+    word = name if name.isidentifier() else re.sub(r"\W+", "_", name)
+    return word if word.isidentifier() and not keyword.iskeyword(word) else f"p_{word}"
+
+
+def _rate_of_servers(rate: float, inputs: dict[str, float]) -> str:
+    """With infinite servers, a transition fires as many times faster as it is enabled."""
+    degrees = [name if weight == 1 else f"floor({name} / {weight:g})" for name, weight in inputs.items()]
+    return f"{rate!r} * " + (degrees[0] if len(degrees) == 1 else f"min({', '.join(degrees)})")

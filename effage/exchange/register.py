@@ -5,7 +5,9 @@ from effage.base.problems import InputError
 from effage.base.results import Result
 from effage.base.units import format_exact
 from effage.component.model import Component
-from effage.exchange.table_reader import Sheet, match, opened, read_sheet
+from effage.exchange.cells import LARGEST_TABLE, Formatted
+from effage.exchange.files import opened
+from effage.exchange.table_reader import Sheet, match, read_sheet
 from effage.factors.model import Factor
 from effage.project.model import Project
 from effage.sampling.control import Control
@@ -35,7 +37,7 @@ def fleet(
     project.of_kind(Component, project.model_name(model))
     project = with_settings(project, model, objective=objective, trials=trials, seed=seed)
     setting = Setting.checked(project, model, control, threads)
-    with opened(register) as content:
+    with opened(register, LARGEST_TABLE) as content:
         assets = read_register(project, content, encoding, decimal)
     from effage.studies.fleet import Fleet
 
@@ -49,40 +51,50 @@ def read_register(project: Project, content: bytes, encoding: str | None, decima
 
     wanted = f"an identifier and then a factor ({', '.join(project.factors) or 'the project has none'})"
     sheet = read_sheet(content, is_header, wanted, encoding=encoding, decimal=decimal)
+    identifier = sheet.find_names(project.factors, "identifiers")
+    sheet.leave_out_totals()
     if not 1 <= len(sheet.lines) <= MOST_ASSETS:
         raise InputError(f"a register holds from 1 to {MOST_ASSETS:,} assets, and this has {len(sheet.lines):,}")
-    columns, names, rows, notes = sheet.columns(project.factors, sheet.first + 1), [], dict[str, int](), sheet.notes
-    if match(sheet.headings[sheet.first], project.factors):
-        sheet.fault(sheet.header, sheet.first, "the first column must hold the identifiers, not a factor")
-    for line in sheet.lines:
-        names.append(name := sheet.text(line, sheet.first))
-        if not name or "\n" in name:
-            sheet.fault(
-                line, sheet.first, "the identifier runs over several lines" if name else "the identifier is missing"
-            )
-        rows.setdefault(name, line.number)
-    if repeated := [(name, line) for name, line in zip(names, sheet.lines, strict=True) if rows[name] != line.number]:
-        name, line = repeated[0]
-        notes.append(f"'{name}' stands in rows {rows[name]} and {line.number}; all {len(repeated)} repeats are kept")
-    values = {name: factor_column(sheet, at, project.factors[name], notes) for name, at in columns.items()}
+    columns = sheet.columns(project.factors, but=identifier)
+    names = _identifiers(sheet, identifier)
+    values = {name: factor_column(sheet, at, project.factors[name]) for name, at in columns.items()}
     sheet.finish()
-    roles = {sheet.first: "identifier"} | {at: f"factor {name}" for name, at in columns.items()}
+    roles = {identifier: "identifier"} | {at: f"factor {name}" for name, at in columns.items()}
     widest = max(len(line.cells) for line in (sheet.header, *sheet.lines))
     uses = [(sheet.text(sheet.header, at) or f"column {at + 1}", roles.get(at)) for at in range(sheet.first, widest)]
-    return Register(names, values, uses, notes)
+    return Register(names, values, uses, sheet.notes)
 
 
-def factor_column(sheet: Sheet, column: int, factor: Factor, notes: list[str]) -> list[float | None]:
-    """Adds to `notes` what looks like another unit."""
-    values, heading, unit = (
-        [sheet.number(line, column) for line in sheet.lines],
-        sheet.headings[column],
-        sheet.unit(column),
-    )
+def _identifiers(sheet: Sheet, column: int) -> list[str]:
+    names, repeats = [], []
+    first_rows: dict[str, int] = {}
+    for line in sheet.lines:
+        names.append(name := sheet.text(line, column))
+        if not name:
+            sheet.fault(line, column, "the identifier is missing")
+        elif "\n" in name:
+            sheet.fault(line, column, "the identifier runs over several lines")
+        if first_rows.setdefault(name, line.number) != line.number:
+            repeats.append(f"'{name}' stands in rows {first_rows[name]} and {line.number}")
+    if repeats:
+        sheet.notes.append(f"{repeats[0]}; all {len(repeats)} repeats are kept")
+    return names
+
+
+def factor_column(sheet: Sheet, column: int, factor: Factor) -> list[float | None]:
+    """What looks like another unit goes into the sheet's notes."""
+    heading, unit = sheet.headings[column], sheet.unit(column)
     if unit and factor.unit and unit.casefold() != factor.unit.casefold():
-        notes.append(f"the column '{heading}' was taken as {factor.unit}, with no conversion")
-    outside = [(line, x) for line, x in zip(sheet.lines, values, strict=True) if x is not None and factor.clamp(x) != x]
+        sheet.notes.append(f"the column '{heading}' was taken as {factor.unit}, with no conversion")
+    values, outside = [], []
+    for line in sheet.lines:
+        value, cell = sheet.number(line, column), sheet.cell(line, column)
+        if factor.unit.strip() == "%" and isinstance(cell, Formatted) and cell.is_percentage:
+            value = float(f"{100 * cell:.15g}")  # a workbook keeps 70% as 0.7
+        if value is not None and factor.clamp(value) != value:
+            outside.append(f"{format_exact(value)} in row {line.number}")
+        values.append(value)
     if outside:
-        first = f"the first is {format_exact(outside[0][1])} in row {outside[0][0].number}"
-        notes.append(f"values of '{heading}' outside the range count as its nearest end: {len(outside)}, and {first}")
+        count = f"{len(outside)}, and the first is {outside[0]}"
+        sheet.notes.append(f"values of '{heading}' outside the range count as its nearest end: {count}")
     return values

@@ -1,7 +1,6 @@
 """A table of rules as the rows of a spreadsheet, and back."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from itertools import permutations
 from typing import Any
 
@@ -13,46 +12,58 @@ from effage.fuzzy.rules import MOST_RULES, Rule, RuleBase
 from effage.fuzzy.sets import Scale
 
 _ANSWER, _OPTIONAL = ("answer", "then"), ("join", "weight", "reason", "date", "assumed")
+_REMARKS = ("remark", "remarks", "comment", "comments", "note", "notes")
 
 
 def rule_rows(base: RuleBase) -> list[list[Any]]:
     """One rule a row. An empty cell is an input that does not matter."""
-    names = base.used_inputs()
-    rows: list[list[Any]] = [[*names, "Answer", *map(str.capitalize, _OPTIONAL)]]
-    for rule in base.rules:
-        weight = "" if rule.weight == 1 else rule.weight
-        said = [rule.answer, "or" * rule.is_either, weight, rule.reason, rule.date, "yes" * rule.assumed]
-        rows.append([*(rule.worded().get(name, "") for name in names), *said])
-    kept = [at for at in range(len(rows[0])) if at <= len(names) or any(row[at] != "" for row in rows[1:])]
-    return [[row[at] for at in kept] for row in rows]
+    names, extras = base.used_inputs(), [_extras(rule) for rule in base.rules]
+    used = [key for key in _OPTIONAL if any(extra[key] != "" for extra in extras)]
+    rows: list[list[Any]] = [[*names, "Answer", *map(str.capitalize, used)]]
+    for rule, extra in zip(base.rules, extras, strict=True):
+        rows.append([*(rule.worded().get(name, "") for name in names), rule.answer, *(extra[key] for key in used)])
+    return rows
 
 
-def read_rules(content: bytes | str, base: RuleBase) -> list[Rule]:
-    """From one rule a row, or from a grid with one input's words above and another's on the left."""
-    with suppress(NoHeader):
-        return _listed(read_sheet(content, lambda cells: any(match(x, _ANSWER) for x in cells), "Answer"), base)
+def _extras(rule: Rule) -> dict[str, Any]:
+    return {
+        "join": "or" if rule.is_either else "",
+        "weight": "" if rule.weight == 1 else rule.weight,
+        "reason": rule.reason,
+        "date": rule.date,
+        "assumed": "yes" if rule.assumed else "",
+    }
 
-    def is_header(cells: list[str]) -> bool:
+
+def read_rules(
+    content: bytes | str, base: RuleBase, encoding: str | None, decimal: str | None
+) -> tuple[list[Rule], list[str]]:
+    """From one rule a row, or from a grid with one input's words above and another's on the left; and what to know."""
+
+    def heads_a_list(cells: list[str]) -> bool:
+        return any(match(cell, _ANSWER) for cell in cells)
+
+    def heads_a_grid(cells: list[str]) -> bool:
         return any(_are_words(cells[1:], name, scale) for name, scale in base.inputs.items())
 
-    wanted = f"'Answer', or with the words of one of {', '.join(base.inputs)}"
-    return _gridded(read_sheet(content, is_header, wanted), base)
+    try:
+        sheet, read = read_sheet(content, heads_a_list, "Answer", encoding=encoding, decimal=decimal), _listed
+    except NoHeader:
+        wanted = f"'Answer', or with the words of one of {', '.join(base.inputs)}"
+        sheet, read = read_sheet(content, heads_a_grid, wanted, encoding=encoding, decimal=decimal), _gridded
+    if not (rules := read(sheet, base)):
+        raise InputError("the table holds no rules")
+    return rules, sheet.notes
 
 
 def bare_words(text: str, words: Sequence[str]) -> list[list[str | None]] | None:
     """A pasted block that holds nothing but answers and empty cells; or None if it holds more."""
-    lines = list(next(readings(text)).lines)
-    rows = [[as_text(cell) for cell in line.cells] for line in lines]
-    if (
-        not rows
-        or any(cell and not match(cell, words) for row in rows for cell in row)
-        or (len(rows) > 1 and not rows[0][0])
-    ):
+    rows = {line.number: [as_text(cell) for cell in line.cells] for line in next(readings(text)).lines}
+    if not rows or any(cell and not match(cell, words) for row in rows.values() for cell in row):
         return None
-    by_number = {
-        line.number: [match(x, words) if x else None for x in row] for line, row in zip(lines, rows, strict=True)
-    }
-    return [by_number.get(number, []) for number in range(1, lines[-1].number + 1)]
+    if len(rows) > 1 and not rows[min(rows)][0]:  # an empty corner is a grid's, whose headings look like answers
+        return None
+    return [[match(x, words) if x else None for x in rows.get(number, ())] for number in range(1, max(rows) + 1)]
 
 
 def _label(text: str, name: str, scale: Scale) -> str | None:
@@ -68,7 +79,7 @@ def _word(sheet: Sheet, line: Line, column: int, words: Mapping[str, object]) ->
     """The word, and whether "not" stands before it."""
     text = sheet.text(line, column)
     negated = match(text, words) is None and text[:4].casefold() == "not "
-    if (word := match(text[4 * negated :], words)) is None:
+    if (word := match(text[4:] if negated else text, words)) is None:
         sheet.fault(line, column, unknown("word", text, words))
     return word or "?", negated
 
@@ -78,8 +89,11 @@ def _listed(sheet: Sheet, base: RuleBase) -> list[Rule]:
         raise InputError(f"the table is past the limit of {MOST_RULES} rules")
     inputs, rules = sheet.columns(base.inputs), []
     own = {key: at for key, at in sheet.columns((*_ANSWER, *_OPTIONAL)).items() if at not in inputs.values()}
-    for at in (at for at, text in enumerate(sheet.headings) if text and at not in (*inputs.values(), *own.values())):
-        sheet.fault(sheet.header, at, unknown("input", sheet.headings[at], [*base.inputs, *_OPTIONAL]))
+    others = [at for at, text in enumerate(sheet.headings) if text and at not in (*inputs.values(), *own.values())]
+    for at in others:
+        if not match(sheet.headings[at], _REMARKS):  # leaving out an input would change what the rules say
+            sheet.fault(sheet.header, at, unknown("input", sheet.headings[at], [*base.inputs, *_OPTIONAL]))
+    sheet.ignore(others)
     for line in sheet.lines:
         given = {key: sheet.text(line, at) for key, at in own.items() if key in _OPTIONAL and sheet.text(line, at)}
         words = {x: _word(sheet, line, at, base.inputs[x].sets) for x, at in inputs.items() if sheet.text(line, at)}

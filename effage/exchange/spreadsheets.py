@@ -8,6 +8,7 @@ from typing import Any
 
 from effage.base.units import printable
 
+TABLE_FORMATS = (".csv", ".xlsx")
 Rows = Iterable[Sequence[Any]]
 _FORMULA = re.compile(r"\s*[=+\-@]")
 

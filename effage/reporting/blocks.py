@@ -1,7 +1,6 @@
 """The pieces that a report is made of."""
 
 import base64
-import io
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -10,20 +9,23 @@ from effage.reporting.tables import Table
 if TYPE_CHECKING:
     from effage.reporting.sheet import Sheet
 
-PAGE_WIDTH = 6.6
+PAGE_WIDTH = 6.9
 """In inches."""
+_PIXELS_AN_INCH = 96
 
 
 @dataclass(frozen=True)
 class Heading:
     text: str
-    level: int = 2
+    level: int = 3
+    """2 for a chapter."""
 
 
 @dataclass(frozen=True)
 class Paragraph:
     text: str
-    strong: bool = False
+    style: str = ""
+    """`lead`, `faint` or `warning`."""
 
 
 @dataclass(frozen=True)
@@ -42,10 +44,9 @@ class Picture:
 
     @classmethod
     def of(cls, sheet: "Sheet", caption: str) -> "Picture":
-        stream = io.BytesIO()
-        sheet.figure.savefig(stream, format="png", dpi=200)
-        source = f"data:image/png;base64,{base64.b64encode(stream.getvalue()).decode('ascii')}"
-        return cls(source, caption, round(96 * sheet.look.size[0]), round(96 * sheet.look.size[1]))
+        source = f"data:image/png;base64,{base64.b64encode(sheet.saved('png')).decode('ascii')}"
+        width, height = (round(_PIXELS_AN_INCH * side) for side in sheet.figure.get_size_inches())
+        return cls(source, caption, width, height)
 
 
 Block = Heading | Paragraph | Bullets | Picture | Table

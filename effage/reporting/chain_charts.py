@@ -1,16 +1,21 @@
-"""Charts of state probabilities, of first failure, and of the factors."""
+"""Charts of probabilities: of the states, of the first failure, and of a factor's values."""
 
 import math
 from dataclasses import replace
 
 from effage.base.results import Result
-from effage.reporting.charts import Chart, Series, titled
+from effage.reporting.charts import Chart, Series
 from effage.reporting.look import Look
 from effage.reporting.tables import grouped
-from effage.reporting.time_charts import ALL, companions, over_time, time_label
+from effage.reporting.time_charts import ALL, beside_other_runs, each_over_time, time_label
 
 _LOGARITHMIC = "All, on a logarithmic axis"
 _FLOOR = 1e-12
+_FIRST_FAILURE = {
+    "unreliability": "Probability of having failed",
+    "density": "Density of the first failure",
+    "hazard": "Hazard of the first failure",
+}
 
 
 def state_subjects(result: Result) -> list[str]:
@@ -20,17 +25,14 @@ def state_subjects(result: Result) -> list[str]:
 def states_chart(result: Result, look: Look) -> Chart:
     groups, subject = grouped(result.tables["state_curves"], "state"), look.subject or ""
     if subject in groups:
-        main = replace(over_time(subject, groups[subject], "probability", result, result), brief="")
-        series = [*companions(result, look, "state_curves", "probability", "state", subject), main]
-        return Chart(titled(result, f"The probability of {subject}"), time_label(result), "Probability", series)
-    logarithmic = subject == _LOGARITHMIC
-    series = [
-        over_time(name, rows, "probability", result, result, hue) for hue, (name, rows) in enumerate(groups.items())
-    ]
-    if logarithmic:
-        series = [_above(one, 0.1 / result.trials if result.trials else _FLOOR) for one in series]
-    series = [one if number < 6 else replace(one, style="dashed") for number, one in enumerate(series)]
-    return Chart(titled(result, "State probabilities"), time_label(result), "Probability", series, logarithmic)
+        series = beside_other_runs(subject, result, look, "state_curves", "probability", "state")
+        return Chart(f"Probability of {subject}", time_label(result), "Probability", series)
+    series = each_over_time(groups, "probability", result, look)
+    if subject != _LOGARITHMIC:
+        return Chart("State probabilities", time_label(result), "Probability", series)
+    least = min((y for one in series for y in one.ys if y > _FLOOR), default=_FLOOR)
+    series = [_above(one, 0.1 / result.trials if result.trials else max(least / 2, _FLOOR)) for one in series]
+    return Chart("State probabilities, on a logarithmic axis", time_label(result), "Probability", series, True)
 
 
 def _above(series: Series, floor: float) -> Series:
@@ -43,32 +45,25 @@ def _above(series: Series, floor: float) -> Series:
 
 
 def reliability_chart(column: str, result: Result, look: Look) -> Chart:
-    words = {"density": "Failure density", "hazard": "Hazard of the first failure"}.get(column, "Unreliability")
-    main = replace(
-        over_time(words, result.tables["reliability"], column, result, result),
-        label="This run" * bool(look.overlays),
-        brief="",
-    )
-    label = words if column == "unreliability" else f"{column.capitalize()} (per {result.time_unit})"
-    return Chart(
-        titled(result, words), time_label(result), label, [*companions(result, look, "reliability", column), main]
-    )
+    words = column.capitalize()
+    label = words if column == "unreliability" else f"{words} (per {result.time_unit})"
+    series = beside_other_runs(words, result, look, "reliability", column)
+    return Chart(_FIRST_FAILURE[column], time_label(result), label, series, from_zero=True)
 
 
 def contributors_chart(result: Result, look: Look) -> Chart:
-    groups = grouped(result.tables["unreliabilities"], "contributor").items()
-    series = [
-        over_time(name, rows, "unreliability", result, result, hue - 1 if hue else None)
-        for hue, (name, rows) in enumerate(groups)
-    ]
-    series[1:] = [replace(one, style="dashed") for one in series[1:]]
-    return Chart(titled(result, "The contributors' unreliability"), time_label(result), "Unreliability", series)
+    whole, *parts = each_over_time(
+        grouped(result.tables["unreliabilities"], "contributor"), "unreliability", result, look
+    )
+    series = [replace(whole, hue=None), *(replace(one, style="dashed", hue=hue) for hue, one in enumerate(parts))]
+    ranked = len(result.tables["ranking"])
+    remark = f"The {len(parts)} that matter most, of {ranked}" if len(parts) < ranked else ""
+    return Chart("The contributors' unreliability", time_label(result), "Unreliability", series, remark=remark)
 
 
 def histogram_chart(result: Result, look: Look) -> Chart:
-    rows = grouped(result.tables["histograms"], "factor")[look.subject or ""]
-    xs, ys = [x for row in rows for x in (row["from"], row["to"])], [100 * row["share"] for row in rows for _ in "ab"]
+    factor = look.subject or ""
+    rows = grouped(result.tables["histograms"], "factor")[factor]
+    xs, ys = zip(*((row[side], 100 * row["share"]) for row in rows for side in ("from", "to")), strict=True)
     outline = Series("", xs, ys, hue=0, band=([0] * len(ys), ys))
-    return Chart(
-        titled(result, f"The distribution of {look.subject}"), look.subject or "", "Share of histories (%)", [outline]
-    )
+    return Chart(f"Distribution of {factor}", factor, "Share of histories (%)", [outline], from_zero=True)

@@ -1,29 +1,31 @@
 """A multi-state model, and the network of factors, as diagrams."""
 
+from collections import Counter
 from collections.abc import Mapping
 
 from effage.base.problems import Place
 from effage.base.units import format_number
 from effage.expressions.formula import format_formula
-from effage.factors.model import Factors, parents
+from effage.factors.model import Factor, Factors, parents
 from effage.laws.model import describe
 from effage.multistate.model import MultiState, Passage
 from effage.net.placement import Point, arrange
 from effage.reporting.diagram import Diagram, DiagramEdge, DiagramNode, clipped
 
-_SPACING = 150
+_SPACING = 170
 
 
 def describe_passage(passage: Passage) -> str:
-    words = {"rate": passage.rate, "delay": passage.delay}.get(passage.timing())
-    timing = (
-        "by rules"
-        if passage.rules is not None
-        else ""
-        if words is None
-        else ("after " if passage.rate is None else "") + describe(words)
-    )
-    return timing + ("" if passage.guard is None else f" when {format_formula(passage.guard)}")
+    words = []
+    if passage.rules is not None:
+        words.append("by rules")
+    elif passage.rate is not None:
+        words.append(describe(passage.rate))
+    elif passage.delay is not None:
+        words.append(f"after {describe(passage.delay)}")
+    if passage.guard is not None:
+        words.append(f"when {format_formula(passage.guard)}")
+    return " ".join(words)
 
 
 def passages_of(model: MultiState) -> list[DiagramEdge]:
@@ -33,7 +35,7 @@ def passages_of(model: MultiState) -> list[DiagramEdge]:
             ("transitions", index),
             keys[passage.source],
             keys[passage.to],
-            clipped(describe_passage(passage).strip(), 14),
+            clipped(describe_passage(passage), 14),
         )
         for index, passage in enumerate(model.transitions)
         if passage.source in keys and passage.to in keys
@@ -57,20 +59,16 @@ def chain_diagram(
     nodes = []
     for index, state in enumerate(model.states):
         chance = (probabilities or {}).get(state.name)
-        inside, note = (
-            "" if chance is None else format_number(chance, 3),
-            "failed" if state.failed else "start" * (index == 0),
-        )
         nodes.append(
             DiagramNode(
-                ("states", index),
-                state.name,
-                "block",
-                positions["states", index],
-                inside,
-                note,
-                state.failed,
-                min(chance or 0, 1),
+                key=("states", index),
+                label=state.name,
+                shape="block",
+                at=positions["states", index],
+                inside="" if chance is None else format_number(chance, 3),
+                note="failed" if state.failed else "start" if index == 0 else "",
+                alarming=state.failed,
+                fill=min(chance or 0, 1),
             )
         )
     return Diagram(nodes, passages_of(model))
@@ -78,19 +76,20 @@ def chain_diagram(
 
 def factor_diagram(factors: Factors) -> Diagram:
     """Each factor stands to the right of those that it depends on."""
-    depths = dict.fromkeys(factors, 0)
     edges = [(parent, name) for name in factors for parent in parents(name, factors)]
-    for _ in factors:
-        depths |= {
-            name: min(depths[parent] + 1, len(factors)) for parent, name in edges if depths[name] <= depths[parent]
-        }
-    nodes: list[DiagramNode] = []
-    for name, factor in factors.items():
-        above = sum(node.at[0] == 190 * depths[name] for node in nodes)
-        kind = getattr(factor.value, "law", "derived" if isinstance(factor.value, str) else "fixed") + ", changes" * (
-            factor.changes is not None
-        )
-        nodes.append(
-            DiagramNode((name,), name, "block", (190 * depths[name], 84 * above + 30 * (depths[name] % 2)), note=kind)
-        )
+    depths = dict.fromkeys(factors, 0)
+    for _ in factors:  # a bounded number of passes, since a project that is being edited may hold a cycle
+        for parent, name in edges:
+            depths[name] = min(max(depths[name], depths[parent] + 1), len(factors))
+    nodes, filled = [], Counter[int]()
+    for name, depth in depths.items():
+        # Every other column is lowered, so that an arrow that skips it passes between its blocks.
+        at = (190 * depth, 84 * filled[depth] + 30 * (depth % 2))
+        nodes.append(DiagramNode((name,), name, "block", at, note=_nature(factors[name])))
+        filled[depth] += 1
     return Diagram(nodes, [DiagramEdge(edge, edge[:1], edge[1:]) for edge in edges])
+
+
+def _nature(factor: Factor) -> str:
+    nature = getattr(factor.value, "law", "derived" if isinstance(factor.value, str) else "fixed")
+    return nature if factor.changes is None else f"{nature}, changes"

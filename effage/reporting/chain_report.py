@@ -2,24 +2,21 @@
 
 from collections.abc import Iterator
 
+from effage.base.units import join_words
 from effage.component.wording import when
 from effage.multistate.model import MultiState
 from effage.project.model import Project
-from effage.reporting.blocks import Block, Bullets, Heading, Paragraph
+from effage.reporting.blocks import Block, Heading
 from effage.reporting.chain_diagram import describe_passage
-from effage.reporting.component_report import describe_factors, describe_rules, describe_sets
-from effage.reporting.rule_plots import with_unit
+from effage.reporting.interview_report import describe_factor_words, describe_rules, describe_sets
 from effage.reporting.tables import Table
 
 
 def describe_chain(project: Project, name: str) -> Iterator[Block]:
     model, unit = project.of_kind(MultiState, name), project.time_unit
     yield Heading("Transitions")
-    yield Table(
-        "",
-        ["From", "To", f"Rate (per {unit}), delay ({unit}) or guard"],
-        [[one.source, one.to, describe_passage(one)] for one in model.transitions],
-    )
+    rows = [[one.source, one.to, describe_passage(one)] for one in model.transitions]
+    yield Table("", ["From", "To", f"Rate (per {unit}), delay ({unit}) or guard"], rows)
     said = [
         (when(rule, f"the time from {one.source} to {one.to} is {rule.answer}."), rule)
         for one in model.transitions
@@ -28,20 +25,19 @@ def describe_chain(project: Project, name: str) -> Iterator[Block]:
     if said:
         yield Heading("The expert's rules")
         yield describe_rules(project, said)
-        for one in model.transitions:
-            if one.rules and (how := one.inference.describe()):
-                yield Paragraph(f"The rules from {one.source} to {one.to} use {how}.")
         yield from describe_sets(model.transition_time, f"Transition time ({unit})")
-        for key, factor in project.factors.items():
-            yield from describe_sets(factor, with_unit(key, factor.unit))
-    yield from describe_factors(project)
-    yield Heading("Assumptions")
-    drawn = (
-        "afresh at each transition"
-        if model.redraw_factors
-        else "once for each history, and again after their own waits"
-    )
-    failed = ", ".join(model.failed_names()) or "none"
-    yield Bullets(
-        [f"It starts in {model.states[0].name}. The failed states are: {failed}.", f"The factors are drawn {drawn}."]
-    )
+        yield from describe_factor_words(project)
+
+
+def chain_assumptions(project: Project, name: str) -> Iterator[str]:
+    model = project.of_kind(MultiState, name)
+    yield f"It starts in {model.states[0].name}."
+    failed = model.failed_names()
+    yield f"It has failed once it enters {join_words(failed, 'or')}." if failed else "No state counts as failed."
+    for one in model.transitions:
+        if one.rules and (how := one.inference.describe()):
+            yield f"The rules from {one.source} to {one.to} use {how}."
+    if project.factors and model.redraw_factors:
+        yield "The factors are drawn afresh at each transition."
+    elif project.factors:
+        yield "The factors are drawn once for each history, and again after their own waits."

@@ -1,28 +1,33 @@
 """Drawing a chart with matplotlib."""
 
-import math
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from effage.reporting.charts import Chart, Series
-from effage.reporting.sheet import Sheet, Tip
+
+if TYPE_CHECKING:
+    from effage.reporting.sheet import Sheet
 
 _DASHES = ("--", "-.", (0, (5, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)))
 _MOST_DOTS = 60
 
 
-def draw_chart(sheet: Sheet, chart: Chart) -> None:
+def draw_chart(sheet: "Sheet", chart: Chart) -> None:
     if chart.logarithmic:
         sheet.axes.set_yscale("log", nonpositive="mask")
     for series in chart.series:
         _draw_series(sheet, series)
-        sheet.tips += (tip for tip in map(Tip, series.xs, series.ys, series.tips) if not math.isnan(tip[1]))
+        for x, y, tip in zip(series.xs, series.ys, series.tips, strict=False):
+            sheet.tip(x, y, tip)
+    if chart.from_zero:
+        sheet.axes.set_ylim(0, 1.05 * max(sheet.axes.dataLim.ymax, 0) or 1)
+    sheet.remark = chart.remark
     sheet.finish(chart.title, chart.x_label, chart.y_label)
 
 
-def _draw_series(sheet: Sheet, series: Series) -> None:
+def _draw_series(sheet: "Sheet", series: Series) -> None:
     theme, axes = sheet.theme, sheet.axes
     colour = theme.ink if series.hue is None else theme.hue(series.hue)
-    dots = {"marker": "o", "markersize": 3 * (len(series.xs) < _MOST_DOTS)}
+    dots = {"marker": "o", "markersize": 3 if len(series.xs) < _MOST_DOTS else 0}
     styles: dict[str, dict[str, Any]] = {
         "line": {"linewidth": 1.8, "zorder": 3, **dots},
         "dashed": {"linewidth": 1.4, "zorder": 3.5, "linestyle": _DASHES[(series.hue or 0) % len(_DASHES)], **dots},

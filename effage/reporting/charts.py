@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from effage.base.results import Result
+from effage.reporting.columns import Z95
 
 Style = Literal["line", "dashed", "faint", "envelope", "level", "diamond", "ring", "square"]
 """An envelope has only its band, hatched. A level is a horizontal line at its one value."""
@@ -32,13 +32,14 @@ class Chart:
     y_label: str
     series: Sequence[Series]
     logarithmic: bool = False
+    from_zero: bool = False
+    """Whether the vertical axis starts at 0, so that a small change looks small."""
+    remark: str = ""
+    """What the chart leaves out."""
 
 
-def titled(result: Result, what: str) -> str:
-    return f"{result.title}: {what[:1].lower()}{what[1:]}" if result.title else what
-
-
-def band(means: Sequence[float], errors: Sequence[float]) -> tuple[list[float], list[float]]:
-    """The 95% band."""
+def band(means: Sequence[float], errors: Sequence[float], *, signed: bool = False) -> tuple[list[float], list[float]]:
+    """The 95% band. It stops at 0, unless the quantity is `signed`."""
     pairs = list(zip(means, errors, strict=True))
-    return [mean - 1.96 * error for mean, error in pairs], [mean + 1.96 * error for mean, error in pairs]
+    lows = [mean - Z95 * error for mean, error in pairs]
+    return lows if signed else [max(low, 0) for low in lows], [mean + Z95 * error for mean, error in pairs]

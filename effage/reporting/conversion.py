@@ -1,14 +1,11 @@
 """Making a project from another program's file, and writing a model for another program."""
 
-import io
-import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from effage.base.files import StrPath, write_atomically
 from effage.base.problems import InputError, errors_among
 from effage.base.validation import validate
+from effage.exchange.files import check_suffix, check_target, opened
 from effage.exchange.fis_placement import as_project, into_table
 from effage.exchange.fis_reader import read_fis
 from effage.exchange.fis_writer import write_fis
@@ -16,58 +13,50 @@ from effage.exchange.pnml_reader import PnmlReader
 from effage.exchange.pnml_writer import write_pnml
 from effage.net.model import Net
 from effage.project.checks import check
-from effage.project.file import read_bytes
 from effage.project.model import FORMAT_VERSION, Project
 from effage.project.text import LARGEST_FILE
-from effage.reporting.drawings import diagram_of
-from effage.reporting.export import PLOT_FORMATS, check_target
+from effage.reporting.export import PLOT_FORMATS
+from effage.reporting.kinds import diagram_of
 from effage.reporting.net_diagram import net_positions
 
 IMPORT_FORMATS = (".fis", ".pnml", ".xml")
 MODEL_FORMATS = (".fis", ".pnml", *PLOT_FORMATS)
 
 
-def import_model(path: StrPath, *, output: str | None = None) -> tuple[Project, list[str]]:
+def import_model(path: StrPath, *, output: str | None = None, encoding: str | None = None) -> tuple[Project, list[str]]:
     """A project from a .fis or PNML file, and a list of what could not be carried and what must be mended before a run.
 
-    `output` chooses among the outputs of a .fis file.
+    `output` chooses among the outputs of a .fis file. `encoding` is for a file in a code page, such as cp1251.
     """
-    with _reading(path, IMPORT_FORMATS) as content:
+    check_suffix(path, IMPORT_FORMATS)
+    with opened(path, LARGEST_FILE) as content:
         if Path(path).suffix.lower() == ".fis":
-            system, notes = read_fis(content, output)
+            system, notes = read_fis(content, output, encoding)
             project, placed = as_project(system)
             return project, [*_to_mend(project), *notes, *placed]
         if output is not None:
             raise InputError("only a .fis file has outputs to choose from")
-        reader = PnmlReader(content)
+        reader = PnmlReader(content, encoding)
         project = validate(Project, {"format_version": FORMAT_VERSION, **reader.project})
     return project, [*dict.fromkeys(reader.losses), *_to_mend(project)]
 
 
 def import_rules(
-    project: Project, path: StrPath, model: str | None = None, *, table: str | None = None, output: str | None = None
+    project: Project,
+    path: StrPath,
+    model: str | None = None,
+    *,
+    table: str | None = None,
+    output: str | None = None,
+    encoding: str | None = None,
 ) -> tuple[Project, list[str]]:
     """The project with one `table` of rules replaced by those of a .fis file, and remarks as from `import_model`."""
     name = project.model_name(model)
-    with _reading(path, (".fis",)) as content:
-        system, notes = read_fis(content, output)
+    check_suffix(path, (".fis",))
+    with opened(path, LARGEST_FILE) as content:
+        system, notes = read_fis(content, output, encoding)
     project, placed = into_table(project, system, name, table)
     return project, [*_to_mend(project, name), *notes, *placed]
-
-
-@contextmanager
-def _reading(path: StrPath, formats: tuple[str, ...]) -> Iterator[bytes]:
-    """Gives the file's content, and its name to any error in the block."""
-    try:
-        if Path(path).suffix.lower() not in formats:
-            raise InputError(f"expected a name that ends in one of {', '.join(formats)}")
-        content = read_bytes(path)
-        if len(content) > LARGEST_FILE:
-            raise InputError(f"the file is past the limit of {LARGEST_FILE // 1_000_000} MB")
-        yield content
-    except InputError as error:
-        error.file = os.fspath(path)
-        raise
 
 
 def _to_mend(project: Project, model: str | None = None) -> list[str]:
@@ -95,7 +84,5 @@ def export_model(project: Project, path: StrPath, model: str | None = None, *, t
         raise InputError(f"a {project.models[name].kind} has no diagram")
     from effage.reporting.diagram_plot import draw_diagram
 
-    stream = io.BytesIO()
-    draw_diagram(diagram).figure.savefig(stream, format=suffix[1:] or "svg", dpi=150)
-    write_atomically(path, stream.getvalue())
+    write_atomically(path, draw_diagram(diagram).saved(suffix[1:], dpi=150))
     return []

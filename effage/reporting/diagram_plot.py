@@ -3,7 +3,8 @@
 from matplotlib.patches import Circle, FancyArrowPatch, FancyBboxPatch
 from matplotlib.path import Path
 
-from effage.reporting.diagram import Diagram, DiagramNode, clipped, midpoint
+from effage.net.placement import Point
+from effage.reporting.diagram import Diagram, DiagramEdge, DiagramNode, clipped, midpoint
 from effage.reporting.look import Look
 from effage.reporting.sheet import Sheet, literal
 from effage.reporting.theme import mix
@@ -18,52 +19,42 @@ def draw_diagram(diagram: Diagram, widest: float = _LARGEST, tallest: float = _L
     xs, ys = zip(*(node.at for node in diagram.nodes), strict=True) if diagram.nodes else ((0.0,), (0.0,))
     width, height = max(xs) - min(xs) + 2 * _MARGIN, max(ys) - min(ys) + 2 * _MARGIN
     scale = min(1, widest * _UNITS_AN_INCH / width, tallest * _UNITS_AN_INCH / height)
-    sheet = Sheet(
-        Look(size=(max(width * scale / _UNITS_AN_INCH, 0.5), max(height * scale / _UNITS_AN_INCH, 0.5)), titled=False)
-    )
+    across, down = (max(side * scale / _UNITS_AN_INCH, 0.5) for side in (width, height))
+    sheet = Sheet(Look(size=(across, down), titled=False))
     sheet.font_size = max(8.5 * scale, 1.0)
     sheet.figure.set_layout_engine("none")
-    sheet.axes.set(
-        position=(0, 0, 1, 1), xlim=(min(xs) - _MARGIN, max(xs) + _MARGIN), ylim=(max(ys) + _MARGIN, min(ys) - _MARGIN)
-    )
+    sheet.axes.set_position((0, 0, 1, 1))
+    sheet.axes.set(xlim=(min(xs) - _MARGIN, max(xs) + _MARGIN), ylim=(max(ys) + _MARGIN, min(ys) - _MARGIN))
     sheet.axes.set_axis_off()
-    theme = sheet.theme
     for edge in diagram.edges:
-        route = diagram.route(edge)
-        path, style = Path(route, [Path.MOVETO, Path.CURVE3, Path.CURVE3]), "-|>" if edge.head == "arrow" else "-"
-        sheet.axes.add_artist(
-            FancyArrowPatch(path=path, arrowstyle=style, mutation_scale=11 * scale, color=theme.faint, linewidth=scale)
-        )
-        if edge.head == "circle":
-            sheet.axes.add_artist(
-                Circle(route[2], 4, facecolor=theme.paper, edgecolor=theme.faint, linewidth=scale, zorder=3)
-            )
-        _write(sheet, *midpoint(route), edge.label, theme.faint, backed=True)
+        _draw_edge(sheet, edge, diagram.route(edge), scale)
     for node in diagram.nodes:
         _draw_node(sheet, node, scale, node.key in diagram.labelled_above)
     sheet.finish("", "", "")
     return sheet
 
 
+def _draw_edge(sheet: Sheet, edge: DiagramEdge, route: tuple[Point, Point, Point], scale: float) -> None:
+    theme, curve = sheet.theme, Path(route, [Path.MOVETO, Path.CURVE3, Path.CURVE3])
+    head = "-|>" if edge.head == "arrow" else "-"
+    line = FancyArrowPatch(path=curve, arrowstyle=head, mutation_scale=11 * scale, color=theme.faint, linewidth=scale)
+    sheet.axes.add_artist(line)
+    if edge.head == "circle":
+        sheet.axes.add_artist(Circle(route[2], 4, fc=theme.paper, edgecolor=theme.faint, linewidth=scale, zorder=3))
+    _write(sheet, *midpoint(route), edge.label, theme.faint, backed=True)
+
+
 def _draw_node(sheet: Sheet, node: DiagramNode, scale: float, above: bool) -> None:
     theme, (x, y), (across, down) = sheet.theme, node.at, node.half
-    edge = theme.hue(1) if node.alarming else theme.ink
-    face = theme.ink if node.shape == "bar" else mix(theme.paper, theme.hue(0), 0.55 * node.fill)
-    if node.shape == "circle":
-        sheet.axes.add_artist(Circle(node.at, across, facecolor=face, edgecolor=edge, linewidth=1.2 * scale))
-    else:
-        rounding = f"round,pad=0,rounding_size={8 if node.shape == 'block' else 1}"
-        sheet.axes.add_artist(
-            FancyBboxPatch(
-                (x - across, y - down),
-                2 * across,
-                2 * down,
-                rounding,
-                facecolor=face,
-                edgecolor=edge,
-                linewidth=1.2 * scale,
-            )
-        )
+    rounding = f"round,pad=0,rounding_size={8 if node.shape == 'block' else 1}"
+    box = FancyBboxPatch((x - across, y - down), 2 * across, 2 * down, rounding)
+    outline = Circle(node.at, across) if node.shape == "circle" else box
+    outline.set(
+        facecolor=theme.ink if node.shape == "bar" else mix(theme.paper, theme.hue(0), 0.55 * node.fill),
+        edgecolor=theme.hue(1) if node.alarming else theme.ink,
+        linewidth=1.2 * scale,
+    )
+    sheet.axes.add_artist(outline)
     for offset, text, faint in node.texts(above=above):
         _write(sheet, x, y + offset, text, theme.faint if faint else theme.ink)
 

@@ -1,6 +1,5 @@
 """Writing a result's plots and tables to files."""
 
-import io
 import os
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,12 +8,12 @@ from typing import Any
 from effage.base.files import StrPath, file_stem, write_atomically
 from effage.base.problems import InputError
 from effage.base.results import Result
-from effage.exchange.spreadsheets import csv_bytes, xlsx_bytes
-from effage.reporting.figures import figure, plots
+from effage.exchange.files import check_target
+from effage.exchange.spreadsheets import TABLE_FORMATS, csv_bytes, xlsx_bytes
+from effage.reporting.figures import draw, plots, standing_alone, subjects
 from effage.reporting.tables import columns_of, rows_of
 
 PLOT_FORMATS = (".png", ".svg", ".pdf")
-TABLE_FORMATS = (".csv", ".xlsx")
 
 
 def export(
@@ -30,17 +29,12 @@ def export(
 
     The plot and the CSV table default to the main ones. A workbook gets every table, unless one is named.
     """
-    check_target(path)
+    check_export(path)
     suffix = Path(path).suffix.lower()
     if Path(path).is_dir():
-        for name in plots(result):
-            export(result, Path(path) / f"{name}.png", plot=name, overlays=overlays, subject=subject)
-        for name in result.tables:
-            export(result, Path(path) / f"{file_stem(name)}.csv", table=name)
+        _export_all(result, Path(path), overlays, subject)
     elif suffix in PLOT_FORMATS:
-        stream = io.BytesIO()
-        figure(result, plot, overlays=overlays, subject=subject).savefig(stream, format=suffix[1:], dpi=200)
-        write_atomically(path, stream.getvalue())
+        write_atomically(path, draw(result, plot, standing_alone(result, overlays, subject)).saved(suffix[1:]))
     elif suffix == ".csv":
         write_atomically(path, csv_bytes(_grid(result, table)))
     else:
@@ -48,12 +42,24 @@ def export(
         write_atomically(path, xlsx_bytes({**sheets, "about": _about(result)}))
 
 
-def check_target(path: StrPath, formats: tuple[str, ...] = (*PLOT_FORMATS, *TABLE_FORMATS)) -> None:
-    """Refuse a path that cannot work, before any time is spent on what goes into it."""
-    if not Path(path).is_dir() and Path(path).suffix.lower() not in formats:
-        raise InputError(f"expected a name that ends in one of {', '.join(formats)}", os.fspath(path))
-    if not Path(path).parent.is_dir():
-        raise InputError("cannot be written: its folder does not exist", os.fspath(path))
+def check_export(path: StrPath) -> None:
+    """As `check_target`, for `export`, which also takes a folder."""
+    if Path(path).is_dir():
+        return
+    if not Path(path).suffix:
+        raise InputError("there is no such folder; a file needs an ending such as .png or .csv", os.fspath(path))
+    check_target(path, (*PLOT_FORMATS, *TABLE_FORMATS))
+
+
+def _export_all(result: Result, folder: Path, overlays: Mapping[str, Result] | None, subject: str | None) -> None:
+    """The subject goes to the plots that know it: an observer means nothing to the plot of a variable."""
+    known = {name: subjects(result, name) for name in plots(result)}
+    is_known = any(subject in names for names in known.values())
+    for name, names in known.items():
+        own = None if is_known and names and subject not in names else subject
+        export(result, folder / f"{name}.png", plot=name, overlays=overlays, subject=own)
+    for name in result.tables:
+        export(result, folder / f"{file_stem(name)}.csv", table=name)
 
 
 def _grid(result: Result, name: str | None) -> list[list[Any]]:

@@ -7,8 +7,11 @@ from typing import TYPE_CHECKING
 
 from effage.base.problems import InputError, unknown
 from effage.base.results import Result
-from effage.reporting import chain_charts, system_charts, time_charts
+from effage.base.units import format_number
+from effage.reporting import bars, chain_charts, decision_plots, response_plots, sweep_plots, system_charts, time_charts
+from effage.reporting.chart_plot import draw_chart
 from effage.reporting.charts import Chart
+from effage.reporting.fleet_plots import draw_intervals
 from effage.reporting.look import Look
 from effage.reporting.sweep_charts import measure_chart
 from effage.reporting.tables import grouped
@@ -26,44 +29,50 @@ class _Plot:
     table: str
     """A result has the plot if it has this table."""
     chart: Callable[[Result, Look], Chart] | None = None
-    """Without one, the plot is among the painters in `draw`."""
+    """For a plot of lines, which the window can also draw live."""
     subjects: Callable[[Result], list[str]] | None = None
     """What it can be of, if it shows one thing of several. The first is the default."""
+    paint: Callable[["Sheet", Result], None] | None = None
+    """For any other plot."""
 
 
 def _among(table: str, column: str) -> Callable[[Result], list[str]]:
     return lambda result: list(grouped(result.tables[table], column))
 
 
+def _ranking(column: str, words: str) -> _Plot:
+    return _Plot(words, "ranking", paint=partial(bars.draw_ranking, column, words))
+
+
 _PLOTS = {
-    **{
-        name: _Plot(name.capitalize(), "sweep", partial(measure_chart, name))
-        for name in ("unavailability", "cost", "failures")
-    },
-    "downtime": _Plot("Downtime by cause", "downtime"),
-    "history": _Plot("Sample history", "history"),
-    "response": _Plot("Response", "response"),
-    "outcomes": _Plot("Repair outcomes", "by_repairs", subjects=_among("by_repairs", "state")),
-    "tornado": _Plot("Cost of being wrong", "influence"),
-    "movement": _Plot("Change in the objective", "influence"),
-    "policies": _Plot("Policies", "policies"),
+    "unavailability": _Plot("Unavailability", "sweep", partial(measure_chart, "unavailability")),
+    "cost": _Plot("Cost", "sweep", partial(measure_chart, "cost")),
+    "failures": _Plot("Failures", "sweep", partial(measure_chart, "failures")),
+    "downtime": _Plot("Downtime by cause", "downtime", paint=sweep_plots.draw_downtime),
+    "history": _Plot("Sample history", "history", paint=sweep_plots.draw_history),
+    "response": _Plot("Response", "response", paint=response_plots.draw_response),
+    "outcomes": _Plot(
+        "Repair outcomes", "by_repairs", subjects=_among("by_repairs", "state"), paint=response_plots.draw_outcomes
+    ),
+    "tornado": _Plot("Cost of being wrong", "influence", paint=decision_plots.draw_tornado),
+    "movement": _Plot("Change in the objective", "influence", paint=decision_plots.draw_movement),
+    "policies": _Plot("Policies", "policies", paint=decision_plots.draw_policies),
     "observers": _Plot("Observers", "curves", time_charts.observers_chart, time_charts.observer_subjects),
     "variables": _Plot("One history", "trajectory", time_charts.trajectory_chart, _among("trajectory", "variable")),
     "methods": _Plot("Methods", "method_curves", time_charts.methods_chart, _among("method_curves", "observer")),
     "spending": _Plot("Cost", "over_time", system_charts.spending_chart),
     "periods": _Plot("Failures", "by_period", system_charts.periods_chart),
-    "parts": _Plot("Parts", "by_part"),
-    "causes": _Plot("Causes", "by_part"),
-    "intervals": _Plot("Best intervals", "intervals"),
-    "savings": _Plot("Who gains most", "assets"),
-    "candidates": _Plot("Comparison", "candidates"),
+    "parts": _Plot("Parts", "by_part", paint=bars.draw_parts),
+    "causes": _Plot("Causes", "by_part", paint=bars.draw_causes),
+    "intervals": _Plot("Best intervals", "intervals", paint=draw_intervals),
+    "savings": _Plot("Who gains most", "assets", paint=bars.draw_savings),
+    "candidates": _Plot("Comparison", "candidates", paint=bars.draw_candidates),
     "states": _Plot("States", "state_curves", chain_charts.states_chart, chain_charts.state_subjects),
-    **{
-        name: _Plot(name.capitalize(), "reliability", partial(chain_charts.reliability_chart, name))
-        for name in ("unreliability", "density", "hazard")
-    },
-    "hellinger": _Plot("Hellinger distance", "ranking"),
-    "kullback_leibler": _Plot("Kullback-Leibler divergence", "ranking"),
+    "unreliability": _Plot("Unreliability", "reliability", partial(chain_charts.reliability_chart, "unreliability")),
+    "density": _Plot("Density", "reliability", partial(chain_charts.reliability_chart, "density")),
+    "hazard": _Plot("Hazard", "reliability", partial(chain_charts.reliability_chart, "hazard")),
+    "hellinger": _ranking("hellinger", "Hellinger distance"),
+    "kullback_leibler": _ranking("kullback_leibler", "Kullback-Leibler divergence"),
     "contributors": _Plot("Unreliability", "unreliabilities", chain_charts.contributors_chart),
     "distribution": _Plot("Distribution", "histograms", chain_charts.histogram_chart, _among("histograms", "factor")),
 }
@@ -74,6 +83,8 @@ def plots(result: Result) -> dict[str, str]:
     found = {name: plot.title for name, plot in _PLOTS.items() if result.tables.get(plot.table)}
     if "cost" in found and not any(row["cost"] for row in (*result.tables["sweep"], *result.tables["never"])):
         del found["cost"]
+    if "tornado" in found and not any(row["effect"] for row in result.tables["influence"]):
+        found["tornado"] = found.pop("tornado")  # it has no bars, so it goes last
     return found
 
 
@@ -94,7 +105,17 @@ def figure(
 
     `overlays` are other runs to draw beside this one, by name. `subject` is the state, observer or variable to show.
     """
-    return draw(result, plot, Look(DARK if dark else LIGHT, overlays=overlays or {}, subject=subject)).figure
+    return draw(result, plot, standing_alone(result, overlays, subject, dark=dark)).figure
+
+
+def standing_alone(
+    result: Result, overlays: Mapping[str, Result] | None, subject: str | None, *, dark: bool = False
+) -> Look:
+    """The look of a plot that leaves effage, and so must say where it comes from."""
+    basis = f"{format_number(result.trials, 10)} histories" if result.trials > 1 else ""
+    model = "" if result.study == "factors" else f"model {result.model}"  # the factors belong to the project
+    source = " · ".join(filter(None, [result.title, model, basis]))
+    return Look(DARK if dark else LIGHT, source=source, tallest=6.5, overlays=overlays or {}, subject=subject)
 
 
 def is_chart(plot: str) -> bool:
@@ -115,34 +136,17 @@ def _with_subject(result: Result, plot: str, look: Look) -> Look:
 
 
 def draw(result: Result, plot: str | None, look: Look) -> "Sheet":
-    from effage.reporting import decision_plots, fleet_plots, rule_plots, sweep_plots
-    from effage.reporting.chart_plot import draw_chart
     from effage.reporting.sheet import Sheet
 
     available = plots(result)
-    name = plot or next(iter(available), None)
-    if name is None:
+    if not available:
         raise InputError("this result has no plots")
+    name = plot or next(iter(available))
     if name not in available:
         raise InputError(unknown("plot", name, available))
-    painters: dict[str, Callable[[Sheet, Result], None]] = {
-        "downtime": sweep_plots.draw_downtime,
-        "history": sweep_plots.draw_history,
-        "response": rule_plots.draw_response,
-        "outcomes": rule_plots.draw_outcomes,
-        "tornado": decision_plots.draw_tornado,
-        "movement": decision_plots.draw_movement,
-        "policies": decision_plots.draw_policies,
-        "parts": partial(decision_plots.draw_by_part, "cost"),
-        "causes": partial(decision_plots.draw_by_part, "system_failures"),
-        "intervals": fleet_plots.draw_intervals,
-        "savings": fleet_plots.draw_savings,
-        "candidates": decision_plots.draw_candidates,
-        **{key: partial(decision_plots.draw_ranking, key) for key in ("hellinger", "kullback_leibler")},
-    }
     sheet = Sheet(_with_subject(result, name, look))
     if lines := chart(result, name, look):
         draw_chart(sheet, lines)
-    else:
-        painters[name](sheet, result)
+    elif paint := _PLOTS[name].paint:
+        paint(sheet, result)
     return sheet

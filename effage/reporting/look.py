@@ -13,7 +13,11 @@ class Look:
     size: tuple[float, float] = (7.5, 4.4)
     """In inches."""
     dpi: float = 100
+    tallest: float | None = None
+    """If given, the height may change: a plot of rows takes what they need up to this, and a long legend adds."""
     titled: bool = True
+    source: str = ""
+    """A faint line under the title."""
     overlays: Mapping[str, Result] = field(default_factory=dict)
     previous: Result | None = None
     """Left faintly behind."""

@@ -1,14 +1,13 @@
-"""A net as a diagram, and its transitions in words."""
+"""A net as a diagram."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from effage.base.problems import Place
-from effage.base.units import format_exact
 from effage.expressions.formula import format_formula
-from effage.laws.model import describe
-from effage.net.model import Net, Transition
+from effage.net.model import Net
 from effage.net.placement import Point, arrange
-from effage.reporting.diagram import Diagram, DiagramEdge, DiagramNode
+from effage.reporting.diagram import Diagram, DiagramEdge, DiagramNode, Shape
 
 _SPACING = 88
 
@@ -19,16 +18,11 @@ def arcs_of(net: Net) -> list[DiagramEdge]:
     for name, transition in net.transitions.items():
         own = ("transitions", name)
         for key, arcs in (("from", transition.inputs), ("to", transition.to), ("inhibitors", transition.inhibitors)):
-            for place, weight in ((place, weight) for place, weight in arcs.items() if place in net.places):
-                ends = (own, ("places", place)) if key == "to" else (("places", place), own)
-                edges.append(
-                    DiagramEdge(
-                        (*own, key, place),
-                        *ends,
-                        str(weight) * (weight != 1),
-                        "circle" if key == "inhibitors" else "arrow",
-                    )
-                )
+            for place, weight in arcs.items():
+                if place in net.places:
+                    source, target = (own, ("places", place)) if key == "to" else (("places", place), own)
+                    edge = DiagramEdge((*own, key, place), source, target, "" if weight == 1 else str(weight))
+                    edges.append(replace(edge, head="circle") if key == "inhibitors" else edge)
     return edges
 
 
@@ -47,42 +41,13 @@ def net_positions(net: Net) -> dict[Place, Point]:
 def net_diagram(
     net: Net, positions: Mapping[Place, Point], marking: Mapping[str, int] | None = None, fired: str = ""
 ) -> Diagram:
-    nodes = [
-        DiagramNode(
-            ("places", name), name, "circle", positions["places", name], {0: "", 1: "●"}.get(tokens, str(tokens))
-        )
-        for name, tokens in (marking or net.places).items()
-    ]
+    nodes = []
+    for name, tokens in (marking or net.places).items():
+        inside = {0: "", 1: "●"}.get(tokens, str(tokens))
+        nodes.append(DiagramNode(("places", name), name, "circle", positions["places", name], inside))
     for name, transition in net.transitions.items():
-        shape, guard = (
-            transition.timing() == "immediate",
-            "" if transition.guard is None else format_formula(transition.guard),
-        )
-        nodes.append(
-            DiagramNode(
-                ("transitions", name),
-                name,
-                "bar" if shape else "box",
-                positions["transitions", name],
-                note=guard,
-                fill=name == fired,
-            )
-        )
+        key = ("transitions", name)
+        shape: Shape = "bar" if transition.timing() == "immediate" else "box"
+        guard = "" if transition.guard is None else format_formula(transition.guard)
+        nodes.append(DiagramNode(key, name, shape, positions[key], note=guard, fill=1 if name == fired else 0))
     return Diagram(nodes, arcs_of(net))
-
-
-def describe_timing(transition: Transition) -> str:
-    if transition.delay is not None:
-        words = f"after {describe(transition.delay)}"
-        words += "" if transition.age is None else f", from age {format_formula(transition.age)}"
-    elif transition.rate is not None:
-        words = f"at rate {format_formula(transition.rate)}"
-    elif transition.dates is not None:
-        words = f"at {', '.join(map(format_exact, transition.dates))}"
-    elif cycle := transition.cycle:
-        words = f"every {format_exact(cycle.every)}" + (
-            "" if cycle.start is None else f" from {format_exact(cycle.start)}"
-        )
-    else:
-        words = "at once" + ("" if transition.weight == 1 else f", weight {format_formula(transition.weight)}")
-    return words + ", with memory" * transition.memory + f", priority {transition.priority}" * bool(transition.priority)

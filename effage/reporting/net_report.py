@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 
+from effage.base.units import format_exact
 from effage.expressions.formula import format_formula
 from effage.laws.model import describe
-from effage.net.model import Net
+from effage.net.model import Net, Transition
 from effage.project.model import Project
-from effage.reporting.blocks import Block, Bullets, Heading
-from effage.reporting.component_report import describe_factors
-from effage.reporting.net_diagram import describe_timing
+from effage.reporting.blocks import Block, Heading
 from effage.reporting.tables import Table, without_empty_columns
 
 _METHODS = {
@@ -26,6 +25,29 @@ def _arcs(arcs: Mapping[str, int], prefix: str = "") -> list[str]:
     return [prefix + (name if weight == 1 else f"{weight} {name}") for name, weight in arcs.items()]
 
 
+def _timing(transition: Transition) -> Iterator[str]:
+    if transition.delay is not None:
+        yield f"after {describe(transition.delay)}"
+        if transition.age is not None:
+            yield f"from age {format_formula(transition.age)}"
+    elif transition.rate is not None:
+        yield f"at rate {format_formula(transition.rate)}"
+    elif transition.dates is not None:
+        yield f"at {', '.join(map(format_exact, transition.dates))}"
+    elif cycle := transition.cycle:
+        yield f"every {format_exact(cycle.every)}"
+        if cycle.start is not None:
+            yield f"from {format_exact(cycle.start)}"
+    else:
+        yield "at once"
+        if transition.weight != 1:
+            yield f"weight {format_formula(transition.weight)}"
+    if transition.memory:
+        yield "with memory"
+    if transition.priority:
+        yield f"priority {transition.priority}"
+
+
 def describe_net(project: Project, name: str) -> Iterator[Block]:
     net = project.of_kind(Net, name)
     yield Heading("Transitions")
@@ -35,7 +57,7 @@ def describe_net(project: Project, name: str) -> Iterator[Block]:
             ", ".join([*_arcs(one.inputs), *_arcs(one.inhibitors, "not ")]),
             ", ".join([*_arcs(one.to), *(f"{target} = {_text(x)}" for target, x in one.assignments.items())]),
             _text(one.guard),
-            describe_timing(one),
+            ", ".join(_timing(one)),
         ]
         for key, one in net.transitions.items()
     ]
@@ -52,13 +74,13 @@ def describe_net(project: Project, name: str) -> Iterator[Block]:
         if formulas:
             yield Heading(title)
             yield Table("", ["Name", "Expression"], [[key, _text(formula)] for key, formula in formulas.items()])
-    yield from describe_factors(project)
-    yield Heading("Assumptions")
-    marking = ", ".join(_arcs({key: tokens for key, tokens in net.places.items() if tokens})) or "none"
-    yield Bullets(
-        [
-            f"The tokens at the start: {marking}.",
-            _METHODS[net.study.method],
-            "The 95% margins cover sampling error alone.",
-        ]
-    )
+
+
+def net_assumptions(project: Project, name: str) -> Iterator[str]:
+    net = project.of_kind(Net, name)
+    marking = _arcs({place: tokens for place, tokens in net.places.items() if tokens})
+    yield f"The tokens at the start: {', '.join(marking) or 'none'}."
+    if net.variables:
+        yield _METHODS[net.study.method]
+    if project.factors and net.redraw_factors:
+        yield "The factors are drawn afresh at each firing."

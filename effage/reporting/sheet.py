@@ -1,17 +1,23 @@
 """The surface that every plot is drawn on, so that all look alike and users' text stays text."""
 
 import io
+import math
+import re
+import textwrap
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
+import numpy as np
 from matplotlib import font_manager
 from matplotlib.artist import Artist
+from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import Formatter, MaxNLocator
+from matplotlib.transforms import blended_transform_factory, offset_copy
 
 from effage.base.units import format_number, printable
 from effage.reporting.look import Look
@@ -24,6 +30,13 @@ _OTHER_SCRIPTS = (
     "Hiragino Sans",
     "Arial Unicode MS",
 )
+_TITLE_SIZE, _SMALL_SIZE = 10.5, 8.5
+_BOLD_WIDTH = 1.15
+_EDGE = 0.06
+"""Inches kept clear at each side."""
+_MOST_IN_LEGEND = 18
+_HANDLE, _HANDLE_GAP, _COLUMN_GAP = 2.0, 0.4, 1.3
+"""Of a legend, in font sizes."""
 
 # A character that no font has is drawn as a box, which says the same as the warning.
 warnings.filterwarnings("ignore", r"Glyph \d+ .* missing from", UserWarning)
@@ -45,9 +58,21 @@ class _Figure(Figure):
         return stream.getvalue()
 
 
+class _Ticks(Formatter):
+    """Numbers as elsewhere, but one axis does not mix 0.0001 with 5e-5."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return format_number(x, 8)
+
+    def format_ticks(self, values: Sequence[float]) -> list[str]:
+        if max(map(abs, values), default=0) < 1e-4:
+            return [self(value) for value in values]
+        return [f"{value:.12f}".rstrip("0") if 1e-12 < abs(value) < 1e-4 else self(value) for value in values]
+
+
 def literal(text: str, longest: int = 48) -> str:
     """Users' text, which matplotlib would take for mathematics between dollar signs."""
-    line = " ".join(printable(text).split())
+    line = re.sub(r"[^\S\xa0]+", " ", printable(text)).strip()
     return (line if len(line) <= longest else f"{line[: longest - 1]}…").replace("$", r"\$")
 
 
@@ -61,21 +86,27 @@ class Sheet:
         self.look, self.theme = look, look.theme
         self.font_size = 9.0
         self.figure: Figure = _Figure(look.size, look.dpi, facecolor=self.theme.paper, layout="constrained")
-        self._canvas = FigureCanvasAgg(self.figure)
+        self._canvas: Any = FigureCanvasAgg(self.figure)
         self.axes = self.figure.add_subplot(facecolor=self.theme.paper, axisbelow=True)
         self.tips: list[Tip] = []
+        self.remark = ""
+        """What the plot leaves out. It is shown even where titles are not."""
         self._legend: list[tuple[Artist, str]] = []
         self.axes.grid(color=self.theme.grid, linewidth=0.8)
         self.axes.tick_params(colors=self.theme.faint, labelsize=self.font_size, length=0, pad=4)
         self.axes.spines[["top", "right"]].set_visible(False)
         self.axes.spines[["left", "bottom"]].set_color(self.theme.faint)
         for axis in (self.axes.xaxis, self.axes.yaxis):
-            axis.set_major_formatter(FuncFormatter(lambda value, _: format_number(value, 8)))
+            axis.set_major_formatter(_Ticks())
             axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 2.5, 5, 10]))
 
     def name(self, artist: Artist, label: str) -> None:
         """Enter something in the legend."""
         self._legend.append((artist, literal(label)))
+
+    def tip(self, x: float, y: float, text: str) -> None:
+        if not math.isnan(y):
+            self.tips.append(Tip(x, y, text))
 
     def line(self, xs: Iterable[Any], ys: Iterable[Any], label: str = "", **style: Any) -> None:
         (line,) = self.axes.plot(list(xs), list(ys), **style)
@@ -87,31 +118,110 @@ class Sheet:
         style |= {"color": self.theme.faint, "fontsize": self.font_size, "ha": "left" if side > 0 else "right"}
         self.axes.annotate(literal(text), (x, y), (4 * side, 0), textcoords="offset points", va="center", **style)
 
+    def say(self, text: str) -> None:
+        """In place of a plot that would be empty."""
+        self.axes.set_axis_off()
+        style: dict[str, Any] = {"color": self.theme.ink, "fontsize": self.font_size + 1, "wrap": True}
+        self.axes.text(0.5, 0.5, literal(text, 200), transform=self.axes.transAxes, ha="center", va="center", **style)
+
+    def count_along(self, axis: Axis) -> None:
+        axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+
+    def keep_columns_narrow(self) -> None:
+        """For upright bars 1 apart: a few do not swell to fill the width."""
+        left, right = self.axes.get_xlim()
+        spare = max(5 - (right - left), 0) / 2
+        self.axes.set_xlim(left - spare, right + spare)
+        self.axes.grid(axis="x", visible=False)
+
+    @property
+    def label_letters(self) -> int:
+        """A row's label wraps past this length, to leave half the width for the bars."""
+        return max(int(self.look.size[0] * 6.6), 8)
+
+    def label_rows(self, labels: Sequence[str]) -> None:
+        """For horizontal bars at 0, 1, 2 and on, from the top."""
+        letters = self.label_letters
+        wrapped = [textwrap.fill(literal(label, 140), letters, max_lines=2, placeholder="…") for label in labels]
+        self.axes.set_yticks(range(len(labels)), wrapped, fontsize=_SMALL_SIZE)
+        self.axes.tick_params(axis="y", labelcolor=self.theme.ink)
+        self.axes.grid(axis="y", visible=False)
+        self.axes.axvline(0, color=self.theme.faint, linewidth=0.8)
+
     def finish(self, title: str, x_label: str, y_label: str) -> None:
-        look, ink = self.look, self.theme.ink
-        self.axes.set_xlabel(literal(x_label, 70), color=ink, fontsize=self.font_size)
-        self.axes.set_ylabel(literal(y_label, 70), color=ink, fontsize=self.font_size)
-        if look.titled:
-            self.axes.set_title(literal(title, int(look.size[0] * 12)), color=ink, fontsize=11, loc="left")
+        self.axes.set_xlabel(literal(x_label, 90), color=self.theme.ink, fontsize=self.font_size)
+        self.axes.set_ylabel(literal(y_label, 70), color=self.theme.ink, fontsize=self.font_size)
         self._add_legend()
-        for text in self.figure.findobj(Text) if len(_families()) > 1 else ():
-            text.set_fontfamily(_families())
+        self._add_heading(title)
+        if len(_families()) > 1:
+            for text in self.figure.findobj(Text):
+                text.set_fontfamily(_families())
 
     def rasterise(self) -> tuple[bytes, tuple[int, int]]:
         """The pixels as RGBA, and their width and height."""
-        pixels: tuple[bytes, tuple[int, int]] = self._canvas.print_to_buffer()  # type: ignore[no-untyped-call]
+        pixels: tuple[bytes, tuple[int, int]] = self._canvas.print_to_buffer()
         return pixels
+
+    def saved(self, file_format: str, dpi: int = 200) -> bytes:
+        """The content of a png, svg or pdf file."""
+        stream = io.BytesIO()
+        self.figure.savefig(stream, format=file_format, dpi=dpi)
+        return stream.getvalue()
+
+    def _inches(self, text: str, size: float) -> float:
+        font = font_manager.FontProperties(family=_families(), size=size)
+        pixels: float = self._canvas.get_renderer().get_text_width_height_descent(text, font, False)[0]
+        return pixels / self.look.dpi
+
+    def _fitted(self, text: str, size: float, room: float) -> str:
+        """The text, cut short if it is wider than `room` inches."""
+        letters = min(len(text), 200)
+        while letters > 1 and self._inches(literal(text, letters), size) > room:
+            letters -= max(letters // 20, 1)
+        return literal(text, letters)
+
+    def _add_heading(self, title: str) -> None:
+        """From the figure's left edge, since long labels can leave the axes narrow."""
+        left, room = _EDGE / self.look.size[0], self.look.size[0] - 2 * _EDGE
+        if self.look.titled and title:
+            fitted = self._fitted(title, _TITLE_SIZE, room / _BOLD_WIDTH)
+            self.figure.suptitle(fitted, x=left, ha="left", color=self.theme.ink, size=_TITLE_SIZE, weight="bold")
+        if line := " · ".join(filter(None, [self.remark, self.look.source])):
+            fitted = self._fitted(line, _SMALL_SIZE, room)
+            text = self.axes.set_title(fitted, loc="left", color=self.theme.faint, size=_SMALL_SIZE)
+            above_axes = blended_transform_factory(self.figure.transFigure, self.axes.transAxes)
+            text.set(x=left, transform=offset_copy(above_axes, self.figure, y=7, units="points"))
 
     def _add_legend(self) -> None:
         if not self._legend:
             return
-        artists, labels = zip(*self._legend[:16], strict=True)
-        widths = [(len(label) + 6) * self.font_size / 128 for label in labels]
+        if len(self._legend) > _MOST_IN_LEGEND:
+            self.remark = f"The legend names the first {_MOST_IN_LEGEND} of {len(self._legend)}"
+        artists, labels = zip(*self._legend[:_MOST_IN_LEGEND], strict=True)
+        columns = self._legend_columns(labels)
+        if self.look.tallest:  # a long legend does not squeeze the plot
+            extra_rows = max(math.ceil(len(labels) / columns) - 2, 0)
+            self.figure.set_figheight(self.figure.get_figheight() + extra_rows * 1.5 * _SMALL_SIZE / 72)
+        self.figure.legend(
+            artists,
+            labels,
+            loc="outside lower center",
+            ncols=columns,
+            frameon=False,
+            fontsize=_SMALL_SIZE,
+            labelcolor=self.theme.ink,
+            borderaxespad=0.1,
+            handlelength=_HANDLE,
+            handletextpad=_HANDLE_GAP,
+            columnspacing=_COLUMN_GAP,
+        )
 
-        def width(rows: int) -> float:
-            return sum(max(widths[at : at + rows]) for at in range(0, len(widths), rows))
-
-        rows = next((rows for rows in range(1, len(labels)) if width(rows) <= self.look.size[0]), len(labels))
-        style: dict[str, Any] = {"frameon": False, "fontsize": self.font_size, "labelcolor": self.theme.ink}
-        style |= {"ncols": -(-len(labels) // rows), "borderaxespad": 0.1, "handletextpad": 0.4, "columnspacing": 1.3}
-        self.figure.legend(artists, labels, loc="outside lower center", **style)
+    def _legend_columns(self, labels: Sequence[str]) -> int:
+        """Enough for the fewest rows that fit the width."""
+        em = _SMALL_SIZE / 72
+        widths = [self._inches(label, _SMALL_SIZE) + (_HANDLE + _HANDLE_GAP + _COLUMN_GAP) * em for label in labels]
+        for rows in range(1, len(labels)):
+            columns = math.ceil(len(labels) / rows)
+            if sum(column.max() for column in np.array_split(widths, columns)) <= self.look.size[0] - _EDGE:
+                return columns
+        return 1

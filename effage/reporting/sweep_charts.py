@@ -6,9 +6,13 @@ from dataclasses import replace
 from effage.base.results import Result, Row
 from effage.base.units import HOURS, format_number, format_time
 from effage.component.wording import format_interval
-from effage.reporting.charts import Chart, Series, Style, band, titled
+from effage.reporting.charts import Chart, Series, Style, band
+from effage.reporting.columns import format_cell, heading
 from effage.reporting.look import Look
-from effage.reporting.tables import format_cell, grouped, heading
+from effage.reporting.tables import grouped
+
+OFF_THE_SCALE = 3
+"""If never inspecting is this many times the worst interval, it is not drawn: it would flatten the rest."""
 
 
 def interval_label(result: Result) -> str:
@@ -27,8 +31,9 @@ class _MeasureChart:
     def chart(self) -> Chart:
         result, words = self._result, self._column.capitalize()
         y_label = heading(self._column, result) if self._scale > 1 else f"{words} over the mission"
-        title = titled(result, f"{words} against the inspection interval")
-        return Chart(title, interval_label(result), y_label, [*self._curves(), *self._marks()])
+        title, series = f"{words} against the inspection interval", [*self._curves(), *self._marks()]
+        # The axis of a lone point would span nothing but its noise.
+        return Chart(title, interval_label(result), y_label, series, from_zero=len(result.tables["sweep"]) == 1)
 
     def _curves(self) -> Iterator[Series]:
         result, look = self._result, self._look
@@ -39,7 +44,8 @@ class _MeasureChart:
             (row for row in result.tables.get("expert_sweep", ()) if row["interval"] is not None), "expert"
         )
         label = "Pooled" if by_expert else "This run" if look.overlays else "Mean"
-        main = replace(self._series(result, f"{label}, with 95% band", prefix=False), hue=0, brief="")
+        tips = [self._describe(row, result) for row in result.tables["sweep"]]
+        main = replace(self._series(result, f"{label}, with 95% band"), hue=0, brief="", tips=tips)
         yield main
         others = [replace(self._series(result, name, rows), brief="") for name, rows in by_expert.items()]
         others += [self._series(other, name) for name, other in look.overlays.items() if other.kind == result.kind]
@@ -47,8 +53,8 @@ class _MeasureChart:
             yield replace(series, style="dashed", hue=2 + number % 4, band=None)
         never = result.tables["never"][0]
         level = never[self._column] * self._scale
-        if level > 3 * max(main.ys) > 0:  # to scale, it would flatten the curve
-            value = format_number(level, 3) + "%" * (self._scale > 1)
+        if level > OFF_THE_SCALE * max(main.ys) > 0:
+            value = format_number(level, 3) + ("%" if self._scale > 1 else "")
             yield Series(f"Never inspecting: {value}, off the scale", style="level", brief=f"Never: {value}")
         else:
             tips = [self._describe(never, result)] * len(main.xs)
@@ -61,10 +67,10 @@ class _MeasureChart:
             label = f"Width of the words, α = {format_number(tables['safe'][0]['alpha'])}"
             yield Series(label, [row["interval"] for row in rows], style="envelope", band=(lows, highs), brief="")
 
-    def _series(self, result: Result, label: str, rows: list[Row] | None = None, *, prefix: bool = True) -> Series:
+    def _series(self, result: Result, label: str, rows: list[Row] | None = None) -> Series:
         rows, stretch = rows or result.tables["sweep"], HOURS[result.time_unit] / HOURS[self._result.time_unit]
         ys, errors = ([row[key] * self._scale for row in rows] for key in (self._column, f"{self._column}_se"))
-        tips = [f"{label}\n" * prefix + self._describe(row, result) for row in rows]
+        tips = [f"{label}\n{self._describe(row, result)}" for row in rows]
         return Series(label, [row["interval"] * stretch for row in rows], ys, band=band(ys, errors), tips=tips)
 
     def _describe(self, row: Row, result: Result) -> str:

@@ -6,19 +6,14 @@ from dataclasses import replace
 from effage.base.results import Result
 from effage.base.spec import changed
 from effage.base.units import HOURS, format_time
-from effage.reporting.charts import Chart, titled
+from effage.reporting.charts import Chart
 from effage.reporting.look import Look
-from effage.reporting.time_charts import companions, over_time, time_label
-
-
-def _chart(result: Result, look: Look, table: str, column: str, title: str, y_label: str) -> Chart:
-    main = over_time(title, result.tables[table], column, result, result)
-    series = [*companions(result, look, table, column), replace(main, label="This run" * bool(look.overlays), brief="")]
-    return Chart(titled(result, title), time_label(result), y_label, series)
+from effage.reporting.time_charts import beside_other_runs, time_label
 
 
 def spending_chart(result: Result, look: Look) -> Chart:
-    return _chart(result, look, "over_time", "cost", "Cumulative cost", "Cost so far")
+    series = beside_other_runs("Cost so far", result, look, "over_time", "cost")
+    return Chart("Cumulative cost", time_label(result), "Cost so far", series, from_zero=True)
 
 
 def periods_chart(result: Result, look: Look) -> Chart:
@@ -37,4 +32,5 @@ def periods_chart(result: Result, look: Look) -> Chart:
     overlays = {name: as_steps(run) for name, run in look.overlays.items()}
     look = replace(look, overlays=overlays, previous=as_steps(look.previous) if look.previous else None)
     span = "a year" if math.isclose(hours, HOURS["year"]) else format_time(length, result.time_unit, 3)
-    return _chart(as_steps(result), look, "steps", "failures", "Failures over time", f"Failures in {span}")
+    series = beside_other_runs(f"Failures in {span}", as_steps(result), look, "steps", "failures")
+    return Chart("Failures over time", time_label(result), f"Failures in {span}", series, from_zero=True)

@@ -1,6 +1,5 @@
 """A result's tables, worded and rounded for people."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
@@ -8,9 +7,9 @@ from typing import Any
 
 from effage.base.problems import InputError, unknown
 from effage.base.results import Result, Row
-from effage.base.units import format_number, printable
+from effage.reporting.columns import format_cell, heading, is_margin, shown_value
 
-TITLES = {
+_TITLES = {
     "sweep": "Results by inspection interval",
     "never": "Never inspecting",
     "best": "The least of the sweep",
@@ -32,6 +31,8 @@ TITLES = {
     "states": "State probabilities",
     "state_curves": "State probabilities through the mission",
     "reliability": "First failure",
+    "observers": "The observers' means",
+    "methods": "Each method's largest difference from simulate",
     "curves": "Observers through the mission",
     "events": "Firings in one history",
     "trajectory": "Variables in one history",
@@ -41,57 +42,20 @@ TITLES = {
     "over_time": "Cumulative cost",
     "by_period": "Failures by period",
 }
-_HEADINGS = {
-    "kullback_leibler": "Kullback-Leibler",
-    "sd": "SD",
-    "undetected": "Undetected failure",
-    "then": "Answer",
-    "tied": "Cannot be told apart",
-}
-_TIMES = {
-    "interval",
-    "best_interval",
-    "transition_time",
-    "time",
-    "age",
-    "start",
-    "end",
-    "until",
-    "mean_time_to_failure",
-    "mean_life_in_mission",
-}
-_TIMES |= {"when", "inspection", "repair", "replacement", "failure", "undetected"}
-_PERCENTAGES = {
-    "unavailability_saved",
-    "unavailability",
-    "unavailability_low",
-    "unavailability_high",
-    "effect",
-    "movement",
-}
-_DIGITS = {
-    "probability": 4,
-    "likelihood": 4,
-    "strength": 4,
-    "age_speed": 4,
-    "movement": 2,
-    "effect": 2,
-    "weight": 3,
-    "seconds": 3,
-    "difference": 3,
-    "margins": 2,
-    "hellinger": 4,
-    "kullback_leibler": 4,
-}
 _MINOR = {"inspections", "repairs", "replacements"}
 """Shown without margins, to leave room."""
-_HIDDEN = {"outcomes": {"to", "repairs"}, "by_repairs": {"to"}, "rules": {"outcome", "when", "then"}}
-_HIDDEN["events"] = {"row"}
-_HIDDEN["experts"] = _HIDDEN["positions"] = _MINOR
-_HIDDEN["policies"] = {"changes", *_MINOR}
-_HIDDEN["influence"] = {"question", "place", "path"} | {
-    f"{side}_{key}" for side in ("lower", "higher") for key in ("words", "effect", "movement", "best")
+_HIDDEN = {
+    "outcomes": {"to", "repairs"},
+    "by_repairs": {"to"},
+    "rules": {"outcome", "when", "then"},
+    "events": {"row"},
+    "experts": _MINOR,
+    "positions": _MINOR,
+    "policies": {"changes", "present", *_MINOR},
+    "influence": {"question", "place", "path"}
+    | {f"{side}_{key}" for side in ("lower", "higher") for key in ("words", "effect", "movement", "best")},
 }
+_HIDDEN_IF_EMPTY = {"cost", "undetected", "tied", "breaks_cap", "depends_on", "unit", "mean_time_to_failure"}
 
 
 @dataclass(frozen=True)
@@ -108,10 +72,15 @@ class Table:
     def is_numeric(self, column: int) -> bool:
         return any(isinstance(row[column], int | float) for row in self.values)
 
+    def numeric_columns(self) -> list[int]:
+        return [column for column in range(len(self.headings)) if self.is_numeric(column)]
+
     def __str__(self) -> str:
         rows = [self.headings, *self.cells]
         widths = [max(len(row[column]) for row in rows) for column in range(len(self.headings))]
-        return "\n".join("  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)) for row in rows)
+        aligners = [str.rjust if self.is_numeric(column) else str.ljust for column in range(len(widths))]
+        lines = ([align(cell, width) for align, cell, width in zip(aligners, row, widths, strict=True)] for row in rows)
+        return "\n".join("  ".join(line).rstrip() for line in lines)
 
     def _repr_html_(self) -> str:
         head = "".join(f"<th>{escape(heading)}</th>" for heading in self.headings)
@@ -120,12 +89,12 @@ class Table:
 
 
 def table_title(name: str) -> str:
-    return TITLES.get(name, name.replace("_", " ").capitalize())
+    return _TITLES.get(name, name.replace("_", " ").capitalize())
 
 
 def rows_of(result: Result, name: str | None) -> tuple[str, list[Row]]:
     """A table's name and rows. By default the first table."""
-    name = name or next(iter(result.tables))
+    name = name or next(iter(result.tables), "")
     if name not in result.tables:
         raise InputError(unknown("table", name, result.tables))
     return name, result.tables[name]
@@ -147,12 +116,6 @@ def without_empty_columns(headings: Sequence[str], rows: Sequence[Sequence[str]]
     return Table("", [headings[at] for at in kept], [[row[at] for at in kept] for row in rows])
 
 
-def heading(column: str, result: Result) -> str:
-    words = _HEADINGS.get(column, column.replace("_", " ").capitalize())
-    unit = result.time_unit if column in _TIMES else "%" if column in _PERCENTAGES else ""
-    return f"{words} ({unit})" if unit else words
-
-
 def table(result: Result, name: str | None = None, *, margins: bool = True) -> Table:
     """A table for reading, by default the main one, with 95% margins. The sweep ends with never inspecting."""
     name, rows = rows_of(result, name)
@@ -161,42 +124,15 @@ def table(result: Result, name: str | None = None, *, margins: bool = True) -> T
         rows = [*rows, *result.tables["never"]]
         choice = result.tables["recommendation"][0]["interval"]
         marked = next((at for at, row in enumerate(rows) if row.get("interval") == choice), None)
-    columns = [key for key in columns_of(rows) if not _is_margin(key, rows[0]) and key not in _HIDDEN.get(name, ())]
-    columns = [key for key in columns if not (key in ("cost", "undetected") and not any(row.get(key) for row in rows))]
-    values = [[_shown_value(row, column) for column in columns] for row in rows]
+    elif name == "policies":
+        rows = [row | {"policy": f"{row['policy']} (present)"} if row["present"] else row for row in rows]
+    columns = [column for column in columns_of(rows) if _is_shown(name, column, rows)]
+    values = [[shown_value(row, column) for column in columns] for row in rows]
     cells = [[format_cell(row, column, margins=margins and column not in _MINOR) for column in columns] for row in rows]
     return Table(table_title(name), [heading(column, result) for column in columns], cells, values, marked)
 
 
-def _is_margin(column: str, row: Row) -> bool:
-    stem, _, suffix = column.rpartition("_")
-    return suffix == "se" or (suffix in ("low", "high") and stem in row)
-
-
-def _shown_value(row: Row, column: str) -> Any:
-    value = row.get(column)
-    if value is None and column in ("interval", "best_interval", "when"):
-        return "never"
-    return 100 * value if column in _PERCENTAGES and isinstance(value, int | float) else value
-
-
-def format_cell(row: Row, column: str, *, margins: bool = True) -> str:
-    value, error = _shown_value(row, column), row.get(f"{column}_se")
-    if isinstance(value, str):
-        return printable(value)
-    if value is None or isinstance(value, bool):
-        return {None: "–", True: "yes", False: "no"}[value]
-    if row.get(f"{column}_high") and not value:
-        return f"0, below {format_number(row[f'{column}_high'], 2)}" if margins else "0"
-    if not isinstance(error, int | float) or error <= 0:
-        return format_number(value, _DIGITS.get(column, 6))
-    margin = 1.96 * error * (100 if column in _PERCENTAGES else 1)
-    # As many decimals as the margin leaves meaningful.
-    decimals = -math.floor(math.log10(margin / 3))
-    if abs(decimals) > 9:
-        return format_number(value) + (f" ± {format_number(margin, 2)}" if margins else "")
-
-    def fixed(number: float) -> str:
-        return f"{number:.{decimals}f}" if decimals > 0 else format_number(round(number, decimals), 15)
-
-    return f"{fixed(value)} ± {fixed(margin)}" if margins else fixed(value)
+def _is_shown(name: str, column: str, rows: list[Row]) -> bool:
+    if is_margin(column, rows[0]) or column in _HIDDEN.get(name, ()):
+        return False
+    return column not in _HIDDEN_IF_EMPTY or any(row.get(column) for row in rows)

@@ -1,89 +1,107 @@
-"""Charts of what is observed over time."""
+"""Curves over time, and the charts of a net, which observes them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from effage.base.results import Result, Row
 from effage.base.units import HOURS, format_number, format_time
-from effage.reporting.charts import Chart, Series, band, titled
+from effage.reporting.charts import Chart, Series, band
+from effage.reporting.columns import format_cell
 from effage.reporting.look import Look
-from effage.reporting.tables import format_cell, grouped
+from effage.reporting.tables import grouped
 
 ALL = "All together"
+_SIGNED = ("mean", "value")
+"""No other column can be negative, so no other band is."""
 
 
 def time_label(result: Result) -> str:
     return f"Time ({result.time_unit})"
 
 
-def over_time(
-    label: str, rows: Sequence[Row], column: str, source: Result, target: Result, hue: int | None = 0
-) -> Series:
-    """A column of `source`, with its band if it has one, in the time unit of `target`."""
-    stretch = HOURS[source.time_unit] / HOURS[target.time_unit]
+def over_time(label: str, rows: Sequence[Row], column: str, result: Result) -> Series:
+    """A column of one of the result's tables, with its band if it has one."""
     rows = [row for row in rows if row.get(column) is not None]
-    ys = [row[column] for row in rows]
-    edges = (
-        band(ys, [row.get(f"{column}_se") or 0 for row in rows])
-        if any(row.get(f"{column}_se") for row in rows)
-        else None
-    )
-    if rows and f"{column}_high" in rows[0]:
-        edges = [row[f"{column}_low"] for row in rows], [row[f"{column}_high"] for row in rows]
-    tips = [f"{format_time(row['time'], source.time_unit, 5)}\n{label}: {format_cell(row, column)}" for row in rows]
-    return Series(label, [row["time"] * stretch for row in rows], ys, hue=hue, band=edges, tips=tips)
+    tips = [f"{format_time(row['time'], result.time_unit, 5)}\n{label}: {format_cell(row, column)}" for row in rows]
+    xs, ys = [row["time"] for row in rows], [row[column] for row in rows]
+    return Series(label, xs, ys, hue=0, band=_band(rows, column), tips=tips)
 
 
-def companions(
-    result: Result, look: Look, table: str, column: str, key: str = "", subject: str = ""
-) -> Iterator[Series]:
-    """The same curve from the run before, and from the pinned runs."""
-    others = [*([("Before", look.previous)] if look.previous else []), *look.overlays.items()]
-    for number, (name, other) in enumerate(others):
-        if rows := [row for row in other.tables.get(table, ()) if not key or row.get(key) == subject]:
-            series = replace(over_time(name, rows, column, other, result, 2 + number % 4), band=None)
-            yield (
-                replace(series, style="faint", hue=None, tips=())
-                if other is look.previous
-                else replace(series, style="dashed")
-            )
+def _band(rows: Sequence[Row], column: str) -> tuple[list[float], list[float]] | None:
+    if rows and all(row.get(f"{column}_{side}") is not None for row in rows for side in ("low", "high")):
+        return [row[f"{column}_low"] for row in rows], [row[f"{column}_high"] for row in rows]
+    errors = [row.get(f"{column}_se") or 0 for row in rows]
+    return band([row[column] for row in rows], errors, signed=column in _SIGNED) if any(errors) else None
+
+
+def each_over_time(groups: Mapping[str, Sequence[Row]], column: str, result: Result, look: Look) -> list[Series]:
+    """One curve a group. Once the hues run out, the lines are dashed."""
+    hues = len(look.theme.hues)
+    return [
+        replace(over_time(name, rows, column, result), hue=number, style="line" if number < hues else "dashed")
+        for number, (name, rows) in enumerate(groups.items())
+    ]
+
+
+def beside_other_runs(
+    label: str, result: Result, look: Look, table: str, column: str, key: str | None = None
+) -> list[Series]:
+    """One curve, last, after the same from the run before and from the pinned runs.
+
+    With a `key`, the curve is made of the rows that hold the subject in that column.
+    """
+
+    def curve(name: str, run: Result) -> Series:
+        rows = [row for row in run.tables.get(table, ()) if key is None or row.get(key) == look.subject]
+        series, stretch = over_time(name, rows, column, run), HOURS[run.time_unit] / HOURS[result.time_unit]
+        return replace(series, xs=[stretch * x for x in series.xs])
+
+    def others() -> Iterator[Series]:
+        if look.previous:
+            yield replace(curve("Before", look.previous), style="faint", hue=None, band=None, tips=())
+        for number, (name, run) in enumerate(look.overlays.items()):
+            yield replace(curve(name, run), style="dashed", hue=2 + number % 4, band=None)
+
+    own, drawn = curve(label, result), [series for series in others() if series.xs]
+    if any(series.style == "dashed" for series in drawn):
+        legend = "This run, with 95% band" if own.band else "This run"
+    else:
+        legend = "Estimate, with 95% band" if own.band else ""
+    return [*drawn, replace(own, label=legend, brief="")]
 
 
 def observer_subjects(result: Result) -> list[str]:
+    """All together comes first only if the observers can share an axis, as probabilities can."""
     names = list(grouped(result.tables["curves"], "observer"))
-    alike = len(names) > 1 and all(0 <= row["mean"] <= 1 for row in result.tables["curves"])
-    return [*[ALL] * alike, *names, *[ALL] * (len(names) > 1 and not alike)]
+    if len(names) == 1:
+        return names
+    return [ALL, *names] if all(0 <= row["mean"] <= 1 for row in result.tables["curves"]) else [*names, ALL]
 
 
 def observers_chart(result: Result, look: Look) -> Chart:
     groups, subject = grouped(result.tables["curves"], "observer"), look.subject or ""
     if subject not in groups:
-        series = [over_time(name, rows, "mean", result, result, hue) for hue, (name, rows) in enumerate(groups.items())]
-        return Chart(titled(result, "Observers"), time_label(result), "Mean, with 95% band", series)
-    main = replace(over_time(subject, groups[subject], "mean", result, result), label="Mean, with 95% band", brief="")
-    return Chart(
-        titled(result, f"Mean of {subject}"),
-        time_label(result),
-        subject,
-        [*companions(result, look, "curves", "mean", "observer", subject), main],
-    )
+        return Chart(
+            "Observers", time_label(result), "Mean, with 95% band", each_over_time(groups, "mean", result, look)
+        )
+    series = beside_other_runs(subject, result, look, "curves", "mean", "observer")
+    return Chart(f"Mean of {subject}", time_label(result), subject, series)
 
 
 def trajectory_chart(result: Result, look: Look) -> Chart:
-    rows = grouped(result.tables["trajectory"], "variable")[look.subject or ""]
-    series = [replace(over_time(look.subject or "", rows, "value", result, result), label="")]
+    variable = look.subject or ""
+    rows = grouped(result.tables["trajectory"], "variable")[variable]
+    series = [replace(over_time(variable, rows, "value", result), label="")]
     if look.moment is not None:
         row = rows[min(look.moment, len(rows) - 1)]
         series.append(Series("", [row["time"]], [row["value"]], "diamond", 1))
     number = format_number(result.tables["shown"][0]["history"], 10) if result.tables.get("shown") else "1"
-    # In a report there is no title to tell this from a mean.
-    return Chart(
-        titled(result, f"History {number}"), f"{time_label(result)}: history {number}", look.subject or "", series
-    )
+    # In the window there is no title to tell this from a mean.
+    return Chart(f"One history of {variable}", f"{time_label(result)}: history {number}", variable, series)
 
 
 def methods_chart(result: Result, look: Look) -> Chart:
     groups = grouped([row for row in result.tables["method_curves"] if row["observer"] == look.subject], "method")
-    series = [over_time(name, rows, "mean", result, result, hue) for hue, (name, rows) in enumerate(groups.items())]
-    series[1:] = [replace(one, style="dashed", band=None) for one in series[1:]]
-    return Chart(titled(result, "The methods compared"), time_label(result), look.subject or "", series)
+    reference, *others = each_over_time(groups, "mean", result, look)
+    series = [reference, *(replace(one, style="dashed", band=None) for one in others)]
+    return Chart(f"Mean of {look.subject}, by each method", time_label(result), look.subject or "", series)

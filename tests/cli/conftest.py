@@ -1,7 +1,7 @@
 import pytest
 from typer.testing import CliRunner
 
-from effage_ui.cli.options import app
+from effage_ui.cli import app
 
 
 @pytest.fixture

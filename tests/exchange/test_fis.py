@@ -11,7 +11,7 @@ from effage import InputError
 from effage.exchange.fis_reader import read_fis
 from effage.fuzzy.table import infer
 from effage.project.rule_tables import rule_tables
-from effage_ui.cli.options import app
+from effage_ui.cli import app
 from tests.fuzzy import matlab
 from tests.fuzzy.test_general import CURVED, INPUTS, RULES, SHAPES, STRAIGHT
 

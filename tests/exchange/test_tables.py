@@ -66,7 +66,7 @@ def test_files_as_people_save_them_read_as_a_clean_one(breaker, content):
         ("id,current\n,12", "row 2, column 1.*identifier is missing"),
         ("id,current,Current (kA)\na,1,2", "row 1, column 3.*also stands for 'current'"),
         ("id,amps\na,12", "no header.*current.*seem to be: id, amps"),
-        ("current,id\n12,a", "first column must hold the identifiers"),
+        ("current,site\n12,a", "first column, or one headed Name, must hold the identifiers"),
         ("id,current\n", "from 1 to 100,000 assets"),
         ("", "no header"),
         ("id,current\n" + "\n" * 1_000_001, "limit of 500,000 rows"),

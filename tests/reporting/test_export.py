@@ -62,7 +62,7 @@ def test_a_folder_gets_every_plot_and_table(breaker_run, pump):
 @pytest.mark.parametrize(
     ("path", "options", "cause"),
     [
-        ("x.doc", {}, "ends in one of"),
+        ("x.doc", {}, "ends in .png, .svg"),
         ("no/x.png", {}, "folder does not exist"),
         ("x.png", {"plot": "cots"}, "did you mean 'cost'"),
         ("x.csv", {"table": "swep"}, "did you mean 'sweep'"),

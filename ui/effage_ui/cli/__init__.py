@@ -5,9 +5,9 @@ import sys
 from pathlib import Path
 
 from effage_ui.cli import decisions, projects, studies, tables, windows
-from effage_ui.cli.options import app
+from effage_ui.cli.command import app
 
-__all__ = ["decisions", "main", "projects", "studies", "tables", "windows"]
+__all__ = ["app", "decisions", "main", "projects", "studies", "tables", "windows"]
 
 
 def main() -> None:

@@ -1,60 +1,33 @@
-"""The verbs that ask how far an answer holds."""
+"""The verbs that ask how far an answer holds, and what would be better."""
 
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from effage_ui.cli.options import (
-    File,
-    Json,
-    Model,
-    Out,
-    Plot,
-    Scheduler,
-    Seed,
-    Subject,
-    TableName,
-    Threads,
-    Trials,
-    app,
-)
+from effage_ui.cli.command import verb
+from effage_ui.cli.options import File, Machines, Model, Output, Sampling
 
 
-@app.command("sensitivity")
+@verb("sensitivity")
 def sensitivity(
     file: File,
     model: Model = None,
-    spread: Annotated[float, typer.Option(help="How far off each set and amount might be, as a fraction.")] = 0.25,
-    trials: Trials = None,
-    seed: Seed = None,
-    threads: Threads = None,
-    scheduler: Scheduler = None,
-    out: Out = None,
-    plot: Plot = None,
-    table: TableName = None,
-    as_json: Json = False,
+    spread: Annotated[float, typer.Option(metavar="FRACTION", help="How far off a set or amount might be.")] = 0.25,
+    *,
+    sampling: Sampling,
+    output: Output,
 ) -> None:
-    """Rank the expert's statements by what is at stake in each."""
+    """Rank an expert's statements by what is at stake in each."""
     import effage
     from effage_ui.cli import terminal
 
-    with terminal.reporting_errors(file):
-        project = terminal.load(file, out)
-        result = terminal.study(
-            effage.sensitivity,
-            project,
-            model,
-            spread=spread,
-            trials=trials,
-            seed=seed,
-            threads=threads,
-            scheduler=scheduler,
-        )
-        terminal.present(result, ["influence"], as_json=as_json, out=out, plot=plot, table=table)
+    result = terminal.study(effage.sensitivity, effage.load(file), model, spread=spread, **asdict(sampling))
+    terminal.present(result, output)
 
 
-@app.command("compare")
+@verb("compare")
 def compare(
     file: File,
     model: Model = None,
@@ -62,128 +35,99 @@ def compare(
         list[str] | None,
         typer.Option(metavar="CHANGES", help="Such as 'Worn=replace' or 'Fair=repair;replace_after=3'. Repeatable."),
     ] = None,
-    trials: Trials = None,
-    seed: Seed = None,
-    threads: Threads = None,
-    scheduler: Scheduler = None,
-    out: Out = None,
-    table: TableName = None,
-    as_json: Json = False,
+    *,
+    sampling: Sampling,
+    output: Output,
 ) -> None:
-    """Rank action policies, each at its best interval."""
+    """Rank a component's policies, each at its best interval.
+
+    Without --policy, the usual alternatives to the present one are tried.
+    """
     import effage
     from effage_ui.cli import terminal
 
-    with terminal.reporting_errors(file):
-        project = terminal.load(file, out)
-        pairs = [[part.rpartition("=") for part in text.split(";")] for text in policy or ()]
-        policies = [{key.strip(): int(x) if x.strip().isdecimal() else x.strip() for key, _, x in one} for one in pairs]
-        result = terminal.study(
-            effage.compare,
-            project,
-            model,
-            policies=policies,
-            trials=trials,
-            seed=seed,
-            threads=threads,
-            scheduler=scheduler,
-        )
-        terminal.present(result, ["policies"], as_json=as_json, out=out, table=table)
+    policies = [_changes(text) for text in policy or ()]
+    result = terminal.study(effage.compare, effage.load(file), model, policies=policies, **asdict(sampling))
+    terminal.present(result, output)
 
 
-@app.command("methods")
+def _changes(policy: str) -> dict[str, str | int]:
+    import effage
+
+    changes: dict[str, str | int] = {}
+    for change in filter(str.strip, policy.split(";")):
+        key, _, value = map(str.strip, change.rpartition("="))
+        if not key:
+            raise effage.InputError(f"--policy {change}: expected STATE=ACTION or replace_after=NUMBER")
+        changes[key] = int(value) if value.isdecimal() and len(value) < 20 else value
+    return changes
+
+
+@verb("methods")
 def methods(
     file: File,
     model: Model = None,
-    step: Annotated[float | None, typer.Option(help="The step of time-step.")] = None,
-    trials: Trials = None,
-    seed: Seed = None,
-    threads: Threads = None,
-    out: Out = None,
-    subject: Subject = None,
-    table: TableName = None,
-    as_json: Json = False,
+    step: Annotated[float | None, typer.Option(metavar="TIME", help="The step of time-step.")] = None,
+    *,
+    sampling: Sampling,
+    output: Output,
 ) -> None:
     """Compare a net's three methods for accuracy and time."""
     import effage
     from effage_ui.cli import terminal
 
-    with terminal.reporting_errors(file):
-        project = terminal.load(file, out)
-        result = terminal.study(effage.methods, project, model, step=step, trials=trials, seed=seed, threads=threads)
-        terminal.present(result, ["methods"], as_json=as_json, out=out, table=table, subject=subject)
+    terminal.present(terminal.study(effage.methods, effage.load(file), model, step=step, **asdict(sampling)), output)
 
 
-@app.command("rank")
-def rank(
-    file: File,
-    model: Model = None,
-    threads: Threads = None,
-    scheduler: Scheduler = None,
-    out: Out = None,
-    plot: Plot = None,
-    table: TableName = None,
-    as_json: Json = False,
-) -> None:
-    """Rank the contributors to a model's first failure."""
+@verb("rank")
+def rank(file: File, model: Model = None, *, machines: Machines, output: Output) -> None:
+    """Rank the contributors to a model's first failure.
+
+    It takes a system, or a multi-state model that names some contributors.
+    """
     import effage
     from effage_ui.cli import terminal
 
-    with terminal.reporting_errors(file):
-        result = terminal.study(effage.rank, terminal.load(file, out), model, threads=threads, scheduler=scheduler)
-        terminal.present(result, ["ranking"], as_json=as_json, out=out, plot=plot, table=table)
+    terminal.present(terminal.study(effage.rank, effage.load(file), model, **asdict(machines)), output)
 
 
-@app.command("optimize")
+@dataclass(frozen=True)
+class _TunedOutput(Output):
+    """--out also takes a project."""
+
+    out: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="PATH", help="NEW.effage for the tuned project, or a plot or table. Repeatable."),
+    ] = None
+
+    def projects(self) -> list[Path]:
+        return [path for path in self.out or () if path.suffix.lower() == ".effage"]
+
+    def exports(self) -> list[Path]:
+        return [path for path in self.out or () if path not in self.projects()]
+
+
+@verb("optimize")
 def optimize(
     file: File,
     model: Model = None,
     objective: Annotated[
         str | None, typer.Option(metavar="NAME", help="Minimise cost, unavailability or cost_rate.")
     ] = None,
-    trials: Trials = None,
-    seed: Seed = None,
-    threads: Threads = None,
-    scheduler: Scheduler = None,
-    out: Annotated[
-        list[Path] | None, typer.Option(help="NEW.effage for the tuned project, or a plot or table. Repeatable.")
-    ] = None,
-    table: TableName = None,
-    as_json: Json = False,
+    *,
+    sampling: Sampling,
+    output: _TunedOutput,
 ) -> None:
     """Tune the times and age limits of a system's policies."""
     import effage
-    from effage.project.file import SUFFIX
+    from effage.exchange.files import check_target
     from effage_ui.cli import terminal
 
-    projects = [path for path in out or () if path.suffix.lower() == SUFFIX]
-    exports = [path for path in out or () if path not in projects]
-    with terminal.reporting_errors(file):
-        project = terminal.load(file, exports)
-        result = terminal.study(
-            effage.optimize,
-            project,
-            model,
-            objective=objective,
-            trials=trials,
-            seed=seed,
-            threads=threads,
-            scheduler=scheduler,
-        )
-        terminal.present(result, ["settings", "candidates"], as_json=as_json, out=exports, table=table)
-        for path in projects:
-            effage.save(effage.apply_policy(project, result), path)
-            terminal.say(f"Wrote {path}")
-
-
-@app.command("factors")
-def factors(
-    file: File, out: Out = None, subject: Subject = None, table: TableName = None, as_json: Json = False
-) -> None:
-    """Show each factor's distribution, and what it depends on."""
-    import effage
-    from effage_ui.cli import terminal
-
-    with terminal.reporting_errors(file):
-        result = terminal.study(effage.preview_factors, terminal.load(file, out))
-        terminal.present(result, ["factors"], as_json=as_json, out=out, table=table, subject=subject)
+    project = effage.load(file)
+    for path in output.projects():
+        check_target(path, [".effage"])
+    result = terminal.study(effage.optimize, project, model, objective=objective, **asdict(sampling))
+    for path in output.projects():  # first, so that a misspelt table does not lose the search
+        effage.save(effage.apply_policy(project, result), path)
+        terminal.say(f"Wrote {path}")
+    terminal.present(result, output)

@@ -1,49 +1,55 @@
-"""The command, and the arguments that its verbs share."""
+"""The arguments, options and groups of options that the verbs share."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-app = typer.Typer(
-    add_completion=False,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A project file.", readable=False)]
 Model = Annotated[str | None, typer.Option(metavar="NAME", help="The model, if the file holds several.")]
 Expert = Annotated[str | None, typer.Option(metavar="NAME", help="Whose rules, if not the first expert's.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, for scripts.")]
-Seed = Annotated[int | None, typer.Option(help="Override the study's seed.")]
-Trials = Annotated[int | None, typer.Option(help="Override the number of histories.")]
-Threads = Annotated[int | None, typer.Option(help="By default, all cores. Results do not depend on it.")]
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Send the batches to a Dask scheduler.")]
-Out = Annotated[
-    list[Path] | None,
-    typer.Option(
-        metavar="PATH", help="Write a .png, .svg, .pdf, .csv or .xlsx file, or all into a folder. Repeatable."
-    ),
-]
-Plot = Annotated[str | None, typer.Option(metavar="NAME", help="The plot that --out writes.")]
-Subject = Annotated[str | None, typer.Option(metavar="NAME", help="The state, observer or variable that it shows.")]
-TableName = Annotated[str | None, typer.Option("--table", metavar="NAME", help="The table to print and to write.")]
+Seed = Annotated[int | None, typer.Option(metavar="N", help="Override the study's seed.")]
+Objective = Annotated[str | None, typer.Option(metavar="NAME", help="Minimise unavailability or cost.")]
+Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="The code page of the text, such as cp1251.")]
+Decimal = Annotated[str | None, typer.Option(metavar="MARK", help="',' or '.', if a number can be read both ways.")]
 
 
-def _print_version(asked: bool) -> None:
-    if asked:
-        from importlib.metadata import version
+@dataclass(frozen=True)
+class Machines:
+    """Where a study runs."""
 
-        typer.echo(f"effage {version('effage')}")
-        raise typer.Exit
+    threads: Annotated[int | None, typer.Option(metavar="N", help="By default, all cores.")] = None
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on a Dask cluster.")] = None
 
 
-@app.callback()
-def _command(
-    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
-) -> None:
-    """From an expert's words about wear to the best inspection interval.
+@dataclass(frozen=True)
+class Sampling(Machines):
+    """Which histories it runs, too."""
 
-    `effage` alone opens the window, and `effage FILE` opens a project in it.
-    """
+    trials: Annotated[int | None, typer.Option(metavar="N", help="Override the number of histories.")] = None
+    seed: Seed = None
+
+
+_OUT = typer.Option(metavar="PATH", help="Write a .png, .svg, .pdf, .csv or .xlsx, or all into a folder. Repeatable.")
+
+
+@dataclass(frozen=True)
+class Output:
+    """What becomes of a result. A path that cannot be written is refused before the study starts."""
+
+    out: Annotated[list[Path] | None, _OUT] = None
+    plot: Annotated[str | None, typer.Option(metavar="NAME", help="The plot to write, if not the main one.")] = None
+    subject: Annotated[str | None, typer.Option(metavar="NAME", help="The state, observer or factor to plot.")] = None
+    table: Annotated[str | None, typer.Option(metavar="NAME", help="The one table to print and to write.")] = None
+    as_json: Json = False
+
+    def __post_init__(self) -> None:
+        from effage.reporting.export import check_export
+
+        for path in self.exports():
+            check_export(path)
+
+    def exports(self) -> list[Path]:
+        return self.out or []

@@ -6,11 +6,12 @@ from typing import Annotated
 
 import typer
 
-from effage_ui.cli.options import app
+from effage_ui.cli.command import verb
+from effage_ui.cli.options import Output
 from effage_ui.qt import QtUnavailable, has_display, require_qt
 
 
-@app.command("demo")
+@verb("demo")
 def demo() -> None:
     """Open the circuit-breaker example, and run it."""
     obstacle = _obstacle()
@@ -23,22 +24,22 @@ def demo() -> None:
     from effage_ui.cli import terminal
 
     terminal.say(f"{obstacle}\nRunning the same study in the terminal instead.")
-    names = (Path(f"breaker-unavailability{f'-{number}' * (number > 1)}.png") for number in count(1))
-    with terminal.reporting_errors():
-        result = terminal.study(effage.run, effage.example("breaker"))
-        terminal.present(result, ["sweep"], as_json=False, out=[next(name for name in names if not name.exists())])
+    names = (Path(f"breaker-unavailability{'' if number == 1 else f'-{number}'}.png") for number in count(1))
+    unused = next(name for name in names if not name.exists())
+    terminal.present(terminal.study(effage.run, effage.example("breaker")), Output(out=[unused]))
 
 
-@app.command("open")
-def open_project(file: Annotated[Path | None, typer.Argument(help="A project file.", readable=False)] = None) -> None:
+@verb("open")
+def open_project(
+    file: Annotated[Path | None, typer.Argument(metavar="FILE", help="A project file.", readable=False)] = None,
+) -> None:
     """Open the window. The word `open` may be left out."""
     if obstacle := _obstacle():
         import effage
         from effage_ui.cli import terminal
 
-        with terminal.reporting_errors(file):
-            if file:
-                effage.load(file)
+        if file:
+            effage.load(file)  # a bad file is the first thing to hear of
         terminal.say(f"{obstacle}\nThe other verbs need no window: see `effage --help`.")
         raise typer.Exit(1)
     from effage_ui.window.app import open_window

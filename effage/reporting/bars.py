@@ -1,0 +1,85 @@
+"""Plots of one horizontal bar a row: contributors, parts, assets and candidate policies."""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from effage.base.results import Result, Row
+from effage.base.units import format_number
+from effage.reporting.columns import format_cell, heading, margin_of, shown_value
+
+if TYPE_CHECKING:
+    from effage.reporting.sheet import Sheet
+
+_ROW, _WRAPPED_ROW, _FRAME = 0.22, 0.33, 1.1
+"""Inches for a row with a label of one line or of two, and for what stands above and below the rows."""
+
+
+def rows_that_fit(sheet: "Sheet", rows: list[Row], key: str, noun: str) -> list[Row]:
+    """The first rows, each labelled by `key`. The sheet takes their height if it may, and says if some are left out."""
+    look = sheet.look
+    height = _WRAPPED_ROW if any(len(row[key]) > sheet.label_letters for row in rows) else _ROW
+    frame = _FRAME + (0.2 if look.source else 0)
+    shown = rows[: max(3, int(((look.tallest or look.size[1]) - frame) / height))]
+    if look.tallest:
+        sheet.figure.set_figheight(frame + height * max(len(shown), 4))
+    if len(shown) < len(rows):
+        sheet.remark = f"Showing {len(shown)} of {format_number(len(rows), 9)} {noun}"
+    return shown
+
+
+def label_rows(sheet: "Sheet", labels: Sequence[str]) -> None:
+    """A few rows stand in the middle, so that their bars do not swell to fill the height."""
+    sheet.label_rows(labels)
+    room = (sheet.figure.get_figheight() - _FRAME) / (2.4 * _ROW)
+    spare = 0.6 + max(room - len(labels), 0) / 2
+    sheet.axes.set_ylim(len(labels) - 1 + spare, -spare)
+
+
+def _draw_bars(sheet: "Sheet", rows: list[Row], key: str, column: str, noun: str, digits: int = 3) -> None:
+    """Each bar is named by `key`, and has its value beside it."""
+    rows = rows_that_fit(sheet, rows, key, noun)
+    for down, row in enumerate(rows):
+        value, margin = shown_value(row, column) or 0, margin_of(row, column)
+        sheet.axes.barh(down, value, 0.6, xerr=margin or None, color=sheet.theme.hue(0), ecolor=sheet.theme.ink)
+        sheet.beside(max(value + margin, 0), down, "infinite" if row[column] is None else format_number(value, digits))
+        sheet.tip(value / 2, down, f"{row[key]}: {format_cell(row, column)}")
+    label_rows(sheet, [row[key] for row in rows])
+    sheet.axes.margins(x=0.15)
+    if all((row[column] or 0) >= 0 for row in rows):
+        sheet.axes.set_xlim(left=0)
+
+
+def _largest_first(rows: list[Row], column: str) -> list[Row]:
+    return sorted(rows, key=lambda row: -row[column])
+
+
+def draw_ranking(column: str, words: str, sheet: "Sheet", result: Result) -> None:
+    rows = sorted(result.tables["ranking"], key=lambda row: math.inf if row[column] is None else row[column])
+    _draw_bars(sheet, rows, "contributor", column, "contributors")
+    sheet.finish("What matters most", f"{words} from the whole: small means important", "")
+
+
+def draw_parts(sheet: "Sheet", result: Result) -> None:
+    _draw_bars(sheet, _largest_first(result.tables["by_part"], "cost"), "part", "cost", "parts")
+    sheet.finish("Cost by part", "Cost of its replacements", "")
+
+
+def draw_causes(sheet: "Sheet", result: Result) -> None:
+    rows = _largest_first(result.tables["by_part"], "system_failures")
+    _draw_bars(sheet, rows, "part", "system_failures", "parts")
+    sheet.finish("What causes the failures", "Failures of the system that it set off", "")
+
+
+def draw_savings(sheet: "Sheet", result: Result) -> None:
+    rows = result.tables["assets"]
+    column = next(key for key in rows[0] if key.endswith("_saved"))
+    _draw_bars(sheet, _largest_first(rows, column), "asset", column, "assets")
+    sheet.finish("The assets that gain most", f"{heading(column, result)}, against one interval for all", "")
+
+
+def draw_candidates(sheet: "Sheet", result: Result) -> None:
+    rows = result.tables["candidates"]
+    column = next(key for key in rows[0] if key != "policy")
+    _draw_bars(sheet, rows, "policy", column, "policies", digits=5)
+    sheet.finish("The policies compared", heading(column, result), "")

@@ -1,0 +1,96 @@
+"""How a column of a result reads: its heading, its unit, and its digits."""
+
+import math
+from typing import Any
+
+from effage.base.results import Result, Row
+from effage.base.units import format_number, printable
+
+Z95 = 1.96
+_HEADINGS = {
+    "kullback_leibler": "Kullback-Leibler",
+    "sd": "SD",
+    "undetected": "Undetected failure",
+    "then": "Answer",
+    "tied": "Tied with the best",
+    "breaks_cap": "Breaks a cap",
+    "margins": "In 95% margins",
+    "age": "Effective age",
+}
+_TIMES = {
+    *("interval", "best_interval", "transition_time", "time", "age", "start", "end", "until", "when"),
+    *("mean_time_to_failure", "mean_life_in_mission", "inspection", "repair", "replacement", "failure", "undetected"),
+}
+_PERCENTAGES = {
+    *("unavailability", "unavailability_low", "unavailability_high", "unavailability_saved"),
+    *("effect", "movement"),
+}
+_OF_THE_OBJECTIVE = {"excess": "Excess", "regret": "Regret in"}
+_NEVER_IF_EMPTY = ("interval", "best_interval", "when")
+_DIGITS = {
+    **dict.fromkeys(("probability", "likelihood", "strength", "age_speed", "hellinger", "kullback_leibler", "sd"), 4),
+    **dict.fromkeys(("weight", "seconds", "difference"), 3),
+    **dict.fromkeys(("movement", "effect", "margins"), 2),
+}
+_FACTOR = "at "
+"""Starts the name of a column that holds a factor's values. The rest is the user's."""
+
+
+def with_unit(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if unit else name
+
+
+def heading(column: str, result: Result) -> str:
+    if column.startswith(_FACTOR):
+        return f"At {column.removeprefix(_FACTOR)}"
+    words = _HEADINGS.get(column, column.replace("_", " ").capitalize())
+    if column in _OF_THE_OBJECTIVE and result.tables.get("recommendation"):
+        objective = result.tables["recommendation"][0]["objective"]
+        return with_unit(f"{_OF_THE_OBJECTIVE[column]} {objective}", "fraction" if objective in _PERCENTAGES else "")
+    return with_unit(words, result.time_unit if column in _TIMES else "%" if column in _PERCENTAGES else "")
+
+
+def is_margin(column: str, row: Row) -> bool:
+    """Whether the column is shown within the cells of another."""
+    stem, _, suffix = column.rpartition("_")
+    return not column.startswith(_FACTOR) and (suffix == "se" or (suffix in ("low", "high") and stem in row))
+
+
+def shown_value(row: Row, column: str) -> Any:
+    """In the unit of the heading."""
+    value = row.get(column)
+    if value is None and column in _NEVER_IF_EMPTY:
+        return "never"
+    return 100 * value if column in _PERCENTAGES and isinstance(value, int | float) else value
+
+
+def margin_of(row: Row, column: str) -> float:
+    """The 95% margin in the unit of the heading, or 0 if there is none."""
+    error = row.get(f"{column}_se")
+    if column.startswith(_FACTOR) or not isinstance(error, int | float):
+        return 0
+    return Z95 * max(error, 0) * (100 if column in _PERCENTAGES else 1)
+
+
+def format_cell(row: Row, column: str, *, margins: bool = True) -> str:
+    value = shown_value(row, column)
+    if isinstance(value, str):
+        return printable(value)
+    if value is None or isinstance(value, bool):
+        return {None: "–", True: "yes", False: "no"}[value]
+    if value == 0 and (bound := row.get(f"{column}_high")):
+        return f"0, below {format_number(bound, 2)}" if margins else "0"
+    if not (margin := margin_of(row, column)):
+        return format_number(value, _DIGITS.get(column, 6))
+    estimate, spread = _rounded_together(value, margin)
+    return f"{estimate} ± {spread}" if margins else estimate
+
+
+def _rounded_together(value: float, margin: float) -> tuple[str, str]:
+    """To as many decimals as the margin leaves meaningful."""
+    decimals = -math.floor(math.log10(margin / 3))
+    if abs(decimals) > 9:
+        return format_number(value), format_number(margin, 2)
+    if decimals > 0:
+        return f"{value:z.{decimals}f}", f"{margin:.{decimals}f}"
+    return format_number(round(value, decimals), 15), format_number(round(margin, decimals), 15)
