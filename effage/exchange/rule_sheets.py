@@ -51,6 +51,7 @@ def read_rules(
     except NoHeader:
         wanted = f"'Answer', or with the words of one of {', '.join(base.inputs)}"
         sheet, read = read_sheet(content, heads_a_grid, wanted, encoding=encoding, decimal=decimal), _gridded
+    sheet.leave_out_totals({word for scale in (*base.inputs.values(), base.output) for word in scale.sets})
     if not (rules := read(sheet, base)):
         raise InputError("the table holds no rules")
     return rules, sheet.notes
@@ -80,7 +81,7 @@ def _word(sheet: Sheet, line: Line, column: int, words: Mapping[str, object]) ->
     text = sheet.text(line, column)
     negated = match(text, words) is None and text[:4].casefold() == "not "
     if (word := match(text[4:] if negated else text, words)) is None:
-        sheet.fault(line, column, unknown("word", text, words))
+        sheet.fault(line, column, unknown("word", text, words) if text else "the answer is missing")
     return word or "?", negated
 
 

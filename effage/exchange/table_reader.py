@@ -74,8 +74,11 @@ class Sheet:
             self._names = named[0]
         return self._names
 
-    def leave_out_totals(self) -> None:
+    def leave_out_totals(self, words: Collection[str] = ()) -> None:
+        """Unless their label is one of `words`, as Average may be."""
         while self.lines and _SUMMARY.fullmatch(label := self.text(self.lines[-1], self._names)):
+            if match(label, words):
+                return
             self.notes.append(f"row {self.lines[-1].number}, '{label}', sums up the others and was left out")
             self.lines = self.lines[:-1]
 

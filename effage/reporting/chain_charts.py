@@ -28,11 +28,14 @@ def states_chart(result: Result, look: Look) -> Chart:
         series = beside_other_runs(subject, result, look, "state_curves", "probability", "state")
         return Chart(f"Probability of {subject}", time_label(result), "Probability", series)
     series = each_over_time(groups, "probability", result, look)
+    count = len(grouped(result.tables["states"], "state"))
+    remark = f"Showing the {len(groups)} likeliest of {count} states" if len(groups) < count else ""
+    chart = Chart("State probabilities", time_label(result), "Probability", series, remark=remark)
     if subject != _LOGARITHMIC:
-        return Chart("State probabilities", time_label(result), "Probability", series)
+        return chart
     least = min((y for one in series for y in one.ys if y > _FLOOR), default=_FLOOR)
     series = [_above(one, 0.1 / result.trials if result.trials else max(least / 2, _FLOOR)) for one in series]
-    return Chart("State probabilities, on a logarithmic axis", time_label(result), "Probability", series, True)
+    return replace(chart, title=f"{chart.title}, on a logarithmic axis", series=series, logarithmic=True)
 
 
 def _above(series: Series, floor: float) -> Series:
@@ -57,7 +60,7 @@ def contributors_chart(result: Result, look: Look) -> Chart:
     )
     series = [replace(whole, hue=None), *(replace(one, style="dashed", hue=hue) for hue, one in enumerate(parts))]
     ranked = len(result.tables["ranking"])
-    remark = f"The {len(parts)} that matter most, of {ranked}" if len(parts) < ranked else ""
+    remark = f"Showing {len(parts)} of {ranked} contributors" if len(parts) < ranked else ""
     return Chart("The contributors' unreliability", time_label(result), "Unreliability", series, remark=remark)
 
 

@@ -24,13 +24,18 @@ def draw_chart(sheet: "Sheet", chart: Chart) -> None:
     sheet.finish(chart.title, chart.x_label, chart.y_label)
 
 
+def _dashes(hue: int, hues: int) -> Any:
+    """Neighbours differ, and so do lines that come round to the same colour."""
+    return _DASHES[(hue % hues + hue // hues) % len(_DASHES)]
+
+
 def _draw_series(sheet: "Sheet", series: Series) -> None:
     theme, axes = sheet.theme, sheet.axes
     colour = theme.ink if series.hue is None else theme.hue(series.hue)
     dots = {"marker": "o", "markersize": 3 if len(series.xs) < _MOST_DOTS else 0}
     styles: dict[str, dict[str, Any]] = {
         "line": {"linewidth": 1.8, "zorder": 3, **dots},
-        "dashed": {"linewidth": 1.4, "zorder": 3.5, "linestyle": _DASHES[(series.hue or 0) % len(_DASHES)], **dots},
+        "dashed": {"linewidth": 1.4, "zorder": 3.5, "linestyle": _dashes(series.hue or 0, len(theme.hues)), **dots},
         "faint": {"linewidth": 1.3, "alpha": 0.3},
         "level": {"linewidth": 1.2, "linestyle": ":"},
         "diamond": {"linestyle": "", "marker": "D", "markersize": 6, "zorder": 4},

@@ -14,17 +14,27 @@ _UNITS_AN_INCH = 96
 _LARGEST = 40.0
 
 
+def _bounds(diagram: Diagram) -> tuple[float, float, float, float]:
+    """Left, right, top and bottom, with room for the labels."""
+    xs, ys = zip(*([node.at for node in diagram.nodes] or [(0, 0)]), strict=True)
+    return min(xs) - _MARGIN, max(xs) + _MARGIN, min(ys) - _MARGIN, max(ys) + _MARGIN
+
+
+def scale_to_fit(diagram: Diagram, widest: float, tallest: float) -> float:
+    left, right, top, bottom = _bounds(diagram)
+    return min(1, widest * _UNITS_AN_INCH / (right - left), tallest * _UNITS_AN_INCH / (bottom - top))
+
+
 def draw_diagram(diagram: Diagram, widest: float = _LARGEST, tallest: float = _LARGEST) -> Sheet:
     """As large as the diagram, or shrunk to fit the given inches."""
-    xs, ys = zip(*(node.at for node in diagram.nodes), strict=True) if diagram.nodes else ((0.0,), (0.0,))
-    width, height = max(xs) - min(xs) + 2 * _MARGIN, max(ys) - min(ys) + 2 * _MARGIN
-    scale = min(1, widest * _UNITS_AN_INCH / width, tallest * _UNITS_AN_INCH / height)
-    across, down = (max(side * scale / _UNITS_AN_INCH, 0.5) for side in (width, height))
+    left, right, top, bottom = _bounds(diagram)
+    scale = scale_to_fit(diagram, widest, tallest)
+    across, down = (max(side * scale / _UNITS_AN_INCH, 0.5) for side in (right - left, bottom - top))
     sheet = Sheet(Look(size=(across, down), titled=False))
     sheet.font_size = max(8.5 * scale, 1.0)
     sheet.figure.set_layout_engine("none")
     sheet.axes.set_position((0, 0, 1, 1))
-    sheet.axes.set(xlim=(min(xs) - _MARGIN, max(xs) + _MARGIN), ylim=(max(ys) + _MARGIN, min(ys) - _MARGIN))
+    sheet.axes.set(xlim=(left, right), ylim=(bottom, top))
     sheet.axes.set_axis_off()
     for edge in diagram.edges:
         _draw_edge(sheet, edge, diagram.route(edge), scale)

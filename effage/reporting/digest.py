@@ -6,7 +6,7 @@ from effage.base.results import Result
 from effage.base.spec import changed
 from effage.base.units import format_time, printable
 from effage.reporting.columns import format_cell, heading
-from effage.reporting.tables import Table, grouped, table, table_title
+from effage.reporting.tables import GAP, Table, grouped, table, table_title
 
 _MAIN = {
     "run": ("sweep", "experts", "positions", "observers", "states", "steady_state", "lifetime", "totals", "by_part"),
@@ -22,8 +22,6 @@ _MAIN = {
 }
 _BY_TIME = {"observers": ("observer", "mean"), "states": ("state", "probability")}
 """Tables with a row for each time and name: the column of names, and that of values."""
-_GAP = 3
-"""Letters between two columns."""
 
 
 def main_tables(result: Result, letters: int) -> Iterator[Table]:
@@ -43,13 +41,8 @@ def main_tables(result: Result, letters: int) -> Iterator[Table]:
 def fitted(result: Result, name: str, letters: int) -> Table:
     """A table with its margins, unless they make its numbers wider than `letters`."""
     whole = table(result, name)
-    needed = 0
-    for at, title in enumerate(whole.headings):
-        # Words can wrap, and numbers must not.
-        cells = [row[at] for row in whole.cells]
-        pieces = cells if whole.is_numeric(at) else [cell[:12] for cell in cells]
-        needed += max(map(len, [*title.split(), *pieces])) + _GAP
-    return whole if needed - _GAP <= letters else table(result, name, margins=False)
+    needed = sum(whole.least_widths()) + GAP * (len(whole.headings) - 1)
+    return whole if needed <= letters else table(result, name, margins=False)
 
 
 def _across_time(result: Result, name: str, letters: int) -> Iterator[Table]:
@@ -63,7 +56,7 @@ def _across_time(result: Result, name: str, letters: int) -> Iterator[Table]:
     for time in dict.fromkeys(row["time"] for row in result.tables[name]):
         cells = [format_cell(rows.get(time, {}), column) for rows in by_name.values()]
         texts = [f"At {format_time(time, result.time_unit)}", *cells]
-        width = max(map(len, texts)) + _GAP
+        width = max(map(len, texts)) + GAP
         if not runs or used + width > room:
             runs.append({})
             used = 0

@@ -11,6 +11,7 @@ from effage.project.checks import check
 from effage.project.kinds import KINDS
 from effage.project.model import Project
 from effage.reporting.blocks import PAGE_WIDTH, Block, Bullets, Heading, Paragraph, Picture
+from effage.reporting.diagram import Diagram
 from effage.reporting.digest import main_tables
 from effage.reporting.figures import draw, plots, subjects
 from effage.reporting.interview_report import describe_factors
@@ -32,7 +33,9 @@ _STUDIES = {
 _LOOK = Look(size=(PAGE_WIDTH, 3.25), tallest=4.9)
 """Three plots fill a page."""
 _TALLEST_DIAGRAM = 8
-_LETTERS = 104
+_LEGIBLE = 0.3
+"""Of a diagram's full size."""
+_LETTERS = 100
 """Across a page, in a table."""
 _MOST_ROWS = {"sensitivity": 15, "fleet": 200}
 _MOST_SUBJECTS = 6
@@ -154,16 +157,22 @@ def _extra(project: Project, result: Result) -> Iterator[Block]:
 
 
 def _model(project: Project, name: str, *, outermost: bool) -> Iterator[Block]:
-    from effage.reporting.diagram_plot import draw_diagram
-
     portrait = PORTRAITS[project.models[name].kind]
     if diagram := diagram_of(project.models[name]):
-        yield Picture.of(draw_diagram(diagram, PAGE_WIDTH, _TALLEST_DIAGRAM), f"The diagram of {name}")
+        yield _diagram(diagram, name)
     if outermost:  # the models share them
         yield from describe_factors(project)
     yield from portrait.describe(project, name)
     yield Heading("Assumptions")
     yield Bullets(list(portrait.assumptions(project, name)))
+
+
+def _diagram(diagram: Diagram, name: str) -> Block:
+    from effage.reporting.diagram_plot import draw_diagram, scale_to_fit
+
+    if scale_to_fit(diagram, PAGE_WIDTH, _TALLEST_DIAGRAM) < _LEGIBLE:
+        return Paragraph("The diagram is too large to read on a page. Export the model to see it.", "faint")
+    return Picture.of(draw_diagram(diagram, PAGE_WIDTH, _TALLEST_DIAGRAM), f"The diagram of {name}")
 
 
 def _record(result: Result) -> Iterator[Block]:

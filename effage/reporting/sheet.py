@@ -34,7 +34,7 @@ _TITLE_SIZE, _SMALL_SIZE = 10.5, 8.5
 _BOLD_WIDTH = 1.15
 _EDGE = 0.06
 """Inches kept clear at each side."""
-_MOST_IN_LEGEND = 18
+_MOST_IN_LEGEND = 24
 _HANDLE, _HANDLE_GAP, _COLUMN_GAP = 2.0, 0.4, 1.3
 """Of a legend, in font sizes."""
 

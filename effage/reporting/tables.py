@@ -9,6 +9,9 @@ from effage.base.problems import InputError, unknown
 from effage.base.results import Result, Row
 from effage.reporting.columns import format_cell, heading, is_margin, shown_value
 
+GAP = 2
+"""Letters between two columns of text."""
+_NARROWEST_TEXT = 16
 _TITLES = {
     "sweep": "Results by inspection interval",
     "never": "Never inspecting",
@@ -75,12 +78,21 @@ class Table:
     def numeric_columns(self) -> list[int]:
         return [column for column in range(len(self.headings)) if self.is_numeric(column)]
 
+    def least_widths(self) -> list[int]:
+        """In letters, for each column, if words may wrap and numbers may not."""
+        widths = []
+        for column, title in enumerate(self.headings):
+            longest = max((len(row[column]) for row in self.cells), default=0)
+            cells = longest if self.is_numeric(column) else min(longest, _NARROWEST_TEXT)
+            widths.append(max(1, cells, *map(len, title.split())))
+        return widths
+
     def __str__(self) -> str:
         rows = [self.headings, *self.cells]
         widths = [max(len(row[column]) for row in rows) for column in range(len(self.headings))]
         aligners = [str.rjust if self.is_numeric(column) else str.ljust for column in range(len(widths))]
         lines = ([align(cell, width) for align, cell, width in zip(aligners, row, widths, strict=True)] for row in rows)
-        return "\n".join("  ".join(line).rstrip() for line in lines)
+        return "\n".join((" " * GAP).join(line).rstrip() for line in lines)
 
     def _repr_html_(self) -> str:
         head = "".join(f"<th>{escape(heading)}</th>" for heading in self.headings)

@@ -104,6 +104,8 @@ def explain(
     if not along and (output.out or output.table == "response"):
         along = [name for name, factor in project.factors.items() if factor.sets][:1]
     result = terminal.study(effage.explain, project, model, values=values, along=along or (), expert=expert)
+    if not (result.tables["ageing"] or result.tables["outcomes"]):
+        terminal.say("The model has no rules to explain.")
     terminal.present(result, output)
 
 

@@ -15,6 +15,7 @@ import effage
 from effage.base.units import printable
 from effage.reporting.digest import fitted, main_tables
 from effage.reporting.tables import Table
+from effage_ui.cli.grid import table_lines
 from effage_ui.cli.options import Output
 from effage_ui.cli.watching import watch
 from effage_ui.qt import QtUnavailable
@@ -54,28 +55,7 @@ def _width() -> int:
 
 
 def print_table(table: Table) -> None:
-    """Where the terminal is narrow, words wrap and numbers do not."""
-    from rich import box
-    from rich.cells import cell_len
-    from rich.console import Console
-    from rich.table import Table as Grid
-    from rich.text import Text
-
-    grid = Grid(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
-    is_narrow = max(map(cell_len, str(table).splitlines())) + len(table.headings) > _width()
-    for at, heading in enumerate(map(printable, table.headings)):
-        if table.is_numeric(at):
-            least = max(map(cell_len, [*heading.split(), *(row[at] for row in table.cells)]))
-            grid.add_column(Text(heading), justify="right", overflow="fold", width=least if is_narrow else None)
-        else:
-            grid.add_column(Text(heading), overflow="fold")
-    for number, row in enumerate(table.cells):
-        grid.add_row(*(Text(printable(cell)) for cell in row), style="bold reverse" if number == table.marked else "")
-    console = Console(width=_width())
-    if table.title:
-        console.print(Text(table.title, "bold"))
-    console.print(grid)
-    console.print()
+    typer.echo("\n".join([*table_lines(table, _width()), ""]))
 
 
 def study(
