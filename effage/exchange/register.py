@@ -61,7 +61,8 @@ def read_register(project: Project, content: bytes, encoding: str | None, decima
     sheet.finish()
     roles = {identifier: "identifier"} | {at: f"factor {name}" for name, at in columns.items()}
     widest = max(len(line.cells) for line in (sheet.header, *sheet.lines))
-    uses = [(sheet.text(sheet.header, at) or f"column {at + 1}", roles.get(at)) for at in range(sheet.first, widest)]
+    order = [identifier, *(at for at in range(sheet.first, widest) if at != identifier)]
+    uses = [(sheet.text(sheet.header, at) or f"column {at + 1}", roles.get(at)) for at in order]
     return Register(names, values, uses, sheet.notes)
 
 

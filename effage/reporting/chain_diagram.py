@@ -12,7 +12,7 @@ from effage.multistate.model import MultiState, Passage
 from effage.net.placement import Point, arrange
 from effage.reporting.diagram import Diagram, DiagramEdge, DiagramNode, clipped
 
-_SPACING = 170
+_SPACING = 180
 
 
 def describe_passage(passage: Passage) -> str:

@@ -1,5 +1,7 @@
 """Drawing a diagram with matplotlib."""
 
+import math
+
 from matplotlib.patches import Circle, FancyArrowPatch, FancyBboxPatch
 from matplotlib.path import Path
 
@@ -50,7 +52,10 @@ def _draw_edge(sheet: Sheet, edge: DiagramEdge, route: tuple[Point, Point, Point
     line = FancyArrowPatch(path=curve, arrowstyle=head, mutation_scale=11 * scale, color=theme.faint, linewidth=scale)
     sheet.axes.add_artist(line)
     if edge.head == "circle":
-        sheet.axes.add_artist(Circle(route[2], 4, fc=theme.paper, edgecolor=theme.faint, linewidth=scale, zorder=3))
+        _, control, (x, y) = route
+        back = 4 / (math.dist(control, (x, y)) or 1)  # so that it touches the node, and does not cover it
+        centre = (x + back * (control[0] - x), y + back * (control[1] - y))
+        sheet.axes.add_artist(Circle(centre, 4, fc=theme.paper, edgecolor=theme.faint, linewidth=scale, zorder=3))
     _write(sheet, *midpoint(route), edge.label, theme.faint, backed=True)
 
 
