@@ -10,8 +10,8 @@ from effage.base.compiled import Floats, Records, records
 from effage.base.problems import Place
 from effage.base.spec import children
 from effage.component.checks import factors_used
-from effage.component.kernel import JOB, OUTCOME, STATE, Job, Plan, Rulebook
 from effage.component.model import REPAIRS, Component, State
+from effage.component.plan_kernel import JOB, OUTCOME, STATE, Job, Plan, Rulebook
 from effage.component.wear_kernel import AGEING, CELL
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
@@ -34,7 +34,10 @@ class Planner:
     def __init__(
         self, model: Component, factors: Factors, parameters: Parameters, place: Place, cut: Cut | None
     ) -> None:
-        self.model, self.factors, self.place, self._cut = model, factors, place, cut
+        self.model = model
+        self.factors = factors
+        self.place = place
+        self._cut = cut
         self.order = draw_order(factors, factors_used(model, factors))
         self.slots = {name: slot for slot, name in enumerate([*self.order, TIME, REPAIRS])}
         self.laws = LawTableBuilder(Scope(parameters, self.slots), self.slots)

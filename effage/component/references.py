@@ -8,6 +8,7 @@ from effage.base.spec import children
 from effage.component.model import Component
 from effage.factors.model import Factors
 from effage.factors.references import quantity_references
+from effage.fuzzy.references import rule_references
 from effage.fuzzy.rules import Rule
 
 
@@ -22,8 +23,9 @@ def component_references(model: Component, factors: Factors, place: Place) -> It
             yield from _rule_references(outcome.rules, (*where, "rules"), place)
             if outcome.to in states:
                 yield Reference(states[outcome.to], (*where, "to"), owner=where)
-        for name in (name for name in state.reported or () if name in states):
-            yield Reference(states[name], (*home, "reported", name), "key", (*home, "reported", name))
+        for name in state.reported or ():
+            if name in states:
+                yield Reference(states[name], (*home, "reported", name), "key", (*home, "reported", name))
         for key in ("ageing_inputs", "outcome_inputs"):
             for at, name in enumerate(getattr(state, key) or ()):
                 yield Reference(("factors", name), (*home, key, at), owner=(*home, key, at))
@@ -34,12 +36,4 @@ def component_references(model: Component, factors: Factors, place: Place) -> It
 
 def _rule_references(rules: tuple[Rule, ...], where: Place, place: Place) -> Iterator[Reference]:
     output = (*place, "scales", Component.output_of(where))
-    for index, rule in enumerate(rules):
-        own = (*where, index)
-        yield Reference((*output, "sets", rule.then), (*own, "then"), owner=own)
-        for name, word in rule.conditions.items():
-            home = Component.home_of(name, place)
-            yield Reference((*home, "sets", word), (*own, "if", name), owner=own)
-            yield Reference(home, (*own, "if", name), "key", own)
-        for at, name in enumerate(rule.negated):
-            yield Reference(Component.home_of(name, place), (*own, "not", at), owner=own)
+    return rule_references(rules, where, output, lambda name: Component.home_of(name, place))

@@ -16,7 +16,8 @@ _ENVELOPED = ("unavailability", "cost", "failures")
 def _regret_rows(goal: Goal, curves: Sequence[Curve], key: str, labels: Sequence[object]) -> list[Row]:
     """For each option its worst regret, and in which of the `curves` that is."""
     means = [curve.moments.mean for curve in curves]
-    regrets, choices = goal.regrets(means), [goal.choose(one) for one in means]
+    regrets = goal.regrets(means)
+    choices = [goal.choose(one) for one in means]
     errors = [
         curve.moments.difference_error(COLUMNS[goal.objective], at) for curve, at in zip(curves, choices, strict=True)
     ]
@@ -35,14 +36,10 @@ def _verdict(goal: Goal, curves: Sequence[Curve], rows: list[Row], safest: int, 
     safe, usual = (format_interval(rows[option]["interval"], unit) for option in (safest, choice))
     least, other = (format_measure(goal.objective, rows[option]["regret"]) for option in (safest, choice))
     can_break = any(goal.overshoot(curve.moments.mean)[choice] for curve in curves)
-    rival = (
-        ""
-        if safest == choice
-        else f", while {usual} can break a cap"
-        if can_break
-        else f", against {other} for {usual}"
-    )
-    return f"{safe}: at worst its {goal.objective} is {least} above the best{rival}."
+    verdict = f"{safe}: at worst its {goal.objective} is {least} above the best"
+    if safest == choice:
+        return f"{verdict}."
+    return f"{verdict}, while {usual} can break a cap." if can_break else f"{verdict}, against {other} for {usual}."
 
 
 def across_experts(

@@ -15,7 +15,7 @@ from effage.fuzzy.rules import RuleBase
 from effage.project.checks import check
 from effage.project.model import Path, Project
 from effage.project.rule_tables import rule_tables
-from effage.system.edits import Arrangement
+from effage.system.arrangement import Arrangement
 from effage.system.model import Part, System, walk
 
 

@@ -23,7 +23,9 @@ class Models(NamedTuple):
     def uses(self, name: str) -> list[Reference]:
         """Where a model, or a factor that it needs, takes another model's hazard or life."""
         model = self.models[name]
-        pending, seen, found = list(KINDS[model.kind].references(model, self.factors, ("models", name))), set(), []
+        pending = list(KINDS[model.kind].references(model, self.factors, ("models", name)))
+        seen = set()
+        found = []
         for reference in pending:
             kind, target = reference.target[:2]
             if len(reference.target) == 2 and kind == "models":
@@ -59,14 +61,9 @@ class Models(NamedTuple):
         for reference in (one for name in names for one in self.uses(name)):
             yield from self.check_can_fail(str(reference.target[1]), reference.place)
             inner = self.models.get(str(reference.target[1]))
-            if (
-                inner
-                and inner.kind != "component"
-                and value_at(self._asdict(), (*reference.place[:-1], "interval")) is not None
-            ):
-                yield Problem(
-                    (*reference.place[:-1], "interval"), f"only a component is inspected, and this is a {inner.kind}"
-                )
+            place = (*reference.place[:-1], "interval")
+            if inner and inner.kind != "component" and value_at(self._asdict(), place) is not None:
+                yield Problem(place, f"only a component is inspected, and this is a {inner.kind}")
         for name in names:
             for key, contributor in getattr(self.models[name].study, "contributors", {}).items():
                 place = ("models", name, "study", "contributors", key)
