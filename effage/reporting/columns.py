@@ -7,6 +7,7 @@ from effage.base.results import Result, Row
 from effage.base.units import format_number, printable
 
 Z95 = 1.96
+"""Not the sampler's own, since importing that loads the compiler."""
 _HEADINGS = {
     "kullback_leibler": "Kullback-Leibler",
     "sd": "SD",

@@ -73,6 +73,12 @@ def test_check_lists_everything_and_exits_2(cli):
         (["explain", FILE, "--set", "current"], "expected NAME=VALUE"),
         (["examples", "../x"], "unknown example"),
         (["new", FILE], "this file exists"),
+        (["run", FILE, "--out", "plots"], "there is no such folder"),
+        (["compare", FILE, "--policy", "replace"], "expected STATE=ACTION"),
+        (["edit", FILE, "--copy-of", "Expert 1"], "needs --add-expert"),
+        (["export", FILE, "--out", "."], "expected a name that ends in .fis"),
+        (["fleet", FILE, "gone.csv"], "gone.csv: error: there is no such file"),
+        (["optimize", FILE, "--out", "no/tuned.effage"], "its folder does not exist"),
     ],
 )
 def test_bad_input_exits_2(cli, arguments, cause):
@@ -120,3 +126,31 @@ def test_the_verbs_of_doubt(cli):
         "policies"
     ]
     assert policies[0]["policy"].endswith("at most 2 repairs")
+
+
+def test_a_code_page_can_be_named_for_a_sheet_and_a_fis_file(cli):
+    worn = "models.breaker.states.Worn.ageing"
+    Path("rules.csv").write_bytes("current;Answer;Weight;Reason\n;Small;1,000;дуга".encode("cp1251"))
+    assert "could mean 1000 or 1" in cli("sheet", FILE, worn, "--read", "rules.csv", code=2).stderr
+    assert "Windows-1252" in cli("sheet", FILE, worn, "--read", "rules.csv", "--decimal", ",").stdout
+    cli("sheet", FILE, worn, "--read", "rules.csv", "--decimal", ",", "--encoding", "cp1251")
+    assert effage.load(FILE).get(f"{worn}.0.reason") == "дуга"
+    cli("export", FILE, "--table", "Worn", "--out", "a.fis")
+    Path("a.fis").write_bytes(Path("a.fis").read_text(encoding="utf-8").replace("current", "ток").encode("cp1251"))
+    cli("import", "a.fis", "--encoding", "cp1251", "--into", FILE, "--table", "As new", "--out", "b.effage")
+    assert list(effage.load("b.effage").factors) == ["current", "ток"]
+
+
+@pytest.mark.parametrize("arguments", [["methods"], ["report", "--out", "r.html"]])
+def test_a_scheduler_is_asked_for(cli, arguments):
+    assert "the scheduler's address is empty" in cli(*arguments, FILE, "--scheduler", " ", code=2).stderr
+
+
+def test_history_prints_what_happened(cli):
+    printed = cli("history", FILE, "--interval", 3000).stdout
+    events = [row["event"] for row in tables(cli("history", FILE, "--interval", 3000, "--json"))["history"]]
+    assert printed.count("repair\n") == events.count("repair") > 0
+
+
+def test_a_plot_that_goes_nowhere_is_told(cli):
+    assert "name a file with --out" in cli("run", FILE, "--trials", 10, "--plot", "cost").stderr

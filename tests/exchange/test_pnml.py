@@ -57,3 +57,18 @@ def test_refusals(parts, cause):
 def test_the_diagram_exports_as_svg():
     effage.export_model(effage.example("heated-room"), "room.svg")
     assert "switch_off" in Path("room.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("declared", "saved", "named"),
+    [
+        ("UTF-8", "utf-16", None),
+        ("Shift_JIS", "shift_jis", None),
+        ("UTF-8", "cp1251", "cp1251"),
+        ("gbk", "utf-8-sig", None),
+    ],
+)
+def test_names_keep_their_letters(declared, saved, named):
+    text = f'<?xml version="1.0" encoding="{declared}"?><pnml><net id="n"><place id="ток"/></net></pnml>'
+    Path("n.pnml").write_bytes(text.encode(saved))
+    assert list(effage.import_model("n.pnml", encoding=named)[0].models["net"].places) == ["ток"]

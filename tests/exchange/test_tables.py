@@ -1,5 +1,6 @@
 import io
 import zipfile
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from tests.support import assert_near, command, errors_of, only_row
 from tests.system.systems import system
 
 CLEAN = "id,site,current\n007,Süd,12.5\n008,North,\n1e3,North,40\n"
+PARTS = "models.corrective.parts"
 WORN = "models.breaker.states.Worn.ageing"
 
 
@@ -161,3 +163,48 @@ def test_pasted_parts_are_added_or_updated():
     assert (parts["fan"].life.shape, parts["fan"].life.scale, parts["fan"].cost) == (2.5, 1.5, 1200)
     assert notes == ["these columns were ignored: Maker"]
     assert not errors_of(project)
+
+
+def test_the_names_need_not_come_first(breaker):
+    register = read(breaker, "current,site,Asset\n12,North,007")
+    assert (register.names, register.values, register.columns[0]) == (
+        ["007"],
+        {"current": [12]},
+        ("Asset", "identifier"),
+    )
+    project, _ = effage.paste_sheet(effage.example("air-conditioner"), PARTS, "Cost,Part\n9,S1")
+    assert (project.get(f"{PARTS}.S1.cost"), len(project.get(PARTS))) == (9, 17)
+
+
+def test_a_cell_that_shows_a_percentage_is_read_as_shown(pump):
+    book = Workbook()
+    for row in (["id", "load"], ["a", 0.7], ["b", 55]):
+        book.active.append(row)
+    book.active["B2"].number_format = "0%"
+    book.save(stream := io.BytesIO())
+    assert read(pump, stream.getvalue()).values == {"load": [70, 55]}
+
+
+def test_a_rule_about_an_average_is_no_row_of_totals(breaker):
+    project = effage.rename(breaker, "factors.current.sets.Medium", "Average")
+    text = "current,Answer,Remarks\nLow,High,ask again\nAverage,Medium,\nTotal,,"
+    project, notes = effage.paste_sheet(project, WORN, text)
+    assert [rule.conditions["current"] for rule in project.get(WORN)] == ["Low", "Average"]
+    assert notes == ["row 4, 'Total', sums up the others and was left out", "these columns were ignored: Remarks"]
+
+
+def test_a_workbooks_date_has_no_time_of_day(breaker):
+    content = workbook([["Answer", "Date"], ["Small", date(2024, 5, 16)]])
+    assert effage.paste_sheet(breaker, WORN, content)[0].get(WORN)[0].date == "2024-05-16"
+
+
+def test_text_in_place_of_a_parts_number_is_told():
+    text = "Part,Shape,Scale\nS1,n/a,30\nS2,\uff11\uff0e\uff15,30"
+    project, (note,) = effage.paste_sheet(effage.example("air-conditioner"), PARTS, text)
+    assert note.startswith(f"to mend: {PARTS}.S1.life.shape")
+    assert project.get(f"{PARTS}.S2.life.shape") == 1.5
+
+
+def test_a_guessed_code_page_is_named_as_a_cause(breaker):
+    with pytest.raises(effage.InputError, match=r"no header.*read as Windows-1252"):
+        read(effage.rename(breaker, "factors.current", "ток"), "id,ток\na,12".encode("cp1251"))
