@@ -25,7 +25,7 @@ def draw_tornado(sheet: "Sheet", result: Result) -> None:
         sheet.say("No single statement, if it were somewhat off, would change the choice.")
         sheet.finish("What to ask next", "", "")
         return
-    rows = rows_that_fit(sheet, rows, "statement", "statements that could change the choice")
+    rows = rows_that_fit(sheet, rows, "statement", "statements that matter")
     for side, sign in _SIDES.items():
         widths = [100.0 * sign * (row[f"{side}_effect"] or 0) for row in rows]
         _draw_side(sheet, result, rows, side, widths, shift=0, thickness=0.65)
@@ -63,6 +63,10 @@ def _draw_side(
 
 def draw_policies(sheet: "Sheet", result: Result) -> None:
     ranked, objective = result.tables["policies"], _objective(result)
+    if len(ranked) == 1:
+        sheet.say("There is no other policy to compare with the present one.")
+        sheet.finish("Policies compared", "", "")
+        return
     rows = rows_that_fit(sheet, ranked, "policy", "policies")
     if not any(row["present"] for row in rows):  # it is what the others are measured against
         rows[-1] = next((row for row in ranked if row["present"]), rows[-1])

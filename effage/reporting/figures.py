@@ -115,7 +115,7 @@ def standing_alone(
     basis = f"{format_number(result.trials, 10)} histories" if result.trials > 1 else ""
     model = "" if result.study == "factors" else f"model {result.model}"  # the factors belong to the project
     source = " · ".join(filter(None, [result.title, model, basis]))
-    return Look(DARK if dark else LIGHT, source=source, tallest=6.5, overlays=overlays or {}, subject=subject)
+    return Look(DARK if dark else LIGHT, source=source, tallest=6.7, overlays=overlays or {}, subject=subject)
 
 
 def is_chart(plot: str) -> bool:

@@ -1,5 +1,6 @@
 """A report on one model, as a single HTML file. Every kind gets the same chapters."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
@@ -128,9 +129,14 @@ def _subjects_shown(result: Result, plot: str, look: Look) -> list[str]:
 
 def _summary(result: Result) -> Iterator[Block]:
     if result.summary:
-        yield Paragraph(result.summary[0], "lead")
+        yield Paragraph(_unbroken(result.summary[0]), "lead")
     if result.summary[1:]:
-        yield Bullets(list(result.summary[1:]))
+        yield Bullets([_unbroken(line) for line in result.summary[1:]])
+
+
+def _unbroken(sentence: str) -> str:
+    """No line ends between a number and its margin or the letter of its unit."""
+    return re.sub(r"(?<=[\d%]) (?=±|[hd]\b)|(?<=±) ", "\N{NO-BREAK SPACE}", sentence)
 
 
 def _tables(result: Result, *, headed: bool) -> Iterator[Block]:
@@ -148,12 +154,12 @@ def _extra(project: Project, result: Result) -> Iterator[Block]:
     if not project.is_current(result):
         yield Paragraph("This study was made with other inputs or settings than the rest of the report.", "warning")
     yield from _summary(result)
+    if result.trials:
+        yield Paragraph(f"From {format_number(result.trials, 10)} histories, with seed {result.seed}.", "faint")
     yield from (Paragraph(f"Warning: {line}", "warning") for line in result.warnings)
     if main := next(iter(plots(result).items()), None):
         yield Picture.of(draw(result, main[0], replace(_LOOK, titled=False)), main[1])
     yield from _tables(result, headed=False)
-    if result.trials:
-        yield Paragraph(f"From {format_number(result.trials, 10)} histories, with seed {result.seed}.", "faint")
 
 
 def _model(project: Project, name: str, *, outermost: bool) -> Iterator[Block]:

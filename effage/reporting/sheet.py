@@ -121,6 +121,8 @@ class Sheet:
     def say(self, text: str) -> None:
         """In place of a plot that would be empty."""
         self.axes.set_axis_off()
+        if self.look.tallest:
+            self.figure.set_figheight(1.2 if self.look.titled else 0.5)
         style: dict[str, Any] = {"color": self.theme.ink, "fontsize": self.font_size + 1, "wrap": True}
         self.axes.text(0.5, 0.5, literal(text, 200), transform=self.axes.transAxes, ha="center", va="center", **style)
 

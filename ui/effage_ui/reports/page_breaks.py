@@ -9,6 +9,8 @@ _BEFORE = QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore
 _PICTURE = "\N{OBJECT REPLACEMENT CHARACTER}"
 _SMALL_PICTURE, _SHORT_TABLE, _START_OF_TABLE, _TALLEST_GROUP = 0.2, 0.4, 0.11, 0.8
 """As shares of a page."""
+_FINDINGS_END = 0.6
+"""A heading above this, on the first page, is the title or that of the findings."""
 
 
 class _Piece(NamedTuple):
@@ -71,7 +73,7 @@ class _Pages:
         if before.level or piece.level or before.table:
             return bool(before.level)
         if before.is_text:  # a section's opening words stay with what they introduce, but the findings stay on page 1
-            return bool(group[0].level) and self._top(group[0].first) >= 1
+            return bool(group[0].level) and self._top(group[0].first) > _FINDINGS_END
         return bool(piece.table) and self._bottom(before.last) - self._top(before.first) < _SMALL_PICTURE
 
     def keep_together(self, group: list[_Piece]) -> None:
