@@ -6,10 +6,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
 import effage
+from effage.reporting.charts import Chart, Series
 from effage_ui import write_report
 from effage_ui.widgets.background import all_idle, stop_all
 from effage_ui.widgets.style import apply_theme
-from effage_ui.window.side_panel import status_of
 from tests.support import MARKUP, command
 from tests.window.driver import wait_until
 
@@ -32,7 +32,7 @@ def test_the_curve_fills_in_and_cancel_stops_it(breaker_ui):
     first = band_width()
     wait_until(lambda: band_width() < first / 1.5)
     ui.click("Cancel")
-    assert status_of(runner)[0].startswith("Stopped after")
+    assert runner.status().text.startswith("Stopped after")
     wait_until(all_idle)
     assert not runner.is_final()
 
@@ -68,7 +68,7 @@ def test_results_show_as_out_of_date(breaker_ui):
     ui.settle()
     runner.follow_edits(False)
     ui.type("State 1: failure rate", "2e-6")
-    assert status_of(runner) == ("Out of date: press Run.", "warning")
+    assert runner.status() == ("Out of date: press Run.", True)
     ui.keys("Ctrl+Z")
     assert runner.is_final()
     ui.keys("Ctrl+Shift+Z", "F5")
@@ -161,3 +161,42 @@ def test_the_report_from_the_window_the_command_line_and_python(breaker_ui, tmp_
     for text in (pdf_text("window.pdf"), pdf_text("command.pdf")):
         assert all(part in text for part in (*MARKUP, "Inspect every", ui.project.fingerprint()))
     assert ui.project.fingerprint() in Path("python.html").read_text(encoding="utf-8")
+
+
+def test_the_live_curve_shows_the_objective_until_another_measure_is_chosen(breaker_ui):
+    ui = breaker_ui
+    ui.step("Policy")
+    ui.settle()
+    assert ui.find("Live curve").chart.y_label.startswith("Cost")
+    ui.choose("Objective", "unavailability")
+    ui.settle()
+    assert ui.find("Live curve").chart.y_label.startswith("Unavailability")
+    ui.choose("Live measure", "Failures")
+    ui.keys("Ctrl+Z")
+    ui.settle()
+    assert ui.find("Live curve").chart.y_label.startswith("Failures")
+
+
+def test_a_first_cost_leaves_no_curve_of_zeros_behind(ui):
+    ui.window.files.start(effage.new_project().set("models.component.study.trials", 50))
+    ui.step("Policy")
+    ui.settle()
+    ui.type("Inspection: cost", "400")
+    ui.settle()
+    chart = ui.find("Live curve").chart
+    assert chart.y_label.startswith("Cost")
+    assert "Before" not in [series.label for series in chart.series]
+
+
+def test_the_live_legend_names_every_curve_or_counts_the_rest(breaker_ui):
+    curve = breaker_ui.find("Live curve")
+
+    def legend(count):
+        names = [f"State number {number}" for number in range(count)]
+        curve.show_chart(Chart("", "", "", [Series(name, [0, 1], [0, 1]) for name in names]))
+        return names, [entry.text for line in curve.legend() for entry in line]
+
+    names, shown = legend(6)
+    assert shown == names
+    names, (*shown, rest) = legend(40)
+    assert (shown, rest) == (names[: len(shown)], f"+{40 - len(shown)} more")

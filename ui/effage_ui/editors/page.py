@@ -1,16 +1,14 @@
 """A page of the guided path."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import count
 from typing import ClassVar
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtWidgets import QApplication, QScrollArea, QTabBar, QWidget
-
 from effage import Result
-from effage.base.problems import Place
-from effage_ui.widgets.form import Section
-from effage_ui.widgets.style import Item, boxed, column, no_mnemonic, shorten
+from effage.base.problems import Place, is_within
+from effage_ui.widgets.controls import Tabs
+from effage_ui.widgets.focus import focus
+from effage_ui.widgets.form import Editing, Section, Where, under
 
 
 class Page(Section):
@@ -21,66 +19,51 @@ class Page(Section):
     symbol: ClassVar[str] = ""
     """An icon, for a page that is not a step to complete."""
 
+    def __init__(self, document: Editing) -> None:
+        super().__init__(document)
+        self.tab = 0
+        """For a page with tabs; it belongs in the page's shape."""
+
     def place(self) -> Place:
         return "models", self.document.model_name
 
+    def at(self, *keys: str | int) -> Where:
+        """A place within the model."""
+        return under(self.place, *keys)
+
+    def holds(self, place: Place, *keys: str | int) -> bool:
+        """Whether `place` is at or under these keys of the model."""
+        return is_within(place, (*self.place(), *keys))
+
+    def tab_bar(self, name: str, titles: Callable[[], Sequence[str]]) -> Tabs:
+        tabs = Tabs(name)
+        self.keep(lambda: tabs.show_tabs(titles(), self.tab))
+        tabs.currentChanged.connect(self.show_tab)
+        return tabs
+
+    def show_tab(self, tab: int) -> None:
+        self.tab = tab
+        self.refresh()
+
     def owns(self, place: Place) -> bool:
-        """Whether a problem at `place` is mended here."""
+        """Whether a problem at `place` is mended here. Of two pages that say so, the later one has it."""
         return False
 
     def is_untouched(self) -> bool:
         """Whether starting values still stand in for the expert's answers."""
         return False
 
+    def is_unused(self) -> bool:
+        """Whether the model does without this step."""
+        return False
+
     def show_result(self, result: Result | None) -> None:
         """The run's result, while it is current, for a page that draws it on the model."""
 
     def reveal(self, place: Place) -> None:
+        self.show_place(place)
         if widget := self.widget_for(place):
             focus(widget)
-
-
-def focus(widget: QWidget) -> None:
-    """Put the cursor in a widget, and scroll it into view."""
-    for _ in range(3):  # a page that has just been built is laid out level by level
-        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
-    widget.setFocus(Qt.FocusReason.TabFocusReason)
-    parent = widget.parentWidget()
-    while parent and not isinstance(parent, QScrollArea):
-        parent = parent.parentWidget()
-    if isinstance(parent, QScrollArea):
-        parent.ensureWidgetVisible(widget, 0, 40)
-
-
-def scrolling(*items: Item) -> QScrollArea:
-    area = QScrollArea(widgetResizable=True)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    layout = column(*items, None, spacing=10)
-    layout.setContentsMargins(0, 0, 4, 0)
-    area.setWidget(boxed(layout))
-    return area
-
-
-class Tabs(QTabBar):
-    """Emits `currentChanged` only for what the user does."""
-
-    def __init__(self, name: str) -> None:
-        super().__init__(expanding=False)
-        self.setAccessibleName(name)
-
-    def show_tabs(self, texts: Iterable[str], current: int | None = None) -> None:
-        texts = [no_mnemonic(shorten(text, 40)) for text in texts]
-        self.blockSignals(True)
-        while self.count() > len(texts):
-            self.removeTab(self.count() - 1)
-        for index, text in enumerate(texts):
-            if index == self.count():
-                self.addTab(text)
-            elif self.tabText(index) != text:
-                self.setTabText(index, text)
-        if current is not None:
-            self.setCurrentIndex(current)
-        self.blockSignals(False)
 
 
 def fresh_name(stem: str, taken: Iterable[str], separator: str = " ") -> str:

@@ -8,13 +8,11 @@ from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QKeySequence, QPainter
 from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QLineEdit, QPlainTextEdit
 
 from effage import InputError
-from effage.base.units import TimeUnit, parse_number, parse_rate, parse_time
-from effage.expressions import syntax
-from effage.expressions.formula import Scope, format_formula
-from effage.expressions.syntax import mentions
-from effage_ui.widgets.style import no_mnemonic, set_role, shade, shorten
+from effage.expressions.formula import format_formula
+from effage_ui.widgets.parsers import Parser
+from effage_ui.widgets.style import set_role, shade
+from effage_ui.widgets.text import no_mnemonic, shorten
 
-Parser = Callable[[str], Any]
 _NOTHING = object()
 
 
@@ -43,7 +41,7 @@ class LineField(QLineEdit):
     ) -> None:
         super().__init__(placeholderText=hint)
         self.setAccessibleName(name)
-        self._parse, self._show, self._unit = parse, show, ""
+        self._parse, self._show, self._unit = parse, show or _as_text, ""
         self._value: Any = _NOTHING
         self.fault = ""
         self.set_unit(unit)
@@ -53,7 +51,7 @@ class LineField(QLineEdit):
 
     def set_unit(self, unit: str) -> None:
         self._unit = shorten(unit, 9)
-        self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(self._unit) + 3 if unit else 0, 0)
+        self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(self._unit) + 6 if unit else 0, 0)
 
     def show_value(self, value: Any) -> None:
         if value != self._value:
@@ -87,8 +85,8 @@ class LineField(QLineEdit):
         self.refused.emit(f"{self.accessibleName()}: {cause}")
 
     def _revert(self) -> None:
-        value = None if self._value is _NOTHING else self._value
-        self.setText("" if value is None else self._show(value) if self._show else _as_text(value))
+        is_blank = self._value is None or self._value is _NOTHING
+        self.setText("" if is_blank else self._show(self._value))
         self.setCursorPosition(0)
         if self.fault:
             self.fault = ""
@@ -124,7 +122,7 @@ class NotesField(QPlainTextEdit):
     def __init__(self, name: str, hint: str) -> None:
         super().__init__(placeholderText=hint, tabChangesFocus=True)
         self.setAccessibleName(name)
-        self.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 20)
+        self.setFixedHeight(6 * self.fontMetrics().lineSpacing() + 20)
         self._value = ""
 
     def show_value(self, value: str) -> None:
@@ -196,50 +194,3 @@ def commit_typing() -> None:
     """Take what is being typed, before a command that does not move the focus."""
     if isinstance(focused := QApplication.focusWidget(), LineField | NotesField):
         focused.commit()
-
-
-def amount(unit: TimeUnit | None, power: int = 1) -> Parser:
-    """Reads a time, with `power` -1 a rate, and without a unit or with power 0 a plain number."""
-    if unit is None or power == 0:
-        return parse_number
-    return lambda text: (parse_time if power > 0 else parse_rate)(text, unit)
-
-
-def whole(text: str) -> int:
-    number = int(text) if text.strip().isdecimal() and len(text) < 30 else parse_number(text)
-    if number % 1:
-        raise InputError(f"expected a whole number, got '{text.strip()}'")
-    return int(number)
-
-
-def percentage(text: str) -> float:
-    return parse_number(text.strip().removesuffix("%")) / 100
-
-
-def fraction(text: str) -> float:
-    """From 0 to 1, or a percentage if it says so."""
-    return percentage(text) if text.strip().endswith("%") else parse_number(text)
-
-
-def optional(parse: Parser) -> Parser:
-    return lambda text: parse(text) if text.strip() else None
-
-
-def listed(parse: Parser) -> Parser:
-    return lambda text: tuple(parse(part) for part in text.replace(", ", ";").split(";") if part.strip())
-
-
-def or_expression(parse: Parser) -> Parser:
-    """Only the spelling is checked here: a name may be typed before it is defined."""
-
-    def read(text: str) -> Any:
-        try:
-            return parse(text)
-        except InputError:
-            if not (mentions(text) or any(sign in text for sign in "*/+(<>=")):
-                raise
-        syntax.parse(text)
-        constant = None if mentions(text) else Scope().constant(text)
-        return text.strip() if constant is None else constant
-
-    return read

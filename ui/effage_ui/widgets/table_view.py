@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
 from effage.exchange.spreadsheets import delimited
 from effage.reporting.tables import Table
-from effage_ui.widgets.style import shade, tooltip
+from effage_ui.widgets.style import shade
+from effage_ui.widgets.text import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -25,7 +26,8 @@ def copy_rows(rows: list[list[Any]]) -> None:
 
     data = QMimeData()
     data.setText(delimited(rows, "\t"))
-    data.setHtml(f"<table>{''.join(f'<tr>{chr(32).join(map(cell, row))}</tr>' for row in rows)}</table>")
+    lines = "".join(f"<tr>{' '.join(map(cell, row))}</tr>" for row in rows)
+    data.setHtml(f"<table>{lines}</table>")
     QApplication.clipboard().setMimeData(data)
 
 

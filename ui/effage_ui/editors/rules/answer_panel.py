@@ -10,10 +10,13 @@ from effage.base.problems import Place
 from effage.base.units import format_number, parse_number, round_time
 from effage.reporting.theme import mix
 from effage_ui.editors.rules.table import RuleTable
+from effage_ui.widgets.controls import button, label
 from effage_ui.widgets.fields import LineField
-from effage_ui.widgets.form import Editing, Section, grid, under
+from effage_ui.widgets.form import Editing, Section, under
+from effage_ui.widgets.layout import Item, card, column, grid, in_rows, row
 from effage_ui.widgets.rule_grid import RuleGrid
-from effage_ui.widgets.style import DARK_TEXT, Item, button, card, column, label, no_mnemonic, row, shorten, theme
+from effage_ui.widgets.style import DARK_TEXT, theme
+from effage_ui.widgets.text import no_mnemonic, shorten
 
 _WORDS_A_ROW = 6
 _WEIGHT = "From 0 to 1. A lighter rule counts for less where it overlaps with its neighbours."
@@ -28,14 +31,14 @@ class AnswerPanel(Section):
         self._current, self._answer = current, answer
 
     def shape(self) -> object:
-        return self._current()[0].output(), self.document.project.time_unit
+        return self._current()[0].output(), self.time_unit
 
     def build(self) -> QLayout:
         self._question, self._sentence = label(role="lead", wrap=True), label(role="faint", wrap=True)
         words = self._current()[0].output().words()
         buttons: list[Item] = [self._word_button(rank, word, len(words)) for rank, word in enumerate(words)]
         buttons.append(button("Empty", partial(self._answer, -1), tip="Delete empties the selected cells too."))
-        rows = [buttons[at : at + _WORDS_A_ROW] for at in range(0, len(buttons), _WORDS_A_ROW)]
+        rows = in_rows(buttons, _WORDS_A_ROW)
         self._reason = self.bind(
             LineField("Reason", hint="Why does the expert say so?"), under(self._rule_place, "reason")
         )
@@ -43,21 +46,17 @@ class AnswerPanel(Section):
             LineField("Weight", parse_number, width=5), under(self._rule_place, "weight"), tip=_WEIGHT
         )
         self.keep(self._show_cell)
-        details = row(label("Reason"), self._reason, label("Weight", tip=_WEIGHT), self._weight)
+        details = row("Reason", self._reason, label("Weight", tip=_WEIGHT), self._weight)
         frame = card("", self._question, grid(rows), self._sentence, details)
         frame.setProperty("role", "question")
         return column(frame)
 
     def _word_button(self, rank: int, word: str, count: int) -> QPushButton:
         table = self._current()[0]
-        shape, unit = table.output().sets[word], self.document.project.time_unit
-        size = (
-            "?"
-            if shape.fault()
-            else round_time(shape.peak, unit)
-            if table.is_time
-            else f"{format_number(100 * shape.peak, 2)}%"
-        )
+        shape, unit = table.output().sets[word], self.time_unit
+        size = "?"
+        if not shape.fault():
+            size = round_time(shape.peak, unit) if table.is_time else f"{format_number(100 * shape.peak, 2)}%"
         key = f"Key: {rank + 1}" if rank < 9 else ""
         made = button(f"{no_mnemonic(shorten(word, 16))}\n{size}", partial(self._answer, rank), tip=f"{word}\n{key}")
         made.setAccessibleName(f"Answer {word}")

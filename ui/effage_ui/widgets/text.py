@@ -1,0 +1,20 @@
+"""Users' text made fit to show: short, and never taken for markup."""
+
+from html import escape
+
+
+def tooltip(text: str, *, wrap: bool = True) -> str:
+    """Tooltips guess at markup, so text is escaped; as rich text it also wraps."""
+    if not text:
+        return ""
+    lines = escape(text).replace("\n", "<br>")
+    return f"<qt>{lines}</qt>" if wrap else f"<qt><nobr>{lines}</qt>"
+
+
+def no_mnemonic(text: str) -> str:
+    """Users' text for a button, menu or tab, where & would underline a letter."""
+    return text.replace("&", "&&")
+
+
+def shorten(text: str, longest: int = 32) -> str:
+    return text if len(text) <= longest else f"{text[: longest - 1]}…"

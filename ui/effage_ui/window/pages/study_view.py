@@ -1,0 +1,110 @@
+"""A study that runs when it is asked for: start, progress, cancel and the result. Every such study uses this."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QProgressBar, QWidget
+
+from effage import Control, InputError, Progress, Project, Result
+from effage_ui.widgets.background import Job, lane
+from effage_ui.widgets.controls import StartButton, note, show_progress
+from effage_ui.widgets.fields import commit_typing
+from effage_ui.widgets.layout import Item, Stretched, column, row
+from effage_ui.window.pages.result_view import ResultView
+from effage_ui.window.pages.run_page import Services
+
+_MOST_CAUSES = 4
+
+
+class Study(NamedTuple):
+    verb: Callable[..., Result]
+    start: str
+    """The text of its button."""
+    about: str
+    """A line beside the button."""
+    promise: str
+    """What it will show, in the room of the result until there is one."""
+
+
+class StudyView(QWidget):
+    result_changed = Signal()
+
+    def __init__(
+        self, services: Services, study: Study, *tools: Item, arguments: Callable[[], dict[str, Any] | None] = dict
+    ) -> None:
+        """`tools` go beside the button. `arguments` gives the verb's own at each start, or None not to start."""
+        super().__init__()
+        self._document, self._runner = services.document, services.runner
+        self._study, self._arguments = study, arguments
+        self._button = StartButton(study.start, self.start, self.cancel, cancel_name="Cancel the study", role="primary")
+        self._bar, self._about = QProgressBar(textVisible=False), note(study.about)
+        self._bar.setFixedWidth(240)
+        self._is_running = False
+        self._refusal: tuple[Project, str] | None = None
+        """Why the study failed, which holds only for the project that it failed on."""
+        self.view = ResultView(services)
+        self.setLayout(column(row(self._button, *tools, self._bar, Stretched(self._about)), Stretched(self.view)))
+        self._bar.hide()
+
+    @property
+    def result(self) -> Result | None:
+        return self._document.analyses.get((self._document.model_name, self._study.verb.__name__))
+
+    def is_current(self) -> bool:
+        return self.result is not None and self._document.full.is_current(self.result)
+
+    def start(self) -> None:
+        commit_typing()
+        if (arguments := self._arguments()) is None:
+            return
+        project, name, scheduler = self._document.full, self._document.model_name, self._runner.scheduler
+
+        def work(control: Control) -> Result:
+            with control.on_cluster(scheduler):
+                return self._study.verb(project, model=name, control=control, **arguments)
+
+        self._refusal = None
+        self._set_running(True)
+        self._advance(Progress(0, 0))
+        lane("studies").submit(
+            Job(self, work, self._finish, partial(self._refuse, project), self._advance, self.cancel)
+        )
+
+    def cancel(self) -> None:
+        lane("studies").cancel(self)
+        self._set_running(False)
+
+    def refresh(self) -> None:
+        self._button.setEnabled(self._is_running or self._runner.can_run())
+        placeholder = "The result appears here. You can go on working." if self._is_running else self._study.promise
+        self.view.show_result(self.result, notice=self._notice(), placeholder=placeholder)
+        self.result_changed.emit()
+
+    def _notice(self) -> str:
+        if not self._runner.can_run():
+            return "Mend the errors first."
+        if self._refusal and self._refusal[0] is self._document.full:
+            return self._refusal[1]
+        return "Out of date: the model has changed since." if self.result and not self.is_current() else ""
+
+    def _set_running(self, running: bool) -> None:
+        self._is_running = running
+        self._button.set_running(running)
+        self._bar.setVisible(running)
+        self._about.setText(self._study.about)
+        self.refresh()
+
+    def _advance(self, progress: Progress) -> None:
+        show_progress(self._bar, progress)
+        self._about.setText(progress.message or "Running…")
+
+    def _finish(self, result: Result) -> None:
+        self._document.analyses[result.model, self._study.verb.__name__] = result
+        self._set_running(False)
+
+    def _refuse(self, project: Project, error: InputError) -> None:
+        causes = [self._document.describe(problem) for problem in error.problems[:_MOST_CAUSES]]
+        self._refusal = project, "\n".join(causes)
+        self._set_running(False)
