@@ -8,10 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from effage.base.compiled import Floats
+from effage.base.margins import Z95
 from effage.base.results import Row, Tables
 from effage.component.model import Objective
 from effage.component.plan_kernel import COST, COUNTS, DOWNTIMES, UNAVAILABILITY, UNDETECTED, Job
-from effage.sampling.moments import Z95, Moments
+from effage.sampling.moments import Moments
 
 COLUMNS = {
     "unavailability": UNAVAILABILITY,

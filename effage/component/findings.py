@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from effage.base.margins import Z95, with_margin
 from effage.base.units import UNIT_NAMES, TimeUnit, format_number, join_words, round_time
 from effage.component.curve import Curve
 from effage.component.goal import Goal
 from effage.component.model import Component
 from effage.component.wording import format_interval, format_measure
-from effage.sampling.moments import Z95
 
 _ABOUT_THE_SAME = 0.05
 _CLIFF = 1.3
@@ -41,18 +41,18 @@ class Findings:
 
     def _recommendation(self) -> str:
         goal, interval = self._objective, self._curve.interval(self._choice)
-        mean = format_measure(goal, self._curve.value(goal, self._choice), 4 if goal == "cost" else 3)
-        margin = format_measure(goal, Z95 * self._curve.error(goal, self._choice), 2)
+        row = self._curve.row(self._choice)
+        found = with_margin(row, goal) if goal == "cost" else with_margin(row, goal, 100, "%")
         caps = join_words([f"{format_measure(column, cap)} {column}" for column, cap in self._goal.caps.items()])
         if self._overshoot[self._choice]:
             nearest = self._name(self._choice)
-            return f"No choice keeps within {caps}. The nearest is {nearest}, with {goal} {mean} ± {margin}."
+            return f"No choice keeps within {caps}. The nearest is {nearest}, with {goal} {found}."
         within = f" within {caps}" if caps else ""
         if interval is None:
-            return f"Do not inspect: no interval beats never inspecting on {goal}{within}, at {mean} ± {margin}."
+            return f"Do not inspect: no interval beats never inspecting on {goal}{within}, at {found}."
         spoken = round_time(interval, self._unit)
         aside = "" if UNIT_NAMES[self._unit] in spoken else f" (about {spoken})"
-        return f"Inspect every {self._name(self._choice)}{aside}: it has the least {goal}{within}, {mean} ± {margin}."
+        return f"Inspect every {self._name(self._choice)}{aside}: it has the least {goal}{within}, {found}."
 
     def _certainty(self) -> str:
         histories = f"With {format_number(self._curve.moments.count, 10)} histories"

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from effage.base.problems import Place
 from effage.base.spec import changed, children
-from effage.base.units import TimeUnit, format_number, format_time, round_time
+from effage.base.units import HOURS, TimeUnit, format_number, format_time, round_time
 from effage.component import wording
 from effage.component.model import REPAIRS, Component
 from effage.expressions.formula import Scope
@@ -37,6 +37,10 @@ class Statement(NamedTuple):
     higher: Variation | None
 
 
+def _with_unit(number: float, unit: str, digits: int) -> str:
+    return format_time(number, unit, digits) if unit in HOURS else f"{format_number(number, digits)} {unit}".strip()
+
+
 class Statements:
     """Amounts are multiplied and divided by 1 + `spread`. Sets move by `spread` times their width."""
 
@@ -66,7 +70,7 @@ class Statements:
 
     def _sets(self, scale: Scale, place: Place, noun: str, unit: str) -> Iterator[Statement]:
         for word, shape in scale.sets.items():
-            question = f"When you say {word} for {noun}, is that typically {format_number(shape.peak)} {unit}".strip()
+            question = f"When you say {word} for {noun}, is that typically {_with_unit(shape.peak, unit, 4)}"
             lower, higher = (self._moved(scale, shape, side, unit) for side in (-1, 1))
             yield Statement((*place, "sets", word), f"What {word} means for {noun}", f"{question}?", lower, higher)
 
@@ -89,7 +93,7 @@ class Statements:
                 for old, x, stay in zip(shape.params, new.params, stays, strict=True)
             ]
             new = changed(shape, params=tuple(sorted(moved)))
-        return Variation(new, f"{format_number(abs(shift), 3)} {unit}".strip() + (" higher" if side > 0 else " lower"))
+        return Variation(new, f"{_with_unit(abs(shift), unit, 3)} {'higher' if side > 0 else 'lower'}")
 
     def _rules(self) -> Iterator[Statement]:
         model = self._model

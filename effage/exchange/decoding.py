@@ -6,6 +6,8 @@ import re
 
 from effage.base.problems import InputError
 
+ADVICE = "name its encoding"
+"""In every message that an encoding might mend."""
 _MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 
 
@@ -20,8 +22,8 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, list[str]]
         line = content[: getattr(error, "start", 0)].count(b"\n") + 1
     if name != "utf-8" or encoding or not _may_be_a_code_page(content):
         spoken = name.upper().removesuffix("-SIG")
-        raise InputError(f"line {line}: this is not {spoken} text; save the file as UTF-8, or name its encoding")
-    note = f"line {line} is not UTF-8, so the file was read as Windows-1252; if names look wrong, name its encoding"
+        raise InputError(f"line {line}: this is not {spoken} text; save the file as UTF-8, or {ADVICE}")
+    note = f"line {line} is not UTF-8, so the file was read as Windows-1252; if names look wrong, {ADVICE}"
     return content.decode("cp1252", "replace"), [note]
 
 

@@ -44,7 +44,7 @@ def read_parts(
     # Model and Location are parameters of laws, but in the first column they head the names.
     names = sheet.find_names([key for key in _COLUMNS if key not in ("model", "location")], "names of the parts")
     sheet.leave_out_totals()
-    if not 1 <= len(sheet.lines) <= MOST_PARTS:
+    if len(sheet.lines) > MOST_PARTS or (present and not sheet.lines):
         raise InputError(f"a table holds from 1 to {MOST_PARTS} parts, and this has {len(sheet.lines):,}")
     columns, parts = sheet.columns(_COLUMNS, but=names), dict[str, Part]()
     for line in sheet.lines:

@@ -116,7 +116,11 @@ class Project(Spec):
     def model_name(self, name: str | None = None) -> str:
         """`name` if there is such a model. It may be left out if there is only one."""
         if name is None and len(self.models) != 1:
-            choice = f"choose one of the models: {', '.join(self.models)}" if self.models else "there is no model"
+            choice = (
+                f"choose one of the models, as with --model: {', '.join(self.models)}"
+                if self.models
+                else "there is no model"
+            )
             raise refuse(("models",), choice)
         if name is not None and name not in self.models:
             raise refuse(("models",), unknown("model", name, self.models))

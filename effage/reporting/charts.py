@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from effage.reporting.columns import Z95
+from effage.base.margins import Z95
 
 Style = Literal["line", "dashed", "faint", "envelope", "level", "diamond", "ring", "square"]
 """An envelope has only its band, hatched. A level is a horizontal line at its one value."""

@@ -1,22 +1,17 @@
 """How a column of a result reads: its heading, its unit, and its digits."""
 
-import math
 from typing import Any
 
+from effage.base.margins import Z95, rounded_together
 from effage.base.results import Result, Row
 from effage.base.units import format_number, printable
 
-Z95 = 1.96
-"""Not the sampler's own, since importing that loads the compiler."""
 _HEADINGS = {
     "kullback_leibler": "Kullback-Leibler",
     "sd": "SD",
     "undetected": "Undetected failure",
     "then": "Answer",
-    "tied": "Tied with the best",
-    "breaks_cap": "Breaks a cap",
-    "margins": "In 95% margins",
-    "age": "Effective age",
+    "tied": "Cannot be told apart",
 }
 _TIMES = {
     *("interval", "best_interval", "transition_time", "time", "age", "start", "end", "until", "when"),
@@ -26,7 +21,6 @@ _PERCENTAGES = {
     *("unavailability", "unavailability_low", "unavailability_high", "unavailability_saved"),
     *("effect", "movement"),
 }
-_OF_THE_OBJECTIVE = {"excess": "Excess", "regret": "Regret in"}
 _NEVER_IF_EMPTY = ("interval", "best_interval", "when")
 _DIGITS = {
     **dict.fromkeys(("probability", "likelihood", "strength", "age_speed", "hellinger", "kullback_leibler", "sd"), 4),
@@ -45,9 +39,6 @@ def heading(column: str, result: Result) -> str:
     if column.startswith(_FACTOR):
         return f"At {column.removeprefix(_FACTOR)}"
     words = _HEADINGS.get(column, column.replace("_", " ").capitalize())
-    if column in _OF_THE_OBJECTIVE and result.tables.get("recommendation"):
-        objective = result.tables["recommendation"][0]["objective"]
-        return with_unit(f"{_OF_THE_OBJECTIVE[column]} {objective}", "fraction" if objective in _PERCENTAGES else "")
     return with_unit(words, result.time_unit if column in _TIMES else "%" if column in _PERCENTAGES else "")
 
 
@@ -83,15 +74,5 @@ def format_cell(row: Row, column: str, *, margins: bool = True) -> str:
         return f"0, below {format_number(bound, 2)}" if margins else "0"
     if not (margin := margin_of(row, column)):
         return format_number(value, _DIGITS.get(column, 6))
-    estimate, spread = _rounded_together(value, margin)
+    estimate, spread = rounded_together(value, margin)
     return f"{estimate} ± {spread}" if margins else estimate
-
-
-def _rounded_together(value: float, margin: float) -> tuple[str, str]:
-    """To as many decimals as the margin leaves meaningful."""
-    decimals = -math.floor(math.log10(margin / 3))
-    if abs(decimals) > 9:
-        return format_number(value), format_number(margin, 2)
-    if decimals > 0:
-        return f"{value:z.{decimals}f}", f"{margin:.{decimals}f}"
-    return format_number(round(value, decimals), 15), format_number(round(margin, decimals), 15)

@@ -54,11 +54,11 @@ _HIDDEN = {
     "events": {"row"},
     "experts": _MINOR,
     "positions": _MINOR,
-    "policies": {"changes", "present", *_MINOR},
+    "policies": {"changes", *_MINOR},
     "influence": {"question", "place", "path"}
     | {f"{side}_{key}" for side in ("lower", "higher") for key in ("words", "effect", "movement", "best")},
 }
-_HIDDEN_IF_EMPTY = {"cost", "undetected", "tied", "breaks_cap", "depends_on", "unit", "mean_time_to_failure"}
+_HIDDEN_IF_EMPTY = {"cost", "undetected"}
 
 
 @dataclass(frozen=True)
@@ -136,8 +136,6 @@ def table(result: Result, name: str | None = None, *, margins: bool = True) -> T
         rows = [*rows, *result.tables["never"]]
         choice = result.tables["recommendation"][0]["interval"]
         marked = next((at for at, row in enumerate(rows) if row.get("interval") == choice), None)
-    elif name == "policies":
-        rows = [row | {"policy": f"{row['policy']} (present)"} if row["present"] else row for row in rows]
     columns = [column for column in columns_of(rows) if _is_shown(name, column, rows)]
     values = [[shown_value(row, column) for column in columns] for row in rows]
     cells = [[format_cell(row, column, margins=margins and column not in _MINOR) for column in columns] for row in rows]

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from effage.base.compiled import Floats
+from effage.base.margins import Z95
 from effage.base.results import Row
 from effage.expressions.lookup import Lookup
-from effage.sampling.moments import Z95
 
 _MOST_HAZARD = 700.0
 _QUANTILES = 2000

@@ -7,9 +7,6 @@ import numpy as np
 from effage.base.compiled import Floats
 from effage.sampling.moments_kernel import sum_moments
 
-Z95 = 1.959963984540054
-"""Standard errors on each side of a 95% interval."""
-
 
 @dataclass(frozen=True)
 class Moments:

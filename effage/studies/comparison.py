@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from effage.base.margins import Z95
 from effage.base.problems import InputError, errors_among, raise_errors
 from effage.base.results import Result, Row
 from effage.base.units import join_words
@@ -18,7 +19,7 @@ from effage.component.wording import format_interval, format_measure
 from effage.project.checks import check
 from effage.project.model import Project
 from effage.sampling.estimation import estimate
-from effage.sampling.moments import Z95, Moments
+from effage.sampling.moments import Moments
 from effage.studies.panel import Panel
 from effage.studies.setting import Setting
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from effage.base.margins import Z95
 from effage.base.results import Result, Row, Tables
-from effage.sampling.moments import Z95
 
 _PROPAGATED = (
     "sweep",

@@ -6,15 +6,18 @@ from typing import get_args
 
 import numpy as np
 
+from effage.base.margins import Z95
 from effage.base.problems import errors_among
 from effage.base.results import Result, Row
 from effage.base.units import format_number, join_words
 from effage.net.model import Method, Net
 from effage.net.plan import time_step
 from effage.project.checks import check
-from effage.sampling.moments import Z95
 from effage.studies.runs.net import NetRun
 from effage.studies.setting import Setting, with_settings
+
+_BEYOND_NOISE = 100
+"""In margins. Where all histories agree there is hardly a margin, and the ratio says nothing."""
 
 
 def compare_methods(setting: Setting) -> Result:
@@ -48,11 +51,18 @@ def compare_methods(setting: Setting) -> Result:
     }
     took = join_words([f"{row['method']} {format_number(row['seconds'], 2)} s" for row in rows])
     summary = [f"The same histories took: {took}."]
-    summary += [
-        f"{row['method']} differs most on {row['observer']}, by {format_number(row['margins'], 2)} times its margin."
-        for row in rows[1:]
-    ]
+    summary += map(_verdict, rows[1:])
     return setting.result("methods", tables, [*summary, *notes], trials=results["simulate"].trials)
+
+
+def _verdict(row: Row) -> str:
+    method, margins = row["method"], row["margins"]
+    if not row["difference"]:
+        return f"{method} gives the same means."
+    found = f"{method} differs most on {row['observer']}, by"
+    if margins > _BEYOND_NOISE:
+        return f"{found} {format_number(row['difference'], 2)}, far beyond the sampling noise."
+    return f"{found} {format_number(margins, 2)} times its margin."
 
 
 def _worst(result: Result, reference: Result) -> Row:

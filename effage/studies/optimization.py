@@ -7,6 +7,7 @@ from contextlib import suppress
 import numpy as np
 
 from effage.base.compiled import Floats
+from effage.base.margins import Z95, with_margin
 from effage.base.problems import NeedsSimulation, refuse
 from effage.base.results import Result, Row
 from effage.base.spec import changed
@@ -14,8 +15,7 @@ from effage.base.units import format_number
 from effage.sampling.batches import run_batches
 from effage.sampling.control import Progress
 from effage.sampling.estimation import estimate
-from effage.sampling.margins import with_margin
-from effage.sampling.moments import Z95, Moments
+from effage.sampling.moments import Moments
 from effage.studies.replacement_ages import best_replacement_ages
 from effage.studies.setting import Setting
 from effage.system.lives import Lives

@@ -75,7 +75,6 @@ def test_check_lists_everything_and_exits_2(cli):
         (["new", FILE], "this file exists"),
         (["run", FILE, "--out", "plots"], "there is no such folder"),
         (["compare", FILE, "--policy", "replace"], "expected STATE=ACTION"),
-        (["edit", FILE, "--copy-of", "Expert 1"], "needs --add-expert"),
         (["export", FILE, "--out", "."], "expected a name that ends in .fis"),
         (["fleet", FILE, "gone.csv"], "gone.csv: error: there is no such file"),
         (["optimize", FILE, "--out", "no/tuned.effage"], "its folder does not exist"),

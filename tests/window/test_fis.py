@@ -51,3 +51,10 @@ def test_a_system_is_imported_into_a_table_edited_exported_and_undone(pump_ui, t
     ui.cell(title, 0, 0)
     ui.keys("Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
     assert ui.model == before
+
+
+def test_a_file_in_a_code_page_is_read_in_the_encoding_that_is_chosen(ui, tmp_path):
+    (tmp_path / "old.fis").write_bytes(TEXT.replace("'load'", "'нагрузка'").encode("cp1251"))
+    assert "'load'" in TEXT
+    ui.answering(lambda: pick(ui, "Import…"), tmp_path / "old.fis", {"Encoding": "Cyrillic (cp1251)"}, "OK")
+    assert "нагрузка" in ui.project.factors

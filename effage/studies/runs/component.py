@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from effage.base.compiled import Floats
+from effage.base.margins import Z95
 from effage.base.problems import warning
 from effage.base.results import Result, Tables
 from effage.component.curve import OBJECTIVES, Curve
@@ -19,7 +20,7 @@ from effage.component.wording import format_interval
 from effage.fuzzy.rules import Cut
 from effage.project.experts import view
 from effage.sampling.lives import Life
-from effage.sampling.moments import Z95, Moments
+from effage.sampling.moments import Moments
 from effage.studies.panel import Panel
 from effage.studies.refinement import intervals_to_try
 from effage.studies.runs.base import Run

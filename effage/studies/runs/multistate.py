@@ -6,6 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from effage.base.compiled import Floats
+from effage.base.margins import with_margin
 from effage.base.problems import NeedsSimulation
 from effage.base.results import Result, Row, Tables
 from effage.base.units import format_number, format_time
@@ -13,7 +14,7 @@ from effage.multistate.lowering import chain_simulator, count_states
 from effage.multistate.model import MultiState
 from effage.multistate.solver import Solver
 from effage.sampling.lives import Life, proportion, sampled_reliability
-from effage.sampling.moments import Z95, Moments
+from effage.sampling.moments import Moments
 from effage.studies.runs.base import Run
 from effage.studies.setting import Setting
 
@@ -140,7 +141,6 @@ class MultiStateRun(Run):
 def _chance(row: Row, column: str) -> str:
     if f"{column}_high" in row and not row[column]:
         return f"a probability below {format_number(row[f'{column}_high'], 2)}"
-    margin = f" ± {format_number(Z95 * row[f'{column}_se'], 2)}" if row.get(f"{column}_se") else ""
     if row[column] < 1 and format_number(row[column]) == "1":
         return "a probability above 0.9999"
-    return f"probability {format_number(row[column])}{margin}"
+    return f"probability {with_margin(row, column) if row.get(f'{column}_se') else format_number(row[column])}"

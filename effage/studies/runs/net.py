@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from effage.base.compiled import Floats
+from effage.base.margins import with_margin
 from effage.base.results import Result, Row, Tables
-from effage.base.units import format_number, format_time
+from effage.base.units import format_time
 from effage.net.model import Net
 from effage.net.plan import Planner
 from effage.net.simulator import NetSimulator
 from effage.sampling.lives import Life
-from effage.sampling.moments import Z95, Moments
+from effage.sampling.moments import Moments
 from effage.studies.runs.base import Run
 from effage.studies.setting import Setting
 
@@ -65,5 +66,4 @@ class NetRun(Run):
     def _sentences(self, rows: list[Row]) -> Iterator[str]:
         for number, row in enumerate(rows[:_SUMMARISED]):
             when = "" if number else f"At {format_time(row['time'], self._setting.project.time_unit)}, the mean of "
-            margin = f" ± {format_number(Z95 * row['mean_se'], 2)}" if row["mean_se"] else ""
-            yield f"{when}{row['observer']} is {format_number(row['mean'])}{margin}."
+            yield f"{when}{row['observer']} is {with_margin(row, 'mean')}."

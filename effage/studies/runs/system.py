@@ -6,12 +6,12 @@ from contextlib import suppress
 import numpy as np
 
 from effage.base.compiled import Floats
+from effage.base.margins import Z95, with_margin
 from effage.base.problems import NeedsSimulation
 from effage.base.results import Result, Row, Tables
 from effage.base.units import HOURS, format_number, format_time, join_words
 from effage.sampling.lives import Life, sampled_reliability
-from effage.sampling.margins import with_margin
-from effage.sampling.moments import Z95, Moments
+from effage.sampling.moments import Moments
 from effage.studies.runs.base import Run
 from effage.studies.setting import Setting
 from effage.system.lives import Lives

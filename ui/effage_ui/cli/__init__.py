@@ -1,5 +1,7 @@
 """The `effage` command. Each verb imports the library when it is called, so that `--help` answers at once."""
 
+import atexit
+import gc
 import io
 import sys
 from pathlib import Path
@@ -11,6 +13,9 @@ __all__ = ["app", "decisions", "main", "projects", "studies", "tables", "windows
 
 
 def main() -> None:
+    # Importing makes many objects that all stay. Searching them for garbage took a fifth of a short run.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a legacy console lacks ± and most names
             stream.reconfigure(errors="replace")

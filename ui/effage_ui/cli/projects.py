@@ -109,7 +109,7 @@ def edit(
     if add_expert:
         project = effage.add_expert(project, add_expert, copy_of=copy_of)
     elif copy_of:
-        raise effage.InputError("--copy-of needs --add-expert, to name the new expert")
+        terminal.say("warning: --copy-of does nothing without --add-expert, which names the new expert")
     for place, text in _pairs("--set", settings, "VALUE"):
         project = _with_typed(project, place, text)
     for place, name in _pairs("--rename", rename, "NAME"):

@@ -2,6 +2,7 @@
 
 import hashlib
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
@@ -16,7 +17,7 @@ from effage_ui.widgets.fields import commit_typing
 from effage_ui.window import settings
 from effage_ui.window.autosave import Autosave, orphans
 from effage_ui.window.document import Document
-from effage_ui.window.rule_files import show_remarks, with_output
+from effage_ui.window.rule_files import read_asking, show_remarks
 
 _FORMATS = {SUFFIX: "effage project"}
 
@@ -74,7 +75,7 @@ class Files:
             self._window, "Import", self._document.folder(), {" ".join(IMPORT_FORMATS): "Other programs' files"}
         )
         try:
-            found = with_output(self._window, lambda name: effage.import_model(path, output=name)) if path else None
+            found = read_asking(self._window, partial(effage.import_model, path)) if path else None
         except InputError as error:
             show_refusal(self._window, "The file cannot be imported.", error)
             return False

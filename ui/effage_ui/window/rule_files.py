@@ -1,21 +1,23 @@
 """Moving one table of rules from or to a MATLAB .fis file."""
 
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Callable, Iterable
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 import effage
-from effage import InputError
+from effage import InputError, Project
+from effage.exchange.decoding import ADVICE
 from effage.exchange.fis import SUFFIX
 from effage.exchange.fis_reader import SeveralOutputs
 from effage.project.rule_tables import rule_tables
-from effage_ui.widgets.dialogs import ask, ask_choice, ask_open, listed, show_refusal
+from effage_ui.widgets.dialogs import ask, ask_choice, ask_fields, ask_open, listed, show_refusal
 from effage_ui.widgets.fields import commit_typing
+from effage_ui.widgets.notation import encoding_choice
 from effage_ui.window.document import Document
 
 FIS = {SUFFIX: "MATLAB fuzzy system"}
-T = TypeVar("T")
+Imported = tuple[Project, list[str]]
 
 
 def table_names(document: Document) -> list[str]:
@@ -27,13 +29,35 @@ def ask_table(window: QWidget, document: Document, question: str) -> str | None:
     return ask_choice(window, question, names) if len(names) > 1 else next(iter(names), None)
 
 
-def with_output(window: QWidget, read: Callable[[str | None], T]) -> T | None:
-    """Read a file, asking which output is meant if it has several. None if the user cancels."""
-    try:
-        return read(None)
-    except SeveralOutputs as error:
-        output = ask_choice(window, "Which output of the file gives the answers?", error.names)
-        return None if output is None else read(output)
+def read_asking(window: QWidget, read: Callable[..., Imported]) -> Imported | None:
+    """Read a file, asking for its `output` if it has several, and for its `encoding` if that is in doubt.
+
+    None if the user cancels.
+    """
+    answers: dict[str, str | None] = {}
+    while True:
+        try:
+            project, notes = read(**answers)
+        except SeveralOutputs as error:
+            answers["output"] = ask_choice(window, "Which output of the file gives the answers?", error.names)
+            if answers["output"] is None:
+                return None
+            continue
+        except InputError as error:
+            if not _doubts(map(str, error.problems)):
+                raise
+            notes = list(map(str, error.problems))
+        else:
+            if "encoding" in answers or not _doubts(notes):
+                return project, notes
+        choice = encoding_choice()
+        if not ask_fields(window, "Which encoding has the file?", listed(_doubts(notes)), [choice], "Read"):
+            return None
+        answers = {"encoding": choice.value()}  # the outputs' names may read differently now
+
+
+def _doubts(remarks: Iterable[str]) -> list[str]:
+    return [remark for remark in remarks if ADVICE in remark]
 
 
 def show_remarks(window: QWidget, notes: list[str]) -> None:
@@ -49,7 +73,7 @@ def import_table(window: QWidget, document: Document) -> None:
         return
     project, model = document.project, document.model_name
     try:
-        found = with_output(window, lambda name: effage.import_rules(project, path, model, table=table, output=name))
+        found = read_asking(window, partial(effage.import_rules, project, path, model, table=table))
         if found:
             document.edit(f"Import {path.name}", lambda _: found[0])
             show_remarks(window, found[1])

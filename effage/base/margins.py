@@ -1,0 +1,28 @@
+"""An estimate with its 95% margin, rounded alike in sentences and in tables."""
+
+import math
+
+from effage.base.results import Row
+from effage.base.units import format_number
+
+Z95 = 1.959963984540054
+"""Standard errors on each side of a 95% interval."""
+
+
+def rounded_together(value: float, margin: float) -> tuple[str, str]:
+    """To as many decimals as the margin leaves meaningful."""
+    decimals = -math.floor(math.log10(margin / 3))
+    if abs(decimals) > 9:
+        return format_number(value), format_number(margin, 2)
+    if decimals > 0:
+        return f"{value:z.{decimals}f}", f"{margin:.{decimals}f}"
+    return format_number(round(value, decimals), 15), format_number(round(margin, decimals), 15)
+
+
+def with_margin(row: Row, column: str, scale: float = 1, unit: str = "") -> str:
+    value = scale * row[column]
+    margin = scale * Z95 * row.get(f"{column}_se", 0)
+    if not margin:
+        return f"{format_number(value, 5)}{unit}"
+    estimate, spread = rounded_together(value, margin)
+    return f"{estimate}{unit} ± {spread}{unit}"
