@@ -32,7 +32,8 @@ def with_duty(
     values, counts = np.unique(measured, return_counts=True)
     if len(values) > MOST_VALUES:
         groups = np.array_split(np.sort(measured), MOST_VALUES)
-        values, counts = np.array([group.mean() for group in groups]), np.array([len(group) for group in groups])
+        values = np.array([group.mean() for group in groups])
+        counts = np.array([len(group) for group in groups])
         notes.append(f"neighbouring values were pooled into {MOST_VALUES:,}, each their mean")
     law = {"law": "discrete", "values": values.tolist(), "probabilities": (counts / len(measured)).tolist()}
     if isinstance(old.value, float) and old.nominal is None:  # else the nominal would move with the value

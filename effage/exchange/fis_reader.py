@@ -150,7 +150,8 @@ class _Reader:
         for key, attribute in METHODS.items():
             with self._collecting():
                 if line := self._system.get(key.lower()):
-                    name, known = _unquoted(line.text).lower(), get_args(Inference.model_fields[attribute].annotation)
+                    name = _unquoted(line.text).lower()
+                    known = get_args(Inference.model_fields[attribute].annotation)
                     if _SYNONYMS.get(name, name) not in known:
                         raise line.fault(f"{key} '{name[:40]}' is not supported; expected one of: {', '.join(known)}")
                     chosen[attribute] = _SYNONYMS.get(name, name)

@@ -20,7 +20,8 @@ _BY_SHAPE = {function.shape: (name, function.order) for name, function in FUNCTI
 def write_fis(project: Project, model: str, table: str | None = None) -> tuple[bytes, list[str]]:
     """The file, and what it does not carry."""
     label, found = choose_table(project, model, table)
-    base, asked = found.base, {*found.base.used_inputs(), *(value_at(project, found.asked) or ())}
+    base = found.base
+    asked = {*found.base.used_inputs(), *(value_at(project, found.asked) or ())}
     usable = [name for name, scale in base.inputs.items() if scale.range or name in base.used_inputs()]
     # A system needs an input, even if no rule asks about it.
     names = [name for name in usable if name in asked] or usable[:1]

@@ -78,7 +78,8 @@ class PnmlReader:
         """By id. Names are made unique, and a place's one word, so that expressions can use it."""
         names: dict[str, str] = {}
         taken = {TIME, CLOCK} if tag == "place" else set()
-        needs_one_word, renamed = tag == "place" and not own_data(self._net), []
+        needs_one_word = tag == "place" and not own_data(self._net)
+        renamed = []
         for element in self._nodes[tag]:
             key = element.get("id", "")
             if not key or key in names:
@@ -146,7 +147,8 @@ class PnmlReader:
         properties = {one.get("key"): (one.text or "").strip() for one in element.findall("toolspecific/property")}
         if "distributionType" in properties:
             return self._distributed(element, properties)
-        rate, priority = self._number(element, "rate", 1), int(self._number(element, "priority", 0))
+        rate = self._number(element, "rate", 1)
+        priority = int(self._number(element, "priority", 0))
         timed = label_of(element, "timed")
         if timed == "true" or (timed is None and element.find("rate") is not None):
             return {"rate": rate, **({"servers": True} if label_of(element, "infiniteServer") == "true" else {})}
@@ -180,7 +182,9 @@ class PnmlReader:
             source, target = (aliases.get(arc.get(end), arc.get(end)) for end in ("source", "target"))
             kind = (label_of(arc, "type") or label_of(arc, "arctype") or arc.get("type") or "normal").lower()
             if source in places and target in names:
-                place, transition, keys = places[source], transitions[names[target]], _FROM_A_PLACE.get(kind, [])
+                place = places[source]
+                transition = transitions[names[target]]
+                keys = _FROM_A_PLACE.get(kind, [])
             elif source in names and target in places:
                 place, transition, keys = places[target], transitions[names[source]], ["to"]
             else:

@@ -17,7 +17,8 @@ _REMARKS = ("remark", "remarks", "comment", "comments", "note", "notes")
 
 def rule_rows(base: RuleBase) -> list[list[Any]]:
     """One rule a row. An empty cell is an input that does not matter."""
-    names, extras = base.used_inputs(), [_extras(rule) for rule in base.rules]
+    names = base.used_inputs()
+    extras = [_extras(rule) for rule in base.rules]
     used = [key for key in _OPTIONAL if any(extra[key] != "" for extra in extras)]
     rows: list[list[Any]] = [[*names, "Answer", *map(str.capitalize, used)]]
     for rule, extra in zip(base.rules, extras, strict=True):
@@ -47,10 +48,12 @@ def read_rules(
         return any(_are_words(cells[1:], name, scale) for name, scale in base.inputs.items())
 
     try:
-        sheet, read = read_sheet(content, heads_a_list, "Answer", encoding=encoding, decimal=decimal), _listed
+        sheet = read_sheet(content, heads_a_list, "Answer", encoding=encoding, decimal=decimal)
+        read = _listed
     except NoHeader:
         wanted = f"'Answer', or with the words of one of {', '.join(base.inputs)}"
-        sheet, read = read_sheet(content, heads_a_grid, wanted, encoding=encoding, decimal=decimal), _gridded
+        sheet = read_sheet(content, heads_a_grid, wanted, encoding=encoding, decimal=decimal)
+        read = _gridded
     sheet.leave_out_totals({word for scale in (*base.inputs.values(), base.output) for word in scale.sets})
     if not (rules := read(sheet, base)):
         raise InputError("the table holds no rules")
@@ -117,8 +120,10 @@ def _listed(sheet: Sheet, base: RuleBase) -> list[Rule]:
 
 def _gridded(sheet: Sheet, base: RuleBase) -> list[Rule]:
     """Where two inputs have the same words, the corner can name the one on the left. Else the first runs across."""
-    top, left = sheet.headings[sheet.first + 1 :], [sheet.text(line, sheet.first) for line in sheet.lines]
-    inputs, corner = base.inputs, sheet.headings[sheet.first].replace("/", "\\").partition("\\")[0]
+    top = sheet.headings[sheet.first + 1 :]
+    left = [sheet.text(line, sheet.first) for line in sheet.lines]
+    inputs = base.inputs
+    corner = sheet.headings[sheet.first].replace("/", "\\").partition("\\")[0]
     names = [*base.used_inputs(), *(name for name in inputs if name not in base.used_inputs())]
     pairs: list[tuple[str, str | None]] = [
         (across, down)

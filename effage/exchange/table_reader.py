@@ -48,7 +48,9 @@ class Sheet:
     def __init__(self, reading: Reading, lines: Sequence[Line], header: int, decimal: str | None = None) -> None:
         if decimal not in (None, ",", "."):
             raise InputError(f"the decimal mark is ',' or '.', got '{decimal}'")
-        self._delimiter, self._decimal, self._faults = reading.delimiter, decimal, list[Problem]()
+        self._delimiter = reading.delimiter
+        self._decimal = decimal
+        self._faults = list[Problem]()
         self.first = min(next(at for at, cell in enumerate(line.cells) if cell != "") for line in lines[header:])
         """The first column that holds anything."""
         self._names = self.first
@@ -139,7 +141,8 @@ class Sheet:
         if either := _EITHER.fullmatch(cell := cell.translate(_NARROW)):
             plain = either[1] == "." and self._delimiter != ";" and len(self._marks.get(column, ())) < 2
             if (mark := self._mark(column) or ("." if plain else None)) is None:
-                whole, part = cell.replace(either[1], ""), cell.replace(",", ".").rstrip("0").rstrip(".")
+                whole = cell.replace(either[1], "")
+                part = cell.replace(",", ".").rstrip("0").rstrip(".")
                 self.fault(line, column, f"'{cell}' could mean {whole} or {part}; name the decimal mark, or retype it")
                 return None
             cell = cell.replace(",", ".") if either[1] == mark else cell.replace(either[1], "")

@@ -23,7 +23,8 @@ def state_subjects(result: Result) -> list[str]:
 
 
 def states_chart(result: Result, look: Look) -> Chart:
-    groups, subject = grouped(result.tables["state_curves"], "state"), look.subject or ""
+    groups = grouped(result.tables["state_curves"], "state")
+    subject = look.subject or ""
     if subject in groups:
         series = beside_other_runs(subject, result, look, "state_curves", "probability", "state")
         return Chart(f"Probability of {subject}", time_label(result), "Probability", series)

@@ -47,7 +47,8 @@ def draw_diagram(diagram: Diagram, widest: float = _LARGEST, tallest: float = _L
 
 
 def _draw_edge(sheet: Sheet, edge: DiagramEdge, route: tuple[Point, Point, Point], scale: float) -> None:
-    theme, curve = sheet.theme, Path(route, [Path.MOVETO, Path.CURVE3, Path.CURVE3])
+    theme = sheet.theme
+    curve = Path(route, [Path.MOVETO, Path.CURVE3, Path.CURVE3])
     head = "-|>" if edge.head == "arrow" else "-"
     line = FancyArrowPatch(path=curve, arrowstyle=head, mutation_scale=11 * scale, color=theme.faint, linewidth=scale)
     sheet.axes.add_artist(line)

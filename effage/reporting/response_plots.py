@@ -18,7 +18,8 @@ _MARKERS = "osD^vP"
 
 def draw_response(sheet: "Sheet", result: Result) -> None:
     """A curve for each state along one factor, or a heat map for one state along two."""
-    states, subject = grouped(result.tables["response"], "state"), sheet.look.subject
+    states = grouped(result.tables["response"], "state")
+    subject = sheet.look.subject
     if subject is not None and subject not in states:
         raise InputError(unknown("state", subject, states))
     if len(result.tables["along"]) == 1:
@@ -74,7 +75,8 @@ def draw_outcomes(sheet: "Sheet", result: Result) -> None:
     own = (row for row in result.tables["by_repairs"] if row["state"] == state)
     for number, (outcome, rows) in enumerate(grouped(own, "outcome").items()):
         rows = [row for row in rows if row["probability"] is not None]
-        xs, ys = [row["repairs"] for row in rows], [100 * row["probability"] for row in rows]
+        xs = [row["repairs"] for row in rows]
+        ys = [100 * row["probability"] for row in rows]
         marker = _MARKERS[number % len(_MARKERS)]
         sheet.line(xs, ys, outcome, color=sheet.theme.hue(number), marker=marker, markersize=4, clip_on=False)
         for x, y in zip(xs, ys, strict=True):

@@ -11,7 +11,8 @@ from effage.reporting.sheet import Sheet
 def draw_sets(scale: Scale, label: str, look: Look) -> Sheet:
     sheet, words = Sheet(look), scale.words()
     for rank, word in enumerate(words):
-        shape, colour = scale.sets[word], sheet.theme.word_colour(rank, len(words), stress=isinstance(scale, Factor))
+        shape = scale.sets[word]
+        colour = sheet.theme.word_colour(rank, len(words), stress=isinstance(scale, Factor))
         xs = np.unique(np.clip([*np.linspace(*scale.bounds, 600), *shape.landmarks()], *scale.bounds))
         area = sheet.axes.fill_between(xs, shape.membership(xs), fc=(colour, 0.35), edgecolor=colour, linewidth=1.5)
         sheet.name(area, word)

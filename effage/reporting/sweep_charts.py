@@ -31,7 +31,8 @@ class _MeasureChart:
     def chart(self) -> Chart:
         result, words = self._result, self._column.capitalize()
         y_label = heading(self._column, result) if self._scale > 1 else f"{words} over the mission"
-        title, series = f"{words} against the inspection interval", [*self._curves(), *self._marks()]
+        title = f"{words} against the inspection interval"
+        series = [*self._curves(), *self._marks()]
         # The axis of a lone point would span nothing but its noise.
         return Chart(title, interval_label(result), y_label, series, from_zero=len(result.tables["sweep"]) == 1)
 
@@ -68,7 +69,8 @@ class _MeasureChart:
             yield Series(label, [row["interval"] for row in rows], style="envelope", band=(lows, highs), brief="")
 
     def _series(self, result: Result, label: str, rows: list[Row] | None = None) -> Series:
-        rows, stretch = rows or result.tables["sweep"], HOURS[result.time_unit] / HOURS[self._result.time_unit]
+        rows = rows or result.tables["sweep"]
+        stretch = HOURS[result.time_unit] / HOURS[self._result.time_unit]
         ys, errors = ([row[key] * self._scale for row in rows] for key in (self._column, f"{self._column}_se"))
         tips = [f"{label}\n{self._describe(row, result)}" for row in rows]
         return Series(label, [row["interval"] * stretch for row in rows], ys, band=band(ys, errors), tips=tips)

@@ -59,7 +59,9 @@ def draw_downtime(sheet: "Sheet", result: Result) -> None:
 
 
 def draw_history(sheet: "Sheet", result: Result) -> None:
-    rows, bands, shown = result.tables["history"], result.tables["bands"], result.tables["shown"][0]
+    rows = result.tables["history"]
+    bands = result.tables["bands"]
+    shown = result.tables["shown"][0]
     theme, unit = sheet.theme, result.time_unit
     top = max(1.06 * max(row["age"] for row in rows), 1.2 * bands[-1]["start"]) or 1
     for number, band in enumerate(bands):

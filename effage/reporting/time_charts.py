@@ -53,7 +53,8 @@ def beside_other_runs(
 
     def curve(name: str, run: Result) -> Series:
         rows = [row for row in run.tables.get(table, ()) if key is None or row.get(key) == look.subject]
-        series, stretch = over_time(name, rows, column, run), HOURS[run.time_unit] / HOURS[result.time_unit]
+        series = over_time(name, rows, column, run)
+        stretch = HOURS[run.time_unit] / HOURS[result.time_unit]
         return replace(series, xs=[stretch * x for x in series.xs])
 
     def others() -> Iterator[Series]:
@@ -62,7 +63,8 @@ def beside_other_runs(
         for number, (name, run) in enumerate(look.overlays.items()):
             yield replace(curve(name, run), style="dashed", hue=2 + number % 4, band=None)
 
-    own, drawn = curve(label, result), [series for series in others() if series.xs]
+    own = curve(label, result)
+    drawn = [series for series in others() if series.xs]
     if any(series.style == "dashed" for series in drawn):
         legend = "This run, with 95% band" if own.band else "This run"
     else:
@@ -79,7 +81,8 @@ def observer_subjects(result: Result) -> list[str]:
 
 
 def observers_chart(result: Result, look: Look) -> Chart:
-    groups, subject = grouped(result.tables["curves"], "observer"), look.subject or ""
+    groups = grouped(result.tables["curves"], "observer")
+    subject = look.subject or ""
     if subject not in groups:
         return Chart(
             "Observers", time_label(result), "Mean, with 95% band", each_over_time(groups, "mean", result, look)

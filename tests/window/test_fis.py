@@ -1,5 +1,7 @@
 """A .fis file goes into a chosen table, and comes back out, by the menus."""
 
+import re
+
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QComboBox, QInputDialog
@@ -54,7 +56,7 @@ def test_a_system_is_imported_into_a_table_edited_exported_and_undone(pump_ui, t
 
 
 def test_a_file_in_a_code_page_is_read_in_the_encoding_that_is_chosen(ui, tmp_path):
-    (tmp_path / "old.fis").write_bytes(TEXT.replace("'load'", "'нагрузка'").encode("cp1251"))
-    assert "'load'" in TEXT
+    text = re.sub(r"(\[Input1\]\nName=)'\w+'", r"\1'нагрузка'", TEXT)
+    (tmp_path / "old.fis").write_bytes(text.encode("cp1251"))
     ui.answering(lambda: pick(ui, "Import…"), tmp_path / "old.fis", {"Encoding": "Cyrillic (cp1251)"}, "OK")
     assert "нагрузка" in ui.project.factors

@@ -17,7 +17,8 @@ def copy_table(section: Section, place: Place) -> None:
 
 def paste_table(section: Section, place: Place, text: str | None = None, decimal: str | None = None) -> None:
     """By default the clipboard's text."""
-    window, text = section.window(), text or QApplication.clipboard().text()
+    window = section.window()
+    text = text or QApplication.clipboard().text()
     try:
         pasted, notes = effage.paste_sheet(section.document.project, place, text, decimal=decimal)
         section.document.edit("Paste a table", lambda project: project.set(place[:2], pasted.get(place[:2])))

@@ -151,7 +151,8 @@ class DiagramPage(Page):
         self.refresh()
 
     def delete(self, key: Place) -> None:
-        place, node = (*self.place(), *key), self.canvas.diagram.by_key.get(key)
+        place = (*self.place(), *key)
+        node = self.canvas.diagram.by_key.get(key)
         effect = "Its arrows go with it, and these will have to be mended:"
         if node is None or confirm_loss(
             self, self.document.project, [place], f"Delete {node.label}?", effect, owned=False

@@ -41,8 +41,12 @@ class NamedRows(Section):
         With none, the entries are named, added and deleted elsewhere.
         """
         super().__init__(document)
-        self._where, self._noun, self._cells, self._starts = where, noun, cells, starts or {}
-        self._title, self._about = title or f"{noun.capitalize()}s", about
+        self._where = where
+        self._noun = noun
+        self._cells = cells
+        self._starts = starts or {}
+        self._title = title or f"{noun.capitalize()}s"
+        self._about = about
         self._headings, self._is_ruled = headings, ruled
         self._pager = Pager(lambda: len(self._names()), self.refresh)
 
@@ -65,7 +69,8 @@ class NamedRows(Section):
         return column(card(self._title, note(self._about), table, row(*buttons, *self._pager.controls(), None)))
 
     def _row(self, index: int) -> list[Item]:
-        where, name = partial(self._place, index), f"{self._noun.capitalize()} {index + 1}"
+        where = partial(self._place, index)
+        name = f"{self._noun.capitalize()} {index + 1}"
         if not self._starts:
             return [self._name_label(index), *self._cells(self, where, name)]
         field = LineField(name, width=17)

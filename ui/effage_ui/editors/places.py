@@ -37,7 +37,8 @@ def describe_place(project: Project, place: Place, *, rules: bool = False) -> st
     """Such as `Worn › ageing`. With `rules`, a rule is quoted."""
     words = []
     for depth, key in enumerate(place):
-        node, is_name = value_at(project, place[: depth + 1]), isinstance(value_at(project, place[:depth]), dict)
+        node = value_at(project, place[: depth + 1])
+        is_name = isinstance(value_at(project, place[:depth]), dict)
         if place[0] == "models" and (depth == 0 or (depth == 1 and len(project.models) == 1)):
             continue
         if isinstance(node, FuzzySet) and depth == len(place) - 1:

@@ -119,7 +119,8 @@ class _WordRows(_ScaleSection):
         return grid(rows, headed=True, stretch=0)
 
     def _word_row(self, index: int) -> list[Item]:
-        where, shape = partial(self._place, index), self.scale.sets[self._word(index)]
+        where = partial(self._place, index)
+        shape = self.scale.sets[self._word(index)]
         name = LineField(f"Word {index + 1}")
         name.setMinimumWidth(90)
         self.bind(name, where, read=partial(self._word, index), write=partial(self._rename, index))

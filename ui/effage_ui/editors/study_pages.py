@@ -78,7 +78,8 @@ class TimedStudyPage(_StudyPage):
             step = LineField("Step", optional(parse_number), width=14)
             return [["Step", self.bind(step, self.at("study", "step"), tip="For variables without one of their own.")]]
         if self.value(self.place).kind == "net":
-            tolerance, tip = LineField("Tolerance", parse_number, width=14), "The relative error allowed in each step."
+            tolerance = LineField("Tolerance", parse_number, width=14)
+            tip = "The relative error allowed in each step."
             return [["Tolerance", self.bind(tolerance, self.at("study", "tolerance"), tip=tip)]]
         return []
 

@@ -79,7 +79,8 @@ class _Pages:
     def keep_together(self, group: list[_Piece]) -> None:
         """Of a long table at its end, only the start counts."""
         top = self._top(group[0].first)
-        start, bottom = self._top(group[-1].first), self._bottom(group[-1].last)
+        start = self._top(group[-1].first)
+        bottom = self._bottom(group[-1].last)
         if group[-1].table and bottom - start > _SHORT_TABLE:
             bottom = start + _START_OF_TABLE
         if int(top) == int(bottom) or (len(group) == 1 and not group[0].table):

@@ -91,7 +91,8 @@ class DiagramCanvas(DiagramView):
         self.update()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        before, self._pointer = self._pointer, self.in_diagram(event.position())
+        before = self._pointer
+        self._pointer = self.in_diagram(event.position())
         if self._drag and self._drag[0] in self.diagram.by_key and self._pointer != before:
             self.moved.emit([self._drag[0], _snapped(self._pointer + self._drag[1]), self._drag[2]])
         elif self._joining:
@@ -105,7 +106,8 @@ class DiagramCanvas(DiagramView):
         super().mouseReleaseEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, node = Qt.Key(event.key()), self.diagram.by_key.get(self.selected or ())
+        key = Qt.Key(event.key())
+        node = self.diagram.by_key.get(self.selected or ())
         everything = [*self.diagram.by_key, *(edge.key for edge in self.diagram.edges)]
         if key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace) and self.selected:
             self.deleted.emit([self.selected])

@@ -34,10 +34,12 @@ class DiagramView(QWidget):
         self.setAccessibleName(name)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setMinimumSize(240, 160)
-        self.diagram, self.message = Diagram(), ""
+        self.diagram = Diagram()
+        self.message = ""
         self.selected: Place | None = None
         self.faulty: Collection[Place] = ()
-        self.zoom, self._shift = 1.0, QPointF()
+        self.zoom = 1.0
+        self._shift = QPointF()
         self.keeps_fitting = True
         """Until the user moves the view or the nodes."""
         self._panned_from: QPointF | None = None
@@ -81,7 +83,8 @@ class DiagramView(QWidget):
         xs, ys = zip(*(node.at for node in self.diagram.nodes), strict=True) if self.diagram.nodes else ((0.0,), (0.0,))
         area = QRectF(min(xs), min(ys), max(xs) - min(xs), max(ys) - min(ys)).adjusted(-64, -52, 64, 52)
         self.zoom = max(min(self.width() / area.width(), self.height() / area.height(), 1.0), _ZOOMS[0])
-        self._shift, self.keeps_fitting = QRectF(self.rect()).center() - area.center() * self.zoom, True
+        self._shift = QRectF(self.rect()).center() - area.center() * self.zoom
+        self.keeps_fitting = True
         self.update()
 
     def zoom_by(self, factor: float, around: QPointF | None = None) -> None:
@@ -138,19 +141,22 @@ class DiagramView(QWidget):
             leg, share = divmod(min(self._animation.currentValue(), 1.999), 1)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(theme().hue(1)))
-            for edge in (edge for edge in self._journeys[int(leg)] if edge in self.diagram.edges):
-                painter.drawEllipse(self.path(edge).pointAtPercent(share), 5, 5)
+            for edge in self._journeys[int(leg)]:
+                if edge in self.diagram.edges:
+                    painter.drawEllipse(self.path(edge).pointAtPercent(share), 5, 5)
 
     def _pen(self, key: Place, usual: str) -> QPen:
         marked = "accent" if key == self.selected else "error" if key in self.faulty else ""
         return QPen(QColor(shade(marked) if marked else usual), 2.6 if marked else 1.3)
 
     def _paint_edge(self, painter: QPainter, edge: DiagramEdge) -> None:
-        route, pen = self.diagram.route(edge), self._pen(edge.key, shade("faint"))
+        route = self.diagram.route(edge)
+        pen = self._pen(edge.key, shade("faint"))
         painter.strokePath(self.path(edge), pen)
         if self.zoom < _LEGIBLE / 2:
             return
-        end, back = QPointF(*route[2]), QPointF(*route[1]) - QPointF(*route[2])
+        end = QPointF(*route[2])
+        back = QPointF(*route[1]) - QPointF(*route[2])
         back /= max((back.x() ** 2 + back.y() ** 2) ** 0.5, 1e-9)
         side = QPointF(-back.y(), back.x()) * 3.5
         painter.setPen(pen)

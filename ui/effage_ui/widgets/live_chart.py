@@ -53,7 +53,9 @@ class LiveChart(QWidget):
         self.chart: Chart | None = None
         self.painted: Chart | None = None
         self._message, self._faded = "", False
-        self._frame, self._xs, self._ys = QRectF(), (0.0, 1.0), (0.0, 1.0)
+        self._frame = QRectF()
+        self._xs = (0.0, 1.0)
+        self._ys = (0.0, 1.0)
 
     def show_chart(self, chart: Chart | None, message: str = "") -> None:
         self.chart, self._message = chart, message

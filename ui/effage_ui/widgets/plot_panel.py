@@ -112,7 +112,8 @@ class PlotPanel(QWidget):
             points = self.picture.points * [self.width(), self.height()]
             distances = np.hypot(*(points - [event.position().x(), event.position().y()]).T)
             if distances[nearest := int(np.argmin(distances))] <= _HOVER_REACH:
-                self._hovered, text = QPointF(*points[nearest]), self.picture.tips[nearest]
+                self._hovered = QPointF(*points[nearest])
+                text = self.picture.tips[nearest]
         QToolTip.showText(event.globalPosition().toPoint(), tooltip(text, wrap=False), self)
         self.update()
 

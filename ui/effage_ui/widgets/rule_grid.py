@@ -123,7 +123,8 @@ class _Chips(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         model = index.model()
         assert isinstance(model, _Model)
-        rules, words = model.content.rules(index.row(), index.column()), model.content.words
+        rules = model.content.rules(index.row(), index.column())
+        words = model.content.words
         chip = QRectF(option.rect).adjusted(3, 3, -3, -3)
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

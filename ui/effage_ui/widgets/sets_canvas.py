@@ -126,7 +126,8 @@ class SetsCanvas(SetsView):
         if self.chosen not in sets:
             self.chosen, self.handle = words[0], None
         elif what == "word":
-            self.chosen, self.handle = words[(words.index(self.chosen) + forward) % len(words)], None
+            self.chosen = words[(words.index(self.chosen) + forward) % len(words)]
+            self.handle = None
         else:
             shape = sets[self.chosen]
             choices = [None, *range(len(handles(shape)))]

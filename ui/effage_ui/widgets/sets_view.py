@@ -24,7 +24,8 @@ class SetsView(QWidget):
         super().__init__()
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setMinimumHeight(150)
-        self.scale, self.axis_title = Scale(), ""
+        self.scale = Scale()
+        self.axis_title = ""
         self.heights: Mapping[str, float] | None = None
         self.marker: float | None = None
         self.chosen: str | None = None
@@ -93,7 +94,8 @@ class SetsView(QWidget):
             painter.drawText(QRectF(0, self.point(low, degree).y() - line / 2, 16, line), _CENTRE, str(degree))
 
     def _paint_histogram(self, painter: QPainter) -> None:
-        colour, tallest = QColor(shade("faint")), max((share for _, _, share in self.histogram), default=0) or 1
+        colour = QColor(shade("faint"))
+        tallest = max((share for _, _, share in self.histogram), default=0) or 1
         alpha, top = (0.22, 0.6) if self.scale.sets else (0.55, 1.0)
         colour.setAlphaF(alpha)
         for start, end, share in (bar for bar in self.histogram if bar[2]):
@@ -116,7 +118,9 @@ class SetsView(QWidget):
         return QPolygonF([self.point(xs[0], 0), *tops, self.point(xs[-1], 0)])
 
     def _paint_sets(self, painter: QPainter) -> None:
-        words, metrics, free_from = self.scale.words(), self.fontMetrics(), 0.0
+        words = self.scale.words()
+        metrics = self.fontMetrics()
+        free_from = 0.0
         sets = self.sound_sets()
         room = self.width() / max(len(sets), 1) * 1.5
         for word, shape in sets.items():

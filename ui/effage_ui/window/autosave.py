@@ -110,7 +110,10 @@ class Autosave(QObject):
             self.discard()
             return
         try:
-            draft, project, path, digest = self._own_draft(), self._document.whole(), self._document.path, self.digest
+            draft = self._own_draft()
+            project = self._document.whole()
+            path = self._document.path
+            digest = self.digest
         except InputError as error:
             self._warn(error)
             return

@@ -73,7 +73,8 @@ class Document(QObject):
         """The results of other studies, by model and verb. They last until the project is closed."""
         self.full = self.project = effage.new_project()
         """The whole project, and the view of it that pages edit: the present expert's."""
-        self.model_name, self.expert = self.project.model_name(), 0
+        self.model_name = self.project.model_name()
+        self.expert = 0
         self.all_problems: list[Problem] = []
         self.problems: list[Problem] = []
         """Those of the present view, at their places in it."""

@@ -161,7 +161,8 @@ class Menus(QObject):
         )
 
     def _choose_scheduler(self) -> None:
-        runner, address = self._window.runner, LineField("Scheduler", hint="tcp://HOST:8786")
+        runner = self._window.runner
+        address = LineField("Scheduler", hint="tcp://HOST:8786")
         address.setText(runner.scheduler or "")
         if ask_fields(self._window, "Which cluster should do the runs that you ask for?", _CLUSTER, [address], "OK"):
             runner.use_cluster(address.value() or None)

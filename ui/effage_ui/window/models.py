@@ -39,7 +39,8 @@ def rename_model(window: QWidget, document: Document) -> None:
 
 
 def delete_model(window: QWidget, document: Document) -> None:
-    place, effect = ("models", document.model_name), "These use it, and will be deleted or have to be mended:"
+    place = ("models", document.model_name)
+    effect = "These use it, and will be deleted or have to be mended:"
     if confirm_loss(window, document.project, [place], f"Delete the model {document.model_name}?", effect):
         with complaining(document):
             document.remove(place)

@@ -126,7 +126,8 @@ class Runner(QObject):
     def _forget(self) -> None:
         self.cancel()
         self._fingerprint = self._inputs = ""
-        self.result, self.previous = self._document.result_of(self._document.model_name), None
+        self.result = self._document.result_of(self._document.model_name)
+        self.previous = None
         self._is_complete = True
         self._pause.start()  # the pages are built first: loading the engine would compete with that for the GIL
 

@@ -46,7 +46,9 @@ class SidePanel(QFrame):
         self._is_measure_chosen = False
         self.plot = LiveChart("Live curve")
         self.plot.setFixedHeight(256)
-        self._headline, self._status, self._cluster = label(wrap=True), label(wrap=True), note("")
+        self._headline = label(wrap=True)
+        self._status = label(wrap=True)
+        self._cluster = note("")
         self._headline.setMinimumHeight(2 * self.fontMetrics().height())
         self._headline.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._cluster.setAccessibleName("Cluster")
@@ -55,7 +57,8 @@ class SidePanel(QFrame):
         policy.setRetainSizeWhenHidden(True)
         self._bar.setSizePolicy(policy)
         self._run = StartButton("Run", runner.run, runner.cancel, cancel_name="Cancel")
-        self._problems_title, self.problems = label(role="heading"), ProblemList(document.describe)
+        self._problems_title = label(role="heading")
+        self.problems = ProblemList(document.describe)
         layout = column(
             row(label("Live curve", "heading"), None, self._measure),
             self.plot,

@@ -33,7 +33,8 @@ class Tasks(QWidget):
         super().__init__()
         self._document, self._files = document, files
         self._queue: list[tuple[Path, Callable[[Control], list[str] | None]]] = []
-        self._text, self._bar = label(role="faint"), QProgressBar(textVisible=False)
+        self._text = label(role="faint")
+        self._bar = QProgressBar(textVisible=False)
         self._bar.setFixedWidth(110)
         cancel = button("Cancel", self.cancel)
         cancel.setAccessibleName("Cancel writing")

@@ -30,7 +30,8 @@ class Workspace(QWidget):
         self.pages: list[Page] = []
         self._kind: str | None = None
         """That of the model that the pages were made for."""
-        self._stack, self._question = QStackedWidget(), label(role="title")
+        self._stack = QStackedWidget()
+        self._question = label(role="title")
         self._question.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.message = label(wrap=True)
         self._back = button("Back", lambda: self.step(-1), "chevron-left")
@@ -39,7 +40,8 @@ class Workspace(QWidget):
         footer = row(self._back, Stretched(self.message), tasks, self._next, spacing=12)
         middle = column(self._question, Stretched(self._stack), footer, spacing=10)
         middle.setContentsMargins(18, 12, 14, 10)
-        self._navigator, self.side = Navigator(document), SidePanel(document, runner)
+        self._navigator = Navigator(document)
+        self.side = SidePanel(document, runner)
         self.steps = self._navigator.steps
         self.steps.currentRowChanged.connect(self._turn_to)
         self.setLayout(row(self._navigator, Stretched(middle), self.side, spacing=0))

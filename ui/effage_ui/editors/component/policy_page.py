@@ -90,7 +90,8 @@ class PolicyPage(ComponentPage):
             rows.append([f"when truly {shorten(true, 18)}"])
             for name in names:
                 field = LineField(f"{true} reported as {name}", fraction, width=9)
-                read, write = partial(self._chance_of, index, name), partial(self._set_chance, index, name)
+                read = partial(self._chance_of, index, name)
+                write = partial(self._set_chance, index, name)
                 tip = "From 0 to 1, or a percentage. The chance of the right report makes up the rest."
                 rows[-1].append(self.bind(field, self.at("states", index, "reported"), tip=tip, read=read, write=write))
         return grid(rows, headed=True)
@@ -140,7 +141,8 @@ class PolicyPage(ComponentPage):
         if stepped == isinstance(old, Steps):
             return
         if stepped:
-            first, last = min(old, default=study.mission_time / 100), max(old, default=study.mission_time / 10)
+            first = min(old, default=study.mission_time / 100)
+            last = max(old, default=study.mission_time / 10)
             new: Any = {"from": first, "to": last, "step": (last - first) / max(len(old) - 1, 1) or first}
         else:
             new = study.interval_values() if old.step > 0 and 0 < old.count() <= MOST_INTERVALS else [old.start]

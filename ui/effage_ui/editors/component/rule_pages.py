@@ -76,7 +76,8 @@ class OutcomesPage(RulesPage, ComponentPage):
                 "no change" if to is None else shorten(to, 20), f"{table.title()} can lead to {to or 'no change'}"
             )
             tip = "The age stays as it is." if to is None else f"The age moves to the start of {to}."
-            read, write = partial(self._can_lead, table, to), partial(self._set_outcome, table, to)
+            read = partial(self._can_lead, table, to)
+            write = partial(self._set_outcome, table, to)
             ticks.append(self.bind(tick, under(lambda: table.home, "to"), tip=tip, read=read, write=write))
         return tick_rows("Can lead to", ticks)
 

@@ -116,7 +116,8 @@ class StatesPage(ComponentPage):
         self._set_states("Move a state", states)
 
     def _delete(self, index: int) -> None:
-        place, effect = (*self.place(), "states", index), "Its own rules go with it, and so do these:"
+        place = (*self.place(), "states", index)
+        effect = "Its own rules go with it, and so do these:"
         if confirm_loss(
             self, self.document.project, [place], f"Delete the state {self.model.states[index].name}?", effect
         ):

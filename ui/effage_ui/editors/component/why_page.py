@@ -150,7 +150,9 @@ class WhyPage(ComponentPage):
         self._across.setVisible(table.ageing and bool(factors))
         self._up.setVisible(table.ageing and bool(others))
         along = [name for name in (self._across.value(), self._up.value()) if name and table.ageing]
-        project, name, values = self.document.project, self.document.model_name, dict(self._values)
+        project = self.document.project
+        name = self.document.model_name
+        values = dict(self._values)
 
         def work(control: effage.Control) -> Result:
             return effage.explain(project, name, values=values, along=along, strict=False, control=control)
@@ -166,7 +168,8 @@ class WhyPage(ComponentPage):
             return
         self.result, table = result, self._tables()[tab]
         self._sentence.setText(next(iter(result.summary), "Some rules are missing or faulty here: see the problems."))
-        name, number = table.state.name, None if table.ageing else self._outcome.value()
+        name = table.state.name
+        number = None if table.ageing else self._outcome.value()
         fired = [rule for rule in result.tables["rules"] if (rule["state"], rule["outcome"]) == (name, number)]
         fired.sort(key=lambda rule: -rule["strength"])
         self._fired.clear()

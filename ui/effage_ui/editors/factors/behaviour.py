@@ -23,7 +23,8 @@ def weekly(document: Editing) -> AnyQuantity:
 class Behaviour(Section):
     def __init__(self, document: Editing, where: Where) -> None:
         super().__init__(document)
-        self._where, self._wait = where, under(where, "changes")
+        self._where = where
+        self._wait = under(where, "changes")
 
     def _changes(self) -> bool:
         return self.value(self._wait) is not None

@@ -22,7 +22,8 @@ class _LogReader:
     """It asks for the column, the decimal mark and the encoding only if the log cannot be read without."""
 
     def __init__(self, section: Section, factor: str, log: Path) -> None:
-        self._document, self._window = section.document, section.window()
+        self._document = section.document
+        self._window = section.window()
         self._name, self._log = factor, log
         self._project = self._document.project
         self._columns: Sequence[str] = ()
@@ -46,7 +47,8 @@ class _LogReader:
             ask(self._window, f"{outcome}.", listed(remarks), ["OK"])
 
     def _ask(self, error: InputError) -> None:
-        headline, text = f"{self._log.name} was not taken.", listed([problem.message for problem in error.problems])
+        headline = f"{self._log.name} was not taken."
+        text = listed([problem.message for problem in error.problems])
         if isinstance(error, NoHeader) and error.columns:
             self._columns = error.columns
             headline = "Which column holds the measurements?"

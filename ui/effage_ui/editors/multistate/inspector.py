@@ -88,7 +88,8 @@ class ChainInspector(Inspector):
 
     def _set_timing(self, timing: str) -> None:
         place, passage, model = self.place(), self.chosen, self.model
-        time, scale = abs(model.study.mission_time) / 2 or 1.0, model.transition_time
+        time = abs(model.study.mission_time) / 2 or 1.0
+        scale = model.transition_time
         if timing == "rules" and not scale.sets:
             scale = Scale(
                 range=(0, 2 * time), sets=partition(0, 2 * time, graded_words(3, "Short", "Long"), inner=True)

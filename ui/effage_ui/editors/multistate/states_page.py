@@ -81,7 +81,8 @@ class ChainPage(DiagramPage):
         return ChainInspector(self.document, lambda: self.selected, self.advice, self._start_here)
 
     def add(self, point: Point) -> None:
-        key, name = ("states", len(self.model.states)), fresh_name("State", self.model.state_names())
+        key = ("states", len(self.model.states))
+        name = fresh_name("State", self.model.state_names())
         self.change(f"Add {name}", lambda project: project.set((*self.place(), *key), {"name": name}), {key: point})
         self.select(key)
 
@@ -93,7 +94,8 @@ class ChainPage(DiagramPage):
         self.select(key)
 
     def _start_here(self) -> None:
-        states, positions = list(self.model.states), self.current_positions() or {}
+        states = list(self.model.states)
+        positions = self.current_positions() or {}
         states.insert(0, states.pop(int((self.selected or ("", 0))[1])))
         self.document.edit(
             "Change the first state",

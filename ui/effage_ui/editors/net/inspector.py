@@ -134,7 +134,8 @@ class NetInspector(Inspector):
         self.put((*self.place(), *keys), REMOVE, "a transition")
 
     def _set_timing(self, timing: str) -> None:
-        transition, time = self.chosen, abs(self.net.study.mission_time) / 10 or 1.0
+        transition = self.chosen
+        time = abs(self.net.study.mission_time) / 10 or 1.0
         starts: dict[str, Any] = {"delay": time, "rate": 1 / time, "dates": [time], "cycle": {"every": time}}
         new = {key: (getattr(transition, key) or starts[key]) if key == timing else None for key in TIMINGS}
         self.put(

@@ -72,7 +72,8 @@ class NetPage(DiagramPage):
         key: Place
         start: object
         if self.tool is _PLACE:
-            key, start = ("places", fresh_name("p", [*net.places, *net.variables, *net.definitions], "")), 0
+            key = ("places", fresh_name("p", [*net.places, *net.variables, *net.definitions], ""))
+            start = 0
         else:
             key = ("transitions", fresh_name("t", net.transitions, ""))
             start = {"rate": 10 / mission if mission > 0 else 1}

@@ -112,7 +112,8 @@ class ReplayPage(Page):
         self._log.setCurrentRow(0)
 
     def _draw(self, *, moving: bool = False) -> None:
-        net, at = self.document.project.of_kind(Net, self.document.model_name), self._log.currentRow()
+        net = self.document.project.of_kind(Net, self.document.model_name)
+        at = self._log.currentRow()
         event: Row = self.result.tables["events"][at - 1] if self.result and at > 0 else {"transition": "", "row": 0}
         positions = positions_in(self._positions, net)
         self.view.show_diagram(

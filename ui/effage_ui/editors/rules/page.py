@@ -110,7 +110,8 @@ class RulesPage(Page):
         ticks: list[Item] = []
         for name in table.inputs():
             tick = Tick(shorten(wording.input_name(name), 20), f"{table.title()} depends on {name}")
-            read, write = partial(self._is_asked, table, name), partial(table.depend_on, name)
+            read = partial(self._is_asked, table, name)
+            write = partial(table.depend_on, name)
             ticks.append(self.bind(tick, under(lambda: table.home, "inputs"), tip=_DEPENDS, read=read, write=write))
         self.keep(lambda: view.show_content(table.content(dissent=self._shows_dissent)))
         choices = grid([*self.extras(table), *tick_rows("Depends on", ticks)])
@@ -129,7 +130,8 @@ class RulesPage(Page):
 
     def _paste(self, table: RuleTable, view: RuleGrid) -> None:
         """Bare answers fill the cells from the selected one on. With headings, they replace the table."""
-        content, (top, left) = view.content, next(iter(view.selected()), (0, 0))
+        content = view.content
+        (top, left) = next(iter(view.selected()), (0, 0))
         if (block := bare_words(QApplication.clipboard().text(), content.words)) is None:
             paste_table(self, _chosen_block(table, view))
             return

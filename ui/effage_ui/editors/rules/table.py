@@ -81,7 +81,8 @@ class RuleTable:
 
     def answer(self, content: GridContent, answers: Sequence[tuple[tuple[int, int], str | None]]) -> None:
         """Put a word in each of some cells, or with None empty it. A reason stays with its cell."""
-        today, blocks = date.today().isoformat(), [tuple(rules) for rules in content.blocks]
+        today = date.today().isoformat()
+        blocks = [tuple(rules) for rules in content.blocks]
         said = "" if today == self.document.project.interview.date else today
         for position, word in answers:
             block, cell = content.cell(*position)

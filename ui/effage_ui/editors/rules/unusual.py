@@ -31,7 +31,8 @@ class UnusualRules(Section):
         return found
 
     def _operators(self) -> list[tuple[Place, Inference]]:
-        tables, places = rule_tables(self.document.project, self.document.model_name).values(), self._table.places()
+        tables = rule_tables(self.document.project, self.document.model_name).values()
+        places = self._table.places()
         return [(x.inference, x.base.inference) for x in tables if x.rules in places and x.base.inference != USUAL]
 
     def shape(self) -> object:

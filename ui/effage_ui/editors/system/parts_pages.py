@@ -21,7 +21,8 @@ _OPTIONAL = "With every duration at 0, the system is never down, and only costs 
 class _Parts(NamedRows):
     def with_entry(self, project: Project, place: Place, start: object) -> Project:
         """A new part joins the outermost block."""
-        model, project = project.get(place[:2]), super().with_entry(project, place, start)
+        model = project.get(place[:2])
+        project = super().with_entry(project, place, start)
         if model.structure is None:
             return project
         arrangement = Arrangement(model)

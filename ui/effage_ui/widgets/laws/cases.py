@@ -76,7 +76,8 @@ class CaseTable(QuantitySection):
         )
 
     def _row(self, at: int) -> list[Item]:
-        where, name = under(self.where, "cases", at), f"{self.name}: case {at + 1}"
+        where = under(self.where, "cases", at)
+        name = f"{self.name}: case {at + 1}"
         cells: list[Item] = []
         for number, parent in enumerate(self.law.given):
             unit = value_at(self.document.project, ("factors", parent, "unit"), "")
@@ -101,7 +102,8 @@ class CaseTable(QuantitySection):
         given = tuple(law.given[at] for at in kept)
         endings: list[tuple[float, ...]] = [()]
         if on:
-            given, endings = (*given, name), [(x,) for x in self._parent_values(name)]
+            given = (*given, name)
+            endings = [(x,) for x in self._parent_values(name)]
         cases: dict[tuple[float, ...], Case] = {}
         for case, ending in product(law.cases, endings):
             when = (*(case.when[at] for at in kept if at < len(case.when)), *ending)

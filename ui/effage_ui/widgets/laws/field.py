@@ -42,9 +42,11 @@ class LawField(QuantitySection):
         return grid([[kind, *first], *([None, *line] for line in others)])
 
     def _kind(self, law: object) -> Choice:
-        where, tip = under(self.where, "law"), "One value, or a law if it varies."
+        where = under(self.where, "law")
+        tip = "One value, or a law if it varies."
         if isinstance(law, Law):
-            where, tip = self.where, " ".join((law.__doc__ or tip).replace("`", "").split())
+            where = self.where
+            tip = " ".join((law.__doc__ or tip).replace("`", "").split())
         return self.bind(
             Choice(f"{self.name}: law", _KINDS),
             where,
@@ -87,7 +89,9 @@ class LawField(QuantitySection):
         self.replace({**children(law), **cleared, key: value})
 
     def _change_kind(self, kind: str | None) -> None:
-        old, project, models = self.value(self.where), self.document.project, self._other_models()
+        old = self.value(self.where)
+        project = self.document.project
+        models = self._other_models()
         if kind == getattr(old, "law", None):
             return
         if kind == "model" and not models:

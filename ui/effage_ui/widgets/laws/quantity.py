@@ -15,7 +15,10 @@ class QuantitySection(Section):
         self, document: Editing, where: Where, name: str, *, is_time: bool = False, unit: Callable[[], str] = str
     ) -> None:
         super().__init__(document)
-        self.where, self.name, self.is_time, self.unit = where, name, is_time, unit
+        self.where = where
+        self.name = name
+        self.is_time = is_time
+        self.unit = unit
 
     def formula(
         self,

@@ -61,7 +61,8 @@ class DoubtPage(RunPage):
         self._questions.itemActivated.connect(self._open_statement)
         self.sensitivity.view.replace_details(self._questions)
         self.sensitivity.result_changed.connect(self._list_questions)
-        self._policy, self._adopt = Choice("Policy to adopt"), button("Adopt", self.attempt(self._adopt_policy))
+        self._policy = Choice("Policy to adopt")
+        self._adopt = button("Adopt", self.attempt(self._adopt_policy))
         self.comparison = StudyView(services, _COMPARISON, self._policy, self._adopt)
         self.comparison.result_changed.connect(self._list_policies)
         # The studies outlive each rebuild of the tabs, so that one goes on while another tab is in view.

@@ -74,7 +74,8 @@ class RankingPage(StudyPage):
         def cells(section: Section, where: Where, name: str) -> list[Item]:
             return [section.part(_Source(self.document, where, name))]
 
-        where, is_system = self.at("study", "contributors"), self.value(self.place).kind == "system"
+        where = self.at("study", "contributors")
+        is_system = self.value(self.place).kind == "system"
         rows = NamedRows(
             self.document,
             where,

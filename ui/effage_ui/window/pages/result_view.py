@@ -36,12 +36,14 @@ class ResultView(QWidget):
         self.headline, self._details, self._notice = (label(role=role, wrap=True) for role in ("lead", "", "warning"))
         for text in (self.headline, self._details):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self._tabs, self._table_name = Tabs("Results"), Choice("Table")
+        self._tabs = Tabs("Results")
+        self._table_name = Choice("Table")
         self._tabs.currentChanged.connect(self._choose_tab)
         self._subject = Choice("Subject")
         for choice in (self._table_name, self._subject):
             choice.edited.connect(lambda _: self._show_tab())
-        self.plot, self.table = PlotPanel("Result plot"), TableView("Result table")
+        self.plot = PlotPanel("Result plot")
+        self.table = TableView("Result table")
         buttons = [
             icon_button("content-copy", "Copy", self.copy),
             icon_button("export-variant", "Export", self.export),

@@ -85,7 +85,9 @@ class ResultsPage(RunPage):
 
     def _ask_history(self) -> None:
         """A run brings its first history at the recommended interval; any other is simulated on request."""
-        result, project, name = self._runner.result, self.document.project, self.document.model_name
+        result = self._runner.result
+        project = self.document.project
+        name = self.document.model_name
         fields = (self._interval, self._number)
         if not (result and self._runner.is_current() and any(field.text() for field in fields)):
             self._history, self._asked_history = None, ()

@@ -39,7 +39,8 @@ class StudyView(QWidget):
         self._document, self._runner = services.document, services.runner
         self._study, self._arguments = study, arguments
         self._button = StartButton(study.start, self.start, self.cancel, cancel_name="Cancel the study", role="primary")
-        self._bar, self._about = QProgressBar(textVisible=False), note(study.about)
+        self._bar = QProgressBar(textVisible=False)
+        self._about = note(study.about)
         self._bar.setFixedWidth(240)
         self._is_running = False
         self._refusal: tuple[Project, str] | None = None
@@ -59,7 +60,9 @@ class StudyView(QWidget):
         commit_typing()
         if (arguments := self._arguments()) is None:
             return
-        project, name, scheduler = self._document.full, self._document.model_name, self._runner.scheduler
+        project = self._document.full
+        name = self._document.model_name
+        scheduler = self._runner.scheduler
 
         def work(control: Control) -> Result:
             with control.on_cluster(scheduler):
