@@ -8,7 +8,7 @@ from effage.base.spec import REMOVE, changed, children, resolve, value_at
 from effage.base.validation import validate
 from effage.component.edits import without_factor
 from effage.component.model import REPAIRS, Component
-from effage.expressions import rewriting, syntax
+from effage.expressions import syntax
 from effage.net.model import CLOCK, Net
 from effage.project.experts import edit_view, file_place, remove_expert, view, view_place
 from effage.project.model import Path, Project, editable
@@ -60,9 +60,7 @@ def rename(project: Project, path: Path, name: str) -> Project:
         if reference.form == "key":
             _rename_key(holder, old, name)
         else:
-            holder[key] = (
-                name if reference.form == "value" else rewriting.rename(holder[key], old, name, reference.role)
-            )
+            holder[key] = name if reference.form == "value" else syntax.rename(holder[key], old, name, reference.role)
     if listed:
         value_at(data, target)["name"] = name
     else:

@@ -3,7 +3,7 @@
 from effage.base.spec import changed, value_at
 from effage.base.units import HOURS, TimeUnit
 from effage.base.validation import validate
-from effage.expressions import rewriting, syntax
+from effage.expressions import syntax
 from effage.laws.model import Inner, scaled
 from effage.net.model import CLOCK
 from effage.project.experts import edit_view
@@ -24,7 +24,7 @@ def convert_time_unit(project: Project, unit: TimeUnit) -> Project:
     for reference in references(project):
         if reference.target in clocks:
             time = str(reference.target[1])
-            formula = rewriting.substitute(converted.get(reference.place), time, f"({time} / {factor!r})")
+            formula = syntax.substitute(converted.get(reference.place), time, f"({time} / {factor!r})")
             converted = converted.set(reference.place, formula)
     factors = {
         name: one if one.changes is None else changed(one, changes=scaled(one.changes, factor))
@@ -41,6 +41,6 @@ def _with_inner_models_kept(converted: Project, original: Project, factor: float
         if isinstance(law := value_at(original, use.place[:-1]), Inner):
             converted = converted.set(use.place[:-1], changed(law, interval=law.interval and law.interval * factor))
         elif use.role == "hazard":
-            formula = rewriting.rescale_hazards(converted.get(use.place), str(use.target[1]), factor)
+            formula = syntax.rescale_hazards(converted.get(use.place), str(use.target[1]), factor)
             converted = converted.set(use.place, formula)
     return converted

@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 
 from effage import InputError
 from effage.expressions.formula import Scope
-from effage.expressions.rewriting import rename
-from effage.expressions.syntax import UNARY
+from effage.expressions.syntax import UNARY, rename
 from tests.laws.drawing import draws
 
 NUMBERS = st.one_of(st.sampled_from(["x", "y", "0", "1", "2", "0.5"]), st.floats(0.01, 9).map(repr))

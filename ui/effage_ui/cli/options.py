@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+from effage_ui.cli.command import app as app  # released under this name
+
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A project file.", readable=False)]
 Model = Annotated[str | None, typer.Option(metavar="NAME", help="The model, if the file holds several.")]
 Expert = Annotated[str | None, typer.Option(metavar="NAME", help="Whose rules, if not the first expert's.")]
