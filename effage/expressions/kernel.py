@@ -9,6 +9,7 @@ from effage.base.calls_kernel import out_of_line
 from effage.base.compiled import Floats, Records, helper, kernel, record_type
 
 INSTRUCTION = record_type(operation=np.int64, index=np.int64, number=np.float64)
+_ONE = np.uint64(1)
 
 
 class Op(IntEnum):
@@ -132,36 +133,38 @@ def looked_up(program: Records, at: int, count: int, x: float) -> float:
 
 
 @helper
-def evaluate(program: Records, at: int, values: Floats, stack: Floats) -> float:
-    """Run the expression that starts at instruction `at`. It is NaN as soon as any step is undefined."""
+def evaluate(program: Records, start: int, values: Floats, stack: Floats) -> float:
+    """Run the expression that starts at instruction `start`. It is NaN as soon as any step is undefined."""
     out_of_line()
-    top = -1
+    at, depth = np.uint64(start), np.uint64(0)
+    top = 0.0  # of the stack, which is quicker to keep apart
     while True:
         step = program[at]
-        operation = step["operation"]
-        at += 1
-        if operation == Op.RETURN:
-            return float(stack[top])
-        if operation == Op.JUMP:
-            at = step["index"]
-        elif operation == Op.JUMP_IF_FALSE:
-            if stack[top] == 0:
-                at = step["index"]
-            top -= 1
+        operation, index = step["operation"], np.uint64(step["index"])
+        at += _ONE
+        if operation <= Op.LOAD:
+            if operation == Op.RETURN:
+                return top
+            stack[depth] = top
+            depth += _ONE
+            top = step["number"] if operation == Op.NUMBER else values[index]
+        elif operation >= Op.ABS:
+            top = unary(operation, top)
+        elif operation >= Op.ADD:
+            depth -= _ONE
+            top = binary(operation, stack[depth], top)
+        elif operation == Op.LOOKUP:
+            top = looked_up(program, int(np.int64(at)), step["index"], top)
+            at += index + index
+        elif operation == Op.JUMP:
+            at = index
         else:
-            if operation <= Op.LOAD:
-                top += 1
-                stack[top] = step["number"] if operation == Op.NUMBER else values[step["index"]]
-            elif operation >= Op.ABS:
-                stack[top] = unary(operation, stack[top])
-            elif operation == Op.LOOKUP:
-                stack[top] = looked_up(program, at, step["index"], stack[top])
-                at += 2 * step["index"]
-            else:
-                top -= 1
-                stack[top] = binary(operation, stack[top], stack[top + 1])
-            if math.isnan(stack[top]):
-                return math.nan
+            if top == 0:
+                at = index
+            depth -= _ONE
+            top = stack[depth]
+        if math.isnan(top):
+            return math.nan
 
 
 @kernel

@@ -10,6 +10,8 @@ from effage.base.compiled import Floats, inlined
 
 _LAST = np.uint64(2**64 - 1)
 _ONE = np.uint64(1)
+_TOP = np.uint64(64)
+"""The nodes below this number are the last rounds. In a large queue, a new time seldom gets that far."""
 
 
 class Queue(NamedTuple):
@@ -41,6 +43,12 @@ def schedule(queue: Queue, item: int, time: float) -> None:
     leaf = np.uint64(item)
     queue.times[leaf], node = time, size + leaf
     keys[node] = own = best = (np.float64(abs(time)).view(np.uint64) & ~(size - _ONE)) | leaf
+    while node >= _TOP:
+        best = min(best, keys[node ^ _ONE])
+        node >>= _ONE
+        if node < _TOP and keys[node] == best:
+            return
+        keys[node] = best
     while node > _ONE:
         best = min(best, keys[node ^ _ONE])
         node >>= _ONE
@@ -62,4 +70,4 @@ def next_event(queue: Queue) -> tuple[int, float]:
 
 @inlined
 def due(queue: Queue, item: int) -> float:
-    return float(queue.times[item])
+    return float(queue.times[np.uint64(item)])

@@ -70,7 +70,7 @@ def scipy_room():
 
 
 def ours(project, trials):
-    return per_history(lambda n: effage.run(project, trials=n, threads=1), trials, 3)
+    return per_history(lambda n: effage.run(project, trials=n, threads=1), trials, 15)
 
 
 def event_timer(machines):
@@ -83,13 +83,10 @@ def event_timer(machines):
 
 def measure():
     random.seed(1)
-    small = ours(workshop(10, 10_000), 1000)
-    yield (
-        "a discrete net against SimPy",
-        f"{seconds(lambda: [simpy_workshop(10, 10_000) for _ in range(20)]) / 20 / small:.0f} times",
-    )
+    rival = seconds(lambda: simpy_workshop(10, 10_000), 100)
+    yield "a discrete net against SimPy", f"{rival / ours(workshop(10, 10_000), 100):.0f} times"
     few, many = map(event_timer, (10, 1000))
     costs = zip(*[(few(), many()) for _ in range(200)], strict=True)
     yield "an event with 20 transitions, and with 2000", ", ".join(f"{min(one) * 1e9:.0f} ns" for one in costs)
-    room = seconds(lambda: [scipy_room() for _ in range(50)], 3) / 50
-    yield "the heated room against solve_ivp", f"{room / ours(effage.example('heated-room'), 10_000):.0f} times"
+    room = seconds(lambda: [scipy_room() for _ in range(50)], 5) / 50
+    yield "the heated room against solve_ivp", f"{room / ours(effage.example('heated-room'), 2000):.0f} times"
