@@ -11,6 +11,7 @@ from effage.base.units import format_number, format_time, printable
 from effage.project.checks import check
 from effage.project.kinds import KINDS
 from effage.project.model import Project
+from effage.project.places import describe_in_view
 from effage.reporting.blocks import PAGE_WIDTH, Block, Bullets, Heading, Paragraph, Picture
 from effage.reporting.diagram import Diagram
 from effage.reporting.digest import main_tables
@@ -84,7 +85,8 @@ def _chapters(project: Project, result: Result, extras: Iterable[Result]) -> Ite
     for inner in project.nesting.closure(result.model)[1:]:
         yield Heading(f"The inner model {inner}", 2)
         yield from _model(project, inner, outermost=False)
-    if doubts := list(dict.fromkeys([*map(str, check(project, result.model)), *result.warnings])):
+    problems = {str(one): describe_in_view(project, one) for one in check(project, result.model)}
+    if doubts := [*problems.values(), *(one for one in result.warnings if one not in problems)]:
         yield Heading("Open points", 2)
         yield Bullets(doubts)
     yield from _record(result)

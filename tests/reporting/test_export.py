@@ -106,3 +106,9 @@ def test_a_readable_table_ends_with_never_and_marks_the_recommendation(breaker_r
     table = effage.table(breaker_run)
     assert table.cells[-1][:2] == ["never", "0.7141 ± 0.0005"]
     assert table.values[table.marked][0] == breaker_run.tables["recommendation"][0]["interval"]
+
+
+def test_a_reports_open_points_name_their_place_in_words(breaker):
+    html = effage.report_html(breaker.set("models.breaker.study.trials", 20))
+    assert "likelihood: no rule uses" in html
+    assert "models.breaker" not in html

@@ -11,9 +11,9 @@ from effage import Project
 from effage.base.problems import Place, errors_among, is_within
 from effage.net.placement import Point
 from effage.reporting.diagram import Diagram
+from effage_ui.editors.deleting import confirm_loss
 from effage_ui.editors.inspector import Inspector
 from effage_ui.editors.page import Page
-from effage_ui.editors.places import confirm_loss
 from effage_ui.editors.positions import Positions
 from effage_ui.widgets.controls import button, icon_button
 from effage_ui.widgets.diagram_canvas import DiagramCanvas

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QLayout
 
 from effage import Project
 from effage.base.problems import Place
+from effage_ui.editors.deleting import confirm_loss
 from effage_ui.editors.page import fresh_name
-from effage_ui.editors.places import confirm_loss
 from effage_ui.widgets.controls import button, icon_button, label, note
 from effage_ui.widgets.fields import LineField
 from effage_ui.widgets.focus import focus

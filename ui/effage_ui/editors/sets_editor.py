@@ -11,7 +11,7 @@ from effage.base.problems import Place
 from effage.base.spec import changed
 from effage.fuzzy.sets import PARAMETERS, FuzzySet, Scale, Shape, UsualShape
 from effage.project.words import divide, fill_blanks, move_range_end, partition_words
-from effage_ui.editors.places import confirm_loss
+from effage_ui.editors.deleting import confirm_loss
 from effage_ui.widgets.controls import button, icon_button
 from effage_ui.widgets.fields import Choice, LineField
 from effage_ui.widgets.form import Editing, Section, Where, complaining, under

@@ -14,7 +14,7 @@ from effage import InputError, Problem, Project, Result
 from effage.base.problems import Place
 from effage.base.spec import changed, value_at
 from effage.project.experts import edit_view, file_place, view, view_place, views
-from effage_ui.editors.places import describe_problem
+from effage.project.places import describe_in_view
 from effage_ui.widgets.fields import commit_typing
 from effage_ui.widgets.form import Change
 from effage_ui.window import settings
@@ -176,10 +176,7 @@ class Document(QObject):
 
     def describe(self, problem: Problem) -> str:
         """A problem of the whole project, in the window's words."""
-        expert, place = view_place(self.full, problem.place)
-        if place[:1] == ("experts",):
-            return problem.message
-        return describe_problem(view(self.full, expert or 0), replace(problem, place=place))
+        return describe_in_view(self.full, problem)
 
     def keep_result(self, result: Result, *, asked_for: bool) -> None:
         """A run that the user asked for is worth a prompt to save; one that merely followed an edit is not."""

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QWidget
 from effage import InputError, Project
 from effage.project.experts import edit_view
 from effage.project.starting import new_model
+from effage_ui.editors.deleting import confirm_loss
 from effage_ui.editors.page import fresh_name
-from effage_ui.editors.places import confirm_loss
 from effage_ui.widgets.dialogs import ask_text
 from effage_ui.widgets.form import complaining
 from effage_ui.window.document import Document

@@ -51,7 +51,7 @@ def read_asking(window: QWidget, read: Callable[..., Imported]) -> Imported | No
             if "encoding" in answers or not _doubts(notes):
                 return project, notes
         choice = encoding_choice()
-        if not ask_fields(window, "Which encoding has the file?", listed(_doubts(notes)), [choice], "Read"):
+        if not ask_fields(window, "How is the file encoded?", listed(_doubts(notes)), [choice], "Read"):
             return None
         answers = {"encoding": choice.value()}  # the outputs' names may read differently now
 

@@ -10,8 +10,8 @@ from effage.base.spec import changed
 from effage.base.units import round_time
 from effage.component.model import State
 from effage_ui.editors.component.base import ComponentPage, starting_model
+from effage_ui.editors.deleting import confirm_loss
 from effage_ui.editors.page import fresh_name
-from effage_ui.editors.places import confirm_loss
 from effage_ui.editors.project_fields import notes_field, time_unit_field, title_field
 from effage_ui.widgets.controls import button, icon_button, label
 from effage_ui.widgets.fields import Choice, LineField

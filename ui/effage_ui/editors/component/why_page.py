@@ -15,10 +15,10 @@ from effage.component.model import REPAIRS
 from effage.factors.model import nominal_value
 from effage.fuzzy.rules import DEFUZZIFIERS
 from effage.fuzzy.sets import Scale
+from effage.project.places import describe_problem
 from effage.reporting.look import Look
 from effage_ui.editors.component.base import ComponentPage
 from effage_ui.editors.component.rule_tables import StateTable
-from effage_ui.editors.places import describe_problem
 from effage_ui.widgets.axis import round_step
 from effage_ui.widgets.background import Job, lane
 from effage_ui.widgets.controls import Tabs, configured, icon_button, label

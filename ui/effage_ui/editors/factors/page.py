@@ -11,10 +11,10 @@ from effage.base.units import format_exact, parse_number
 from effage.component.edits import starting_factor
 from effage.factors.model import Factor, nominal_value
 from effage.reporting.chain_diagram import factor_diagram
+from effage_ui.editors.deleting import confirm_loss
 from effage_ui.editors.factors.behaviour import Behaviour, weekly
 from effage_ui.editors.factors.parameters import parameter_rows
 from effage_ui.editors.page import Page, fresh_name
-from effage_ui.editors.places import confirm_loss
 from effage_ui.editors.sets_editor import SetsEditor
 from effage_ui.widgets.background import Job, lane
 from effage_ui.widgets.controls import button, icon_button, note

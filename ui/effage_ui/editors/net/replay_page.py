@@ -9,13 +9,13 @@ from effage import InputError, Result
 from effage.base.results import Row
 from effage.base.units import format_time
 from effage.net.model import Net
+from effage.project.places import describe_problem
 from effage.reporting.diagram import Diagram
 from effage.reporting.figures import chart, subjects
 from effage.reporting.look import Look
 from effage.reporting.net_diagram import net_diagram
 from effage_ui.editors.net.net_page import positions_in
 from effage_ui.editors.page import Page
-from effage_ui.editors.places import describe_problem
 from effage_ui.editors.positions import Positions
 from effage_ui.widgets.background import Job, lane
 from effage_ui.widgets.controls import button, configured, icon_button

@@ -1,18 +1,15 @@
-"""Places in a project, in the words of the window; and asking before what depends on one is deleted."""
+"""Places in a project, in the words of the window and the report."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 
-from PySide6.QtWidgets import QWidget
-
-import effage
-from effage import Problem, Project
-from effage.base.problems import Place
+from effage.base.problems import Place, Problem
 from effage.base.spec import value_at
 from effage.component.model import Outcome, State
 from effage.fuzzy.rules import Rule, format_conditions
 from effage.fuzzy.sets import FuzzySet
 from effage.multistate.model import Passage, Stage
-from effage_ui.widgets.dialogs import CANCEL, ask, listed
+from effage.project.experts import view, view_place
+from effage.project.model import Project
 
 _SILENT = {
     "states",
@@ -63,12 +60,9 @@ def describe_problem(project: Project, problem: Problem) -> str:
     return f"{where}: {problem.message}" if where else problem.message
 
 
-def confirm_loss(
-    parent: QWidget, project: Project, places: Sequence[Place], question: str, effect: str, *, owned: bool = True
-) -> bool:
-    """Ask only if something that the expert said depends on `places`. Unless `owned`, arcs do not count."""
-    dependants = dict.fromkeys(one for place in places for one in effage.dependants(project, place))
-    said = [place for place in dependants if not getattr(value_at(project, place), "assumed", False)]
-    said = [place for place in said if owned or isinstance(value_at(project, place), str)]
-    lines = [describe_place(project, place, rules=True) for place in said]
-    return not said or ask(parent, question, f"{effect}\n\n{listed(lines)}", ["Go ahead", CANCEL]) != CANCEL
+def describe_in_view(project: Project, problem: Problem) -> str:
+    """As `describe_problem`, for one that may lie among an expert's own sets and rules."""
+    expert, place = view_place(project, problem.place)
+    if place[:1] == ("experts",):
+        return problem.message
+    return describe_problem(view(project, expert or 0), replace(problem, place=place))
