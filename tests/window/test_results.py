@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
@@ -200,3 +201,12 @@ def test_the_live_legend_names_every_curve_or_counts_the_rest(breaker_ui):
     assert shown == names
     names, (*shown, rest) = legend(40)
     assert (shown, rest) == (names[: len(shown)], f"+{40 - len(shown)} more")
+
+
+def test_the_live_curve_of_a_lone_interval_starts_at_zero_as_its_plot_does(ui):
+    ui.window.files.start(effage.example("tested-valve").set("models.valve.study.trials", 300))
+    ui.settle()
+    curve = ui.find("Live curve")
+    curve.repaint()
+    (axes,) = effage.figure(ui.window.runner.result, "unavailability").axes
+    assert curve._ys == pytest.approx(axes.get_ylim())

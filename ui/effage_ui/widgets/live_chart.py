@@ -125,7 +125,8 @@ class LiveChart(QWidget):
         line = metrics.height()
         # The run before may have spanned far more, and must not squeeze this one.
         self._xs = _padded([x for series in chart.series if series.style != "faint" for x in series.xs])
-        self._ys = _padded([y for series in chart.series for ys in (series.ys, *(series.band or ())) for y in ys])
+        values = [y for series in chart.series for ys in (series.ys, *(series.band or ())) for y in ys]
+        self._ys = (0.0, _padded([0, *values])[1]) if chart.from_zero else _padded(values)
         levels = {y: format_number(y, 8) for y in round_ticks(*self._ys, 5)}
         left = max(map(metrics.horizontalAdvance, levels.values()), default=0) + 6
         frame = self._frame = QRectF(self.rect()).adjusted(left, line + 6, -8, -(2 + legend_lines) * line - 12)
