@@ -34,7 +34,14 @@ def test_runs_and_studies_that_are_asked_for_go_to_the_cluster(breaker_ui):
         ui.answering(lambda: ui.click("Run the fleet"), Path("register.csv").absolute())
         ui.settle()
         assert len(ui.page.view.result.tables["assets"]) == 3
-        assert cluster.scheduler.n_tasks > for_the_run
+        assert (for_the_fleet := cluster.scheduler.n_tasks) > for_the_run
+        ui.menu("Run after every edit")
+        ui.step("Policy")
+        ui.type("Seed", "2")
+        ui.answering(lambda: ui.keys("Ctrl+P"), Path("report.html").absolute())
+        ui.settle()
+        assert "Findings" in Path("report.html").read_text(encoding="utf-8")
+        assert cluster.scheduler.n_tasks > for_the_fleet
 
 
 def test_a_scheduler_that_cannot_be_reached_is_a_problem_until_it_is_given_up(breaker_ui, monkeypatch):

@@ -27,7 +27,7 @@ class MainWindow(QMainWindow):
         self.document = Document(self)
         self.runner = Runner(self.document)
         self.files = Files(self, self.document)
-        self.tasks = Tasks(self.document, self.files)
+        self.tasks = Tasks(self.document, self.files, self.runner)
         self.start_page = StartPage()
         self.workspace = Workspace(self.document, self.runner, self.tasks)
         self._stack = QStackedWidget()

@@ -2,8 +2,9 @@
 
 import os
 import time
+from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -15,6 +16,7 @@ from effage_ui.widgets.background import Job, lane
 from effage_ui.widgets.fields import commit_typing
 from effage_ui.window.document import Document
 
+T = TypeVar("T")
 _BETWEEN_STARTS = 70
 """In milliseconds. During a drag, each run gets time for a first batch before the next replaces it."""
 _BETWEEN_PARTIALS = 0.2
@@ -92,6 +94,16 @@ class Runner(QObject):
         self.result_changed.emit()
         self.state_changed.emit()
 
+    def on_cluster(self, work: Callable[[effage.Control], T]) -> Callable[[effage.Control], T]:
+        """The same work, with its batches sent to the cluster if there is one now."""
+        scheduler = self.scheduler
+
+        def connected(control: effage.Control) -> T:
+            with control.on_cluster(scheduler):
+                return work(control)
+
+        return connected
+
     def run(self) -> None:
         commit_typing()
         if self.can_run():
@@ -101,11 +113,11 @@ class Runner(QObject):
         project, name = self._document.full, self._document.model_name
         # A run that nobody asked for leaves a core to the window.
         threads = None if asked_for else max(1, (os.cpu_count() or 1) - 1)
-        scheduler = self.scheduler if asked_for else None
 
-        def work(control: effage.Control) -> Result:
-            with control.on_cluster(scheduler):
-                return effage.run(project, name, threads=threads, control=control)
+        def here(control: effage.Control) -> Result:
+            return effage.run(project, name, threads=threads, control=control)
+
+        work = self.on_cluster(here) if asked_for else here
 
         self._fingerprint, self._last_partial, self.faults = self._inputs, 0.0, []
         self.progress = Progress(0, 0)

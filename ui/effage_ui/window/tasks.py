@@ -18,6 +18,7 @@ from effage_ui.widgets.text import shorten
 from effage_ui.window.document import Document
 from effage_ui.window.files import Files
 from effage_ui.window.rule_files import FIS, ask_table
+from effage_ui.window.runner import Runner
 
 _PLOTS = {".png": "PNG picture", ".svg": "SVG drawing", ".pdf": "PDF drawing"}
 _TABLES = {".xlsx": "Workbook with every table", ".csv": "CSV with this table"}
@@ -29,9 +30,9 @@ _REPORTS = {".pdf": "PDF report", ".html": "HTML report"}
 class Tasks(QWidget):
     """Shown while files are being written."""
 
-    def __init__(self, document: Document, files: Files) -> None:
+    def __init__(self, document: Document, files: Files, runner: Runner) -> None:
         super().__init__()
-        self._document, self._files = document, files
+        self._document, self._files, self._runner = document, files, runner
         self._queue: list[tuple[Path, Callable[[Control], list[str] | None]]] = []
         self._text = label(role="faint")
         self._bar = QProgressBar(textVisible=False)
@@ -76,7 +77,11 @@ class Tasks(QWidget):
         project, name = self._document.whole(), self._document.model_name
         extras = [one for one in self._document.analyses.values() if one.model == name and project.is_current(one)]
         if path := ask_save(self.window(), "Write a report", self._files.suggest("report"), _REPORTS):
-            self._add(path, lambda control: write_report(project, path, name, extras=extras, control=control))
+
+            def write(control: Control) -> None:
+                write_report(project, path, name, extras=extras, control=control)
+
+            self._add(path, write if self._runner.is_final() else self._runner.on_cluster(write))
 
     def cancel(self) -> None:
         lane("writing").cancel(self)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
-from effage import Control, InputError, Progress, Project, Result
+from effage import InputError, Progress, Project, Result
 from effage_ui.widgets.background import Job, lane
 from effage_ui.widgets.controls import StartButton, note, show_progress
 from effage_ui.widgets.fields import commit_typing
@@ -60,14 +60,10 @@ class StudyView(QWidget):
         commit_typing()
         if (arguments := self._arguments()) is None:
             return
-        project = self._document.full
-        name = self._document.model_name
-        scheduler = self._runner.scheduler
-
-        def work(control: Control) -> Result:
-            with control.on_cluster(scheduler):
-                return self._study.verb(project, model=name, control=control, **arguments)
-
+        project, name = self._document.full, self._document.model_name
+        work = self._runner.on_cluster(
+            lambda control: self._study.verb(project, model=name, control=control, **arguments)
+        )
         self._refusal = None
         self._set_running(True)
         self._advance(Progress(0, 0))
