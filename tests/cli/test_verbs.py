@@ -153,3 +153,7 @@ def test_history_prints_what_happened(cli):
 
 def test_a_plot_that_goes_nowhere_is_told(cli):
     assert "name a file with --out" in cli("run", FILE, "--trials", 10, "--plot", "cost").stderr
+
+
+def test_a_copy_without_a_new_expert_is_warned_of(cli):
+    assert "--copy-of does nothing" in cli("edit", FILE, "--copy-of", "Expert 1").stderr

@@ -208,3 +208,10 @@ def test_text_in_place_of_a_parts_number_is_told():
 def test_a_guessed_code_page_is_named_as_a_cause(breaker):
     with pytest.raises(effage.InputError, match=r"no header.*read as Windows-1252"):
         read(effage.rename(breaker, "factors.current", "ток"), "id,ток\na,12".encode("cp1251"))
+
+
+def test_a_table_with_no_parts_deletes_none():
+    with pytest.raises(effage.InputError, match="this has 0"):
+        effage.paste_sheet(effage.example("air-conditioner"), PARTS, "Part,Law")
+    empty = effage.new_project("system")
+    assert not effage.paste_sheet(empty, "models.system.parts", "Part,Law")[0].get("models.system.parts")

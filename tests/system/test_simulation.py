@@ -165,7 +165,7 @@ def test_edits_follow_a_part_through_the_structure_and_the_limits():
     assert rows[0] == pytest.approx(rows[1])
 
 
-@pytest.mark.parametrize("shape", [0.3, 1, 2.5, 20])
+@pytest.mark.parametrize("shape", [0.3, 0.5, 1, 2.5, 20])
 def test_tabulated_weibull_lives_are_the_exact_ones(shape):
     factors = {"k": {"value": {"law": "uniform", "low": shape, "high": shape}}}
     quick, exact = (
