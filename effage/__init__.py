@@ -14,6 +14,7 @@ from effage.base.version import VERSION
 from effage.exchange.duty import with_duty
 from effage.exchange.model_sheets import export_sheet, import_sheet, paste_sheet, sheet_rows
 from effage.exchange.register import fleet
+from effage.project.answers import with_rough_life, with_transition_time
 from effage.project.checks import check
 from effage.project.edits import dependants, remove, rename
 from effage.project.examples import example, examples
@@ -40,6 +41,7 @@ from effage.studies.verbs import (
     rank,
     run,
     sensitivity,
+    with_scatter,
 )
 
 __version__ = VERSION
@@ -89,4 +91,7 @@ __all__ = [
     "sheet_rows",
     "table",
     "with_duty",
+    "with_rough_life",
+    "with_scatter",
+    "with_transition_time",
 ]

@@ -14,4 +14,4 @@ class Reference(NamedTuple):
     owner: Place | None = None
     """What is deleted along with the target, if anything."""
     role: str = "name"
-    """In an expression, what the name does there."""
+    """In an expression, what the name does there; `case` for a level that picks a conditional law's case."""

@@ -29,6 +29,7 @@ class Result(Spec):
     model: str = ""
     title: str = ""
     time_unit: TimeUnit = "h"
+    currency: str = ""
     method: str = "simulate"
     seed: Count | None = None
     trials: Count = 0

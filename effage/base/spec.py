@@ -1,5 +1,6 @@
 """The immutable base of everything in a project file, and reading and changing a value by its place."""
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Annotated, Any, TypeVar
@@ -77,6 +78,11 @@ def value_at(root: Any, place: Place, default: Any = None) -> Any:
     return root
 
 
+def name_of(item: Any, index: str | int) -> Any:
+    """What an entry of a list goes by: its name, itself if it is a word, or else its index."""
+    return item if isinstance(item, str) else getattr(item, "name", index)
+
+
 def resolve(root: Spec, path: str | Sequence[str | int]) -> Place:
     """Turn `models.breaker.states.Worn.action` or `…states[1].action` into a place. Its last key may be new."""
     words: list[str | int] = list(path) if not isinstance(path, str) else [*_split(path)]
@@ -84,7 +90,7 @@ def resolve(root: Spec, path: str | Sequence[str | int]) -> Place:
     node: Any = root
     for depth, word in enumerate(words, 1):
         held = children(node)
-        names = {getattr(item, "name", key): key for key, item in held.items()} if isinstance(node, tuple) else {}
+        names = {name_of(item, key): key for key, item in held.items()} if isinstance(node, tuple) else {}
         key = names.get(word, word)
         if isinstance(node, tuple) and isinstance(key, str) and key.isdecimal():
             key = int(key)
@@ -118,3 +124,13 @@ def data_with(node: Any, place: Place, value: Any) -> Any:
 def changed(spec: S, **values: Any) -> S:
     """A copy with some attributes replaced by values that are known to be valid."""
     return spec.model_copy(update=values)
+
+
+def is_alike(one: Any, other: Any) -> bool:
+    """Equal but for rounding, such as a change of unit leaves."""
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other, rel_tol=1e-9)
+    mine, theirs = children(one), children(other)
+    if not mine:
+        return bool(one == other)
+    return mine.keys() == theirs.keys() and all(is_alike(mine[key], theirs[key]) for key in mine)

@@ -3,6 +3,8 @@
 import math
 import re
 from collections.abc import Sequence
+from fractions import Fraction
+from itertools import product
 from typing import Literal
 
 from effage.base.problems import InputError
@@ -24,8 +26,34 @@ _SPELLINGS = {
     for spelling in spellings.split()
 }
 _TIME = re.compile(r"(.*?)\s*([a-z]+)\.?", re.IGNORECASE | re.DOTALL)
-_RATE = re.compile(r"(.*?)\s*(?:/|\bper\b|\bevery\b|\bin\b)\s*(.+)", re.IGNORECASE | re.DOTALL)
+_RATES = [
+    re.compile(pattern, re.IGNORECASE | re.DOTALL)
+    for pattern in (r"(.*?)\s*\b(?:per|every|in|out of)\b\s*(.+)", r"(.*?)\s+an?\s+([a-z]+)", r"(.*?)\s*/\s*([^/]+)")
+]
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:([,.])\d{3})(?:\1\d{3})*(?:(?!\1)[,.]\d+)?")
+_HEDGE = re.compile(r"^\s*(?:(?:about|around|roughly|some)\s+|[~≈]\s*)", re.IGNORECASE)
+_NUMERALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
+_COUNTS = {"a": 1, "an": 1, "once": 1, "twice": 2} | {word: number for number, word in enumerate(_NUMERALS, 1)}
+_PARTS = {"half": 2, "third": 3, "quarter": 4, "fifth": 5, "sixth": 6, "eighth": 8, "tenth": 10}
+
+
+class AmbiguousNumber(InputError):
+    """`typed` could mean either of the `readings`, which are spelt so that they cannot be mistaken."""
+
+    typed = ""
+    readings: Sequence[str] = ()
+
+
+def ambiguous(typed: str, *readings: str) -> AmbiguousNumber:
+    error = AmbiguousNumber(f"'{typed}' could mean {join_words(readings, 'or')}")
+    error.typed, error.readings = typed, readings
+    return error
+
+
+def both_readings(typed: str) -> AmbiguousNumber:
+    """For a number whose one separator could group thousands or start the decimals."""
+    decimal = format_exact(float(typed.replace(",", ".")))
+    return ambiguous(typed, re.sub(r"[,.]", "", typed), f"{decimal}0" if _THOUSANDS.fullmatch(decimal) else decimal)
 
 
 def parse_number(text: str) -> float:
@@ -36,7 +64,7 @@ def parse_number(text: str) -> float:
         if digits.count(",") + digits.count(".") > 1:
             digits = digits.replace(grouped[1], "")
         elif grouped[1] == ",":
-            raise InputError(f"'{typed}' could mean {digits.replace(',', '')} or {digits.replace(',', '.')}; type one")
+            raise both_readings(digits)
     try:
         number = float(digits.replace(",", "."))
     except ValueError:
@@ -46,26 +74,69 @@ def parse_number(text: str) -> float:
     return number
 
 
+def parse_amount(text: str) -> float:
+    """A number, or a fraction such as `1/3`, `1 1/2` or `two thirds`."""
+    words = text.lower().replace("-", " ").split()
+    if len(words) == 2 and words[0] in _COUNTS and (part := _PARTS.get(words[1].removesuffix("s"))):
+        return _COUNTS[words[0]] / part
+    if fraction := re.fullmatch(r"(?:(\d+)\s+(?=\d\s*/))?([^/]+)/([^/]+)", text.strip()):
+        return float(fraction[1] or 0) + _ratio(parse_number(fraction[2]), parse_number(fraction[3]), text)
+    return parse_number(text)
+
+
+def _ratio(top: float, bottom: float, text: str) -> float:
+    if bottom <= 0:
+        raise InputError(f"what '{text.strip()}' divides by must be above 0")
+    return top / bottom
+
+
+def parse_count(text: str) -> float:
+    """An amount that stands before a noun, and so may be a word: `three`, `half a`, `4%`."""
+    said = re.sub(r"\s+(?:of\s+)?an?$", "", _HEDGE.sub("", text).strip(), flags=re.IGNORECASE)
+    if said.endswith("%"):
+        return parse_amount(said[:-1]) / 100
+    return 0.5 if said.lower() == "half" else float(_COUNTS.get(said.lower()) or parse_amount(said))
+
+
+def parse_share(text: str) -> float:
+    """Read `0.04`, `4%`, `1/3`, `a third` or `one in three`."""
+    if odds := re.fullmatch(r"(.+?)\s+(?:in|out of)\s+(.+)", text.strip(), re.IGNORECASE):
+        return _ratio(parse_count(odds[1]), parse_count(odds[2]), text)
+    return parse_count(text) if text.strip().endswith("%") else parse_amount(text)
+
+
+def split_time(text: str) -> tuple[str, str]:
+    """The amount and the unit of a time as they were typed. The unit is empty if none is named."""
+    said = _HEDGE.sub("", text).strip()
+    match = _TIME.fullmatch(said)
+    return (match[1], match[2]) if match and match[2].lower() in _SPELLINGS else (said, "")
+
+
 def parse_time(text: str, unit: TimeUnit) -> float:
-    """Read `3 months`, `2,5 y` or a bare number as a time in `unit`."""
-    match = _TIME.fullmatch(text.strip())
-    if not match:
-        return parse_number(text)
-    if match[2].lower() not in _SPELLINGS or not match[1]:
+    """Read `3 months`, `2,5 y`, `half a year` or a bare number as a time in `unit`."""
+    amount, named = split_time(text)
+    if named and amount:
+        return parse_count(amount) * _SPELLINGS[named.lower()] / HOURS[unit]
+    if named or _TIME.fullmatch(amount):
         raise InputError(f"expected a time such as 8 h, 10 days, 2 weeks, 3 months or 2.5 y, got '{text.strip()}'")
-    return parse_number(match[1]) * _SPELLINGS[match[2].lower()] / HOURS[unit]
+    return parse_amount(amount)
 
 
 def parse_rate(text: str, unit: TimeUnit) -> float:
-    """Read `0.2 / year`, `1 per 5 years`, `once in 40 h` or a bare number as a rate per `unit`."""
-    match = _RATE.fullmatch(text.strip())
+    """Read `0.2 / year`, `1 per 5 years`, `one year out of three`, `4% a year`, `never` or a number, per `unit`."""
+    said = _HEDGE.sub("", text).strip()
+    if said.lower() == "never":
+        return 0.0
+    match = next((found for pattern in _RATES if (found := pattern.fullmatch(said))), None)
     if not match:
-        return parse_number(text)
-    count = 1.0 if match[1].lower() in ("", "once") else parse_number(match[1])
-    period = parse_time(f"1 {match[2]}" if match[2].isalpha() else match[2], unit)
-    if period <= 0:
-        raise InputError(f"the period in '{text.strip()}' must be above 0")
-    return count / period
+        return parse_share(said)
+    (count, each), period = split_time(match[1]), match[2]
+    if each and count:  # so many years out of so many
+        return _ratio(parse_count(count), parse_time(f"{period} {each}", unit), text)
+    if match[1].isalpha() and len(match[1]) < 3:  # a name in an expression
+        raise InputError(f"expected a rate such as 0.2 per year or 1 in 40 h, got '{said}'")
+    time = parse_time(f"1 {period}" if period.isalpha() else period, unit)
+    return _ratio(parse_count(match[1] or "1"), time, text)
 
 
 def format_exact(number: float) -> str:
@@ -79,9 +150,60 @@ def format_number(number: float, digits: int = 4) -> str:
     return f"{rounded:,.0f}".replace(",", "\N{NO-BREAK SPACE}") if 1e4 <= abs(rounded) < 1e13 else format_exact(rounded)
 
 
+def _is_short(amount: float, digits: int) -> bool:
+    return 1 - 1e-9 <= amount < math.inf and math.isclose(amount, float(f"{amount:.{digits}g}"), rel_tol=1e-9)
+
+
+def as_meant(time: float, unit: TimeUnit) -> tuple[float, str]:
+    """The amount and the unit in which a time was probably said: 0.000342465… year is 3 h."""
+    if not 0 < time < math.inf or _is_short(time, 6):
+        return time, unit
+    amounts = {name: time * HOURS[unit] / hours for name, hours in [*reversed(HOURS.items()), ("min", 1 / 60)]}
+    exact = [name for name, amount in amounts.items() if _is_short(amount, 4) and (amount < 200 or name == "h")]
+    natural = (name for name, amount in amounts.items() if amount >= 1 and name != "min")
+    name = next(iter(exact), unit if time >= 1 else next(natural, "h"))
+    return amounts[name], name
+
+
+def _named(number: str, unit: str) -> str:
+    return f"{number} {unit}{'s' if unit not in ('h', 'd', 'min') and number != '1' else ''}"
+
+
 def format_time(time: float, unit: TimeUnit, digits: int = 6) -> str:
-    number = format_number(time, digits)
-    return f"{number} {unit}{'s' if len(unit) > 1 and number != '1' else ''}"
+    amount, name = (time, unit) if unit == "h" else as_meant(time, unit)
+    return _named(format_number(amount, digits), name)
+
+
+def spell_time(time: float, unit: TimeUnit) -> str:
+    """As it was meant, with its unit in full: `3 hours`, `15 years`. `parse_time` reads it back."""
+    amount, name = as_meant(time, unit)
+    for larger in ("month", "year") if HOURS[unit] < HOURS["month"] else ():
+        if _is_short(count := time * HOURS[unit] / HOURS[larger], 3) and round(count, 6) % 1 == 0:
+            amount, name = count, larger
+    words = {**{str(key): word for key, word in UNIT_NAMES.items()}, "min": "minute"}
+    return _named(format_exact(float(f"{amount:.7g}")), words[name])
+
+
+def spell_rate(rate: float, unit: TimeUnit) -> str:
+    """A plain number if that is short, and else as it was probably said: `1 in 3 years`."""
+    if rate <= 0 or math.isclose(rate, float(f"{rate:.6g}"), rel_tol=1e-12):
+        return format_exact(rate)
+    for digits, name in product((1, 2, 3, 4), reversed(HOURS)):
+        if math.isclose(count := rate * HOURS[name] / HOURS[unit], float(f"{count:.{digits}g}"), rel_tol=1e-9):
+            return f"{format_exact(count)} per {UNIT_NAMES[name]}"
+    return f"1 in {spell_time(1 / rate, unit)}" if _is_short(as_meant(1 / rate, unit)[0], 4) else format_exact(rate)
+
+
+def format_yearly(rate: float, unit: TimeUnit) -> str:
+    """A discount rate as it is said, whatever the project's unit: `4% a year`."""
+    return f"{format_number(100 * rate * HOURS['year'] / HOURS[unit], 6)}% a year"
+
+
+def spell_share(share: float) -> str:
+    """`25%`, or `1/3` where no short percentage is exact."""
+    fraction = Fraction(share).limit_denominator(24)
+    is_fraction = math.isclose(fraction, share, rel_tol=1e-9) and not math.isclose(share, round(share, 4), rel_tol=1e-9)
+    return str(fraction) if is_fraction else f"{format_exact(float(f'{100 * share:.6g}'))}%"
 
 
 def round_time(time: float, unit: TimeUnit) -> str:

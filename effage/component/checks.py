@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from effage.base.limits import not_negative
+from effage.base.limits import above_zero, not_negative
 from effage.base.problems import Place, Problem, errors_among, unknown
 from effage.base.spec import children
 from effage.base.units import format_exact
@@ -25,6 +25,7 @@ from effage.fuzzy.checks import check_answers, check_rules
 from effage.fuzzy.sets import Scale, check_scale
 from effage.laws.checks import check_probabilities, check_time
 from effage.laws.model import names_used
+from effage.laws.scatter import LARGEST_CV, SMALLEST_CV
 from effage.sampling.limits import check_sampling
 
 
@@ -32,6 +33,7 @@ def check_component(model: Component, factors: Factors, parameters: Parameters, 
     problems = [*_check_scales(model, factors, (*place, "scales")), *_check_study(model.study, (*place, "study"))]
     if REPAIRS in factors:
         problems.append(Problem(("factors", REPAIRS), f"the name '{REPAIRS}' is taken by the number of repairs"))
+    problems += above_zero(model.rough_life, (*place, "rough_life"), "a life")
     if not model.states:
         problems.append(Problem((*place, "states"), "give at least one state"))
     for index in range(len(model.states)):
@@ -72,6 +74,12 @@ def _check_state(model: Component, index: int, scope: Scope, place: Place) -> It
     if state.name in names[:index]:
         yield Problem((*place, "name"), f"two states are named '{state.name}'")
     yield from _check_amount(state.failure_rate, scope, (*place, "failure_rate"), "a failure rate")
+    if state.failed and not 0 < index == len(names) - 1:
+        yield Problem((*place, "failed"), "only the last state can be the failure, and a working one must come before")
+    if state.scatter and state.scatter.cv and not state.scatter.is_random():
+        limits = f"0, or from {format_exact(SMALLEST_CV)} to {LARGEST_CV}"
+        yield Problem((*place, "scatter", "cv"), f"a cv must be {limits}, got {format_exact(state.scatter.cv)}")
+    yield from _check_wait(model, state.next_inspection, (*place, "next_inspection"), "the next inspection")
     if state.action == "repair" and not state.outcomes:
         yield Problem((*place, "outcomes"), f"'{state.name}' is repaired, so say what a repair can do")
     for number, outcome in enumerate(state.outcomes):
@@ -82,6 +90,20 @@ def _check_state(model: Component, index: int, scope: Scope, place: Place) -> It
             if name not in names:
                 yield Problem((*place, "reported", name), unknown("state", name, names))
         yield from check_probabilities(list(state.reported.values()), (*place, "reported"))
+
+
+def _check_period(time: float | None, mission: float, place: Place, noun: str) -> Iterator[Problem]:
+    """A time after which work comes round again."""
+    yield from above_zero(time, place, noun)
+    if time is not None and time > 0 and mission / time > MOST_INSPECTIONS:
+        limit = f"the limit of {MOST_INSPECTIONS:,} inspections or replacements in a mission"
+        yield Problem(place, f"{noun} of {format_exact(time)} goes past {limit}")
+
+
+def _check_wait(model: Component, wait: float | None, place: Place, inspection: str) -> Iterator[Problem]:
+    yield from _check_period(wait, model.study.mission_time, place, "a wait")
+    if wait is not None and model.policy.clock != "operating":
+        yield Problem(place, f"on fixed dates {inspection} cannot move; take the operating clock, or leave this out")
 
 
 def _check_policy(model: Component, factors: Factors, parameters: Parameters, place: Place) -> Iterator[Problem]:
@@ -95,6 +117,11 @@ def _check_policy(model: Component, factors: Factors, parameters: Parameters, pl
         yield from _check_amount(cost, Scope(parameters), (*place, "costs", key), "a cost")
     if (model.policy.replace_after or 0) < 0:
         yield Problem((*place, "replace_after"), "a number of repairs cannot be negative")
+    yield from _check_wait(model, model.policy.first_inspection, (*place, "first_inspection"), "the first inspection")
+    yield from _check_period(
+        model.policy.replace_at_age, model.study.mission_time, (*place, "replace_at_age"), "an age"
+    )
+    yield from not_negative(model.policy.discount_rate, (*place, "discount_rate"), "the discount rate")
 
 
 def _check_study(study: Study, place: Place) -> Iterator[Problem]:
@@ -103,6 +130,7 @@ def _check_study(study: Study, place: Place) -> Iterator[Problem]:
         if (value := getattr(study, name)) is not None and not 0 < value <= top:
             bound = f" and at most {top}" if top < math.inf else ""
             yield Problem((*place, name), f"this must be above 0{bound}, got {format_exact(value)}")
+    yield from above_zero(study.fleet_size, (*place, "fleet_size"), "the size of the fleet")
     if not 3 <= study.positions <= MOST_POSITIONS:
         yield Problem((*place, "positions"), f"give from 3 to {MOST_POSITIONS} positions, got {study.positions}")
     yield from _check_intervals(study, (*place, "intervals"))
@@ -113,11 +141,7 @@ def _check_intervals(study: Study, place: Place) -> Iterator[Problem]:
     given: Iterable[tuple[str | int, float]]
     given = [("from", steps.start)] if isinstance(steps, Steps) else enumerate(steps[:MOST_INTERVALS])
     for key, interval in given:
-        if interval <= 0:
-            yield Problem((*place, key), f"an interval must be above 0, got {format_exact(interval)}")
-        elif study.mission_time / interval > MOST_INSPECTIONS:
-            limit = f"the limit of {MOST_INSPECTIONS:,} inspections in a mission"
-            yield Problem((*place, key), f"an interval of {format_exact(interval)} goes past {limit}")
+        yield from _check_period(interval, study.mission_time, (*place, key), "an interval")
     if isinstance(steps, Steps) and steps.step <= 0:
         yield Problem((*place, "step"), f"the step must be above 0, got {format_exact(steps.step)}")
     elif isinstance(steps, Steps) and steps.to < steps.start:

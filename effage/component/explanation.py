@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -10,7 +11,9 @@ from effage.base.problems import InputError, Place, Problem, errors_among, unkno
 from effage.base.results import Row, Tables
 from effage.base.units import TimeUnit, format_exact
 from effage.component import wording
+from effage.component.life import life_tables
 from effage.component.model import REPAIRS, Component, State
+from effage.expressions.formula import Scope, format_formula
 from effage.expressions.lookup import Parameters
 from effage.factors.model import Factors, nominal_value
 from effage.fuzzy.checks import check_words, gap_at
@@ -29,10 +32,11 @@ class Explanation:
         model: Component,
         factors: Factors,
         parameters: Parameters,
-        given: Mapping[str, float],
+        given: Mapping[str, float | str],
         place: Place,
     ) -> None:
         self._model, self._factors, self._place = model, factors, place
+        self._scope = Scope(parameters)
         self.problems: list[Problem] = []
         self._nominal = {**{name: nominal_value(factor, parameters) for name, factor in factors.items()}, REPAIRS: 0.0}
         self.values = {**self._nominal, **{name: self._accept(name, value) for name, value in given.items()}}
@@ -40,43 +44,60 @@ class Explanation:
 
     def widths(self) -> list[float]:
         """The transition times at the nominal factors."""
-        return [
-            self._answer(("states", index, "ageing"), self._nominal) for index in range(len(self._model.states) - 1)
-        ]
+        return self._times(self._nominal)
 
     def tables(self, along: Sequence[str] = ()) -> Tables:
         for where, base in self._bases.items():
             if math.isnan(self._answer(where, self.values)):
-                self.problems.append(gap_at((*self._place, *where), {x: self.values[x] for x in base.used_inputs()}))
+                self.problems.append(gap_at((*self._place, *where), base, self.values))
         tables = {
             "ageing": list(self._ageing()),
             "outcomes": list(self._outcomes(np.array([self.values[REPAIRS]]))),
-            "inputs": [{"input": name, "value": x, "unit": self._unit(name)} for name, x in self.values.items()],
+            "inputs": list(map(self._input, self.values)),
             "rules": list(self._rules()),
         }
         top = min(self._model.scales.repairs.bounds[1], _MOST_REPAIRS_SHOWN) if self._model.scales.repairs.sets else 1
         tables["by_repairs"] = list(self._outcomes(np.arange(math.ceil(top) + 1.0)))
-        return tables | (self._response(along) if along else {})
+        return tables | (self._response(along) if along else {}) | self._life
 
-    def sentences(self, unit: TimeUnit) -> tuple[str, ...]:
-        places = [("states", index, "ageing") for index in range(len(self._model.states) - 1)]
-        life = sum(self._answer(where, self.values) for where in places)
-        if not places or math.isnan(life):
-            return ()
-        used = {name for where in places for name in self._bases[where].used_inputs()}
-        values = {name: self.values[name] for name in self._factors if name in used}
-        return (wording.read_back(self._model, self._factors, values, life, unit),)
+    def sentences(self, unit: TimeUnit) -> Iterator[str]:
+        times = self._times(self.values)
+        if times and not math.isnan(sum(times)):
+            values = {name: self.values[name] for name in self.ageing_inputs()}
+            yield wording.read_back(self._model, self._factors, values, sum(times), unit)
+        for life in self._life.get("life", ()):
+            yield from wording.read_back_life(self._model, life, unit)
+
+    def _times(self, values: Mapping[str, float]) -> list[float]:
+        return [self._answer(("states", index, "ageing"), values) for index in range(len(self._model.states) - 1)]
+
+    @cached_property
+    def _life(self) -> Tables:
+        """Empty while the model is too faulty to have one."""
+        model, times = self._model, self._times(self.values)
+        rates = [self._scope.constant(state.failure_rate) for state in model.working_states()]
+        known = [rate for rate in rates if rate is not None and rate >= 0]
+        is_sound = len(known) == len(rates) > 0 and not any(state.failed for state in model.states[:-1])
+        return life_tables(model, times, known) if is_sound and all(time > 0 for time in times) else {}
 
     def ageing_inputs(self) -> list[str]:
         used = {name for where, base in self._bases.items() if where[-1] == "ageing" for name in base.used_inputs()}
         return [name for name in self._factors if name in used]
 
-    def _unit(self, name: str) -> str:
-        return self._factors[name].unit if name in self._factors else ""
+    def _input(self, name: str) -> Row:
+        factor, value = self._factors.get(name), self.values[name]
+        return {"input": name, "value": factor.shown(value) if factor else value, "unit": factor.unit if factor else ""}
 
-    def _accept(self, name: str, value: float) -> float:
+    def _accept(self, name: str, value: float | str) -> float:
         if name not in self._nominal:
             raise InputError(unknown("factor", name, self._nominal))
+        if name in self._factors and (levels := self._factors[name].levels) is not None:
+            alike = [level for level in levels if level.casefold() == format_formula(value).casefold()]
+            if not alike:
+                raise InputError(f"for {name}: {unknown('level', format_formula(value), levels)}")
+            return self._factors[name].number_of(value if value in alike else alike[0])
+        if isinstance(value, str):
+            raise InputError(f"{name} must be a number, got '{value[:60]}'")
         if not math.isfinite(value) or (name == REPAIRS and (value < 0 or value % 1)):
             wanted = "a whole number from 0" if name == REPAIRS else "a finite number"
             raise InputError(f"{name} must be {wanted}, got {format_exact(value)}")
@@ -151,19 +172,21 @@ class Explanation:
         for name in along:
             if name not in self._factors:
                 raise InputError(unknown("factor", name, self._factors))
-            if not self._factors[name].is_sound():
+            if not self._factors[name].scale.is_sound():
                 raise InputError(f"'{name}' needs a range and sound sets before a response can follow it")
         count = _CURVE_POINTS if len(along) == 1 else _MAP_POINTS
-        grids = [grid.ravel() for grid in np.meshgrid(*(np.linspace(*self._factors[x].bounds, count) for x in along))]
+        factors = [self._factors[name] for name in along]
+        axes = (
+            np.arange(float(len(one.scale.sets))) if one.levels else np.linspace(*one.bounds, count) for one in factors
+        )
+        grids = [grid.ravel() for grid in np.meshgrid(*axes)]
         rows: list[Row] = []
         for index, state in enumerate(self._model.states[:-1]):
             times = self._answers(("states", index, "ageing"), {**self.values, **dict(zip(along, grids, strict=True))})
             for time, *point in zip(times.tolist(), *(grid.tolist() for grid in grids), strict=True):
-                rows.append(
-                    {"state": state.name, **dict(zip("xy", point, strict=False)), "transition_time": _known(time)}
-                )
-        axes = [{"input": name, "value": self.values[name], "unit": self._unit(name)} for name in along]
-        return {"response": rows, "along": axes}
+                shown = {key: factor.shown(x) for key, factor, x in zip("xy", factors, point, strict=False)}
+                rows.append({"state": state.name, **shown, "transition_time": _known(time)})
+        return {"response": rows, "along": list(map(self._input, along))}
 
 
 def _known(number: float) -> float | None:

@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator
 
-from effage.base.margins import Z95, with_margin
-from effage.base.units import UNIT_NAMES, TimeUnit, format_number, join_words, round_time
+from effage.base.margins import Z95
+from effage.base.units import UNIT_NAMES, format_number, join_words, round_time
 from effage.component.curve import Curve
 from effage.component.goal import Goal
 from effage.component.model import Component
-from effage.component.wording import format_interval, format_measure
+from effage.component.schedule import describe_schedule
+from effage.component.wording import Units, as_sentence, fleet_failures
 
 _ABOUT_THE_SAME = 0.05
 _CLIFF = 1.3
 
 
 class Findings:
-    def __init__(self, model: Component, curve: Curve, unit: TimeUnit) -> None:
-        self._model, self._curve, self._unit = model, curve, unit
+    def __init__(self, model: Component, curve: Curve, units: Units) -> None:
+        self._model, self._curve, self._units = model, curve, units
         self._goal = Goal.of(model)
         self._objective = self._goal.objective
         self._choice = self._goal.choose(curve.moments.mean)
@@ -26,32 +27,35 @@ class Findings:
         return [
             self._recommendation(),
             self._certainty(),
+            *self._schedule(),
             *self._caps(),
             *self._baseline(),
             *self._edge(),
             *self._cliff(),
+            *self._fleet(),
         ]
 
     def _name(self, option: int) -> str:
-        return format_interval(self._curve.interval(option), self._unit)
+        return self._units.interval(self._curve.interval(option))
 
     def _against(self, column: str, option: int, other: int) -> str:
-        one, two = (format_measure(column, self._curve.value(column, at)) for at in (option, other))
+        one, two = (self._units.measure(column, self._curve.value(column, at)) for at in (option, other))
         return f"{one}{' failures' if column == 'failures' else ''} against {two}"
 
     def _recommendation(self) -> str:
         goal, interval = self._objective, self._curve.interval(self._choice)
-        row = self._curve.row(self._choice)
-        found = with_margin(row, goal) if goal == "cost" else with_margin(row, goal, 100, "%")
-        caps = join_words([f"{format_measure(column, cap)} {column}" for column, cap in self._goal.caps.items()])
+        found = self._units.estimate(self._curve.row(self._choice), goal)
+        found += " (discounted)" if goal == "cost" and self._model.policy.discount_rate else ""
+        caps = self._goal.describe_caps(self._units)
         if self._overshoot[self._choice]:
             nearest = self._name(self._choice)
             return f"No choice keeps within {caps}. The nearest is {nearest}, with {goal} {found}."
         within = f" within {caps}" if caps else ""
         if interval is None:
             return f"Do not inspect: no interval beats never inspecting on {goal}{within}, at {found}."
-        spoken = round_time(interval, self._unit)
-        aside = "" if UNIT_NAMES[self._unit] in spoken else f" (about {spoken})"
+        spoken = round_time(interval, self._units.time)
+        is_plain = UNIT_NAMES[self._units.time] in spoken or self._units.time in ("month", "year")
+        aside = "" if is_plain or spoken == self._name(self._choice) else f" (about {spoken})"
         return f"Inspect every {self._name(self._choice)}{aside}: it has the least {goal}{within}, {found}."
 
     def _certainty(self) -> str:
@@ -65,6 +69,16 @@ class Findings:
             return f"{histories}, every other choice is clearly worse (95% confidence, if the model is right)."
         shown = tied if len(tied) <= 5 else [f"{len(tied)} choices from {tied[0]} to {tied[-1]}"]
         return f"{histories}, {join_words(shown)} cannot be told from the best (95% confidence)."
+
+    def _schedule(self) -> Iterator[str]:
+        inspected = self._curve.interval(self._choice) is not None
+        if clauses := list(describe_schedule(self._model, self._units.time, inspected=inspected)):
+            yield as_sentence("; ".join(clauses if len(clauses) <= 4 else [*clauses[:3], "and so on"]))
+
+    def _fleet(self) -> Iterator[str]:
+        if size := self._model.study.fleet_size:
+            chosen, never = self._curve.row(self._choice), self._curve.row(self._curve.never)
+            yield fleet_failures(self._model, size, chosen, never, self._units.time)
 
     def _caps(self) -> Iterator[str]:
         for column, cap in self._goal.caps.items():

@@ -44,11 +44,12 @@ def history_tables(
     for entry, following in pairwise(trace):
         state, start, stop = entry["state"], entry["time"], following["time"]
         if entry["event"] in _RUNNING:
+            # With scatter the band keeps its width, and the unit crosses it faster or slower.
             times = np.concatenate([[start], bends[(bends > start) & (bends < stop)], [stop]])
             varies = simulator.plan.ageing[state]["varies"]
             times = times if varies else times[[0, -1]]
             wear = _wear(work, changes if varies else changes[:1], state, times)
-            ages = starts[state] + widths[state] * (1 - entry["left"] + wear - wear[0])
+            ages = starts[state] + widths[state] * (1 - (entry["left"] - wear + wear[0]) / entry["width"])
             for time, age in zip(times[:-1], ages, strict=False):
                 add(time, age, state)
             age = ages[-1]

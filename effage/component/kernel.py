@@ -1,4 +1,4 @@
-"""Simulating histories of a component under every interval of a sweep."""
+"""Simulating histories of a component under each of several schedules."""
 
 import math
 from enum import IntEnum, auto
@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from effage.base.calls_kernel import by_reference, out_of_line
-from effage.base.compiled import Floats, helper, inlined, kernel
+from effage.base.compiled import Floats, Records, helper, inlined, kernel
 from effage.component.model import MOST_EVENTS
 from effage.component.plan_kernel import (
     COST,
@@ -20,6 +20,7 @@ from effage.component.plan_kernel import (
     Event,
     Job,
     Plan,
+    Schedules,
     Work,
 )
 from effage.component.wear_kernel import sum_wear, time_of_wear, wear_at
@@ -37,6 +38,7 @@ class Stream(IntEnum):
     HAZARD = len(Job)
     OUTCOME = auto()
     REPORT = auto()
+    SCATTER = auto()
 
 
 # Ties that the model decides must not be decided by rounding, or hours and years would give different results.
@@ -51,8 +53,10 @@ class Unit(NamedTuple):
     time: float
     state: int
     left: float
-    """The share of the state that is still to be crossed."""
+    """What is still to be crossed of the state, whose mean width is 1."""
     repairs: int
+    installed: float
+    """When it was put in."""
 
 
 @helper
@@ -85,7 +89,58 @@ def _note(work: Work, event: int, unit: Unit) -> None:
         entry["event"] = event
         entry["state"] = unit.state
         entry["left"] = unit.left
+        entry["width"] = work.width[0]
         work.noted[0] += 1
+
+
+@helper
+def _drawn_width(plan: Plan, work: Work, state: int, passage: int) -> float:
+    out_of_line()
+    key = branch(work.passages[state]["key"], passage)
+    width = draw(plan.laws, plan.states[state]["scatter"], work.course.now, work.course.stack, key)
+    if passage < work.widths.shape[1]:
+        work.widths[state, passage] = width
+        work.passages[state]["drawn"] = passage + 1
+    return width
+
+
+@inlined
+def _enter(plan: Plan, work: Work, state: int) -> float:
+    """The width of a state for the passage that begins. The nth passage has the same under every schedule."""
+    width = 1.0
+    if plan.states[state]["scatter"] >= 0:
+        passage = work.passages[state]["begun"]
+        work.passages[state]["begun"] = passage + 1
+        is_kept = passage < work.passages[state]["drawn"]
+        width = work.widths[state, np.uint64(passage)] if is_kept else _drawn_width(plan, work, state, passage)
+    work.width[0] = width
+    return width
+
+
+@inlined
+def _install(plan: Plan, work: Work, time: float) -> Unit:
+    return Unit(time, 0, _enter(plan, work, 0), 0, time)
+
+
+@inlined
+def _at(unit: Unit, time: float) -> Unit:
+    return Unit(time, unit.state, unit.left, unit.repairs, unit.installed)
+
+
+@helper
+def _pay_discounted(plan: Plan, work: Work, price: float, time: float, downtime: float) -> None:
+    out_of_line()
+    rate = plan.policy.discount_rate
+    if downtime > 0:
+        price -= plan.policy.downtime_cost * math.expm1(-rate * downtime) / rate
+    work.tally[COST] += price * math.exp(-rate * time)
+
+
+@inlined
+def _pay(plan: Plan, work: Work, price: float, time: float, downtime: float) -> None:
+    """A price at `time`, and the downtime from then on. Undiscounted costs are left to `_settle`."""
+    if plan.policy.discount_rate > 0:
+        _pay_discounted(plan, work, price, time, downtime)
 
 
 @inlined
@@ -94,9 +149,11 @@ def _do(plan: Plan, work: Work, job: int, time: float, key: Key) -> float:
     duration = plan.jobs[job]["duration"]
     if plan.jobs[job]["law"] >= 0:
         duration = _drawn_duration(plan, work, job, time, key)
-    if job != Job.FAILURE:  # a failure is counted when it happens
+    if job != Job.FAILURE:  # a failure is counted and paid for when it happens
         work.tally[COUNTS + job] += 1
-    work.tally[DOWNTIMES + job] += min(duration, plan.policy.mission - time)
+    downtime = min(duration, plan.policy.mission - time)
+    work.tally[DOWNTIMES + job] += downtime
+    _pay(plan, work, 0.0 if job == Job.FAILURE else plan.jobs[job]["cost"], time, downtime)
     return min(time + float(duration), plan.policy.mission)
 
 
@@ -157,20 +214,24 @@ def _age(plan: Plan, work: Work, state: int, left: float, start: float, stop: fl
 
 
 @inlined
-def _break_down(plan: Plan, work: Work, unit: Unit, due: float, key: Key) -> Unit:
-    """From a failure until the new unit runs. A hidden one waits for the inspection that is `due`."""
+def _break_down(plan: Plan, work: Work, unit: Unit, due: float, inspected: bool, key: Key) -> Unit:
+    """From a failure until the new unit runs. A hidden one waits for the inspection or replacement that is `due`."""
     _note(work, Event.FAILED.value, unit)
     time, mission = unit.time, plan.policy.mission
     work.tally[COUNTS + Job.FAILURE] += 1
     if work.tally[COUNTS + Job.FAILURE] == 1:
         work.tally[FIRST_FAILURE] = time
+    undetected = min(due, mission) - time if plan.policy.hidden else 0.0
+    _pay(plan, work, plan.jobs[Job.FAILURE.value]["cost"], time, undetected)
     if plan.policy.hidden:
-        work.tally[UNDETECTED] += min(due, mission) - time
+        work.tally[UNDETECTED] += undetected
         if due >= mission - TIME_TIE * mission:
-            return Unit(mission, 0, 1.0, 0)
-        _note(work, Job.INSPECTION.value, Unit(due, unit.state, unit.left, unit.repairs))
-        time = _do(plan, work, Job.INSPECTION.value, due, key)
-    return Unit(_do(plan, work, Job.FAILURE.value, time, key), 0, 1.0, 0)
+            return _at(unit, mission)
+        time = due
+        if inspected:
+            _note(work, Job.INSPECTION.value, _at(unit, due))
+            time = _do(plan, work, Job.INSPECTION.value, due, key)
+    return _install(plan, work, _do(plan, work, Job.FAILURE.value, time, key))
 
 
 @inlined
@@ -180,44 +241,63 @@ def _repair(plan: Plan, work: Work, unit: Unit, key: Key, outcomes: Key) -> Unit
     landing = _repaired_to(plan, work, unit.state, unit.repairs, unit.time, luck)
     time = _do(plan, work, Job.REPAIR.value, unit.time, key)
     if landing < 0:
-        return Unit(time, unit.state, unit.left, unit.repairs + 1)
-    return Unit(time, landing, 1.0, unit.repairs + 1)
+        return Unit(time, unit.state, unit.left, unit.repairs + 1, unit.installed)
+    return Unit(time, landing, _enter(plan, work, landing), unit.repairs + 1, unit.installed)
 
 
 @inlined
-def _inspect(plan: Plan, work: Work, unit: Unit, key: Key, outcomes: Key) -> Unit:
-    """From the start of an inspection to the end of the work that it calls for."""
-    _note(work, Job.INSPECTION.value, unit)
-    unit = Unit(_do(plan, work, Job.INSPECTION.value, unit.time, key), unit.state, unit.left, unit.repairs)
-    job = plan.states[_reported(plan, work, unit.state, key)]["job"]
-    if job == Job.INSPECTION:
-        return unit
-    if job == Job.REPAIR and unit.repairs < plan.policy.replace_after:
-        return _repair(plan, work, unit, key, outcomes)
+def _replace(plan: Plan, work: Work, unit: Unit, key: Key) -> Unit:
     _note(work, Job.REPLACEMENT.value, unit)
-    return Unit(_do(plan, work, Job.REPLACEMENT.value, unit.time, key), 0, 1.0, 0)
+    return _install(plan, work, _do(plan, work, Job.REPLACEMENT.value, unit.time, key))
 
 
 @inlined
-def _next_inspection(plan: Plan, interval: float, multiple: float, time: float) -> tuple[float, float]:
-    """When it is due, after work that ends at `time`; and on a calendar, which multiple of the interval that is."""
+def _inspect(
+    plan: Plan, work: Work, responses: Records, first_wait: float, unit: Unit, key: Key, outcomes: Key
+) -> tuple[Unit, float]:
+    """From the start of an inspection to the end of the work that it calls for, and the wait until the next."""
+    _note(work, Job.INSPECTION.value, unit)
+    unit = _at(unit, _do(plan, work, Job.INSPECTION.value, unit.time, key))
+    response = responses[_reported(plan, work, unit.state, key)]
+    if response["job"] == Job.INSPECTION:
+        return unit, float(response["next_inspection"])
+    if response["job"] == Job.REPAIR and unit.repairs < plan.policy.replace_after:
+        return _repair(plan, work, unit, key, outcomes), float(response["next_inspection"])
+    return _replace(plan, work, unit, key), first_wait
+
+
+@inlined
+def _next_inspection(plan: Plan, wait: float, multiple: float, time: float) -> tuple[float, float]:
+    """When it is due, after work that ends at `time`. On a calendar every wait is the interval: which multiple."""
     if not plan.policy.calendar:
-        return time + interval, multiple
+        return time + wait, multiple
     past = time + TIME_TIE * plan.policy.mission
-    if multiple * interval <= past:
+    if multiple * wait <= past:
         multiple += 1
-        if multiple * interval <= past:
-            multiple = np.floor(past / interval) + 1
-    return multiple * interval, multiple
+        if multiple * wait <= past:
+            multiple = np.floor(past / wait) + 1
+    return multiple * wait, multiple
+
+
+@inlined
+def _next_visit(plan: Plan, unit: Unit, inspection: float, replace_at_age: float) -> tuple[float, bool]:
+    """When work is next due, and whether that is an inspection. A replacement at the same moment spares it."""
+    expiry = unit.installed + replace_at_age
+    if expiry > inspection + TIME_TIE * plan.policy.mission:
+        return inspection, True
+    return max(expiry, unit.time), False
 
 
 @helper
-def _live(plan: Plan, work: Work, interval: float, key: Key) -> None:
-    """One history under one interval, into `work.tally`."""
+def _live(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key) -> None:
+    """One history under one schedule, into `work.tally`."""
     out_of_line()
     mission = plan.policy.mission
     end = mission - TIME_TIE * mission
-    unit, due, multiple = Unit(0.0, 0, 1.0, 0), interval, 1.0
+    first_wait, replace_at_age = schedules.times[option]["first_inspection"], schedules.times[option]["replace_at_age"]
+    responses = schedules.responses[option]
+    unit, multiple = _install(plan, work, 0.0), 1.0
+    due, inspected = _next_visit(plan, unit, first_wait, replace_at_age)
     hazards = branch(key, Stream.HAZARD.value)
     outcomes = branch(key, Stream.OUTCOME.value)
     hazard = exponential(branch(hazards, 0))  # how much more the component stands before it fails
@@ -226,27 +306,35 @@ def _live(plan: Plan, work: Work, interval: float, key: Key) -> None:
         if events & 0xFFF == 0 and work.cancel[0]:
             fail(work.fault, Cause.CANCELLED, 0, 0.0, unit.time)
             return
-        rate = plan.states[unit.state]["rate"]
+        rate, worn_out, wait = plan.states[unit.state]["rate"], plan.states[unit.state]["failed"], first_wait
         until, left = _age(plan, work, unit.state, unit.left, unit.time, min(due, mission))
-        if hazard < rate * (until - unit.time):
-            unit = _break_down(plan, work, Unit(unit.time + hazard / rate, unit.state, math.nan, 0), due, key)
+        if worn_out or hazard < rate * (until - unit.time):
+            if worn_out and unit.time >= end:
+                break
+            unit = _at(unit, unit.time if worn_out else unit.time + hazard / rate)
+            unit = _break_down(plan, work, unit, due, inspected, key)
             hazard = exponential(branch(hazards, int(work.tally[COUNTS + Job.FAILURE])))
         else:
             hazard -= rate * (until - unit.time)
             if left < WEAR_TIE:
-                unit = Unit(until, unit.state + 1, 1.0, unit.repairs)
+                unit = Unit(until, unit.state + 1, _enter(plan, work, unit.state + 1), unit.repairs, unit.installed)
                 _note(work, Event.CROSSED.value, unit)
                 continue
             if until >= end:
                 break
-            unit = _inspect(plan, work, Unit(until, unit.state, left, unit.repairs), key, outcomes)
+            unit = Unit(until, unit.state, left, unit.repairs, unit.installed)
+            if inspected:
+                unit, wait = _inspect(plan, work, responses, first_wait, unit, key, outcomes)
+            else:
+                unit = _replace(plan, work, unit, key)
         if unit.time >= end:
             break
         _note(work, Event.RESUMED.value, unit)
-        due, multiple = _next_inspection(plan, interval, multiple, unit.time)
+        due, multiple = _next_inspection(plan, wait, multiple, unit.time)
+        due, inspected = _next_visit(plan, unit, due, replace_at_age)
     else:
         fail(work.fault, Cause.TOO_MANY_EVENTS, unit.state, 0.0, unit.time)
-    _note(work, Event.END.value, Unit(mission, unit.state, math.nan, 0))
+    _note(work, Event.END.value, _at(unit, mission))
 
 
 @inlined
@@ -256,13 +344,14 @@ def _settle(plan: Plan, tally: Floats) -> None:
         downtime += tally[DOWNTIMES + job]
         cost += tally[COUNTS + job] * plan.jobs[job]["cost"]
     tally[UNAVAILABILITY] = downtime / plan.policy.mission
-    tally[COST] = cost + downtime * plan.policy.downtime_cost
+    if plan.policy.discount_rate == 0:
+        tally[COST] = cost + downtime * plan.policy.downtime_cost
 
 
 @kernel
-def simulate(plan: Plan, work: Work, intervals: Floats, seed: int, first: int, samples: Floats) -> None:
-    """Fill `samples[history - first, measure, interval]`, or stop at a fault. An infinite interval means never."""
-    plan, work = by_reference(plan), by_reference(work)
+def simulate(plan: Plan, work: Work, schedules: Schedules, seed: int, first: int, samples: Floats) -> None:
+    """Fill `samples[history - first, measure, schedule]`, or stop at a fault."""
+    plan, work, schedules = by_reference(plan), by_reference(work), by_reference(schedules)
     for history in range(first, first + len(samples)):
         key = history_key(seed, history)
         work.fault[0]["history"] = history
@@ -271,10 +360,15 @@ def simulate(plan: Plan, work: Work, intervals: Floats, seed: int, first: int, s
             return
         if not sum_wear(plan.ageing, plan.cells, plan.rules, work.course, count, work.inference, work.wear, work.fault):
             return
-        for option in range(len(intervals)):
+        for state in range(len(work.passages)):
+            work.passages[state]["key"] = branch(branch(key, Stream.SCATTER.value), state)
+            work.passages[state]["drawn"] = 0
+        for option in range(len(schedules.times)):
             for measure in range(MEASURES):
                 work.tally[measure] = 0.0
-            _live(plan, work, intervals[option], key)
+            for state in range(len(work.passages)):
+                work.passages[state]["begun"] = 0
+            _live(plan, work, schedules, option, key)
             if work.fault[0]["cause"] != Cause.NONE:
                 return
             _settle(plan, work.tally)

@@ -9,10 +9,11 @@ from pydantic import Discriminator, Field, Tag
 from effage.base.problems import Place
 from effage.base.spec import Count, Flag, Name, Number, Spec, Text
 from effage.expressions.formula import Formula
-from effage.factors.model import Factors
+from effage.factors.model import Factors, scales_of
 from effage.fuzzy.rules import USUAL, Inference, RuleBase, Rules
 from effage.fuzzy.sets import Scale
 from effage.laws.model import Quantity
+from effage.laws.scatter import Scatter
 
 REPAIRS = "repairs"
 MOST_STATES = 100
@@ -48,14 +49,20 @@ class State(Spec):
     """A stage of wear."""
 
     name: Name
+    failed: Flag = False
+    """Reaching this state, which must be the last, is a failure."""
     failure_rate: Formula = 0.0
+    scatter: Scatter | None = None
+    """How units in the same conditions differ in the time that they take to cross it. By default they do not."""
     ageing: Rules = ()
-    """How long it takes to cross the whole state. The last state has no such rules."""
+    """How long it takes, on average, to cross the whole state. The last state has no such rules."""
     ageing_inputs: tuple[Name, ...] | None = None
     """The factors that the table of ageing rules asks about, besides those that its rules name."""
     ageing_inference: Inference = USUAL
     action: Action = "none"
     """What is done when an inspection reports this state."""
+    next_inspection: Number | None = None
+    """The wait after an inspection that reports this state and leaves the unit in place. By default the interval."""
     outcomes: tuple[Outcome, ...] = Field(default=(), max_length=MOST_STATES + 1)
     """What a repair can do to a component that is truly in this state."""
     outcome_inputs: tuple[Name, ...] | None = None
@@ -92,6 +99,12 @@ class Policy(Spec):
     costs: Costs = Costs()
     replace_after: Count | None = None
     """Once the unit has had this many repairs, replace it where it would be repaired."""
+    first_inspection: Number | None = None
+    """The wait from putting a new unit in to its first inspection. By default the interval."""
+    replace_at_age: Number | None = None
+    """Replace the unit, with no inspection, once it has been in this long."""
+    discount_rate: Number = 0.0
+    """A cost at time t counts exp(-discount_rate t) times."""
 
 
 class Steps(Spec):
@@ -100,6 +113,8 @@ class Steps(Spec):
     start: Number = Field(alias="from")
     to: Number
     step: Number
+    automatic: Flag = False
+    """Whether edits of the model move them too. Setting `from`, `to` or `step` ends that."""
 
     def count(self) -> int:
         return math.floor((self.to - self.start) / self.step + 1e-6) + 1
@@ -136,6 +151,8 @@ class Study(Spec):
     """Also run the model across this α-cut of each transition time, for an envelope and a safe interval."""
     positions: Count = 9
     """How many evenly spaced positions of the cut are run."""
+    fleet_size: Count | None = None
+    """How many such units there are, for reading back their failures a year."""
 
     def interval_values(self) -> list[float]:
         steps = self.intervals
@@ -152,6 +169,8 @@ class Component(Spec):
     """What wears out, as sentences should name it: "contacts"."""
     plural: Flag = False
     """Whether `subject` is a plural."""
+    rough_life: Number | None = None
+    """The expert's first guess at the life, which the starting values are scaled to."""
     scales: Scales = Scales()
     states: tuple[State, ...] = Field(max_length=MOST_STATES)
     policy: Policy = Policy()
@@ -160,6 +179,13 @@ class Component(Spec):
     def state_names(self) -> list[str]:
         return [state.name for state in self.states]
 
+    def working_states(self) -> tuple[State, ...]:
+        return tuple(state for state in self.states if not state.failed)
+
+    def lacks_scatter(self) -> bool:
+        """Whether it ages, and every unit does so alike."""
+        return len(self.states) > 1 and not any(state.scatter and state.scatter.cv for state in self.states[:-1])
+
     def has_costs(self) -> bool:
         return self.policy.costs != Costs()
 
@@ -167,10 +193,10 @@ class Component(Spec):
         return self.study.objective or ("cost" if self.has_costs() else "unavailability")
 
     def ageing_base(self, state: State, factors: Factors) -> RuleBase:
-        return RuleBase(state.ageing, factors, self.scales.transition_time, inference=state.ageing_inference)
+        return RuleBase(state.ageing, scales_of(factors), self.scales.transition_time, inference=state.ageing_inference)
 
     def outcome_base(self, outcome: Outcome, factors: Factors) -> RuleBase:
-        inputs = {REPAIRS: self.scales.repairs, **factors}
+        inputs = {REPAIRS: self.scales.repairs, **scales_of(factors)}
         counts, how = frozenset([REPAIRS]), outcome.inference
         return RuleBase(outcome.rules, inputs, self.scales.likelihood, counts, inference=how, is_time=False)
 

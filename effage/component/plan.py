@@ -1,6 +1,7 @@
 """Flattening a checked component into the plan that the kernel follows."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +12,8 @@ from effage.base.problems import Place
 from effage.base.spec import children
 from effage.component.checks import factors_used
 from effage.component.model import REPAIRS, Component, State
-from effage.component.plan_kernel import JOB, OUTCOME, STATE, Job, Plan, Rulebook
+from effage.component.plan_kernel import JOB, OUTCOME, RESPONSE, SCHEDULE, STATE, Job, Plan, Rulebook, Schedules
+from effage.component.schedule import Schedule
 from effage.component.wear_kernel import AGEING, CELL
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
@@ -26,6 +28,11 @@ CELLS = 1024
 CELL_TOLERANCE = 2e-6
 MOST_TABULATED_REPAIRS = 1000
 _JOBS = {"none": Job.INSPECTION, "repair": Job.REPAIR, "replace": Job.REPLACEMENT}
+
+
+def schedule_table(schedules: Sequence[Schedule]) -> Schedules:
+    responses = [list(zip(map(_JOBS.get, one.actions), one.next_inspections, strict=True)) for one in schedules]
+    return Schedules(records(SCHEDULE, [one._asdict() for one in schedules]), np.array(responses, RESPONSE))
 
 
 class Planner:
@@ -45,7 +52,7 @@ class Planner:
         self._rules = RuleTableBuilder(self.slots)
         self._scope = Scope(parameters)
         self._changing = changing(factors)
-        values = {name: self._scope.constant(factors[name].value) for name in self.order}
+        values = {name: self._scope.constant(factors[name].quantity) for name in self.order}
         self._fixed = {name: value for name, value in values.items() if value is not None}
 
     def plan(self) -> Plan:
@@ -86,6 +93,7 @@ class Planner:
             perfect=all(state.reported is None for state in self.model.states),
             replace_after=2**62 if policy.replace_after is None else policy.replace_after,
             downtime_cost=float(self._amount(policy.costs.downtime)),
+            discount_rate=float(policy.discount_rate),
             fewest_repairs=float(fewest),
             most_repairs=float(most),
         )
@@ -124,6 +132,12 @@ class Planner:
         for nudge in (-1e-6, 1e-6):
             cells["speed"][((corners - low) / (high - low) * CELLS + nudge).astype(int)] = np.nan
 
+    def _scatter(self, index: int) -> int:
+        scatter = self.model.states[index].scatter
+        if scatter is None or not scatter.is_random() or index == len(self.model.states) - 1:
+            return -1
+        return self.laws.add(scatter.law(), (*self.place, "states", index, "scatter"))
+
     def _states(self) -> tuple[Records, Records, Floats]:
         names = self.model.state_names()
         top = math.ceil(self.model.scales.repairs.range[1]) if self.model.scales.repairs.range else 0
@@ -135,8 +149,8 @@ class Planner:
             bases = [self.model.outcome_base(outcome, self.factors) for outcome in state.outcomes]
             inputs = {name for base in bases for name in base.used_inputs()}
             tabulated = inputs <= {REPAIRS, *self._fixed} and top <= MOST_TABULATED_REPAIRS
-            row = {"rate": self._amount(state.failure_rate), "job": _JOBS[state.action], "tabulated": tabulated}
-            states.append({**row, "first_outcome": len(outcomes), "outcomes": len(bases)})
+            row = {"rate": self._amount(state.failure_rate), "failed": state.failed, "scatter": self._scatter(index)}
+            states.append({**row, "first_outcome": len(outcomes), "outcomes": len(bases), "tabulated": tabulated})
             for number, (outcome, base) in enumerate(zip(state.outcomes, bases, strict=True)):
                 landing = -1 if outcome.to is None else names.index(outcome.to)
                 outcomes.append({"to": landing, "rules": self._add_rules(base, index, "outcomes", number, "rules")})

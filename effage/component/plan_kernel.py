@@ -38,12 +38,20 @@ UNDETECTED = DOWNTIMES + len(Job)
 FIRST_FAILURE = UNDETECTED + 1
 """Its time, or 0 if there is none."""
 MEASURES = FIRST_FAILURE + 1
-STATE = record_type(rate=np.float64, job=np.int64, first_outcome=np.int64, outcomes=np.int64, tabulated=np.bool_)
-"""`job` follows an inspection that reports the state: a repair, a replacement, or else Job.INSPECTION."""
+STATE = record_type(
+    rate=np.float64, scatter=np.int64, first_outcome=np.int64, outcomes=np.int64, tabulated=np.bool_, failed=np.bool_
+)
+"""`scatter` is a law, or -1 for none."""
+SCHEDULE = record_type(first_inspection=np.float64, replace_at_age=np.float64)
+RESPONSE = record_type(job=np.int64, next_inspection=np.float64)
+"""What follows an inspection that reports a state. The job is a repair, a replacement, or else Job.INSPECTION."""
+PASSAGES = record_type(begun=np.int64, drawn=np.int64, key=np.uint64)
+"""How often a state has been entered under this schedule, how many of its widths are kept, and their stream."""
+KEPT_WIDTHS = 1024
 OUTCOME = record_type(to=np.int64, rules=np.int64)
 JOB = record_type(duration=np.float64, law=np.int64, cost=np.float64)
 """A fixed `duration`, unless there is a `law`."""
-TRACE = record_type(time=np.float64, event=np.int64, state=np.int64, left=np.float64)
+TRACE = record_type(time=np.float64, event=np.int64, state=np.int64, left=np.float64, width=np.float64)
 
 
 class Rulebook(NamedTuple):
@@ -55,6 +63,7 @@ class Rulebook(NamedTuple):
     perfect: bool
     replace_after: int
     downtime_cost: float
+    discount_rate: float
     fewest_repairs: float
     most_repairs: float
 
@@ -77,6 +86,14 @@ class Plan(NamedTuple):
     rules: RuleTable
 
 
+class Schedules(NamedTuple):
+    """The options that every history is run under."""
+
+    times: Records
+    responses: Records
+    """By schedule and reported state."""
+
+
 class Work(NamedTuple):
     """What one thread writes to."""
 
@@ -84,6 +101,11 @@ class Work(NamedTuple):
     wear: Wear
     inference: RuleWork
     likelihoods: Floats
+    passages: Records
+    widths: Floats
+    """By state and passage, the scatter drawn in this history, which all schedules share."""
+    width: Floats
+    """That of the present passage."""
     tally: Floats
     trace: Records
     """Left empty unless a history is to be drawn."""

@@ -53,7 +53,7 @@ def usual_policies(model: Component) -> list[Changes]:
 def _usual(model: Component) -> Iterator[Changes]:
     if any(state.action == "repair" for state in model.states):
         yield from ({REPLACE_AFTER: limit} for limit in (None, *_REPAIR_LIMITS))
-    names = model.state_names()
+    names = [state.name for state in model.working_states()]
     for replace_from in reversed(range(1, len(names) + 1)):
         for repair_from in reversed(range(replace_from + 1)):
             if all(state.outcomes for state in model.states[repair_from:replace_from]):

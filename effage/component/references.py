@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from effage.base.problems import Place
 from effage.base.references import Reference
 from effage.base.spec import children
-from effage.component.model import Component
+from effage.component.model import REPAIRS, Component
 from effage.factors.model import Factors
-from effage.factors.references import quantity_references
+from effage.factors.references import quantity_references, word_place
 from effage.fuzzy.references import rule_references
 from effage.fuzzy.rules import Rule
 
@@ -17,10 +17,10 @@ def component_references(model: Component, factors: Factors, place: Place) -> It
     for index, state in enumerate(model.states):
         home = (*place, "states", index)
         yield from quantity_references(state.failure_rate, factors, (*home, "failure_rate"))
-        yield from _rule_references(state.ageing, (*home, "ageing"), place)
+        yield from _rule_references(state.ageing, (*home, "ageing"), place, factors)
         for number, outcome in enumerate(state.outcomes):
             where = (*home, "outcomes", number)
-            yield from _rule_references(outcome.rules, (*where, "rules"), place)
+            yield from _rule_references(outcome.rules, (*where, "rules"), place, factors)
             if outcome.to in states:
                 yield Reference(states[outcome.to], (*where, "to"), owner=where)
         for name in state.reported or ():
@@ -34,6 +34,8 @@ def component_references(model: Component, factors: Factors, place: Place) -> It
             yield from quantity_references(quantity, factors, (*place, "policy", group, key))
 
 
-def _rule_references(rules: tuple[Rule, ...], where: Place, place: Place) -> Iterator[Reference]:
-    output = (*place, "scales", Component.output_of(where))
-    return rule_references(rules, where, output, lambda name: Component.home_of(name, place))
+def _rule_references(rules: tuple[Rule, ...], where: Place, place: Place, factors: Factors) -> Iterator[Reference]:
+    def word_of(name: str, word: str) -> Place:
+        return (*Component.home_of(name, place), "sets", word) if name == REPAIRS else word_place(factors, name, word)
+
+    return rule_references(rules, where, (*place, "scales", Component.output_of(where)), word_of)

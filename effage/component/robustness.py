@@ -1,16 +1,20 @@
-"""How far the recommendation holds across experts, and across the width of their words."""
+"""How far the recommendation holds across experts, across the width of their words, and under scatter."""
 
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from effage.base.margins import Z95
 from effage.base.results import Row, Tables
-from effage.base.units import TimeUnit, format_number, join_words
+from effage.base.units import format_number, join_words
 from effage.component.curve import COLUMNS, Curve
 from effage.component.goal import Goal
-from effage.component.wording import format_interval, format_measure
+from effage.component.wording import Units
 
 _ENVELOPED = ("unavailability", "cost", "failures")
+_BEARABLE = 0.05
+"""A regret, as a share of the objective, that does not overturn the advice."""
+IF_UNITS_DIFFER = "if units differ modestly (the first of ten a quarter sooner than the mean)"
 
 
 def _regret_rows(goal: Goal, curves: Sequence[Curve], key: str, labels: Sequence[object]) -> list[Row]:
@@ -32,9 +36,9 @@ def _regret_rows(goal: Goal, curves: Sequence[Curve], key: str, labels: Sequence
     ]
 
 
-def _verdict(goal: Goal, curves: Sequence[Curve], rows: list[Row], safest: int, choice: int, unit: TimeUnit) -> str:
-    safe, usual = (format_interval(rows[option]["interval"], unit) for option in (safest, choice))
-    least, other = (format_measure(goal.objective, rows[option]["regret"]) for option in (safest, choice))
+def _verdict(goal: Goal, curves: Sequence[Curve], rows: list[Row], safest: int, choice: int, units: Units) -> str:
+    safe, usual = (units.interval(rows[option]["interval"]) for option in (safest, choice))
+    least, other = (units.measure(goal.objective, rows[option]["regret"]) for option in (safest, choice))
     can_break = any(goal.overshoot(curve.moments.mean)[choice] for curve in curves)
     verdict = f"{safe}: at worst its {goal.objective} is {least} above the best"
     if safest == choice:
@@ -43,7 +47,7 @@ def _verdict(goal: Goal, curves: Sequence[Curve], rows: list[Row], safest: int, 
 
 
 def across_experts(
-    goal: Goal, curves: Mapping[str, Curve], weights: Sequence[float], choice: int, unit: TimeUnit
+    goal: Goal, curves: Mapping[str, Curve], weights: Sequence[float], choice: int, units: Units
 ) -> tuple[Tables, list[str]]:
     """Experts of weight 0 get a curve, but no say."""
     heard = {name: curve for (name, curve), weight in zip(curves.items(), weights, strict=True) if weight > 0}
@@ -58,13 +62,13 @@ def across_experts(
         "expert_regret": rows,
         "compromise": [rows[safest]],
     }
-    choices = join_words([f"{name} {format_interval(row['interval'], unit)}" for name, row in own.items()])
-    verdict = _verdict(goal, list(heard.values()), rows, safest, choice, unit)
+    choices = join_words([f"{name} {units.interval(row['interval'])}" for name, row in own.items()])
+    verdict = _verdict(goal, list(heard.values()), rows, safest, choice, units)
     return tables, [f"The experts' own best: {choices}. The least regret is at {verdict}"]
 
 
 def across_positions(
-    goal: Goal, curves: Sequence[Curve], alpha: float, choice: int, unit: TimeUnit
+    goal: Goal, curves: Sequence[Curve], alpha: float, choice: int, units: Units
 ) -> tuple[Tables, list[str]]:
     """`curves` are those of evenly spaced positions in the α-cut, from its short end to its long one."""
     positions = np.linspace(0, 1, len(curves)).tolist()
@@ -87,7 +91,30 @@ def across_positions(
         "safe": [{"alpha": alpha, **rows[safest]}],
     }
     low, high = (
-        format_measure(goal.objective, envelope[choice][f"{goal.objective}_{side}"]) for side in ("low", "high")
+        units.measure(goal.objective, envelope[choice][f"{goal.objective}_{side}"]) for side in ("low", "high")
     )
     spread = f"At α = {format_number(alpha)}, the words allow that {goal.objective} to be from {low} to {high}."
-    return tables, [f"{spread} The safe choice is {_verdict(goal, curves, rows, safest, choice, unit)}"]
+    return tables, [f"{spread} The safe choice is {_verdict(goal, curves, rows, safest, choice, units)}"]
+
+
+def under_scatter(goal: Goal, curve: Curve, choice: int, units: Units) -> tuple[Tables, str, bool]:
+    """`curve` is that of the model with a modest scatter. Also gives a sentence, and whether `choice` holds."""
+    means, objective = curve.moments.mean, goal.objective
+    best = goal.choose(means)
+    regret = curve.value(objective, choice) - curve.value(objective, best)
+    error = float(curve.moments.difference_error(COLUMNS[objective], best)[choice])
+    breaks_cap = bool(goal.overshoot(means)[choice] > goal.overshoot(means)[best])
+    holds = not breaks_cap and regret <= max(_BEARABLE * curve.value(objective, best), Z95 * error)
+    row = {**curve.row(choice), "best_interval": curve.interval(best), "regret": regret, "regret_se": error}
+    tables = {
+        "scatter_check": [row | {"holds": holds, "histories": curve.moments.count}],
+        "scatter_sweep": [curve.row(option) for option in range(len(curve.intervals))],
+    }
+    chosen, other = (units.interval(curve.interval(option)) for option in (choice, best))
+    own, least = (units.measure(objective, curve.value(objective, option)) for option in (choice, best))
+    if holds:
+        sentence = f"The model has no scatter. The advice also holds {IF_UNITS_DIFFER}, with {objective} {own}."
+        return tables, sentence, True
+    outcome = f"{chosen} breaks a cap" if breaks_cap else f"{chosen} gives {objective} {own}"
+    start = "This advice may not hold for real units, since the model has no scatter"
+    return tables, f"{start}: {IF_UNITS_DIFFER}, {outcome}, and {other} is best, at {least}.", False

@@ -8,8 +8,9 @@ from effage.base.compiled import Floats
 from effage.base.problems import InputError, Place, Problem, refuse
 from effage.component.kernel import simulate
 from effage.component.model import MOST_EVENTS, Component
-from effage.component.plan import Planner
-from effage.component.plan_kernel import MEASURES, TRACE, Work
+from effage.component.plan import Planner, schedule_table
+from effage.component.plan_kernel import KEPT_WIDTHS, MEASURES, PASSAGES, TRACE, Schedules, Work
+from effage.component.schedule import Schedule, schedule_of
 from effage.component.wear_kernel import Wear
 from effage.expressions.lookup import Parameters
 from effage.factors.kernel import Course
@@ -26,6 +27,9 @@ _EVENTS_IN_A_BATCH = 400_000
 """About 10 ms: long enough to hide Python's share, short enough for a curve to fill in smoothly."""
 _SAMPLES_IN_A_BATCH = 200_000
 
+Options = Sequence[float | Schedule]
+"""What histories are run under. A number is the model's own schedule at that interval, and infinity is never."""
+
 
 class Simulator:
     """Simulates any range of a component's histories. Threads can share one."""
@@ -37,30 +41,45 @@ class Simulator:
         self._planner = Planner(model, factors, parameters, place, cut)
         self.plan = self._planner.plan()
         self._room = CourseRoom(factors, parameters, self._planner.order, model.study.mission_time)
+        self._last_table: tuple[Options, Schedules] | None = None
 
-    def batch_size(self, intervals: Sequence[float]) -> int:
+    def events(self, options: Options) -> float:
+        """About how many a history has: a measure of work that does not depend on the machine."""
+        visits = sum(self.model.study.mission_time / one.shortest_wait() + 10 for one in self._schedules(options))
+        return visits + self._room.changes * len(self._planner.order)
+
+    def batch_size(self, options: Options) -> int:
         """Set by the model alone, so that results never depend on the machine."""
-        inspections = sum(self.model.study.mission_time / interval + 10 for interval in intervals)
-        by_time = _EVENTS_IN_A_BATCH / (inspections + self._room.changes * len(self._planner.order))
-        return max(2, int(min(by_time, _SAMPLES_IN_A_BATCH / (MEASURES * len(intervals)))))
+        by_time = _EVENTS_IN_A_BATCH / self.events(options)
+        return max(2, int(min(by_time, _SAMPLES_IN_A_BATCH / (MEASURES * len(options)))))
 
     def warnings(self) -> list[Problem]:
         return self._room.warnings()
 
-    def sample(self, intervals: Sequence[float], histories: range, control: Control) -> Floats:
-        """The measures by history, measure and interval."""
-        return self._run(intervals, histories, control, traced=0)[0]
+    def sample(self, options: Options, histories: range, control: Control) -> Floats:
+        """The measures by history, measure and option."""
+        return self._run(options, histories, control, traced=0)[0]
 
     def trace(self, interval: float, history: int, events: int, control: Control) -> Work:
         """The buffers after one history, with up to `events` of it in the trace."""
         return self._run([interval], range(history, history + 1), control, events)[1]
 
-    def _run(self, intervals: Sequence[float], histories: range, control: Control, traced: int) -> tuple[Floats, Work]:
-        samples = np.empty((len(histories), MEASURES, len(intervals)))
+    def _schedules(self, options: Options) -> list[Schedule]:
+        return [one if isinstance(one, Schedule) else schedule_of(self.model, one) for one in options]
+
+    def _table(self, options: Options) -> Schedules:
+        """Batch after batch asks for the same one, and making it holds the GIL."""
+        last = self._last_table
+        if last is None or last[0] != options:
+            last = self._last_table = list(options), schedule_table(self._schedules(options))
+        return last[1]
+
+    def _run(self, options: Options, histories: range, control: Control, traced: int) -> tuple[Floats, Work]:
+        samples = np.empty((len(histories), MEASURES, len(options)))
 
         def attempt(course: Course) -> Work:
             work = self._work(course, traced, control)
-            simulate(self.plan, work, np.array(intervals, dtype=float), self.model.study.seed, histories.start, samples)
+            simulate(self.plan, work, self._table(options), self.model.study.seed, histories.start, samples)
             return work
 
         return samples, self._room.run(len(self._planner.slots), attempt, self._explain)
@@ -73,6 +92,9 @@ class Simulator:
             wear=Wear(speeds, sums, empty_index(states, stretches), empty_index(1, stretches)),
             inference=rule_work(self.plan.rules),
             likelihoods=np.empty(len(self.plan.outcomes)),
+            passages=np.zeros(states, PASSAGES),
+            widths=np.empty((states, KEPT_WIDTHS)),
+            width=np.ones(1),
             tally=np.empty(MEASURES),
             trace=np.zeros(traced, TRACE),
             noted=np.zeros(1, np.int64),
@@ -88,6 +110,6 @@ class Simulator:
                 return InputError([planner.laws.explain_fault(fault["index"], float(fault["value"]), values)])
             case Cause.RULE_GAP:
                 place, base = planner.bases[fault["index"]]
-                return InputError([gap_at(place, {name: values[name] for name in base.used_inputs()})])
+                return InputError([gap_at(place, base, values)])
         cause = "a failure rate is far too high, or a transition time far too short, for the mission"
         return refuse((*planner.place, "states"), f"one history passed the limit of {MOST_EVENTS:,} events: {cause}")

@@ -5,15 +5,17 @@ from typing import Any, NamedTuple
 
 from effage.base.problems import Place
 from effage.base.spec import changed, children
-from effage.base.units import HOURS, TimeUnit, format_number, format_time, round_time
+from effage.base.units import HOURS, format_number, format_time, format_yearly, round_time
 from effage.component import wording
 from effage.component.model import REPAIRS, Component
+from effage.component.wording import Units
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
+from effage.factors.levels import shares_of, with_odds_times
 from effage.factors.model import Factors
 from effage.fuzzy.rules import Rule, format_conditions
 from effage.fuzzy.sets import FuzzySet, Scale
-from effage.laws.model import Law, scaled
+from effage.laws.model import Discrete, Law, scaled
 
 _JOBS = {
     "inspection": "an inspection",
@@ -50,12 +52,12 @@ class Statements:
         factors: Factors,
         parameters: Parameters,
         place: Place,
-        unit: TimeUnit,
+        units: Units,
         spread: float,
     ) -> None:
         self._model, self._factors, self._place = model, factors, place
         self._scope = Scope(parameters)
-        self._unit = unit
+        self._units, self._unit = units, units.time
         self._spread = spread
 
     def __iter__(self) -> Iterator[Statement]:
@@ -67,6 +69,9 @@ class Statements:
             yield from self._sets(scale, (*self._place, "scales", key), nouns[key], unit)
         yield from self._rules()
         yield from filter(None, self._amounts())
+        yield from self._scatters()
+        yield from self._shares()
+        yield from self._schedule()
 
     def _sets(self, scale: Scale, place: Place, noun: str, unit: str) -> Iterator[Statement]:
         for word, shape in scale.sets.items():
@@ -123,7 +128,7 @@ class Statements:
 
     def _amounts(self) -> Iterator[Statement | None]:
         model, unit = self._model, self._unit
-        for index, state in enumerate(model.states):
+        for index, state in enumerate(model.working_states()):
             rate = self._scope.constant(state.failure_rate) or 1
             place = (*self._place, "states", index, "failure_rate")
             question = f"In {state.name}, is there really a failure about once in {round_time(1 / rate, unit)}?"
@@ -142,8 +147,49 @@ class Statements:
             yield self._amount((*self._place, "policy", "durations", key), duration, f"Downtime of {job}", question)
         for key, cost in children(model.policy.costs).items():
             what = _JOBS.get(key, f"1 {unit} of downtime")
-            question = f"Does {what} really cost {format_number(self._scope.constant(cost) or 0)}?"
+            question = f"Does {what} really cost {self._units.measure('cost', self._scope.constant(cost) or 0, 4)}?"
             yield self._amount((*self._place, "policy", "costs", key), cost, f"Cost of {what}", question)
+
+    def _scatters(self) -> Iterator[Statement]:
+        for index, state in enumerate(self._model.states[:-1]):
+            place, question = (
+                (*self._place, "states", index, "scatter", "cv"),
+                wording.scatter_question(self._model, index),
+            )
+            if state.scatter and (found := self._amount(place, state.scatter.cv, f"Scatter in {state.name}", question)):
+                yield found
+
+    def _shares(self) -> Iterator[Statement]:
+        for name, factor in self._factors.items():
+            shares = shares_of(factor) if factor.levels and isinstance(factor.value, Discrete) else None
+            for level, share in ((level, share) for level, share in (shares or {}).items() if 0 < share < 1):
+                lower, higher = (
+                    Variation(with_odds_times(factor, level, x).value, f"{share * x / (1 - share + share * x):.0%}")
+                    for x in (1 / (1 + self._spread), 1 + self._spread)
+                )
+                question = f"Is the {name} really {level} for {format_number(100 * share, 3)}% of them?"
+                yield Statement(("factors", name, "value"), f"Share with {name} {level}", question, lower, higher)
+
+    def _schedule(self) -> Iterator[Statement]:
+        model, policy = self._model, (*self._place, "policy")
+        times: dict[Place, tuple[float | None, str]] = {
+            (*policy, "first_inspection"): (model.policy.first_inspection, "wait until the first inspection"),
+            (*policy, "replace_at_age"): (model.policy.replace_at_age, "replacement age"),
+        }
+        for index, state in enumerate(model.states):
+            where = (*self._place, "states", index, "next_inspection")
+            times[where] = state.next_inspection, f"wait after finding {state.name}"
+        asked = {
+            place: (time, noun, f"Is the {noun} really {format_time(time, self._unit)}?")
+            for place, (time, noun) in times.items()
+            if time
+        }
+        rate = model.policy.discount_rate
+        question = f"Are costs really discounted at {format_yearly(rate, self._unit)}?"
+        asked[*policy, "discount_rate"] = rate, "discount rate", question
+        for place, (value, noun, question) in asked.items():
+            if found := self._amount(place, value, noun[:1].upper() + noun[1:], question):
+                yield found
 
     def _amount(self, place: Place, value: float | str | Law, label: str, question: str) -> Statement | None:
         if self._scope.constant(value) == 0:

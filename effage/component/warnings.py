@@ -1,5 +1,6 @@
 """Warnings: things in a component that can be run, but that the expert may not have meant."""
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -9,7 +10,7 @@ from effage.component.model import Component
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
 from effage.factors.model import Factors
-from effage.fuzzy.sets import Scale
+from effage.fuzzy.sets import CategoricalScale, Scale
 
 _VERBS = {"repair": "repair", "replace": "replacement"}
 
@@ -18,7 +19,7 @@ def find_warnings(
     model: Component, factors: Factors, parameters: Parameters, place: Place, *, sound: bool
 ) -> Iterator[Problem]:
     """`sound` says that the component has no errors; until then, much of it is unused for good reason."""
-    rates = [Scope(parameters).constant(state.failure_rate) for state in model.states]
+    rates = [Scope(parameters).constant(state.failure_rate) for state in model.working_states()]
     for index, (before, after) in enumerate(pairwise(rates), 1):
         if before is not None and after is not None and 0 <= after < before:
             earlier, later = model.state_names()[index - 1 : index + 1]
@@ -27,11 +28,30 @@ def find_warnings(
     if model.states and model.states[-1].ageing:
         where = (*place, "states", len(model.states) - 1, "ageing")
         yield warning(where, "the last state is never left by ageing, so these rules are not used")
+    yield from _unused_keys(model, place)
+    if assumed := [at for at, state in enumerate(model.states[:-1]) if state.scatter and state.scatter.assumed]:
+        yield warning((*place, "states", assumed[0], "scatter"), "a starting value stands in for how much units differ")
     if model.study.objective == "cost" and not model.has_costs():
         yield warning((*place, "study", "objective"), "the objective is cost, but every cost is 0")
     if sound:
         yield from _unused_sets(model, factors, place)
         yield from _impossible_actions(model, place)
+
+
+def _unused_keys(model: Component, place: Place) -> Iterator[Problem]:
+    for index, state in enumerate(model.states):
+        where = (*place, "states", index)
+        if state.scatter and index == len(model.states) - 1:
+            yield warning((*where, "scatter"), "the last state is never left by ageing, so its scatter is not used")
+        if state.next_inspection is not None and state.action == "replace":
+            yield warning((*where, "next_inspection"), f"a unit found {state.name} is replaced, so this is not used")
+        for key in ("failure_rate", "reported") if state.failed else ():
+            if getattr(state, key):
+                yield warning((*where, key), f"reaching {state.name} is the failure, so this is not used")
+    first, age = model.policy.first_inspection, model.policy.replace_at_age
+    if first is not None and first >= min(age or math.inf, model.study.mission_time):
+        cause = "the unit is replaced" if age and first >= age else "the mission ends"
+        yield warning((*place, "policy", "first_inspection"), f"{cause} first, so it is never inspected")
 
 
 def _unused_sets(model: Component, factors: Factors, place: Place) -> Iterator[Problem]:
@@ -51,16 +71,17 @@ def _unused_sets(model: Component, factors: Factors, place: Place) -> Iterator[P
                 used.add((home, word))
     for home, scale in scales.items():
         idle = [word for word in scale.sets if (home, word) not in used]
-        if idle and home not in unfinished:
+        if idle and home not in unfinished and not isinstance(scale, CategoricalScale):
             yield warning((*home, "sets", idle[0]), f"no rule uses {join_words([f'{word!r}' for word in idle], 'or')}")
 
 
 def _impossible_actions(model: Component, place: Place) -> Iterator[Problem]:
     study, intervals = model.study, model.study.interval_values()
-    if intervals[0] >= study.mission_time:
+    if intervals[0] >= study.mission_time and model.policy.first_inspection is None:
         yield warning((*place, "study", "intervals"), "no inspection falls within the mission, so no action is taken")
         return
-    obstacles = _obstacles(model, intervals[-1])
+    waits = [model.policy.first_inspection, *(state.next_inspection for state in model.states)]
+    obstacles = _obstacles(model, max(filter(None, [intervals[-1], *waits])))
     for index, state in enumerate(model.states):
         where = (*place, "states", index)
         if state.action != "none":
@@ -85,11 +106,13 @@ def _obstacles(model: Component, longest_interval: float) -> list[str]:
         if state.name in landings:
             earliest, barrier = 0.0, ""
         causes.append("the mission ends before it is reached" if earliest >= model.study.mission_time else barrier)
+        if state.failed:
+            causes[-1] = "reaching it is the failure"
         if not causes[-1] and model.can_be_repaired(state):
             landings.update(outcome.to for outcome in state.outcomes)
         if state is not model.states[-1]:
             starts = (0 if rule.then_not else scale.sets[rule.then].corners[0] for rule in state.ageing)
-            shortest = scale.clamp(min(starts))
+            shortest = 0.0 if state.scatter and state.scatter.cv else scale.clamp(min(starts))
             earliest += shortest
             always_found = model.reports(state).get(state.name) == 1
             if state.action == "replace" and always_found and shortest > longest_interval:

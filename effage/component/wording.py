@@ -1,16 +1,37 @@
 """A component's rules as the questions and sentences of an interview."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
+from effage.base.margins import with_margin
+from effage.base.money import with_currency
 from effage.base.results import Row
-from effage.base.units import TimeUnit, format_number, format_time, join_words, round_time
+from effage.base.units import HOURS, TimeUnit, format_number, format_time, join_words, round_time
 from effage.component.model import REPAIRS, Component, State
-from effage.factors.model import Factors
+from effage.factors.model import Factor, Factors
 from effage.fuzzy.rules import Premise, format_conditions
 
 
-def format_measure(column: str, value: float, digits: int = 3) -> str:
-    return f"{format_number(100 * value, digits)}%" if column == "unavailability" else format_number(value, digits)
+class Units(NamedTuple):
+    """What a project's figures are said in."""
+
+    time: TimeUnit
+    currency: str = ""
+
+    def interval(self, interval: float | None) -> str:
+        return format_interval(interval, self.time)
+
+    def measure(self, column: str, value: float, digits: int = 3) -> str:
+        if column == "unavailability":
+            return f"{format_number(100 * value, digits)}%"
+        return with_currency(format_number(value, digits), self.currency if column == "cost" else "")
+
+    def estimate(self, row: Row, column: str) -> str:
+        """With its margin. The column is a measure, or starts with one."""
+        if column.startswith("unavailability"):
+            return with_margin(row, column, 100, "%")
+        return with_currency(with_margin(row, column), self.currency if column.startswith("cost") else "")
 
 
 def format_interval(interval: float | None, unit: TimeUnit) -> str:
@@ -28,6 +49,16 @@ def consequence(influence: Row, objective: str, unit: TimeUnit) -> str:
 
 def subject(model: Component) -> str:
     return model.subject.strip() or "component"
+
+
+def units_named(model: Component) -> str:
+    """The subject in the plural, for counting."""
+    noun = model.subject.strip()
+    if not noun or model.plural:
+        return noun or "units"
+    if re.search(r"[^aeiou]y$", noun):
+        return f"{noun[:-1]}ies"
+    return f"{noun}es" if noun.endswith(("s", "x", "ch", "sh")) else f"{noun}s"
 
 
 def input_name(name: str) -> str:
@@ -82,15 +113,71 @@ def outcome_sentence(model: Component, state: State, to: str | None, conditions:
     return when(conditions, f"the likelihood that {_effect(model, state, to)} is {word}.")
 
 
+def format_factor(factor: Factor, value: float) -> str:
+    return factor.scale.format(value) if factor.levels else f"{format_number(value)} {factor.unit}".strip()
+
+
+def describe_values(factors: Factors, values: Mapping[str, float]) -> str:
+    """Such as `load at 40 kA and site Coastal`."""
+    said = (
+        f"{name} {'' if factors[name].levels else 'at '}{format_factor(factors[name], x)}" for name, x in values.items()
+    )
+    return join_words(list(said))
+
+
 def read_back(model: Component, factors: Factors, values: Mapping[str, float], life: float, unit: TimeUnit) -> str:
     """For the expert to confirm: `At 40 kA, new contacts are worn out after about 7 months.`"""
-    amounts = {name: f"{format_number(value)} {factors[name].unit}".strip() for name, value in values.items()}
-    if len(amounts) == 1 and any(char.isalpha() for name in amounts for char in factors[name].unit):
-        opening = f"At {next(iter(amounts.values()))}, "
-    else:
-        opening = f"With {join_words([f'{name} at {amount}' for name, amount in amounts.items()])}, " if amounts else ""
+    opening = f"With {describe_values(factors, values)}, " if values else ""
+    for name, value in values.items() if len(values) == 1 else ():
+        if any(map(str.isalpha, factors[name].unit)) and not factors[name].levels:
+            opening = f"At {format_factor(factors[name], value)}, "
     last = model.states[-1].name
     last = last.lower() if last == last.capitalize() and last.replace(" ", "").isalpha() else last
-    claim = f"new {subject(model)} are" if model.plural else f"a new {subject(model)} is"
-    sentence = f"{opening}{claim} {last} after about {round_time(life, unit)}."
-    return sentence[:1].upper() + sentence[1:]
+    claim = f"new {subject(model)} are {last}" if model.plural else f"a new {subject(model)} is {last}"
+    if model.states[-1].failed:
+        claim = f"new {subject(model)} wear out" if model.plural else f"a new {subject(model)} wears out"
+    return as_sentence(f"{opening}{claim} after about {round_time(life, unit)}")
+
+
+def as_sentence(clause: str) -> str:
+    return f"{clause[:1].upper()}{clause[1:]}."
+
+
+def read_back_life(model: Component, life: Row, unit: TimeUnit) -> Iterator[str]:
+    """The spread of the life, and what it means for a fleet that is never inspected."""
+    start, named = f"Of ten such {units_named(model)} left alone", units_named(model)
+    if life["ninth"] is None:
+        yield f"{start}, some never fail: the last state has no failure rate."
+        return
+    first, median, ninth = (round_time(life[column], unit) for column in ("first", "median", "ninth"))
+    if first == ninth:
+        yield f"{start}, nearly all fail after {median}."
+    else:
+        yield f"{start}, the first has failed after {first}, half after {median}, and the ninth after {ninth}."
+    if model.study.fleet_size and life["mean_life"]:
+        failures = _a_year(model.study.fleet_size / life["mean_life"], unit)
+        yield f"In the long run, {format_number(model.study.fleet_size, 12)} such {named} left alone have {failures}."
+
+
+def _a_year(rate: float, unit: TimeUnit) -> str:
+    yearly = rate * HOURS["year"] / HOURS[unit]
+    if 0 < yearly < 0.5:
+        return f"one failure in {round_time(1 / yearly, 'year')}"
+    number = format_number(yearly, 2)
+    return f"about {number} failure{'s' * (number != '1')} a year" if yearly else "no failures"
+
+
+def fleet_failures(model: Component, size: int, chosen: Row, never: Row, unit: TimeUnit) -> str:
+    """From a run's recommended row, and its row for never inspecting."""
+    mission = model.study.mission_time
+    without, advised = (_a_year(size * row["failures"] / mission, unit) for row in (never, chosen))
+    fleet = f"{format_number(size, 12)} {units_named(model)} in all their conditions, new at the start"
+    start = f"Over {round_time(mission, unit)}, {fleet}, have {without} if never inspected"
+    if chosen["interval"] is None:
+        return f"{start}."
+    return f"{start}, and {advised} if inspected every {format_time(chosen['interval'], unit)}."
+
+
+def scatter_question(model: Component, index: int) -> str:
+    state = model.states[index].name
+    return f"Of ten like {units_named(model)} in the same place, when has the first left {state}, and when the ninth?"

@@ -7,8 +7,9 @@ from effage.base.problems import InputError, refuse, unknown
 from effage.base.spec import changed
 from effage.exchange.cells import LARGEST_TABLE
 from effage.exchange.files import opened
-from effage.exchange.register import factor_column
+from effage.exchange.register import read_factor
 from effage.exchange.table_reader import match, read_sheet
+from effage.factors.levels import law_of
 from effage.factors.model import Factor, nominal_value
 from effage.laws.model import MOST_VALUES
 from effage.project.model import Project
@@ -29,6 +30,10 @@ def with_duty(
     old = project.factors[factor]
     with opened(log, LARGEST_TABLE) as content:
         measured, notes = _measurements(content, column or factor, old, encoding, decimal)
+    said = f"{factor} takes {len(measured):,} measured values"
+    if old.levels:
+        shares = {level: measured.count(level) / len(measured) for level in old.levels}
+        return project.set(("factors", factor, "value"), law_of(shares)), [said, *notes]
     values, counts = np.unique(measured, return_counts=True)
     if len(values) > MOST_VALUES:
         groups = np.array_split(np.sort(measured), MOST_VALUES)
@@ -38,12 +43,12 @@ def with_duty(
     law = {"law": "discrete", "values": values.tolist(), "probabilities": (counts / len(measured)).tolist()}
     if isinstance(old.value, float) and old.nominal is None:  # else the nominal would move with the value
         project = project.set(("factors", factor), changed(old, nominal=nominal_value(old, project.parameters)))
-    return project.set(("factors", factor, "value"), law), [f"{factor} takes {len(measured):,} measured values", *notes]
+    return project.set(("factors", factor, "value"), law), [said, *notes]
 
 
 def _measurements(
     content: bytes, heading: str, factor: Factor, encoding: str | None, decimal: str | None
-) -> tuple[list[float], list[str]]:
+) -> tuple[list[float | str], list[str]]:
     def is_header(cells: list[str]) -> bool:
         return any(match(cell, [heading]) for cell in cells if cell)
 
@@ -51,7 +56,7 @@ def _measurements(
     sheet.leave_out_totals()
     # Of columns that differ only in their unit or case, the one that is spelt as asked.
     at = sheet.headings.index(heading) if sheet.headings.count(heading) == 1 else sheet.columns([heading])[heading]
-    cells = factor_column(sheet, at, factor)
+    cells = read_factor(sheet, at, factor)
     sheet.finish()
     if not (measured := [x for x in cells if x is not None]):
         raise InputError(f"the column '{heading}' holds no values")

@@ -1,6 +1,6 @@
 """Putting a fuzzy system into a project: as a new component, or into one table of rules."""
 
-from effage.base.problems import Place, is_within
+from effage.base.problems import InputError, Place, is_within, unknown
 from effage.base.spec import changed, value_at
 from effage.base.units import format_exact
 from effage.component.model import REPAIRS, Component, Durations, Policy, State, Study
@@ -8,7 +8,7 @@ from effage.exchange.fis import FuzzySystem
 from effage.exchange.names import free_name
 from effage.expressions.syntax import TIME
 from effage.factors.model import Factor
-from effage.fuzzy.sets import Scale
+from effage.fuzzy.sets import CategoricalScale, Scale
 from effage.project.edits import dependants
 from effage.project.model import FORMAT_VERSION, Project
 from effage.project.rule_tables import NamedTable, choose_table
@@ -72,6 +72,11 @@ class _Merger:
         known = [other for other in self._table.base.inputs if other not in used]
         alike = [other for other in known if other.casefold() == name.casefold() and other not in wanted]
         own = name if name in known else next(iter(alike), None)
+        if own is not None and isinstance(kept := self._table.base.inputs[own], CategoricalScale):
+            if strangers := [word for word in scale.sets if word not in kept.sets]:
+                raise InputError(f"'{own}' has levels, and the file has an {unknown('level', strangers[0], kept.sets)}")
+            self.notes.append(f"the words of '{name}' are taken as the levels of '{own}', and their sets are not used")
+            return own, {word: word for word in scale.sets}
         if own is None:
             taken = {*self.project.factors, *self.project.parameters, REPAIRS, TIME}
             own, middle = free_name(name, taken), sum(scale.bounds) / 2
@@ -82,8 +87,8 @@ class _Merger:
             return own, {word: word for word in scale.sets}
         home = Component.home_of(own, self._model)
         words = self._add_sets(home, scale, own)
-        if (kept := value_at(self.project, home)).range != scale.range:
-            self.notes.append(f"'{own}' keeps the range {_span(kept)} that other rules use, not {_span(scale)}")
+        if (old := value_at(self.project, home)).range != scale.range:
+            self.notes.append(f"'{own}' keeps the range {_span(old)} that other rules use, not {_span(scale)}")
         return own, words
 
     def add_output(self, system: FuzzySystem) -> dict[str, str]:

@@ -10,7 +10,7 @@ from effage.exchange.fis import FUNCTIONS, METHODS
 from effage.exchange.names import free_name
 from effage.fuzzy.checks import check_words
 from effage.fuzzy.rules import Rule, RuleBase
-from effage.fuzzy.sets import Scale, check_scale
+from effage.fuzzy.sets import CategoricalScale, Scale, check_scale
 from effage.project.model import Project
 from effage.project.rule_tables import choose_table
 
@@ -41,6 +41,8 @@ def write_fis(project: Project, model: str, table: str | None = None) -> tuple[b
     lines += ["", "[Rules]", *(_rule(rule, base, names) for rule in base.rules), ""]
     if any(rule.reason or rule.date or rule.assumed for rule in base.rules):
         notes.append("reasons, dates and the marks of starting values are not carried")
+    for name in (name for name in names if isinstance(base.inputs[name], CategoricalScale)):
+        notes.append(f"the levels of '{name}' are written as the numbers from 0 on, each with a set of its own")
     if base.is_time:
         notes.append(f"the output's unit, {project.time_unit}, is not carried")
     if project.experts:

@@ -1,7 +1,10 @@
 """A register of assets, and the study of the whole fleet."""
 
+from collections.abc import Sequence
+from functools import cache
+
 from effage.base.files import StrPath
-from effage.base.problems import InputError
+from effage.base.problems import InputError, unknown
 from effage.base.results import Result
 from effage.base.units import format_exact
 from effage.component.model import Component
@@ -57,7 +60,7 @@ def read_register(project: Project, content: bytes, encoding: str | None, decima
         raise InputError(f"a register holds from 1 to {MOST_ASSETS:,} assets, and this has {len(sheet.lines):,}")
     columns = sheet.columns(project.factors, but=identifier)
     names = _identifiers(sheet, identifier)
-    values = {name: factor_column(sheet, at, project.factors[name]) for name, at in columns.items()}
+    values = {name: read_factor(sheet, at, project.factors[name]) for name, at in columns.items()}
     sheet.finish()
     roles = {identifier: "identifier"} | {at: f"factor {name}" for name, at in columns.items()}
     widest = max(len(line.cells) for line in (sheet.header, *sheet.lines))
@@ -80,6 +83,20 @@ def _identifiers(sheet: Sheet, column: int) -> list[str]:
     if repeats:
         sheet.notes.append(f"{repeats[0]}; all {len(repeats)} repeats are kept")
     return names
+
+
+def read_factor(sheet: Sheet, column: int, factor: Factor) -> Sequence[float | str | None]:
+    """None for an empty cell."""
+    return level_column(sheet, column, factor.levels) if factor.levels else factor_column(sheet, column, factor)
+
+
+def level_column(sheet: Sheet, column: int, levels: Sequence[str]) -> list[str | None]:
+    level_of = cache(lambda text: match(text, levels))
+    texts = [sheet.text(line, column) for line in sheet.lines]
+    for line, text in zip(sheet.lines, texts, strict=True):
+        if text and level_of(text) is None:
+            sheet.fault(line, column, unknown("level", text, levels))
+    return [level_of(text) if text else None for text in texts]
 
 
 def factor_column(sheet: Sheet, column: int, factor: Factor) -> list[float | None]:

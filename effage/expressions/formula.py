@@ -19,6 +19,8 @@ def _form(value: Any) -> str:
 
 
 Formula = Annotated[Annotated[Number, Tag("<number>")] | Annotated[str, Tag("<expression>")], Discriminator(_form)]
+NumberOrLevel = Formula
+"""A factor's value. Text is one of its levels, and is never evaluated."""
 
 
 @dataclass(frozen=True)

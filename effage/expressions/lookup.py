@@ -1,6 +1,6 @@
 """Tables that an expression can look a value up in."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from typing import Annotated, Any
 
@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import Discriminator, Field, Tag
 
 from effage.base.spec import Number, Spec
+from effage.base.units import format_exact
 
 MOST_POINTS = 10_000
 
@@ -35,7 +36,10 @@ def _form(value: Any) -> str:
 
 Parameter = Annotated[Annotated[Number, Tag("<number>")] | Annotated[Lookup, Tag("<table>")], Discriminator(_form)]
 Parameters = Mapping[str, float | Lookup]
-"""A project's named numbers and tables. A study adds the curves of inner models, under keys that no name can have."""
+"""A project's named numbers and tables.
+
+A study adds the curves of inner models and the numbers of factors' levels, under keys that no name can have.
+"""
 
 
 def hazard_key(model: str) -> str:
@@ -44,3 +48,18 @@ def hazard_key(model: str) -> str:
 
 def models_among(parameters: Parameters) -> list[str]:
     return [key[7:-1] for key in parameters if key.startswith("hazard(")]
+
+
+def level_key(factor: str, level: str) -> str:
+    return f"level({factor!r}) {level}"
+
+
+def list_values(names: Iterable[str], values: Mapping[str, float], parameters: Parameters) -> str:
+    """Such as `load = 40, site = Coastal`."""
+
+    def shown(name: str) -> str:
+        prefix = level_key(name, "")
+        keys = (key for key, number in parameters.items() if key.startswith(prefix) and number == values[name])
+        return next(keys, format_exact(values[name])).removeprefix(prefix)
+
+    return ", ".join(f"{name} = {shown(name)}" for name in names)

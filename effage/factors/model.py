@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Mapping
 from graphlib import TopologicalSorter
 
-from effage.base.spec import Flag, Number, Text
-from effage.expressions.formula import Scope
-from effage.expressions.lookup import Parameters
+from pydantic import Field
+
+from effage.base.spec import Flag, Name, Text, changed
+from effage.expressions.formula import NumberOrLevel, Scope
+from effage.expressions.lookup import Parameters, level_key
 from effage.expressions.syntax import TIME
-from effage.fuzzy.sets import Scale
-from effage.laws.model import AnyQuantity, Quantity, names_used
+from effage.fuzzy.sets import MOST_SETS, CategoricalScale, Scale
+from effage.laws.model import AnyQuantity, Conditional, Discrete, Quantity, names_used
 
 MOST_FACTORS = 50
 MOST_CHANGES = 1_000_000
@@ -16,17 +18,46 @@ MOST_CHANGES = 1_000_000
 
 
 class Factor(Scale):
-    """A working condition that affects ageing or repair."""
+    """A working condition that affects ageing or repair: a number, or one of some levels."""
 
+    levels: tuple[Name, ...] | None = Field(default=None, max_length=MOST_SETS)
+    """The categories that it can take, in place of a range and sets."""
     unit: Text = ""
-    nominal: Number | None = None
-    """The value at which the age speed is 1. By default `value` if that is a number, else the middle of the range."""
+    nominal: NumberOrLevel | None = None
+    """Where the age speed is 1. By default the first level; or `value` if that is a number; or the range's middle."""
     value: Quantity
     """Drawn once for each history, and again whenever the factor or one that it depends on changes."""
     changes: Quantity | None = None
     """The wait, in calendar time, from one draw of the value to the next."""
     ordered: Flag = True
     """Whether answers are expected to only rise or only fall along this factor."""
+
+    @property
+    def scale(self) -> Scale:
+        """What rules see of it."""
+        return self if self.levels is None else CategoricalScale.of(self.levels)
+
+    @property
+    def quantity(self) -> AnyQuantity:
+        """`value` as it is drawn: with each level as its number."""
+        return self.value if self.levels is None else self._numbered(self.value)
+
+    def number_of(self, level: object) -> float:
+        """0 for what is no level, which the checks report."""
+        levels = list(dict.fromkeys(self.levels or ()))
+        return float(levels.index(level)) if isinstance(level, str) and level in levels else 0.0
+
+    def _numbered(self, quantity: AnyQuantity) -> AnyQuantity:
+        match quantity:
+            case Conditional(cases=cases):
+                return changed(quantity, cases=tuple(changed(one, then=self._numbered(one.then)) for one in cases))
+            case Discrete(values=values):
+                return changed(quantity, values=tuple(map(self.number_of, values)))
+        return self.number_of(quantity)
+
+    def shown(self, number: float) -> float | str:
+        """A drawn value as the user knows it."""
+        return self.scale.format(number) if self.levels else number
 
 
 Factors = Mapping[str, Factor]
@@ -36,8 +67,24 @@ def scope_of(parameters: Parameters, factors: Factors) -> Scope:
     return Scope(parameters, (*factors, TIME))
 
 
+def scales_of(factors: Factors) -> dict[str, Scale]:
+    return {name: factor.scale for name, factor in factors.items()}
+
+
+def with_levels(parameters: Parameters, factors: Factors) -> Parameters:
+    """The parameters, and the number of each level, for the conditional laws that name it."""
+    numbers = {
+        level_key(name, level): factor.number_of(level)
+        for name, factor in factors.items()
+        for level in factor.levels or ()
+    }
+    return {**parameters, **numbers}
+
+
 def nominal_value(factor: Factor, parameters: Parameters) -> float:
-    if factor.nominal is not None:
+    if factor.levels is not None:
+        return factor.number_of(factor.nominal)
+    if isinstance(factor.nominal, int | float):
         return factor.clamp(factor.nominal)
     if (fixed := Scope(parameters).constant(factor.value)) is not None:
         return factor.clamp(fixed)
@@ -51,11 +98,11 @@ def factors_among(quantities: Iterable[AnyQuantity], factors: Factors) -> list[s
 
 
 def unordered(factors: Factors) -> frozenset[str]:
-    return frozenset(name for name, factor in factors.items() if not factor.ordered)
+    return frozenset(name for name, factor in factors.items() if factor.levels or not factor.ordered)
 
 
 def parents(name: str, factors: Factors) -> list[str]:
-    used = names_used(factors[name].value)
+    used = names_used(factors[name].quantity)
     return [other for other in factors if other in used]
 
 
@@ -66,7 +113,7 @@ def draw_order(factors: Factors, wanted: Iterable[str]) -> list[str]:
     while queue:
         if (name := queue.pop()) in factors and name not in needed:
             needed.add(name)
-            queue += names_used(factors[name].value) | names_used(factors[name].changes)
+            queue += names_used(factors[name].quantity) | names_used(factors[name].changes)
     return list(TopologicalSorter({name: parents(name, factors) for name in sorted(needed)}).static_order())
 
 
@@ -74,7 +121,7 @@ def with_fixed_factors(factors: Factors, parameters: Parameters) -> Parameters:
     """The parameters, and each factor that is the same in every history."""
     known = dict(parameters)
     for name in draw_order(factors, factors):
-        if (value := Scope(known).constant(factors[name].value)) is not None:
+        if (value := Scope(known).constant(factors[name].quantity)) is not None:
             known[name] = float(factors[name].clamp(value))
     return known
 

@@ -7,7 +7,7 @@ from effage.base.results import Row, Tables
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
 from effage.expressions.syntax import TIME
-from effage.factors.model import Factors, draw_order, parents
+from effage.factors.model import Factors, draw_order, parents, with_levels
 from effage.factors.preview_kernel import draw_starts
 from effage.factors.room import CourseRoom
 from effage.factors.table import factor_table
@@ -21,7 +21,7 @@ _BINS = 40
 def preview_tables(factors: Factors, parameters: Parameters) -> Tables:
     order = draw_order(factors, factors)
     slots = {name: slot for slot, name in enumerate([*order, TIME])}
-    laws = LawTableBuilder(Scope(parameters, slots), slots)
+    laws = LawTableBuilder(Scope(with_levels(parameters, factors), slots), slots)
     table = factor_table(factors, order, laws)
     course = CourseRoom(factors, parameters, order, 0).course(len(slots), 64)
     values, fault = np.empty((DRAWS, len(order))), np.zeros(1, FAULT)
@@ -34,8 +34,18 @@ def preview_tables(factors: Factors, parameters: Parameters) -> Tables:
     histograms: list[Row] = []
     for name, factor in factors.items():
         drawn = np.clip(values[:, slots[name]], -1e50, 1e50)
+        row: Row = {"factor": name, "depends_on": ", ".join(parents(name, factors))}
+        if factor.levels:
+            shares = np.bincount(drawn.astype(int), minlength=len(factor.levels)) / DRAWS
+            bars = list(zip(factor.levels, shares.tolist(), strict=True))
+            summary.append(row | {"levels": ", ".join(f"{level} {share:.0%}" for level, share in bars)})
+            histograms += [
+                {"factor": name, "from": at - 0.4, "to": at + 0.4, "share": share, "level": level}
+                for at, (level, share) in enumerate(bars)
+            ]
+            continue
         low, high = np.quantile(drawn, [0.05, 0.95]).tolist()
-        row = {"factor": name, "depends_on": ", ".join(parents(name, factors)), "mean": float(drawn.mean())}
+        row["mean"] = float(drawn.mean())
         summary.append(
             row | {"mean_se": float(drawn.std() / DRAWS**0.5), "sd": float(drawn.std()), "5%": low, "95%": high}
         )

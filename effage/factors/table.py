@@ -24,7 +24,7 @@ def factor_table(factors: Factors, order: Sequence[str], laws: LawTableBuilder) 
         factor = factors[name]
         low, high = np.clip(factor.bounds, -1e300, 1e300)
         row = {
-            "value": laws.add(factor.value, ("factors", name, "value")),
+            "value": laws.add(factor.quantity, ("factors", name, "value")),
             "changes": -1 if factor.changes is None else laws.add(factor.changes, ("factors", name, "changes")),
             "low": low,
             "high": high,

@@ -1,7 +1,7 @@
 """What is wrong with a rule base, and what looks like a slip."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 
@@ -11,7 +11,7 @@ from effage.base.problems import Place, Problem, unknown, warning
 from effage.base.units import format_exact, join_words
 from effage.fuzzy.gaps import TooIntricate, find_gap
 from effage.fuzzy.rules import DEFUZZIFIERS, Rule, RuleBase, format_conditions
-from effage.fuzzy.sets import Scale
+from effage.fuzzy.sets import CategoricalScale, Scale
 
 _MOST_OF_A_KIND = 3
 
@@ -23,8 +23,9 @@ class Gap(Problem):
     point: dict[str, float] = field(default_factory=dict, compare=False)
 
 
-def gap_at(place: Place, point: dict[str, float]) -> Gap:
-    where = ", ".join(f"{name} = {format_exact(value)}" for name, value in point.items())
+def gap_at(place: Place, base: RuleBase, values: Mapping[str, float]) -> Gap:
+    point = {name: values[name] for name in base.used_inputs()}
+    where = ", ".join(f"{name} = {base.inputs[name].format(value)}" for name, value in point.items())
     return Gap(place, f"the rules have a gap: no rule fires{f' at {where}' if where else ''}", point=point)
 
 
@@ -40,7 +41,7 @@ def check_rules(base: RuleBase, place: Place, unordered: frozenset[str] = frozen
         yield from _first(_empty_answers(base, place))
         try:
             if (point := find_gap(base)) is not None:
-                yield gap_at(place, point)
+                yield gap_at(place, base, point)
         except TooIntricate:
             yield warning(place, "these rules are too intricate to search for gaps; a run stops if it meets one")
         yield from _first(_contradictions(base, place))
@@ -92,7 +93,8 @@ def check_words(base: RuleBase, place: Place) -> Iterator[Problem]:
             if name not in base.inputs:
                 yield Problem((*place, index, "if", name), unknown("factor", name, base.inputs))
             elif word not in base.inputs[name].sets:
-                yield Problem((*place, index, "if", name), unknown("set", word, base.inputs[name].sets))
+                noun = "level" if isinstance(base.inputs[name], CategoricalScale) else "set"
+                yield Problem((*place, index, "if", name), unknown(noun, word, base.inputs[name].sets))
         for name in rule.negated:
             if name not in rule.conditions:
                 yield Problem((*place, index, "not"), f"'{name}' is negated, but is not among this rule's conditions")

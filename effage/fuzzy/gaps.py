@@ -11,6 +11,7 @@ from itertools import pairwise
 
 from effage.base.spec import changed
 from effage.fuzzy.rules import Rule, RuleBase
+from effage.fuzzy.sets import CategoricalScale
 
 MOST_STEPS = 300_000
 
@@ -75,7 +76,9 @@ def _probes(base: RuleBase, name: str, rules: list[Rule]) -> dict[int, float]:
 def _values_to_try(base: RuleBase, name: str) -> Iterator[float]:
     scale = base.inputs[name]
     cuts = sorted({*scale.bounds, *(scale.clamp(x) for shape in scale.sets.values() for x in shape.landmarks())})
-    if name in base.counts:
+    if isinstance(scale, CategoricalScale):
+        yield from (shape.peak for shape in scale.sets.values())
+    elif name in base.counts:
         yield from sorted({scale.clamp(max(0, math.floor(cut) + step)) for cut in cuts for step in (-1, 0, 1)})
     else:
         yield from ((left + right) / 2 for left, right in pairwise(cuts))

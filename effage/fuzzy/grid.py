@@ -68,6 +68,13 @@ def with_cell(rules: Sequence[Rule], axes: Axes, cell: Cell, answer: Rule | None
     return (*result, *pending)
 
 
+def with_answer(rules: Sequence[Rule], axes: Axes, cell: Cell, word: str | None, date: str) -> tuple[Rule, ...]:
+    """The expert's word in one cell, or with None no rule there. A reason and a weight stay with their cell."""
+    old = next((rules[index] for index in CellIndex(rules).covering(cell)), Rule(then="?"))
+    new = None if word is None else changed(old, then=word, then_not=False, assumed=False, date=date)
+    return with_cell(rules, axes, cell, new)
+
+
 def without_input(rules: Sequence[Rule], name: str, inputs: Mapping[str, Scale], usual: float) -> tuple[Rule, ...]:
     """Rules that do not depend on `name`. Of the answers along it, the one nearest to its `usual` value is kept."""
     if not any(name in rule.conditions for rule in rules):

@@ -154,6 +154,9 @@ class Scale(Spec):
     def clamp(self, x: float) -> float:
         return min(max(x, self.bounds[0]), self.bounds[1])
 
+    def format(self, x: float) -> str:
+        return format_exact(x)
+
     def is_sound(self) -> bool:
         return self.range is not None and next(check_scale(self, ()), None) is None
 
@@ -164,6 +167,21 @@ class Scale(Spec):
     def stretched(self, factor: float) -> "Scale":
         ends = self.range and (self.range[0] * factor, self.range[1] * factor)
         return changed(self, range=ends, sets={word: shape.stretched(factor) for word, shape in self.sets.items()})
+
+
+class CategoricalScale(Scale):
+    """Levels as crisp sets, so that rules treat them as any other words. The nth level has the value n, from 0."""
+
+    @classmethod
+    def of(cls, levels: Sequence[str]) -> "CategoricalScale":
+        sets = {
+            level: FuzzySet.model_construct(shape="triangle", params=(at - 0.5, float(at), at + 0.5))
+            for at, level in enumerate(dict.fromkeys(levels))
+        }
+        return cls.model_construct(range=(-0.5, len(sets) - 0.5), sets=sets)
+
+    def format(self, x: float) -> str:
+        return list(self.sets)[round(x)]
 
 
 AnyScale = TypeVar("AnyScale", bound=Scale)

@@ -77,7 +77,7 @@ def _check_conditional(law: Conditional, scope: Scope, place: Place) -> Iterator
     for index, name in enumerate(law.given):
         if name not in factors:
             yield Problem((*place, "given", index), unknown("factor", name, factors))
-    seen: set[tuple[float, ...]] = set()
+    seen: set[tuple[float | str, ...]] = set()
     for index, case in enumerate(law.cases):
         where = (*place, "cases", index)
         if len(case.when) != len(law.given):

@@ -1,7 +1,7 @@
 """The laws that a project can use, with their parameters spelt out."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Union
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag
@@ -9,7 +9,8 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag
 from effage.base.problems import Place, nearest, unknown
 from effage.base.spec import Name, Number, Spec, changed, children
 from effage.base.units import format_exact
-from effage.expressions.formula import Formula, format_formula, times
+from effage.expressions.formula import Formula, NumberOrLevel, format_formula, times
+from effage.expressions.lookup import Parameters, level_key
 from effage.expressions.syntax import names_in
 
 MOST_VALUES = 10_000
@@ -157,10 +158,16 @@ class Discrete(Law):
 
 
 class Case(Spec):
-    """The law that holds when the given factors have these values."""
+    """The law that holds when the given factors have these values or levels."""
 
-    when: tuple[Number, ...]
+    when: tuple[NumberOrLevel, ...]
     then: "Quantity"
+
+    def numbers(self, given: Sequence[str], parameters: Parameters) -> list[float]:
+        """`when`, with each level as its number. An unknown level matches nothing."""
+        pairs = zip(given, self.when, strict=True)
+        found = (parameters.get(level_key(name, x)) if isinstance(x, str) else x for name, x in pairs)
+        return [x if isinstance(x, int | float) else math.nan for x in found]
 
 
 class Conditional(Law):
@@ -170,10 +177,11 @@ class Conditional(Law):
     given: tuple[Name, ...]
     cases: tuple[Case, ...] = Field(max_length=MOST_VALUES)
 
-    def case_for(self, values: Mapping[str, float]) -> int | None:
+    def case_for(self, values: Mapping[str, float], parameters: Parameters) -> int | None:
         """The index of the case that matches, allowing for rounding in values that expressions gave."""
         for index, case in enumerate(self.cases):
-            if all(math.isclose(values[name], x, rel_tol=1e-12) for name, x in zip(self.given, case.when, strict=True)):
+            pairs = zip(self.given, case.numbers(self.given, parameters), strict=True)
+            if all(math.isclose(values[name], x, rel_tol=1e-12) for name, x in pairs):
                 return index
         return None
 
@@ -296,7 +304,7 @@ def describe(quantity: AnyQuantity) -> str:
     """A quantity in a line, such as `uniform (low 10, high 50)`."""
     match quantity:
         case Conditional(given=given, cases=cases):
-            parts = (f"at {', '.join(map(format_exact, case.when))}: {describe(case.then)}" for case in cases)
+            parts = (f"at {', '.join(map(format_formula, case.when))}: {describe(case.then)}" for case in cases)
             return f"by {', '.join(given)} ({'; '.join(parts)})"
         case Discrete(values=values) if len(values) > 30:
             return f"one of {len(values):,} values, from {format_formula(values[0])} to {format_formula(values[-1])}"

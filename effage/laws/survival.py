@@ -24,7 +24,7 @@ def resolved(quantity: AnyQuantity, scope: Scope) -> AnyQuantity:
         values = {
             name: value for name in quantity.given if isinstance(value := scope.parameters.get(name), int | float)
         }
-        if len(values) < len(set(quantity.given)) or (case := quantity.case_for(values)) is None:
+        if len(values) < len(set(quantity.given)) or (case := quantity.case_for(values, scope.parameters)) is None:
             raise Varies(", ".join(quantity.given))
         quantity = quantity.cases[case].then
     if any(scope.constant(formula) is None for _, formula in formulas_in(quantity)):

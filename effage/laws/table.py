@@ -10,7 +10,7 @@ from effage.base.compiled import records
 from effage.base.problems import Place, Problem
 from effage.base.units import format_exact
 from effage.expressions.formula import Scope
-from effage.expressions.lookup import Lookup, Parameters
+from effage.expressions.lookup import Lookup, Parameters, list_values
 from effage.expressions.program import ProgramBuilder
 from effage.laws.kernel import LAW, TERM, Kind, LawTable
 from effage.laws.model import AnyQuantity, Conditional, Discrete, Inner, Law, describe, names_used
@@ -84,11 +84,11 @@ class LawTableBuilder:
         place, quantity = self._origins[index]
         used = sorted(names_used(quantity) & values.keys())
         while isinstance(quantity, Conditional):
-            case = quantity.case_for(values)
+            case = quantity.case_for(values, self._scope.parameters)
             if case is None:
-                return Problem(place, f"no case matches {_list_values(list(quantity.given), values)}")
+                return Problem(place, f"no case matches {list_values(quantity.given, values, self._scope.parameters)}")
             place, quantity = (*place, "cases", case, "then"), quantity.cases[case].then
-        when = f" when {_list_values(used, values)}" if used else ""
+        when = f" when {list_values(used, values, self._scope.parameters)}" if used else ""
         if math.isnan(drawn):
             return Problem(place, f"{describe(quantity)} is not defined{when}")
         return Problem(place, f"{describe(quantity)} gave the impossible value {format_exact(drawn)}{when}")
@@ -100,7 +100,8 @@ class LawTableBuilder:
     def _cases(self, law: Conditional, place: Place) -> list[dict[str, Any]]:
         terms: list[dict[str, Any]] = []
         for at, case in enumerate(law.cases):
-            terms += [{"number": x, "link": self._slots[name]} for name, x in zip(law.given, case.when, strict=True)]
+            pairs = zip(law.given, case.numbers(law.given, self._scope.parameters), strict=True)
+            terms += [{"number": x, "link": self._slots[name]} for name, x in pairs]
             terms.append({"link": self.add(case.then, (*place, "cases", at, "then"))})
         return terms
 
@@ -114,10 +115,6 @@ def _staircase(law: Discrete) -> list[float]:
     hazards = [math.log(left[0] / share) if share else 700.0 for share in left]
     steps = (x for at, (value, _) in enumerate(pairs) for x in (value, hazards[at], value, hazards[at + 1]))
     return [min(pairs[0][0], 0) - 1, 0.0, *steps]
-
-
-def _list_values(names: list[str], values: Mapping[str, float]) -> str:
-    return ", ".join(f"{name} = {format_exact(values[name])}" for name in names)
 
 
 def _standard_form(quantity: AnyQuantity) -> tuple[Kind, list[float | str]]:

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from effage.base.spec import Flag, Name, Spec
 from effage.expressions.formula import Formula
-from effage.factors.model import Factors
+from effage.factors.model import Factors, scales_of
 from effage.fuzzy.rules import USUAL, Inference, RuleBase, Rules
 from effage.fuzzy.sets import Scale
 from effage.laws.model import Law, Quantity
@@ -76,7 +76,7 @@ class MultiState(Spec):
         return [state.name for state in self.states if state.failed]
 
     def rule_base(self, passage: Passage, factors: Factors) -> RuleBase:
-        return RuleBase(passage.rules or (), factors, self.transition_time, inference=passage.inference)
+        return RuleBase(passage.rules or (), scales_of(factors), self.transition_time, inference=passage.inference)
 
     def sites(self) -> Iterator[Site]:
         for index, passage in enumerate(self.transitions):

@@ -1,11 +1,12 @@
 """Everything that a multi-state model names."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from effage.base.problems import Place
 from effage.base.references import Reference
 from effage.factors.model import Factors
-from effage.factors.references import quantity_references
+from effage.factors.references import quantity_references, word_place
 from effage.fuzzy.references import rule_references
 from effage.multistate.model import MultiState
 
@@ -22,7 +23,7 @@ def multistate_references(model: MultiState, factors: Factors, place: Place) -> 
         for at, name in enumerate(passage.rule_inputs or ()):
             yield Reference(("factors", name), (*home, "rule_inputs", at), owner=(*home, "rule_inputs", at))
         output = (*place, "transition_time")
-        yield from rule_references(passage.rules or (), (*home, "rules"), output, lambda name: ("factors", name))
+        yield from rule_references(passage.rules or (), (*home, "rules"), output, partial(word_place, factors))
     for name in model.layout:
         if name in states:
             yield Reference(states[name], (*place, "layout", name), "key", (*place, "layout", name))

@@ -31,7 +31,7 @@ def _problem(planner: Planner, cause: Cause, index: int, value: float, values: d
             return planner.compiler.laws.explain_fault(index, value, values)
         case Cause.RULE_GAP:
             name, base = list(planner.inferred.items())[index]
-            return gap_at((*planner.place, "variables", name), {x: values[x] for x in base.used_inputs()})
+            return gap_at((*planner.place, "variables", name), base, values)
         case Cause.BAD_RATE | Cause.BAD_GUARD | Cause.BAD_WEIGHT:
             key = cause.name.removeprefix("BAD_").lower()
             return Problem((*transition, key), f"the {key} is {shown}")

@@ -6,7 +6,7 @@ from dataclasses import replace
 from effage.base.problems import Problem
 from effage.expressions.lookup import Lookup
 from effage.expressions.syntax import TIME
-from effage.factors.checks import check_factors
+from effage.factors.checks import check_factors, check_level_uses
 from effage.project.experts import check_experts, file_place, is_own, views
 from effage.project.kinds import KINDS
 from effage.project.model import Project
@@ -22,7 +22,9 @@ def check(project: Project, model: str | None = None) -> list[Problem]:
         parameters = nesting.stand_ins(project.parameters)
         found = check_factors(told.factors, parameters)
         for name in names:
-            found += KINDS[told.models[name].kind].check(told.models[name], told.factors, parameters, ("models", name))
+            kind, place = KINDS[told.models[name].kind], ("models", name)
+            found += kind.check(told.models[name], told.factors, parameters, place)
+            found += check_level_uses(kind.references(told.models[name], told.factors, place), told.factors)
         problems += [attributed(project, index, problem) for problem in found]
     return sorted(dict.fromkeys(problems), key=lambda problem: problem.severity != "error")
 

@@ -4,14 +4,15 @@ from collections.abc import Callable
 from typing import Any
 
 from effage.base.problems import InputError, Place, is_within, refuse
-from effage.base.spec import REMOVE, changed, children, resolve, value_at
+from effage.base.spec import REMOVE, changed, children, name_of, resolve, value_at
 from effage.base.validation import validate
 from effage.component.edits import without_factor
 from effage.component.model import REPAIRS, Component
 from effage.expressions import syntax
+from effage.factors.levels import without_level
 from effage.net.model import CLOCK, Net
 from effage.project.experts import edit_view, file_place, remove_expert, view, view_place
-from effage.project.model import Path, Project, editable
+from effage.project.model import Path, Project, editable, with_automatic_sweeps
 from effage.project.references import references
 
 _NET_NAMES = ("places", "variables", "definitions")
@@ -31,19 +32,20 @@ def dependants(project: Project, path: Path) -> list[Place]:
         )
         return list(dict.fromkeys(found))
     found = (one.owner or one.place for one in references(project) if one.target == target)
-    return [place for place in dict.fromkeys(found) if not is_within(place, target) and not _is_layout(place)]
+    own = target[:2] if _is_level(target) else target
+    return [place for place in dict.fromkeys(found) if not is_within(place, own) and not _is_layout(place)]
 
 
 def rename(project: Project, path: Path, name: str) -> Project:
-    """Rename a set, state, factor, parameter, model, expert or pinned run, and everything that names it."""
+    """Rename a set, level, state, factor, parameter, model, expert or pinned run, and everything that names it."""
     target = _existing(project, path)
     if project.experts and target[:-1] != ("experts",):
         return _in_views(project, target, lambda told, place: rename(told, place, name))
     siblings = value_at(project, target[:-1])
     listed = hasattr(value_at(project, target), "name") and isinstance(siblings, tuple)
-    if not (listed or isinstance(siblings, dict)):
+    if not (listed or _is_level(target) or isinstance(siblings, dict)):
         raise refuse(target, "this has no name to change")
-    old = siblings[target[-1]].name if listed else str(target[-1])
+    old = name_of(value_at(project, target), target[-1]) if isinstance(siblings, tuple) else str(target[-1])
     taken = {item.name for item in siblings} if listed else set(siblings)
     if target[:-1] in (("factors",), ("parameters",)):
         taken |= {*project.factors, *project.parameters, REPAIRS, syntax.TIME}
@@ -63,6 +65,8 @@ def rename(project: Project, path: Path, name: str) -> Project:
             holder[key] = name if reference.form == "value" else syntax.rename(holder[key], old, name, reference.role)
     if listed:
         value_at(data, target)["name"] = name
+    elif _is_level(target):
+        value_at(data, target[:-1])[target[-1]] = name
     else:
         _rename_key(value_at(data, target[:-1]), old, name)
     if target[:-1] == ("models",) and old in project.results:
@@ -85,13 +89,15 @@ def remove(project: Project, path: Path) -> Project:
             project = project.set(
                 ("models", name), without_factor(model, str(target[1]), project.factors, project.parameters)
             )
+    if _is_level(target):
+        project = project.set(target[:2], without_level(project.get(target[:2]), project.get(target)))
     if target[:-1] == ("models",) and target[1] in project.results:
         project = project.set(("results", target[1]), REMOVE)
     doomed = {target, *(one.owner for one in references(project) if one.target == target and one.owner)}
     data = editable(project)
     for place in sorted(doomed, key=lambda place: [(isinstance(key, str), key) for key in place], reverse=True):
         del value_at(data, place[:-1])[place[-1]]
-    return validate(Project, data)
+    return with_automatic_sweeps(validate(Project, data))
 
 
 def _in_views(project: Project, target: Place, edit: Callable[[Project, Place], Project]) -> Project:
@@ -105,6 +111,10 @@ def _existing(project: Project, path: Path) -> Place:
     if not place or place[-1] not in children(value_at(project, place[:-1])):
         raise refuse(place, "there is no such entry")
     return place
+
+
+def _is_level(place: Place) -> bool:
+    return len(place) == 4 and place[::2] == ("factors", "levels")
 
 
 def _is_layout(place: Place) -> bool:

@@ -10,6 +10,8 @@ from effage.project.model import Project
 
 _ABOUT = {
     "breaker": "Contacts that wear with the current, as an expert told it.",
+    "poles": "Kinds of site, units that differ, and a schedule of inspections.",
+    "delay-time": "A defect that becomes a failure unless it is found in time.",
     "two-experts": "Two experts who disagree about a bearing, and the width of their words.",
     "pump": "Four states, dependent factors, and repairs that can do harm.",
     "proof-test": "A valve whose failure stays hidden until the next test.",

@@ -12,7 +12,7 @@ from effage.base.validation import validate
 from effage.component.answers import Answers, answers_of, blank_answers, with_answers
 from effage.component.model import Component
 from effage.fuzzy.sets import evened
-from effage.project.model import Expert, Project, Sets
+from effage.project.model import Expert, Project, Sets, with_automatic_sweeps
 
 _OWN_KEYS = ("ageing", "ageing_inputs", "ageing_inference", "outcomes", "outcome_inputs")
 
@@ -73,9 +73,8 @@ def _combine(shared: Project, experts: Sequence[Expert], told: Sequence[Project]
     first, *others = (_with_own(shared, _own(one, expert)) for one, expert in zip(told, experts, strict=True))
     own = [_own(one, expert) for one, expert in zip(others, experts[1:], strict=True)]
     interview = changed(shared.interview, expert="" if others else experts[0].name)
-    return changed(
-        first, interview=interview, experts=(changed(experts[0], factors={}, models={}), *own) if own else ()
-    )
+    everyone = (changed(experts[0], factors={}, models={}), *own) if own else ()
+    return with_automatic_sweeps(changed(first, interview=interview, experts=everyone))
 
 
 def edit_view(project: Project, index: int, change: Callable[[Project], Project], *, everyone: bool = False) -> Project:

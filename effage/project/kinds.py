@@ -7,8 +7,9 @@ from typing import Any
 from effage.base.problems import Place, Problem
 from effage.base.references import Reference
 from effage.component.checks import check_component
-from effage.component.edits import component_in_other_unit, starting_component
+from effage.component.edits import component_in_other_unit
 from effage.component.references import component_references
+from effage.component.starting import starting_component
 from effage.expressions.lookup import Parameters
 from effage.factors.model import Factors
 from effage.multistate.checks import check_multistate

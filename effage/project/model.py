@@ -15,6 +15,7 @@ from effage.base.units import TimeUnit
 from effage.base.validation import validate
 from effage.component.answers import Answers
 from effage.component.model import Component
+from effage.component.sweep_range import has_automatic_sweep, with_automatic_sweep
 from effage.expressions.lookup import Parameter
 from effage.factors.model import MOST_FACTORS, Factor
 from effage.fuzzy.sets import MOST_SETS, FuzzySet
@@ -40,8 +41,13 @@ _WORDS_ONLY = {
     "ordered",
     "ageing_inputs",
     "outcome_inputs",
+    "automatic",
+    "rough_life",
+    "first",
+    "ninth",
 }
 """Keys that no number depends on."""
+_STEP_KEYS = (("from",), ("to",), ("step",))
 
 
 def _known_kind(model: Any) -> Any:
@@ -93,6 +99,8 @@ class Project(Spec):
     interview: Interview = Interview()
     time_unit: TimeUnit = "h"
     """The unit of every time and rate. A month is 730 h and a year 8760 h."""
+    currency: Annotated[str, Field(max_length=20)] = ""
+    """That of every cost, such as € or CHF. It is only a label."""
     parameters: dict[Name, Parameter] = Field(default_factory=dict, max_length=1000)
     """Named numbers and tables, for expressions."""
     factors: dict[Name, Factor] = Field(default_factory=dict, max_length=MOST_FACTORS)
@@ -111,7 +119,11 @@ class Project(Spec):
     def set(self, path: Path, value: Any) -> "Project":
         """A project with `value`, spelt as in the file, at `path`. A new last key, or the next index, adds an entry."""
         plain = value.tolist() if isinstance(value, np.ndarray | np.generic) else value
-        return validate(Project, data_with(self, resolve(self, path), plain))
+        place = resolve(self, path)
+        data = data_with(self, place, plain)
+        if place[:1] == ("models",) and place[2:4] == ("study", "intervals") and place[4:] in _STEP_KEYS:
+            data = data_with(data, (*place[:4], "automatic"), False)
+        return with_automatic_sweeps(validate(Project, data))
 
     def model_name(self, name: str | None = None) -> str:
         """`name` if there is such a model. It may be left out if there is only one."""
@@ -157,6 +169,16 @@ class Project(Spec):
     def with_pinned(self, name: str, result: Result) -> "Project":
         """Keep a run under a name, to overlay it on later ones."""
         return self.set(("pinned", name), _a_run(result))
+
+
+def with_automatic_sweeps(project: Project) -> Project:
+    """After an edit: each sweep that follows its model does so."""
+    moved = {
+        name: with_automatic_sweep(model, project.parameters, project.time_unit)
+        for name, model in project.models.items()
+        if isinstance(model, Component) and has_automatic_sweep(model)
+    }
+    return changed(project, models=project.models | moved) if moved else project
 
 
 def _a_run(result: Result) -> Result:

@@ -8,7 +8,8 @@ from effage.base.problems import Place, Problem, unknown
 from effage.base.references import Reference
 from effage.base.spec import value_at
 from effage.expressions.lookup import Lookup, Parameters, hazard_key
-from effage.factors.references import quantity_references
+from effage.factors.model import with_levels
+from effage.factors.references import factor_references
 from effage.project.kinds import KINDS
 
 _STAND_IN = Lookup(x=(0,), y=(1,))
@@ -32,10 +33,7 @@ class Models(NamedTuple):
                 found.append(reference)
             elif kind == "factors" and target in self.factors and target not in seen:
                 seen.add(target)
-                for key in ("value", "changes"):
-                    pending += quantity_references(
-                        getattr(self.factors[str(target)], key), self.factors, ("factors", target, key)
-                    )
+                pending += factor_references(str(target), self.factors)
         return found
 
     def inner(self, name: str) -> list[str]:
@@ -49,8 +47,8 @@ class Models(NamedTuple):
         return found
 
     def stand_ins(self, parameters: Parameters) -> Parameters:
-        """For checking: the parameters, and a curve in place of each model's."""
-        return {**parameters, **{hazard_key(name): _STAND_IN for name in self.models}}
+        """For checking: the parameters, the levels, and a curve in place of each model's."""
+        return {**with_levels(parameters, self.factors), **{hazard_key(name): _STAND_IN for name in self.models}}
 
     def check(self, names: list[str]) -> Iterator[Problem]:
         try:

@@ -43,6 +43,7 @@ _SOMETIMES = {
     "reliability": {"time": _NUMBER, "unreliability": _NUMBER, "density": _OPTIONAL, "hazard": _OPTIONAL},
     "trajectory": {"variable": _TEXT, "time": _NUMBER, "value": _NUMBER},
     "expert_sweep": {"expert": _TEXT, "interval": _OPTIONAL, **_MEASURES},
+    "scatter_sweep": {"interval": _OPTIONAL, **_MEASURES},
     "compromise": {"interval": _OPTIONAL},
     "safe": {"interval": _OPTIONAL, "alpha": _NUMBER},
     "envelope": {

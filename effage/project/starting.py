@@ -4,7 +4,7 @@ from datetime import date
 
 from effage.base.problems import InputError, unknown
 from effage.base.units import HOURS, TimeUnit
-from effage.component.edits import starting_component, starting_factor
+from effage.component.starting import starting_component, starting_factor
 from effage.project.kinds import KINDS
 from effage.project.model import FORMAT_VERSION, AnyModel, Interview, Project
 
@@ -12,6 +12,8 @@ from effage.project.model import FORMAT_VERSION, AnyModel, Interview, Project
 def new_model(kind: str, unit: TimeUnit) -> AnyModel:
     if kind not in KINDS:
         raise InputError(unknown("kind", kind, KINDS))
+    if kind == "component":
+        return starting_component(unit)
     model: AnyModel = KINDS[kind].in_other_unit(KINDS[kind].start(), 1 / HOURS[unit])
     return model
 

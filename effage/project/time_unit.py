@@ -8,7 +8,7 @@ from effage.laws.model import Inner, scaled
 from effage.net.model import CLOCK
 from effage.project.experts import edit_view
 from effage.project.kinds import KINDS
-from effage.project.model import Project, editable
+from effage.project.model import Project, editable, with_automatic_sweeps
 from effage.project.references import references
 
 
@@ -32,7 +32,7 @@ def convert_time_unit(project: Project, unit: TimeUnit) -> Project:
     }
     models = {name: KINDS[model.kind].in_other_unit(model, factor) for name, model in converted.models.items()}
     converted = validate(Project, editable(changed(converted, factors=factors, models=models)))
-    return _with_inner_models_kept(converted, project, factor)
+    return with_automatic_sweeps(_with_inner_models_kept(converted, project, factor))
 
 
 def _with_inner_models_kept(converted: Project, original: Project, factor: float) -> Project:

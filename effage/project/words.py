@@ -2,13 +2,12 @@
 
 from effage.base.problems import Place
 from effage.base.spec import changed
-from effage.base.units import HOURS
-from effage.component.edits import with_starting_values
 from effage.component.model import Component
+from effage.component.starting import with_starting_values
 from effage.factors.model import Factor
 from effage.fuzzy.sets import Scale, evened, graded_words, partition
 from effage.laws.model import Uniform
-from effage.project.edits import remove
+from effage.project.edits import dependants, remove
 from effage.project.model import Project
 
 
@@ -51,8 +50,16 @@ def move_range_end(project: Project, place: Place, end: int, value: float) -> Pr
     return project.set(place, scale).set((*place, "range"), new)
 
 
+def replace_factor(project: Project, name: str, factor: Factor) -> Project:
+    """With one of other words. Rules that name the old ones keep their answers for its nominal value."""
+    names = list(project.factors)
+    if dependants(project, ("factors", name)):
+        project = remove(project, ("factors", name))
+    return project.set("factors", {one: factor if one == name else project.factors[one] for one in names})
+
+
 def fill_blanks(project: Project, model: str) -> Project:
     """Give blank tables of rules a starting value, marked as assumed."""
     if not isinstance(component := project.models[model], Component):
         return project
-    return project.set(("models", model), with_starting_values(component, 1 / HOURS[project.time_unit]))
+    return project.set(("models", model), with_starting_values(component, project.time_unit))

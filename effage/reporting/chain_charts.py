@@ -68,6 +68,13 @@ def contributors_chart(result: Result, look: Look) -> Chart:
 def histogram_chart(result: Result, look: Look) -> Chart:
     factor = look.subject or ""
     rows = grouped(result.tables["histograms"], "factor")[factor]
+    if levels := [row["level"] for row in rows if "level" in row]:
+        bars = [
+            Series("", (row["from"], row["to"]), tops, hue=0, band=([0, 0], tops))
+            for row in rows
+            for tops in [[100 * row["share"]] * 2]
+        ]
+        return Chart(f"Distribution of {factor}", factor, "Share of histories (%)", bars, from_zero=True, levels=levels)
     xs, ys = zip(*((row[side], 100 * row["share"]) for row in rows for side in ("from", "to")), strict=True)
     outline = Series("", xs, ys, hue=0, band=([0] * len(ys), ys))
     return Chart(f"Distribution of {factor}", factor, "Share of histories (%)", [outline], from_zero=True)

@@ -91,5 +91,5 @@ def factor_diagram(factors: Factors) -> Diagram:
 
 
 def _nature(factor: Factor) -> str:
-    nature = getattr(factor.value, "law", "derived" if isinstance(factor.value, str) else "fixed")
+    nature = getattr(factor.value, "law", "derived" if isinstance(factor.quantity, str) else "fixed")
     return nature if factor.changes is None else f"{nature}, changes"

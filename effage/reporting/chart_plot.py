@@ -20,6 +20,8 @@ def draw_chart(sheet: "Sheet", chart: Chart) -> None:
             sheet.tip(x, y, tip)
     if chart.from_zero:
         sheet.axes.set_ylim(0, 1.05 * max(sheet.axes.dataLim.ymax, 0) or 1)
+    if chart.levels:
+        sheet.label_ticks(sheet.axes.xaxis, chart.levels)
     sheet.remark = chart.remark
     sheet.finish(chart.title, chart.x_label, chart.y_label)
 

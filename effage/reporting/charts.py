@@ -36,6 +36,8 @@ class Chart:
     """Whether the vertical axis starts at 0, so that a small change looks small."""
     remark: str = ""
     """What the chart leaves out."""
+    levels: Sequence[str] = ()
+    """The categories at 0, 1, 2 and on, if those are what runs across."""
 
 
 def band(means: Sequence[float], errors: Sequence[float], *, signed: bool = False) -> tuple[list[float], list[float]]:

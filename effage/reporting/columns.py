@@ -12,16 +12,20 @@ _HEADINGS = {
     "undetected": "Undetected failure",
     "then": "Answer",
     "tied": "Cannot be told apart",
+    "first": "First of ten",
+    "ninth": "Ninth of ten",
 }
 _TIMES = {
     *("interval", "best_interval", "transition_time", "time", "age", "start", "end", "until", "when"),
     *("mean_time_to_failure", "mean_life_in_mission", "inspection", "repair", "replacement", "failure", "undetected"),
+    *("at_present", "mean_life", "first", "median", "ninth"),
 }
 _PERCENTAGES = {
     *("unavailability", "unavailability_low", "unavailability_high", "unavailability_saved"),
     *("effect", "movement"),
 }
-_NEVER_IF_EMPTY = ("interval", "best_interval", "when")
+_MONEY = {"cost", "cost_low", "cost_high", "cost_saved"}
+_NEVER_IF_EMPTY = ("interval", "best_interval", "when", "at_present", "mean_life", "first", "median", "ninth")
 _DIGITS = {
     **dict.fromkeys(("probability", "likelihood", "strength", "age_speed", "hellinger", "kullback_leibler", "sd"), 4),
     **dict.fromkeys(("weight", "seconds", "difference"), 3),
@@ -39,6 +43,8 @@ def heading(column: str, result: Result) -> str:
     if column.startswith(_FACTOR):
         return f"At {column.removeprefix(_FACTOR)}"
     words = _HEADINGS.get(column, column.replace("_", " ").capitalize())
+    if column in _MONEY:
+        return with_unit(words, result.currency)
     return with_unit(words, result.time_unit if column in _TIMES else "%" if column in _PERCENTAGES else "")
 
 

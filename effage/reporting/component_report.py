@@ -3,16 +3,23 @@
 from collections.abc import Iterator
 
 from effage.base.spec import children
+from effage.base.units import TimeUnit, format_number, format_time, format_yearly, join_words, spell_rate, spell_share
 from effage.component import wording
 from effage.component.model import Component
+from effage.component.scatter_answers import deciles
+from effage.component.schedule import describe_schedule
 from effage.expressions.formula import format_formula
-from effage.laws.model import describe
+from effage.laws.model import AnyQuantity, describe
+from effage.laws.scatter import Scatter
 from effage.project.experts import views
 from effage.project.model import Project
 from effage.project.rule_tables import rule_tables
-from effage.reporting.blocks import Block, Heading, Paragraph
+from effage.reporting.blocks import PAGE_WIDTH, Block, Heading, Paragraph, Picture
+from effage.reporting.columns import with_unit
+from effage.reporting.figures import draw, plots
 from effage.reporting.interview_report import describe_factor_words, describe_rules, describe_sets
-from effage.reporting.tables import Table
+from effage.reporting.look import Look
+from effage.reporting.tables import Table, without_empty_columns
 from effage.studies.verbs import explain
 
 _CLOCKS = {
@@ -28,11 +35,31 @@ _FAILURES = {
 def describe_component(project: Project, name: str) -> Iterator[Block]:
     model, unit = project.of_kind(Component, name), project.time_unit
     yield Heading("States")
-    rows = [[state.name, format_formula(state.failure_rate), state.action] for state in model.states]
-    yield Table("", ["State", f"Failure rate (per {unit})", "Action when found"], rows)
+    rows = [
+        [state.name, "reaching it is the failure", "", ""]
+        if state.failed
+        else [state.name, _rate(state.failure_rate, unit), _scatter(state.scatter, unit), state.action]
+        for state in model.states
+    ]
+    yield without_empty_columns(["State", "Failure rate", "How units differ", "Action when found"], rows)
     for told, whose in _by_expert(project):
         yield from _answers(told, name, whose)
     yield from _policy(project, model)
+
+
+def _rate(rate: float | str, unit: TimeUnit) -> str:
+    said = rate if isinstance(rate, str) else spell_rate(rate, unit)
+    return f"{said} per {unit}" if said == format_formula(rate) else said
+
+
+def _scatter(scatter: Scatter | None, unit: TimeUnit) -> str:
+    if scatter is None or not scatter.is_random():
+        return ""
+    first, ninth = deciles(scatter, 1)
+    times = [format_time(time, unit) for time in (scatter.first, scatter.ninth) if time]
+    source = "A starting value, not confirmed." if scatter.assumed else f"Said as {join_words(times)}." if times else ""
+    law = f"{scatter.family}, cv {format_number(scatter.cv, 3)}"
+    return f"Of ten, the first takes {first:.0%} of the mean time and the ninth {ninth:.0%} ({law}). {source}".strip()
 
 
 def component_assumptions(project: Project, name: str) -> Iterator[str]:
@@ -40,6 +67,12 @@ def component_assumptions(project: Project, name: str) -> Iterator[str]:
     yield f"The recommendation minimises {model.objective()}."
     yield _CLOCKS[model.policy.clock]
     yield _FAILURES[model.policy.failures]
+    if rate := model.policy.discount_rate:
+        yield f"Costs are discounted continuously, at {format_yearly(rate, project.time_unit)}."
+    if model.lacks_scatter():
+        yield "Units in the same conditions all take the same time to cross a state: the model has no scatter."
+    elif len(model.states) > 1:
+        yield "The rules give mean times. Each passage through a state with scatter takes a time of its own."
     if all(state.reported is None for state in model.states):
         yield "An inspection always reports the true state."
     unusual = [
@@ -78,7 +111,10 @@ def _answers(project: Project, name: str, whose: str) -> Iterator[Block]:
             for rule in state.ageing
         ]
         yield describe_rules(project, said)
-        yield from map(Paragraph, explain(project, name).summary)
+        explained = explain(project, name)
+        yield from map(Paragraph, explained.summary)
+        if "by_age" in plots(explained):
+            yield Picture.of(draw(explained, "by_age", Look(size=(PAGE_WIDTH, 2.8))), "The share in each state, by age")
     if any(state.outcomes for state in model.states):
         yield Heading(f"Repair outcomes{whose}")
         said = [
@@ -93,16 +129,23 @@ def _answers(project: Project, name: str, whose: str) -> Iterator[Block]:
         yield from describe_sets(model.scales.likelihood, "Likelihood")
 
 
+def _duration(duration: AnyQuantity, unit: TimeUnit) -> str:
+    return format_time(duration, unit) if isinstance(duration, float) else f"{describe(duration)}, in {unit}"
+
+
 def _policy(project: Project, model: Component) -> Iterator[Block]:
     policy, unit = model.policy, project.time_unit
     yield Heading("Policy")
     durations, costs = children(policy.durations), children(policy.costs)
-    rows = [[key.capitalize(), describe(durations[key]), format_formula(costs[key])] for key in durations]
+    rows = [[key.capitalize(), _duration(durations[key], unit), format_formula(costs[key])] for key in durations]
     rows.append([f"Downtime, per {unit}", "", format_formula(policy.costs.downtime)])
-    yield Table("", ["Work", f"Duration ({unit})", "Cost"], rows)
+    yield Table("", ["Work", "Duration", with_unit("Cost", project.currency)], rows)
+    yield from (Paragraph(wording.as_sentence(clause)) for clause in describe_schedule(model, unit))
     if policy.replace_after is not None:
         yield Paragraph(f"After {policy.replace_after} repairs the unit is replaced instead of repaired again.")
     if any(state.reported is not None for state in model.states):
         names = model.state_names()
-        rows = [[state.name, *(f"{model.reports(state).get(name, 0):g}" for name in names)] for state in model.states]
+        rows = [
+            [state.name, *(spell_share(model.reports(state).get(name, 0)) for name in names)] for state in model.states
+        ]
         yield Table("", ["True state", *(f"Reported as {name}" for name in names)], rows)

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from effage.base.results import Result, Row
 from effage.base.units import format_number
-from effage.component.wording import consequence, format_interval, format_measure
+from effage.component.wording import Units, consequence, format_interval
 from effage.reporting.bars import label_rows, rows_that_fit
 from effage.reporting.columns import margin_of
 
@@ -79,7 +79,7 @@ def draw_policies(sheet: "Sheet", result: Result) -> None:
             sheet.name(bars[0], "The present policy")
         interval = format_interval(row["interval"], result.time_unit)
         sheet.beside(max(excess + margin, 0), down, f"{interval}, breaks a cap" if row.get("breaks_cap") else interval)
-        measure = format_measure(objective, row[objective], 4)
+        measure = Units(result.time_unit, result.currency).measure(objective, row[objective], 4)
         sheet.tip(excess, down, f"{row['policy']}, at {interval}\n{objective}: {measure}")
     label_rows(sheet, [row["policy"] for row in rows])
     sheet.axes.margins(x=0.5)

@@ -10,13 +10,13 @@ from effage.reporting.tables import GAP, Table, grouped, table, table_title
 
 _MAIN = {
     "run": ("sweep", "experts", "positions", "observers", "states", "steady_state", "lifetime", "totals", "by_part"),
-    "explain": ("inputs", "rules", "ageing", "outcomes"),
+    "explain": ("inputs", "rules", "ageing", "outcomes", "life"),
     "history": ("bands", "history", "events"),
     "sensitivity": ("influence",),
     "compare": ("policies",),
     "methods": ("methods",),
     "rank": ("ranking",),
-    "optimize": ("settings", "candidates"),
+    "optimize": ("settings", "actions", "candidates"),
     "fleet": ("assets",),
     "factors": ("factors",),
 }

@@ -12,6 +12,7 @@ from effage.reporting import bars, chain_charts, decision_plots, response_plots,
 from effage.reporting.chart_plot import draw_chart
 from effage.reporting.charts import Chart
 from effage.reporting.fleet_plots import draw_intervals
+from effage.reporting.life_plots import draw_shares_by_age
 from effage.reporting.look import Look
 from effage.reporting.sweep_charts import measure_chart
 from effage.reporting.tables import grouped
@@ -54,6 +55,7 @@ _PLOTS = {
     "outcomes": _Plot(
         "Repair outcomes", "by_repairs", subjects=_among("by_repairs", "state"), paint=response_plots.draw_outcomes
     ),
+    "by_age": _Plot("States by age", "by_age", paint=draw_shares_by_age),
     "tornado": _Plot("Cost of being wrong", "influence", paint=decision_plots.draw_tornado),
     "movement": _Plot("Change in the objective", "influence", paint=decision_plots.draw_movement),
     "policies": _Plot("Policies", "policies", paint=decision_plots.draw_policies),

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from effage.base.units import format_exact, format_number
+from effage.base.spec import changed
+from effage.base.units import format_exact
+from effage.component.wording import format_factor
 from effage.expressions.lookup import Lookup
 from effage.factors.model import nominal_value
 from effage.fuzzy.rules import Rule
@@ -25,7 +27,7 @@ def describe_factors(project: Project) -> Iterator[Block]:
     rows = [
         [
             with_unit(name, factor.unit),
-            format_number(nominal_value(factor, project.parameters)),
+            format_factor(changed(factor, unit=""), nominal_value(factor, project.parameters)),
             clipped(describe(factor.value), _LONGEST_CELL),
             "" if factor.changes is None else clipped(describe(factor.changes), _LONGEST_CELL),
         ]

@@ -1,5 +1,6 @@
 """Plots of what the rules give: transition times against the factors, and the outcomes of a repair."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -33,40 +34,57 @@ def _axis_labels(result: Result) -> list[str]:
     return [with_unit(axis["input"], axis["unit"]) for axis in result.tables["along"]]
 
 
-def _add_tips(sheet: "Sheet", result: Result, rows: list[Row], height: str) -> None:
-    axes = list(zip(_axis_labels(result), "xy", strict=False))
-    for row in rows:
-        if (time := row["transition_time"]) is not None:
-            point = "\n".join(f"{label}: {format_number(row[key])}" for label, key in axes)
-            sheet.tip(row["x"], row[height], f"{point}\n{row['state']}: {format_time(time, result.time_unit, 4)}")
+def _shown(value: float | str) -> str:
+    return value if isinstance(value, str) else format_number(value)
+
+
+def _positions(sheet: "Sheet", rows: list[Row], key: str) -> Callable[[float | str], float]:
+    """Where a value stands on the axis `x` or `y`. Levels stand 1 apart, and get their ticks."""
+    levels = list(dict.fromkeys(row[key] for row in rows if isinstance(row[key], str)))
+    if levels:
+        axis = sheet.axes.xaxis if key == "x" else sheet.axes.yaxis
+        sheet.label_ticks(axis, levels)
+    return lambda value: levels.index(value) if isinstance(value, str) else value
+
+
+def _tip(result: Result, row: Row) -> str:
+    point = "\n".join(f"{label}: {_shown(row[key])}" for label, key in zip(_axis_labels(result), "xy", strict=False))
+    return f"{point}\n{row['state']}: {format_time(row['transition_time'], result.time_unit, 4)}"
 
 
 def _draw_curves(sheet: "Sheet", result: Result, states: dict[str, list[Row]]) -> None:
     subject, (axis,) = sheet.look.subject, result.tables["along"]
+    place, has_levels = _positions(sheet, next(iter(states.values())), "x"), isinstance(axis["value"], str)
     for number, (state, rows) in enumerate(states.items()):
-        xs, ys = (row["x"] for row in rows), (row["transition_time"] for row in rows)
-        sheet.line(xs, ys, "" if subject else state, color=sheet.theme.hue(number), linewidth=1.8)
-        _add_tips(sheet, result, rows, "transition_time")
+        xs, ys = (place(row["x"]) for row in rows), (row["transition_time"] for row in rows)
+        style = {"linestyle": "", "marker": "_", "markersize": 28, "mew": 4} if has_levels else {"linewidth": 1.8}
+        sheet.line(xs, ys, "" if subject else state, color=sheet.theme.hue(number), **style)
+        for row in (row for row in rows if row["transition_time"] is not None):
+            sheet.tip(place(row["x"]), row["transition_time"], _tip(result, row))
     times = [row["transition_time"] for row in result.tables["ageing"] if row["state"] in states]
-    label = "" if subject else f"At {format_number(axis['value'])} {axis['unit']}"
-    sheet.line([axis["value"]] * len(times), times, label, marker="o", ls="", color=sheet.theme.ink, clip_on=False)
+    label = "" if subject else f"At {_shown(axis['value'])} {axis['unit']}"
+    here = [place(axis["value"])] * len(times)
+    sheet.line(here, times, label, marker="o", ls="", color=sheet.theme.ink, clip_on=False)
     sheet.axes.set_ylim(0, 1.1 * max((tip.y for tip in sheet.tips), default=1))
     title = f"Time to cross {subject or 'each state'}"
     sheet.finish(title, _axis_labels(result)[0], f"Transition time ({result.time_unit})")
 
 
 def _draw_map(sheet: "Sheet", result: Result, state: str, rows: list[Row]) -> None:
-    side = round(len(rows) ** 0.5)
-    xs, ys, times = (
-        np.array([row[key] for row in rows], float).reshape(side, side) for key in ("x", "y", "transition_time")
+    across, up = (_positions(sheet, rows, key) for key in "xy")
+    points = np.array([[across(row["x"]), up(row["y"]), row["transition_time"]] for row in rows], float)
+    xs, ys, times = points.T.reshape(3, -1, len({row["x"] for row in rows}))
+    x, y = (axis["value"] for axis in result.tables["along"])
+    is_smooth = not (isinstance(x, str) or isinstance(y, str))
+    mesh = sheet.axes.pcolormesh(
+        xs, ys, times, cmap="cividis", shading="gouraud" if is_smooth else "nearest", rasterized=True
     )
-    mesh = sheet.axes.pcolormesh(xs, ys, times, cmap="cividis", shading="gouraud", rasterized=True)
     bar = sheet.figure.colorbar(mesh)
     bar.set_label(f"Transition time ({result.time_unit})", color=sheet.theme.ink, fontsize=sheet.font_size)
     bar.ax.tick_params(colors=sheet.theme.faint, labelsize=sheet.font_size, length=0)
-    x, y = (axis["value"] for axis in result.tables["along"])
-    sheet.line([x], [y], marker="o", color="white", markeredgecolor="black", markersize=8, clip_on=False)
-    _add_tips(sheet, result, rows, "y")
+    sheet.line([across(x)], [up(y)], marker="o", color="white", markeredgecolor="black", markersize=8, clip_on=False)
+    for row in (row for row in rows if row["transition_time"] is not None):
+        sheet.tip(across(row["x"]), up(row["y"]), _tip(result, row))
     sheet.finish(f"Time to cross {state}", *_axis_labels(result))
 
 

@@ -129,6 +129,16 @@ class Sheet:
     def count_along(self, axis: Axis) -> None:
         axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
 
+    def label_ticks(self, axis: Axis, labels: Sequence[str]) -> None:
+        """For categories at 0, 1, 2 and on. Across, they slant where they would touch."""
+        texts = [literal(label, 20) for label in labels]
+        is_across = axis is self.axes.xaxis
+        is_tight = is_across and len(texts) * (1 + max(map(len, texts))) > 1.5 * self.label_letters
+        slant: dict[str, Any] = {"rotation": 35, "ha": "right"} if is_tight else {}
+        axis.set_ticks(range(len(texts)), texts, **slant)
+        (self.axes.set_xlim if is_across else self.axes.set_ylim)(-0.5, len(texts) - 0.5)
+        axis.grid(visible=False)
+
     def keep_columns_narrow(self) -> None:
         """For upright bars 1 apart: a few do not swell to fill the width."""
         left, right = self.axes.get_xlim()

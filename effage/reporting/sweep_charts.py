@@ -7,7 +7,7 @@ from effage.base.results import Result, Row
 from effage.base.units import HOURS, format_number, format_time
 from effage.component.wording import format_interval
 from effage.reporting.charts import Chart, Series, Style, band
-from effage.reporting.columns import format_cell, heading
+from effage.reporting.columns import format_cell, heading, with_unit
 from effage.reporting.look import Look
 from effage.reporting.tables import grouped
 
@@ -31,6 +31,7 @@ class _MeasureChart:
     def chart(self) -> Chart:
         result, words = self._result, self._column.capitalize()
         y_label = heading(self._column, result) if self._scale > 1 else f"{words} over the mission"
+        y_label = with_unit(y_label, result.currency if self._column == "cost" else "")
         title = f"{words} against the inspection interval"
         series = [*self._curves(), *self._marks()]
         # The axis of a lone point would span nothing but its noise.
@@ -50,6 +51,9 @@ class _MeasureChart:
         yield main
         others = [replace(self._series(result, name, rows), brief="") for name, rows in by_expert.items()]
         others += [self._series(other, name) for name, other in look.overlays.items() if other.kind == result.kind]
+        if not all(row.get("holds", True) for row in result.tables.get("scatter_check", ())):
+            rows = [row for row in result.tables.get("scatter_sweep", ()) if row["interval"] is not None]
+            others.append(replace(self._series(result, "If units differ modestly", rows), brief="If units differ"))
         for number, series in enumerate(others):
             yield replace(series, style="dashed", hue=2 + number % 4, band=None)
         never = result.tables["never"][0]

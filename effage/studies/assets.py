@@ -3,7 +3,7 @@
 import hashlib
 import json
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -14,13 +14,13 @@ from numpy.typing import NDArray
 
 from effage.base.version import VERSION
 
-Duty = tuple[tuple[str, float], ...]
+Duty = tuple[tuple[str, float | str], ...]
 """The factors that an asset fixes, by name."""
 
 
 class Register(NamedTuple):
     names: Sequence[str]
-    values: dict[str, list[float | None]]
+    values: Mapping[str, Sequence[float | str | None]]
     """By factor and asset. None keeps the model's law."""
     columns: Sequence[tuple[str, str | None]]
     """Each heading, and what it was used as."""
@@ -40,7 +40,10 @@ class Journal:
             for line in stream:
                 with suppress(ValueError, TypeError):  # a line that a crash cut short
                     duty, figures = json.loads(line)
-                    yield tuple((str(name), float(x)) for name, x in duty), np.array(figures, dtype=float)
+                    yield (
+                        tuple((str(name), x if isinstance(x, str) else float(x)) for name, x in duty),
+                        np.array(figures, dtype=float),
+                    )
 
     def add(self, duty: Duty, figures: NDArray[np.float64]) -> None:
         with suppress(OSError):

@@ -15,7 +15,6 @@ from effage.component.curve import COLUMNS, OBJECTIVES, Curve
 from effage.component.goal import Goal
 from effage.component.model import Component
 from effage.component.policies import MOST_POLICIES, Changes, describe_policy, policy_of, usual_policies, with_policy
-from effage.component.wording import format_interval, format_measure
 from effage.project.checks import check
 from effage.project.model import Project
 from effage.sampling.estimation import estimate
@@ -78,14 +77,14 @@ def _candidates(setting: Setting, policies: Sequence[Changes]) -> list[Project]:
 
 def _summary(setting: Setting, goal: Goal, rows: list[Row]) -> list[str]:
     best, present = rows[0], next(row for row in rows if row["present"])
-    interval = format_interval(best["interval"], setting.project.time_unit)
+    interval = setting.units.interval(best["interval"])
     if best["interval"] is None:
         lines = ["No policy beats never inspecting."]
     elif best is present or (present["tied"] and not present.get("breaks_cap")):
         lines = [f"No policy is clearly better than the present one. {best['policy']}, at {interval}, comes first."]
     else:
         saving, margin = (
-            format_measure(goal.objective, x) for x in (abs(present["excess"]), Z95 * present["excess_se"])
+            setting.units.measure(goal.objective, x) for x in (abs(present["excess"]), Z95 * present["excess_se"])
         )
         side = "less" if present["excess"] >= 0 else "more"
         lines = [
@@ -94,6 +93,6 @@ def _summary(setting: Setting, goal: Goal, rows: list[Row]) -> list[str]:
     if tied := [f"'{row['policy']}'" for row in rows if row["tied"]]:
         named = tied if len(tied) <= 3 else [*tied[:3], "others"]
         lines.append(f"{join_words(named)} cannot be told from the first (95% confidence).")
-    if unknown := [state.name for state in setting.component.states[1:] if not state.outcomes]:
+    if unknown := [state.name for state in setting.component.working_states()[1:] if not state.outcomes]:
         lines.append(f"A repair in {join_words(unknown, 'or')} has no outcomes, so it could not be tried.")
     return lines

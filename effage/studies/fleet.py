@@ -12,10 +12,11 @@ from effage.base.compiled import Floats
 from effage.base.problems import InputError
 from effage.base.results import Result, Row, Tables
 from effage.base.spec import changed
-from effage.base.units import format_exact, format_number, join_words
+from effage.base.units import join_words
 from effage.component.curve import COLUMNS
 from effage.component.goal import Goal, last_least
 from effage.component.wording import format_interval
+from effage.expressions.formula import format_formula
 from effage.factors.model import nominal_value
 from effage.sampling.batches import run_batches
 from effage.sampling.control import Progress
@@ -38,14 +39,14 @@ def _figures(setting: Setting, duty: Duty) -> Floats:
     factors = dict(project.factors)
     for name, value in duty:
         # The nominal value sets the width of the states, which is the model's and not the asset's.
-        nominal = nominal_value(factors[name], project.parameters)
+        nominal = factors[name].shown(nominal_value(factors[name], project.parameters))
         factors[name] = changed(factors[name], value=value, changes=None, nominal=nominal)
     setting, goal = replace(setting, project=changed(project, factors=factors)), Goal.of(setting.component)
     try:
         panel = Panel(InnerModels(setting).setting() if len(project.models) > 1 else setting)
         moments = panel.curve(_intervals(setting), setting.component.study.trials, 1, setting.control).moments
     except InputError as error:
-        where = join_words([f"{name} = {format_exact(value)}" for name, value in duty]) or "no values of its own"
+        where = join_words([f"{name} = {format_formula(value)}" for name, value in duty]) or "no values of its own"
         raise InputError(
             replace(x, message=f"for an asset with {where}: {x.message}") for x in error.problems
         ) from None
@@ -68,7 +69,11 @@ class Fleet:
         factors = setting.project.factors
         columns = sorted(register.values.items())
         self._duties: list[Duty] = [
-            tuple((name, float(factors[name].clamp(x))) for name, values in columns if (x := values[at]) is not None)
+            tuple(
+                (name, x if isinstance(x, str) else float(factors[name].clamp(x)))
+                for name, values in columns
+                if (x := values[at]) is not None
+            )
             for at in range(len(register.names))
         ]
 
@@ -127,13 +132,15 @@ class Fleet:
             "columns": [{"column": heading, "used_as": use or "ignored"} for heading, use in register.columns],
         }
         used, ignored = ([x for x, use in register.columns[1:] if bool(use) == wanted] for wanted in (True, False))
-        amount = f", or {format_number(saved)} in a mission," if objective == "cost" else ""
+        amount = f", or {self._setting.units.measure(objective, saved, 4)} in a mission," if objective == "cost" else ""
         summary = [
             f"An interval for each asset saves {saved / ((own + saved) or 1):.1%} of the {objective}{amount} "
             f"against the best one for all: {format_interval(shared, unit)}.",
             f"Assets: {len(assets):,}, of which {len(counts):,} differ. Columns used: {', '.join(used)}. "
             f"Ignored: {', '.join(ignored) or 'none'}.",
         ]
+        if self._setting.component.lacks_scatter():
+            summary.append("The model has no scatter, so an asset's interval may rest on its exact times.")
         warnings = list(register.notes)
         if inner := self._setting.project.nesting.inner(self._setting.name):
             warnings.append(f"the margins leave out any sampling error of the inner {join_words(inner)}")

@@ -7,7 +7,7 @@ from contextlib import suppress
 import numpy as np
 
 from effage.base.compiled import Floats
-from effage.base.margins import Z95, with_margin
+from effage.base.margins import Z95
 from effage.base.problems import NeedsSimulation, refuse
 from effage.base.results import Result, Row
 from effage.base.spec import changed
@@ -121,16 +121,15 @@ class Optimization:
         ]
         winner = int(rows[0][saving] <= Z95 * rows[0][f"{saving}_se"])
         gain: Row = {column: means[2] - means[winner], f"{column}_se": sums.difference_error(0, 2)[winner]}
-        scale, unit = (100, "%") if column == "unavailability" else (1, "")
+        units = setting.units
         if gain[column] <= Z95 * gain[f"{column}_se"]:
             winner, lines = 2, [NOTHING_BEATS]
         else:
-            best = (
-                f"The best policy found has {'an' if unit else 'a'} {column} of {with_margin(rows[0], column, scale)}"
-            )
-            saved = f"{best}{unit}, which saves {with_margin(rows[0], saving, scale)}{unit} on the present one."
+            article = "a" if column == "cost" else "an"
+            best = f"The best policy found has {article} {column} of {units.estimate(rows[0], column)}"
+            saved = f"{best}, which saves {units.estimate(rows[0], saving)} on the present one."
             lines = ["The present policy is as good as any that was found." if winner else saved]
-            lines.append(f"That is {with_margin(gain, column, scale)}{unit} less than running to failure.")
+            lines.append(f"That is {units.estimate(gain, column)} less than running to failure.")
         lines.append(
             f"The search used {how}; the figures are from {format_number(trials, 10)} fresh, paired histories."
         )

@@ -1,14 +1,17 @@
 """A component as all of a project's experts tell it, simulated on the same histories."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from effage.base.compiled import Floats
 from effage.base.problems import InputError, Problem
+from effage.base.spec import changed
 from effage.component.curve import OBJECTIVES, Curve
 from effage.component.model import Component
-from effage.component.simulator import Simulator
+from effage.component.scatter_answers import with_modest_scatter
+from effage.component.simulator import Options, Simulator
 from effage.fuzzy.rules import Cut
 from effage.project import experts
 from effage.project.checks import attributed
@@ -27,18 +30,18 @@ class Panel:
             for told in experts.views(project)
         ]
 
-    def batch_size(self, intervals: Sequence[float], panels: int = 1) -> int:
-        return max(2, self.simulators[0].batch_size(intervals) // (panels * len(self.simulators)))
+    def batch_size(self, options: Options, panels: int = 1) -> int:
+        return max(2, self.simulators[0].batch_size(options) // (panels * len(self.simulators)))
 
     def warnings(self) -> list[Problem]:
         return list(dict.fromkeys(problem for simulator in self.simulators for problem in simulator.warnings()))
 
-    def sample(self, intervals: Sequence[float], histories: range, control: Control) -> list[Floats]:
+    def sample(self, options: Options, histories: range, control: Control) -> list[Floats]:
         """The pooled samples and then, if there are several experts, each one's."""
         samples = []
         for index, simulator in enumerate(self.simulators):
             try:
-                samples.append(simulator.sample(intervals, histories, control))
+                samples.append(simulator.sample(options, histories, control))
             except InputError as error:
                 raise InputError(attributed(self._project, index, one) for one in error.problems) from None
         if len(samples) == 1:
@@ -47,8 +50,21 @@ class Panel:
 
     def curve(self, intervals: Sequence[float], trials: int, threads: int | None, control: Control) -> Curve:
         """The pooled curve."""
+        return Curve(intervals, self.moments(intervals, range(trials), threads, control))
 
-        def batch(histories: range) -> list[Moments]:
-            return [Moments.of(self.sample(intervals, histories, control)[0], len(OBJECTIVES))]
+    def moments(self, options: Options, histories: range, threads: int | None, control: Control) -> Moments:
+        """Those of the pooled samples."""
 
-        return Curve(intervals, estimate(batch, trials, self.batch_size(intervals), threads, control)[0])
+        def batch(numbers: range) -> list[Moments]:
+            return [
+                Moments.of(self.sample(options, histories[numbers.start : numbers.stop], control)[0], len(OBJECTIVES))
+            ]
+
+        return estimate(batch, len(histories), self.batch_size(options), threads, control)[0]
+
+
+def panel_with_modest_scatter(setting: Setting) -> Panel:
+    model = with_modest_scatter(setting.component)
+    return Panel(
+        replace(setting, project=changed(setting.project, models={**setting.project.models, setting.name: model}))
+    )

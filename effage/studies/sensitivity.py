@@ -70,7 +70,7 @@ class Sensitivity:
         for index, told in enumerate(experts.views(setting.project)):
             model = told.of_kind(Component, setting.name)
             for statement in Statements(
-                model, told.factors, setting.parameters, setting.place, told.time_unit, self._spread
+                model, told.factors, setting.parameters, setting.place, setting.units, self._spread
             ):
                 if index == 0 or experts.is_own(statement.place):
                     yield index, statement

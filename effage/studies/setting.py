@@ -11,8 +11,9 @@ from effage.base.results import Result, Tables
 from effage.base.units import join_words
 from effage.base.version import VERSION
 from effage.component.model import Component
+from effage.component.wording import Units
 from effage.expressions.lookup import Lookup, Parameters
-from effage.factors.model import Factors
+from effage.factors.model import Factors, with_levels
 from effage.project.checks import check
 from effage.project.model import AnyModel, M, Project
 from effage.sampling.control import Control, Progress
@@ -60,7 +61,11 @@ class Setting:
 
     @property
     def parameters(self) -> Parameters:
-        return {**self.project.parameters, **self.curves}
+        return {**with_levels(self.project.parameters, self.project.factors), **self.curves}
+
+    @property
+    def units(self) -> Units:
+        return Units(self.project.time_unit, self.project.currency)
 
     @property
     def place(self) -> Place:
@@ -95,6 +100,7 @@ class Setting:
             model=self.name,
             title=self.project.title,
             time_unit=self.project.time_unit,
+            currency=self.project.currency,
             method=getattr(self.model.study, "method", "simulate" if trials else "inference"),
             seed=self.model.study.seed if trials else None,
             trials=trials,

@@ -3,14 +3,18 @@
 Each imports its solver when it is called: loading the compiler takes longer than opening the window.
 """
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from effage.base.problems import InputError, raise_errors, unknown
+from effage.base.problems import InputError, raise_errors, refuse, unknown
 from effage.base.results import Result
-from effage.component.model import Component
+from effage.base.units import parse_time
+from effage.component.model import MOST_INTERVALS, Component
+from effage.component.scatter_answers import scatter_from
+from effage.component.schedule_tables import interval_in, with_tabled_schedule
 from effage.factors.checks import check_factors
 from effage.net.model import Net
 from effage.project.checks import attributed
@@ -117,7 +121,7 @@ def explain(
     project: Project,
     model: str | None = None,
     *,
-    values: Mapping[str, float] | None = None,
+    values: Mapping[str, float | str] | None = None,
     along: Sequence[str] = (),
     expert: str | None = None,
     strict: bool = True,
@@ -202,25 +206,65 @@ def optimize(
     model: str | None = None,
     *,
     objective: str | None = None,
+    keep: Sequence[str] = (),
     trials: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
     control: Control | None = None,
 ) -> Result:
-    """Tune the times and age limits of a system's policies. `apply_policy` puts the result into the project."""
-    project.of_kind(System, project.model_name(model))
+    """Search a component's schedule, or a system's times and age limits. `apply_policy` puts the result in place.
+
+    A component can `keep` its `first_inspection`, `next_inspections`, `actions` or `replace_at_age` out of the search.
+    """
+    name = project.model_name(model)
+    if not isinstance(chosen := project.models[name], Component | System):
+        raise refuse(("models", name), f"this needs a component or a system, and '{name}' is a {chosen.kind}")
+    if keep:
+        project.of_kind(Component, name)
     with _prepared(project, model, control, threads, objective=objective, trials=trials, seed=seed) as setting:
+        if isinstance(chosen, Component):
+            from effage.studies.best_schedule import BestSchedule
+
+            return BestSchedule(setting, [keep] if isinstance(keep, str) else keep, trials).run()
         from effage.studies.optimization import Optimization
 
         return Optimization(setting).run()
 
 
 def apply_policy(project: Project, result: Result) -> Project:
-    """The project with the times and age limits that `optimize` found."""
+    """The project with what `optimize` found. A component's interval joins its sweep."""
     if result.study != "optimize":
         raise InputError(f"a policy comes from 'optimize', and this result is from '{result.study}'")
-    policy = project.of_kind(System, project.model_name(result.model)).policy
-    return project.set(("models", result.model, "policy"), policy_from(policy, result.tables["settings"]))
+    name = project.model_name(result.model)
+    if result.time_unit != project.time_unit:
+        raise InputError(f"the result's times are in {result.time_unit} and the project's in {project.time_unit}")
+    if result.kind != "component":
+        policy = project.of_kind(System, name).policy
+        return project.set(("models", name, "policy"), policy_from(policy, result.tables["settings"]))
+    project = project.set(("models", name), with_tabled_schedule(project.of_kind(Component, name), result.tables))
+    swept, interval = project.of_kind(Component, name).study.interval_values(), interval_in(result.tables)
+    if interval is None or any(math.isclose(interval, other) for other in swept):
+        return project
+    return project.set(("models", name, "study", "intervals"), sorted([*swept[: MOST_INTERVALS - 1], interval]))
+
+
+def with_scatter(
+    project: Project, state: str, first: str | float, ninth: str | float, model: str | None = None
+) -> Project:
+    """Set a state's scatter from when the first and the ninth of ten like units have left it, such as `20 years`.
+
+    The times are those at the nominal factors. Their ratio gives the cv, and the rules still give the mean.
+    """
+    name = project.model_name(model)
+    component = project.of_kind(Component, name)
+    ageing = component.state_names()[:-1]
+    if state not in ageing:
+        raise refuse(("models", name, "states"), unknown("state that ages", state, ageing))
+    index = ageing.index(state)
+    times = (parse_time(time, project.time_unit) if isinstance(time, str) else float(time) for time in (first, ninth))
+    mean = explain(project, name, strict=False).tables["ageing"][index]["transition_time"]
+    scatter = scatter_from(component.states[index].scatter, next(times), next(times), mean)
+    return project.set(("models", name, "states", index, "scatter"), scatter)
 
 
 def preview_factors(project: Project, model: str | None = None, *, control: Control | None = None) -> Result:

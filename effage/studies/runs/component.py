@@ -6,8 +6,9 @@ import numpy as np
 
 from effage.base.compiled import Floats
 from effage.base.margins import Z95
-from effage.base.problems import warning
+from effage.base.problems import Problem, warning
 from effage.base.results import Result, Tables
+from effage.base.spec import changed
 from effage.component.curve import OBJECTIVES, Curve
 from effage.component.explanation import Explanation
 from effage.component.findings import Findings
@@ -15,18 +16,20 @@ from effage.component.goal import Goal
 from effage.component.history import history_tables
 from effage.component.model import Component
 from effage.component.plan_kernel import FIRST_FAILURE
-from effage.component.robustness import across_experts, across_positions
+from effage.component.robustness import across_experts, across_positions, under_scatter
+from effage.component.scatter_answers import conflicts
 from effage.component.wording import format_interval
 from effage.fuzzy.rules import Cut
 from effage.project.experts import view
 from effage.sampling.lives import Life
 from effage.sampling.moments import Moments
-from effage.studies.panel import Panel
+from effage.studies.panel import Panel, panel_with_modest_scatter
 from effage.studies.refinement import intervals_to_try
 from effage.studies.runs.base import Run
 from effage.studies.setting import Setting
 
 MOST_TRIALS_FOR_PRECISION = 100_000_000
+_TRIALS_UNDER_SCATTER = 1000
 _GOLDEN = (5**0.5 - 1) / 2
 """Its multiples spread evenly, whatever their number."""
 
@@ -41,18 +44,34 @@ class ComponentRun(Run):
         self._panel = Panel(setting)
         self._cut_panels: list[Panel] = []
         self._intervals: list[float] = []
+        self._scatter_conflicts: list[Problem] = []
 
     def run(self) -> Result:
         setting, study = self._setting, self._study
         if study.alpha is not None:
             positions = np.linspace(0, 1, study.positions).tolist()
             self._cut_panels = [Panel(setting, Cut(study.alpha, position)) for position in positions]
+        self._scatter_conflicts += conflicts(setting.component, self._widths(0), setting.units.time, setting.place)
         self._intervals = intervals_to_try(setting, self._panel, self._goal)
         size = self._panel.batch_size(self._intervals, 1 + len(self._cut_panels))
         needed = None if study.precision is None else lambda sums: min(self._needed(sums), MOST_TRIALS_FOR_PRECISION)
         sums = self._estimate(self._batch, size, self._result, needed)
-        interval = Curve(self._intervals, sums[0]).interval(self._goal.choose(sums[0].mean))
-        return self._result(sums, self._history_tables(int(np.argmax(self._panel.weights)), interval, 1))
+        choice = self._goal.choose(sums[0].mean)
+        interval = Curve(self._intervals, sums[0]).interval(choice)
+        result = self._result(sums, self._history_tables(int(np.argmax(self._panel.weights)), interval, 1))
+        return self._with_scatter_check(result, choice) if setting.component.lacks_scatter() else result
+
+    def _with_scatter_check(self, result: Result, choice: int) -> Result:
+        """Advice that does not hold is said right after the recommendation."""
+        setting, trials = self._setting, min(self._study.trials, _TRIALS_UNDER_SCATTER)
+        setting.control.raise_if_cancelled()
+        curve = panel_with_modest_scatter(setting).curve(
+            self._intervals, trials, setting.threads, setting.control.silent()
+        )
+        tables, sentence, holds = under_scatter(self._goal, curve, choice, setting.units)
+        summary = list(result.summary)
+        summary.insert(len(summary) if holds else 2, sentence)
+        return changed(result, tables=result.tables | tables, summary=tuple(summary))
 
     def first_failure(self) -> Life:
         intervals, weights = [self._setting.interval or math.inf], self._panel.weights
@@ -76,13 +95,15 @@ class ComponentRun(Run):
 
     def _history_tables(self, expert: int, interval: float | None, number: int) -> Tables:
         setting = self._setting
-        told = view(setting.project, expert)
-        model = told.of_kind(Component, setting.name)
-        widths = Explanation(model, told.factors, setting.parameters, {}, setting.place).widths()
-        tables = history_tables(self._panel.simulators[expert], widths, interval, number, setting.control)
+        tables = history_tables(self._panel.simulators[expert], self._widths(expert), interval, number, setting.control)
         if setting.project.experts:
-            tables["shown"][0]["expert"] = told.interview.expert
+            tables["shown"][0]["expert"] = setting.project.experts[expert].name
         return tables
+
+    def _widths(self, expert: int) -> list[float]:
+        setting, told = self._setting, view(self._setting.project, expert)
+        model = told.of_kind(Component, setting.name)
+        return Explanation(model, told.factors, setting.parameters, {}, setting.place).widths()
 
     def _batch(self, histories: range) -> list[Moments]:
         control = self._setting.control
@@ -99,19 +120,19 @@ class ComponentRun(Run):
         return math.ceil(sums[0].count * (margin / allowed) ** 2) if allowed else 0
 
     def _result(self, sums: list[Moments], history: Tables | None = None) -> Result:
-        project, goal, unit = self._setting.project, self._goal, self._setting.project.time_unit
+        project, goal, units = self._setting.project, self._goal, self._setting.units
         pooled, *others = (Curve(self._intervals, one) for one in sums)
         choice = goal.choose(pooled.moments.mean)
         tables = pooled.tables(goal.objective, choice)
-        summary = Findings(self._setting.component, pooled, unit).sentences()
+        summary = Findings(self._setting.component, pooled, units).sentences()
         if self._study.alpha is not None:
-            more, lines = across_positions(goal, others[-len(self._cut_panels) :], self._study.alpha, choice, unit)
+            more, lines = across_positions(goal, others[-len(self._cut_panels) :], self._study.alpha, choice, units)
             tables, summary = tables | more, [*summary[:2], *lines, *summary[2:]]
         if len(project.experts) > 1:
             curves = dict(zip((expert.name for expert in project.experts), others, strict=False))
-            more, lines = across_experts(goal, curves, self._panel.weights, choice, unit)
+            more, lines = across_experts(goal, curves, self._panel.weights, choice, units)
             tables, summary = tables | more, [*summary[:2], *lines, *summary[2:]]
-        warnings = self._panel.warnings()
+        warnings = [*self._panel.warnings(), *self._scatter_conflicts]
         if history and self._needed(sums) > sums[0].count:
             cause = f"it was not reached within the limit of {MOST_TRIALS_FOR_PRECISION:,} histories"
             warnings.append(warning((*self._setting.place, "study", "precision"), cause))

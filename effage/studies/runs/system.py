@@ -134,7 +134,7 @@ class SystemRun(Run):
     def _sentences(self, tables: Tables) -> list[str]:
         (totals,) = tables["totals"]
         span = format_time(self._mission, self._setting.project.time_unit)
-        cost = with_margin(totals, "cost")
+        cost = self._setting.units.estimate(totals, "cost")
         discounted = ", discounted," if self._model.policy.discount_rate else ""
         lines = [f"In {span} it costs {cost}{discounted} and fails {with_margin(totals, 'failures')} times."]
         if "unavailability" in totals:

@@ -7,7 +7,9 @@ from typing import Annotated
 import typer
 
 from effage_ui.cli.command import verb
-from effage_ui.cli.options import File, Machines, Model, Output, Sampling
+from effage_ui.cli.options import Caps, File, Machines, Model, Output, Sampling
+
+_KEEP = "Leave first_inspection, next_inspections, actions or replace_at_age as it is. Repeatable."
 
 
 @verb("sensitivity")
@@ -114,20 +116,27 @@ def optimize(
     objective: Annotated[
         str | None, typer.Option(metavar="NAME", help="Minimise cost, unavailability or cost_rate.")
     ] = None,
+    keep: Annotated[list[str] | None, typer.Option(metavar="PART", help=_KEEP)] = None,
     *,
+    caps: Caps,
     sampling: Sampling,
     output: _TunedOutput,
 ) -> None:
-    """Tune the times and age limits of a system's policies."""
+    """Search a component's schedule, or a system's times and age limits.
+
+    --keep and the caps are for a component.
+    """
     import effage
     from effage.exchange.files import check_target
+    from effage.studies.setting import with_settings
     from effage_ui.cli import terminal
 
-    project = effage.load(file)
+    project = with_settings(effage.load(file), model, **asdict(caps))
     for path in output.projects():
         check_target(path, [".effage"])
-    result = terminal.study(effage.optimize, project, model, objective=objective, **asdict(sampling))
+    result = terminal.study(effage.optimize, project, model, objective=objective, keep=keep or (), **asdict(sampling))
+    aim = objective if result.kind == "component" else None  # or its run would recommend for another objective
     for path in output.projects():  # first, so that a misspelt table does not lose the search
-        effage.save(effage.apply_policy(project, result), path)
+        effage.save(effage.apply_policy(with_settings(project, model, objective=aim), result), path)
         terminal.say(f"Wrote {path}")
     terminal.present(result, output)

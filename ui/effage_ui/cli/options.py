@@ -34,6 +34,14 @@ class Sampling(Machines):
     seed: Seed = None
 
 
+@dataclass(frozen=True)
+class Caps:
+    """What a component's recommendation must keep within."""
+
+    max_unavailability: Annotated[float | None, typer.Option(metavar="FRACTION", help="A cap, such as 0.01.")] = None
+    max_failures: Annotated[float | None, typer.Option(metavar="N", help="A cap on the failures in a mission.")] = None
+
+
 _OUT = typer.Option(metavar="PATH", help="Write a .png, .svg, .pdf, .csv or .xlsx, or all into a folder. Repeatable.")
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from effage_ui.cli.answers import Answers, pairs
 from effage_ui.cli.command import verb
 from effage_ui.cli.options import Encoding, File, Json, Model
 
@@ -94,6 +95,8 @@ def edit(
     rename: Annotated[list[str] | None, typer.Option(metavar="PLACE=NAME", help="Rename, through every rule.")] = None,
     remove: Annotated[list[str] | None, typer.Option(metavar="PLACE", help="Delete, with what needs it.")] = None,
     time_unit: Annotated[str | None, typer.Option(metavar="UNIT", help="Convert to h, d, week, month or year.")] = None,
+    *,
+    answers: Answers,
     out: Annotated[Path | None, typer.Option(metavar="PATH", help="Write here, and leave FILE alone.")] = None,
     as_json: Json = False,
 ) -> None:
@@ -110,9 +113,9 @@ def edit(
         project = effage.add_expert(project, add_expert, copy_of=copy_of)
     elif copy_of:
         terminal.say("warning: --copy-of does nothing without --add-expert, which names the new expert")
-    for place, text in _pairs("--set", settings, "VALUE"):
+    for place, text in pairs("--set", settings, "PLACE=VALUE"):
         project = _with_typed(project, place, text)
-    for place, name in _pairs("--rename", rename, "NAME"):
+    for place, name in pairs("--rename", rename, "PLACE=NAME"):
         project = effage.rename(project, place, name)
     for place in remove or ():
         for dependant in effage.dependants(project, place):
@@ -121,20 +124,8 @@ def edit(
     if time_unit:
         unit = project.set("time_unit", time_unit).time_unit  # refuses an unknown one by name
         project = effage.convert_time_unit(project, unit)
-    effage.save(project, out or file)
+    effage.save(answers.given_to(project), out or file)
     terminal.report_written(out or file, as_json=as_json)
-
-
-def _pairs(option: str, texts: list[str] | None, noun: str) -> list[tuple[str, str]]:
-    import effage
-
-    pairs = []
-    for text in texts or ():
-        place, equals, value = text.partition("=")
-        if not equals:
-            raise effage.InputError(f"{option} {text}: expected PLACE={noun}")
-        pairs.append((place, value))
-    return pairs
 
 
 def _with_typed(project: "Project", place: str, text: str) -> "Project":

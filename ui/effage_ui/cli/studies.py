@@ -8,19 +8,17 @@ from typing import Annotated
 import typer
 
 from effage_ui.cli.command import verb
-from effage_ui.cli.options import Expert, File, Json, Model, Objective, Output, Sampling, Seed
+from effage_ui.cli.options import Caps, Expert, File, Json, Model, Objective, Output, Sampling, Seed
 
 _METHOD = "For a net simulate, time-step or space-step; for a multi-state model solve; for a system finite-volume."
 _EXTRAS = ("sensitivity", "compare", "methods", "rank", "optimize")
 
 
 @dataclass(frozen=True)
-class _Decision:
+class _Decision(Caps):
     """The keys of a component's study that say what is best."""
 
     objective: Objective = None
-    max_unavailability: Annotated[float | None, typer.Option(metavar="FRACTION", help="A cap, such as 0.01.")] = None
-    max_failures: Annotated[float | None, typer.Option(metavar="N", help="A cap on the failures in a mission.")] = None
     refine: Annotated[bool | None, typer.Option(help="Look between the intervals for a better one.")] = None
     precision: Annotated[float | None, typer.Option(metavar="FRACTION", help="Run until the margin is this.")] = None
     alpha: Annotated[float | None, typer.Option(metavar="LEVEL", help="Add the width of the words at this cut.")] = None
@@ -44,7 +42,7 @@ def run(
 ) -> None:
     """Run a model's study, such as the sweep of intervals.
 
-    The options from --objective to --alpha are for a component. FILE changes only with --save or --pin.
+    The options from --max-unavailability to --alpha are for a component. FILE changes only with --save or --pin.
     """
     import effage
     from effage.base.problems import unknown
@@ -78,7 +76,7 @@ def explain(
     model: Model = None,
     settings: Annotated[
         list[str] | None,
-        typer.Option("--set", metavar="NAME=VALUE", help="A factor's value, or repairs. The rest are nominal."),
+        typer.Option("--set", metavar="NAME=VALUE", help="A value or level, or repairs. The rest are nominal."),
     ] = None,
     along: Annotated[
         list[str] | None, typer.Option(metavar="FACTOR", help="Plot the times along a factor; twice for a map.")
@@ -92,17 +90,21 @@ def explain(
     from effage.base.units import parse_number
     from effage_ui.cli import terminal
 
-    project, values = effage.load(file), {}
+    project = effage.load(file)
+    values: dict[str, float | str] = {}
     for setting in [*(settings or ()), *(more or ())]:
         name, _, value = map(str.strip, setting.rpartition("="))
+        for factor in project.factors:  # a level may hold an equals sign too
+            if setting.startswith(f"{factor}="):
+                name, value = factor, setting.removeprefix(f"{factor}=").strip()
         if not name:
             raise effage.InputError(f"--set {setting}: expected NAME=VALUE")
         try:
-            values[name] = parse_number(value)
+            values[name] = value if name in project.factors and project.factors[name].levels else parse_number(value)
         except effage.InputError as error:
             raise effage.InputError(f"--set {setting}: {error}") from None
     if not along and (output.out or output.table == "response"):
-        along = [name for name, factor in project.factors.items() if factor.sets][:1]
+        along = [name for name, factor in project.factors.items() if factor.scale.sets][:1]
     result = terminal.study(effage.explain, project, model, values=values, along=along or (), expert=expert)
     if not (result.tables["ageing"] or result.tables["outcomes"]):
         terminal.say("The model has no rules to explain.")

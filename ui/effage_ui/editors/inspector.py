@@ -47,9 +47,8 @@ class Inspector(Section):
     def formula(self, name: str, *keys: str, tip: str, hint: str = "", power: int = 0) -> LineField:
         """`power` is 1 for a time and -1 for a rate. With a `hint`, it may be left empty."""
         parse = or_expression(amount(self.time_unit, power))
-        unit = {0: "", 1: self.time_unit, -1: f"per {self.time_unit}"}[power]
-        field = LineField(name, optional(parse) if hint else parse, hint=hint, unit=unit)
-        return self.bind(field, self.at(*keys), tip=tip)
+        field = LineField(name, optional(parse) if hint else parse, hint=hint)
+        return self.bind(field.set_time_unit(self.time_unit, power) if power else field, self.at(*keys), tip=tip)
 
     def delay(self) -> LawField:
         return self.part(LawField(self.document, self.at("delay"), "Delay", is_time=True))

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import count
 from typing import ClassVar
 
+from PySide6.QtCore import Signal
+
 from effage import Result
 from effage.base.problems import Place, is_within
 from effage_ui.widgets.controls import Tabs
@@ -18,6 +20,7 @@ class Page(Section):
     """At the top of the page, in plain words."""
     symbol: ClassVar[str] = ""
     """An icon, for a page that is not a step to complete."""
+    tab_shown = Signal()
 
     def __init__(self, document: Editing) -> None:
         super().__init__(document)
@@ -44,6 +47,11 @@ class Page(Section):
     def show_tab(self, tab: int) -> None:
         self.tab = tab
         self.refresh()
+        self.tab_shown.emit()
+
+    def next_tab(self) -> str | None:
+        """The title of the tab after this one, if the guided path goes through it."""
+        return None
 
     def owns(self, place: Place) -> bool:
         """Whether a problem at `place` is mended here. Of two pages that say so, the later one has it."""

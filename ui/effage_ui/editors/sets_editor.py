@@ -43,8 +43,8 @@ class _ScaleSection(Section):
         def parse(text: str) -> Any:
             return amount(self.time_unit if self.is_time else None)(text)
 
-        field = LineField(name, parse, width=11, hint=hint)
-        self.keep(lambda: field.set_unit(self.unit()))
+        field = LineField(name, parse, width=13 if self.is_time else 11, hint=hint)
+        self.keep(lambda: field.set_time_unit(self.time_unit) if self.is_time else field.set_unit(self.unit()))
         return field
 
     def refill(self, project: Project) -> Project:

@@ -1,9 +1,11 @@
 """Fields that the studies of all kinds of model have."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QLayout
 
-from effage.base.units import format_exact
-from effage_ui.widgets.fields import LineField
+from effage.base.units import TimeUnit, format_exact, spell_time
+from effage_ui.widgets.fields import LineField, show_time
 from effage_ui.widgets.form import Section, Where, under
 from effage_ui.widgets.layout import row
 from effage_ui.widgets.parsers import amount, optional, several, whole
@@ -12,14 +14,22 @@ from effage_ui.widgets.parsers import amount, optional, several, whole
 def time_field(section: Section, name: str, where: Where, blank: str = "") -> LineField:
     """With a word for `blank`, it may be left empty."""
     unit = section.time_unit
-    field = LineField(name, optional(amount(unit)) if blank else amount(unit), unit=unit, width=14, hint=blank)
-    return section.bind(field, where, tip="Type a time as it is said, such as 15 years or 3 months.")
+    field = LineField(name, optional(amount(unit)) if blank else amount(unit), width=14, hint=blank)
+    return section.bind(
+        field.set_time_unit(unit), where, tip="Type a time as it is said, such as 15 years or 3 months."
+    )
 
 
 def times_field(section: Section, name: str, where: Where, blank: str = "") -> LineField:
     unit = section.time_unit
-    field = LineField(name, several(amount(unit)), unit=unit, hint=blank, show=show_list)
+    field = LineField(name, several(amount(unit)), unit=unit, hint=blank, show=partial(_show_times, unit))
     return section.bind(field, where, tip="Times, with ; between them.")
+
+
+def _show_times(unit: TimeUnit, times: tuple[float, ...]) -> str:
+    """Each names its unit if any has to."""
+    shown = [show_time(time, unit) for time in times]
+    return "; ".join([spell_time(time, unit) for time in times] if any(" " in one for one in shown) else shown)
 
 
 def show_list(numbers: tuple[float, ...]) -> str:

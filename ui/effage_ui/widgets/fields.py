@@ -1,6 +1,8 @@
 """Fields for one value each. All have `show_value`, and emit `edited` only for what the user does."""
 
+import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, Signal
@@ -8,12 +10,15 @@ from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QKeySequence, QPainter
 from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QLineEdit, QPlainTextEdit
 
 from effage import InputError
+from effage.base.units import UNIT_NAMES, AmbiguousNumber, TimeUnit, spell_rate, spell_share, spell_time
 from effage.expressions.formula import format_formula
 from effage_ui.widgets.parsers import Parser
 from effage_ui.widgets.style import set_role, shade
 from effage_ui.widgets.text import no_mnemonic, shorten
 
 _NOTHING = object()
+_NAMES_A_UNIT = re.compile(r"[\d.]\s*(?![eE][-+\d])[^\d\s.,;*+()<>=-]|^\s*(?:never|[^\w\s.,(+−-])")
+"""Then the field's own unit, which holds for a bare number, is not shown."""
 
 
 def _is_undo_key(event: QEvent) -> bool:
@@ -44,14 +49,30 @@ class LineField(QLineEdit):
         self._parse, self._show, self._unit = parse, show or _as_text, ""
         self._value: Any = _NOTHING
         self.fault = ""
+        self.readings: dict[str, str] = {}
+        """While the text could mean two things: each of them, and the text that says it plainly."""
         self.set_unit(unit)
+        self.textChanged.connect(self._fit_unit)
         if width:
             self.setFixedWidth(width * self.fontMetrics().horizontalAdvance("0") + 16)
         self.editingFinished.connect(self.commit)
 
     def set_unit(self, unit: str) -> None:
-        self._unit = shorten(unit, 9)
-        self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(self._unit) + 6 if unit else 0, 0)
+        self._unit = shorten(unit, 14)
+        self._fit_unit()
+
+    def set_time_unit(self, unit: TimeUnit, power: int = 1) -> "LineField":
+        """Show times, or with `power` -1 rates, as they were meant."""
+        self._show = partial(show_time if power > 0 else show_rate, unit=unit)
+        self.set_unit(f"per {unit}" if power < 0 else unit if len(unit) == 1 else f"{unit}s")
+        return self
+
+    def shown_unit(self) -> str:
+        return "" if _NAMES_A_UNIT.search(self.text() or self.placeholderText()) else self._unit
+
+    def _fit_unit(self) -> None:
+        unit = self.shown_unit()
+        self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(unit) + 6 if unit else 0, 0)
 
     def show_value(self, value: Any) -> None:
         if value != self._value:
@@ -68,18 +89,27 @@ class LineField(QLineEdit):
         try:
             value = self.value()
         except InputError as error:
-            self.refuse(str(error))
+            self.refuse(error)
             return
         self.setModified(False)
-        self.fault = ""
+        self.fault, self.readings = "", {}
         self.edited.emit([value])
         if not self.fault and self._value is not _NOTHING:
             self._revert()
         elif not self.fault:
             set_role(self, "", "state")
 
-    def refuse(self, cause: str) -> None:
-        self.fault = cause
+    def take(self, text: str) -> None:
+        """As if it had been typed."""
+        self.setText(text)
+        self.setModified(True)
+        self.commit()
+
+    def refuse(self, error: InputError) -> None:
+        cause = self.fault = error.problems[0].message
+        self.readings = {}
+        if isinstance(error, AmbiguousNumber) and error.typed in self.text():
+            self.readings = {one: self.text().replace(error.typed, one, 1) for one in error.readings}
         self.setModified(True)
         set_role(self, "error", "state")
         self.refused.emit(f"{self.accessibleName()}: {cause}")
@@ -89,7 +119,7 @@ class LineField(QLineEdit):
         self.setText("" if is_blank else self._show(self._value))
         self.setCursorPosition(0)
         if self.fault:
-            self.fault = ""
+            self.fault, self.readings = "", {}
             set_role(self, "", "state")
             self.refused.emit("")
 
@@ -105,15 +135,31 @@ class LineField(QLineEdit):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        if self._unit:
+        if unit := self.shown_unit():
             with QPainter(self) as painter:
                 painter.setPen(QColor(shade("faint")))
                 alignment = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-                painter.drawText(self.rect().adjusted(0, 0, -7, 0), alignment, self._unit)
+                painter.drawText(self.rect().adjusted(0, 0, -7, 0), alignment, unit)
 
 
 def _as_text(value: Any) -> str:
     return str(value) if isinstance(value, int) else format_formula(value)
+
+
+def show_time(time: float | str, unit: TimeUnit) -> str:
+    """A bare number if it is in the field's own unit."""
+    if isinstance(time, str):
+        return time
+    amount, named = spell_time(time, unit).split()
+    return amount if named.removesuffix("s") == UNIT_NAMES[unit] else f"{amount} {named}"
+
+
+def show_rate(rate: float | str, unit: TimeUnit) -> str:
+    return rate if isinstance(rate, str) else spell_rate(rate, unit)
+
+
+def show_share(share: float | str) -> str:
+    return share if isinstance(share, str) else spell_share(share)
 
 
 class NotesField(QPlainTextEdit):

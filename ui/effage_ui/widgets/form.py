@@ -164,8 +164,10 @@ class Section(QWidget):
             try:
                 (write or put)(wrapped[0])
             except InputError as error:
-                refuse = field.refuse if isinstance(field, LineField) else self.document.complain
-                refuse(error.problems[0].message)
+                if isinstance(field, LineField):
+                    field.refuse(error)
+                else:
+                    self.document.complain(error.problems[0].message)
             update()
 
         def update() -> None:

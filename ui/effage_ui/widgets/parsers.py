@@ -1,10 +1,21 @@
 """Reading what is typed in a field. Each parser raises InputError with the cause."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
 from effage import InputError
-from effage.base.units import TimeUnit, parse_number, parse_rate, parse_time
+from effage.base.units import (
+    HOURS,
+    AmbiguousNumber,
+    TimeUnit,
+    ambiguous,
+    format_exact,
+    parse_number,
+    parse_rate,
+    parse_share,
+    parse_time,
+)
 from effage.expressions import syntax
 from effage.expressions.formula import Scope
 from effage.expressions.syntax import mentions
@@ -15,7 +26,7 @@ Parser = Callable[[str], Any]
 def amount(unit: TimeUnit | None, power: int = 1) -> Parser:
     """Reads a time, with `power` -1 a rate, and without a unit or with power 0 a plain number."""
     if unit is None or power == 0:
-        return parse_number
+        return parse_share
     return lambda text: (parse_time if power > 0 else parse_rate)(text, unit)
 
 
@@ -27,12 +38,35 @@ def whole(text: str) -> int:
 
 
 def percentage(text: str) -> float:
-    return parse_number(text.strip().removesuffix("%")) / 100
+    return parse_number(text) / 100 if _is_bare(text) else parse_share(text)
 
 
 def fraction(text: str) -> float:
     """From 0 to 1, or a percentage if it says so."""
-    return percentage(text) if text.strip().endswith("%") else parse_number(text)
+    return parse_share(text)
+
+
+def share(text: str) -> float:
+    """For a field in percent, where `0.6` could be meant either way. `1/3` is a third."""
+    if not _is_bare(text):
+        return parse_share(text)
+    if 0 < (number := parse_number(text)) < 1:
+        raise ambiguous(text.strip(), f"{format_exact(100 * number)}%", f"{format_exact(number)}%")
+    return number / 100
+
+
+def yearly_rate(unit: TimeUnit) -> Parser:
+    """A discount rate. Unless a period is named it is yearly, whatever the project's unit."""
+
+    def read(text: str) -> float:
+        names_period = any(map(str.isalpha, text)) and not _is_bare(text)
+        return parse_rate(text, unit) if names_period else share(text) * HOURS[unit] / HOURS["year"]
+
+    return read
+
+
+def _is_bare(text: str) -> bool:
+    return re.fullmatch(r"[-+−\d.,\s]*(?:\d[eE][-+]?\d+)?", text) is not None
 
 
 def optional(parse: Parser) -> Parser:
@@ -49,8 +83,8 @@ def or_expression(parse: Parser) -> Parser:
     def read(text: str) -> Any:
         try:
             return parse(text)
-        except InputError:
-            if not (mentions(text) or any(sign in text for sign in "*/+(<>=")):
+        except InputError as error:
+            if isinstance(error, AmbiguousNumber) or not (mentions(text) or any(sign in text for sign in "*/+(<>=")):
                 raise
         syntax.parse(text)
         constant = None if mentions(text) else Scope().constant(text)

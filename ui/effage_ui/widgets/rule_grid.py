@@ -26,6 +26,7 @@ from effage_ui.widgets.text import shorten, tooltip
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _MOST_ROWS_SHOWN = 12
+_COMMANDS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
 
 
 @dataclass(frozen=True)
@@ -156,11 +157,14 @@ class _Chips(QStyledItemDelegate):
 class RuleGrid(QTableView):
     answered = Signal(int)
     """The rank of the word whose number was pressed, or -1 for Delete."""
+    typed = Signal(str)
+    """The first character of an answer, where answers are typed. There a word's number needs Alt."""
     copied = Signal()
     pasted = Signal()
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, *, takes_text: bool = False) -> None:
         super().__init__(showGrid=False)
+        self._takes_text = takes_text
         self.setTabKeyNavigation(False)
         self.setAccessibleName(name)
         self._model = _Model(self)
@@ -206,13 +210,16 @@ class RuleGrid(QTableView):
         )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_alt = bool(event.modifiers() & Qt.KeyboardModifier.AltModifier)
         if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self.answered.emit(-1)
         elif event.matches(QKeySequence.StandardKey.Copy):
             self.copied.emit()
         elif event.matches(QKeySequence.StandardKey.Paste):
             self.pasted.emit()
-        elif event.text() in list("123456789"):
-            self.answered.emit(int(event.text()) - 1)
+        elif Qt.Key.Key_1 <= event.key() <= Qt.Key.Key_9 and (is_alt or not self._takes_text):
+            self.answered.emit(event.key() - Qt.Key.Key_1)
+        elif self._takes_text and event.text().isalnum() and not event.modifiers() & _COMMANDS:
+            self.typed.emit(event.text())
         else:
             super().keyPressEvent(event)

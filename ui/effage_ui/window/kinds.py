@@ -9,7 +9,7 @@ from effage_ui.editors.page import Page
 from effage_ui.window.pages.doubt_page import DoubtPage
 from effage_ui.window.pages.fleet_page import FleetPage
 from effage_ui.window.pages.methods_page import MethodsPage
-from effage_ui.window.pages.optimize_page import OptimizePage
+from effage_ui.window.pages.optimize_page import OptimizePage, SchedulePage
 from effage_ui.window.pages.ranking_page import RankingPage
 from effage_ui.window.pages.results_page import ResultsPage
 from effage_ui.window.pages.run_page import RunPage, Services
@@ -24,7 +24,7 @@ class Pages(NamedTuple):
 
 PAGES = {
     "component": Pages(
-        component.STEPS, "How often should it be inspected?", (*component.INSIGHTS, DoubtPage, FleetPage)
+        component.STEPS, "How often should it be inspected?", (*component.INSIGHTS, SchedulePage, DoubtPage, FleetPage)
     ),
     "net": Pages(net.STEPS, "How do the observers evolve?", (*net.INSIGHTS, MethodsPage)),
     "multistate": Pages(multistate.STEPS, "How likely is each state, and failure?", (RankingPage,)),

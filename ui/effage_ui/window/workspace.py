@@ -10,6 +10,7 @@ from effage_ui.widgets.background import lane
 from effage_ui.widgets.controls import button, label
 from effage_ui.widgets.fields import commit_typing
 from effage_ui.widgets.layout import Stretched, column, row
+from effage_ui.widgets.readings import Readings
 from effage_ui.widgets.style import set_role
 from effage_ui.widgets.text import shorten
 from effage_ui.window.document import Document
@@ -35,9 +36,10 @@ class Workspace(QWidget):
         self._question.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.message = label(wrap=True)
         self._back = button("Back", lambda: self.step(-1), "chevron-left")
-        self._next = button("Next", lambda: self.step(1), role="primary")
+        self._next = button("Next", self._go_on, role="primary")
         self._next.setAccessibleName("Next")
-        footer = row(self._back, Stretched(self.message), tasks, self._next, spacing=12)
+        self._readings = Readings()
+        footer = row(self._back, Stretched(self.message), self._readings, tasks, self._next, spacing=12)
         middle = column(self._question, Stretched(self._stack), footer, spacing=10)
         middle.setContentsMargins(18, 12, 14, 10)
         self._navigator = Navigator(document)
@@ -69,6 +71,18 @@ class Workspace(QWidget):
     def step(self, by: int) -> None:
         self.steps.setCurrentRow(min(max(self.steps.currentRow() + by, 0), len(self.pages) - 1))
 
+    def _go_on(self) -> None:
+        commit_typing()
+        if self.page.next_tab():
+            self.page.show_tab(self.page.tab + 1)
+        else:
+            self.step(1)
+
+    def _name_next(self) -> None:
+        index = self._stack.currentIndex()
+        self._next.setVisible(index < len(self.pages) - 1)
+        self._next.setText(f"Next: {self.page.next_tab() or self.pages[min(index + 1, len(self.pages) - 1)].title}")
+
     def reveal(self, place: Place) -> None:
         """Go to the field for a place in the whole project."""
         expert, place = view_place(self._document.full, place)
@@ -85,6 +99,8 @@ class Workspace(QWidget):
 
     def _complain(self, text: str) -> None:
         self._fade.stop()
+        if self.pages and (field := self._readings.offer(self.page)) and not text:
+            text = f"{field.accessibleName()}: {field.fault}"
         set_role(self.message, "error")
         self.message.setText(shorten(text[:1].upper() + text[1:], 200))
 
@@ -108,6 +124,7 @@ class Workspace(QWidget):
         self._kind, self.pages = kind, make_pages(kind, self._services)
         for page in self.pages:
             self._stack.addWidget(page)
+            page.tab_shown.connect(self._name_next)
         self._navigator.list_pages(self.pages)
         self.steps.setCurrentRow(step)
 
@@ -119,9 +136,8 @@ class Workspace(QWidget):
         self._stack.setCurrentIndex(index)
         self._question.setText(self.page.question)
         self._back.setEnabled(index > 0)
-        self._next.setVisible(index < len(self.pages) - 1)
-        self._next.setText(f"Next: {self.pages[min(index + 1, len(self.pages) - 1)].title}")
-        self.message.clear()
+        self._name_next()
+        self._complain("")
         self.page.refresh()
 
     def _show_statuses(self) -> None:

@@ -7,20 +7,24 @@ from PySide6.QtWidgets import QFrame, QLayout
 
 from effage import Project
 from effage.base.problems import Place
-from effage.base.spec import changed
+from effage.base.spec import changed, is_alike
 from effage.component.model import MOST_INTERVALS, Steps
-from effage_ui.editors.component.base import ComponentPage, starting_model
+from effage.component.sweep_range import has_automatic_sweep
+from effage_ui.editors.component.base import ComponentPage
+from effage_ui.editors.component.wrong_reports import WrongReports
+from effage_ui.editors.money_fields import cost_field, currency_field, discount_field
 from effage_ui.editors.study_fields import sampling_row, time_field, times_field
-from effage_ui.widgets.controls import label
-from effage_ui.widgets.fields import Choice, LineField, Tick
+from effage_ui.widgets.fields import Choice, LineField
+from effage_ui.widgets.form import Where
 from effage_ui.widgets.laws.field import LawField
-from effage_ui.widgets.layout import Rows, at_top, card, column, form, grid, row, scrolling
-from effage_ui.widgets.parsers import amount, fraction, optional, or_expression, whole
+from effage_ui.widgets.layout import Rows, card, column, form, grid, row, scrolling
+from effage_ui.widgets.parsers import amount, optional, or_expression, whole
 from effage_ui.widgets.text import shorten
 
 _ACTIONS = [("none", "Do nothing"), ("repair", "Repair"), ("replace", "Replace")]
 _FAILURES = [("revealed", "at once"), ("hidden", "only at the next inspection")]
-_CLOCKS = [("calendar", "on fixed dates"), ("operating", "one interval after any work ends")]
+_CLOCKS = [("calendar", "on fixed dates"), ("operating", "after a wait from the last work")]
+_SWEEPS = [("automatic", "follow the model"), ("steps", "fixed steps"), ("list", "these")]
 _OBJECTIVES = [
     (None, "cost if any is given, else unavailability"),
     ("unavailability", "unavailability"),
@@ -32,7 +36,7 @@ _JOBS = {
     "replacement": "Planned replacement",
     "failure": "Replacement after failure",
 }
-_MOST_STATES_IN_MATRIX = 12
+_WAIT = "Leave it empty for the usual interval. Best schedule, after Results, can find it."
 
 
 class PolicyPage(ComponentPage):
@@ -43,109 +47,128 @@ class PolicyPage(ComponentPage):
         return (
             self.holds(place, "policy")
             or self.holds(place, "study")
-            or self.key_in_state(place) in ("action", "reported")
+            or self.key_in_state(place) in ("action", "reported", "next_inspection")
         )
 
     def is_untouched(self) -> bool:
-        return self.model.policy == starting_model(self.time_unit).policy
+        return is_alike(self.model.policy, self.starting_model.policy)
 
     def shape(self) -> object:
-        return self.model.state_names(), self.time_unit, self._is_imperfect(), type(self.model.study.intervals)
+        states = [(state.name, state.failed) for state in self.model.states]
+        return states, self.time_unit, type(self.model.study.intervals)
 
     def build(self) -> QLayout:
-        return column(scrolling(self._actions(), self._work(), self._study()))
+        return column(scrolling(self._findings(), self._timing(), self._work(), self._study()))
 
-    def _is_imperfect(self) -> bool:
-        return any(state.reported is not None for state in self.model.states)
-
-    def _actions(self) -> QFrame:
-        names = self.model.state_names()
-        actions: Rows = []
-        for index, name in enumerate(names):
-            choice = Choice(f"Action in {name}", _ACTIONS)
+    def _findings(self) -> QFrame:
+        rows: Rows = [["If it is found", "Action", "Next inspection after"]]
+        for index, state in enumerate(self.model.states):
+            if state.failed and state.action == "none" and state.next_inspection is None:
+                continue
+            choice = Choice(f"Action in {state.name}", _ACTIONS)
             self.bind(choice, self.at("states", index, "action"), write=partial(self._set_action, index))
-            actions.append([f"If found {shorten(name, 18)}", choice])
-        failures = self.bind(Choice("Failures are noticed", _FAILURES), self.at("policy", "failures"))
+            wait = self._wait(f"Next inspection after {state.name}", self.at("states", index, "next_inspection"))
+            self.keep(partial(self._offer_wait, wait, index))
+            rows.append([shorten(state.name, 32), choice, wait])
+        reports = self.part(WrongReports(self.document))
+        return card("What is done at an inspection?", grid(rows, headed=True), reports)
+
+    def _offer_wait(self, field: LineField, index: int) -> None:
+        state = self.model.states[index]
+        field.setVisible(state.action != "replace" or state.next_inspection is not None)
+
+    def _wait(self, name: str, where: Where) -> LineField:
+        """Giving one takes the clock that it needs."""
+
+        def write(wait: float | None) -> None:
+            old = self.model.policy.clock
+            clock = old if wait is None else "operating"
+            place = (*self.place(), "policy", "clock")
+            self.document.edit("Change a wait", lambda project: project.set(where(), wait).set(place, clock))
+            if clock != old:
+                self.document.inform("Inspections now come after a wait, and no longer on fixed dates.")
+
+        field = LineField(name, optional(amount(self.time_unit)), width=20, hint="the interval")
+        return self.bind(field.set_time_unit(self.time_unit), where, tip=_WAIT, write=write)
+
+    def _timing(self) -> QFrame:
+        first = self._wait("First inspection", self.at("policy", "first_inspection"))
         tip = "On fixed dates, an inspection that falls during other work is dropped."
         clock = self.bind(Choice("Inspections come", _CLOCKS), self.at("policy", "clock"), tip=tip)
-        limit = LineField("Replace after", optional(whole), unit="repairs", hint="any number of")
+        age = time_field(self, "Replacement age", self.at("policy", "replace_at_age"), "never")
+        limit = LineField("Replace after", optional(whole), unit="repairs", hint="any number of", width=22)
         self.bind(
             limit, self.at("policy", "replace_after"), tip="Then a replacement takes the place of the next repair."
         )
-        rules = grid([["Failures are noticed", failures], ["Inspections come", clock], ["Replace after", limit]])
-        imperfect = self.bind(
-            Tick("An inspection can mistake one state for another", "Imperfect inspection"),
-            self.at("policy", "imperfect"),
-            read=self._is_imperfect,
-            write=self._set_imperfect,
-        )
-        matrix = [self._matrix(names)] if self._is_imperfect() else []
-        return card("What is done at an inspection?", row(at_top(grid(actions)), at_top(rules)), imperfect, *matrix)
-
-    def _matrix(self, names: list[str]) -> QLayout:
-        if len(names) > _MOST_STATES_IN_MATRIX:
-            return row(label(f"The table of chances is shown for up to {_MOST_STATES_IN_MATRIX} states.", "faint"))
-        rows: Rows = [["Chance of reporting", *(shorten(name, 14) for name in names)]]
-        for index, true in enumerate(names):
-            rows.append([f"when truly {shorten(true, 18)}"])
-            for name in names:
-                field = LineField(f"{true} reported as {name}", fraction, width=9)
-                read = partial(self._chance_of, index, name)
-                write = partial(self._set_chance, index, name)
-                tip = "From 0 to 1, or a percentage. The chance of the right report makes up the rest."
-                rows[-1].append(self.bind(field, self.at("states", index, "reported"), tip=tip, read=read, write=write))
-        return grid(rows, headed=True)
+        failures = self.bind(Choice("Failures are noticed", _FAILURES), self.at("policy", "failures"))
+        rows: Rows = [
+            ["First inspection at the age of", first],
+            ["Inspections come", clock],
+            ["Replace anyway at the age of", row(age, "or after", limit, None)],
+            ["Failures are noticed", failures],
+        ]
+        return card("When is it inspected and replaced?", form(rows))
 
     def _work(self) -> QFrame:
         rows: Rows = [["", "Cost", "Downtime"]]
         for key, name in _JOBS.items():
             duration = LawField(self.document, self.at("policy", "durations", key), f"{name}: duration", is_time=True)
-            rows.append([name, self._cost(key, f"{name}: cost", "each"), self.part(duration)])
-        rows.append(["Being down", self._cost("downtime", "Downtime: cost", f"per {self.time_unit}")])
+            rows.append([name, self._cost(key, f"{name}: cost"), self.part(duration)])
+        rows.append(["Being down", self._cost("downtime", "Downtime: cost")])
+        discount = discount_field(self, self.at("policy", "discount_rate"))
+        rows.append(["Discount rate", row(discount, None), row("Currency", currency_field(self), None)])
         return card("What does each job cost, and how long does it take?", grid(rows, headed=True, stretch=2))
 
-    def _cost(self, key: str, name: str, unit: str) -> LineField:
-        field = LineField(
-            name, or_expression(amount(self.time_unit, -1 if key == "downtime" else 0)), unit=unit, width=14
-        )
-        return self.bind(field, self.at("policy", "costs", key), tip="In any one currency.")
+    def _cost(self, key: str, name: str) -> LineField:
+        where = self.at("policy", "costs", key)
+        return cost_field(self, name, where, width=18, per_time=key == "downtime", extended=or_expression)
 
     def _time(self, name: str, *keys: str) -> LineField:
         return time_field(self, name, self.at("study", *keys))
 
     def _study(self) -> QFrame:
         given_as = self.bind(
-            Choice("Intervals given as", [(True, "from"), (False, "these")]),
+            Choice("Intervals given as", _SWEEPS),
             self.at("study", "intervals"),
-            read=lambda: isinstance(self.model.study.intervals, Steps),
-            write=self._set_form,
+            tip="They follow the model's times until you type one of your own.",
+            read=self._sweep_form,
+            write=self._set_sweep_form,
         )
         if isinstance(self.model.study.intervals, Steps):
             first = self._time("First interval", "intervals", "from")
             last = self._time("Last interval", "intervals", "to")
-            intervals = row(given_as, first, "to", last, "in steps of", self._time("Step", "intervals", "step"), None)
+            intervals = row("From", first, "to", last, "in steps of", self._time("Step", "intervals", "step"), None)
         else:
-            intervals = row(given_as, times_field(self, "Intervals", self.at("study", "intervals")))
+            intervals = row(times_field(self, "Intervals", self.at("study", "intervals")))
         objective = self.bind(Choice("Objective", _OBJECTIVES), self.at("study", "objective"))
         rows: Rows = [
             ["Mission time", self._time("Mission time", "mission_time")],
-            ["Intervals to try", intervals],
+            ["Intervals to try", given_as],
+            ["", intervals],
             ["Recommend the least", objective],
             ["Histories", sampling_row(self, self.at("study"))],
         ]
         return card("What should be compared?", form(rows))
 
-    def _set_form(self, stepped: bool) -> None:
+    def _sweep_form(self) -> str:
+        if has_automatic_sweep(self.model):
+            return "automatic"
+        return "steps" if isinstance(self.model.study.intervals, Steps) else "list"
+
+    def _set_sweep_form(self, wanted: str) -> None:
         study = self.model.study
         old: Any = study.intervals
-        if stepped == isinstance(old, Steps):
+        if wanted == self._sweep_form():
             return
-        if stepped:
+        if wanted == "list":
+            new: Any = study.interval_values() if old.step > 0 and 0 < old.count() <= MOST_INTERVALS else [old.start]
+        elif isinstance(old, Steps):
+            new = changed(old, automatic=wanted == "automatic")
+        else:
             first = min(old, default=study.mission_time / 100)
             last = max(old, default=study.mission_time / 10)
-            new: Any = {"from": first, "to": last, "step": (last - first) / max(len(old) - 1, 1) or first}
-        else:
-            new = study.interval_values() if old.step > 0 and 0 < old.count() <= MOST_INTERVALS else [old.start]
+            step = (last - first) / max(len(old) - 1, 1) or first
+            new = {"from": first, "to": last, "step": step, "automatic": wanted == "automatic"}
         self.put((*self.place(), "study", "intervals"), new, "the intervals")
 
     def _set_action(self, index: int, action: str) -> None:
@@ -156,17 +179,3 @@ class PolicyPage(ComponentPage):
             return self.refill(project.set((*self.place(), "states", index), state))
 
         self.document.edit("Change an action", change)
-
-    def _set_imperfect(self, on: bool) -> None:
-        states = [changed(state, reported={state.name: 1.0} if on else None) for state in self.model.states]
-        self.put((*self.place(), "states"), states, "how sure inspections are")
-
-    def _chance_of(self, index: int, name: str) -> float:
-        return self.model.reports(self.model.states[index]).get(name, 0.0)
-
-    def _set_chance(self, index: int, name: str, chance: float) -> None:
-        state = self.model.states[index]
-        chances = {one: self._chance_of(index, one) for one in self.model.state_names()} | {name: chance}
-        if name != state.name:
-            chances[state.name] = max(0.0, round(1 - sum(x for one, x in chances.items() if one != state.name), 12))
-        self.put((*self.place(), "states", index, "reported"), {one: x for one, x in chances.items() if x}, "a chance")

@@ -1,21 +1,26 @@
 """The two steps in which the expert fills tables of rules."""
 
+from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QLayout, QWidget
 
 from effage.base.problems import Place
-from effage.component.edits import assumed_rules
+from effage.base.spec import changed
 from effage.component.model import REPAIRS, Outcome
+from effage.component.starting import assumed_rules
 from effage_ui.editors.component.base import ComponentPage
 from effage_ui.editors.component.rule_tables import StateTable
+from effage_ui.editors.component.scatter_form import ScatterForm
 from effage_ui.editors.rules.page import RulesPage, Words, tick_rows
 from effage_ui.editors.rules.table import RuleTable
 from effage_ui.widgets.controls import button
 from effage_ui.widgets.fields import Tick
 from effage_ui.widgets.form import under
-from effage_ui.widgets.layout import Item, Rows, card, row
+from effage_ui.widgets.layout import Item, Rows, card, column, row
 from effage_ui.widgets.text import shorten
+
+_SCATTER = "How units differ"
 
 
 class AgeingPage(RulesPage, ComponentPage):
@@ -24,20 +29,36 @@ class AgeingPage(RulesPage, ComponentPage):
     nothing = "With a single state nothing ages, so there is nothing to ask here."
 
     def owns(self, place: Place) -> bool:
-        return self.key_in_state(place) == "ageing"
+        return self.key_in_state(place) in ("ageing", "scatter")
+
+    def is_untouched(self) -> bool:
+        return super().is_untouched() or any(one.scatter and one.scatter.assumed for one in self.model.states[:-1])
+
+    def other_tabs(self) -> dict[str, Callable[[], QLayout]]:
+        return {_SCATTER: lambda: column(self.part(ScatterForm(self.document)))} if self.tables() else {}
+
+    def next_tab(self) -> str | None:
+        return _SCATTER if self.tab == 0 and self.tables() else None
+
+    def tab_of(self, place: Place) -> int:
+        return int(self.key_in_state(place) == "scatter" and int(place[3]) < len(self.tables()))
 
     def tables(self) -> list[StateTable]:
         return [StateTable(self.document, index, is_time=True) for index in range(len(self.model.states) - 1)]
 
     def shape(self) -> object:
-        return super().shape(), any(state.ageing for state in self.model.states[-1:])
+        return super().shape(), any(state.ageing or state.scatter for state in self.model.states[-1:])
 
     def leftovers(self) -> list[QWidget]:
-        if not any(state.ageing for state in self.model.states[-1:]):
+        if not any(state.ageing or state.scatter for state in self.model.states[-1:]):
             return []
-        where = self.at("states", len(self.model.states) - 1, "ageing")
-        delete = self.anchor(button("Delete them", lambda: self.put(where(), (), "the last state's rules")), where)
-        return [card("", row("The last state has ageing rules, which are not used.", None, delete))]
+        where = self.at("states", len(self.model.states) - 1)
+
+        def clear() -> None:
+            self.put(where(), changed(self.model.states[-1], ageing=(), scatter=None), "the last state's rules")
+
+        delete = self.anchor(button("Delete them", clear), under(where, "ageing"))
+        return [card("", row("The last state has ageing rules or scatter, which are not used.", None, delete))]
 
 
 class OutcomesPage(RulesPage, ComponentPage):

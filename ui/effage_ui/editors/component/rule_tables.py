@@ -42,7 +42,7 @@ class StateTable(RuleTable):
         return f"{self.state.name} → {self.model.states[self.index + 1].name}"
 
     def inputs(self) -> dict[str, Scale]:
-        return {**({} if self.ageing else {REPAIRS: self.model.scales.repairs}), **self.document.project.factors}
+        return {**({} if self.ageing else {REPAIRS: self.model.scales.repairs}), **super().inputs()}
 
     def output(self) -> Scale:
         return self.model.scales.transition_time if self.ageing else self.model.scales.likelihood

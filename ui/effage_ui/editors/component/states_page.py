@@ -4,23 +4,29 @@ from functools import partial
 
 from PySide6.QtWidgets import QLabel, QLayout
 
+import effage
 from effage import Project
 from effage.base.problems import Place
-from effage.base.spec import changed
+from effage.base.spec import changed, is_alike
 from effage.base.units import round_time
 from effage.component.model import State
-from effage_ui.editors.component.base import ComponentPage, starting_model
+from effage.component.starting import tidied
+from effage_ui.editors.component.base import ComponentPage
 from effage_ui.editors.deleting import confirm_loss
 from effage_ui.editors.page import fresh_name
 from effage_ui.editors.project_fields import notes_field, time_unit_field, title_field
 from effage_ui.widgets.controls import button, icon_button, label
-from effage_ui.widgets.fields import Choice, LineField
+from effage_ui.widgets.fields import Choice, LineField, Tick
 from effage_ui.widgets.focus import focus
 from effage_ui.widgets.form import find_named
 from effage_ui.widgets.layout import Rows, card, column, form, grid, row, scrolling
-from effage_ui.widgets.parsers import amount, or_expression
+from effage_ui.widgets.parsers import amount, optional, or_expression
 
-_RATE = "How often it fails while in this state. Type a rate, or say it as in '1 per 5 years'."
+_RATE = "How often it fails while in this state. Type a rate, or say it: 'once in 5 years', '4% a year', 'never'."
+_LIFE = (
+    "A first guess is enough. It sets the time unit, and the words, rates and mission that are still starting values."
+)
+_FAILED = "Tick if the unit wears out: the time to reach the last state is then its life."
 
 
 class StatesPage(ComponentPage):
@@ -28,21 +34,23 @@ class StatesPage(ComponentPage):
     question = "What wears out, and through which states?"
 
     def owns(self, place: Place) -> bool:
-        return self.key_in_state(place) in ("", "name", "failure_rate")
+        return self.key_in_state(place) in ("", "name", "failure_rate", "failed") or self.holds(place, "rough_life")
 
     def is_untouched(self) -> bool:
         pairs = [
-            [(state.name, state.failure_rate) for state in one.states]
-            for one in (self.model, starting_model(self.time_unit))
+            [(state.name, state.failure_rate) for state in one.states] for one in (self.model, self.starting_model)
         ]
-        return not self.model.subject and pairs[0] == pairs[1]
+        return not self.model.subject and is_alike(*pairs)
 
     def shape(self) -> object:
-        return len(self.model.states), self.time_unit
+        return [state.failed for state in self.model.states], self.time_unit
 
     def build(self) -> QLayout:
         add = self.anchor(button("Add a state", self.attempt(self._add), "plus"), self.at("states"))
-        states = card("States, from new to most worn", self._states(), row(add, None))
+        failed = Tick("Reaching the last state is the failure", "The last state is the failure")
+        self.bind(failed, self.at("states", len(self.model.states) - 1, "failed"), tip=_FAILED, write=self._set_failed)
+        failed.setEnabled(len(self.model.states) > 1 or any(state.failed for state in self.model.states))
+        states = card("States, from new to most worn", self._states(), row(add, None, failed))
         return column(scrolling(card("", self._about()), states, card("The interview", self._interview())))
 
     def _about(self) -> QLayout:
@@ -50,7 +58,26 @@ class StatesPage(ComponentPage):
         subject = LineField("What wears out", hint="such as contacts, or bearing")
         self.bind(subject, self.at("subject"), tip="The questions use this word.", write=self._set_subject)
         plural = self.bind(Choice("Singular or plural", [(False, "it wears"), (True, "they wear")]), self.at("plural"))
-        return form([["Title", title], ["What wears out", row(subject, plural, "Times are in", time_unit_field(self))]])
+        life = LineField("Rough life", self._read_life, width=16, hint="such as 40 years").set_time_unit(self.time_unit)
+        self.bind(life, self.at("rough_life"), tip=_LIFE, write=self._set_life)
+        lasts = row(life, "Times are in", time_unit_field(self), None)
+        return form([["Title", title], ["What wears out", row(subject, plural)], ["It lasts roughly", lasts]])
+
+    def _read_life(self, text: str) -> str | None:
+        """The text itself, since the unit that it names matters too."""
+        return text.strip() if optional(amount(self.time_unit))(text) is not None else None
+
+    def _set_life(self, said: str | None) -> None:
+        if said is None:
+            self.put((*self.place(), "rough_life"), None, "the rough life")
+            return
+        name = self.document.model_name
+        self.document.edit("Give the rough life", lambda old: effage.with_rough_life(old, said, name), everyone=True)
+
+    def _set_failed(self, failed: bool) -> None:
+        *working, last = self.model.states
+        state = State(name=last.name, failed=True) if failed else changed(last, failed=False, action="replace")
+        self._set_states("Change what the last state is", [*working, state])
 
     def _interview(self) -> QLayout:
         expert = self.bind(LineField("Expert"), lambda: ("interview", "expert"))
@@ -64,9 +91,9 @@ class StatesPage(ComponentPage):
         for index in range(len(self.model.states)):
             name = LineField(f"State {index + 1}", width=24)
             self.bind(name, self.at("states", index, "name"), write=partial(self._rename, index))
-            rate = LineField(f"State {index + 1}: failure rate", or_expression(amount(self.time_unit, -1)))
-            rate.set_unit(f"per {self.time_unit}")
-            self.bind(rate, self.at("states", index, "failure_rate"), tip=_RATE)
+            rate = LineField(f"State {index + 1}: failure rate", or_expression(amount(self.time_unit, -1)), width=26)
+            self.bind(rate.set_time_unit(self.time_unit, -1), self.at("states", index, "failure_rate"), tip=_RATE)
+            self.keep(partial(self._offer_rate, rate, index))
             spoken = label(role="faint")
             self.keep(partial(self._speak_rate, spoken, index))
             up = icon_button("arrow-up", f"Move state {index + 1} up", partial(self._swap, index - 1))
@@ -76,9 +103,15 @@ class StatesPage(ComponentPage):
             rows.append([name, rate, spoken, row(up, delete, spacing=0)])
         return grid(rows, headed=True, stretch=2)
 
+    def _offer_rate(self, field: LineField, index: int) -> None:
+        state = self.model.states[index]
+        field.setEnabled(not state.failed or state.failure_rate != 0)
+
     def _speak_rate(self, spoken: QLabel, index: int) -> None:
         rate = self.scope().constant(self.model.states[index].failure_rate)
-        if rate is None or rate < 0:
+        if self.model.states[index].failed:
+            spoken.setText("this is the failure")
+        elif rate is None or rate < 0:
             spoken.clear()
         else:
             spoken.setText(f"about once in {round_time(1 / rate, self.time_unit)}" if rate else "never")
@@ -95,19 +128,18 @@ class StatesPage(ComponentPage):
         self.document.edit(verb, lambda project: self._tidy(project.set((*self.place(), "states"), states)))
 
     def _tidy(self, project: Project) -> Project:
-        """A state that has become the last one drops its starting values; what the expert said stays."""
-        states = project.get(self.place()).states
-        if states and all(rule.assumed for rule in states[-1].ageing):
-            project = project.set((*self.place(), "states", len(states) - 1), changed(states[-1], ageing=()))
-        return self.refill(project)
+        model = project.get(self.place())
+        return self.refill(project.set(self.place(), tidied(model, scatters=not self.model.lacks_scatter())))
 
     def _add(self) -> None:
-        states = list(self.model.states)
-        rate = states[-1].failure_rate if states else 0.0
-        self._set_states(
-            "Add a state", [*states, State(name=fresh_name("State", self.model.state_names()), failure_rate=rate)]
-        )
-        if field := find_named(self, f"State {len(self.model.states)}"):
+        """After the working states, and like the last of them."""
+        states, at = list(self.model.states), len(self.model.working_states())
+        new = State(name=fresh_name("State", self.model.state_names()))
+        if at:
+            action = "replace" if states[at - 1].action != "none" else "none"
+            new = changed(new, failure_rate=states[at - 1].failure_rate, action=action)
+        self._set_states("Add a state", [*states[:at], new, *states[at:]])
+        if field := find_named(self, f"State {at + 1}"):
             focus(field)
 
     def _swap(self, index: int) -> None:

@@ -3,14 +3,15 @@
 from PySide6.QtWidgets import QLayout
 
 from effage.base.problems import Place
-from effage_ui.editors.component.base import ComponentPage, starting_model
+from effage.base.spec import is_alike
+from effage_ui.editors.component.base import ComponentPage
 from effage_ui.editors.sets_editor import SetsEditor
 from effage_ui.widgets.controls import note
 from effage_ui.widgets.layout import card, column, scrolling
 
 _ABOUT = (
     "Ask for each word: at least, typically and at most how long? Type times as they are said, such as 3 months or "
-    "2.5 y, or drag the corners. Words may overlap."
+    "2.5 y, or drag the corners. If the expert gives times rather than words, go on: the next step takes those too."
 )
 
 
@@ -22,10 +23,8 @@ class TimePage(ComponentPage):
         return self.holds(place, "scales", "transition_time")
 
     def is_untouched(self) -> bool:
-        return (
-            len(self.model.states) > 1
-            and self.model.scales.transition_time == starting_model(self.time_unit).scales.transition_time
-        )
+        words = self.model.scales.transition_time
+        return len(self.model.states) > 1 and is_alike(words, self.starting_model.scales.transition_time)
 
     def is_unused(self) -> bool:
         return len(self.model.states) < 2

@@ -8,23 +8,25 @@ from PySide6.QtWidgets import QLayout, QListWidget, QListWidgetItem, QSlider
 
 import effage
 from effage import InputError, Result
+from effage.base.problems import Place
 from effage.base.results import Row
 from effage.base.units import format_number, format_time, parse_number, round_time
 from effage.component import wording
 from effage.component.model import REPAIRS
 from effage.factors.model import nominal_value
 from effage.fuzzy.rules import DEFUZZIFIERS
-from effage.fuzzy.sets import Scale
+from effage.fuzzy.sets import CategoricalScale, Scale
 from effage.project.places import describe_problem
 from effage.reporting.look import Look
 from effage_ui.editors.component.base import ComponentPage
+from effage_ui.editors.component.life_view import LifeView
 from effage_ui.editors.component.rule_tables import StateTable
 from effage_ui.widgets.axis import round_step
 from effage_ui.widgets.background import Job, lane
 from effage_ui.widgets.controls import Tabs, configured, icon_button, label
 from effage_ui.widgets.fields import Choice, LineField
 from effage_ui.widgets.form import Editing
-from effage_ui.widgets.layout import Item, Stretched, card, column, grid, row, scrolling
+from effage_ui.widgets.layout import Item, Stretched, boxed, card, column, grid, row, scrolling
 from effage_ui.widgets.parsers import whole
 from effage_ui.widgets.plot_panel import PlotPanel
 from effage_ui.widgets.sets_view import SetsView
@@ -44,6 +46,7 @@ class WhyPage(ComponentPage):
         super().__init__(document)
         self._values: dict[str, float] = {}
         self.result: Result | None = None
+        self._run: Result | None = None
 
     def _tables(self) -> list[StateTable]:
         states = self.model.states
@@ -59,25 +62,26 @@ class WhyPage(ComponentPage):
         }
         return {name: used[name] for name in [*self.document.project.factors, REPAIRS] if name in used}
 
+    def owns(self, place: Place) -> bool:
+        return self.holds(place, "study", "fleet_size")
+
     def shape(self) -> object:
         return [(table.title(), table.places()) for table in self._tables()], self._inputs(), self.document.model_name
 
     def build(self) -> QLayout:
         self._values = {
-            name: scale.clamp(self._values[name]) for name, scale in self._inputs().items() if name in self._values
+            name: scale.clamp(self._values[name])
+            for name, scale in self._inputs().items()
+            if name in self._values and not isinstance(scale, CategoricalScale)
         }
-        if not self._tables():
-            return column(card("", label("This model has no rules, so there is nothing to explain.", "faint")), None)
         self._sentence = label(role="lead", wrap=True)
         sliders = scrolling(grid([self._slider(name, scale) for name, scale in self._inputs().items()], stretch=1))
         sliders.setFixedHeight(min(len(self._inputs()), _SLIDERS_IN_VIEW) * (self.fontMetrics().height() + 18))
         sliders.setStyleSheet("QScrollArea, QScrollArea > QWidget > QWidget { background: transparent; }")
         self._tabs = Tabs("Table to explain")
-        tables = self._tables()
-        self._tabs.show_tabs(
-            [table.title() for table in tables],
-            max(range(len(tables)), key=lambda at: (tables[at].ageing, len(tables[at].asked()))),
-        )
+        self._tabs.show_tabs(["The life", *(table.title() for table in self._tables())], 0)
+        self.life = self.part(LifeView(self.document))
+        self.life.show_result(self._run)
         self._tabs.currentChanged.connect(lambda _: self._ask())
         self._fired = configured(QListWidget(), wordWrap=True)
         self._fired.setAccessibleName("Rules that fire")
@@ -101,8 +105,14 @@ class WhyPage(ComponentPage):
             row(self._across, self._up, None, icon_button("content-copy", "Copy the plot", self.plot.copy)),
             self.plot,
         )
-        lower = row(Stretched(left), Stretched(right))
-        return column(card("", self._sentence, sliders), row(self._tabs, None), Stretched(lower))
+        self._rules = boxed(row(Stretched(left), Stretched(right)))
+        top = card("", self._sentence, sliders)
+        return column(top, row(self._tabs, None), Stretched(self.life), Stretched(self._rules))
+
+    def show_result(self, result: Result | None) -> None:
+        self._run = result
+        if self._body:
+            self.life.show_result(result)
 
     def _value(self, name: str) -> float:
         project = self.document.project
@@ -110,7 +120,16 @@ class WhyPage(ComponentPage):
             name, 0.0 if name == REPAIRS else nominal_value(project.factors[name], project.parameters)
         )
 
+    def _levels(self, name: str, scale: Scale) -> list[Item]:
+        choice = Choice(f"Value of {name}", [(shape.peak, level) for level, shape in scale.sets.items()])
+        choice.edited.connect(lambda wrapped: self._values.update({name: wrapped[0]}))
+        choice.edited.connect(lambda _: self._ask())
+        self.keep(lambda: choice.show_value(self._value(name)))
+        return [shorten(name, 24), row(choice, None)]
+
     def _slider(self, name: str, scale: Scale) -> list[Item]:
+        if isinstance(scale, CategoricalScale):
+            return self._levels(name, scale)
         low, high = scale.bounds
         step = round_step((high - low) / 200)
         low, step = (0, max(step, 1.0)) if name == REPAIRS else (low, step)
@@ -137,8 +156,25 @@ class WhyPage(ComponentPage):
         self.keep(show)
         return [shorten(wording.input_name(name), 24), slider, field]
 
+    def _table(self) -> StateTable | None:
+        """None on the tab of the life."""
+        return [None, *self._tables()][self._tabs.currentIndex()]
+
     def _ask(self) -> None:
-        table = self._tables()[self._tabs.currentIndex()]
+        table, project, name = self._table(), self.document.project, self.document.model_name
+        self.life.setVisible(table is None)
+        self._rules.setVisible(table is not None)
+        along = self._offer_choices(table) if table else []
+        values = {key: project.factors[key].shown(x) if key != REPAIRS else x for key, x in self._values.items()}
+
+        def work(control: effage.Control) -> Result:
+            return effage.explain(project, name, values=values, along=along, strict=False, control=control)
+
+        done = partial(self._show, project, self._tabs.currentIndex())
+        lane("questions").submit(Job(self.plot, work, done, self._refuse), interrupt=False)
+
+    def _offer_choices(self, table: StateTable) -> list[str]:
+        """Returns the factors that the response is to follow."""
         factors = [name for name in self._inputs() if name != REPAIRS]
         factors.sort(key=lambda name: name not in table.asked())
         self._across.set_options([(name, f"Along {shorten(name, 14)}") for name in factors])
@@ -149,16 +185,7 @@ class WhyPage(ComponentPage):
         self._outcome.setVisible(not table.ageing)
         self._across.setVisible(table.ageing and bool(factors))
         self._up.setVisible(table.ageing and bool(others))
-        along = [name for name in (self._across.value(), self._up.value()) if name and table.ageing]
-        project = self.document.project
-        name = self.document.model_name
-        values = dict(self._values)
-
-        def work(control: effage.Control) -> Result:
-            return effage.explain(project, name, values=values, along=along, strict=False, control=control)
-
-        done = partial(self._show, project, self._tabs.currentIndex())
-        lane("questions").submit(Job(self.plot, work, done, self._refuse), interrupt=False)
+        return [name for name in (self._across.value(), self._up.value()) if name and table.ageing]
 
     def _refuse(self, error: InputError) -> None:
         self._sentence.setText(describe_problem(self.document.project, error.problems[0]))
@@ -166,8 +193,14 @@ class WhyPage(ComponentPage):
     def _show(self, project: effage.Project, tab: int, result: Result) -> None:
         if project is not self.document.project or tab != self._tabs.currentIndex():
             return
-        self.result, table = result, self._tables()[tab]
+        self.result = result
         self._sentence.setText(next(iter(result.summary), "Some rules are missing or faulty here: see the problems."))
+        if table := self._table():
+            self._show_rules(table, result)
+        else:
+            self.life.show_explanation(result)
+
+    def _show_rules(self, table: StateTable, result: Result) -> None:
         name = table.state.name
         number = None if table.ageing else self._outcome.value()
         fired = [rule for rule in result.tables["rules"] if (rule["state"], rule["outcome"]) == (name, number)]
@@ -200,7 +233,8 @@ class WhyPage(ComponentPage):
             self._figures.setText("")
         elif table.ageing:
             speed = "" if answer["age_speed"] is None else f"\nAge speed: {format_number(answer['age_speed'], 3)}"
-            time = f"{format_time(centroid, self.time_unit, 4)}, about {round_time(centroid, self.time_unit)}"
+            time = format_time(centroid, self.time_unit, 4)
+            time += f", about {round_time(centroid, self.time_unit)}" if self.time_unit in ("h", "d", "week") else ""
             self._figures.setText(f"{method}: {time}{speed}")
         else:
             share = answer["probability"]

@@ -2,10 +2,9 @@
 
 from PySide6.QtWidgets import QLayout
 
-from effage.base.units import HOURS
-from effage.component.edits import starting_factor
-from effage.laws.model import AnyQuantity, scaled
+from effage.component.starting import starting_wait
 from effage_ui.editors.factors.duty import choose_log
+from effage_ui.editors.factors.levels import LevelsEditor
 from effage_ui.widgets.controls import button, label
 from effage_ui.widgets.fields import Tick
 from effage_ui.widgets.form import Editing, Section, Where, under
@@ -14,10 +13,6 @@ from effage_ui.widgets.layout import Item, card, column, row
 
 _LOG = "Take the values from a column of a CSV or xlsx file. They are kept in the project."
 _CHANGES = "If not, it is drawn once for each history, and again only when a factor that it depends on changes."
-
-
-def weekly(document: Editing) -> AnyQuantity:
-    return scaled(starting_factor().changes or 0.0, 1 / HOURS[document.project.time_unit])
 
 
 class Behaviour(Section):
@@ -30,22 +25,28 @@ class Behaviour(Section):
         return self.value(self._wait) is not None
 
     def shape(self) -> object:
-        return self._changes()
+        return self._changes(), self._has_levels()
+
+    def _has_levels(self) -> bool:
+        return self.value(under(self._where, "levels")) is not None
 
     def build(self) -> QLayout:
         log = button(
             "From a log", lambda: choose_log(self, str(self._where()[1])), "file-table-outline", role="link", tip=_LOG
         )
-        value = LawField(
+        value: Section = LawField(
             self.document, under(self._where, "value"), "Value", unit=lambda: str(self.value(self._where).unit)
         )
+        question = "Which values does it take in service?"
+        if self._has_levels():
+            value, question = LevelsEditor(self.document, self._where), "Which kinds are there, and how common is each?"
         text = (
             "It changes over time, and is drawn again after a wait of:" if self._changes() else "It changes over time"
         )
         tick = Tick(text, "Changes over time")
         self.bind(tick, under(self._wait, "given"), tip=_CHANGES, read=self._changes, write=self._set_changing)
         items: list[Item] = [
-            row(label("Which values does it take in service?", "heading"), None, log),
+            row(label(question, "heading"), None, log),
             self.part(value),
             tick,
         ]
@@ -54,4 +55,4 @@ class Behaviour(Section):
         return column(card("", *items))
 
     def _set_changing(self, on: bool) -> None:
-        self.put(self._wait(), weekly(self.document) if on else None, "how a factor changes")
+        self.put(self._wait(), starting_wait(self.time_unit) if on else None, "how a factor changes")

@@ -5,7 +5,7 @@ from typing import Any
 
 from effage.base.problems import Place
 from effage.base.spec import children
-from effage.component.edits import assumed_rules
+from effage.component.starting import assumed_rules
 from effage.fuzzy.sets import Scale, graded_words, partition
 from effage.laws.model import Law
 from effage.multistate.model import MultiState, Passage

@@ -56,9 +56,7 @@ class PassageTable(RuleTable):
         if on:
             inputs.append(name)
         else:
-            rules = without_input(
-                rules, name, project.factors, nominal_value(project.factors[name], project.parameters)
-            )
+            rules = without_input(rules, name, self.inputs(), nominal_value(project.factors[name], project.parameters))
         return changed(self._passage, rules=rules, rule_inputs=tuple(inputs))
 
 

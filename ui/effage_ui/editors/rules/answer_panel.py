@@ -6,29 +6,45 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLayout, QPushButton
 
+from effage import InputError
 from effage.base.problems import Place
 from effage.base.units import format_number, parse_number, round_time
+from effage.fuzzy.spoken_times import is_spoken
 from effage.reporting.theme import mix
 from effage_ui.editors.rules.table import RuleTable
 from effage_ui.widgets.controls import button, label
 from effage_ui.widgets.fields import LineField
 from effage_ui.widgets.form import Editing, Section, under
-from effage_ui.widgets.layout import Item, card, column, grid, in_rows, row
-from effage_ui.widgets.rule_grid import RuleGrid
+from effage_ui.widgets.layout import card, column, grid, in_rows, row
+from effage_ui.widgets.rule_grid import GridContent, RuleGrid
 from effage_ui.widgets.style import DARK_TEXT, theme
 from effage_ui.widgets.text import no_mnemonic, shorten
 
-_WORDS_A_ROW = 6
+_ROW_WIDTH = 740
+_HOW = {True: "Type a time, or click a word.", False: "Click a word, or press its number: 1 for the first."}
 _WEIGHT = "From 0 to 1. A lighter rule counts for less where it overlaps with its neighbours."
 
 
 class AnswerPanel(Section):
     def __init__(
-        self, document: Editing, current: Callable[[], tuple[RuleTable, RuleGrid]], answer: Callable[[int], None]
+        self, document: Editing, current: Callable[[], tuple[RuleTable, RuleGrid]], answer: Callable[[int | str], None]
     ) -> None:
-        """`answer` takes the rank of a word, or -1 to empty the selected cells."""
+        """`answer` takes the rank of a word, -1 to empty the selected cells, or a time as it was said."""
         super().__init__(document)
         self._current, self._answer = current, answer
+
+    def start_typing(self, text: str) -> None:
+        self._time.setFocus()
+        self._time.clear()
+        self._time.insert(text)
+
+    def _take_time(self, field: LineField, wrapped: list[str]) -> None:
+        try:
+            if wrapped[0]:
+                self._answer(wrapped[0])
+            field.clear()
+        except InputError as error:
+            field.refuse(error)
 
     def shape(self) -> object:
         return self._current()[0].output(), self.time_unit
@@ -36,9 +52,11 @@ class AnswerPanel(Section):
     def build(self) -> QLayout:
         self._question, self._sentence = label(role="lead", wrap=True), label(role="faint", wrap=True)
         words = self._current()[0].output().words()
-        buttons: list[Item] = [self._word_button(rank, word, len(words)) for rank, word in enumerate(words)]
-        buttons.append(button("Empty", partial(self._answer, -1), tip="Delete empties the selected cells too."))
-        rows = in_rows(buttons, _WORDS_A_ROW)
+        buttons = [self._word_button(rank, word, len(words)) for rank, word in enumerate(words)]
+        empty = self.attempt(partial(self._answer, -1))
+        buttons.append(button("Empty", empty, tip="Delete empties the selected cells too."))
+        widest = max(one.sizeHint().width() for one in buttons) + 10
+        rows = in_rows(buttons, max(_ROW_WIDTH // widest, 3))
         self._reason = self.bind(
             LineField("Reason", hint="Why does the expert say so?"), under(self._rule_place, "reason")
         )
@@ -47,7 +65,11 @@ class AnswerPanel(Section):
         )
         self.keep(self._show_cell)
         details = row("Reason", self._reason, label("Weight", tip=_WEIGHT), self._weight)
-        frame = card("", self._question, grid(rows), self._sentence, details)
+        self._time = LineField("Time as it is said")
+        self._time.edited.connect(partial(self._take_time, self._time))
+        self._time.refused.connect(self.document.complain)
+        typed = [self._time] if self._current()[0].is_time else []
+        frame = card("", self._question, *typed, grid(rows), self._sentence, details)
         frame.setProperty("role", "question")
         return column(frame)
 
@@ -57,14 +79,15 @@ class AnswerPanel(Section):
         size = "?"
         if not shape.fault():
             size = round_time(shape.peak, unit) if table.is_time else f"{format_number(100 * shape.peak, 2)}%"
-        key = f"Key: {rank + 1}" if rank < 9 else ""
-        made = button(f"{no_mnemonic(shorten(word, 16))}\n{size}", partial(self._answer, rank), tip=f"{word}\n{key}")
+        key = f"Key: {'Alt+' * table.is_time}{rank + 1}" if rank < 9 else ""
+        text = no_mnemonic(shorten(word, 16)) + ("" if table.is_time and is_spoken(word, shape, unit) else f"\n{size}")
+        made = button(text, self.attempt(partial(self._answer, rank)), tip=f"{word}\n{key}")
         made.setAccessibleName(f"Answer {word}")
         made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         colour = mix(theme().word_colour(rank, count), "#ffffff", 0.2)
         made.setStyleSheet(
             f"QPushButton {{ background: {colour}; color: {DARK_TEXT.name()}; border: 2px solid {colour};"
-            " padding: 2px 12px; min-width: 64px; }"
+            " padding: 2px 8px; min-width: 56px; min-height: 20px; }"
             "QPushButton:hover, QPushButton:focus { border-color: palette(text); }"
         )
         return made
@@ -80,6 +103,7 @@ class AnswerPanel(Section):
         table, view = self._current()
         selected = view.selected()
         rules = view.content.rules(*selected[0]) if len(selected) == 1 else []
+        self._time.setPlaceholderText(_hint(view.content, selected))
         for field in (self._reason, self._weight):
             field.setEnabled(bool(rules) and not rules[0].assumed)
         if len(selected) != 1:
@@ -90,6 +114,19 @@ class AnswerPanel(Section):
         self._question.setText(table.question(block, cell))
         if view.content.is_open(*selected[0]):
             standing = f"{rules[0].then} stands in until the expert answers" if rules else "No answer yet"
-            self._sentence.setText(f"{standing}. Click a word, or press its number: 1 for the first.")
+            self._sentence.setText(f"{standing}. {_HOW[table.is_time]}")
         else:
             self._sentence.setText(" ".join(table.sentence(block, rule) for rule in rules[:3]))
+
+
+def _hint(content: GridContent, selected: list[tuple[int, int]]) -> str:
+    """It names a row or a column that the selection could be compared with."""
+    cells = [content.cell(*position)[1] for position in selected]
+    others = (
+        word
+        for name, words in reversed(list(content.axes.items()))
+        for word in words
+        if all(one[name] != word for one in cells)
+    )
+    other = next(others, None)
+    return "35 years,  or  5 to 15 years" + (f",  or  a third longer than {shorten(other, 24)}" if other else "")

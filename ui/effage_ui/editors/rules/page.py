@@ -1,6 +1,6 @@
 """A page on which the expert fills tables of rules."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import ClassVar, NamedTuple
 
@@ -71,10 +71,13 @@ class RulesPage(Page):
 
     def build(self) -> QLayout:
         self._grids, self._panel = [], None
-        body = self._words(self.words[self.tab - 1]) if self.tab else self._rules()
-        if not self.words:
-            return body
-        return column(row(self.tab_bar(self.title, lambda: ["Rules", *(one.tab for one in self.words)]), None), body)
+        tabs = {"Rules": self._rules, **self.other_tabs()}
+        body = list(tabs.values())[min(self.tab, len(tabs) - 1)]()
+        return column(row(self.tab_bar(self.title, lambda: list(tabs)), None), body) if len(tabs) > 1 else body
+
+    def other_tabs(self) -> dict[str, Callable[[], QLayout]]:
+        """The title of each tab beside the rules, and what builds it."""
+        return {one.tab: partial(self._words, one) for one in self.words}
 
     def _words(self, words: Words) -> QLayout:
         sets = SetsEditor(self.document, self.at(*words.keys), lambda: words.axis, is_time=words.is_time)
@@ -100,10 +103,11 @@ class RulesPage(Page):
         return []
 
     def _card(self, table: RuleTable) -> QFrame:
-        view, number = RuleGrid(table.title()), len(self._grids)
+        view, number = RuleGrid(table.title(), takes_text=table.is_time), len(self._grids)
         self._grids.append((table, view))
         self.anchor(view, lambda: table.places()[0] if table.is_time else (*table.home, "outcomes"))
         view.answered.connect(partial(self._answer_in, number))
+        view.typed.connect(self._start_typing)
         view.copied.connect(self.attempt(lambda: copy_table(self, _chosen_block(table, view))))
         view.pasted.connect(self.attempt(partial(self._paste, table, view)))
         view.selectionModel().selectionChanged.connect(partial(self._on_selection, number))
@@ -165,20 +169,28 @@ class RulesPage(Page):
 
     def _answer_in(self, number: int, rank: int) -> None:
         if number == self._active:
-            self._answer(rank)
+            with complaining(self.document):
+                self._answer(rank)
 
-    def _answer(self, rank: int) -> None:
+    def _start_typing(self, text: str) -> None:
+        if self._panel:
+            self._panel.start_typing(text)
+
+    def _answer(self, answer: int | str) -> None:
+        """With the rank of a word, -1 for none, or a time as it was said."""
         table, view = self._grids[self._active]
         selected, words = view.selected(), view.content.words
-        if not selected or rank >= len(words):
+        if not selected or (isinstance(answer, int) and answer >= len(words)):
             return
         was_open = view.content.is_open(*selected[-1])
-        with complaining(self.document):
-            table.answer(view.content, [(cell, words[rank] if rank >= 0 else None) for cell in selected])
+        if isinstance(answer, str):
+            table.answer_time(view.content, selected, answer)
+        else:
+            table.answer(view.content, [(cell, words[answer] if answer >= 0 else None) for cell in selected])
         cells = self._cells()
         # A first answer leads on to the next question; a correction stays, to show what it does.
         later = [cell for cell in cells if cell > (self._active, selected[-1])]
-        if was_open and rank >= 0 and (following := self._first_open([*later, *cells])):
+        if was_open and answer != -1 and (following := self._first_open([*later, *cells])):
             view = self._grids[following[0]][1]
             view.choose(*following[1])
         focus(view)

@@ -3,15 +3,17 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import date
 from typing import Any
 
 from effage import Project
 from effage.base.problems import Place
-from effage.base.spec import changed, value_at
-from effage.fuzzy.grid import Axes, Cell, axes_of, with_cell
+from effage.base.spec import value_at
+from effage.factors.model import scales_of
+from effage.fuzzy.grid import Axes, Cell, axes_of, with_answer
 from effage.fuzzy.rules import MOST_RULES, Rule
 from effage.fuzzy.sets import Scale
+from effage.project.answers import answer_date, with_times_said
+from effage.project.rule_tables import rule_tables
 from effage_ui.widgets.form import Editing
 from effage_ui.widgets.rule_grid import GridContent
 
@@ -57,7 +59,7 @@ class RuleTable:
         raise NotImplementedError
 
     def inputs(self) -> dict[str, Scale]:
-        return dict(self.document.project.factors)
+        return scales_of(self.document.project.factors)
 
     def labels(self) -> list[str]:
         return [""]
@@ -81,14 +83,10 @@ class RuleTable:
 
     def answer(self, content: GridContent, answers: Sequence[tuple[tuple[int, int], str | None]]) -> None:
         """Put a word in each of some cells, or with None empty it. A reason stays with its cell."""
-        today = date.today().isoformat()
         blocks = [tuple(rules) for rules in content.blocks]
-        said = "" if today == self.document.project.interview.date else today
         for position, word in answers:
             block, cell = content.cell(*position)
-            old = next(iter(content.rules(*position)), Rule(then="?"))
-            rule = None if word is None else changed(old, then=word, then_not=False, assumed=False, date=said)
-            blocks[block] = with_cell(blocks[block], content.axes, cell, rule)
+            blocks[block] = with_answer(blocks[block], content.axes, cell, word, answer_date(self.document.project))
         asked = self.asked()
 
         def change(project: Project) -> Project:
@@ -98,6 +96,16 @@ class RuleTable:
             return project if named >= set(asked) and any(blocks) else project.set(self.inputs_place(), asked)
 
         self.document.edit("Empty a cell" if answers[0][1] is None else f"Answer {answers[0][1]}", change)
+
+    def answer_time(self, content: GridContent, positions: Sequence[tuple[int, int]], said: str) -> None:
+        """Put a time, as it was said, in some cells of a table of times."""
+        cells, (place,) = [content.cell(*position)[1] for position in positions], self.places()
+
+        def change(project: Project) -> Project:
+            table = next(one for one in rule_tables(project, self.document.model_name).values() if one.rules == place)
+            return with_times_said(project, table, content.axes, cells, said)
+
+        self.document.edit(f"Answer {said}", change)
 
     def depend_on(self, name: str, on: bool) -> None:
         new = self.depending(name, on)

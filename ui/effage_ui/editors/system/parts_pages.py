@@ -4,13 +4,12 @@ from PySide6.QtWidgets import QLayout
 
 from effage import Project
 from effage.base.problems import Place, is_within
-from effage.base.units import parse_number
 from effage.system.arrangement import Arrangement
 from effage_ui.editors.clipboard import copy_table, paste_table
+from effage_ui.editors.money_fields import cost_field
 from effage_ui.editors.named_rows import NamedRows
 from effage_ui.editors.page import Page
 from effage_ui.widgets.controls import button, note
-from effage_ui.widgets.fields import LineField
 from effage_ui.widgets.form import Section, Where, under
 from effage_ui.widgets.laws.field import LawField
 from effage_ui.widgets.layout import Item, Rows, card, column, form, row, scrolling
@@ -45,7 +44,7 @@ class PartsPage(Page):
 
     def build(self) -> QLayout:
         def cells(section: Section, where: Where, name: str) -> list[Item]:
-            cost = section.bind(LineField(f"{name}: cost", parse_number, width=8), under(where, "cost"))
+            cost = cost_field(section, f"{name}: cost", under(where, "cost"), width=9)
             return [cost, section.part(LawField(self.document, under(where, "life"), f"{name}: life", is_time=True))]
 
         start = {"life": {"law": "weibull", "shape": 2, "scale": self._starting_scale()}, "cost": 100}

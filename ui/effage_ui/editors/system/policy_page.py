@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLayout
 
 from effage.base.problems import Place
 from effage.base.spec import REMOVE
-from effage.base.units import parse_number
+from effage_ui.editors.money_fields import cost_field, currency_field, discount_field
 from effage_ui.editors.named_rows import NamedRows
 from effage_ui.editors.page import Page
 from effage_ui.editors.study_fields import times_field
@@ -48,13 +48,11 @@ class SystemPolicyPage(Page):
         return [self._has(key) for key in _POLICIES], self.time_unit
 
     def build(self) -> QLayout:
-        cost = self.bind(LineField("Cost of a failure", parse_number, width=12), self.at("policy", "failure_cost"))
-        rate = LineField("Discount rate", amount(self.time_unit, -1), unit=f"per {self.time_unit}", width=18)
-        self.bind(rate, self.at("policy", "discount_rate"), tip="Continuous, such as 0.05 per year.")
+        cost = cost_field(self, "Cost of a failure", self.at("policy", "failure_cost"))
+        rate = discount_field(self, self.at("policy", "discount_rate"))
+        money = row("Besides its parts", cost, "Currency", currency_field(self), "Discount rate", rate, None)
         cards: list[Item] = [
-            card(
-                "What does a failure of the system cost?", row("Besides its parts", cost, "Discount rate", rate, None)
-            ),
+            card("What does a failure of the system cost?", money),
             card("Are parts replaced before they fail?", note(_ALWAYS), *map(self._choice, _POLICIES)),
         ]
         if headings := [policy.heading for key, policy in _POLICIES.items() if self._has(key)]:
@@ -78,7 +76,7 @@ class SystemPolicyPage(Page):
         if not (key == "overhaul" and self._has(key)):
             return tick
         times = times_field(self, "Overhaul times", under(where, "at"), "never")
-        price = self.bind(LineField("Cost of an overhaul", parse_number, width=12), under(where, "cost"))
+        price = cost_field(self, "Cost of an overhaul", under(where, "cost"))
         details = row("At", times, "Cost of each", price)
         details.setContentsMargins(22, 0, 0, 0)
         return column(tick, details)
@@ -97,8 +95,8 @@ class SystemPolicyPage(Page):
                 if limit != self.value(place):
                     self.put(place(), REMOVE if limit is None else limit, "an age limit")
 
-            made = LineField(f"{name}: {_POLICIES[key].name.lower()}", read, unit=unit, width=14, hint="never")
-            return section.bind(made, place, write=write)
+            made = LineField(f"{name}: {_POLICIES[key].name.lower()}", read, width=14, hint="never")
+            return section.bind(made.set_time_unit(unit), place, write=write)
 
         return [*(field(key) for key in _POLICIES if self._has(key)), ""]
 

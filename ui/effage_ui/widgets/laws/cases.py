@@ -1,18 +1,19 @@
 """A conditional law as a table: a column for each factor that it depends on, and a row for each case."""
 
+from collections.abc import Sequence
 from functools import partial
 from itertools import product
 
 from PySide6.QtWidgets import QLayout
 
 from effage.base.problems import Place, is_within
-from effage.base.spec import REMOVE, changed, value_at
+from effage.base.spec import REMOVE, changed
 from effage.base.units import parse_number
 from effage.expressions.formula import Scope
 from effage.factors.model import nominal_value
 from effage.laws.model import Case, Conditional, Discrete
 from effage_ui.widgets.controls import button, icon_button, label, note
-from effage_ui.widgets.fields import LineField, Tick
+from effage_ui.widgets.fields import Choice, LineField, Tick
 from effage_ui.widgets.form import under
 from effage_ui.widgets.laws.quantity import QuantitySection
 from effage_ui.widgets.layout import Item, Stretched, at_top, column, grid, in_rows, row
@@ -22,7 +23,7 @@ from effage_ui.widgets.text import shorten
 _MOST_PARENT_VALUES = 30
 _TICKS_A_ROW = 4
 _HOW = (
-    "Tick a factor whose law is discrete, and each of its values gets a row. "
+    "Tick a factor that has kinds or a discrete law, and each of its values gets a row. "
     "To depend on any other, choose a law and use the factor's name in a parameter, as in 20 + load / 2."
 )
 
@@ -40,7 +41,8 @@ class CaseTable(QuantitySection):
         return law
 
     def shape(self) -> object:
-        return self.law.given, len(self.law.cases), self._pager.rows(), list(self.document.project.factors)
+        levels = [(name, factor.levels) for name, factor in self.document.project.factors.items()]
+        return self.law.given, len(self.law.cases), self._pager.rows(), levels
 
     def build(self) -> QLayout:
         ticks = [self._tick(name) for name in self._possible_parents()]
@@ -80,17 +82,23 @@ class CaseTable(QuantitySection):
         name = f"{self.name}: case {at + 1}"
         cells: list[Item] = []
         for number, parent in enumerate(self.law.given):
-            unit = value_at(self.document.project, ("factors", parent, "unit"), "")
-            field = LineField(f"{name}: {parent}", parse_number, unit=unit, width=9)
+            factor, field_name = self.document.project.factors.get(parent), f"{name}: {parent}"
+            field: Choice | LineField
+            if factor and factor.levels:
+                field = Choice(field_name, [(level, shorten(level, 16)) for level in factor.levels])
+            else:
+                field = LineField(field_name, parse_number, unit=factor.unit if factor else "", width=9)
             cells.append(self.bind(field, under(where, "when", number)))
         delete = icon_button("trash-can-outline", f"{name}: delete", self.attempt(partial(self._delete, at)))
         return [*cells, self.part(self._law_field(under(where, "then"), name)), delete]
 
-    def _parent_values(self, name: str) -> list[float]:
+    def _parent_values(self, name: str) -> Sequence[float | str]:
         project = self.document.project
         if name not in project.factors:
             return [0.0]
         factor = project.factors[name]
+        if factor.levels:
+            return factor.levels
         listed = factor.value.values if isinstance(factor.value, Discrete) else ()
         values = [factor.clamp(x) for x in map(Scope(project.parameters).constant, listed) if x is not None]
         return list(dict.fromkeys(values))[:_MOST_PARENT_VALUES] or [nominal_value(factor, project.parameters)]
@@ -100,11 +108,11 @@ class CaseTable(QuantitySection):
         law = self.law
         kept = [at for at, parent in enumerate(law.given) if parent != name]
         given = tuple(law.given[at] for at in kept)
-        endings: list[tuple[float, ...]] = [()]
+        endings: list[tuple[float | str, ...]] = [()]
         if on:
             given = (*given, name)
             endings = [(x,) for x in self._parent_values(name)]
-        cases: dict[tuple[float, ...], Case] = {}
+        cases: dict[tuple[float | str, ...], Case] = {}
         for case, ending in product(law.cases, endings):
             when = (*(case.when[at] for at in kept if at < len(case.when)), *ending)
             cases.setdefault(when, changed(case, when=when))

@@ -75,7 +75,7 @@ class LawField(QuantitySection):
         interval = LineField(
             f"{self.name}: interval", optional(lambda text: amount(self.time_unit)(text)), width=11, hint="never"
         )
-        self.keep(lambda: interval.set_unit(self.time_unit))
+        self.keep(lambda: interval.set_time_unit(self.time_unit))
         self.bind(model, under(self.where, "model"))
         self.bind(interval, under(self.where, "interval"), tip="If that model is a component.")
         return [model, "inspected every", interval]

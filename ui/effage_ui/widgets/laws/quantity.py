@@ -35,8 +35,10 @@ class QuantitySection(Section):
         field = LineField(name, optional(parse) if may_be_blank else parse, width=width)
 
         def show_unit() -> None:
-            unit = self.time_unit if self.is_time else self.unit()
-            field.set_unit({1: unit, -1: f"/{unit}", 0: ""}[power] if unit else "")
+            if self.is_time and power:
+                field.set_time_unit(self.time_unit, power)
+            else:
+                field.set_unit({1: self.unit(), -1: f"/{self.unit()}", 0: ""}[power] if self.unit() else "")
 
         self.keep(show_unit)
         return self.bind(field, where, write=write, tip="A number, or an expression of parameters and factors.")

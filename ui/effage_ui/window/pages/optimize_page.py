@@ -1,12 +1,22 @@
-"""Finding a system's best policy, and applying it."""
+"""Finding a system's best policy or a component's best schedule, and applying it."""
+
+from typing import Any
 
 from PySide6.QtWidgets import QLayout
 
 import effage
 from effage_ui.widgets.controls import button
-from effage_ui.widgets.layout import Item
+from effage_ui.widgets.fields import Tick
+from effage_ui.widgets.layout import Item, Stretched, column, row
 from effage_ui.window.pages.study_page import StudyPage
 from effage_ui.window.pages.study_view import Study
+
+_PARTS = {
+    "first_inspection": "the first inspection",
+    "next_inspections": "the next ones",
+    "actions": "the actions",
+    "replace_at_age": "a replacement age",
+}
 
 
 class OptimizePage(StudyPage):
@@ -39,3 +49,25 @@ class OptimizePage(StudyPage):
     def apply(self) -> None:
         if result := self.view.result:
             self.document.edit("Apply the best policy", lambda project: effage.apply_policy(project, result))
+            self.view.mark_applied()
+
+
+class SchedulePage(OptimizePage):
+    title = "Best schedule"
+    question = "Which schedule is best?"
+    study = Study(
+        effage.optimize,
+        "Optimise",
+        "It takes about half a minute.",
+        "Press Optimise to search the interval together with what is ticked above, within any caps. "
+        "Nothing changes until you press Apply.",
+    )
+
+    def build(self) -> QLayout:
+        self._searched = {part: Tick(text, f"Search {text}") for part, text in _PARTS.items()}
+        for tick in self._searched.values():
+            tick.show_value(True)
+        return column(row("Besides the interval, search", *self._searched.values(), None), Stretched(super().build()))
+
+    def arguments(self) -> dict[str, Any] | None:
+        return {"keep": [part for part, tick in self._searched.items() if not tick.isChecked()]}

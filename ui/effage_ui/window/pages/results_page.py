@@ -39,7 +39,7 @@ class ResultsPage(RunPage):
         return not self._runner.is_final()
 
     def build(self) -> QLayout:
-        self._interval = LineField("Interval of the history", self._parse_interval, width=16, hint="recommended")
+        self._interval = LineField("Interval of the history", self._parse_interval, width=22, hint="recommended")
         self._number = LineField("Number of the history", lambda text: whole(text or "1"), width=6, hint="1")
         for field in (self._interval, self._number):
             field.edited.connect(lambda _: self._show())
@@ -69,7 +69,7 @@ class ResultsPage(RunPage):
         result = self._runner.result
         pinned = comparable(self.document.project, result) if result else {}
         overlays = {name: one for name, one in pinned.items() if name not in self._hidden}
-        self._interval.set_unit(self.document.project.time_unit)
+        self._interval.set_time_unit(self.time_unit)
         self._ask_history()
         instead = {"history": self._history} if self._history else {}
         expected = {"history": "Sample history"} if result and result.kind == "component" else {}

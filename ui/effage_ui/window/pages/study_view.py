@@ -45,6 +45,7 @@ class StudyView(QWidget):
         self._is_running = False
         self._refusal: tuple[Project, str] | None = None
         """Why the study failed, which holds only for the project that it failed on."""
+        self._applied_in: Project | None = None
         self.view = ResultView(services)
         self.setLayout(column(row(self._button, *tools, self._bar, Stretched(self._about)), Stretched(self.view)))
         self._bar.hide()
@@ -64,7 +65,7 @@ class StudyView(QWidget):
         work = self._runner.on_cluster(
             lambda control: self._study.verb(project, model=name, control=control, **arguments)
         )
-        self._refusal = None
+        self._refusal = self._applied_in = None
         self._set_running(True)
         self._advance(Progress(0, 0))
         lane("studies").submit(
@@ -81,7 +82,14 @@ class StudyView(QWidget):
         self.view.show_result(self.result, notice=self._notice(), placeholder=placeholder)
         self.result_changed.emit()
 
+    def mark_applied(self) -> None:
+        """The project has just changed by taking the result, which is then not out of date."""
+        self._applied_in = self._document.full
+        self.refresh()
+
     def _notice(self) -> str:
+        if self._applied_in is self._document.full:
+            return "Applied. It is now under Policy, and can be undone."
         if not self._runner.can_run():
             return "Mend the errors first."
         if self._refusal and self._refusal[0] is self._document.full:

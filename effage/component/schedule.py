@@ -1,0 +1,64 @@
+"""A schedule: when a component is inspected and replaced, and what each finding leads to."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from effage.base.spec import changed
+from effage.base.units import TimeUnit, format_time
+from effage.component.model import Action, Component
+
+
+class Schedule(NamedTuple):
+    """The tuples go by reported state. An infinite time is never."""
+
+    interval: float
+    first_inspection: float
+    next_inspections: tuple[float, ...]
+    actions: tuple[Action, ...]
+    replace_at_age: float
+
+    def shortest_wait(self) -> float:
+        """Of those that can repeat."""
+        return min(self.interval, self.replace_at_age, *self.next_inspections)
+
+
+def schedule_of(model: Component, interval: float) -> Schedule:
+    """The model's own, at one interval. Never inspecting drops the first and the next inspections."""
+
+    def wait(given: float | None) -> float:
+        return interval if given is None or math.isinf(interval) else given
+
+    return Schedule(
+        interval=interval,
+        first_inspection=wait(model.policy.first_inspection),
+        next_inspections=tuple(wait(state.next_inspection) for state in model.states),
+        actions=tuple(state.action for state in model.states),
+        replace_at_age=model.policy.replace_at_age or math.inf,
+    )
+
+
+def with_schedule(model: Component, schedule: Schedule) -> Component:
+    """The inverse of `schedule_of`. What equals the interval is left unsaid."""
+
+    def unless_usual(wait: float) -> float | None:
+        return None if wait == schedule.interval else wait
+
+    states = (
+        changed(state, action=action, next_inspection=None if action == "replace" else unless_usual(wait))
+        for state, action, wait in zip(model.states, schedule.actions, schedule.next_inspections, strict=True)
+    )
+    age = schedule.replace_at_age if math.isfinite(schedule.replace_at_age) else None
+    policy = changed(model.policy, first_inspection=unless_usual(schedule.first_inspection), replace_at_age=age)
+    return changed(model, states=tuple(states), policy=policy)
+
+
+def describe_schedule(model: Component, unit: TimeUnit, *, inspected: bool = True) -> Iterator[str]:
+    """All that a model's schedule says besides the interval, as clauses."""
+    if inspected and (first := model.policy.first_inspection) is not None:
+        yield f"a new unit is first inspected after {format_time(first, unit)}"
+    for state in model.states if inspected else ():
+        if state.next_inspection is not None and state.action != "replace":
+            yield f"after finding {state.name}, the next inspection is in {format_time(state.next_inspection, unit)}"
+    if (age := model.policy.replace_at_age) is not None:
+        yield f"a unit is replaced at the age of {format_time(age, unit)}"

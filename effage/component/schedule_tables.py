@@ -1,0 +1,56 @@
+"""A schedule that was found, as the rows of two tables, and back."""
+
+import math
+from collections.abc import Iterator
+
+from effage.base.results import Row, Tables
+from effage.base.spec import changed
+from effage.component.model import Component
+from effage.component.schedule import Schedule, with_schedule
+
+_INTERVAL, _FIRST, _NEXT, _AGE = "Interval", "First inspection", "Next inspection", "Replacement age"
+
+
+def schedule_tables(model: Component, found: Schedule, present: Schedule) -> Tables:
+    """A time of None is never."""
+
+    def row(setting: str, state: str, time: float, before: float) -> Row:
+        when, present_when = (x if math.isfinite(x) else None for x in (time, before))
+        return {"setting": setting, "state": state, "when": when, "at_present": present_when}
+
+    def rows() -> Iterator[Row]:
+        yield row(_INTERVAL, "", found.interval, present.interval)
+        if model.policy.clock == "operating" and math.isfinite(found.interval):
+            yield row(_FIRST, "", found.first_inspection, present.first_inspection)
+            for at, state in enumerate(model.working_states()):
+                if found.actions[at] != "replace":
+                    yield row(_NEXT, state.name, found.next_inspections[at], present.next_inspections[at])
+        yield row(_AGE, "", found.replace_at_age, present.replace_at_age)
+
+    actions = [
+        {"state": state.name, "action": action, "present_action": state.action}
+        for state, action in zip(model.working_states(), found.actions, strict=False)
+    ]
+    return {"settings": list(rows()), "actions": actions}
+
+
+def with_tabled_schedule(model: Component, tables: Tables) -> Component:
+    """If the schedule is never to inspect, only its replacement age is taken."""
+    times = {(row["setting"], row["state"]): row["when"] or math.inf for row in tables["settings"]}
+    interval, age = times[_INTERVAL, ""], times[_AGE, ""]
+    if math.isinf(interval):
+        return changed(model, policy=changed(model.policy, replace_at_age=age if math.isfinite(age) else None))
+    actions = {row["state"]: row["action"] for row in tables["actions"]}
+    schedule = Schedule(
+        interval=interval,
+        first_inspection=times.get((_FIRST, ""), interval),
+        next_inspections=tuple(times.get((_NEXT, name), interval) for name in model.state_names()),
+        actions=tuple(actions.get(state.name, state.action) for state in model.states),
+        replace_at_age=age,
+    )
+    return with_schedule(model, schedule)
+
+
+def interval_in(tables: Tables) -> float | None:
+    interval: float | None = next(row["when"] for row in tables["settings"] if row["setting"] == _INTERVAL)
+    return interval

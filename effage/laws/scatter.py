@@ -1,0 +1,86 @@
+"""Scatter: a law with mean 1, given by its family and its coefficient of variation."""
+
+import math
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from effage.base.spec import Flag, Number, Spec
+from effage.laws.model import Gamma, Law, Lognormal, Weibull
+
+Family = Literal["weibull", "gamma", "lognormal"]
+LARGEST_CV = 5
+SMALLEST_CV = 1e-4
+"""Besides 0, which is no scatter."""
+DECILES = (0.1, 0.9)
+"""Where the first and the ninth of ten units stand."""
+
+
+class Scatter(Spec):
+    """Each time a unit comes to the start of the state, its time there is multiplied by a draw with mean 1."""
+
+    family: Family
+    cv: Number
+    """The coefficient of variation: the standard deviation over the mean."""
+    first: Number | None = None
+    """When the expert said that the first of ten units has left the state. Only `cv` is simulated."""
+    ninth: Number | None = None
+    """As `first`, for the ninth."""
+    assumed: Flag = False
+    """A starting value that the expert has not confirmed."""
+
+    def is_random(self) -> bool:
+        """Whether it has a law. The methods below need one."""
+        return SMALLEST_CV <= self.cv <= LARGEST_CV
+
+    def law(self) -> Law:
+        shape, scale = self._parameters()
+        if self.family == "lognormal":
+            return Lognormal(law="lognormal", mu=math.log(scale), sigma=shape)
+        if self.family == "gamma":
+            return Gamma(law="gamma", shape=shape, scale=scale)
+        return Weibull(law="weibull", shape=shape, scale=scale)
+
+    def survival(self, x: ArrayLike) -> NDArray[np.float64]:
+        from scipy import special  # slow to import
+
+        shape, scale = self._parameters()
+        ratio = np.maximum(x, 0) / scale
+        with np.errstate(divide="ignore", over="ignore"):
+            if self.family == "weibull":
+                return np.asarray(np.exp(-(ratio**shape)))
+            if self.family == "gamma":
+                return np.asarray(special.gammaincc(shape, ratio))
+            return np.asarray(special.ndtr(-np.log(ratio) / shape))
+
+    def quantile(self, chance: float) -> float:
+        shape, scale = self._parameters()
+        if self.family == "weibull":
+            return scale * math.pow(-math.log1p(-chance), 1 / shape)
+        from scipy import special
+
+        if self.family == "gamma":
+            return scale * float(special.gammaincinv(shape, chance))
+        return scale * math.exp(shape * float(special.ndtri(chance)))
+
+    def _parameters(self) -> tuple[float, float]:
+        """The shape, or sigma, and the scale."""
+        if self.family == "gamma":
+            return self.cv**-2, self.cv**2
+        if self.family == "lognormal":
+            return math.sqrt(math.log1p(self.cv**2)), (1 + self.cv**2) ** -0.5
+        shape = _weibull_shape(self.cv)
+        return shape, 1 / math.gamma(1 + 1 / shape)
+
+
+@lru_cache(maxsize=1024)
+def _weibull_shape(cv: float) -> float:
+    """By halving, since importing scipy's root finders would add a third to the time that a run takes to start."""
+    low, high = 0.1, 2 / SMALLEST_CV
+    for _ in range(60):
+        shape = math.sqrt(low * high)
+        is_wider = math.lgamma(1 + 2 / shape) - 2 * math.lgamma(1 + 1 / shape) > math.log1p(cv**2)
+        low, high = (shape, high) if is_wider else (low, shape)
+    return shape

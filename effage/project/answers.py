@@ -1,0 +1,137 @@
+"""Putting an expert's answers into a project as they are said: a rough life, and times for a table's cells."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+from effage.base.problems import InputError, unknown
+from effage.base.spec import changed, is_alike, value_at
+from effage.base.units import HOURS, TimeUnit, parse_time, split_time
+from effage.component.model import Component
+from effage.component.starting import rescaled, starting_model_of
+from effage.fuzzy.grid import Axes, Cell, CellIndex, axes_of, cells_of, with_answer
+from effage.fuzzy.rules import format_conditions
+from effage.fuzzy.sets import Scale
+from effage.fuzzy.spoken_times import Comparison, is_spoken, parse_comparison, with_said, with_shape, word_named
+from effage.project.experts import edit_view, expert_index
+from effage.project.model import Project
+from effage.project.references import references
+from effage.project.rule_tables import NamedTable, choose_table
+from effage.project.time_unit import convert_time_unit
+
+_SMALLER: dict[TimeUnit, TimeUnit] = {"year": "month", "month": "d", "week": "d", "d": "h", "h": "h"}
+_FEWEST_UNITS = 5
+"""A life is at least so many of the project's time unit."""
+
+
+def with_rough_life(project: Project, life: str | float, model: str | None = None) -> Project:
+    """Set the time unit, and the words, mission and sweep that still stand on starting values, from `40 years`.
+
+    A bare number is in the project's time unit, which then stays.
+    """
+    name, unit = project.model_name(model), project.time_unit
+    project.of_kind(Component, name)
+    hours = HOURS[unit] * (parse_time(life, unit) if isinstance(life, str) else life)
+    if not 1e-6 <= hours <= 1e12:
+        raise InputError(f"a life must be above 0, and at most 1e12 hours; got '{life}'")
+    if isinstance(life, str) and (named := split_time(life)[1]):
+        unit = min(HOURS, key=lambda one: abs(HOURS[one] - parse_time(f"1 {named}", "h")))
+        unit = unit if hours >= _FEWEST_UNITS * HOURS[unit] else _SMALLER[unit]
+
+    def change(told: Project) -> Project:
+        told = convert_time_unit(told, unit)
+        return told.set(("models", name), rescaled(told.of_kind(Component, name), unit, hours / HOURS[unit]))
+
+    return edit_view(project, 0, change, everyone=True)
+
+
+def with_transition_time(
+    project: Project,
+    state: str,
+    said: str,
+    model: str | None = None,
+    *,
+    when: Mapping[str, str] | None = None,
+    expert: str | None = None,
+) -> Project:
+    """Answer a state's ageing rules with `35 years`, `5 to 15 years`, a word, or `a third longer than Salt`.
+
+    `when` gives a word or level for some factors; by default the answer holds whatever they are.
+    """
+    name, conditions = project.model_name(model), dict(when or {})
+
+    def change(told: Project) -> Project:
+        table = choose_table(told, name, state)[1]
+        if not table.base.is_time:
+            raise InputError(f"the rules of '{state}' give a likelihood, not a time")
+        for factor, word in conditions.items():
+            if factor not in table.base.inputs:
+                raise InputError(unknown("factor", factor, table.base.inputs))
+            if word not in table.base.inputs[factor].sets:
+                raise InputError(f"for {factor}: {unknown('word', word, table.base.inputs[factor].sets)}")
+        axes = axes_of(table.base.rules, table.base.inputs, list(conditions))
+        cells = cells_of({**axes, **{factor: [word] for factor, word in conditions.items()}})
+        return with_times_said(told, table, axes, cells, said)
+
+    return edit_view(project, expert_index(project, expert), change)
+
+
+def answer_date(project: Project) -> str:
+    """Empty on the day of the interview."""
+    today = date.today().isoformat()
+    return "" if today == project.interview.date else today
+
+
+def with_times_said(project: Project, table: NamedTable, axes: Axes, cells: Sequence[Cell], said: str) -> Project:
+    """Put what was said in some cells of one expert's table. Words are made as needed, and go when no longer used."""
+    scale, rules, unit = table.base.output, tuple(table.base.rules), project.time_unit
+    starting = _starting_words(project, table)
+    comparison = None if word_named(said, scale.sets) else parse_comparison(said)
+    for cell in cells:
+        if comparison:
+            other = _word_compared_with(table, axes, cell, comparison)
+            scale, word = with_shape(scale, scale.sets[other].stretched(comparison.factor), unit)
+        else:
+            scale, word = with_said(scale, said, unit, spared=starting)
+        rules = with_answer(rules, axes, cell, word, answer_date(project))
+    answered = project.set(table.output, scale).set(table.rules, rules)
+    return answered.set(table.output, _without_idle_words(answered, table, starting))
+
+
+def _word_compared_with(table: NamedTable, axes: Axes, cell: Cell, comparison: Comparison) -> str:
+    """The answer in the cell that differs from `cell` only in the word that the comparison names."""
+    named = comparison.other.casefold().replace(":", "").removeprefix("the ")
+    known = {(name, word): word.casefold() for name, words in axes.items() for word in words}
+    found = [key for key, word in known.items() if named in (word, " ".join(key).casefold())]
+    found = found or [key for key, word in known.items() if word.startswith(named) or named.startswith(word)]
+    if not found:
+        raise InputError(unknown("row or column", comparison.other, [word for _, word in known]))
+    if len(found) > 1:
+        raise InputError(f"'{comparison.other}' could be {' or '.join(' '.join(key) for key in found)}; say which")
+    (name, word), rules = found[0], table.base.rules
+    if cell[name] == word:
+        raise InputError(f"'{word}' cannot be compared with itself; select the cells that are to be filled")
+    source = {**cell, name: word}
+    rule = next((rules[index] for index in CellIndex(rules).covering(source)), None)
+    shape = table.base.output.sets.get(rule.then) if rule else None
+    if rule is None or rule.assumed or rule.then_not or shape is None or shape.fault():
+        raise InputError(f"first give the time for when {format_conditions(source)}")
+    return rule.then
+
+
+def _starting_words(project: Project, table: NamedTable) -> list[str]:
+    """Those of the scale, if it still has them all as they were."""
+    model = value_at(project, table.output[:2])
+    if not isinstance(model, Component):
+        return []
+    sets = starting_model_of(model, project.time_unit).scales.transition_time.sets
+    return list(sets) if all(is_alike(table.base.output.sets.get(word), sets[word]) for word in sets) else []
+
+
+def _without_idle_words(project: Project, before: NamedTable, starting: Sequence[str]) -> Scale:
+    """Typed times that this answer has replaced, and the starting words once none of them is used."""
+    scale: Scale = project.get(before.output)
+    used = {one.target[-1] for one in references(project) if one.target[:-1] == (*before.output, "sets")}
+    replaced = {rule.then for rule in before.base.rules} & scale.sets.keys()
+    idle = {word for word in replaced if is_spoken(word, scale.sets[word], project.time_unit)} - used
+    idle |= set(starting if used.isdisjoint(starting) else ())
+    return changed(scale, sets={word: shape for word, shape in scale.sets.items() if word not in idle})
