@@ -16,9 +16,10 @@ from effage_ui.window.app import start_application
 from effage_ui.window.main_window import MainWindow
 from tests.window.driver import Driver
 from tests.window.interview import interview
+from tests.window.pole_interview import pole_interview
 
 IMAGES = Path(__file__).parent / "images"
-TUTORIAL = ("factors", "time", "ageing", "results", "why")
+TUTORIALS = {interview: ("factors", "time", "ageing", "results", "why"), pole_interview: ("times", "scatter", "life")}
 
 
 def capture(ui: Driver, name: str) -> None:
@@ -29,13 +30,14 @@ def capture(ui: Driver, name: str) -> None:
 def main() -> None:
     IMAGES.mkdir(exist_ok=True)
     apply_theme(start_application(), dark=False)
-    ui = Driver(MainWindow())
-    ui.window.files.may_leave = lambda: True
-    for step in interview(ui):
-        if step in TUTORIAL:
-            capture(ui, step)
-    ui.window.close()
-    ui.settle()
+    for path, pictured in TUTORIALS.items():
+        ui = Driver(MainWindow())
+        ui.window.files.may_leave = lambda: True
+        for step in path(ui):
+            if step in pictured:
+                capture(ui, step)
+        ui.window.close()
+        ui.settle()
 
 
 if __name__ == "__main__":

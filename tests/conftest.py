@@ -47,5 +47,10 @@ def pump():
 
 
 @pytest.fixture(scope="session")
+def poles():
+    return effage.example("poles").set("models.pole.study.trials", 2000)
+
+
+@pytest.fixture(scope="session")
 def breaker_run(breaker):
     return effage.run(breaker)

@@ -53,12 +53,16 @@ def _by_reference(_: Any, bundle: Any) -> Any:
     return Reference(bundle)(bundle), store
 
 
-def _out_of_line(_: Any) -> Any:
+def _marking(*attributes: str) -> Callable[[], None]:
     def mark(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        builder.function.attributes.add("noinline")
+        for attribute in attributes:
+            builder.function.attributes.add(attribute)
         return context.get_dummy_value()
 
-    return types.none(), mark
+    def typed(_: Any) -> Any:
+        return types.none(), mark
+
+    return cast(Callable[[], None], intrinsic(typed))
 
 
 def _call_at(_: Any, address: Any, first: Any, index: Any, values: Any, second: Any) -> Any:
@@ -98,5 +102,7 @@ call_at = cast(Callable[[int, Any, int, Any, Any], float], intrinsic(_call_at))
 
 It takes a tuple by reference, an index, an array of floats and another tuple by reference, and returns a float.
 """
-out_of_line = cast(Callable[[], None], intrinsic(_out_of_line))
+out_of_line = _marking("noinline")
 """In a helper that is large or seldom called: keep it out of its callers."""
+seldom_called = _marking("noinline", "cold")
+"""As `out_of_line`, and its callers keep their values in registers on the paths that do not call it."""

@@ -34,6 +34,7 @@ _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:([,.])\d{3})(?:\1\d{3})*(?:(?!\1)[
 _HEDGE = re.compile(r"^\s*(?:(?:about|around|roughly|some)\s+|[~≈]\s*)", re.IGNORECASE)
 _NUMERALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
 _COUNTS = {"a": 1, "an": 1, "once": 1, "twice": 2} | {word: number for number, word in enumerate(_NUMERALS, 1)}
+_MOST_SAID = {"year": math.inf, "month": 48, "week": 105, "d": math.inf, "h": math.inf, "min": 120}
 _PARTS = {"half": 2, "third": 3, "quarter": 4, "fifth": 5, "sixth": 6, "eighth": 8, "tenth": 10}
 
 
@@ -159,7 +160,8 @@ def as_meant(time: float, unit: TimeUnit) -> tuple[float, str]:
     if not 0 < time < math.inf or _is_short(time, 6):
         return time, unit
     amounts = {name: time * HOURS[unit] / hours for name, hours in [*reversed(HOURS.items()), ("min", 1 / 60)]}
-    exact = [name for name, amount in amounts.items() if _is_short(amount, 4) and (amount < 200 or name == "h")]
+    digits = 4 if time < 1 else 2  # a computed time is often a longish number of some smaller unit by chance
+    exact = [name for name, amount in amounts.items() if _is_short(amount, digits) and amount < _MOST_SAID[name]]
     natural = (name for name, amount in amounts.items() if amount >= 1 and name != "min")
     name = next(iter(exact), unit if time >= 1 else next(natural, "h"))
     return amounts[name], name
@@ -177,8 +179,9 @@ def format_time(time: float, unit: TimeUnit, digits: int = 6) -> str:
 def spell_time(time: float, unit: TimeUnit) -> str:
     """As it was meant, with its unit in full: `3 hours`, `15 years`. `parse_time` reads it back."""
     amount, name = as_meant(time, unit)
-    for larger in ("month", "year") if HOURS[unit] < HOURS["month"] else ():
-        if _is_short(count := time * HOURS[unit] / HOURS[larger], 3) and round(count, 6) % 1 == 0:
+    for larger in ("month", "year") if unit != "month" or time >= _MOST_SAID["month"] else ():
+        count = time * HOURS[unit] / HOURS[larger]
+        if HOURS[larger] > HOURS[unit] and _is_short(count, 3) and round(count, 6) % 1 == 0:
             amount, name = count, larger
     words = {**{str(key): word for key, word in UNIT_NAMES.items()}, "min": "minute"}
     return _named(format_exact(float(f"{amount:.7g}")), words[name])

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.calls_kernel import by_reference, out_of_line
+from effage.base.calls_kernel import by_reference, out_of_line, seldom_called
 from effage.base.compiled import Floats, Records, helper, inlined, kernel
 from effage.component.model import MOST_EVENTS
 from effage.component.plan_kernel import (
@@ -70,7 +70,7 @@ def _load_conditions(plan: Plan, work: Work, time: float, repairs: int) -> None:
 @helper
 def _drawn_duration(plan: Plan, work: Work, job: int, time: float, key: Key) -> float:
     """After a fault, a duration that ends the history."""
-    out_of_line()
+    seldom_called()
     _load_conditions(plan, work, time, 0)
     law = plan.jobs[job]["law"]
     key = branch(branch(key, job), int(work.tally[COUNTS + job]))
@@ -95,7 +95,7 @@ def _note(work: Work, event: int, unit: Unit) -> None:
 
 @helper
 def _drawn_width(plan: Plan, work: Work, state: int, passage: int) -> float:
-    out_of_line()
+    seldom_called()
     key = branch(work.passages[state]["key"], passage)
     width = draw(plan.laws, plan.states[state]["scatter"], work.course.now, work.course.stack, key)
     if passage < work.widths.shape[1]:
@@ -129,7 +129,7 @@ def _at(unit: Unit, time: float) -> Unit:
 
 @helper
 def _pay_discounted(plan: Plan, work: Work, price: float, time: float, downtime: float) -> None:
-    out_of_line()
+    seldom_called()
     rate = plan.policy.discount_rate
     if downtime > 0:
         price -= plan.policy.downtime_cost * math.expm1(-rate * downtime) / rate
@@ -159,7 +159,7 @@ def _do(plan: Plan, work: Work, job: int, time: float, key: Key) -> float:
 
 @helper
 def _inferred_outcome(plan: Plan, work: Work, state: int, repairs: int, time: float, luck: float) -> int:
-    out_of_line()
+    seldom_called()
     first, count = plan.states[state]["first_outcome"], plan.states[state]["outcomes"]
     _load_conditions(plan, work, time, repairs)
     total = 0.0

@@ -20,13 +20,13 @@ def has_automatic_sweep(model: Component) -> bool:
 
 
 def with_automatic_sweep(model: Component, parameters: Parameters, unit: TimeUnit) -> Component:
-    """Round steps, up to well past the time that there is to find wear before it becomes a failure."""
+    """Round steps, up to about the time that there is to find wear before it becomes a failure."""
     mission = min(max(model.study.mission_time, 1e-30), 1e30)
     stays = [_stay(model, state, parameters) for state in model.working_states()]
     life = min(sum(stays), mission)
     acted_on = next((at for at, state in enumerate(model.states) if at and state.action != "none"), None)
     # With no action, inspections can only find hidden failures.
-    longest = life / 4 if acted_on is None else min(1.5 * sum(stays[acted_on:]) or life, 0.6 * life)
+    longest = life / 4 if acted_on is None else min(0.9 * sum(stays[acted_on:]) or life, 0.6 * life)
     step = nearest_round_time(max(longest / _INTERVALS, mission / _MOST_INSPECTIONS), unit, as_step=True)
     count = min(max(round(longest / step), _INTERVALS * 2 // 3), 2 * _INTERVALS)
     steps = Steps.model_validate({"from": step, "to": float(f"{count * step:.15g}"), "step": step, "automatic": True})

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from effage.base.problems import InputError, unknown
 from effage.base.spec import changed, is_alike
-from effage.base.units import TimeUnit, parse_count, parse_time, spell_time, split_time
+from effage.base.units import TimeUnit, format_exact, parse_count, parse_time, spell_time, split_time
 from effage.fuzzy.sets import FuzzySet, Scale
 
 VAGUENESS = 0.2
@@ -65,7 +65,7 @@ def name_for(shape: FuzzySet, unit: TimeUnit) -> str:
 
     def spell(time: float) -> str:
         amount, named = spell_time(time, unit).split()
-        return f"{amount if len(amount) <= 5 else f'{float(amount):.3g}'} {named}"
+        return f"{format_exact(float(f'{float(amount):.3g}')) if len(amount) > 5 else amount} {named}"
 
     low, high = shape.span
     if not _is_symmetric(shape) or math.isclose(high, (1 + VAGUENESS) * shape.peak):

@@ -12,6 +12,16 @@ def measure():
     )
     yield "a history of the breaker, at all 32 choices, on one thread", f"{one * 1e6:.0f} µs"
     yield "two threads against one", f"{one / two:.2f} times"
+    scattered = breaker.set("models.breaker.states.0.scatter", {"family": "gamma", "cv": 0.3})
+    scattered = scattered.set("models.breaker.states.1.scatter", {"family": "weibull", "cv": 0.3})
+    slower = per_history(lambda n: effage.run(scattered, trials=n, threads=1), 20_000, 3) / one
+    yield "the breaker with scatter, against without", f"{slower:.2f} times as long"
+    poles, found = effage.example("poles"), []
+    search = seconds(lambda: found.append(effage.optimize(poles)), 1)
+    cost = effage.run(effage.apply_policy(poles, found[0]), trials=1_000_000, seed=2).tables["recommendation"][0][
+        "cost"
+    ]
+    yield "the poles' best schedule, and its cost on a million other histories", f"{search:.0f} s, {cost:.0f}"
     ordinary = seconds(lambda: effage.run(breaker))
     yield (
         "sensitivity of the breaker",

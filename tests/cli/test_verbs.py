@@ -157,3 +157,19 @@ def test_a_plot_that_goes_nowhere_is_told(cli):
 
 def test_a_copy_without_a_new_expert_is_warned_of(cli):
     assert "--copy-of does nothing" in cli("edit", FILE, "--copy-of", "Expert 1").stderr
+
+
+def test_an_interview_is_given_and_its_schedule_found_from_the_command_line(cli):
+    cli("examples", "poles")
+    cli("edit", "poles.effage", "--time", "Sound=a third longer than Salt", "--when", "treatment=Creosote")
+    cli("edit", "poles.effage", "--time", "Surface decay=6 to 10 years", "--scatter", "Surface decay=4 to 12 years")
+    done = cli("explain", "poles.effage", "--set", "site=Wet clay", "--json")
+    times = [row["transition_time"] for row in json.loads(done.stdout)["tables"]["ageing"]]
+    assert times == pytest.approx([16 * 4 / 3, 8, 4])
+    cli("optimize", "poles.effage", "--trials", 500, "--keep", "actions", "--max-failures", 0.2, "--out", "best.effage")
+    best = effage.load("best.effage").models["pole"]
+    assert (best.states[1].scatter.ninth, best.study.max_failures, best.states[1].action) == (12, 0.2, "repair")
+    cli("new", "new.effage")
+    cli("edit", "new.effage", "--life", "40 years")
+    assert effage.load("new.effage").time_unit == "year"
+    assert "--time" in cli("edit", "new.effage", "--when", "load=Low", code=2).stderr

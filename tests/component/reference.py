@@ -67,55 +67,93 @@ class Reference:
             self.due[soonest] += _draw(self.factors[soonest].changes, self.values, self.rng)
         self.now = until
 
+    def pay(self, price, down_until):
+        """A price now, and the downtime from now on."""
+        rate, costs = self.model.policy.discount_rate, self.model.policy.costs
+        down = max(0, min(down_until, self.model.study.mission_time) - self.now)
+        weighed = (1 - math.exp(-rate * down)) / rate if rate else down
+        self.down += down
+        self.cost += math.exp(-rate * self.now) * (price + costs.downtime * weighed)
+
     def work(self, job):
         end = self.now + _draw(getattr(self.model.policy.durations, job), self.values, self.rng)
-        self.down += max(0, min(end, self.model.study.mission_time) - self.now)
-        self.counts[job] += 1
+        self.pay(0 if job == "failure" else getattr(self.model.policy.costs, job), end)
+        self.counts[job] += job != "failure"
         self.advance(end)
 
+    def enter(self, state):
+        scatter = self.model.states[state].scatter
+        self.state, self.done, self.width = state, 0.0, 1.0
+        if scatter and scatter.family == "gamma":
+            self.width = self.rng.gammavariate(scatter.cv**-2, scatter.cv**2)
+        elif scatter:
+            variance = math.log(1 + scatter.cv**2)
+            self.width = self.rng.lognormvariate(-variance / 2, variance**0.5)
+
+    def install(self):
+        """Returns the wait until the first inspection, if that is not the interval."""
+        self.enter(0)
+        self.repairs, self.expiry = 0, self.now + (self.model.policy.replace_at_age or math.inf)
+        return self.model.policy.first_inspection
+
+    def fail(self, inspection):
+        policy = self.model.policy
+        found = min(inspection, max(self.expiry, self.now), self.model.study.mission_time)
+        self.counts["failure"] += 1
+        self.pay(policy.costs.failure, found if policy.failures == "hidden" else self.now)
+        if policy.failures == "hidden":
+            self.advance(found)
+            if found == inspection:
+                self.work("inspection")
+        self.work("failure")
+        return self.install()
+
+    def inspect(self):
+        model, names = self.model, self.model.state_names()
+        self.work("inspection")
+        reports = model.reports(model.states[self.state])
+        reported = model.states[names.index(self.rng.choices(list(reports), list(reports.values()))[0])]
+        if reported.action == "replace" or (reported.action == "repair" and self.repairs == model.policy.replace_after):
+            self.work("replacement")
+            return self.install()
+        if reported.action == "repair":
+            odds = [one({**self.values, "repairs": self.repairs}) for one in self.odds[self.state]]
+            to = self.rng.choices(model.states[self.state].outcomes, odds)[0].to if odds else None
+            self.work("repair")
+            self.repairs += 1
+            if to is not None:
+                self.enter(names.index(to))
+        return reported.next_inspection
+
     def history(self, interval, rng):
-        model, mission, names = self.model, self.model.study.mission_time, self.model.state_names()
-        self.rng, self.values, self.now, self.down = rng, {}, 0.0, 0.0
+        model, mission = self.model, self.model.study.mission_time
+        self.rng, self.values, self.now, self.down, self.cost = rng, {}, 0.0, 0.0, 0.0
         self.counts = dict.fromkeys(["inspection", "repair", "replacement", "failure"], 0)
         for name, factor in self.factors.items():
             self.values[name] = factor.clamp(_draw(factor.value, self.values, rng))
         self.due = {name: _draw(one.changes, self.values, rng) for name, one in self.factors.items() if one.changes}
-        state, done, repairs, inspection = 0, 0.0, 0, interval
+        inspection = self.install() or interval
         while self.now < mission:
-            whole = self.times[state](self.values) if state < len(self.times) else math.inf
-            crossing, failure = (
-                self.now + (1 - done) * whole,
-                self.now + rng.expovariate(model.states[state].failure_rate),
-            )
-            then = min(crossing, failure, inspection, mission, *self.due.values())
-            done += (then - self.now) / whole
+            state = model.states[self.state]
+            whole = self.width * self.times[self.state](self.values) if self.state < len(self.times) else math.inf
+            crossing = self.now + (1 - self.done) * whole
+            failure = self.now + (0 if state.failed else rng.expovariate(state.failure_rate))
+            expiry = max(self.expiry, self.now)
+            then = min(crossing, failure, inspection, expiry, mission, *self.due.values())
+            self.done += (then - self.now) / whole
             self.advance(then)
             if then == crossing:
-                state, done = state + 1, 0.0
-            if then == mission or then not in (failure, inspection):
+                self.enter(self.state + 1)
+            if then == mission or then not in (failure, inspection, expiry):
                 continue
             if then == failure:
-                if model.policy.failures == "hidden":
-                    self.down += min(inspection, mission) - self.now
-                    self.advance(min(inspection, mission))
-                    if inspection < mission:
-                        self.work("inspection")
-                self.work("failure")
-                state, done, repairs = 0, 0.0, 0
+                wait = self.fail(inspection)
+            elif then == expiry:
+                self.work("replacement")
+                wait = self.install()
             else:
-                self.work("inspection")
-                reports = model.reports(model.states[state])
-                action = model.states[names.index(rng.choices(list(reports), list(reports.values()))[0])].action
-                if action == "replace" or (action == "repair" and repairs == model.policy.replace_after):
-                    self.work("replacement")
-                    state, done, repairs = 0, 0.0, 0
-                elif action == "repair":
-                    odds = [one({**self.values, "repairs": repairs}) for one in self.odds[state]]
-                    to = rng.choices(model.states[state].outcomes, odds)[0].to if odds else None
-                    self.work("repair")
-                    state, done, repairs = (
-                        (state, done, repairs + 1) if to is None else (names.index(to), 0.0, repairs + 1)
-                    )
+                wait = self.inspect()
             operating = model.policy.clock == "operating"
-            inspection = self.now + interval if operating else (self.now // interval + 1) * interval
-        return {"unavailability": self.down / mission, **{f"{job}s": count for job, count in self.counts.items()}}
+            inspection = self.now + (wait or interval) if operating else (self.now // interval + 1) * interval
+        counts = {f"{job}s": count for job, count in self.counts.items()}
+        return {"unavailability": self.down / mission, "cost": self.cost, **counts}

@@ -79,7 +79,7 @@ def test_a_drawn_history_is_one_of_those_that_were_counted(breaker):
 
 def test_explain_reads_back_and_lists_the_rules_that_fire(breaker):
     result = effage.explain(breaker, values={"current": 40, "repairs": 7})
-    assert str(result) == "At 40 kA, new contacts are worn out after about 7 months."
+    assert result.summary[0] == "At 40 kA, new contacts are worn out after about 7 months."
     assert [(row["then"], row["strength"]) for row in result.tables["rules"] if row["outcome"] is None] == [
         ("Very small", 1),
         ("Medium", 0.5),

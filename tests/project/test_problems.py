@@ -130,4 +130,7 @@ def test_setting_a_value_checks_its_type(breaker, path, value, message):
 
 def test_a_new_interview_is_warned_only_of_the_answers_that_it_lacks():
     messages = {problem.message for problem in effage.check(effage.new_project())}
-    assert messages == {"starting values stand in for answers not yet given"}
+    assert messages == {
+        "starting values stand in for answers not yet given",
+        "a starting value stands in for how much units differ",
+    }

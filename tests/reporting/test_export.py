@@ -55,6 +55,7 @@ def test_a_folder_gets_every_plot_and_table(breaker_run, pump):
         "history",
         "response",
         "outcomes",
+        "by_age",
     }
     assert Path("downtime.csv").exists()
 

@@ -145,6 +145,15 @@ class Driver:
         QTest.mouseClick(grid.viewport(), LEFT, modifier, grid.visualRect(grid.model().index(row, column)).center())
         breathe()
 
+    def row(self, name, index):
+        """Select a whole row by its heading."""
+        grid = self.find(name)
+        focus(grid)
+        header = grid.verticalHeader()
+        middle = QPoint(header.width() // 2, header.sectionViewportPosition(index) + header.sectionSize(index) // 2)
+        QTest.mouseClick(header.viewport(), LEFT, pos=middle)
+        breathe()
+
     def cells(self, name):
         model = self.find(name).model()
         return [

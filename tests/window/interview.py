@@ -11,6 +11,7 @@ def interview(ui):
 
     ui.click("Next")
     ui.fill({"Factor name": "current", "Factor unit": "kA", "Range from": 10, "Range to": 50})
+    ui.click("Changes over time")
     yield "factors"
 
     ui.click("Next")
@@ -30,10 +31,12 @@ def interview(ui):
     ui.click("Answer Very small")
     ui.click("Answer High")
     ui.click("Answer Medium")
-    ui.keys("2")
+    ui.keys("Alt+2")
     ui.type("Reason", "Heavy currents erode the contacts.")
     yield "ageing"
 
+    ui.click("Next")
+    ui.click("Not at all")
     ui.click("Next")
     for word in ("Low", "High", "High", "Low"):
         ui.click(f"Answer {word}")
@@ -55,5 +58,6 @@ def interview(ui):
     yield "results"
 
     ui.step("Why this number?")
+    ui.tab("Table to explain", "Worn → Worn out")
     ui.type("Value of current", "40")
     yield "why"

@@ -53,7 +53,7 @@ def test_what_cannot_be_read_stays_in_its_field_and_says_why(breaker_ui):
     ui.type("Seed", "2")
     assert (ui.find("Mission time").text(), ui.model.study.mission_time) == ("15 yaers", 131400)
     ui.type("Step", "1,500")
-    assert "Step: '1,500' could mean 1500 or 1.500" in ui.window.workspace.message.text()
+    assert "Step: '1,500' could mean 1500 or 1.5" in ui.window.workspace.message.text()
     ui.keys("Esc")
     assert ui.find("Step").text() == "250"
 
@@ -103,7 +103,7 @@ def test_deleting_a_word_says_what_depends_on_it_and_the_gap_leads_to_the_empty_
     assert (ui.cells(WORN), ui.find(WORN).selected()) == ([["High", "Medium", ""]], [(0, 2)])
     question = "When the current is High, how long do the contacts take to go from Worn to Worn out?"
     assert question in ui.texts()
-    ui.keys("1")
+    ui.keys("Alt+1")
     assert (ui.cells(WORN), errors_of(ui.project)) == ([["High", "Medium", "Very small"]], [])
 
 
@@ -146,7 +146,7 @@ def test_four_factors_make_a_grid_of_nine_by_nine_that_is_filled_at_once(ui):
     ui.click(f"{WORN} depends on factor_4")
     ui.cell(WORN, 0, 0)
     ui.cell(WORN, 8, 8, Qt.KeyboardModifier.ShiftModifier)
-    ui.keys("3")
+    ui.keys("Alt+3")
     assert ui.cells(WORN) == [["Long"] * 9] * 9
     assert not ui.find(WORN).horizontalScrollBar().isVisible()
 
@@ -160,6 +160,7 @@ def test_laws_parameters_and_conditional_factors_need_no_json(breaker_ui):
     ui.click("Add a factor")
     ui.type("Factor name", "season")
     ui.choose("Value: law", "Discrete")
+    ui.click("Changes over time")
     ui.fill({"Value: value 1": 1, "Value: value 2": 2, "Wait: mean": "6 months"})
     ui.tab("Factors", "current")
     ui.choose("Value: law", "Conditional")

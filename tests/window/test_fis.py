@@ -45,7 +45,7 @@ def test_a_system_is_imported_into_a_table_edited_exported_and_undone(pump_ui, t
 
     imported = ui.model
     ui.cell(title, 0, 1)
-    ui.keys("1")
+    ui.keys("Alt+1")
     assert ui.model == imported  # an OR cannot be split into cells
     ui.click(f"{title}: delete rule 1 with OR or NOT")
     ui.click("Use the usual operators")

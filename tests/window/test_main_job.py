@@ -25,7 +25,7 @@ def test_the_breaker_rebuilt_from_a_new_interview_gives_the_examples_result(ui, 
     assert statuses(ui) == ["complete"] * 7
     for ours, theirs in zip(ui.window.runner.result.tables["sweep"], breaker_run.tables["sweep"], strict=True):
         assert ours == pytest.approx(theirs, rel=1e-9)
-    assert str(ui.page.result) == "At 40 kA, new contacts are worn out after about 7 months."
+    assert ui.page.result.summary[0] == "At 40 kA, new contacts are worn out after about 7 months."
     assert ui.model.states[1].ageing[2].reason == "Heavy currents erode the contacts."
 
 

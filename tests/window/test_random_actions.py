@@ -14,6 +14,7 @@ from effage_ui.window.pages.run_page import RunPage
 from tests.window.driver import LEFT, Key, breathe
 
 TEXTS = ["", "0", "-1", "2", "0,5", "3 months", "1e99", "x", "<b>A&B</b>", "1/0", "t", "1; 2"]
+TEXTS += ["1/3", "4%", "40 euro", "2,500", "5 to 15 years", "a third longer than Inland", "never"]
 
 
 def act(ui, rng):
@@ -44,7 +45,9 @@ def act(ui, rng):
     breathe()
 
 
-@pytest.mark.parametrize("name", ["pump", "two-experts", "heated-room", "weld", "air-conditioner"])
+@pytest.mark.parametrize(
+    "name", ["pump", "poles", "delay-time", "two-experts", "heated-room", "weld", "air-conditioner"]
+)
 def test_nothing_raises_and_all_can_be_saved_and_undone(ui, name):
     rng, start = random.Random(f"{name} 0"), effage.example(name)
     for model in start.models:

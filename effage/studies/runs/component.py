@@ -29,7 +29,7 @@ from effage.studies.runs.base import Run
 from effage.studies.setting import Setting
 
 MOST_TRIALS_FOR_PRECISION = 100_000_000
-_TRIALS_UNDER_SCATTER = 1000
+_TRIALS_UNDER_SCATTER = 500
 _GOLDEN = (5**0.5 - 1) / 2
 """Its multiples spread evenly, whatever their number."""
 

@@ -135,7 +135,10 @@ class LiveChart(QWidget):
         marks = [(self._point(self._xs[0], y), text) for y, text in levels.items()]
         for at, text in marks:
             painter.drawText(QRectF(0, at.y() - line / 2, left - 5, line), Qt.AlignmentFlag.AlignRight, text)
-        feet = [(self._point(x, self._ys[0]), format_number(x, 8)) for x in round_ticks(*self._xs, 5)]
+        feet = [
+            (self._point(x, self._ys[0]), format_number(x, 8))
+            for x in round_ticks(*self._xs, max(5, self.width() // 70))
+        ]
         for at, text in feet:
             width = metrics.horizontalAdvance(text)
             painter.drawText(QPointF(min(at.x() - width / 2, self.width() - width), at.y() + line), text)

@@ -117,12 +117,25 @@ class SetsView(QWidget):
         tops = [self.point(x, y) for x, y in zip(xs, np.minimum(shape.membership(xs), height), strict=True)]
         return QPolygonF([self.point(xs[0], 0), *tops, self.point(xs[-1], 0)])
 
+    def _named(self, sets: Mapping[str, FuzzySet], room: float) -> list[str]:
+        """All the words if their names fit near their peaks; else those in use first, and the others where they fit."""
+        widths = {word: min(self.fontMetrics().horizontalAdvance(shorten(word)), room) + 8 for word in sets}
+        if sum(widths.values()) <= 0.75 * self.width():
+            return list(sets)
+        middles = {word: self.point(self.scale.clamp(shape.peak), 1).x() for word, shape in sets.items()}
+        named = [word for word in sets if word == self.chosen or (self.heights or {}).get(word)]
+        for word in sets:
+            if all(abs(middles[word] - middles[other]) >= (widths[word] + widths[other]) / 2 for other in named):
+                named.append(word)
+        return named
+
     def _paint_sets(self, painter: QPainter) -> None:
         words = self.scale.words()
         metrics = self.fontMetrics()
         free_from = 0.0
         sets = self.sound_sets()
-        room = self.width() / max(len(sets), 1) * 1.5
+        room = max(self.width() / max(len(sets), 1) * 1.5, 110)
+        named = self._named(sets, room)
         for word, shape in sets.items():
             colour = QColor(theme().word_colour(words.index(word), len(words), stress=isinstance(self.scale, Factor)))
             fill = QColor(colour)
@@ -134,6 +147,8 @@ class SetsView(QWidget):
                 fill.setAlphaF(0.7)
                 painter.setBrush(fill)
                 painter.drawPolygon(self._outline(shape, height))
+            if word not in named:
+                continue
             text = metrics.elidedText(shorten(word), Qt.TextElideMode.ElideRight, int(room))
             width = metrics.horizontalAdvance(text)
             left = max(

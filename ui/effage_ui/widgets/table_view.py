@@ -1,6 +1,7 @@
 """A result's table on screen, and on the clipboard."""
 
 from dataclasses import replace
+from heapq import nlargest
 from html import escape
 from typing import Any
 
@@ -116,8 +117,8 @@ class TableView(QTableView):
         self._model.endResetModel()
         self.verticalScrollBar().setValue(scrolled)
         for column, heading in enumerate(table.headings):
-            longest = max([heading, *(row[column] for row in table.cells[:500])], key=len)
-            self.setColumnWidth(column, min(self.fontMetrics().horizontalAdvance(longest) + 16, 460))
+            longest = nlargest(8, {heading, *(row[column] for row in table.cells[:500])}, key=len)
+            self.setColumnWidth(column, min(max(map(self.fontMetrics().horizontalAdvance, longest)) + 16, 460))
 
     def copy(self) -> None:
         """The selected block, or with fewer than two cells selected the whole table. Numbers go unrounded."""

@@ -13,6 +13,10 @@ Age speed: how fast the effective age grows. It is 1 at the nominal factors.
 
 Transition time: the time to cross a whole state.
 
+Scatter: how much like units in the same conditions differ in that time.
+
+Schedule: the interval, with any first inspection, next inspections and replacement age.
+
 Word, or fuzzy set: a vague amount such as High, which each value fits to a degree from 0 to 1.
 
 History: one simulated mission, with its own luck.

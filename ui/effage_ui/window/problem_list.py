@@ -26,17 +26,19 @@ class ProblemList(QListWidget):
         self.setTextElideMode(Qt.TextElideMode.ElideNone)
         self._describe = describe
         self._problems: list[Problem] = []
+        self._lines: list[str] = []
         self.itemClicked.connect(self._choose)
         self.itemActivated.connect(self._choose)
 
     def show_problems(self, problems: Iterable[Problem]) -> None:
         distinct = list(dict.fromkeys(problems))
-        if distinct != self._problems:
-            self._problems = distinct
+        lines = [self._describe(problem) for problem in distinct[:_MOST_LISTED]]  # a renamed state changes only these
+        if (distinct, lines) != (self._problems, self._lines):
+            self._problems, self._lines = distinct, lines
             self.clear()
             symbols = {"error": icon("close-circle", "error"), "warning": icon("alert-outline", "warning")}
-            for problem in distinct[:_MOST_LISTED]:
-                self.addItem(QListWidgetItem(symbols[problem.severity], self._describe(problem)))
+            for problem, line in zip(distinct, lines, strict=False):
+                self.addItem(QListWidgetItem(symbols[problem.severity], line))
 
     def tally(self) -> str:
         counts = Counter(problem.severity for problem in self._problems)

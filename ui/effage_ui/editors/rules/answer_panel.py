@@ -38,6 +38,10 @@ class AnswerPanel(Section):
         self._time.clear()
         self._time.insert(text)
 
+    def _click(self, rank: int) -> None:
+        self._time.setText("")  # or what was half typed would answer the next question
+        self._answer(rank)
+
     def _take_time(self, field: LineField, wrapped: list[str]) -> None:
         try:
             if wrapped[0]:
@@ -53,7 +57,7 @@ class AnswerPanel(Section):
         self._question, self._sentence = label(role="lead", wrap=True), label(role="faint", wrap=True)
         words = self._current()[0].output().words()
         buttons = [self._word_button(rank, word, len(words)) for rank, word in enumerate(words)]
-        empty = self.attempt(partial(self._answer, -1))
+        empty = self.attempt(partial(self._click, -1))
         buttons.append(button("Empty", empty, tip="Delete empties the selected cells too."))
         widest = max(one.sizeHint().width() for one in buttons) + 10
         rows = in_rows(buttons, max(_ROW_WIDTH // widest, 3))
@@ -81,7 +85,7 @@ class AnswerPanel(Section):
             size = round_time(shape.peak, unit) if table.is_time else f"{format_number(100 * shape.peak, 2)}%"
         key = f"Key: {'Alt+' * table.is_time}{rank + 1}" if rank < 9 else ""
         text = no_mnemonic(shorten(word, 16)) + ("" if table.is_time and is_spoken(word, shape, unit) else f"\n{size}")
-        made = button(text, self.attempt(partial(self._answer, rank)), tip=f"{word}\n{key}")
+        made = button(text, self.attempt(partial(self._click, rank)), tip=f"{word}\n{key}")
         made.setAccessibleName(f"Answer {word}")
         made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         colour = mix(theme().word_colour(rank, count), "#ffffff", 0.2)
