@@ -40,6 +40,8 @@ class Result(Spec):
     """A hash of every input that the numbers depend on."""
     summary: tuple[str, ...] = ()
     """The findings in words, the main one first."""
+    details: tuple[str, ...] = ()
+    """Lesser findings, for those who ask."""
     warnings: tuple[str, ...] = ()
     tables: Tables = Field(default_factory=dict, repr=False)
 
