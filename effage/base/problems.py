@@ -29,6 +29,21 @@ class Problem:
         return f"{format_place(self.place)}: {self.message}" if self.place else self.message
 
 
+@dataclass(frozen=True)
+class StartingValue(Problem):
+    """A warning that the value at `place` is not an answer yet."""
+
+    message: str = "a starting value stands in for an answer"
+    severity: Literal["error", "warning"] = "warning"
+
+
+@dataclass(frozen=True)
+class Implausible(Problem):
+    """A warning about input that is probably a slip, and that the advice depends on."""
+
+    severity: Literal["error", "warning"] = "warning"
+
+
 def warning(place: Place, message: str) -> Problem:
     return Problem(place, message, "warning")
 

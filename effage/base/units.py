@@ -213,6 +213,8 @@ def round_time(time: float, unit: TimeUnit) -> str:
     """A time as one would say it: `7 months`, `2.5 years`."""
     hours = time * HOURS[unit]
     spoken: TimeUnit = next((name for name in reversed(HOURS) if hours >= 1.95 * HOURS[name]), "h")
+    if whole := [name for name in HOURS if abs(hours / HOURS[name] - 1) < 0.04]:
+        return f"1 {UNIT_NAMES[whole[0]]}"
     amount = hours / HOURS[spoken]
     number = format_number(round(amount * 2) / 2 if 1.95 <= amount < 10 else amount, 2)
     return f"{number} {UNIT_NAMES[spoken]}{'' if number == '1' else 's'}"

@@ -1,123 +1,157 @@
-"""What a sweep means for the decision, in words."""
+"""What a run means for the decision, in words. It reads only the run's tables, so it can word a saved run too."""
 
+import math
 from collections.abc import Iterator
 
 from effage.base.margins import Z95
-from effage.base.units import UNIT_NAMES, format_number, join_words, round_time
-from effage.component.curve import Curve
-from effage.component.goal import Goal
+from effage.base.results import Row, Tables
+from effage.base.units import format_number, join_words, spell_time
+from effage.component import wording
 from effage.component.model import Component
 from effage.component.schedule import describe_schedule
-from effage.component.wording import Units, as_sentence, fleet_failures
+from effage.component.wording import IF_UNITS_DIFFER, Units, as_sentence
 
-_ABOUT_THE_SAME = 0.05
-_CLIFF = 1.3
+_CLIFF, _NEAR = 1.3, 1.2
+"""So many times the failures, within so many times the interval, are worth a warning."""
+_BEARABLE = 0.05
+"""A choice that is safer by less than this share of the objective is no reason for care."""
 
 
 class Findings:
-    def __init__(self, model: Component, curve: Curve, units: Units) -> None:
-        self._model, self._curve, self._units = model, curve, units
-        self._goal = Goal.of(model)
-        self._objective = self._goal.objective
-        self._choice = self._goal.choose(curve.moments.mean)
-        self._overshoot = self._goal.overshoot(curve.moments.mean)
+    """Every alternative is compared with the recommended choice."""
 
-    def sentences(self) -> list[str]:
-        """The recommendation, how sure it is, and then what qualifies it."""
-        return [
-            self._recommendation(),
-            self._certainty(),
-            *self._schedule(),
-            *self._caps(),
-            *self._baseline(),
-            *self._edge(),
-            *self._cliff(),
-            *self._fleet(),
-        ]
+    def __init__(self, model: Component, tables: Tables, units: Units, histories: int) -> None:
+        self._model, self._tables, self._units, self._histories = model, tables, units, histories
+        (self._choice,) = tables["recommendation"]
+        self._objective: str = self._choice["objective"]
+        self._caps = model.study.caps()
+        self._sweep = tables["sweep"]
 
-    def _name(self, option: int) -> str:
-        return self._units.interval(self._curve.interval(option))
+    def decision(self) -> str:
+        """As a clause."""
+        interval = self._choice["interval"]
+        action = "do not inspect" if interval is None else f"inspect every {self._units.interval_and_aside(interval)}"
+        if self._breaks_cap(self._choice):
+            return f"no choice keeps within {self._units.caps(self._caps)}; the nearest is: {action}"
+        return action
 
-    def _against(self, column: str, option: int, other: int) -> str:
-        one, two = (self._units.measure(column, self._curve.value(column, at)) for at in (option, other))
-        return f"{one}{' failures' if column == 'failures' else ''} against {two}"
+    def figures(self) -> str:
+        within = f" within {self._units.caps(self._caps)}" if self._caps else ""
+        rivals = "No interval" if self._choice["interval"] is None else "No other interval"
+        why = "" if self._breaks_cap(self._choice) else f"{rivals} has less {self._objective}{within}. "
+        return why + wording.yearly_figures(self._model, self._choice, self._units)
 
-    def _recommendation(self) -> str:
-        goal, interval = self._objective, self._curve.interval(self._choice)
-        found = self._units.estimate(self._curve.row(self._choice), goal)
-        found += " (discounted)" if goal == "cost" and self._model.policy.discount_rate else ""
-        caps = self._goal.describe_caps(self._units)
-        if self._overshoot[self._choice]:
-            nearest = self._name(self._choice)
-            return f"No choice keeps within {caps}. The nearest is {nearest}, with {goal} {found}."
-        within = f" within {caps}" if caps else ""
-        if interval is None:
-            return f"Do not inspect: no interval beats never inspecting on {goal}{within}, at {found}."
-        spoken = round_time(interval, self._units.time)
-        is_plain = UNIT_NAMES[self._units.time] in spoken or self._units.time in ("month", "year")
-        aside = "" if is_plain or spoken == self._name(self._choice) else f" (about {spoken})"
-        return f"Inspect every {self._name(self._choice)}{aside}: it has the least {goal}{within}, {found}."
+    def reasons_for_care(self) -> Iterator[str]:
+        """The gravest first."""
+        yield from (self._scatter(check) for check in self._tables.get("scatter_check", ()) if not check["holds"])
+        yield from self._edge()
+        yield from self._near_caps()
+        yield from (line for line, differs in self._doubts() if differs)
+        yield from self._cliff()
+
+    def details(self) -> Iterator[str]:
+        inspected = self._choice["interval"] is not None
+        if clauses := list(describe_schedule(self._model, self._units.time, inspected=inspected)):
+            yield as_sentence("; ".join(clauses))
+        mission = spell_time(self._model.study.mission_time, self._units.time)
+        total = self._units.estimate(self._choice, self._objective)
+        discounted = ", discounted" if self._objective == "cost" and self._model.policy.discount_rate else ""
+        yield f"Over the mission of {mission}, its {self._objective} is {total}{discounted}."
+        yield self._certainty()
+        yield from self._alternatives()
+        yield from (line for line, differs in self._doubts() if not differs)
+        yield from (self._scatter(check) for check in self._tables.get("scatter_check", ()) if check["holds"])
+        if size := self._model.study.fleet_size:
+            yield wording.fleet_failures(self._model, size, self._choice, self._tables["never"][0], self._units.time)
+
+    def _name(self, row: Row) -> str:
+        return self._units.interval(row.get("interval"))
+
+    def _breaks_cap(self, row: Row) -> bool:
+        return any(row[column] > cap for column, cap in self._caps.items())
+
+    def _against(self, column: str, row: Row) -> str:
+        one, other = (self._units.measure(column, each[column]) for each in (row, self._choice))
+        own = {"cost": f"a cost of {one}", "unavailability": f"{one} unavailability", "failures": f"{one} failures"}
+        return f"{own[column]} against {other}"
 
     def _certainty(self) -> str:
-        histories = f"With {format_number(self._curve.moments.count, 10)} histories"
-        tied = [
-            self._name(option)
-            for option in self._curve.tied(self._objective, self._choice)
-            if self._overshoot[option] <= self._overshoot[self._choice]
-        ]
+        histories = f"With {format_number(self._histories, 10)} histories"
+        ties = {row["interval"] for row in self._tables.get("differences", ()) if row.get("tied")}
+        options = (*self._sweep, *self._tables["never"])
+        tied = [self._name(row) for row in options if row.get("interval") in ties and not self._breaks_cap(row)]
         if not tied:
-            return f"{histories}, every other choice is clearly worse (95% confidence, if the model is right)."
+            others = "every other choice within the caps" if self._caps else "every other choice"
+            return f"{histories}, {others} is clearly worse (95% confidence, if the model is right)."
         shown = tied if len(tied) <= 5 else [f"{len(tied)} choices from {tied[0]} to {tied[-1]}"]
-        return f"{histories}, {join_words(shown)} cannot be told from the best (95% confidence)."
+        return f"{histories}, {join_words(shown)} cannot be told from it (95% confidence)."
 
-    def _schedule(self) -> Iterator[str]:
-        inspected = self._curve.interval(self._choice) is not None
-        if clauses := list(describe_schedule(self._model, self._units.time, inspected=inspected)):
-            yield as_sentence("; ".join(clauses if len(clauses) <= 4 else [*clauses[:3], "and so on"]))
-
-    def _fleet(self) -> Iterator[str]:
-        if size := self._model.study.fleet_size:
-            chosen, never = self._curve.row(self._choice), self._curve.row(self._curve.never)
-            yield fleet_failures(self._model, size, chosen, never, self._units.time)
-
-    def _caps(self) -> Iterator[str]:
-        for column, cap in self._goal.caps.items():
-            if abs(self._curve.value(column, self._choice) - cap) <= Z95 * self._curve.error(column, self._choice):
-                yield f"It is too near the cap on {column} to be sure which side it is on: run more histories."
-
-    def _baseline(self) -> Iterator[str]:
-        curve, never = self._curve, self._curve.never
-        best = curve.best("unavailability")
-        failures = self._against("failures", never, best)
-        downtime = self._against("unavailability", never, best)
-        own = curve.value("unavailability", best)
-        baseline = curve.value("unavailability", never)
-        rival = f"{downtime} at {self._name(best)}, the least of the sweep"
-        joint = "but has" if curve.value("failures", never) > curve.value("failures", best) else "and has"
-        if baseline <= own:
-            degree = "about as" if own - baseline <= _ABOUT_THE_SAME * own else "more"
-            verdict = "No interval beats never inspecting on unavailability"
-            yield f"{verdict}: it is {degree} available ({rival}), {joint} {failures}."
-        elif baseline - own <= _ABOUT_THE_SAME * own:
-            yield f"Never inspecting is about as available ({rival}), {joint} {failures}."
-        else:
-            yield f"Never inspecting is less available ({rival}), and has {failures}."
-        if self._model.has_costs():
-            cheapest = curve.best("cost")
-            yield f"Never inspecting costs {self._against('cost', never, cheapest)} at {self._name(cheapest)}."
+    def _alternatives(self) -> Iterator[str]:
+        """Never inspecting, or if that is the choice the best interval; and one that is more available."""
+        allowed = [row for row in self._sweep if not self._breaks_cap(row)]
+        (never,) = self._tables["never"]
+        columns = ["cost"] * self._model.has_costs() + ["unavailability", "failures"]
+        rivals = [never]
+        if self._choice["interval"] is None:
+            rivals = sorted(allowed, key=lambda row: row[self._objective])[:1]
+        for row in sorted(allowed, key=lambda row: row["unavailability"])[:1]:
+            if row["unavailability"] < self._choice["unavailability"] and row not in rivals:
+                rivals.append(row)
+        for row in rivals:
+            start = "Never inspecting" if row is never else f"Inspecting every {self._name(row)}"
+            verb = "breaks a cap, and gives" if self._breaks_cap(row) else "gives"
+            yield f"{start} {verb} {join_words([self._against(column, row) for column in columns])}, over the mission."
 
     def _edge(self) -> Iterator[str]:
-        best, last = self._curve.best(self._objective), self._curve.never - 1
-        if last > 0 and best in (0, last):
-            side = "shorter" if best == 0 else "longer"
-            yield f"The best interval, {self._name(best)}, lies at the edge of the sweep: try {side} ones too."
+        intervals = [row["interval"] for row in self._sweep]
+        if len(intervals) > 1 and self._choice["interval"] in (intervals[0], intervals[-1]):
+            side = "shorter" if self._choice["interval"] == intervals[0] else "longer"
+            yield f"It lies at the edge of the intervals that were tried: try {side} ones too."
+
+    def _near_caps(self) -> Iterator[str]:
+        for column, cap in self._caps.items():
+            if abs(self._choice[column] - cap) <= Z95 * self._choice[f"{column}_se"]:
+                yield f"It is too near the cap on {column} to be sure which side it is on: run more histories."
 
     def _cliff(self) -> Iterator[str]:
-        choice, failures = self._choice, self._curve.values("failures")
-        for option in range(choice + 1, self._curve.never):
-            near = self._curve.intervals[option] <= 1.2 * self._curve.intervals[choice]
-            noise = Z95 * (self._curve.error("failures", option) + self._curve.error("failures", choice))
-            if near and failures[option] > _CLIFF * failures[choice] + noise:
-                steep = self._against("failures", option, choice)
-                yield f"Do not let it slip: {self._name(option)} already gives {steep}."
+        interval = self._choice["interval"] or math.inf
+        for row in (row for row in self._sweep if interval < row["interval"] <= _NEAR * interval):
+            noise = Z95 * (row["failures_se"] + self._choice["failures_se"])
+            if row["failures"] > _CLIFF * self._choice["failures"] + noise:
+                more = f"{row['failures'] / self._choice['failures']:.1f} times the" if self._choice["failures"] else ""
+                yield f"Do not let it slip: {self._name(row)} already gives {more or 'some'} failures."
                 return
+
+    def _doubts(self) -> Iterator[tuple[str, bool]]:
+        """Across the experts and the width of their words, and whether another choice is safer there."""
+        for safest in self._tables.get("compromise", ()):
+            own = join_words([f"{row['expert']} {self._name(row)}" for row in self._tables["experts"]])
+            yield f"The experts' own best: {own}.", False
+            yield self._regret("Whichever expert is right", safest, "expert_regret")
+        for safest in self._tables.get("safe", ()):
+            (row,) = (row for row in self._tables["envelope"] if row["interval"] == self._choice["interval"])
+            low, high = (self._units.measure(self._objective, row[f"{self._objective}_{x}"]) for x in ("low", "high"))
+            alpha = f"α = {format_number(safest['alpha'])}"
+            yield f"At {alpha}, the words allow its {self._objective} to be from {low} to {high}.", False
+            yield self._regret(f"Whatever the words allow at {alpha}", safest, "vagueness_regret")
+
+    def _regret(self, start: str, safest: Row, table: str) -> tuple[str, bool]:
+        (own,) = (row for row in self._tables[table] if row["interval"] == self._choice["interval"])
+        worst, least = (self._units.measure(self._objective, row["regret"]) for row in (own, safest))
+        if safest["interval"] == own["interval"]:
+            return f"{start}, no choice is safer: at worst its {self._objective} is {worst} above the best.", False
+        if own.get("breaks_cap") and not safest.get("breaks_cap"):
+            return f"{start}, {self._name(safest)} keeps within the caps, and this choice may not.", True
+        matters = own["regret"] - safest["regret"] > _BEARABLE * self._choice[self._objective]
+        risk = f"at worst its {self._objective} over the mission is {least} above the best, against {worst}"
+        return f"{start}, {self._name(safest)} is safer: {risk}.", matters
+
+    def _scatter(self, check: Row) -> str:
+        own = self._units.measure(self._objective, check[self._objective])
+        if check["holds"]:
+            return f"The model has no scatter. The advice also holds {IF_UNITS_DIFFER}, with {self._objective} {own}."
+        least = check[self._objective] - check["regret"]
+        loss = f"has {check['regret'] / least:.0%} more {self._objective} than" if least > 0 else "is worse than"
+        outcome = "breaks a cap, unlike" if self._breaks_cap(check) else loss
+        start = "It may not hold for real units, since the model has no scatter"
+        return f"{start}: {IF_UNITS_DIFFER}, it {outcome} {self._units.interval(check['best_interval'])}."

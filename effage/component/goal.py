@@ -6,10 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from effage.base.compiled import Floats
-from effage.base.units import join_words
 from effage.component.curve import COLUMNS
 from effage.component.model import Component, Objective
-from effage.component.wording import Units
 
 
 def last_least(values: Floats) -> int:
@@ -26,11 +24,7 @@ class Goal:
 
     @classmethod
     def of(cls, model: Component) -> "Goal":
-        caps = {"unavailability": model.study.max_unavailability, "failures": model.study.max_failures}
-        return cls(model.objective(), {column: cap for column, cap in caps.items() if cap is not None})
-
-    def describe_caps(self, units: Units) -> str:
-        return join_words([f"{units.measure(column, cap)} {column}" for column, cap in self.caps.items()])
+        return cls(model.objective(), model.study.caps())
 
     def values(self, means: Floats) -> Floats:
         return means[COLUMNS[self.objective], :]

@@ -8,7 +8,7 @@ import numpy as np
 
 from effage.base.compiled import Floats
 from effage.base.results import Row, Tables
-from effage.component.plan_kernel import Event, Job, Work
+from effage.component.plan_kernel import COUNTS, Event, Job, Work
 from effage.component.simulator import Simulator
 from effage.sampling.control import Control
 
@@ -60,10 +60,12 @@ def history_tables(
             _MARKS.get(following["event"]),
         )
     ends = [*map(float, starts[1:]), None]
+    shown: Row = {"interval": interval, "history": number, "until": float(trace[-1]["time"])}
+    shown |= {f"{job.name.lower()}s": int(work.tally[COUNTS + job]) for job in Job}
     return {
         "history": rows,
         "bands": [{"state": name, "start": float(starts[at]), "end": ends[at]} for at, name in enumerate(names)],
-        "shown": [{"interval": interval, "history": number, "until": float(trace[-1]["time"])}],
+        "shown": [shown | {"cut_short": bool(trace[-1]["event"] != Event.END)}],
     }
 
 

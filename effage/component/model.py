@@ -52,6 +52,8 @@ class State(Spec):
     failed: Flag = False
     """Reaching this state, which must be the last, is a failure."""
     failure_rate: Formula = 0.0
+    assumed: Flag = False
+    """Whether `failure_rate` is a starting value. Setting it ends that."""
     scatter: Scatter | None = None
     """How units in the same conditions differ in the time that they take to cross it. By default they do not."""
     ageing: Rules = ()
@@ -96,6 +98,8 @@ class Policy(Spec):
     clock: Literal["calendar", "operating"] = "calendar"
     failures: Literal["revealed", "hidden"] = "revealed"
     durations: Durations = Durations()
+    assumed: tuple[Literal["inspection", "repair", "replacement", "failure"], ...] = ()
+    """The durations that are starting values. Setting one ends that."""
     costs: Costs = Costs()
     replace_after: Count | None = None
     """Once the unit has had this many repairs, replace it where it would be repaired."""
@@ -153,6 +157,10 @@ class Study(Spec):
     """How many evenly spaced positions of the cut are run."""
     fleet_size: Count | None = None
     """How many such units there are, for reading back their failures a year."""
+
+    def caps(self) -> dict[str, float]:
+        caps = {"unavailability": self.max_unavailability, "failures": self.max_failures}
+        return {column: cap for column, cap in caps.items() if cap is not None}
 
     def interval_values(self) -> list[float]:
         steps = self.intervals

@@ -6,6 +6,7 @@ from effage.base.spec import changed, children, is_alike
 from effage.base.units import HOURS, TimeUnit
 from effage.component.model import REPAIRS, Component, Durations, Outcome, Policy, Scales, State, Study
 from effage.component.sweep_range import with_automatic_sweep
+from effage.expressions.formula import times
 from effage.factors.model import Factor
 from effage.fuzzy.rules import Rule
 from effage.fuzzy.sets import FuzzySet, Scale, graded_words, partition
@@ -24,7 +25,7 @@ _DURATIONS = {"inspection": 4, "repair": 8, "replacement": 16, "failure": 168}
 
 def starting_factor() -> Factor:
     value = Uniform(law="uniform", low=0, high=100)
-    return Factor(unit="%", range=(0, 100), sets=partition(0, 100, graded_words(3)), value=value)
+    return Factor(unit="%", range=(0, 100), sets=partition(0, 100, graded_words(3)), value=value, assumed=True)
 
 
 def starting_wait(unit: TimeUnit) -> Exponential:
@@ -34,7 +35,7 @@ def starting_wait(unit: TimeUnit) -> Exponential:
 
 @lru_cache(maxsize=32)
 def starting_component(unit: TimeUnit = "h", rough_life: float | None = None) -> Component:
-    """Its rules and scatter are marked as assumed. It runs, so that the curve answers from the first edit."""
+    """Its values are marked as assumed. It runs, so that the curve answers from the first edit."""
     life = rough_life or _LIFE / HOURS[unit]
     scales = _starting_scales(life)
     new, worn, worn_out = (count / life for count in _FAILURES_IN_A_LIFE)
@@ -46,13 +47,14 @@ def starting_component(unit: TimeUnit = "h", rough_life: float | None = None) ->
         State(name="Worn out", failure_rate=worn_out, action="replace"),
     )
     hour = min(life / _LIFE, 1 / HOURS[unit])
+    durations = changed(Durations(), **{job: hours * hour for job, hours in _DURATIONS.items()})
     mission = _LIVES_IN_A_MISSION * life if rough_life else _MISSION / HOURS[unit]
     model = Component(
         kind="component",
         rough_life=rough_life,
         scales=scales,
-        states=states,
-        policy=Policy(durations=changed(Durations(), **{job: hours * hour for job, hours in _DURATIONS.items()})),
+        states=tuple(changed(state, assumed=True) for state in states),
+        policy=changed(Policy(), durations=durations, assumed=tuple(_DURATIONS)),
         study=Study(mission_time=mission, intervals=()),
     )
     return with_automatic_sweep(model, {}, unit)
@@ -83,16 +85,19 @@ def rescaled(model: Component, unit: TimeUnit, rough_life: float) -> Component:
     """With each starting value that still stands set for another rough life. What was answered stays."""
     old, new = starting_model_of(model, unit), starting_component(unit, rough_life)
 
-    def follow(value: object, was: object, now: object) -> object:
-        return now if is_alike(value, was) else value
-
-    def follow_rate(state: State) -> State:
-        pairs = zip(old.states, new.states, strict=True)
-        rates = (now.failure_rate for was, now in pairs if is_alike(state.failure_rate, was.failure_rate))
-        return changed(state, failure_rate=next(rates, state.failure_rate))
-
-    jobs = [children(one.policy.durations) for one in (model, old, new)]
-    durations = changed(model.policy.durations, **{job: follow(*(one[job] for one in jobs)) for job in jobs[0]})
+    faster = old.scales.transition_time.bounds[1] / rough_life
+    states = (
+        changed(state, failure_rate=times(state.failure_rate, faster)) if state.assumed else state
+        for state in model.states
+    )
+    durations = changed(
+        model.policy.durations, **{job: getattr(new.policy.durations, job) for job in model.policy.assumed}
+    )
+    mission = (
+        new.study.mission_time
+        if is_alike(model.study.mission_time, old.study.mission_time)
+        else model.study.mission_time
+    )
     words = model.scales.transition_time
     if all(rule.assumed for state in model.states for rule in state.ageing) and is_alike(
         words, old.scales.transition_time
@@ -102,9 +107,9 @@ def rescaled(model: Component, unit: TimeUnit, rough_life: float) -> Component:
         model,
         rough_life=rough_life,
         scales=changed(model.scales, transition_time=words),
-        states=tuple(map(follow_rate, model.states)),
+        states=tuple(states),
         policy=changed(model.policy, durations=durations),
-        study=changed(model.study, mission_time=follow(*(one.study.mission_time for one in (model, old, new)))),
+        study=changed(model.study, mission_time=mission),
     )
 
 

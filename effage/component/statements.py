@@ -5,17 +5,18 @@ from typing import Any, NamedTuple
 
 from effage.base.problems import Place
 from effage.base.spec import changed, children
-from effage.base.units import HOURS, format_number, format_time, format_yearly, round_time
+from effage.base.units import HOURS, format_number, format_time, format_yearly, round_time, spell_share
 from effage.component import wording
+from effage.component.checks import factors_used
 from effage.component.model import REPAIRS, Component
 from effage.component.wording import Units
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
-from effage.factors.levels import shares_of, with_odds_times
-from effage.factors.model import Factors
+from effage.factors.levels import law_of, shares_of, with_odds_times
+from effage.factors.model import Factors, draw_order
 from effage.fuzzy.rules import Rule, format_conditions
 from effage.fuzzy.sets import FuzzySet, Scale
-from effage.laws.model import Discrete, Law, scaled
+from effage.laws.model import Discrete, Law, scaled, shifted
 
 _JOBS = {
     "inspection": "an inspection",
@@ -70,7 +71,9 @@ class Statements:
         yield from self._rules()
         yield from filter(None, self._amounts())
         yield from self._scatters()
+        yield from self._values()
         yield from self._shares()
+        yield from self._wrong_reports()
         yield from self._schedule()
 
     def _sets(self, scale: Scale, place: Place, noun: str, unit: str) -> Iterator[Statement]:
@@ -159,14 +162,40 @@ class Statements:
             if state.scatter and (found := self._amount(place, state.scatter.cv, f"Scatter in {state.name}", question)):
                 yield found
 
+    def _values(self) -> Iterator[Statement]:
+        """A law moves along the range, since a temperature has no natural 0. One that cannot move is scaled."""
+        for name in draw_order(self._factors, factors_used(self._model, self._factors)):
+            factor, place = self._factors[name], ("factors", name, "value")
+            label, question = f"The {name} in service", f"Which values does the {name} really take in service?"
+            shift = self._spread * (factor.range[1] - factor.range[0]) / 2 if factor.range else 0.0
+            if factor.levels:
+                continue
+            if shift and shifted(factor.value, shift) is not None:
+                amount = _with_unit(shift, factor.unit, 3)
+                lower = Variation(shifted(factor.value, -shift), f"{amount} lower")
+                yield Statement(
+                    place, label, question, lower, Variation(shifted(factor.value, shift), f"{amount} higher")
+                )
+            elif found := self._amount(place, factor.value, label, question):
+                yield found
+
+    def _wrong_reports(self) -> Iterator[Statement]:
+        """The odds of each against all the other reports."""
+        for index, state in enumerate(self._model.working_states()):
+            chances = state.reported or {}
+            for name, chance in ((name, x) for name, x in chances.items() if name != state.name and 0 < x < 1):
+                varied = [with_odds_times(chances, name, x) for x in (1 / (1 + self._spread), 1 + self._spread)]
+                lower, higher = (Variation(one, f"{one[name]:.1%}") for one in varied)
+                question = f"Is {state.name} really reported as {name} in {spell_share(chance)} of inspections?"
+                place = (*self._place, "states", index, "reported")
+                yield Statement(place, f"{state.name} reported as {name}", question, lower, higher)
+
     def _shares(self) -> Iterator[Statement]:
         for name, factor in self._factors.items():
             shares = shares_of(factor) if factor.levels and isinstance(factor.value, Discrete) else None
             for level, share in ((level, share) for level, share in (shares or {}).items() if 0 < share < 1):
-                lower, higher = (
-                    Variation(with_odds_times(factor, level, x).value, f"{share * x / (1 - share + share * x):.0%}")
-                    for x in (1 / (1 + self._spread), 1 + self._spread)
-                )
+                varied = [with_odds_times(shares or {}, level, x) for x in (1 / (1 + self._spread), 1 + self._spread)]
+                lower, higher = (Variation(law_of(one), f"{one[level]:.0%}") for one in varied)
                 question = f"Is the {name} really {level} for {format_number(100 * share, 3)}% of them?"
                 yield Statement(("factors", name, "value"), f"Share with {name} {level}", question, lower, higher)
 

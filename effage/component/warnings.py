@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from effage.base.problems import Place, Problem, warning
+from effage.base.problems import Place, Problem, StartingValue, warning
 from effage.base.units import format_exact, join_words
+from effage.component.implausible import find_implausible
 from effage.component.model import Component
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
@@ -29,13 +30,27 @@ def find_warnings(
         where = (*place, "states", len(model.states) - 1, "ageing")
         yield warning(where, "the last state is never left by ageing, so these rules are not used")
     yield from _unused_keys(model, place)
-    if assumed := [at for at, state in enumerate(model.states[:-1]) if state.scatter and state.scatter.assumed]:
-        yield warning((*place, "states", assumed[0], "scatter"), "a starting value stands in for how much units differ")
+    yield from _starting_values(model, place)
     if model.study.objective == "cost" and not model.has_costs():
         yield warning((*place, "study", "objective"), "the objective is cost, but every cost is 0")
     if sound:
+        yield from find_implausible(model, parameters, place)
         yield from _unused_sets(model, factors, place)
         yield from _impossible_actions(model, place)
+
+
+def _starting_values(model: Component, place: Place) -> Iterator[Problem]:
+    """Besides the rules'."""
+    for index, state in enumerate(model.states):
+        if state.assumed and not state.failed:
+            yield StartingValue((*place, "states", index, "failure_rate"))
+        if state.scatter and state.scatter.assumed and index < len(model.states) - 1:
+            yield StartingValue((*place, "states", index, "scatter"))
+    actions = {state.action for state in model.states}
+    is_replaced = "replace" in actions or (model.policy.replace_at_age, model.policy.replace_after) != (None, None)
+    for job in model.policy.assumed:
+        if {"repair": "repair" in actions, "replacement": is_replaced}.get(job, True):
+            yield StartingValue((*place, "policy", "durations", job))
 
 
 def _unused_keys(model: Component, place: Place) -> Iterator[Problem]:

@@ -1,5 +1,6 @@
 """A component's rules as the questions and sentences of an interview."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -7,10 +8,12 @@ from typing import NamedTuple
 from effage.base.margins import with_margin
 from effage.base.money import with_currency
 from effage.base.results import Row
-from effage.base.units import HOURS, TimeUnit, format_number, format_time, join_words, round_time
+from effage.base.units import HOURS, TimeUnit, format_number, format_time, join_words, parse_time, round_time
 from effage.component.model import REPAIRS, Component, State
 from effage.factors.model import Factor, Factors
 from effage.fuzzy.rules import Premise, format_conditions
+
+IF_UNITS_DIFFER = "if units differ modestly (the first of ten a quarter sooner than the mean)"
 
 
 class Units(NamedTuple):
@@ -21,6 +24,17 @@ class Units(NamedTuple):
 
     def interval(self, interval: float | None) -> str:
         return format_interval(interval, self.time)
+
+    def interval_and_aside(self, interval: float) -> str:
+        """Many hours or days are said in months or years too."""
+        exact, spoken = self.interval(interval), round_time(interval, self.time)
+        said_in = spoken.split()[-1].removesuffix("s")
+        if self.time in ("month", "year") or said_in not in {"week", "month", "year"} - {self.time}:
+            return exact
+        return f"{exact} ({'' if math.isclose(parse_time(spoken, self.time), interval) else 'about '}{spoken})"
+
+    def caps(self, caps: Mapping[str, float]) -> str:
+        return join_words([f"{self.measure(column, cap)} {column}" for column, cap in caps.items()])
 
     def measure(self, column: str, value: float, digits: int = 3) -> str:
         if column == "unavailability":
@@ -40,10 +54,12 @@ def format_interval(interval: float | None, unit: TimeUnit) -> str:
 
 def consequence(influence: Row, objective: str, unit: TimeUnit) -> str:
     """What is at stake in one row of a sensitivity study."""
+    best = format_interval(influence["best_interval"], unit)
+    if influence.get("breaks_cap"):
+        return f"If it were {influence['if_it_were']}, the choice breaks a cap, and {best} is best."
     if not influence["effect"]:
         return f"The choice stands, but the {objective} could move by {format_number(100 * influence['movement'], 2)}%."
     loss = f"keeping the choice adds {format_number(100 * influence['effect'], 2)}% to the {objective}"
-    best = format_interval(influence["best_interval"], unit)
     return f"If it were {influence['if_it_were']}, {loss}, and {best} is best."
 
 
@@ -165,6 +181,18 @@ def _a_year(rate: float, unit: TimeUnit) -> str:
         return f"one failure in {round_time(1 / yearly, 'year')}"
     number = format_number(yearly, 2)
     return f"about {number} failure{'s' * (number != '1')} a year" if yearly else "no failures"
+
+
+def yearly_figures(model: Component, row: Row, units: Units) -> str:
+    """What one asset costs, is down and fails. A discounted cost is spread as the even payment of the same worth."""
+    mission, rate = model.study.mission_time, model.policy.discount_rate
+    per_year = HOURS["year"] / HOURS[units.time] / (-math.expm1(-rate * mission) / rate if rate else mission)
+    cost = units.estimate({key: row[key] * per_year for key in ("cost", "cost_se")}, "cost")
+    figures = [f"a cost of {cost} a year"] * model.has_costs()
+    down = units.measure("unavailability", row["unavailability"]) if figures else units.estimate(row, "unavailability")
+    failures = _a_year(row["failures"] / mission, units.time)
+    each = "asset" if model.plural or not model.subject.strip() else model.subject.strip()
+    return f"For each {each}: {join_words([*figures, f'{down} unavailability', failures])}."
 
 
 def fleet_failures(model: Component, size: int, chosen: Row, never: Row, unit: TimeUnit) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from graphlib import CycleError
 
-from effage.base.problems import Place, Problem, errors_among, unknown, warning
+from effage.base.problems import Place, Problem, StartingValue, errors_among, unknown, warning
 from effage.base.references import Reference
 from effage.base.units import format_exact
 from effage.expressions.formula import Scope, format_formula
@@ -40,6 +40,8 @@ def _check_factor(name: str, factor: Factor, scope: Scope) -> Iterator[Problem]:
     if name == TIME or name in scope.parameters:
         yield Problem(place, f"the name '{name}' is taken by {'time' if name == TIME else 'a parameter'}")
     yield from check_scale(factor, place)
+    if factor.assumed:
+        yield StartingValue((*place, "value"))
     if factor.levels is not None:
         yield from _check_levels(factor, factor.levels, place)
     elif isinstance(factor.nominal, str):

@@ -26,7 +26,9 @@ def law_of(shares: dict[str, float]) -> Discrete:
 
 
 def with_even_levels(factor: Factor, levels: Sequence[str]) -> Factor:
-    return Factor(levels=tuple(levels), value=law_of(dict.fromkeys(levels, 1 / len(levels))), changes=factor.changes)
+    return Factor(
+        levels=tuple(levels), value=law_of(dict.fromkeys(levels, 1 / len(levels))), changes=factor.changes, assumed=True
+    )
 
 
 def with_level(factor: Factor, level: str) -> Factor:
@@ -55,10 +57,9 @@ def with_share(factor: Factor, level: str, share: float) -> Factor:
     return changed(factor, value=law_of(new))
 
 
-def with_odds_times(factor: Factor, level: str, odds: float) -> Factor:
-    """With the odds of one level against all the others multiplied."""
-    shares = {one: share * (odds if one == level else 1) for one, share in (shares_of(factor) or {}).items()}
-    return changed(factor, value=law_of(_scaled_to(shares, 1)))
+def with_odds_times(chances: dict[str, float], name: str, factor: float) -> dict[str, float]:
+    """With the odds of one against all the others multiplied."""
+    return _scaled_to({one: chance * (factor if one == name else 1) for one, chance in chances.items()}, 1)
 
 
 def _scaled_to(shares: dict[str, float], total: float) -> dict[str, float]:

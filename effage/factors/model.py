@@ -31,6 +31,8 @@ class Factor(Scale):
     """The wait, in calendar time, from one draw of the value to the next."""
     ordered: Flag = True
     """Whether answers are expected to only rise or only fall along this factor."""
+    assumed: Flag = False
+    """Whether `value` is a starting value. Setting it, or the range, ends that."""
 
     @property
     def scale(self) -> Scale:

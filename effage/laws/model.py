@@ -300,6 +300,29 @@ def scaled(quantity: AnyQuantity, factor: float) -> AnyQuantity:
     return times(quantity, factor)
 
 
+_LOCATIONS = ("low", "mode", "high", "location")
+
+
+def shifted(quantity: AnyQuantity, shift: float) -> AnyQuantity | None:
+    """The law of the quantity plus `shift`, or None if that is not of the same family."""
+
+    def plus(formula: float | str) -> float | str:
+        return f"({formula}) + {shift!r}" if isinstance(formula, str) else formula + shift
+
+    match quantity:
+        case Conditional(cases=cases):
+            moved = [shifted(case.then, shift) for case in cases]
+            new = tuple(changed(case, then=law) for case, law in zip(cases, moved, strict=True))
+            return None if None in moved else changed(quantity, cases=new)
+        case Discrete(values=values):
+            return changed(quantity, values=tuple(map(plus, values)))
+        case Law():
+            keys = (*_LOCATIONS, "mean") if isinstance(quantity, Normal) else _LOCATIONS
+            given = {key: plus(value) for key, value in quantity.parameters().items() if key in keys}
+            return changed(quantity, **given) if given else None
+    return plus(quantity)
+
+
 def describe(quantity: AnyQuantity) -> str:
     """A quantity in a line, such as `uniform (low 10, high 50)`."""
     match quantity:

@@ -21,20 +21,26 @@ class Models(NamedTuple):
     factors: dict[str, Any]
     models: dict[str, Any]
 
+    def _references(self, name: str) -> list[Reference]:
+        """Those of a model, and of the factors that it needs."""
+        model = self.models[name]
+        found = list(KINDS[model.kind].references(model, self.factors, ("models", name)))
+        seen = set()
+        for reference in found:
+            kind, target = reference.target[:2]
+            if kind == "factors" and target in self.factors and target not in seen:
+                seen.add(target)
+                found += factor_references(str(target), self.factors)
+        return found
+
     def uses(self, name: str) -> list[Reference]:
         """Where a model, or a factor that it needs, takes another model's hazard or life."""
-        model = self.models[name]
-        pending = list(KINDS[model.kind].references(model, self.factors, ("models", name)))
-        seen = set()
-        found = []
-        for reference in pending:
-            kind, target = reference.target[:2]
-            if len(reference.target) == 2 and kind == "models":
-                found.append(reference)
-            elif kind == "factors" and target in self.factors and target not in seen:
-                seen.add(target)
-                pending += factor_references(str(target), self.factors)
-        return found
+        return [one for one in self._references(name) if one.target[:-1] == ("models",)]
+
+    def factors_used(self, name: str) -> set[str]:
+        """A table's column that no rule names yet does not count."""
+        named = (one for one in self._references(name) if not str(one.place[-2]).endswith("_inputs"))
+        return {str(one.target[1]) for one in named if one.target[0] == "factors"}
 
     def inner(self, name: str) -> list[str]:
         return list(dict.fromkeys(str(one.target[1]) for one in self.uses(name) if one.target[1] in self.models))

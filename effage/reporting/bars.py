@@ -55,9 +55,18 @@ def _largest_first(rows: list[Row], column: str) -> list[Row]:
 
 
 def draw_ranking(column: str, words: str, sheet: "Sheet", result: Result) -> None:
+    """The nearest to the whole has the longest bar: each is the least distance over its own."""
     rows = sorted(result.tables["ranking"], key=lambda row: math.inf if row[column] is None else row[column])
-    _draw_bars(sheet, rows, "contributor", column, "contributors")
-    sheet.finish("What matters most", f"{words} from the whole: small means important", "")
+    rows = rows_that_fit(sheet, rows, "contributor", "contributors")
+    for down, row in enumerate(rows):
+        distance = row[column]
+        length = 0 if distance is None else 100 * rows[0][column] / distance if distance else 100
+        sheet.axes.barh(down, length, 0.6, color=sheet.theme.hue(1 if math.isclose(length, 100) else 0))
+        sheet.beside(length, down, "infinite" if distance is None else format_number(distance, 3))
+        sheet.tip(length / 2, down, f"{row['contributor']}\n{words}: {format_cell(row, column)}")
+    label_rows(sheet, [row["contributor"] for row in rows])
+    sheet.axes.set(xlim=(0, 118), xticks=range(0, 101, 25))
+    sheet.finish("What matters most", f"Importance (% of the first); the number is the {words}", "")
 
 
 def draw_parts(sheet: "Sheet", result: Result) -> None:

@@ -10,7 +10,7 @@ from effage.reporting.tables import grouped
 from effage.reporting.time_charts import ALL, beside_other_runs, each_over_time, time_label
 
 _LOGARITHMIC = "All, on a logarithmic axis"
-_FLOOR = 1e-12
+_FLOOR, _RARE = 1e-12, 0.02
 _FIRST_FAILURE = {
     "unreliability": "Probability of having failed",
     "density": "Density of the first failure",
@@ -19,7 +19,10 @@ _FIRST_FAILURE = {
 
 
 def state_subjects(result: Result) -> list[str]:
-    return [ALL, _LOGARITHMIC, *grouped(result.tables["state_curves"], "state")]
+    """A state too rare to see beside the others makes the logarithmic axis the first."""
+    states = grouped(result.tables["state_curves"], "state")
+    has_rare = any(_FLOOR < max(row["probability"] for row in rows) < _RARE for rows in states.values())
+    return [*((_LOGARITHMIC, ALL) if has_rare else (ALL, _LOGARITHMIC)), *states]
 
 
 def states_chart(result: Result, look: Look) -> Chart:

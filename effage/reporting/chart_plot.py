@@ -42,6 +42,7 @@ def _draw_series(sheet: "Sheet", series: Series) -> None:
         "level": {"linewidth": 1.2, "linestyle": ":"},
         "diamond": {"linestyle": "", "marker": "D", "markersize": 6, "zorder": 4},
         "square": {"linestyle": "", "marker": "s", "markersize": 11, "markerfacecolor": "none", "mew": 2, "zorder": 4},
+        "cross": {"linestyle": "", "marker": "x", "markersize": 6, "zorder": 4},
         "ring": {"linestyle": "", "marker": "o", "markersize": 9, "markerfacecolor": "none", "zorder": 4},
     }
     if series.style == "envelope" and series.band:

@@ -6,7 +6,7 @@ from typing import Literal
 
 from effage.base.margins import Z95
 
-Style = Literal["line", "dashed", "faint", "envelope", "level", "diamond", "ring", "square"]
+Style = Literal["line", "dashed", "faint", "envelope", "level", "diamond", "ring", "square", "cross"]
 """An envelope has only its band, hatched. A level is a horizontal line at its one value."""
 
 

@@ -25,7 +25,8 @@ _PERCENTAGES = {
     *("effect", "movement"),
 }
 _MONEY = {"cost", "cost_low", "cost_high", "cost_saved"}
-_NEVER_IF_EMPTY = ("interval", "best_interval", "when", "at_present", "mean_life", "first", "median", "ninth")
+INTERVALS = ("interval", "best_interval", "when", "at_present")
+_NEVER_IF_EMPTY = (*INTERVALS, "mean_life", "first", "median", "ninth")
 _DIGITS = {
     **dict.fromkeys(("probability", "likelihood", "strength", "age_speed", "hellinger", "kullback_leibler", "sd"), 4),
     **dict.fromkeys(("weight", "seconds", "difference"), 3),

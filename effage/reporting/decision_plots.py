@@ -33,7 +33,9 @@ def draw_tornado(sheet: "Sheet", result: Result) -> None:
             if width:
                 best = row[f"{side}_best"]
                 sheet.beside(width, down, "never" if best is None else format_interval(best, result.time_unit), sign)
-    label_rows(sheet, [row["statement"] for row in rows])
+    label_rows(sheet, [row["statement"] + " (breaks a cap)" * bool(row.get("breaks_cap")) for row in rows])
+    if any(row.get("breaks_cap") for row in rows):
+        sheet.remark = " · ".join(filter(None, ["A broken cap counts as 100% and more", sheet.remark]))
     reach = 1.7 * 100 * max(row["effect"] for row in rows)  # with room for the words beside the longest bar
     sheet.axes.set_xlim(-reach, reach)
     sheet.axes.xaxis.set_major_formatter(lambda value, _: format_number(abs(value)))

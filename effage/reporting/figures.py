@@ -90,6 +90,13 @@ def plots(result: Result) -> dict[str, str]:
     return found
 
 
+def decisive_first(result: Result) -> dict[str, str]:
+    """As `plots`, but a component's run starts with the plot of its objective, which is the one to open on."""
+    found = plots(result)
+    objective = result.tables["recommendation"][0]["objective"] if "sweep" in result.tables else None
+    return {objective: found[objective], **found} if objective in found else found
+
+
 def subjects(result: Result, plot: str) -> list[str]:
     lister = _PLOTS[plot].subjects
     return lister(result) if lister else []

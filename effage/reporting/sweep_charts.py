@@ -85,7 +85,12 @@ class _MeasureChart:
 
     def _marks(self) -> Iterator[Series]:
         choice = self._result.tables["recommendation"][0]
-        least = min(self._result.tables["sweep"], key=lambda row: row[self._column])
+        barred = {row["interval"] for row in self._result.tables.get("differences", ()) if row.get("breaks_cap")}
+        if beyond := [row for row in self._result.tables["sweep"] if row["interval"] in barred]:
+            xs, ys = [row["interval"] for row in beyond], [row[self._column] * self._scale for row in beyond]
+            yield Series("Breaks a cap", xs, ys, "cross")
+        allowed = (row for row in self._result.tables["sweep"] if row["interval"] not in barred)
+        least = min(allowed, key=lambda row: row[self._column], default=choice)
         if least[self._column] < choice[self._column] and least["interval"] != choice["interval"]:
             yield self._mark(least, f"Least {self._column}", "Least", "ring", None)
         if choice["interval"] is not None:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from effage.base.results import Result, Row
-from effage.base.units import format_time
+from effage.base.units import format_number, format_time
 from effage.component.wording import format_interval
 from effage.reporting.columns import format_cell
 from effage.reporting.sweep_charts import OFF_THE_SCALE, interval_label
@@ -30,6 +30,10 @@ def _total(row: Row) -> float:
     return float(sum(row[cause] for cause in _CAUSES))
 
 
+def _tick(interval: float | None) -> str:
+    return "never" if interval is None else format_number(interval, 3 if interval < 100 else 6)
+
+
 def draw_downtime(sheet: "Sheet", result: Result) -> None:
     """One bar an interval, evenly spaced whatever the intervals are, and never inspecting a little apart."""
     *rows, never = result.tables["downtime"]
@@ -52,7 +56,7 @@ def draw_downtime(sheet: "Sheet", result: Result) -> None:
                 interval = format_interval(row["interval"], unit).capitalize()
                 sheet.tip(x, y, f"{interval}\n{label}: {format_cell(row, cause)} {unit}")
             floor = floor + heights
-    sheet.axes.set_xticks([xs[at] for at in labelled], [format_cell(rows[at], "interval") for at in labelled])
+    sheet.axes.set_xticks([xs[at] for at in labelled], [_tick(rows[at]["interval"]) for at in labelled])
     sheet.axes.set_ylim(0, 1.05 * floor.max(initial=0) or 1)
     sheet.keep_columns_narrow()
     sheet.finish("Downtime by cause", interval_label(result), f"Downtime over the mission ({unit})")
@@ -86,6 +90,8 @@ def draw_history(sheet: "Sheet", result: Result) -> None:
         f"history {shown['history']}",
         "never inspected" if every is None else f"inspected every {format_time(every, unit)}",
     ]
+    if shown.get("cut_short"):
+        sheet.remark = "Only the start of this history is drawn"
     if shown.get("expert"):
         facts.append(f"by the rules of {shown['expert']}")
     sheet.finish("One sample history", f"Time ({unit}): {', '.join(facts)}", f"Effective age ({unit})")

@@ -7,7 +7,8 @@ from typing import Any
 
 from effage.base.problems import InputError, unknown
 from effage.base.results import Result, Row
-from effage.reporting.columns import format_cell, heading, is_margin, shown_value
+from effage.base.units import as_meant, format_time
+from effage.reporting.columns import INTERVALS, format_cell, heading, is_margin, shown_value
 
 GAP = 2
 """Letters between two columns of text."""
@@ -144,8 +145,16 @@ def table(result: Result, name: str | None = None, *, margins: bool = True) -> T
         marked = next((at for at, row in enumerate(rows) if row.get("interval") == choice), None)
     columns = [column for column in columns_of(rows) if _is_shown(name, column, rows)]
     values = [[shown_value(row, column) for column in columns] for row in rows]
-    cells = [[format_cell(row, column, margins=margins and column not in _MINOR) for column in columns] for row in rows]
+    cells = [[_cell(result, row, column, margins) for column in columns] for row in rows]
     return Table(table_title(name), [heading(column, result) for column in columns], cells, values, marked)
+
+
+def _cell(result: Result, row: Row, column: str, margins: bool) -> str:
+    """An interval of 7 months is not written as 0.583333 years."""
+    time = row.get(column) if column in INTERVALS and result.time_unit != "h" else None
+    if isinstance(time, float) and as_meant(time, result.time_unit)[1] != result.time_unit:
+        return format_time(time, result.time_unit)
+    return format_cell(row, column, margins=margins and column not in _MINOR)
 
 
 def _is_shown(name: str, column: str, rows: list[Row]) -> bool:

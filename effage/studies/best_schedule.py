@@ -16,11 +16,10 @@ from effage.component.curve import COLUMNS, Curve
 from effage.component.goal import Goal
 from effage.component.model import Component
 from effage.component.policies import describe_policy
-from effage.component.robustness import IF_UNITS_DIFFER
 from effage.component.schedule import Schedule, describe_schedule, schedule_of, with_schedule
 from effage.component.schedule_search import GENERATIONS, Part, ScheduleSpace, Score, evolve, polish, rules_in
 from effage.component.schedule_tables import schedule_tables
-from effage.component.wording import as_sentence
+from effage.component.wording import IF_UNITS_DIFFER, as_sentence, yearly_figures
 from effage.project.experts import views
 from effage.sampling.control import Control
 from effage.sampling.moments import Moments
@@ -177,7 +176,7 @@ class BestSchedule:
             actions = describe_policy(model)
             clauses.append(actions[:1].lower() + actions[1:])
         if rows[winner].get("breaks_cap"):
-            yield f"No schedule that was found keeps within {self._goal.describe_caps(units)}. This one comes nearest."
+            yield f"No schedule that was found keeps within {units.caps(self._goal.caps)}. This one comes nearest."
         elif winner == _PRESENT:
             yield "The present policy is as good as any schedule that was found."
         yield as_sentence("; ".join(clauses))
@@ -186,7 +185,8 @@ class BestSchedule:
         units, objective = self._setting.units, self._goal.objective
         saved = f"{objective}_saved"
         is_within = self._goal.caps and not rows[winner]["breaks_cap"]
-        caps = f", within {self._goal.describe_caps(units)}" if is_within else ""
+        caps = f", within {units.caps(self._goal.caps)}" if is_within else ""
+        yield yearly_figures(self._model, rows[winner], units)
         yield f"Its {objective} over the mission is {units.estimate(rows[winner], objective)}{caps}."
         rivals = {_PRESENT: ("the present policy", rows[winner]), _PLAIN: ("one plain interval", over_plain)}
         for other, (name, saving) in rivals.items():

@@ -11,6 +11,7 @@ from effage.expressions.lookup import Lookup, hazard_key
 from effage.laws.model import Inner
 from effage.net.model import Net, TimedStudy
 from effage.sampling.lives import Life
+from effage.studies.advice import with_advice
 from effage.studies.inner_errors import with_inner_errors
 from effage.studies.reach import reach_of
 from effage.studies.runs import run_of
@@ -85,5 +86,8 @@ class InnerModels:
             control = setting.control.part(group, _GROUPS, "Measuring the inner model's sampling error…")
             project = with_settings(setting.project, setting.name, trials=trials or None)
             shares.append(run_of(replace(setting, project=project, control=control)).run())
+        result = changed(result, tables=with_inner_errors(result, shares))
+        if result.kind == "component":
+            return with_advice(self._outer.project, result)
         note = f"The tables' errors include that of the inner {join_words(sampled)}; margins in these words do not."
-        return changed(result, tables=with_inner_errors(result, shares), summary=(*result.summary, note))
+        return changed(result, summary=(*result.summary, note))

@@ -8,6 +8,7 @@ from effage.base.results import Result, Row, Tables
 _PROPAGATED = (
     "sweep",
     "never",
+    "downtime",
     "observers",
     "curves",
     "states",
@@ -27,6 +28,10 @@ def with_inner_errors(result: Result, shares: list[Result]) -> Tables:
     for name in tables.keys() & _PROPAGATED:
         by_label = [{_label(row): row for row in share.tables.get(name, ())} for share in shares]
         tables[name] = [_widened(row, [rows.get(_label(row), row) for rows in by_label]) for row in tables[name]]
+    if "sweep" in tables:  # these repeat its rows
+        by_interval = {row["interval"]: row for row in (*tables["sweep"], *tables["never"])}
+        for name in ("best", "recommendation"):
+            tables[name] = [row | by_interval[row["interval"]] for row in tables[name]]
     return tables
 
 

@@ -50,12 +50,23 @@ def compare_methods(setting: Setting) -> Result:
         ],
     }
     took = join_words([f"{row['method']} {format_number(row['seconds'], 2)} s" for row in rows])
-    summary = [f"The same histories took: {took}."]
-    summary += map(_verdict, rows[1:])
+    summary = [_verdict(rows), f"The same histories took: {took}."]
+    summary += map(_difference, rows[1:])
     return setting.result("methods", tables, [*summary, *notes], trials=results["simulate"].trials)
 
 
-def _verdict(row: Row) -> str:
+def _verdict(rows: list[Row]) -> str:
+    agreeing = [row for row in rows if row["margins"] <= 1]
+    advice = f"use {min(agreeing, key=lambda row: row['seconds'])['method']}"
+    if straying := [row["method"] for row in rows if row not in agreeing]:
+        verb = "needs" if len(straying) == 1 else "need"
+        return f"The methods do not agree: {join_words(straying)} {verb} a smaller step. As things are, {advice}."
+    if len(rows) == 1:
+        return "Only simulate can run this net, so there is nothing to compare."
+    return f"The methods agree within the sampling noise, so {advice}, which is the quickest."
+
+
+def _difference(row: Row) -> str:
     method, margins = row["method"], row["margins"]
     if not row["difference"]:
         return f"{method} gives the same means."

@@ -51,9 +51,16 @@ def rank_contributors(setting: Setting) -> Result:
     for key in lives:
         if key in drawn:
             curves += _curve(key, lives[key], states.get(key, ()), times)
-    name = rows[0]["contributor"]
+    firsts = [row["contributor"] for row in rows if math.isclose(row["hellinger"], rows[0]["hellinger"])]
+    names = join_words(firsts if len(firsts) <= 4 else [*firsts[:3], f"{len(firsts) - 3} others"])
+    claim = f"{names} matter most: their" if firsts[1:] else f"{names} matters most: its"
     distance = format_number(rows[0]["hellinger"], 3)
-    summary = [f"{name} matters most: its failures are nearest to the whole's, at a Hellinger distance of {distance}."]
+    summary = [f"{claim} failures are nearest to the whole's (Hellinger distance {distance})."]
+    summary.append(
+        "So better data there would improve the answer most. That is not the same as causing the most failures: "
+        "this ranks how well the number and the timing of its own first failures match those of the whole, "
+        "whether or not each of them brings the whole down."
+    )
     if endless := [row["contributor"] for row in rows if row["kullback_leibler"] is None]:
         summary.append(f"The divergence of {join_words(endless)} is infinite: one density is 0 where the other is not.")
     if any("hellinger_se" in row for row in rows):

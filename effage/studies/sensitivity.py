@@ -92,10 +92,12 @@ class Sensitivity:
         loss, movement = (
             round(float(x) / scale, 12) for x in (values[self._choice] - values[best], values[self._choice] - present)
         )
-        breaks_cap = bool(goal.overshoot(means)[self._choice] > goal.overshoot(means)[best])
-        return Finding(
-            max(loss, 0.0), float(error) / scale, movement, curve.interval(best), breaks_cap, variation.words
-        )
+        overshoot = goal.overshoot(means)
+        was_within = not goal.overshoot(self._full.moments.mean)[self._choice]
+        breaks_cap = bool(overshoot[self._choice] > (0 if was_within else overshoot[best]))
+        # Breaking a cap outweighs any saving, so it counts as losing all, and then by how far.
+        effect = 1 + float(overshoot[self._choice]) if breaks_cap else max(loss, 0.0)
+        return Finding(effect, float(error) / scale, movement, curve.interval(best), breaks_cap, variation.words)
 
     def _row(self, expert: int, statement: Statement) -> Row:
         project = self._setting.project
@@ -114,7 +116,7 @@ class Sensitivity:
         }
         row["movement"] = max((abs(one.movement) for one in found), default=0.0)
         if self._goal.caps:
-            row["breaks_cap"] = any(one.breaks_cap for one in found)
+            row["breaks_cap"] = worst.breaks_cap
         for side, one in sides.items():
             row |= {f"{side}_{key}": one and getattr(one, key) for key in ("words", "effect", "movement", "best")}
         question = f"Ask {who}: {statement.question}" if who else statement.question

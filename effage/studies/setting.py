@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from effage.base.problems import Place, Problem, raise_errors
+from effage.base.problems import Implausible, Place, Problem, raise_errors
 from effage.base.results import Result, Tables
 from effage.base.units import join_words
 from effage.base.version import VERSION
@@ -17,7 +17,9 @@ from effage.factors.model import Factors, with_levels
 from effage.project.checks import check
 from effage.project.model import AnyModel, M, Project
 from effage.sampling.control import Control, Progress
+from effage.studies.advice import starting_values_behind
 
+_ADVISING = ("sensitivity", "compare", "optimize", "fleet")
 COMPILING = "Compiling the engine. This happens only once, and can take half a minute."
 
 
@@ -80,6 +82,13 @@ class Setting:
     def _fingerprint(self) -> str:
         return self.project.fingerprint(self.name)
 
+    @cached_property
+    def _doubtful_input(self) -> list[str]:
+        problems = check(self.project, self.name)
+        starting = starting_values_behind(self.project, self.name, problems)
+        lines = ["this is provisional, since starting values stand in for some answers"] * bool(starting)
+        return [*lines, *(str(problem) for problem in problems if isinstance(problem, Implausible))]
+
     @contextmanager
     def compiling(self) -> Iterator[None]:
         """Tell whoever watches if the block has to compile a kernel."""
@@ -92,6 +101,8 @@ class Setting:
         self, study: str, tables: Tables, summary: Iterable[str] = (), warnings: Iterable[Problem] = (), trials: int = 0
     ) -> Result:
         caveats = [str(one) for one in warnings]
+        if study in _ADVISING or (study == "run" and self.model.kind != "component"):  # whose advice says so itself
+            caveats += self._doubtful_input
         if self.unmeasured:
             caveats.append(f"the margins leave out the sampling error of the inner {join_words(self.unmeasured)}")
         return Result.model_construct(

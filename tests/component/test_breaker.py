@@ -23,11 +23,6 @@ def test_against_an_independent_simulation_of_150000_histories(breaker_run, inte
     assert_near(at(breaker_run, interval), "failures", failures)
 
 
-def test_the_words_show_that_never_inspecting_is_as_available_but_fails_more(breaker_run):
-    assert "No interval beats never inspecting on unavailability: it is about as available" in str(breaker_run)
-    assert "at 3500 h, the least of the sweep), but has 23.5 failures against 9.48" in str(breaker_run)
-
-
 def test_the_causes_add_up_to_the_downtime(breaker_run):
     causes = at(breaker_run, 3500, "downtime")
     total = sum(causes[key] for key in ("inspection", "repair", "replacement", "failure", "undetected"))
@@ -52,20 +47,12 @@ def test_intervals_share_their_random_numbers(breaker):
     assert at(alone, 3500)["cost"] == pytest.approx(at(result, 3500)["cost"], rel=1e-12)
 
 
-def test_the_words_for_ties_edges_and_cliffs(breaker):
-    close = effage.run(breaker.set("models.breaker.study.intervals", [1750, 3500]), trials=200)
-    assert " h cannot be told from the best" in close.summary[1]
-    words = str(effage.run(breaker.set("models.breaker.study.intervals", [3500, 4000]), trials=300))
-    assert "3500 h, lies at the edge of the sweep: try shorter" in words
-    assert "Do not let it slip: 4000 h" in words
-
-
 def test_never_inspecting_competes_for_the_recommendation():
     result = effage.run(
         component([{"name": "Up", "failure_rate": 1e-3}], policy={"durations": {"inspection": 5}}, trials=50)
     )
     assert result.tables["recommendation"][0]["interval"] is None
-    assert result.summary[0].startswith("Do not inspect: no interval beats never inspecting")
+    assert result.summary[0] == "Do not inspect."
 
 
 def test_a_drawn_history_is_one_of_those_that_were_counted(breaker):

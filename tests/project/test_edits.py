@@ -84,7 +84,7 @@ def test_converting_the_time_unit_reaches_expressions_of_time(pump):
 def test_a_new_interview_runs_and_says_what_is_assumed():
     project = effage.new_project()
     assert effage.run(project, trials=10).trials == 10
-    assert sum("starting values stand in" in line for line in warnings_of(project)) == 4
+    assert len(warnings_of(project)) == 1 + 3 + 4 + 2 + 4  # the factor, rates, tables, scatters and durations
 
 
 def test_an_even_partition_and_its_law_follow_the_range():

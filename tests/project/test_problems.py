@@ -5,6 +5,7 @@ import json
 import pytest
 
 import effage
+from effage.base.problems import StartingValue
 from effage.project.examples import example_bytes
 from effage.project.file import from_bytes
 from tests.support import component, errors_of, triangle, warnings_of
@@ -129,8 +130,4 @@ def test_setting_a_value_checks_its_type(breaker, path, value, message):
 
 
 def test_a_new_interview_is_warned_only_of_the_answers_that_it_lacks():
-    messages = {problem.message for problem in effage.check(effage.new_project())}
-    assert messages == {
-        "starting values stand in for answers not yet given",
-        "a starting value stands in for how much units differ",
-    }
+    assert {type(problem) for problem in effage.check(effage.new_project())} == {StartingValue}

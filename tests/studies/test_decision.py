@@ -36,14 +36,14 @@ def test_the_least_cost_under_a_cap(breaker, key, column, cap):
     result = effage.run(breaker.set(f"{S}.{key}", cap), trials=1000)
     allowed = [row for row in result.tables["sweep"] + result.tables["never"] if row[column] <= cap]
     assert result.tables["recommendation"][0]["interval"] == min(allowed, key=lambda row: row["cost"])["interval"]
-    assert " within " in result.summary[0]
+    assert " within " in result.summary[1]
 
 
 def test_a_cap_that_nothing_meets_is_said(breaker):
     assert (
         effage.run(breaker.set(f"{S}.max_failures", 1), trials=300)
         .summary[0]
-        .startswith("No choice keeps within 1 failures. The nearest is 1750 h")
+        .startswith("No choice keeps within 1 failures; the nearest is: inspect every 1750 h")
     )
 
 
@@ -102,7 +102,7 @@ def test_a_set_that_no_rule_uses_has_no_effect(influence):
 def test_statements_are_ranked_by_effect_and_then_by_movement(influence):
     keys = [(row["effect"], row["movement"]) for row in influence]
     assert keys == sorted(keys, reverse=True)
-    assert len(influence) == 14 + 8 + 3 + 1 + 4 + 4  # sets, rules, rates, the wait, durations, costs
+    assert len(influence) == 14 + 8 + 3 + 2 + 4 + 4  # sets, rules, rates, the factor's laws, durations, costs
 
 
 def test_an_effect_is_the_regret_of_keeping_the_recommendation(small, influence):

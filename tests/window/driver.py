@@ -53,8 +53,8 @@ class Driver:
         self.window = window
         self.dialogs = []
         """The text of each message or list of choices that was answered."""
+        window.showNormal()
         window.resize(1366, 768)
-        window.show()
         self.activate()
 
     @property

@@ -61,7 +61,7 @@ def test_the_envelope_and_the_decisions_settings(breaker_ui):
     study = ui.model.study
     assert (study.alpha, study.max_unavailability, study.precision, study.refine) == (0.8, 0.008, 0.03, True)
     assert "envelope" in [series.style for series in ui.find("Live curve").painted.series]
-    assert "The safe choice is" in str(ui.window.runner.result)
+    assert "Whatever the words allow" in str(ui.window.runner.result)
 
 
 def test_a_click_on_a_question_opens_that_statement_and_the_report_has_it(breaker_ui, tmp_path):

@@ -1,7 +1,7 @@
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, QSize
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 
@@ -10,6 +10,9 @@ from effage_ui.window.navigator import STATUS_ROLE
 from tests.support import assert_near
 from tests.window.driver import LEFT
 from tests.window.interview import interview
+
+SMALLEST = QSize(1280, 640)
+"""What a task bar and a title bar leave of 1920×1080 at 150%."""
 
 
 def statuses(ui):
@@ -72,12 +75,13 @@ def test_a_small_model_is_built_run_saved_reopened_and_exported(ui, open_window,
 def test_every_page_of_every_example_fits_the_window(ui, name):
     ui.window.runner.follow_edits(False)
     ui.window.open_example(name)
+    ui.window.resize(SMALLEST)
     for page in ui.window.workspace.pages:
         ui.step(page.title)
         assert ui.page is page
-        assert not ui.scrolls_sideways()
-        assert ui.window.minimumSizeHint().width() <= 1366
-        assert ui.window.minimumSizeHint().height() <= 720
+        assert not ui.scrolls_sideways(), page.title
+        assert ui.window.size() == SMALLEST, page.title
+        assert page.minimumSizeHint().boundedTo(page.size()) == page.minimumSizeHint(), page.title
     assert ui.project == effage.example(name)
 
 

@@ -123,7 +123,8 @@ def test_a_delay_time_model_is_built_with_the_last_state_as_the_failure(ui):
     assert ui.find("Intervals given as").currentText() == "fixed steps"
     ui.choose("Intervals given as", "follow")
     assert ui.model.study.intervals.to != 6000
-    ui.click_problem("how much units differ")
+    ui.step("Ageing rules")
+    ui.click("Next")
     ui.settle()
     ui.fill({"The first of ten": "1000", "The ninth of ten": "2000"})
     ui.settle()

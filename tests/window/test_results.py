@@ -93,6 +93,7 @@ def test_hover_pin_overlay_and_copy(breaker_ui):
     ui.step("Policy")
     ui.type("Inspection: duration", "1")
     ui.step("Results")
+    ui.tab("Results", "Unavailability")
     ui.settle()
     plot = ui.find("Result plot")
     at = next(at for at, tip in enumerate(plot.picture.tips) if tip.startswith("As is\n500 h"))

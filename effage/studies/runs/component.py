@@ -8,21 +8,21 @@ from effage.base.compiled import Floats
 from effage.base.margins import Z95
 from effage.base.problems import Problem, warning
 from effage.base.results import Result, Tables
-from effage.base.spec import changed
+from effage.base.units import format_time
 from effage.component.curve import OBJECTIVES, Curve
 from effage.component.explanation import Explanation
-from effage.component.findings import Findings
 from effage.component.goal import Goal
 from effage.component.history import history_tables
 from effage.component.model import Component
 from effage.component.plan_kernel import FIRST_FAILURE
 from effage.component.robustness import across_experts, across_positions, under_scatter
 from effage.component.scatter_answers import conflicts
-from effage.component.wording import format_interval
 from effage.fuzzy.rules import Cut
+from effage.project.checks import check
 from effage.project.experts import view
 from effage.sampling.lives import Life
 from effage.sampling.moments import Moments
+from effage.studies.advice import with_advice
 from effage.studies.panel import Panel, panel_with_modest_scatter
 from effage.studies.refinement import intervals_to_try
 from effage.studies.runs.base import Run
@@ -45,12 +45,14 @@ class ComponentRun(Run):
         self._cut_panels: list[Panel] = []
         self._intervals: list[float] = []
         self._scatter_conflicts: list[Problem] = []
+        self._problems: list[Problem] = []
 
     def run(self) -> Result:
         setting, study = self._setting, self._study
         if study.alpha is not None:
             positions = np.linspace(0, 1, study.positions).tolist()
             self._cut_panels = [Panel(setting, Cut(study.alpha, position)) for position in positions]
+        self._problems = check(setting.project, setting.name)
         self._scatter_conflicts += conflicts(setting.component, self._widths(0), setting.units.time, setting.place)
         self._intervals = intervals_to_try(setting, self._panel, self._goal)
         size = self._panel.batch_size(self._intervals, 1 + len(self._cut_panels))
@@ -58,20 +60,12 @@ class ComponentRun(Run):
         sums = self._estimate(self._batch, size, self._result, needed)
         choice = self._goal.choose(sums[0].mean)
         interval = Curve(self._intervals, sums[0]).interval(choice)
-        result = self._result(sums, self._history_tables(int(np.argmax(self._panel.weights)), interval, 1))
-        return self._with_scatter_check(result, choice) if setting.component.lacks_scatter() else result
-
-    def _with_scatter_check(self, result: Result, choice: int) -> Result:
-        """Advice that does not hold is said right after the recommendation."""
-        setting, trials = self._setting, min(self._study.trials, _TRIALS_UNDER_SCATTER)
-        setting.control.raise_if_cancelled()
-        curve = panel_with_modest_scatter(setting).curve(
-            self._intervals, trials, setting.threads, setting.control.silent()
-        )
-        tables, sentence, holds = under_scatter(self._goal, curve, choice, setting.units)
-        summary = list(result.summary)
-        summary.insert(len(summary) if holds else 2, sentence)
-        return changed(result, tables=result.tables | tables, summary=tuple(summary))
+        tables = self._history_tables(int(np.argmax(self._panel.weights)), interval, 1)
+        if setting.component.lacks_scatter():
+            trials, control = min(study.trials, _TRIALS_UNDER_SCATTER), setting.control.silent()
+            curve = panel_with_modest_scatter(setting).curve(self._intervals, trials, setting.threads, control)
+            tables |= under_scatter(self._goal, curve, choice)
+        return self._result(sums, tables)
 
     def first_failure(self) -> Life:
         intervals, weights = [self._setting.interval or math.inf], self._panel.weights
@@ -88,10 +82,12 @@ class ComponentRun(Run):
     def history(self, number: int, expert: int) -> Result:
         setting = self._setting
         tables = self._history_tables(expert, setting.interval, number)
-        events = [row["event"] for row in tables["history"]]
-        counts = ", ".join(f"{one}s {events.count(one)}" for one in ("inspection", "repair", "replacement", "failure"))
-        summary = f"History {number} at {format_interval(setting.interval, setting.project.time_unit)}: {counts}."
-        return setting.result("history", tables, [summary], self._panel.warnings(), 1)
+        (shown,) = tables["shown"]
+        counts = ", ".join(f"{jobs} {shown[jobs]}" for jobs in ("inspections", "repairs", "replacements", "failures"))
+        summary = [f"History {number} at {setting.units.interval(setting.interval)}: {counts}."]
+        if shown["cut_short"]:
+            summary[0] += f" Only its first {format_time(shown['until'], setting.units.time, 4)} are listed and drawn."
+        return setting.result("history", tables, summary, self._panel.warnings(), 1)
 
     def _history_tables(self, expert: int, interval: float | None, number: int) -> Tables:
         setting = self._setting
@@ -119,21 +115,21 @@ class ComponentRun(Run):
         allowed = (self._study.precision or 0) * curve.value(self._goal.objective, choice)
         return math.ceil(sums[0].count * (margin / allowed) ** 2) if allowed else 0
 
-    def _result(self, sums: list[Moments], history: Tables | None = None) -> Result:
-        project, goal, units = self._setting.project, self._goal, self._setting.units
+    def _result(self, sums: list[Moments], at_end: Tables | None = None) -> Result:
+        """`at_end` are the tables that only a finished run has."""
+        project, goal = self._setting.project, self._goal
         pooled, *others = (Curve(self._intervals, one) for one in sums)
-        choice = goal.choose(pooled.moments.mean)
-        tables = pooled.tables(goal.objective, choice)
-        summary = Findings(self._setting.component, pooled, units).sentences()
+        tables = pooled.tables(goal.objective, goal.choose(pooled.moments.mean))
+        for row, overshoot in zip(tables["differences"], goal.overshoot(pooled.moments.mean), strict=True):
+            row |= {"breaks_cap": bool(overshoot)} if goal.caps else {}
         if self._study.alpha is not None:
-            more, lines = across_positions(goal, others[-len(self._cut_panels) :], self._study.alpha, choice, units)
-            tables, summary = tables | more, [*summary[:2], *lines, *summary[2:]]
+            tables |= across_positions(goal, others[-len(self._cut_panels) :], self._study.alpha)
         if len(project.experts) > 1:
             curves = dict(zip((expert.name for expert in project.experts), others, strict=False))
-            more, lines = across_experts(goal, curves, self._panel.weights, choice, units)
-            tables, summary = tables | more, [*summary[:2], *lines, *summary[2:]]
+            tables |= across_experts(goal, curves, self._panel.weights)
         warnings = [*self._panel.warnings(), *self._scatter_conflicts]
-        if history and self._needed(sums) > sums[0].count:
+        if at_end and self._needed(sums) > sums[0].count:
             cause = f"it was not reached within the limit of {MOST_TRIALS_FOR_PRECISION:,} histories"
             warnings.append(warning((*self._setting.place, "study", "precision"), cause))
-        return self._setting.result("run", tables | (history or {}), summary, warnings, sums[0].count)
+        result = self._setting.result("run", tables | (at_end or {}), (), warnings, sums[0].count)
+        return with_advice(project, result, problems=self._problems)

@@ -46,9 +46,10 @@ class NetRun(Run):
     def history(self, number: int, expert: int) -> Result:
         tables = self._simulator.history_tables(self._times, number, self._setting.control)
         until = format_time(tables["shown"][0]["until"], self._setting.project.time_unit)
-        return self._setting.result(
-            "history", tables, [f"History {number}: {len(tables['events'])} firings up to {until}."], trials=1
-        )
+        line = f"History {number}: {len(tables['events'])} firings up to {until}."
+        if tables["shown"][0]["until"] < self._times[-1]:
+            line += " It goes on, but only so much is listed and drawn."
+        return self._setting.result("history", tables, [line], trials=1)
 
     def _result(self, sums: list[Moments], history: Tables | None = None) -> Result:
         means = sums[0].mean.tolist()

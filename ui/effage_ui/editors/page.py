@@ -58,8 +58,12 @@ class Page(Section):
         return False
 
     def is_untouched(self) -> bool:
-        """Whether starting values still stand in for the expert's answers."""
+        """Whether the step is still open, besides any starting value that it owns."""
         return False
+
+    def shows(self, place: Place) -> bool:
+        """Whether a place that it owns is on the tab in view."""
+        return True
 
     def is_unused(self) -> bool:
         """Whether the model does without this step."""

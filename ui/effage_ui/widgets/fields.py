@@ -92,18 +92,37 @@ class LineField(QLineEdit):
             self.refuse(error)
             return
         self.setModified(False)
-        self.fault, self.readings = "", {}
+        self._clear_fault()
         self.edited.emit([value])
         if not self.fault and self._value is not _NOTHING:
             self._revert()
-        elif not self.fault:
-            set_role(self, "", "state")
+
+    @property
+    def is_text(self) -> bool:
+        return self._parse is str.strip
+
+    def is_being_typed(self) -> bool:
+        return self.isModified()
+
+    def show_refused(self, text: str, cause: str) -> None:
+        """As it was left in an earlier field for the same value."""
+        self.setText(text)
+        try:
+            self.value()
+        except InputError as error:
+            self.refuse(error)
+        else:
+            self.refuse(InputError(cause))
 
     def take(self, text: str) -> None:
         """As if it had been typed."""
         self.setText(text)
         self.setModified(True)
         self.commit()
+
+    def discard(self) -> None:
+        """Drop what is being typed."""
+        self._revert()
 
     def refuse(self, error: InputError) -> None:
         cause = self.fault = error.problems[0].message
@@ -118,6 +137,9 @@ class LineField(QLineEdit):
         is_blank = self._value is None or self._value is _NOTHING
         self.setText("" if is_blank else self._show(self._value))
         self.setCursorPosition(0)
+        self._clear_fault()
+
+    def _clear_fault(self) -> None:
         if self.fault:
             self.fault, self.readings = "", {}
             set_role(self, "", "state")
@@ -175,6 +197,12 @@ class NotesField(QPlainTextEdit):
         if value != self._value:
             self._value = value
             self.setPlainText(value)
+
+    def value(self) -> str:
+        return self.toPlainText()
+
+    def is_being_typed(self) -> bool:
+        return self.document().isModified()
 
     def commit(self) -> None:
         if self.document().isModified():

@@ -5,13 +5,14 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
+import shiboken6
 from PySide6.QtWidgets import QApplication, QLayout, QWidget
 
 from effage import InputError, Problem, Project
 from effage.base.problems import Place, is_within
 from effage.base.spec import value_at
 from effage.base.units import TimeUnit
-from effage_ui.widgets.fields import Field, LineField
+from effage_ui.widgets.fields import Field, LineField, NotesField
 from effage_ui.widgets.focus import order_tabs
 from effage_ui.widgets.layout import boxed, column
 from effage_ui.widgets.style import set_role
@@ -51,6 +52,15 @@ class Editing(Protocol):
 
     def complain(self, message: str) -> None:
         """Say why some input was not taken."""
+
+    def refusal(self, place: Place, field: str) -> tuple[str, str] | None:
+        """What was typed into a field and why it was refused, if that has not been mended."""
+
+    def note_refusal(self, place: Place, field: str, text: str = "", cause: str = "") -> None:
+        """With no `cause`, it has been mended."""
+
+    def note_typing(self, commit: Callable[[], None]) -> None:
+        """`commit` would put text that is still being typed into the project."""
 
     def inform(self, message: str) -> None:
         """Say that something was done, where it would not show otherwise."""
@@ -175,11 +185,41 @@ class Section(QWidget):
                 field.show_value(read() if read else self.value(where))
                 self._mark(field, where(), tip)
 
+        def commit_draft() -> None:
+            if isinstance(field, LineField | NotesField) and shiboken6.isValid(field) and field.is_being_typed():
+                (write or put)(field.value())
+
         field.edited.connect(commit)
-        if isinstance(field, LineField):
-            field.refused.connect(self.document.complain)
         self._updates.append(update)
+        if isinstance(field, LineField):
+            self.watch(field, where)
+        # Half a number would mislead whoever recovers it.
+        if isinstance(field, NotesField) or (isinstance(field, LineField) and field.is_text):
+            field.textChanged.connect(lambda *_: self.document.note_typing(commit_draft) if field.hasFocus() else None)
         return self.anchor(field, where)
+
+    def watch(self, field: LineField, where: Where) -> None:
+        """What the field refuses is a problem at this place until it is mended, even if the field is built anew."""
+        name = field.accessibleName()
+        noted: list[Place] = []
+        is_new = [True]
+
+        def note() -> None:
+            if noted and (old := noted.pop()) and (old != where() or not field.fault):
+                self.document.note_refusal(old, name)
+            if field.fault:
+                noted.append(where())
+                self.document.note_refusal(where(), name, field.text(), field.fault)
+
+        def restore() -> None:
+            if is_new and is_new.pop() and (refusal := self.document.refusal(where(), name)):
+                noted.append(where())
+                field.show_refused(*refusal)
+            note()
+
+        field.refused.connect(self.document.complain)
+        field.refused.connect(lambda _: note())
+        self._updates.append(restore)
 
     def put(self, place: Place, value: Any, what: str, gesture: object = None) -> None:
         self.document.edit(f"Change {what[:1].lower()}{what[1:]}", lambda project: project.set(place, value), gesture)

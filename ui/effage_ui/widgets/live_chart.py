@@ -1,6 +1,7 @@
 """A small chart painted by Qt itself, quickly enough to follow a drag."""
 
 import math
+from itertools import product
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -176,6 +177,9 @@ class LiveChart(QWidget):
         elif series.style == "diamond":
             for point in points:
                 painter.drawPolygon([point + QPointF(*step) for step in ((4, 0), (0, 4), (-4, 0), (0, -4))])
+        elif series.style == "cross":
+            for point, step in product(points, (QPointF(3, 3), QPointF(3, -3))):
+                painter.drawLine(point - step, point + step)
         elif series.style == "square":
             painter.drawRects([QRectF(point.x() - 5, point.y() - 5, 10, 10) for point in points])
         elif series.style != "envelope":

@@ -1,6 +1,6 @@
 """Rules as a grid of coloured words."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -39,6 +39,8 @@ class GridContent:
     words: Sequence[str] = ()
     dissent: Callable[[int, Cell, str], list[str]] | None = None
     """Given a block, a cell and its word: what the experts who disagree say."""
+    likelihoods: Mapping[str, float | None] = field(default_factory=dict)
+    """What each word gives, if the blocks are the outcomes of a repair."""
 
     @cached_property
     def _split(self) -> int:
@@ -77,6 +79,19 @@ class GridContent:
     def is_open(self, row: int, column: int) -> bool:
         """Whether the expert has yet to answer this cell."""
         return all(rule.assumed for rule in self.rules(row, column))
+
+    def probability(self, row: int, column: int, word: str | None = None) -> float | None:
+        """Of an outcome among all the blocks' in the same conditions; with `word`, if that were its answer."""
+        if not self.likelihoods:
+            return None
+        own, cell = self.cell(row, column)
+        answers = [
+            next((rules[at].then for at in index.covering(cell)), "")
+            for rules, index in zip(self.blocks, self._indices, strict=True)
+        ]
+        answers[own] = word or answers[own]
+        values = [self.likelihoods.get(answer) or 0.0 for answer in answers]
+        return values[own] / sum(values) if all(values) else None
 
     def positions(self) -> list[tuple[int, int]]:
         return [(row, column) for row in range(len(self.rows)) for column in range(len(self.columns))]
@@ -140,7 +155,9 @@ class _Chips(QStyledItemDelegate):
         painter.drawRoundedRect(chip, 6, 6)
         painter.setPen(DARK_TEXT if answered else painter.pen().color())
         objections = model.content.objections(index.row(), index.column())
-        lines = [index.data() or "empty", *([f"≠ {'; '.join(objections)}"] if objections else [])]
+        chance = model.content.probability(index.row(), index.column())
+        word = (index.data() or "empty") + ("" if chance is None else f"  ({chance:.0%})")
+        lines = [word, *([f"≠ {'; '.join(objections)}"] if objections else [])]
         text = "\n".join(
             option.fontMetrics.elidedText(line, Qt.TextElideMode.ElideRight, int(chip.width()) - 4) for line in lines
         )

@@ -69,6 +69,7 @@ class Autosave(QObject):
         self._timer = QTimer(self, singleShot=True, interval=_DELAY)
         self._timer.timeout.connect(self._save_in_background)
         document.changed.connect(self._schedule)
+        document.typed.connect(self._schedule)
         document.saved_state_changed.connect(self._schedule)
 
     def adopt(self, draft: Draft) -> None:
@@ -78,8 +79,8 @@ class Autosave(QObject):
     def save_now(self) -> None:
         """Raises InputError."""
         self._settle()
-        if self._document.is_modified():
-            self._own_draft().write(self._document.whole(), self._document.path, self.digest)
+        if project := self._document.draft():
+            self._own_draft().write(project, self._document.path, self.digest)
 
     def discard(self) -> None:
         self._settle()
@@ -106,12 +107,11 @@ class Autosave(QObject):
         return self._draft
 
     def _save_in_background(self) -> None:
-        if not self._document.is_modified():
+        if not (project := self._document.draft()):
             self.discard()
             return
         try:
             draft = self._own_draft()
-            project = self._document.whole()
             path = self._document.path
             digest = self.digest
         except InputError as error:

@@ -1,6 +1,7 @@
 """The open project, its undo stack and its results."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -18,6 +19,7 @@ from effage.project.places import describe_in_view
 from effage_ui.widgets.fields import commit_typing
 from effage_ui.widgets.form import Change
 from effage_ui.window import settings
+from effage_ui.window.refusals import Refusals
 
 
 class Focus(NamedTuple):
@@ -61,6 +63,9 @@ class Document(QObject):
     saved_state_changed = Signal()
     complained = Signal(str)
     informed = Signal(str)
+    typed = Signal()
+    advice_changed = Signal()
+    """A field was refused or mended, or a study has finished."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -78,7 +83,11 @@ class Document(QObject):
         self.all_problems: list[Problem] = []
         self.problems: list[Problem] = []
         """Those of the present view, at their places in it."""
+        self.refusals = Refusals()
         self._has_new_run = False
+        self._typing: Callable[[], None] | None = None
+        self._drafts: list[Project] | None = None
+        """While this is a list, edits go into it and not into the project."""
 
     @property
     def focus(self) -> Focus:
@@ -88,6 +97,7 @@ class Document(QObject):
         if not project.models:
             project = changed(project, models=effage.convert_time_unit(effage.new_project(), project.time_unit).models)
         self.path, self.results, self.analyses, self._has_new_run = path, dict(project.results), {}, False
+        self.refusals, self._typing = Refusals(), None
         self.undo_stack.clear()
         if unsaved:
             self.undo_stack.resetClean()
@@ -99,6 +109,7 @@ class Document(QObject):
         anew = anew or focus.model != self.model_name
         self.full, self.model_name, self.expert = focus
         self.project = view(self.full, self.expert)
+        self.refusals.follow(self.full)
         self.all_problems = effage.check(self.full, self.model_name)
         self.problems = self.in_view(self.all_problems)
         if anew:
@@ -130,7 +141,9 @@ class Document(QObject):
             full = change(self.full)
         except ValidationError as error:  # an edit may work out a value that no file could hold
             raise InputError(error.errors()[0]["msg"].removeprefix("Value error, ")) from None
-        if full != self.full:
+        if self._drafts is not None:
+            self._drafts.append(full)
+        elif full != self.full:
             name = model or (self.model_name if self.model_name in full.models else next(iter(full.models)))
             self.undo_stack.push(
                 _Step(self, verb, Focus(full, name, self.expert if expert is None else expert), gesture)
@@ -167,6 +180,35 @@ class Document(QObject):
 
     def complain(self, message: str) -> None:
         self.complained.emit(message)
+
+    def refusal(self, place: Place, field: str) -> tuple[str, str] | None:
+        return self.refusals.get(file_place(self.full, self.expert, place), field)
+
+    def note_refusal(self, place: Place, field: str, text: str = "", cause: str = "") -> None:
+        if self.refusals.note(self.full, file_place(self.full, self.expert, place), field, text, cause):
+            self.advice_changed.emit()
+
+    def note_typing(self, commit: Callable[[], None]) -> None:
+        self._typing = commit
+        self.typed.emit()
+
+    def draft(self) -> Project | None:
+        """As `whole`, with any text that is still being typed; or None if nothing is unsaved."""
+        drafts: list[Project] = []
+        self._drafts = drafts
+        try:
+            with suppress(InputError):
+                if self._typing:
+                    self._typing()
+        finally:
+            self._drafts = None
+        if drafts and drafts[-1] != self.full:
+            return changed(drafts[-1], results=self.whole().results)
+        return self.whole() if self.is_modified() else None
+
+    def keep_analysis(self, verb: str, result: Result) -> None:
+        self.analyses[result.model, verb] = result
+        self.advice_changed.emit()
 
     def inform(self, message: str) -> None:
         self.informed.emit(message)

@@ -12,7 +12,7 @@ from effage import InputError, Project
 from effage.base.files import file_stem
 from effage.project.file import SUFFIX, from_bytes, read_bytes
 from effage.reporting.conversion import IMPORT_FORMATS
-from effage_ui.widgets.dialogs import CANCEL, ask, ask_open, ask_save, show_refusal
+from effage_ui.widgets.dialogs import CANCEL, ask, ask_open, ask_save, listed, show_refusal
 from effage_ui.widgets.fields import commit_typing
 from effage_ui.window import settings
 from effage_ui.window.autosave import Autosave, orphans
@@ -85,20 +85,34 @@ class Files:
         show_remarks(self._window, found[1])
         return True
 
+    def may_go_without_refused(self, verb: str) -> bool:
+        """Ask if something that was typed is not in the project."""
+        commit_typing()
+        if not (problems := self._document.refusals.problems()):
+            return True
+        lines = listed([self._document.describe(problem) for problem in problems])
+        headline = "Something that was typed is not in the project."
+        return ask(self._window, headline, lines, [f"{verb} without it", "Mend it first"]) != "Mend it first"
+
     def save(self) -> bool:
+        if not self.may_go_without_refused("Save"):
+            return False
         path = self._document.path
         if path is None:
-            return self.save_as()
+            return self._save_elsewhere()
         if _digest(path) not in ("", self.autosave.digest):
             headline = f"{path.name} has changed on disk since it was opened."
             choice = ask(
                 self._window, headline, "Overwriting it loses those changes.", ["Save as…", "Overwrite", CANCEL]
             )
             if choice != "Overwrite":
-                return choice != CANCEL and self.save_as()
+                return choice != CANCEL and self._save_elsewhere()
         return self._write(path)
 
     def save_as(self) -> bool:
+        return self.may_go_without_refused("Save") and self._save_elsewhere()
+
+    def _save_elsewhere(self) -> bool:
         path = ask_save(self._window, "Save the project", self.suggest("", SUFFIX), _FORMATS)
         return path is not None and self._write(path.absolute())
 

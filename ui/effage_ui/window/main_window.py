@@ -3,7 +3,7 @@
 from importlib.resources import files
 from pathlib import Path
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QCloseEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
@@ -18,6 +18,10 @@ from effage_ui.window.runner import Runner
 from effage_ui.window.start_page import StartPage
 from effage_ui.window.tasks import Tasks
 from effage_ui.window.workspace import Workspace
+
+_USUAL_SIZE = QSize(1366, 768)
+_FRAME = QSize(16, 48)
+"""Room for the borders and the title bar, whose size is not known until the window is shown."""
 
 
 class MainWindow(QMainWindow):
@@ -44,7 +48,10 @@ class MainWindow(QMainWindow):
             signal.connect(self._show_state)
         self.runner.state_changed.connect(self.menus.update_states)
         self._show_state()
-        self.resize(self.screen().availableSize().boundedTo(QSize(1366, 768)))
+        room = self.screen().availableSize() - _FRAME
+        self.resize(room.boundedTo(_USUAL_SIZE))
+        if room.width() < _USUAL_SIZE.width() or room.height() < _USUAL_SIZE.height():
+            self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def has_project(self) -> bool:
         return self._stack.currentWidget() is self.workspace
@@ -64,6 +71,10 @@ class MainWindow(QMainWindow):
         if self.files.start(effage.new_project()):
             self.runner.cancel()
             self._stack.setCurrentWidget(self.start_page)
+
+    def write_report(self) -> None:
+        if self.files.may_go_without_refused("Report"):
+            self.tasks.report()
 
     def show_results(self) -> None:
         self.workspace.go_to(self.workspace.results)

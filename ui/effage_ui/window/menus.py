@@ -107,7 +107,7 @@ class Menus(QObject):
         self._add(menu, "Export a r&ule table…", window.tasks.export_rules, when=has_tables)
         self._add(menu, "Export the mo&del or its diagram…", window.tasks.export_model, when=window.tasks.model_formats)
         self._add(
-            menu, "Report…", window.tasks.report, Keys.Print, symbol="file-chart-outline", when=window.runner.can_run
+            menu, "Report…", window.write_report, Keys.Print, symbol="file-chart-outline", when=window.runner.can_run
         )
         menu.addSeparator()
         self._add(menu, "&Close project", window.close_project, "Ctrl+W")

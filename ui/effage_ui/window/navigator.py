@@ -14,7 +14,7 @@ from effage_ui.widgets.text import tooltip
 from effage_ui.window.document import Document
 
 _STATUS = {
-    "faulty": ("close-circle", "error", "Something here stops the run."),
+    "faulty": ("close-circle", "error", "Something here must be mended."),
     "open": ("circle-outline", "faint", "Not complete yet."),
     "unused": ("minus-circle-outline", "faint", "The model has nothing here, and runs without."),
     "complete": ("check-circle", "good", "Complete."),
@@ -22,10 +22,10 @@ _STATUS = {
 STATUS_ROLE = Qt.ItemDataRole.UserRole
 
 
-def _status(page: Page, is_faulty: bool) -> str:
+def _status(page: Page, is_faulty: bool, is_assumed: bool) -> str:
     if is_faulty:
         return "faulty"
-    if page.is_untouched():
+    if is_assumed or page.is_untouched():
         return "open"
     return "unused" if page.is_unused() else "complete"
 
@@ -56,8 +56,8 @@ class Navigator(QFrame):
         self.steps.addItems([page.title for page in pages])
         self.steps.blockSignals(False)
 
-    def show_status(self, index: int, page: Page, *, is_faulty: bool) -> None:
-        item, status = self.steps.item(index), _status(page, is_faulty)
+    def show_status(self, index: int, page: Page, *, is_faulty: bool, is_assumed: bool) -> None:
+        item, status = self.steps.item(index), _status(page, is_faulty, is_assumed)
         if item.data(STATUS_ROLE) != status:
             symbol, colour, tip = _STATUS[status]
             if page.symbol and not is_faulty:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from effage import Problem
+from effage.base.problems import StartingValue
 from effage_ui.widgets.style import icon
 
 _MOST_LISTED = 60
@@ -31,8 +32,15 @@ class ProblemList(QListWidget):
         self.itemActivated.connect(self._choose)
 
     def show_problems(self, problems: Iterable[Problem]) -> None:
+        """The starting values share one line, the last, which leads to the first of them."""
         distinct = list(dict.fromkeys(problems))
-        lines = [self._describe(problem) for problem in distinct[:_MOST_LISTED]]  # a renamed state changes only these
+        starting = [problem for problem in distinct if isinstance(problem, StartingValue)]
+        distinct = [problem for problem in distinct if not isinstance(problem, StartingValue)][
+            :_MOST_LISTED
+        ] + starting[:1]
+        lines = [self._describe(problem) for problem in distinct]  # a renamed state changes only these
+        if len(starting) > 1:
+            lines[-1] += f", as do {len(starting) - 1} more"
         if (distinct, lines) != (self._problems, self._lines):
             self._problems, self._lines = distinct, lines
             self.clear()

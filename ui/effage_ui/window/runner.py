@@ -12,6 +12,7 @@ import effage
 from effage import InputError, Problem, Progress, Result
 from effage.base.problems import errors_among
 from effage.base.units import format_number
+from effage.studies.advice import with_advice
 from effage_ui.widgets.background import Job, lane
 from effage_ui.widgets.fields import commit_typing
 from effage_ui.window.document import Document
@@ -20,6 +21,7 @@ T = TypeVar("T")
 _BETWEEN_STARTS = 70
 """In milliseconds. During a drag, each run gets time for a first batch before the next replaces it."""
 _BETWEEN_PARTIALS = 0.2
+LACKS_INPUT = "Do not rely on this: something that was typed is not in it. See the problems."
 
 
 class Status(NamedTuple):
@@ -55,6 +57,7 @@ class Runner(QObject):
         self._pause.timeout.connect(self._follow)
         document.replaced.connect(self._forget)
         document.changed.connect(self._on_edit)
+        document.advice_changed.connect(self._announce)
 
     def is_current(self) -> bool:
         return self.result is not None and self.result.fingerprint == self._inputs
@@ -71,8 +74,17 @@ class Runner(QObject):
     def can_run(self) -> bool:
         return not errors_among(self._document.all_problems)
 
+    def lacks_input(self) -> bool:
+        return bool(self._document.refusals.problems())
+
+    def problems(self) -> list[Problem]:
+        """All that the window knows of, the errors first."""
+        return [*self._document.refusals.problems(), *self.faults, *self._document.all_problems]
+
     def status(self) -> Status:
         result, progress = self.result, self.progress
+        if self.lacks_input():
+            return Status(LACKS_INPUT, is_warning=True)
         if progress and progress.message:
             return Status(progress.message)
         if progress and progress.total:
@@ -151,6 +163,19 @@ class Runner(QObject):
                 self.cancel()
         if not self._pause.isActive():
             self._follow()
+        self._announce()
+
+    def _announce(self) -> None:
+        """The same numbers may need other words, as when a starting value is confirmed or a better policy found."""
+        document = self._document
+        if self.result and self.is_current() and self.can_run():
+            advised = with_advice(
+                document.full, self.result, document.analyses.values(), problems=document.all_problems
+            )
+            if (advised.summary, advised.details) != (self.result.summary, self.result.details):
+                self.result = advised
+                if self._is_complete:
+                    document.keep_result(advised, asked_for=False)
         self.result_changed.emit()
         self.state_changed.emit()
 
@@ -167,7 +192,7 @@ class Runner(QObject):
         if self.result and self.result.fingerprint != result.fingerprint and (self._is_settled() or not self.previous):
             self.previous = self.result
         self.result, self._is_complete = result, complete
-        self.result_changed.emit()
+        self._announce()
 
     def _is_settled(self) -> bool:
         return self._is_complete or (self.result is not None and self.result.trials >= 2000)

@@ -7,8 +7,10 @@ from PySide6.QtWidgets import QFrame, QProgressBar
 
 import effage
 from effage import Result
-from effage.reporting.figures import chart, is_chart, subjects
+from effage.base.problems import StartingValue
+from effage.reporting.figures import chart, decisive_first, is_chart, subjects
 from effage.reporting.look import Look
+from effage.studies.advice import starting_values_behind
 from effage_ui.widgets.controls import StartButton, label, note, show_progress
 from effage_ui.widgets.fields import Choice
 from effage_ui.widgets.layout import Stretched, column, row
@@ -22,11 +24,12 @@ from effage_ui.window.runner import Runner
 Measure = tuple[str, str | None]
 """A plot, and its subject if it has several."""
 _MOST_SUBJECTS = 30
+NARROWEST, WIDEST = 258, 344
 
 
 def _measures(result: Result) -> Iterator[tuple[Measure, str]]:
     """What the live curve can show, each with its title."""
-    for plot, title in effage.plots(result).items():
+    for plot, title in decisive_first(result).items():
         if not is_chart(plot) or plot == "variables":
             continue
         names = [name for name in subjects(result, plot)[:_MOST_SUBJECTS] if "logarithmic" not in name]
@@ -40,12 +43,13 @@ class SidePanel(QFrame):
         super().__init__()
         self._document, self._runner = document, runner
         self.setProperty("role", "side")
-        self.setFixedWidth(344)
+        self.setFixedWidth(WIDEST)
         self._measure = Choice("Live measure")
         self._measure.edited.connect(self._choose_measure)
         self._is_measure_chosen = False
         self.plot = LiveChart("Live curve")
-        self.plot.setFixedHeight(256)
+        self.plot.setMinimumHeight(190)
+        self.plot.setMaximumHeight(256)
         self._headline = label(wrap=True)
         self._status = label(wrap=True)
         self._cluster = note("")
@@ -61,13 +65,13 @@ class SidePanel(QFrame):
         self.problems = ProblemList(document.describe)
         layout = column(
             row(label("Live curve", "heading"), None, self._measure),
-            self.plot,
+            Stretched(self.plot, 3),
             self._headline,
             row(Stretched(self._status), self._run),
             self._cluster,
             self._bar,
             self._problems_title,
-            self.problems,
+            Stretched(self.problems, 2),
         )
         layout.setContentsMargins(14, 12, 12, 8)
         self.setLayout(layout)
@@ -85,12 +89,14 @@ class SidePanel(QFrame):
         self._measure.set_options([])
 
     def _show_problems(self) -> None:
-        self.problems.show_problems([*self._runner.faults, *self._document.all_problems])
+        problems = self._runner.problems()
+        counting = starting_values_behind(self._document.full, self._document.model_name, problems)
+        self.problems.show_problems([*(one for one in problems if not isinstance(one, StartingValue)), *counting])
         self._problems_title.setText(f"Problems: {self.problems.tally()}")
 
     def _show_result(self) -> None:
         result = self._runner.result
-        headline = result.summary[0] if result and result.summary else ""
+        headline = " ".join(result.summary[: 2 if result.kind == "component" else 1]) if result else ""
         self._headline.setText(headline.replace(" ± ", "\N{NO-BREAK SPACE}±\N{NO-BREAK SPACE}"))
         options = dict(_measures(result)) if result else {}
         self._measure.set_options(list(options.items()))
@@ -98,10 +104,8 @@ class SidePanel(QFrame):
         if not (result and options):
             self.plot.show_chart(None, "The curve appears here, and follows every edit.")
             return
-        # The sentence under the curve is about the objective, so that is shown until another measure is chosen.
-        objective = (result.tables["recommendation"][0]["objective"] if result.kind == "component" else "", None)
-        if objective in options and not self._is_measure_chosen:
-            self._measure.show_value(objective)
+        if not self._is_measure_chosen:  # the one that decides comes first
+            self._measure.show_value(next(iter(options)))
         plot, subject = self._measure.value()
         previous = self._runner.previous
         if previous and plot not in effage.plots(previous):
@@ -119,6 +123,6 @@ class SidePanel(QFrame):
             show_progress(self._bar, runner.progress)
         self._run.set_running(runner.progress is not None)
         self._run.setEnabled(runner.can_run())
-        stale = not runner.is_current() and not runner.is_busy()
+        stale = runner.lacks_input() or (not runner.is_current() and not runner.is_busy())
         self.plot.set_faded(stale)
         self._headline.setEnabled(not stale)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QLayout
 
 from effage import Project
 from effage.base.problems import Place
-from effage.base.spec import changed, is_alike
+from effage.base.spec import changed
 from effage.component.model import MOST_INTERVALS, Steps
 from effage.component.sweep_range import has_automatic_sweep
 from effage_ui.editors.component.base import ComponentPage
@@ -50,9 +50,6 @@ class PolicyPage(ComponentPage):
             or self.key_in_state(place) in ("action", "reported", "next_inspection")
         )
 
-    def is_untouched(self) -> bool:
-        return is_alike(self.model.policy, self.starting_model.policy)
-
     def shape(self) -> object:
         states = [(state.name, state.failed) for state in self.model.states]
         return states, self.time_unit, type(self.model.study.intervals)
@@ -75,7 +72,7 @@ class PolicyPage(ComponentPage):
 
     def _offer_wait(self, field: LineField, index: int) -> None:
         state = self.model.states[index]
-        field.setVisible(state.action != "replace" or state.next_inspection is not None)
+        field.setVisible(state.action != "replace" or state.next_inspection is not None or bool(field.fault))
 
     def _wait(self, name: str, where: Where) -> LineField:
         """Giving one takes the clock that it needs."""

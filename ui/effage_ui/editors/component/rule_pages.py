@@ -31,9 +31,6 @@ class AgeingPage(RulesPage, ComponentPage):
     def owns(self, place: Place) -> bool:
         return self.key_in_state(place) in ("ageing", "scatter")
 
-    def is_untouched(self) -> bool:
-        return super().is_untouched() or any(one.scatter and one.scatter.assumed for one in self.model.states[:-1])
-
     def other_tabs(self) -> dict[str, Callable[[], QLayout]]:
         return {_SCATTER: lambda: column(self.part(ScatterForm(self.document)))} if self.tables() else {}
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLabel, QLayout
 import effage
 from effage import Project
 from effage.base.problems import Place
-from effage.base.spec import changed, is_alike
+from effage.base.spec import changed
 from effage.base.units import round_time
 from effage.component.model import State
 from effage.component.starting import tidied
@@ -35,12 +35,6 @@ class StatesPage(ComponentPage):
 
     def owns(self, place: Place) -> bool:
         return self.key_in_state(place) in ("", "name", "failure_rate", "failed") or self.holds(place, "rough_life")
-
-    def is_untouched(self) -> bool:
-        pairs = [
-            [(state.name, state.failure_rate) for state in one.states] for one in (self.model, self.starting_model)
-        ]
-        return not self.model.subject and is_alike(*pairs)
 
     def shape(self) -> object:
         return [state.failed for state in self.model.states], self.time_unit
@@ -76,7 +70,11 @@ class StatesPage(ComponentPage):
 
     def _set_failed(self, failed: bool) -> None:
         *working, last = self.model.states
-        state = State(name=last.name, failed=True) if failed else changed(last, failed=False, action="replace")
+        state = (
+            State(name=last.name, failed=True)
+            if failed
+            else changed(last, failed=False, assumed=True, action="replace")
+        )
         self._set_states("Change what the last state is", [*working, state])
 
     def _interview(self) -> QLayout:
@@ -132,12 +130,11 @@ class StatesPage(ComponentPage):
         return self.refill(project.set(self.place(), tidied(model, scatters=not self.model.lacks_scatter())))
 
     def _add(self) -> None:
-        """After the working states, and like the last of them."""
+        """After the working states. As the worst of them, it is replaced when found."""
         states, at = list(self.model.states), len(self.model.working_states())
-        new = State(name=fresh_name("State", self.model.state_names()))
+        new = State(name=fresh_name("State", self.model.state_names()), assumed=True)
         if at:
-            action = "replace" if states[at - 1].action != "none" else "none"
-            new = changed(new, failure_rate=states[at - 1].failure_rate, action=action)
+            new = changed(new, failure_rate=states[at - 1].failure_rate, action="replace")
         self._set_states("Add a state", [*states[:at], new, *states[at:]])
         if field := find_named(self, f"State {at + 1}"):
             focus(field)

@@ -24,7 +24,8 @@ class TimePage(ComponentPage):
 
     def is_untouched(self) -> bool:
         words = self.model.scales.transition_time
-        return len(self.model.states) > 1 and is_alike(words, self.starting_model.scales.transition_time)
+        is_open = any(rule.assumed for state in self.model.states for rule in state.ageing)
+        return is_open and is_alike(words, self.starting_model.scales.transition_time)
 
     def is_unused(self) -> bool:
         return len(self.model.states) < 2

@@ -76,7 +76,9 @@ class WhyPage(ComponentPage):
         }
         self._sentence = label(role="lead", wrap=True)
         sliders = scrolling(grid([self._slider(name, scale) for name, scale in self._inputs().items()], stretch=1))
-        sliders.setFixedHeight(min(len(self._inputs()), _SLIDERS_IN_VIEW) * (self.fontMetrics().height() + 18))
+        line = self.fontMetrics().height() + 18
+        sliders.setMinimumHeight(min(len(self._inputs()), 2) * line)
+        sliders.setMaximumHeight(min(len(self._inputs()), _SLIDERS_IN_VIEW) * line)
         sliders.setStyleSheet("QScrollArea, QScrollArea > QWidget > QWidget { background: transparent; }")
         self._tabs = Tabs("Table to explain")
         self._tabs.show_tabs(["The life", *(table.title() for table in self._tables())], 0)
@@ -87,7 +89,9 @@ class WhyPage(ComponentPage):
         self._fired.setAccessibleName("Rules that fire")
         self._fired.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._sets, self._figures = SetsView(), label(role="heading", wrap=True, tip=_SPEED)
-        self._sets.setFixedHeight(150)
+        self._sets.setMinimumHeight(110)
+        self._sets.setMaximumHeight(150)
+        self._fired.setMinimumHeight(line)
         self._outcome, self._across, self._up = Choice("Outcome"), Choice("Response along"), Choice("Second factor")
         for choice in (self._outcome, self._across, self._up):
             choice.edited.connect(lambda _: self._ask())

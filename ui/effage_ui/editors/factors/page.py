@@ -46,8 +46,8 @@ class FactorsPage(Page):
     def owns(self, place: Place) -> bool:
         return place[0] in ("factors", "parameters")
 
-    def is_untouched(self) -> bool:
-        return self.document.project.factors == effage.new_project().factors
+    def shows(self, place: Place) -> bool:
+        return place[:2] == self._place(self.tab)
 
     def is_unused(self) -> bool:
         return not (self.document.project.factors or self.document.project.parameters)

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QLayout, QPushButton
 
 from effage import InputError
 from effage.base.problems import Place
-from effage.base.units import format_number, parse_number, round_time
+from effage.base.units import parse_number, round_time
+from effage.fuzzy.centroids import word_centroid
 from effage.fuzzy.spoken_times import is_spoken
 from effage.reporting.theme import mix
 from effage_ui.editors.rules.table import RuleTable
@@ -39,7 +40,7 @@ class AnswerPanel(Section):
         self._time.insert(text)
 
     def _click(self, rank: int) -> None:
-        self._time.setText("")  # or what was half typed would answer the next question
+        self._time.discard()  # or what was half typed would answer the next question
         self._answer(rank)
 
     def _take_time(self, field: LineField, wrapped: list[str]) -> None:
@@ -71,7 +72,7 @@ class AnswerPanel(Section):
         details = row("Reason", self._reason, label("Weight", tip=_WEIGHT), self._weight)
         self._time = LineField("Time as it is said")
         self._time.edited.connect(partial(self._take_time, self._time))
-        self._time.refused.connect(self.document.complain)
+        self.watch(self._time, lambda: next(iter(self._current()[0].places()), ("no rule",)))
         typed = [self._time] if self._current()[0].is_time else []
         frame = card("", self._question, *typed, grid(rows), self._sentence, details)
         frame.setProperty("role", "question")
@@ -80,13 +81,14 @@ class AnswerPanel(Section):
     def _word_button(self, rank: int, word: str, count: int) -> QPushButton:
         table = self._current()[0]
         shape, unit = table.output().sets[word], self.time_unit
-        size = "?"
-        if not shape.fault():
-            size = round_time(shape.peak, unit) if table.is_time else f"{format_number(100 * shape.peak, 2)}%"
+        time = word_centroid(table.output(), word) if table.is_time else None
+        size = round_time(time, unit) if time else "?"
         key = f"Key: {'Alt+' * table.is_time}{rank + 1}" if rank < 9 else ""
         text = no_mnemonic(shorten(word, 16)) + ("" if table.is_time and is_spoken(word, shape, unit) else f"\n{size}")
         made = button(text, self.attempt(partial(self._click, rank)), tip=f"{word}\n{key}")
         made.setAccessibleName(f"Answer {word}")
+        if not table.is_time:
+            self.keep(partial(self._show_chance, made, word))
         made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         colour = mix(theme().word_colour(rank, count), "#ffffff", 0.2)
         made.setStyleSheet(
@@ -95,6 +97,12 @@ class AnswerPanel(Section):
             "QPushButton:hover, QPushButton:focus { border-color: palette(text); }"
         )
         return made
+
+    def _show_chance(self, made: QPushButton, word: str) -> None:
+        """The probability that the word leads to, beside the other outcomes' answers."""
+        view = self._current()[1]
+        chance = next((view.content.probability(*position, word) for position in view.selected()), None)
+        made.setText(f"{no_mnemonic(shorten(word, 16))}\n{'?' if chance is None else f'gives {chance:.0%}'}")
 
     def _rule_place(self) -> Place:
         table, view = self._current()

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QApplication, QFrame, QLayout, QWidget
 
 from effage import InputError
 from effage.base.problems import Place, is_within
-from effage.base.spec import value_at
 from effage.component import wording
 from effage.exchange.rule_sheets import bare_words
 from effage.fuzzy.checks import Gap
@@ -59,9 +58,8 @@ class RulesPage(Page):
         """Rows of choices above a table, besides what it depends on."""
         return []
 
-    def is_untouched(self) -> bool:
-        places = (place for table in self.tables() for place in table.places())
-        return any(rule.assumed for place in places for rule in value_at(self.document.project, place))
+    def shows(self, place: Place) -> bool:
+        return self.tab_of(place) == self.tab
 
     def is_unused(self) -> bool:
         return not self.tables()

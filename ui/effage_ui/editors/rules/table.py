@@ -9,6 +9,7 @@ from effage import Project
 from effage.base.problems import Place
 from effage.base.spec import value_at
 from effage.factors.model import scales_of
+from effage.fuzzy.centroids import word_centroid
 from effage.fuzzy.grid import Axes, Cell, axes_of, with_answer
 from effage.fuzzy.rules import MOST_RULES, Rule
 from effage.fuzzy.sets import Scale
@@ -79,7 +80,9 @@ class RuleTable:
             return GridContent()
         blocks = [value_at(self.document.project, place) for place in self.places()]
         objections = self.dissent() if dissent else None
-        return GridContent(self.labels(), blocks, self._axes(), self.output().words(), objections)
+        scale = self.output()
+        likelihoods = {} if self.is_time else {word: word_centroid(scale, word) for word in scale.sets}
+        return GridContent(self.labels(), blocks, self._axes(), scale.words(), objections, likelihoods)
 
     def answer(self, content: GridContent, answers: Sequence[tuple[tuple[int, int], str | None]]) -> None:
         """Put a word in each of some cells, or with None empty it. A reason stays with its cell."""

@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QWidget
 
 import effage
 from effage import Result
-from effage.reporting.figures import subjects
+from effage.reporting.figures import decisive_first, subjects
 from effage.reporting.look import Look
 from effage.reporting.tables import table_title
-from effage_ui.widgets.controls import Tabs, icon_button, label
+from effage_ui.widgets.controls import Tabs, button, icon_button, label
 from effage_ui.widgets.fields import Choice
-from effage_ui.widgets.layout import Item, Stretched, boxed, card, column, row
+from effage_ui.widgets.layout import Item, Stretched, at_top, boxed, card, column, row
 from effage_ui.widgets.plot_panel import PlotPanel
 from effage_ui.widgets.table_view import TableView
 from effage_ui.window.pages.run_page import Services
@@ -24,7 +24,7 @@ class ResultView(QWidget):
     def __init__(self, services: Services, *tools: Item, brief: bool = False) -> None:
         """`tools` go above the plot. A `brief` view leaves out the lesser findings, for room."""
         super().__init__()
-        self._document, self._tasks = services.document, services.tasks
+        self._document, self._tasks, self._runner = services.document, services.tasks, services.runner
         self._lines = 4 if brief else 12
         self._result: Result | None = None
         self._overlays: Mapping[str, Result] = {}
@@ -48,7 +48,10 @@ class ResultView(QWidget):
             icon_button("content-copy", "Copy", self.copy),
             icon_button("export-variant", "Export", self.export),
         ]
-        self._findings = card("", self._notice, self.headline, self._details)
+        self._more = button("More", self._toggle_details, role="link")
+        self._more.setAccessibleName("More findings")
+        self._shows_details = False
+        self._findings = card("", self._notice, row(Stretched(self.headline), at_top(self._more)), self._details)
         body = card("", row(self._table_name, self._subject, *tools, None), self.plot, self.table)
         self._bar = boxed(row(self._tabs, None, *buttons, spacing=2))
         self.setLayout(column(self._findings, self._bar, Stretched(body)))
@@ -83,9 +86,12 @@ class ResultView(QWidget):
         """
         self._result, self._overlays, self._instead = result, overlays or {}, instead or {}
         self._placeholder = placeholder or notice
+        self._is_doubtful = self._runner.lacks_input() or bool(
+            result and notice and not self._document.full.is_current(result)
+        )
         self._show_findings(notice if result or placeholder else "")
         self._bar.setVisible(result is not None)
-        plots = {**effage.plots(result), **(expected or {})} if result else {}
+        plots = {**decisive_first(result), **(expected or {})} if result else {}
         self._plots, tabs = list(plots), [*plots, ""]
         self._tabs.show_tabs([*plots.values(), "Tables"], tabs.index(self._wanted) if self._wanted in tabs else 0)
         self._table_name.set_options([(name, table_title(name)) for name in (result.tables if result else ())])
@@ -97,10 +103,18 @@ class ResultView(QWidget):
         self._notice.setVisible(bool(notice))
         lines = [*result.summary, *(f"Warning: {line}" for line in result.warnings[:3])] if result else []
         self.headline.setText(lines[0] if lines else "")
-        self._details.setText("\n".join(lines[1 : self._lines]))
+        self._details.setText("\n".join(result.details if result and self._shows_details else lines[1 : self._lines]))
+        self._more.setText("Back to the figures" if self._shows_details else "More")
+        self._more.setVisible(bool(result and result.details) and self._lines > 1)
+        for text in (self.headline, self._details):
+            text.setEnabled(not self._is_doubtful)
         self.headline.setVisible(bool(lines))
         self._details.setVisible(len(lines) > 1 and self._lines > 1)
         self._findings.setVisible(bool(lines or notice))
+
+    def _toggle_details(self) -> None:
+        self._shows_details = not self._shows_details
+        self._show_findings(self._notice.text())
 
     def _choose_tab(self) -> None:
         self._wanted = self.current_plot() or ""
@@ -136,7 +150,7 @@ class ResultView(QWidget):
         (self.export_plot if self.current_plot() else self.export_table)()
 
     def export_plot(self) -> None:
-        if self._result and (main := next(iter(effage.plots(self._result)), None)):
+        if self._result and (main := next(iter(decisive_first(self._result)), None)):
             self._tasks.export_plot(*(self._plotted() or (self._result, main)), self._overlays, self._subject.value())
 
     def export_table(self) -> None:

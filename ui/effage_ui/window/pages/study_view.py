@@ -14,6 +14,7 @@ from effage_ui.widgets.fields import commit_typing
 from effage_ui.widgets.layout import Item, Stretched, column, row
 from effage_ui.window.pages.result_view import ResultView
 from effage_ui.window.pages.run_page import Services
+from effage_ui.window.runner import LACKS_INPUT
 
 _MOST_CAUSES = 4
 
@@ -92,6 +93,8 @@ class StudyView(QWidget):
             return "Applied. It is now under Policy, and can be undone."
         if not self._runner.can_run():
             return "Mend the errors first."
+        if self._runner.lacks_input():
+            return LACKS_INPUT
         if self._refusal and self._refusal[0] is self._document.full:
             return self._refusal[1]
         return "Out of date: the model has changed since." if self.result and not self.is_current() else ""
@@ -108,7 +111,7 @@ class StudyView(QWidget):
         self._about.setText(progress.message or "Running…")
 
     def _finish(self, result: Result) -> None:
-        self._document.analyses[result.model, self._study.verb.__name__] = result
+        self._document.keep_analysis(self._study.verb.__name__, result)
         self._set_running(False)
 
     def _refuse(self, project: Project, error: InputError) -> None:

@@ -1,0 +1,125 @@
+import pytest
+from PySide6.QtCore import QSize
+
+import effage
+from effage_ui.window.autosave import _folder
+from effage_ui.window.main_window import MainWindow
+from effage_ui.window.navigator import STATUS_ROLE
+from tests.window.driver import wait_until
+
+COST = "Replacement after failure: cost"
+
+
+def status(ui, title):
+    steps = ui.find("Steps")
+    return next(steps.item(at) for at in range(steps.count()) if steps.item(at).text() == title).data(STATUS_ROLE)
+
+
+def test_a_refused_field_is_listed_greys_the_advice_and_is_asked_about(breaker_ui, tmp_path):
+    ui = breaker_ui
+    ui.step("Policy")
+    ui.type(COST, "20,000")
+    ui.step("Results")
+    ui.settle()
+    assert status(ui, "Policy") == "faulty"
+    assert not ui.page.view.headline.isEnabled()
+    assert any(text.startswith("Do not rely") for text in ui.texts())
+    ui.answering(lambda: ui.keys("Ctrl+S"), "Mend it first")
+    ui.answering(lambda: ui.keys("Ctrl+P"), "Mend it first")
+    assert ["'20,000'" in text for text in ui.dialogs] == [True, True]
+    ui.answering(lambda: ui.keys("Ctrl+S"), "Save without it", tmp_path / "p")
+    assert effage.load("p.effage").models == ui.project.models
+
+    ui.click_problem("'20,000' was not taken")
+    assert ui.find(COST).hasFocus()
+    ui.click("Read it as 20000")
+    ui.step("Results")
+    assert (status(ui, "Policy"), ui.page.view.headline.isEnabled()) == ("complete", True)
+    assert not any("not taken" in line for line in ui.problems())
+
+
+def test_a_refusal_outlives_its_field_and_ends_with_escape_or_its_value(pump_ui):
+    ui = pump_ui
+
+    def refused():
+        return sum("not taken" in line for line in ui.problems())
+
+    ui.step("Factors")
+    ui.type("Range to", "hot")
+    ui.tab("Factors", "load")
+    assert (refused(), ui.find("Range to").fault) == (1, "")
+    ui.click_problem("'hot'")
+    assert ui.find("Range to").text() == "hot"
+    ui.keys("Escape")
+    assert refused() == 0
+    ui.type("Range to", "hot")
+    ui.type("Factor name", "heat")
+    assert refused() == 1
+    ui.answering(lambda: ui.click("Delete the factor"), "Go ahead")
+    assert refused() == 0
+
+
+def test_a_step_gets_its_tick_from_an_answer_and_the_advice_is_provisional_until_then(ui):
+    steps = ["Component and states", "Factors", "Words for time", "Ageing rules", "Repair outcomes", "Policy"]
+    ui.click("New interview")
+    ui.choose("Time unit", "years")
+    ui.fill({"What wears out": "pump", "State 1": "New", "State 1: failure rate": "0.01"})
+    assert [status(ui, title) for title in steps] == ["open"] * 6
+    assert not any("As new" in line for line in ui.problems())
+    ui.settle()
+    numbers = ui.window.runner.result.tables
+    while ui.page.title != "Results":
+        assert ui.window.runner.result.summary[0].startswith("Provisional")
+        if ui.page.title != "Words for time":
+            ui.click("Confirm the starting values")
+        ui.click("Next")
+    assert [status(ui, title) for title in steps] == ["complete"] * 6
+    assert ui.page.view.headline.text().startswith("Inspect every")
+    assert ui.window.runner.result.tables is numbers
+
+
+def test_an_added_state_is_replaced_and_its_rate_is_a_starting_value(breaker_ui):
+    breaker_ui.step("Component and states")
+    breaker_ui.click("Add a state")
+    assert (breaker_ui.model.states[-1].action, breaker_ui.model.states[-1].assumed) == ("replace", True)
+
+
+@pytest.mark.parametrize(("name", "path"), [("Notes", "notes"), ("State 1", "models.breaker.states.0.name")])
+def test_text_that_is_still_being_typed_is_autosaved(breaker_ui, name, path):
+    before = breaker_ui.project
+    breaker_ui.step("Component and states")
+    breaker_ui.type(name, "Half a thou", end=None)
+    wait_until(lambda: list(_folder().glob("*.effage")))
+    assert effage.load(next(_folder().glob("*.effage"))).get(path) == "Half a thou"
+    assert (breaker_ui.project, breaker_ui.find(name).hasFocus()) == (before, True)
+
+
+def test_a_likelihood_word_shows_the_probability_that_it_leads_to(breaker_ui):
+    ui = breaker_ui
+    ui.step("Repair outcomes")
+    ui.cell("Repair in Worn", 0, 0)
+    for word in ("Low", "Very low", "High"):
+        promised = ui.find(f"Answer {word}").text()
+        ui.click(f"Answer {word}")
+        assert promised.endswith(f"{effage.explain(ui.project).tables['outcomes'][0]['probability']:.0%}")
+
+
+def test_results_open_on_the_plot_that_decides_and_learn_of_a_better_policy(breaker_ui):
+    ui = breaker_ui
+    ui.step("How sure is it?")
+    ui.tab("Kinds of doubt", "Other policies")
+    ui.click("Compare")
+    ui.settle()
+    ui.step("Results")
+    assert ui.page.view.current_plot() == "cost"
+    assert "another policy saves" in ui.page.view.headline.text()
+    ui.click("More findings")
+    assert any("Never inspecting" in text for text in ui.texts())
+
+
+def test_the_window_first_opens_within_the_screen(application):
+    window = MainWindow()
+    room = window.screen().availableSize() - QSize(16, 48)
+    assert window.isMaximized() or window.size().boundedTo(room) == window.size()
+    assert window.height() <= room.height()
+    window.deleteLater()
