@@ -7,7 +7,7 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from effage.base.problems import Place, Problem, unknown, warning
+from effage.base.problems import Place, Problem, StartingValue, unknown, warning
 from effage.base.units import format_exact, join_words
 from effage.fuzzy.gaps import TooIntricate, find_gap
 from effage.fuzzy.rules import DEFUZZIFIERS, Rule, RuleBase, format_conditions
@@ -34,7 +34,7 @@ def check_rules(base: RuleBase, place: Place, unordered: frozenset[str] = frozen
     faults = list(check_words(base, place))
     yield from faults
     if assumed := [index for index, rule in enumerate(base.rules) if rule.assumed]:
-        yield warning((*place, assumed[0]), "starting values stand in for answers not yet given")
+        yield StartingValue((*place, assumed[0]))
     if not base.rules:
         yield Problem(place, "there are no rules yet")
     elif not faults and base.output.is_sound() and all(base.inputs[name].is_sound() for name in base.used_inputs()):

@@ -21,6 +21,7 @@ from effage.factors.model import MOST_FACTORS, Factor
 from effage.fuzzy.sets import MOST_SETS, FuzzySet
 from effage.multistate.model import MultiState
 from effage.net.model import Net
+from effage.project.answered import with_mark_cleared
 from effage.project.kinds import KINDS
 from effage.project.nesting import Models
 from effage.system.model import System
@@ -47,7 +48,6 @@ _WORDS_ONLY = {
     "ninth",
 }
 """Keys that no number depends on."""
-_STEP_KEYS = (("from",), ("to",), ("step",))
 
 
 def _known_kind(model: Any) -> Any:
@@ -120,10 +120,7 @@ class Project(Spec):
         """A project with `value`, spelt as in the file, at `path`. A new last key, or the next index, adds an entry."""
         plain = value.tolist() if isinstance(value, np.ndarray | np.generic) else value
         place = resolve(self, path)
-        data = data_with(self, place, plain)
-        if place[:1] == ("models",) and place[2:4] == ("study", "intervals") and place[4:] in _STEP_KEYS:
-            data = data_with(data, (*place[:4], "automatic"), False)
-        return with_automatic_sweeps(validate(Project, data))
+        return with_automatic_sweeps(validate(Project, with_mark_cleared(data_with(self, place, plain), place)))
 
     def model_name(self, name: str | None = None) -> str:
         """`name` if there is such a model. It may be left out if there is only one."""
