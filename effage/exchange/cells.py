@@ -1,14 +1,10 @@
-"""The cells of a CSV file, a workbook or pasted text, as people save them."""
+"""The cells of a table, and how CSV or pasted text splits into them."""
 
 import csv
 import io
 import re
-import warnings
-import zipfile
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import datetime
-from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from effage.base.problems import InputError
 from effage.exchange.decoding import decode
@@ -18,7 +14,7 @@ LARGEST_UNPACKED = 200_000_000
 MOST_ROWS = 500_000
 MOST_COLUMNS = 1000
 _END = "\uffff"
-_UNSEEN = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a\0"))
+UNSEEN = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a\0"))
 
 Cell = str | float
 
@@ -29,6 +25,11 @@ class Formatted(float):
     digits = 0
     """How many, with leading zeros."""
     is_percentage = False
+    unit = ""
+
+
+class Uncalculated(str):
+    """In place of a formula's value: why there is none."""
 
 
 class Line(NamedTuple):
@@ -43,6 +44,8 @@ class Reading(NamedTuple):
     lines: Iterable[Line]
     delimiter: str = ""
     notes: Sequence[str] = ()
+    """Complete once the lines have been read."""
+    sheet: str = ""
 
 
 def as_text(cell: Cell) -> str:
@@ -54,26 +57,21 @@ def as_text(cell: Cell) -> str:
 def readings(content: bytes | str, encoding: str | None = None) -> Iterator[Reading]:
     if len(content) > LARGEST_TABLE:
         raise InputError(f"the table is past the limit of {LARGEST_TABLE // 1_000_000} MB")
-    if isinstance(content, bytes) and content.startswith(b"PK\x03\x04"):
-        yield from _sheets(content)
-        return
-    if isinstance(content, bytes) and content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old or a locked workbook; save it as xlsx without a password, or as CSV")
     text, notes = (content, []) if isinstance(content, str) else decode(content, encoding)
-    text = re.sub(r"\r*\n|\r", "\n", text.translate(_UNSEEN))
+    text = re.sub(r"\r*\n|\r", "\n", text.translate(UNSEEN))
     text = re.sub(r"(?m)^```\w*$", "", text)  # the fence around text that was copied from a chat or a wiki
     if text.count("\n") > 2 * MOST_ROWS:
         raise _too_many_rows()
     declared = re.match(r'"?sep=([,;\t|])"?[,;\t]*\n', text)
     for delimiter in declared[1] if declared else "\t;,|":
-        yield Reading(_limited(_delimited(text[declared.end() :] if declared else text, delimiter)), delimiter, notes)
+        yield Reading(limited(_delimited(text[declared.end() :] if declared else text, delimiter)), delimiter, notes)
 
 
 def _too_many_rows() -> InputError:
     return InputError(f"the table is past the limit of {MOST_ROWS:,} rows")
 
 
-def _limited(rows: Iterable[list[Cell]]) -> Iterator[Line]:
+def limited(rows: Iterable[list[Cell]]) -> Iterator[Line]:
     count = 0
     for number, cells in enumerate(rows, 1):
         while cells and cells[-1] == "":
@@ -106,44 +104,3 @@ def _unwrapped(cell: str) -> str:
     if text.startswith('="') and text.endswith('"'):
         return text[2:-1].strip()
     return text[1:] if re.match(r"'[-=+@\d]", text) and text.count("'") == 1 else text
-
-
-def _sheets(content: bytes) -> Iterator[Reading]:
-    from openpyxl import load_workbook  # slow to import
-
-    try:
-        unpacked = sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(content)).infolist())
-        if unpacked > LARGEST_UNPACKED:
-            raise InputError(f"the workbook unpacks to more than the limit of {LARGEST_UNPACKED // 1_000_000} MB")
-        with warnings.catch_warnings(action="ignore"):
-            books = [load_workbook(io.BytesIO(content), read_only=True, data_only=saved) for saved in (True, False)]
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl lets through whatever its parsers raise
-        raise InputError(f"this is not an xlsx workbook that can be read: {error}") from None
-    for values, formulas in zip(books[0].worksheets, books[1].worksheets, strict=True):
-        notes = [f"only the sheet '{values.title}' was read"] if len(books[0].worksheets) > 1 else []
-        yield Reading(_limited(_sheet_rows(values, formulas)), notes=notes)
-
-
-def _sheet_rows(values: Any, formulas: Any) -> Iterator[list[Cell]]:
-    values.reset_dimensions()  # some writers state a wrong size
-    formulas.reset_dimensions()
-    try:
-        for row, typed in zip(values.iter_rows(), formulas.iter_rows(values_only=True), strict=False):
-            yield [_cell(cell, formula) for cell, formula in islice(zip(row, typed, strict=False), 20 * MOST_COLUMNS)]
-    except Exception as error:  # as above
-        raise InputError(f"the sheet '{values.title}' is damaged: {error}") from None
-
-
-def _cell(cell: Any, typed: object) -> Cell:
-    if cell.value is None:
-        return "" if typed is None or cell.data_type != "n" else "a formula with no saved value"
-    if isinstance(cell.value, datetime):
-        return str(cell.value).removesuffix(" 00:00:00")
-    if isinstance(cell.value, bool) or not isinstance(cell.value, int | float) or not abs(cell.value) < 1e300:
-        return str(cell.value).translate(_UNSEEN).strip()
-    number = Formatted(cell.value)
-    number.digits = len(cell.number_format) if re.fullmatch("0+", cell.number_format or "") else 0
-    number.is_percentage = (cell.number_format or "").endswith(("0%", "0 %", "0\\ %"))
-    return number

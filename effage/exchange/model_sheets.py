@@ -11,6 +11,7 @@ from effage.exchange.files import check_target, opened
 from effage.exchange.part_sheets import part_rows, read_parts
 from effage.exchange.rule_sheets import read_rules, rule_rows
 from effage.exchange.spreadsheets import TABLE_FORMATS, csv_bytes, xlsx_bytes
+from effage.exchange.table_options import Columns, TableOptions
 from effage.fuzzy.rules import RuleBase
 from effage.project.checks import check
 from effage.project.model import Path, Project
@@ -33,28 +34,52 @@ def export_sheet(project: Project, path: Path, file: StrPath) -> None:
 
 
 def import_sheet(
-    project: Project, path: Path, file: StrPath, *, encoding: str | None = None, decimal: str | None = None
+    project: Project,
+    path: Path,
+    file: StrPath,
+    *,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    header_row: int | None = None,
+    columns: Columns | None = None,
+    hidden_rows: bool = False,
 ) -> tuple[Project, list[str]]:
-    """As `paste_sheet`, from a CSV or xlsx file."""
+    """As `paste_sheet`, from a CSV file or a workbook."""
     sheet_rows(project, path)  # a wrong path is no fault of the file's
     with opened(file, LARGEST_TABLE) as content:
-        return paste_sheet(project, path, content, encoding=encoding, decimal=decimal)
+        return take_table(
+            project, path, content, TableOptions(encoding, decimal, sheet, header_row, columns, hidden_rows)
+        )
 
 
 def paste_sheet(
-    project: Project, path: Path, content: str | bytes, *, encoding: str | None = None, decimal: str | None = None
+    project: Project,
+    path: Path,
+    content: str | bytes,
+    *,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    header_row: int | None = None,
+    columns: Columns | None = None,
+    hidden_rows: bool = False,
 ) -> tuple[Project, list[str]]:
     """The project with a table pasted at `path`, and what to know. Rules are replaced; parts are added or updated.
 
-    `encoding` and `decimal` settle a table that could be read in two ways.
+    The choices of how to read it are those of `fleet`.
     """
+    return take_table(project, path, content, TableOptions(encoding, decimal, sheet, header_row, columns, hidden_rows))
+
+
+def take_table(project: Project, path: Path, content: str | bytes, options: TableOptions) -> tuple[Project, list[str]]:
     place = resolve(project, path)
     if not _is_parts(project, place):
-        rules, notes = read_rules(content, _rule_base(project, place), encoding, decimal)
+        rules, notes = read_rules(content, _rule_base(project, place), options)
         return project.set(place, rules), notes
-    parts, notes = read_parts(content, project.get(place), project.time_unit, encoding, decimal)
+    parts, notes = read_parts(content, project.get(place), project.time_unit, project.currency, options)
     project = _with_parts(project, place, parts)
-    # Text such as n/a passes for an expression until its names are looked up.
+    # Text such as soon passes for an expression until its names are looked up.
     errors = errors_among(check(project, str(place[1])))
     own = [error for error in errors if is_within(error.place, place) and set(error.place[3:4]) & parts.keys()]
     return project, [*notes, *(f"to mend: {error}" for error in own)]

@@ -1,5 +1,6 @@
 """A table of rules as the rows of a spreadsheet, and back."""
 
+import re
 from collections.abc import Mapping, Sequence
 from itertools import permutations
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from effage.base.problems import InputError, unknown
 from effage.base.validation import validate
 from effage.exchange.cells import Line, as_text, readings
+from effage.exchange.table_options import TableOptions
 from effage.exchange.table_reader import NoHeader, Sheet, match, read_sheet
 from effage.fuzzy.rules import MOST_RULES, Rule, RuleBase
 from effage.fuzzy.sets import Scale
@@ -36,9 +38,7 @@ def _extras(rule: Rule) -> dict[str, Any]:
     }
 
 
-def read_rules(
-    content: bytes | str, base: RuleBase, encoding: str | None, decimal: str | None
-) -> tuple[list[Rule], list[str]]:
+def read_rules(content: bytes | str, base: RuleBase, options: TableOptions) -> tuple[list[Rule], list[str]]:
     """From one rule a row, or from a grid with one input's words above and another's on the left; and what to know."""
 
     def heads_a_list(cells: list[str]) -> bool:
@@ -47,17 +47,26 @@ def read_rules(
     def heads_a_grid(cells: list[str]) -> bool:
         return any(_are_words(cells[1:], name, scale) for name, scale in base.inputs.items())
 
+    uses = [*base.inputs, "answer", *_OPTIONAL]
     try:
-        sheet = read_sheet(content, heads_a_list, "Answer", encoding=encoding, decimal=decimal)
+        sheet = read_sheet(content, heads_a_list, "Answer", uses, options)
         read = _listed
     except NoHeader:
         wanted = f"'Answer', or with the words of one of {', '.join(base.inputs)}"
-        sheet = read_sheet(content, heads_a_grid, wanted, encoding=encoding, decimal=decimal)
-        read = _gridded
-    sheet.leave_out_totals({word for scale in (*base.inputs.values(), base.output) for word in scale.sets})
+        sheet = read_sheet(content, heads_a_grid, wanted, uses, options)
+        read, options.preview.offered = _gridded, ()
+    words = {word for scale in (*base.inputs.values(), base.output) for word in scale.sets}
+    sheet.leave_out_totals(words)
+    answers = [at for at, key in enumerate(sheet.keys) if match(key, _ANSWER)]
+    sheet.leave_out_headings(
+        lambda at, text: (
+            at != sheet.first or at in answers or bool(match(re.sub(r"(?i)^not |.*:(?=.)", "", text), words))
+        )
+    )
     if not (rules := read(sheet, base)):
+        sheet.finish()
         raise InputError("the table holds no rules")
-    return rules, sheet.notes
+    return rules, sheet.report()
 
 
 def bare_words(text: str, words: Sequence[str]) -> list[list[str | None]] | None:
@@ -95,12 +104,19 @@ def _listed(sheet: Sheet, base: RuleBase) -> list[Rule]:
     own = {key: at for key, at in sheet.columns((*_ANSWER, *_OPTIONAL)).items() if at not in inputs.values()}
     others = [at for at, text in enumerate(sheet.headings) if text and at not in (*inputs.values(), *own.values())]
     for at in others:
-        if not match(sheet.headings[at], _REMARKS):  # leaving out an input would change what the rules say
+        if at not in sheet.ignored and not match(
+            sheet.keys[at], _REMARKS
+        ):  # leaving out an input would change what the rules say
             sheet.fault(sheet.header, at, unknown("input", sheet.headings[at], [*base.inputs, *_OPTIONAL]))
     sheet.ignore(others)
     for line in sheet.lines:
-        given = {key: sheet.text(line, at) for key, at in own.items() if key in _OPTIONAL and sheet.text(line, at)}
-        words = {x: _word(sheet, line, at, base.inputs[x].sets) for x, at in inputs.items() if sheet.text(line, at)}
+        given = {
+            key: sheet.text(line, at)
+            for key, at in own.items()
+            if key in _OPTIONAL and (sheet.text if key == "reason" else sheet.entry)(line, at)
+        }
+        asked = {x: at for x, at in inputs.items() if sheet.entry(line, at, base.inputs[x].sets)}
+        words = {x: _word(sheet, line, at, base.inputs[x].sets) for x, at in asked.items()}
         answer, negated = _word(sheet, line, own.get("answer", own.get("then", 0)), base.output.sets)
         if (join := given.get("join", "and").casefold()) not in ("and", "or"):
             sheet.fault(line, own["join"], unknown("join", join, ("and", "or")))
@@ -135,13 +151,15 @@ def _gridded(sheet: Sheet, base: RuleBase) -> list[Rule]:
         raise InputError(f"column {sheet.first + 1}: expected the words of one input, got {', '.join(left)[:200]}")
     across, down = max(pairs, key=lambda pair: pair[1] is not None and match(corner, [pair[1]]) is not None)
     start = sheet.first + (down is not None or not _label(sheet.headings[sheet.first], across, inputs[across]))
+    sheet.uses.update({sheet.first: down or ""} | dict.fromkeys(range(start, len(sheet.headings)), across))
     rules = []
     for line, label in zip(sheet.lines, left, strict=True):
-        for at in (at for at in range(start, len(line.cells)) if sheet.text(line, at)):
+        for at in (at for at in range(start, len(line.cells)) if sheet.entry(line, at, base.output.sets)):
             if not (word := _label(sheet.text(sheet.header, at), across, inputs[across])):
                 sheet.fault(line, at, "this answer has no word above it")
             conditions = {across: word or "?", **({down: _label(label, down, inputs[down]) or "?"} if down else {})}
             answer, negated = _word(sheet, line, at, base.output.sets)
             rules.append(validate(Rule, {"if": conditions, "then": answer, "then_not": negated}))
-    sheet.finish()
+    if (empty := len(left) * sum(map(bool, sheet.headings[start:])) - len(rules)) > 0:
+        sheet.notes.append(f"empty cells of the grid give no rule: {empty}; merged cells are kept only in a workbook")
     return rules

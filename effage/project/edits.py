@@ -39,6 +39,17 @@ def dependants(project: Project, path: Path) -> list[Place]:
 def rename(project: Project, path: Path, name: str) -> Project:
     """Rename a set, level, state, factor, parameter, model, expert or pinned run, and everything that names it."""
     target = _existing(project, path)
+    return _with_register_of(project, _renamed(project, target, name), target, name)
+
+
+def _with_register_of(old: Project, new: Project, target: Place, name: str | None) -> Project:
+    """The register follows apart from the references, of which it would need one for each asset."""
+    if old.asset_register is None or target[0] != "factors":
+        return new
+    return changed(new, asset_register=old.asset_register.following(target, value_at(old, target), name))
+
+
+def _renamed(project: Project, target: Place, name: str) -> Project:
     if project.experts and target[:-1] != ("experts",):
         return _in_views(project, target, lambda told, place: rename(told, place, name))
     siblings = value_at(project, target[:-1])
@@ -80,6 +91,14 @@ def remove(project: Project, path: Path) -> Project:
     A table that loses a factor keeps its answers at that factor's nominal value.
     """
     target = _existing(project, path)
+    if target == ("asset_register",):
+        return changed(project, asset_register=None)
+    if target[0] == "asset_register":
+        return project.set(target, REMOVE)
+    return _with_register_of(project, _removed(project, target), target, None)
+
+
+def _removed(project: Project, target: Place) -> Project:
     if target[:-1] == ("experts",):
         return remove_expert(project, int(target[1]))
     if project.experts and view_place(project, target)[1][0] != "experts":

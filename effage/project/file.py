@@ -70,7 +70,9 @@ def to_bytes(project: Project) -> bytes:
     data["time_unit"] = project.time_unit
     content = format_json({key: data[key] for key in Project.model_fields if key in data}).encode("utf-8", "replace")
     if len(content) > LARGEST_FILE:
-        raise InputError(f"the project is past the limit of {LARGEST_FILE // 1_000_000} MB; remove some pinned runs")
+        raise InputError(
+            f"the project is past the limit of {LARGEST_FILE // 1_000_000} MB; remove pinned runs or the register"
+        )
     return content
 
 

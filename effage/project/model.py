@@ -23,6 +23,7 @@ from effage.multistate.model import MultiState
 from effage.net.model import Net
 from effage.project.kinds import KINDS
 from effage.project.nesting import Models
+from effage.project.register import SavedRegister
 from effage.system.model import System
 
 FORMAT_VERSION: Final = 1
@@ -107,6 +108,8 @@ class Project(Spec):
     models: dict[Name, Model] = Field(max_length=MOST_MODELS)
     experts: tuple[Expert, ...] = Field(default=(), max_length=MOST_EXPERTS)
     """Empty while there is only one."""
+    asset_register: SavedRegister | None = Field(default=None, repr=False)
+    """The assets that a fleet is run on, unless it is given others."""
     results: dict[Name, Result] = Field(default_factory=dict, repr=False)
     """The last run of each model."""
     pinned: dict[Name, Result] = Field(default_factory=dict, max_length=100, repr=False)
@@ -194,6 +197,11 @@ def _inputs_of(spec: Spec) -> dict[str, Any]:
 
 
 def editable(project: Project) -> dict[str, Any]:
-    """A private copy as dictionaries and lists. Results are large and name nothing, so they are shared."""
-    data = project.model_dump(mode="json", exclude={"results", "pinned"})
-    return {**data, "results": dict(project.results), "pinned": dict(project.pinned)}
+    """A private copy as dictionaries and lists. Results and the register are large, so they are shared."""
+    data = project.model_dump(mode="json", exclude={"results", "pinned", "asset_register"})
+    return {
+        **data,
+        "results": dict(project.results),
+        "pinned": dict(project.pinned),
+        "asset_register": project.asset_register,
+    }

@@ -7,9 +7,10 @@ from typing import Any
 
 from effage.base.files import StrPath, file_stem, write_atomically
 from effage.base.problems import InputError
-from effage.base.results import Result
+from effage.base.results import Result, Row
 from effage.exchange.files import check_target
 from effage.exchange.spreadsheets import TABLE_FORMATS, csv_bytes, xlsx_bytes
+from effage.reporting.columns import shown_value
 from effage.reporting.figures import draw, plots, standing_alone, subjects
 from effage.reporting.tables import columns_of, rows_of
 
@@ -65,7 +66,12 @@ def _export_all(result: Result, folder: Path, overlays: Mapping[str, Result] | N
 def _grid(result: Result, name: str | None) -> list[list[Any]]:
     _, rows = rows_of(result, name)
     columns = columns_of(rows)
-    return [list(columns), *([row.get(column) for column in columns] for row in rows)]
+    return [list(columns), *([_exported(row, column) for column in columns] for row in rows)]
+
+
+def _exported(row: Row, column: str) -> Any:
+    """An empty cell would pass for a failure, so never is spelt out as it is on the screen."""
+    return shown_value(row, column) if column in row and row[column] is None else row.get(column)
 
 
 def _about(result: Result) -> list[list[Any]]:

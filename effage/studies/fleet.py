@@ -84,7 +84,7 @@ class Fleet:
         found = {duty: figures for duty, figures in journal.read() if duty in counts and figures.shape == shape}
         resumed = len(found)
         pending = [duty for duty in counts if duty not in found]
-        bare = changed(setting.project, results={}, pinned={})
+        bare = changed(setting.project, results={}, pinned={}, asset_register=None)
         task = partial(_batch, replace(setting, project=bare, control=setting.control.silent(), threads=1), pending)
         with closing(run_batches(task, len(pending), 1, setting.threads, setting.control)) as batches:
             for duty, (figures,) in zip(pending, batches, strict=True):

@@ -8,6 +8,7 @@ from openpyxl import Workbook
 
 import effage
 from effage.exchange.register import read_register
+from effage.exchange.table_options import TableOptions
 from tests.support import assert_near, command, errors_of, only_row
 from tests.system.systems import system
 
@@ -29,7 +30,9 @@ def workbook(*sheets, padded=False):
 
 
 def read(project, content, encoding=None, decimal=None):
-    return read_register(project, content if isinstance(content, bytes) else content.encode(), encoding, decimal)
+    return read_register(
+        project, content if isinstance(content, bytes) else content.encode(), TableOptions(encoding, decimal)
+    )
 
 
 @pytest.mark.parametrize(
@@ -59,8 +62,8 @@ def test_files_as_people_save_them_read_as_a_clean_one(breaker, content):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("id,current\na,1\n\nb,high", r"row 4, column 2 \(current\): expected a number, got 'high'"),
-        ("id,current\na,nan", "expected a number"),
+        ("id,current\na,1\n\nb,huge", r"row 4, column 2 \(current\): expected a number, got 'huge'"),
+        ("id,current\na,inf", "expected a number"),
         ('id,current\na,"12,500"', r"row 2, column 2.*could mean 12500 or 12\.5"),
         ("id;current\na;12.500", "could mean"),
         ("id,current\na,12,5", "row 2, column 3: this cell has no heading"),
@@ -68,7 +71,7 @@ def test_files_as_people_save_them_read_as_a_clean_one(breaker, content):
         ("id,current\n,12", "row 2, column 1.*identifier is missing"),
         ("id,current,Current (kA)\na,1,2", "row 1, column 3.*also stands for 'current'"),
         ("id,amps\na,12", "no header.*current.*seem to be: id, amps"),
-        ("current,site\n12,a", "first column, or one headed Name, must hold the identifiers"),
+        ("current\n12", "no column is left for the identifier"),
         ("id,current\n", "from 1 to 100,000 assets"),
         ("", "no header"),
         ("id,current\n" + "\n" * 1_000_001, "limit of 500,000 rows"),
@@ -199,7 +202,7 @@ def test_a_workbooks_date_has_no_time_of_day(breaker):
 
 
 def test_text_in_place_of_a_parts_number_is_told():
-    text = "Part,Shape,Scale\nS1,n/a,30\nS2,\uff11\uff0e\uff15,30"
+    text = "Part,Shape,Scale\nS1,steep,30\nS2,\uff11\uff0e\uff15,30"
     project, (note,) = effage.paste_sheet(effage.example("air-conditioner"), PARTS, text)
     assert note.startswith(f"to mend: {PARTS}.S1.life.shape")
     assert project.get(f"{PARTS}.S2.life.shape") == 1.5

@@ -18,9 +18,11 @@ from PySide6.QtWidgets import (
     QScrollArea,
 )
 
-from effage_ui.widgets.background import all_idle
+from effage_ui.widgets.background import all_idle, lane
+from effage_ui.widgets.fields import Choice
 from effage_ui.widgets.focus import focus
 from effage_ui.widgets.form import find_named
+from effage_ui.widgets.table_preview import TablePreview
 
 LEFT, Key = Qt.MouseButton.LeftButton, Qt.Key
 PATIENCE = float(os.environ.get("EFFAGE_TEST_PATIENCE", 60))
@@ -216,6 +218,9 @@ class Driver:
             self.dialogs.append(dialog.text())
             QTest.mouseClick(next(one for one in dialog.findChildren(QPushButton) if one.text() == text), LEFT)
             return
+        if isinstance(dialog, TablePreview):
+            self._answer_preview(dialog, text)
+            return
         if isinstance(text, dict):
             self.dialogs.append("\n".join(one.text() for one in dialog.findChildren(QLabel)))
             for name, option in text.items():
@@ -224,6 +229,18 @@ class Driver:
             self._type_into(dialog, text)
         box = dialog.findChild(QDialogButtonBox)
         QTest.mouseClick(next(one for one in box.buttons() if box.buttonRole(one) == box.ButtonRole.AcceptRole), LEFT)
+
+    def _answer_preview(self, dialog, choices):
+        """Make the choices in turn, and use the table; or cancel, if it is still refused."""
+        for name, option in [(None, None), *choices.items()]:
+            if name:
+                pick(
+                    next(x for x in dialog.findChildren(Choice) if x.accessibleName() == name and x.isVisible()), option
+                )
+            wait_until(lane("reading").is_idle)
+            self.dialogs.append(find_named(dialog, "Notes on the table").toPlainText())
+        use, cancel = sorted(dialog.findChild(QDialogButtonBox).buttons(), key=lambda one: one.text() == "Cancel")
+        QTest.mouseClick(use if use.isEnabled() else cancel, LEFT)
 
     def _type_into(self, dialog, text):
         field = dialog.findChild(QLineEdit, "fileNameEdit" if isinstance(dialog, QFileDialog) else "")

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -40,6 +40,30 @@ class Caps:
 
     max_unavailability: Annotated[float | None, typer.Option(metavar="FRACTION", help="A cap, such as 0.01.")] = None
     max_failures: Annotated[float | None, typer.Option(metavar="N", help="A cap on the failures in a mission.")] = None
+
+
+_USE = typer.Option(metavar="COLUMN=USE", help="Such as Amps=current, Tag=identifier or 4=ignore. Repeatable.")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where a table stands in its file, and what its columns hold."""
+
+    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of a workbook.")] = None
+    header_row: Annotated[int | None, typer.Option(metavar="N", help="The row of the headings.")] = None
+    use: Annotated[list[str] | None, _USE] = None
+    hidden_rows: Annotated[bool, typer.Option("--hidden-rows", help="Read a sheet's hidden rows too.")] = False
+
+    def keywords(self) -> dict[str, Any]:
+        from effage import InputError
+
+        columns = dict[str, str]()
+        for said in self.use or ():
+            column, _, use = (part.strip() for part in said.rpartition("="))
+            if not (column and use) or columns.setdefault(column, use) != use:
+                raise InputError(f"--use takes one COLUMN=USE for a column, such as Amps=current; got '{said}'")
+        place = {"sheet": self.sheet, "header_row": self.header_row}
+        return {**place, "columns": columns or None, "hidden_rows": self.hidden_rows}
 
 
 _OUT = typer.Option(metavar="PATH", help="Write a .png, .svg, .pdf, .csv or .xlsx, or all into a folder. Repeatable.")

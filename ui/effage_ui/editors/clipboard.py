@@ -1,12 +1,20 @@
 """Rule tables and parts tables, to and from the clipboard."""
 
-from PySide6.QtWidgets import QApplication, QWidget
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
 
 import effage
-from effage import InputError
+from effage import InputError, Project
 from effage.base.problems import Place
-from effage_ui.widgets.dialogs import CANCEL, ask, listed, show_refusal
+from effage.exchange.cells import LARGEST_TABLE
+from effage.exchange.files import opened
+from effage.exchange.model_sheets import take_table
+from effage.exchange.table_options import TableOptions
+from effage_ui.widgets.dialogs import show_refusal
 from effage_ui.widgets.form import Section
+from effage_ui.widgets.table_preview import preview_table
 from effage_ui.widgets.table_view import copy_rows
 
 
@@ -15,24 +23,19 @@ def copy_table(section: Section, place: Place) -> None:
     section.document.inform("Copied the table.")
 
 
-def paste_table(section: Section, place: Place, text: str | None = None, decimal: str | None = None) -> None:
-    """By default the clipboard's text."""
-    window = section.window()
-    text = text or QApplication.clipboard().text()
-    try:
-        pasted, notes = effage.paste_sheet(section.document.project, place, text, decimal=decimal)
-        section.document.edit("Paste a table", lambda project: project.set(place[:2], pasted.get(place[:2])))
-    except InputError as error:
-        doubts = [problem.message for problem in error.problems if "decimal mark" in problem.message]
-        if decimal or not doubts:
-            show_refusal(window, "The table was not pasted.", error)
-        elif mark := _ask_mark(window, doubts):
-            paste_table(section, place, text, mark)
-        return
-    if notes:
-        ask(window, "The table was pasted.", listed(notes), ["OK"])
+def paste_table(section: Section, place: Place) -> None:
+    """The preview starts with the clipboard's text, and can open a file in its place."""
+    document = section.document
+    read = partial(_read, document.project, place)
+    if found := preview_table(section.window(), QApplication.clipboard().text(), read, document.folder()):
+        try:
+            document.edit("Paste a table", lambda project: project.set(place[:2], found[0].get(place[:2])))
+        except InputError as error:
+            show_refusal(section.window(), "The table was not pasted.", error)
 
 
-def _ask_mark(window: QWidget, doubts: list[str]) -> str | None:
-    marks = {"Point": ".", "Comma": ","}
-    return marks.get(ask(window, "Which is the table's decimal mark?", listed(doubts), [*marks, CANCEL]))
+def _read(project: Project, place: Place, source: Path | str, options: TableOptions) -> tuple[Project, list[str]]:
+    if isinstance(source, str):
+        return take_table(project, place, source, options)
+    with opened(source, LARGEST_TABLE) as content:
+        return take_table(project, place, content, options)

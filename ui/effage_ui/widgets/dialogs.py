@@ -11,7 +11,7 @@ from effage_ui.widgets.controls import label
 from effage_ui.widgets.layout import column, grid
 
 CANCEL = "Cancel"
-TABLES = {".csv .xlsx .tsv .txt": "Tables"}
+TABLES = {".csv .xlsx .xlsm .xls .ods .tsv .txt": "Tables"}
 _MOST_LINES = 8
 _WIDTH = 480
 
