@@ -77,12 +77,9 @@ def _measurements(
         return any(match(cell, [name]) for cell in cells if cell)
 
     if column:
-        chosen: dict[str | int, str] = {key: use for key, use in (options.columns or {}).items()}  # noqa: C416
-        options = replace(options, columns=chosen | {column: name})
+        options = replace(options, columns=dict[str | int, str]([*(options.columns or {}).items(), (column, name)]))
     heading = column or name
     sheet = read_sheet(content, is_header, f"the column '{heading}'", [name, TIME], options)
-    if column and name not in sheet.chosen.values():
-        raise InputError(unknown("column", column, sheet.headings))
     # Of columns that differ only in their unit or case, the one that is spelt as asked.
     at = sheet.keys.index(name) if sheet.keys.count(name) == 1 else sheet.columns([name])[name]
     sheet.uses[at] = name

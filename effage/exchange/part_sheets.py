@@ -25,7 +25,7 @@ _COLUMNS = ("law", "life", *_PARAMETERS, "cost", "duration")
 _ALIASES = {
     alias: key
     for key, aliases in {
-        "shape": ("beta", "β", "weibull shape", "shape parameter"),
+        "shape": ("β", "weibull shape", "shape parameter"),
         "scale": ("eta", "η", "weibull scale", "scale parameter", "characteristic life"),
         "rate": ("lambda", "λ", "failure rate"),
         "law": ("distribution",),
@@ -96,6 +96,10 @@ class _PartReader:
 
     def part(self, line: Line, given: dict[str, int]) -> dict[str, Any]:
         """`given` holds the column of each key that the row fills."""
+        named = self._sheet.text(line, given["law"]) if "law" in given else "weibull"
+        if "beta" in given and "shape" not in given and "scale" in given and match(named, ["weibull"]):
+            given = {"shape" if key == "beta" else key: at for key, at in given.items()}  # else it is the beta law's
+            self._note(f"the column '{self._sheet.headings[given['shape']]}' was taken as a Weibull law's shape")
         part: dict[str, Any] = {x: self._value(line, given[x], x) for x in ("cost", "duration", "life") if x in given}
         keys = [key for key in _PARAMETERS if key in given]
         implied = "weibull" if keys and set(keys) <= {"shape", "scale"} else ""

@@ -134,10 +134,9 @@ def read_register(project: Project, content: bytes, options: TableOptions) -> Re
         raise _wrong_size(sheet)
     names = _identifiers(sheet, identifier)
     values = {name: read_factor(sheet, at, factors[name]) for name, at in columns.items()}
+    sheet.finish()
     if bare := [line for line, *own in zip(sheet.lines, *values.values(), strict=True) if own.count(None) == len(own)]:
-        sheet.notes.append(
-            f"rows with no value of any factor are assets that keep the model's laws: {named_rows(bare)}"
-        )
+        sheet.notes.append(f"assets with no values keep the model's laws: {named_rows(bare, identifier)}")
     roles = {identifier: _IDENTIFIER} | {at: f"factor {name}" for name, at in columns.items()}
     widest = max(len(line.cells) for line in (sheet.header, *sheet.lines))
     order = [identifier, *(at for at in range(sheet.first, widest) if at != identifier)]

@@ -19,6 +19,7 @@ class Preview:
     lines: Sequence[Line] = ()
     """The first rows."""
     header_row: int | None = None
+    units_row: int | None = None
     offered: Sequence[str] = ()
     """What a column can be used as."""
     uses: dict[int, str] = field(default_factory=dict)

@@ -134,7 +134,7 @@ class Sheet:
         if units and not has_numbers and (is_label or (label in known or (self._names in units and len(label) > 1))):
             self._units = {at: text.strip("()[] ") for at, text in units.items() if text.strip("()[]-")}
             self.lines = self.lines[1:]
-            self._preview.left_out.add(line.number)
+            self._preview.units_row = line.number
             self.notes.append(f"row {line.number} was taken as the columns' units")
 
     def leave_out(self, is_left_out: Callable[[Line], bool], why: str) -> list[Line]:
@@ -283,8 +283,9 @@ def _label(line: Line) -> str:
     return as_text(next(cell for cell in line.cells if cell != ""))
 
 
-def named_rows(lines: Sequence[Line]) -> str:
-    named = ", ".join(f"{line.number} '{_label(line)[:40]}'" for line in lines[:_MOST_NAMED])
+def named_rows(lines: Sequence[Line], names: int | None = None) -> str:
+    labels = ((x.number, _label(x) if names is None else as_text(x.cells[names])) for x in lines[:_MOST_NAMED])
+    named = ", ".join(f"'{label[:40]}' in row {number}" for number, label in labels)
     return f"{named} and {len(lines) - _MOST_NAMED:,} more" if len(lines) > _MOST_NAMED else named
 
 
@@ -295,7 +296,7 @@ def _column(named: str | int, headings: Sequence[str]) -> int | None:
 
 
 def _chosen(headings: Sequence[str], options: TableOptions) -> dict[int, str]:
-    chosen = {}
+    chosen = dict[int, str]()
     for named, said in (options.columns or {}).items():
         if (use := match(said, uses := [*options.preview.offered, IGNORE])) is None:
             raise InputError(f"the column '{named}': {unknown('use', said, uses)}")

@@ -13,18 +13,20 @@ from effage.exchange.cell_text import is_date
 from effage.exchange.table_reader import Sheet, match
 
 TIME = "time"
-_HEADINGS = (TIME, "timestamp", "date", "datetime", "date/time", "when", "elapsed", "elapsed time", "t", "zeit")
+_HEADINGS = (TIME, "timestamp", "date", "datetime", "date/time", "when", "elapsed", "elapsed time", "zeit")
 _CLOCK = re.compile(r"(?i)(\d+):(\d\d)(?::(\d\d(?:\.\d+)?))?\s*([ap]m)?")
 _LOCAL = re.compile(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})(?:,?\s+(.+))?")
 _EVEN = 1.25
 """The longest step over the shortest, up to which a log is even. Months pass."""
+_MOST_REPEATS = 0.1
+"""The share of equal timestamps above which the rows are no single series."""
 
 
 def time_column(sheet: Sheet, values: int) -> int | None:
     free = [at for at, key in enumerate(sheet.keys) if at != values and at not in sheet.ignored]
     chosen = (at for at in free if sheet.chosen.get(at) == TIME)
     dated = (at for at in free if any(is_date(str(sheet.cell(line, at))) for line in sheet.lines[:5]))
-    headed = (at for at in free if match(sheet.keys[at], _HEADINGS) and sheet.keys[at].partition(" ")[0] != "T")
+    headed = (at for at in free if match(sheet.keys[at], _HEADINGS))
     return next(iter([*chosen, *dated, *headed]), None)
 
 
@@ -42,14 +44,13 @@ def durations(sheet: Sheet, column: int, measured: Sequence[bool]) -> list[float
     steps = [np.diff(sorted(time for time in times if time is not None)) for times in whole]
     if any(0 < step.max() <= _EVEN * step.min() for step in steps):
         return None
+    has_dates = any(is_date(text) and not _CLOCK.fullmatch(text) for text in texts[:50])
     if not whole:
         at = min(unread, key=len)[0]
         cause = f"'{texts[at][:40]}' in row {sheet.lines[at].number} is not a time"
     elif whole[0] != whole[-1]:
         cause = "the timestamps are uneven, and the day or the month could come first; write them as 2025-01-31"
-    elif np.mean(steps[0] == 0) > 0.1 or (
-        ":" in texts[0] and _CLOCK.fullmatch(texts[0]) and not _is_in_order(whole[0])
-    ):
+    elif np.mean(steps[0] == 0) > _MOST_REPEATS or not (has_dates or _is_in_order(whole[0])):
         cause = "the timestamps repeat or start again"
     else:
         order = sorted((time, at) for at, time in enumerate(whole[0]) if time is not None)

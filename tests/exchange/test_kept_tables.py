@@ -129,8 +129,12 @@ def test_a_stand_in_zero_is_refused(breaker):
     ("text", "values", "note"),
     [
         ("ID,current\nQ1,N/A\nQ2,-", [None, None], "read as empty cells: 2, and the first is 'N/A' in row 2"),
-        ("ID,current\nNorth,\nQ1,20\nQ2,40\nExported 2025-03-04,", [20, 40], "2 'North', 5 'Exported 2025-03-04'"),
-        ("ID,current\nQ1,20\nTotal North,20\nID,current\nQ2,40\nMax,40", [20, 40], "3 'Total North', 6 'Max'"),
+        ("ID,current\nNorth,\nQ1,20\nQ2,40\nExported 2025-03-04,", [20, 40], "row 2, 'Exported 2025-03-04' in row 5"),
+        (
+            "ID,current\nQ1,20\nTotal North,20\nID,current\nQ2,40\nMax,40",
+            [20, 40],
+            "'Total North' in row 3, 'Max' in row 6",
+        ),
         ("ID,Current\n,kA\nQ1,20\nQ2,40 kA", [20, 40], "row 2 was taken as the columns' units"),
         ("Substation,ID,current\nNorth,Q1,20\nSouth,Q2,40", [20, 40], "'ID' was taken as the identifier"),
         (

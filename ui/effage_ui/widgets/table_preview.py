@@ -138,7 +138,8 @@ class TablePreview(QDialog):
         captions, headed = ["Use as"], 0
         for down, line in enumerate(preview.lines, 1):
             is_out = line.number < header or line.number in preview.left_out
-            captions.append(f"{line.number}{'  header' if line.number == header else '  left out' * is_out}")
+            role = {header: "header", preview.units_row: "units"}.get(line.number, "left out" if is_out else "")
+            captions.append(f"{line.number}  {role}")
             headed = len(line.cells) if line.number == header else headed
             font = QFont(table.font())
             font.setBold(line.number == header)

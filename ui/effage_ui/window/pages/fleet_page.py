@@ -35,7 +35,7 @@ class FleetPage(StudyPage):
         return [button("Choose a register", self._choose_and_run, "folder-open-outline")]
 
     def build(self) -> QLayout:
-        self._name, self._shown = label(), self.document.full.asset_register
+        self._name, self._shown = label(), self.services.document.full.asset_register
         self._name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         remove = button("Remove the register", partial(self._keep, "Remove the register", None))
         self._card = card("", row(Stretched(self._name), remove))
@@ -44,11 +44,11 @@ class FleetPage(StudyPage):
         return layout
 
     def _show_register(self) -> None:
-        register = self.document.full.asset_register
+        register = self.services.document.full.asset_register
         if register is not self._shown:  # a result's fingerprint does not tell which assets it is about
             self._shown = register
-            for key in [key for key in self.document.analyses if key[1] == self.study.verb.__name__]:
-                del self.document.analyses[key]
+            for key in [key for key in self.services.document.analyses if key[1] == self.study.verb.__name__]:
+                del self.services.document.analyses[key]
             self.view.cancel()
         self._card.setVisible(register is not None)
         if register:
@@ -56,15 +56,15 @@ class FleetPage(StudyPage):
             self._name.setText(f"{shorten(register.file, 40)}: {count}, saved with the project")
 
     def arguments(self) -> dict[str, Any] | None:
-        return {} if self.document.full.asset_register or self._choose() else None
+        return {} if self.services.document.full.asset_register or self._choose() else None
 
     def _keep(self, verb: str, register: SavedRegister | None) -> None:
-        self.document.edit_whole(verb, lambda project: changed(project, asset_register=register))
+        self.services.document.edit_whole(verb, lambda project: changed(project, asset_register=register))
         self._show_register()
 
     def _choose(self) -> bool:
-        path = ask_open(self.window(), "Choose a register", self.document.folder(), TABLES)
-        read = partial(take_register, self.document.full)
+        path = ask_open(self.window(), "Choose a register", self.services.document.folder(), TABLES)
+        read = partial(take_register, self.services.document.full)
         if found := path and preview_table(self.window(), path, read, path.parent):
             self._keep("Load a register", found[0].asset_register)
         return bool(found)
