@@ -16,6 +16,8 @@ TIME = "time"
 _HEADINGS = (TIME, "timestamp", "date", "datetime", "date/time", "when", "elapsed", "elapsed time", "zeit")
 _CLOCK = re.compile(r"(?i)(\d+):(\d\d)(?::(\d\d(?:\.\d+)?))?\s*([ap]m)?")
 _LOCAL = re.compile(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})(?:,?\s+(.+))?")
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_NAMED = re.compile(rf"(?i)(?:(\d\d?)[-. /]*)?({'|'.join(_MONTHS)})[a-z]*\.?(?(1)| (\d\d?))[-, /]+(\d{{2,4}})(.*)")
 _EVEN = 1.25
 """The longest step over the shortest, up to which a log is even. Months pass."""
 _MOST_REPEATS = 0.1
@@ -80,6 +82,8 @@ def _clock(text: str) -> float:
 
 def _seconds(text: str, *, day_first: bool) -> float | None:
     """A plain number keeps its own unit, since only ratios count."""
+    if named := _NAMED.fullmatch(text):  # strptime would read month names in the computer's language
+        text = f"{named[1] or named[3]}.{_MONTHS.index(named[2].lower()) + 1}.{named[4]}{named[5]}"
     with suppress(ValueError):
         if "-" in text:
             moment = datetime.fromisoformat(text)

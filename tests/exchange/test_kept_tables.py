@@ -215,6 +215,12 @@ def test_an_uneven_log_is_weighted_by_time(breaker, form):
     assert log(breaker, text, columns={"Time": "ignore"})[0][50] == 0.4
 
 
+@pytest.mark.parametrize("form", ["{} Jan 2025 10:00", "January {}, 2025", "{}-Jan-25"])
+def test_a_month_may_be_named(breaker, form):
+    text = "Time;current\n" + "".join(f"{form.format(day)};{x}\n" for day, x in ((1, 10), (4, 50), (5, 10)))
+    assert log(breaker, text)[0] == {10: 0.75, 50: 0.25}
+
+
 def test_a_logs_gaps_and_statistics_are_no_measurements(breaker):
     text = "Time,current\n2025-01-01,20\n2025-01-02,NaN\n2025-01-03,30\nMin,20\nMax,30\nAverage,25"
     assert log(breaker, text)[0] == {20: 0.5, 30: 0.5}
