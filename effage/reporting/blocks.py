@@ -11,7 +11,6 @@ if TYPE_CHECKING:
 
 PAGE_WIDTH = 6.9
 """In inches."""
-_PIXELS_AN_INCH = 96
 
 
 @dataclass(frozen=True)
@@ -25,7 +24,7 @@ class Heading:
 class Paragraph:
     text: str
     style: str = ""
-    """`lead`, `faint` or `warning`."""
+    """`decision`, `lead`, `faint` or `warning`."""
 
 
 @dataclass(frozen=True)
@@ -34,19 +33,28 @@ class Bullets:
 
 
 @dataclass(frozen=True)
+class Contents:
+    """The list of chapters, which ends page one."""
+
+
+@dataclass(frozen=True)
 class Picture:
-    source: str
-    """A data address, so that the report stays one file."""
+    svg: str
     caption: str
-    width: int
-    height: int
-    """In pixels of a page."""
 
     @classmethod
     def of(cls, sheet: "Sheet", caption: str) -> "Picture":
-        source = f"data:image/png;base64,{base64.b64encode(sheet.saved('png')).decode('ascii')}"
-        width, height = (round(_PIXELS_AN_INCH * side) for side in sheet.figure.get_size_inches())
-        return cls(source, caption, width, height)
+        return cls(sheet.svg_with_text(), caption)
+
+    def data_address(self) -> str:
+        """Keeps an HTML report in one file."""
+        return f"data:image/svg+xml;base64,{base64.b64encode(self.svg.encode('utf-8')).decode('ascii')}"
 
 
-Block = Heading | Paragraph | Bullets | Picture | Table
+Block = Heading | Paragraph | Bullets | Contents | Picture | Table
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    blocks: list[Block]

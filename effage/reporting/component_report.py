@@ -64,7 +64,7 @@ def _scatter(scatter: Scatter | None, unit: TimeUnit) -> str:
 
 def component_assumptions(project: Project, name: str) -> Iterator[str]:
     model = project.of_kind(Component, name)
-    yield f"The recommendation minimises {model.objective()}."
+    yield f"The best choice is the one with the least {model.objective()} over the mission."
     yield _CLOCKS[model.policy.clock]
     yield _FAILURES[model.policy.failures]
     if rate := model.policy.discount_rate:
@@ -84,9 +84,12 @@ def component_assumptions(project: Project, name: str) -> Iterator[str]:
     yield from unusual
     if any(state.ageing or state.outcomes for state in model.states):
         start = "Otherwise each" if unusual else "Each"
-        yield f"{start} answer is the centroid of the expert's words (Mamdani inference), so their width adds no noise."
+        yield (
+            f"{start} answer in the expert's words is turned into one number, their centre of gravity "
+            "(Mamdani inference). A vaguer word adds no scatter."
+        )
         yield "When a factor changes, the age reached is kept and only its speed changes."
-    yield "The failure rate is constant within a state. Nothing ages or fails while it is down."
+    yield "While a unit stays in one state, its chance of failing does not grow. It does not age or fail while down."
     yield "A replacement, planned or after a failure, makes the unit as new and resets the count of repairs."
 
 

@@ -4,13 +4,14 @@ import io
 import math
 import re
 import textwrap
+import threading
 import warnings
 from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib import font_manager
+from matplotlib import font_manager, rcParams
 from matplotlib.artist import Artist
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -37,6 +38,8 @@ _EDGE = 0.06
 _MOST_IN_LEGEND = 24
 _HANDLE, _HANDLE_GAP, _COLUMN_GAP = 2.0, 0.4, 1.3
 """Of a legend, in font sizes."""
+_SVG_SETTING = threading.Lock()
+"""matplotlib has one `svg.fonttype` for all threads."""
 
 # A character that no font has is drawn as a box, which says the same as the warning.
 warnings.filterwarnings("ignore", r"Glyph \d+ .* missing from", UserWarning)
@@ -177,7 +180,21 @@ class Sheet:
     def saved(self, file_format: str, dpi: int = 200) -> bytes:
         """The content of a png, svg or pdf file."""
         stream = io.BytesIO()
-        self.figure.savefig(stream, format=file_format, dpi=dpi)
+        with _SVG_SETTING:
+            self.figure.savefig(stream, format=file_format, dpi=dpi)
+        return stream.getvalue()
+
+    def svg_with_text(self) -> str:
+        """Text stays text, so that Typst or a browser joins its letters and finds a font for any script."""
+        stream = io.StringIO()
+        for text in self.figure.findobj(Text):
+            text.set_fontfamily([*_families(), "sans-serif"])
+        with _SVG_SETTING:
+            before, rcParams["svg.fonttype"] = rcParams["svg.fonttype"], "none"
+            try:
+                self.figure.savefig(stream, format="svg", dpi=200, metadata={"Date": None})
+            finally:
+                rcParams["svg.fonttype"] = before
         return stream.getvalue()
 
     def _inches(self, text: str, size: float) -> float:

@@ -15,11 +15,3 @@ def cli():
 
     call("examples", "breaker")
     return call
-
-
-@pytest.fixture
-def printer(request):
-    """Qt, for a PDF. It is the application that the tests of the window share."""
-    if not request.config.pluginmanager.hasplugin("pytestqt.plugin"):
-        pytest.skip("Qt's system libraries are missing")
-    return request.getfixturevalue("qapp")

@@ -54,15 +54,13 @@ def blocks(page):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if FENCE.search(text_of(page))], ids=lambda page: page.name)
-def test_what_a_page_shows_runs(few_histories, cli, request, page, blocks):
+def test_what_a_page_shows_runs(few_histories, cli, page, blocks):
     for language, text in blocks:
         if language == "python":
             exec(compile(text, page.name, "exec"), {})  # noqa: S102
             continue
         for line in re.findall(r"(?m)^[ $]*effage (.*)", text):
             words = shlex.split(line, comments=True)
-            if words[0] == "report" and ".pdf" in line:
-                request.getfixturevalue("printer")
             cli(*words)
             assert all(Path(words[at + 1]).exists() for at, word in enumerate(words) if word == "--out")
 

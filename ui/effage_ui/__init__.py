@@ -1,4 +1,4 @@
-"""effage's window and command line. Its one public function is `write_report`, which needs Qt for a PDF."""
+"""effage's window and command line. Its one public function is `write_report`."""
 
 from effage_ui.reports import write_report
 

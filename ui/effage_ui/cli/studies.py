@@ -177,9 +177,9 @@ def report(
             raise effage.InputError(unknown("study", name, _EXTRAS))
         extras.append(getattr(effage, name))
 
-    def compose(control: effage.Control) -> str:
+    def write(control: effage.Control) -> None:
         results = [extra(project, model, threads=sampling.threads, control=control) for extra in extras]
-        return effage.report_html(project, model, extras=results, threads=sampling.threads, control=control)
+        reports.write_report(project, out, model, extras=results, threads=sampling.threads, control=control)
 
-    reports.write_document(watch(compose, sampling.scheduler), out)
+    watch(write, sampling.scheduler)
     terminal.report_written(out, as_json=as_json)

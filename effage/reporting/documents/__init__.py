@@ -1,0 +1,1 @@
+"""A report's chapters, and setting them as HTML or PDF."""

@@ -1,0 +1,198 @@
+"""What a report says, in order: the decision, the assumptions, the model, and appendices. Every kind gets the same."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+from itertools import chain
+
+from effage.base.results import Result
+from effage.base.units import format_number, format_time
+from effage.project.checks import check
+from effage.project.kinds import KINDS
+from effage.project.model import Project
+from effage.project.places import describe_in_view
+from effage.reporting.blocks import PAGE_WIDTH, Block, Bullets, Contents, Heading, Paragraph, Picture
+from effage.reporting.diagram import Diagram
+from effage.reporting.digest import main_tables
+from effage.reporting.documents.line_breaks import unbroken
+from effage.reporting.documents.long_tables import abridged
+from effage.reporting.figures import draw, plots, subjects
+from effage.reporting.interview_report import describe_factors
+from effage.reporting.kinds import PORTRAITS, diagram_of
+from effage.reporting.look import Look
+from effage.reporting.tables import Table
+from effage.reporting.time_charts import ALL
+
+_STUDIES = {
+    "sensitivity": "What to ask next",
+    "compare": "Other policies",
+    "methods": "The methods compared",
+    "rank": "What matters most",
+    "optimize": "The best policy",
+    "fleet": "The fleet",
+}
+_LOOK = Look(size=(PAGE_WIDTH, 2.95), tallest=4.9)
+"""Three plots fill a page."""
+_TALLEST_DIAGRAM = 8
+_LEGIBLE = 0.3
+"""Of a diagram's full size."""
+_LETTERS = 115
+"""Across a page, in a table."""
+_MOST_SUBJECTS = 6
+_ON_PAGE_ONE = 4
+"""Sentences of the summary."""
+
+
+def comparable(project: Project, result: Result) -> dict[str, Result]:
+    """The pinned runs that can share a plot with `result`."""
+    return {name: other for name, other in project.pinned.items() if other.kind == result.kind}
+
+
+def chapters(project: Project, result: Result, extras: Sequence[Result]) -> Iterator[Block]:
+    pictures, doubts = _pictures(project, result), _doubts(project, result)
+    yield _facts(project, result)
+    yield from _decision(result, doubts)
+    if deciding := next(pictures, None):
+        yield deciding
+    yield Contents()
+    yield from _assumptions(project, result, doubts)
+    yield Heading("The model", 2)
+    yield from _model(project, result.model, outermost=True)
+    for inner in project.nesting.closure(result.model)[1:]:
+        yield Heading(f"The inner model {inner}", 2)
+        yield from _model(project, inner, outermost=False)
+    appendices = [
+        ("The results in full", chain(_findings(result), pictures)),
+        *((_STUDIES.get(one.study, one.study.capitalize()), _extra(project, one)) for one in extras),
+        ("Reproducing these results", _record(result)),
+    ]
+    for number, (title, blocks) in enumerate(appendices):
+        yield Heading(f"Appendix {chr(ord('A') + number)}. {title}", 2)
+        yield from blocks
+
+
+def _facts(project: Project, result: Result) -> Paragraph:
+    interview = project.interview
+    facts = {
+        KINDS[result.kind].title: result.model,
+        "Mission": format_time(project.models[result.model].study.mission_time, project.time_unit),
+        "Experts" if project.experts else "Expert": ", ".join(one.name for one in project.experts) or interview.expert,
+        "Interviewer": interview.interviewer,
+        "Interviewed on": interview.date,
+        "Report made on": date.today().isoformat(),
+    }
+    return Paragraph(" · ".join(f"{key}: {value}" for key, value in facts.items() if value), "faint")
+
+
+def _doubts(project: Project, result: Result) -> list[str]:
+    problems = {str(one): describe_in_view(project, one) for one in check(project, result.model)}
+    return [*problems.values(), *(one for one in result.warnings if one not in problems)]
+
+
+def _decision(result: Result, doubts: Sequence[str]) -> Iterator[Block]:
+    """Only a component's run chooses something. The other kinds answer a question."""
+    decides = result.kind == "component"
+    lines = [unbroken(line) for line in result.summary[:_ON_PAGE_ONE]]
+    yield Heading("The decision" if decides else "The main findings", 2)
+    yield from (Paragraph(line, "decision") for line in lines[:1])
+    if decides:
+        yield from map(Paragraph, lines[1:2])
+        if lines[2:]:
+            yield Heading("Reasons for care")
+    if rest := lines[2 if decides else 1 :]:
+        yield Bullets(rest)
+    if doubts:
+        count = "1 open point is" if len(doubts) == 1 else f"{len(doubts)} open points are"
+        yield Paragraph(f"{count} listed after the assumptions.", "warning")
+
+
+def _assumptions(project: Project, result: Result, doubts: list[str]) -> Iterator[Block]:
+    yield Heading("Assumptions", 2)
+    for name in project.nesting.closure(result.model):
+        if name != result.model:
+            yield Heading(f"In the inner model {name}")
+        yield Bullets(list(PORTRAITS[project.models[name].kind].assumptions(project, name)))
+    if doubts:
+        yield Heading("Open points")
+        yield Bullets(doubts)
+    if notes := [Paragraph(line) for line in project.notes.splitlines() if line.strip()]:
+        yield Heading("Notes")
+        yield from notes
+
+
+def _findings(result: Result) -> Iterator[Block]:
+    if lesser := [*result.summary[_ON_PAGE_ONE:], *result.details]:
+        yield Bullets([unbroken(line) for line in lesser])
+    yield from _tables(result, headed=True)
+
+
+def _pictures(project: Project, result: Result) -> Iterator[Block]:
+    """The plot that decides comes first."""
+    look = replace(_LOOK, overlays=comparable(project, result))
+    for plot, title in plots(result).items():
+        shown = _subjects_shown(result, plot, look)
+        for subject in shown[:_MOST_SUBJECTS] or [""]:
+            yield Picture.of(draw(result, plot, replace(look, subject=subject or None)), title)
+        if len(shown) > _MOST_SUBJECTS:
+            yield Paragraph(f"These are the first {_MOST_SUBJECTS} of {len(shown)} such plots.", "faint")
+
+
+def _subjects_shown(result: Result, plot: str, look: Look) -> list[str]:
+    """Curves that can share an axis do, unless other runs are to be drawn beside each."""
+    known = subjects(result, plot)
+    if plot == "states":
+        return known[:2]  # all together, on both kinds of axis
+    if known[:1] == [ALL] and not look.overlays:
+        return [ALL]
+    return [subject for subject in known if subject != ALL]
+
+
+def _summary(result: Result) -> Iterator[Block]:
+    if result.summary:
+        yield Paragraph(unbroken(result.summary[0]), "lead")
+    if rest := [*result.summary[1:], *result.details]:
+        yield Bullets([unbroken(line) for line in rest])
+
+
+def _tables(result: Result, *, headed: bool) -> Iterator[Block]:
+    for shown in main_tables(result, _LETTERS):
+        if headed and shown.title:
+            yield Heading(shown.title)
+        yield from abridged(shown)
+
+
+def _extra(project: Project, result: Result) -> Iterator[Block]:
+    if not project.is_current(result):
+        yield Paragraph("This study was made with other inputs or settings than the rest of the report.", "warning")
+    yield from _summary(result)
+    if result.trials:
+        yield Paragraph(f"From {format_number(result.trials, 10)} histories, with seed {result.seed}.", "faint")
+    yield from (Paragraph(f"Warning: {line}", "warning") for line in result.warnings)
+    if main := next(iter(plots(result).items()), None):
+        yield Picture.of(draw(result, main[0], replace(_LOOK, titled=False)), main[1])
+    yield from _tables(result, headed=False)
+
+
+def _model(project: Project, name: str, *, outermost: bool) -> Iterator[Block]:
+    portrait = PORTRAITS[project.models[name].kind]
+    if diagram := diagram_of(project.models[name]):
+        yield _diagram(diagram, name)
+    if outermost:  # the models share them
+        yield from describe_factors(project)
+    yield from portrait.describe(project, name)
+
+
+def _diagram(diagram: Diagram, name: str) -> Block:
+    from effage.reporting.diagram_plot import draw_diagram, scale_to_fit
+
+    if scale_to_fit(diagram, PAGE_WIDTH, _TALLEST_DIAGRAM) < _LEGIBLE:
+        return Paragraph("The diagram is too large to read on a page. Export the model to see it.", "faint")
+    return Picture.of(draw_diagram(diagram, PAGE_WIDTH, _TALLEST_DIAGRAM), f"The diagram of {name}")
+
+
+def _record(result: Result) -> Iterator[Block]:
+    record = {"Model": result.model, "effage version": result.version, "Method": result.method}
+    if result.trials:
+        yield Paragraph("A margin (±) is at 95%. It covers the simulation's noise, not doubt about the inputs.")
+        record |= {"Seed": str(result.seed), "Histories": format_number(result.trials, 10)}
+    yield Table("", [*record, "Fingerprint of the inputs"], [[*record.values(), result.fingerprint]])

@@ -1,0 +1,16 @@
+"""Where a line of a report may end, and where it may not."""
+
+import re
+
+_WITHIN_A_NUMBER = re.compile(r"(?<=[\d%]) (?=±|%|[hd]\b)|(?<=±) |(?<=\d) (?=\d{3}\b)")
+_LONG_WORD = re.compile(r"[^\W\d]{24}(?=[^\W\d])")
+
+
+def unbroken(text: str) -> str:
+    """No line ends within a number, or between it and its margin or the letter of its unit."""
+    return _WITHIN_A_NUMBER.sub("\N{NO-BREAK SPACE}", text)
+
+
+def breakable(text: str) -> str:
+    """A line may end within a very long name, which would otherwise run off the page."""
+    return _LONG_WORD.sub("\\g<0>\N{ZERO WIDTH SPACE}", text)
