@@ -117,7 +117,8 @@ def _answers(project: Project, name: str, whose: str) -> Iterator[Block]:
         explained = explain(project, name)
         yield from map(Paragraph, explained.summary)
         if "by_age" in plots(explained):
-            yield Picture.of(draw(explained, "by_age", Look(size=(PAGE_WIDTH, 2.8))), "The share in each state, by age")
+            look = Look(size=(PAGE_WIDTH, 2.8), tallest=4.9)
+            yield Picture.of(draw(explained, "by_age", look), "The share in each state, by age")
     if any(state.outcomes for state in model.states):
         yield Heading(f"Repair outcomes{whose}")
         said = [
@@ -147,8 +148,11 @@ def _policy(project: Project, model: Component) -> Iterator[Block]:
     if policy.replace_after is not None:
         yield Paragraph(f"After {policy.replace_after} repairs the unit is replaced instead of repaired again.")
     if any(state.reported is not None for state in model.states):
-        names = model.state_names()
         rows = [
-            [state.name, *(spell_share(model.reports(state).get(name, 0)) for name in names)] for state in model.states
+            [state.name, name, spell_share(share)]
+            for state in model.states
+            for name, share in model.reports(state).items()
+            if share
         ]
-        yield Table("", ["True state", *(f"Reported as {name}" for name in names)], rows)
+        yield Heading("What an inspection reports")
+        yield Table("", ["True state", "Reported as", "Chance"], rows)

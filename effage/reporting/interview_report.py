@@ -49,7 +49,8 @@ def describe_sets(scale: Scale, label: str) -> Iterator[Block]:
     from effage.reporting.rule_plots import draw_sets
 
     if scale.sets:
-        yield Picture.of(draw_sets(scale, label, Look(size=(PAGE_WIDTH, 1.6), titled=False)), f"The words for {label}")
+        look = Look(size=(PAGE_WIDTH, 1.6), tallest=4.9, titled=False)
+        yield Picture.of(draw_sets(scale, label, look), f"The words for {label}")
         shapes = [(word, scale.sets[word]) for word in scale.words()]
         rows = [[word, shape.shape, ", ".join(map(format_exact, shape.params))] for word, shape in shapes]
         yield Table("", ["Word", "Shape", label], rows)

@@ -34,10 +34,11 @@
   let (heading, cells) = (it.headings.at(column), it.cells.map(row => row.at(column)).dedup())
   let pieces = if column in it.numeric { cells } else { cells.map(words).flatten().dedup() }
   let weight(piece) = if it.marked == none { piece } else { strong(piece) }
-  (
-    least: widest(words(heading).map(strong) + pieces.map(weight)),
-    most: widest(words(heading).map(strong) + cells.map(weight)),
-  )
+  let least = widest(words(heading).map(strong) + pieces.map(weight))
+  let most = widest(words(heading).map(strong) + cells.map(weight))
+  // Sentences get several words to a line, unless the table has too many columns for that.
+  let readable = if text.size > 6.5pt { calc.min(most, 18 * text.size) } else { calc.min(most, 10 * text.size) }
+  (least: calc.max(least, readable), most: most)
 }
 
 // As in a browser: each column gets its least width, and the rest goes to those that would wrap.
@@ -62,7 +63,7 @@
       inset: (x: padding, y: 4pt),
       align: (x, y) => (if x in it.numeric { right } else { left }) + (if y == 0 { bottom } else { top }),
       fill: (_, y) => if y == 0 { rgb("#eef2f5") } else if y == marked { rgb("#fdeedd") },
-      stroke: (bottom: 0.5pt + rule),
+      stroke: (_, _) => (bottom: 0.5pt + rule),
       table.header(..it.headings.map(strong)),
       ..for (at, row) in it.cells.enumerate() {
         row.enumerate().map(((column, body)) => table.cell(
@@ -77,11 +78,12 @@
 
 #block(below: 12pt, text(if report.title.clusters().len() > 60 { 14pt } else { 20pt }, accent, strong(report.title)))
 
-#for it in report.blocks {
+#for (at, it) in report.blocks.enumerate() {
   if it.kind == "Heading" {
     heading(level: it.level - 1, it.text)
   } else if it.kind == "Paragraph" {
-    paragraph(it)
+    let introduces-table = it.style == "" and report.blocks.at(at + 1, default: it).kind == "Table"
+    if introduces-table { block(sticky: true, paragraph(it)) } else { paragraph(it) }
   } else if it.kind == "Bullets" {
     list(..it.items)
   } else if it.kind == "Picture" {
@@ -90,8 +92,10 @@
     block(above: 18pt, breakable: false, {
       heading(level: 2, outlined: false)[Contents]
       outline(title: none, depth: 1)
+      [#metadata(none) <contents>]
     })
-    pagebreak(weak: true)
+    // Contents that a long decision pushed over do not get a page to themselves.
+    context if locate(<contents>).page() == 1 { pagebreak(weak: true) }
   } else {
     tabulated(it, 6.9in)
   }

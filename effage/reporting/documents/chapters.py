@@ -6,6 +6,7 @@ from datetime import date
 from itertools import chain
 
 from effage.base.results import Result
+from effage.base.spec import changed
 from effage.base.units import format_number, format_time
 from effage.project.checks import check
 from effage.project.kinds import KINDS
@@ -33,6 +34,7 @@ _STUDIES = {
 }
 _LOOK = Look(size=(PAGE_WIDTH, 2.95), tallest=4.9)
 """Three plots fill a page."""
+_ON_ITS_OWN = (PAGE_WIDTH, 3.6)
 _TALLEST_DIAGRAM = 8
 _LEGIBLE = 0.3
 """Of a diagram's full size."""
@@ -129,10 +131,12 @@ def _findings(result: Result) -> Iterator[Block]:
 def _pictures(project: Project, result: Result) -> Iterator[Block]:
     """The plot that decides comes first."""
     look = replace(_LOOK, overlays=comparable(project, result))
+    size = _ON_ITS_OWN
     for plot, title in plots(result).items():
         shown = _subjects_shown(result, plot, look)
         for subject in shown[:_MOST_SUBJECTS] or [""]:
-            yield Picture.of(draw(result, plot, replace(look, subject=subject or None)), title)
+            yield Picture.of(draw(result, plot, replace(look, subject=subject or None, size=size)), title)
+            size = look.size
         if len(shown) > _MOST_SUBJECTS:
             yield Paragraph(f"These are the first {_MOST_SUBJECTS} of {len(shown)} such plots.", "faint")
 
@@ -155,10 +159,15 @@ def _summary(result: Result) -> Iterator[Block]:
 
 
 def _tables(result: Result, *, headed: bool) -> Iterator[Block]:
+    order = ""
+    assets = result.tables.get("assets", [])
+    if gain := next((key for key in ("cost_saved", "unavailability_saved") if assets and key in assets[0]), None):
+        ranked = sorted(assets, key=lambda row: -(row[gain] or 0))
+        result, order = changed(result, tables={**result.tables, "assets": ranked}), ", by what they gain"
     for shown in main_tables(result, _LETTERS):
         if headed and shown.title:
             yield Heading(shown.title)
-        yield from abridged(shown)
+        yield from abridged(shown, order=order, spread=result.study != "sensitivity")
 
 
 def _extra(project: Project, result: Result) -> Iterator[Block]:

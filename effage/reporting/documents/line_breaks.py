@@ -3,7 +3,8 @@
 import re
 
 _WITHIN_A_NUMBER = re.compile(r"(?<=[\d%]) (?=±|%|[hd]\b)|(?<=±) |(?<=\d) (?=\d{3}\b)")
-_LONG_WORD = re.compile(r"[^\W\d]{24}(?=[^\W\d])")
+_LONG_WORD = re.compile(r"\S{25,}")
+_JOINT = re.compile(r"_(?=[^\W_])|[^\W\d_]{24}(?=[^\W\d_])")
 
 
 def unbroken(text: str) -> str:
@@ -13,4 +14,4 @@ def unbroken(text: str) -> str:
 
 def breakable(text: str) -> str:
     """A line may end within a very long name, which would otherwise run off the page."""
-    return _LONG_WORD.sub("\\g<0>\N{ZERO WIDTH SPACE}", text)
+    return _LONG_WORD.sub(lambda word: _JOINT.sub("\\g<0>\N{ZERO WIDTH SPACE}", word[0]), text)

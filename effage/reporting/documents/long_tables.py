@@ -11,7 +11,8 @@ _LONGEST, _KEPT = 40, 15
 """In rows."""
 
 
-def abridged(table: Table) -> Iterator[Block]:
+def abridged(table: Table, *, order: str = "", spread: bool = True) -> Iterator[Block]:
+    """`order` says how the rows are sorted. `spread` adds the least, median and greatest of each column."""
     count = len(table.cells)
     if count <= _LONGEST:
         yield table
@@ -21,11 +22,11 @@ def abridged(table: Table) -> Iterator[Block]:
     also = " and the recommended one" if len(kept) > _KEPT else ""
     yield replace(table, cells=[table.cells[at] for at in kept], marked=marked)
     yield Paragraph(
-        f"These are the first {_KEPT} of {format_number(count, 9)} rows{also}. "
+        f"These are the first {_KEPT} of {format_number(count, 9)} rows{order}{also}. "
         "Export the table to a spreadsheet to see them all.",
         "faint",
     )
-    if columns := table.numeric_columns():
+    if spread and (columns := table.numeric_columns()):
         yield _spread(table, columns)
 
 

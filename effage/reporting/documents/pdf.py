@@ -16,10 +16,10 @@ def as_pdf(document: Document, *, system_fonts: bool = True) -> bytes:
     import typst
 
     blocks = [{"kind": type(block).__name__, **_fields(block)} for block in document.blocks]
+    dejavu = str(Path(matplotlib.get_data_path()) / "fonts" / "ttf")  # a system may have no font at all
     compiler = typst.Compiler(
         (files("effage_resources") / "report.typ").read_bytes(),
-        font_paths=[str(Path(matplotlib.get_data_path()) / "fonts" / "ttf")],  # DejaVu, which a system may lack
-        ignore_system_fonts=not system_fonts,
+        font_paths=typst.Fonts(include_system_fonts=system_fonts, font_paths=[dejavu]),
         sys_inputs={"report": json.dumps({"title": _text(document.title), "blocks": blocks})},
     )
     pdf = compiler.compile(format="pdf")
