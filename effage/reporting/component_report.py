@@ -64,7 +64,7 @@ def _scatter(scatter: Scatter | None, unit: TimeUnit) -> str:
 
 def component_assumptions(project: Project, name: str) -> Iterator[str]:
     model = project.of_kind(Component, name)
-    yield f"The recommendation minimises {model.objective()}."
+    yield f"The best choice is the one with the least {model.objective()} over the mission."
     yield _CLOCKS[model.policy.clock]
     yield _FAILURES[model.policy.failures]
     if rate := model.policy.discount_rate:
@@ -84,9 +84,12 @@ def component_assumptions(project: Project, name: str) -> Iterator[str]:
     yield from unusual
     if any(state.ageing or state.outcomes for state in model.states):
         start = "Otherwise each" if unusual else "Each"
-        yield f"{start} answer is the centroid of the expert's words (Mamdani inference), so their width adds no noise."
+        yield (
+            f"{start} answer in the expert's words is turned into one number, their centre of gravity "
+            "(Mamdani inference). A vaguer word adds no scatter."
+        )
         yield "When a factor changes, the age reached is kept and only its speed changes."
-    yield "The failure rate is constant within a state. Nothing ages or fails while it is down."
+    yield "While a unit stays in one state, its chance of failing does not grow. It does not age or fail while down."
     yield "A replacement, planned or after a failure, makes the unit as new and resets the count of repairs."
 
 
@@ -114,7 +117,8 @@ def _answers(project: Project, name: str, whose: str) -> Iterator[Block]:
         explained = explain(project, name)
         yield from map(Paragraph, explained.summary)
         if "by_age" in plots(explained):
-            yield Picture.of(draw(explained, "by_age", Look(size=(PAGE_WIDTH, 2.8))), "The share in each state, by age")
+            look = Look(size=(PAGE_WIDTH, 2.8), tallest=4.9)
+            yield Picture.of(draw(explained, "by_age", look), "The share in each state, by age")
     if any(state.outcomes for state in model.states):
         yield Heading(f"Repair outcomes{whose}")
         said = [
@@ -144,8 +148,11 @@ def _policy(project: Project, model: Component) -> Iterator[Block]:
     if policy.replace_after is not None:
         yield Paragraph(f"After {policy.replace_after} repairs the unit is replaced instead of repaired again.")
     if any(state.reported is not None for state in model.states):
-        names = model.state_names()
         rows = [
-            [state.name, *(spell_share(model.reports(state).get(name, 0)) for name in names)] for state in model.states
+            [state.name, name, spell_share(share)]
+            for state in model.states
+            for name, share in model.reports(state).items()
+            if share
         ]
-        yield Table("", ["True state", *(f"Reported as {name}" for name in names)], rows)
+        yield Heading("What an inspection reports")
+        yield Table("", ["True state", "Reported as", "Chance"], rows)
