@@ -17,6 +17,8 @@ import platformdirs
 from numba.core import event
 from numpy.typing import NDArray
 
+from effage.base.cache_files import with_checksums
+
 F = TypeVar("F", bound=Callable[..., Any])
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
@@ -43,7 +45,7 @@ def kernel(function: F) -> F:
     usual = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = _cache_folder()
     try:
-        return cast(F, numba.njit(cache=True, **_OPTIONS)(function))
+        return cast(F, with_checksums(numba.njit(cache=True, **_OPTIONS)(function)))
     except RuntimeError:  # no folder can be written to
         return cast(F, numba.njit(**_OPTIONS)(function))
     finally:

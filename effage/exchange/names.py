@@ -1,7 +1,15 @@
 """Names from other programs' files, which may repeat."""
 
+import keyword
+import re
 from collections.abc import Collection
 from itertools import count
+
+
+def one_word(name: str) -> str:
+    """A name that an expression can use."""
+    word = name if name.isidentifier() else re.sub(r"\W+", "_", name)
+    return word if word.isidentifier() and not keyword.iskeyword(word) else f"p_{word}"
 
 
 def free_name(name: str, taken: Collection[str]) -> str:

@@ -1,16 +1,17 @@
-"""Reading a place/transition net from PNML, in the dialects of PIPE, Storm, WoPeD, PM4Py and effage itself."""
+"""Reading a place/transition net from PNML, as PIPE, Storm, WoPeD, ProM, PM4Py, TAPAAL and effage write it."""
 
-import keyword
 import math
-import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element
 
 from effage.base.problems import InputError
-from effage.exchange.names import free_name
+from effage.base.units import UNIT_NAMES
+from effage.exchange.names import free_name, one_word
 from effage.exchange.pnml import PROJECT_KEYS, TOOL, label_of, own_data, parse_xml, some
+from effage.exchange.pnml_stochastic import STOCHASTIC_TOOL, StochasticReader, properties_of
+from effage.exchange.pnml_tapaal import standardise
 from effage.expressions.syntax import TIME
 from effage.net.model import CLOCK, MOST_NODES
 
@@ -39,7 +40,6 @@ _FROM_A_PLACE = {
     "test": ["from", "to"],
 }
 """The keys of a transition that each kind of arc adds to."""
-_DELAYS = {"UNIFORM": ("low", "high"), "NORMAL": ("mean", "sd"), "EXPONENTIAL": ("rate",), "DETERMINISTIC": ("value",)}
 
 
 class PnmlReader:
@@ -54,6 +54,8 @@ class PnmlReader:
         if len(nets) > 1:
             self.losses.append(f"only the first of the file's {len(nets)} nets was read")
         self._refuse_colours()
+        self.losses += standardise(self._net)
+        self._stochastic = StochasticReader(self._net, self.losses)
         self._nodes = {
             tag: [one for one in self._contents() if one.tag == tag] for tag in ("place", "transition", "arc")
         }
@@ -85,7 +87,7 @@ class PnmlReader:
             if not key or key in names:
                 raise InputError(f"two {tag}s have the id '{key}'" if key else f"a {tag} has no id")
             given = (label_of(element, "name") or key)[:150]
-            name = names[key] = free_name(_one_word(given) if needs_one_word else given, taken)
+            name = names[key] = free_name(one_word(given) if needs_one_word else given, taken)
             taken.add(name)
             if name != given:
                 renamed.append(f"'{given}' to '{name}'")
@@ -123,9 +125,13 @@ class PnmlReader:
             "layout": {f"{tag}s": self._positions(tag) for tag in names},
             "study": {"mission_time": 1000},
         }
-        if not own:
+        shared: dict[str, Any] = {}
+        if not own and (unit := self._stochastic.time_unit):
+            shared["time_unit"] = unit
+            self.losses.append(f"PNML has no mission: 1000 {UNIT_NAMES[unit]}s were assumed")
+        elif not own:
             self.losses.append("PNML has no time unit or mission: hours and a mission of 1000 h were assumed")
-        shared: dict[str, Any] = {key: own.pop(key) for key in PROJECT_KEYS if key in own}
+        shared |= {key: own.pop(key) for key in PROJECT_KEYS if key in own}
         title = label_of(self._net, "name") or self._net.get("id", "")
         return {"title": title, **shared, "models": {"net": {**net, **own}}}
 
@@ -144,36 +150,14 @@ class PnmlReader:
     def _transition(self, element: Element) -> dict[str, Any]:
         if own := own_data(element):
             return own
-        properties = {one.get("key"): (one.text or "").strip() for one in element.findall("toolspecific/property")}
-        if "distributionType" in properties:
-            return self._distributed(element, properties)
+        if "distributionType" in properties_of(element):
+            return self._stochastic.timing(element)
         rate = self._number(element, "rate", 1)
         priority = int(self._number(element, "priority", 0))
         timed = label_of(element, "timed")
         if timed == "true" or (timed is None and element.find("rate") is not None):
             return {"rate": rate, **({"servers": True} if label_of(element, "infiniteServer") == "true" else {})}
         return {"weight": rate, "priority": priority}
-
-    def _distributed(self, element: Element, properties: dict[str | None, str]) -> dict[str, Any]:
-        kind = properties["distributionType"].upper()
-        try:
-            if kind == "IMMEDIATE":
-                return {"weight": float(properties.get("weight", 1)), "priority": int(properties.get("priority", 0))}
-            numbers = dict(zip(_DELAYS[kind], map(float, properties["distributionParameters"].split(";")), strict=True))
-        except (KeyError, ValueError):
-            self.losses.append(f"the {kind} delay of '{element.get('id')}' could not be read, so it is immediate")
-            return {}
-        if kind == "UNIFORM" and element.find("graphics") is None:
-            # ProM writes the two ends. PM4Py, whose files have no graphics, writes the low end and the width.
-            numbers["high"] += numbers["low"]
-            self.losses.append("uniform delays were read as PM4Py writes them: the low end and the width")
-        if properties.get("weight", "1") not in ("1", "1.0"):
-            self.losses.append("weights of timed transitions were left out: they race")
-        if kind == "DETERMINISTIC":
-            return {"delay": numbers["value"]}
-        if kind == "NORMAL":
-            numbers["low"] = 0
-        return {"delay": {"law": kind.lower(), **numbers}}
 
     def _read_arcs(self, transitions: dict[str, dict[str, Any]]) -> None:
         aliases = {one.get("id"): one.get("ref") for one in self._contents() if one.tag.startswith("reference")}
@@ -186,7 +170,8 @@ class PnmlReader:
                 transition = transitions[names[target]]
                 keys = _FROM_A_PLACE.get(kind, [])
             elif source in names and target in places:
-                place, transition, keys = places[target], transitions[names[source]], ["to"]
+                place, transition = places[target], transitions[names[source]]
+                keys = [] if kind.startswith("inhibit") or kind == "reset" else ["to"]
             else:
                 raise InputError(
                     f"arc '{arc.get('id')}' must join a place and a transition, but goes from '{source}' to '{target}'"
@@ -195,7 +180,11 @@ class PnmlReader:
                 self.losses.append(f"the {kind} arc '{arc.get('id')}' was left out")
             for key in keys:
                 arcs = transition.setdefault(key, {})
-                arcs[place] = arcs.get(place, 0) + self._number(arc, "inscription", 1)
+                weight = self._number(arc, "inscription", 1)
+                # Of two inhibitors from one place, the lighter decides.
+                arcs[place] = (
+                    min(arcs.get(place, weight), weight) if key == "inhibitors" else arcs.get(place, 0) + weight
+                )
         for transition in transitions.values():
             if transition.pop("servers", False) and transition.get("from"):
                 transition["rate"] = _rate_of_servers(transition["rate"], transition["from"])
@@ -216,7 +205,7 @@ class PnmlReader:
         ]
         unread = Counter(f"<{child.tag}>" for child in children if child.tag not in _SILENT)
         tools = (child.get("tool") for child in children if child.tag == "toolspecific")
-        unread += Counter(f"data of {tool}" for tool in tools if tool not in (TOOL, "StochasticPetriNet"))
+        unread += Counter(f"data of {tool}" for tool in tools if tool not in (TOOL, STOCHASTIC_TOOL))
         if unread:
             self.losses.append("left out: " + some([f"{what} ({count})" for what, count in unread.items()]))
         untimed = (
@@ -226,11 +215,6 @@ class PnmlReader:
         )
         if self._nodes["transition"] and not own_data(self._net) and all(untimed):
             self.losses.append("the file gives no rates, so every transition is immediate")
-
-
-def _one_word(name: str) -> str:
-    word = name if name.isidentifier() else re.sub(r"\W+", "_", name)
-    return word if word.isidentifier() and not keyword.iskeyword(word) else f"p_{word}"
 
 
 def _rate_of_servers(rate: float, inputs: dict[str, float]) -> str:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from effage.base.compiled import Floats, Integers
 from effage.base.problems import InputError
 from effage.base.results import Row, Tables
 from effage.expressions.formula import Scope
@@ -16,6 +17,8 @@ from effage.sampling.faults_kernel import FAULT
 
 DRAWS = 20_000
 _BINS = 40
+_CROWDED = 0.4
+"""With more than this share in one bar, the shape cannot be read."""
 
 
 def preview_tables(factors: Factors, parameters: Parameters) -> Tables:
@@ -46,15 +49,31 @@ def preview_tables(factors: Factors, parameters: Parameters) -> Tables:
             continue
         low, high = np.quantile(drawn, [0.05, 0.95]).tolist()
         row["mean"] = float(drawn.mean())
-        summary.append(
-            row | {"mean_se": float(drawn.std() / DRAWS**0.5), "sd": float(drawn.std()), "5%": low, "95%": high}
-        )
-        margin = 0.01 * (abs(drawn).max() or 1)
-        ends = factor.range or (drawn.min() - margin, drawn.max() + margin)
-        edges = np.linspace(ends[0], ends[1], _BINS + 1)
-        counts = np.bincount(np.searchsorted(edges[1:-1], drawn, side="right"), minlength=_BINS)
+        row |= {"mean_se": float(drawn.std() / DRAWS**0.5), "sd": float(drawn.std()), "5%": low, "95%": high}
+        counts, edges = _histogram(drawn, factor.range)
+        beyond = DRAWS - int(counts.sum())
+        summary.append(row | ({"share_beyond_histogram": beyond / DRAWS} if beyond else {}))
         histograms += [
             {"factor": name, "from": a, "to": b, "share": n / DRAWS}
             for a, b, n in zip(edges.tolist(), edges[1:].tolist(), counts.tolist(), strict=False)
         ]
     return {"factors": summary, "histograms": histograms}
+
+
+def _histogram(drawn: Floats, bounds: tuple[float, float] | None) -> tuple[Integers, Floats]:
+    """Equal bars over the range, or else over the draws. Tails that would crowd the rest into one bar are left off."""
+    drawn = np.clip(drawn, *bounds) if bounds else drawn
+    least, most = float(drawn.min()), float(drawn.max())
+    counts, edges = _bars(drawn, *(bounds or (least, most)))
+    first, third = np.quantile(drawn, [0.25, 0.75]).tolist()
+    if counts.max() <= _CROWDED * DRAWS or first == third or len(np.unique(drawn)) <= _BINS:
+        return counts, edges
+    reach = 3 * (third - first)  # Tukey's outer fences
+    return _bars(drawn, max(least, first - reach), min(most, third + reach))
+
+
+def _bars(drawn: Floats, low: float, high: float) -> tuple[Integers, Floats]:
+    if high - low <= 1e-12 * abs(high):  # a constant
+        margin = 0.01 * (abs(high) or 1)
+        low, high = (low - margin if low else 0), high + margin
+    return np.histogram(drawn, np.linspace(low, high, _BINS + 1))

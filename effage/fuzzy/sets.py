@@ -18,6 +18,8 @@ from effage.fuzzy.curves import CURVES, CurveName
 MOST_SETS = 50
 GAUSSIAN_REACH = 36.0
 """Standard deviations past which a gaussian counts as 0; a little further on it underflows."""
+_NEGLIGIBLE, _NOTICEABLE = 1e-9, 0.05
+"""Memberships. The tail of a smooth shape never quite reaches 0."""
 
 UsualShape = Literal["triangle", "trapezoid", "gaussian"]
 Shape = Literal[UsualShape, CurveName]
@@ -111,6 +113,13 @@ class FuzzySet(Spec):
     def has_area_in(self, low: float, high: float) -> bool:
         return max(self.corners[0], low) < min(self.corners[3], high)
 
+    def height_in(self, low: float, high: float) -> float:
+        """The highest membership from `low` to `high`."""
+        if self.is_curve:
+            return float(self.membership(np.clip([low, high, *self.nodes()], low, high)).max())
+        nearest = min(max(self.peak, low), high)
+        return 1.0 if nearest == self.peak else float(self.membership(nearest)[0])
+
     def nodes(self) -> NDArray[np.float64]:
         """Points between which the membership is straight, or as good as straight."""
         if self.is_curve:
@@ -158,7 +167,7 @@ class Scale(Spec):
         return format_exact(x)
 
     def is_sound(self) -> bool:
-        return self.range is not None and next(check_scale(self, ()), None) is None
+        return self.range is not None and next(_faults(self, ()), None) is None
 
     def words(self) -> list[str]:
         """The names of the sets from left to right, with faulty ones last."""
@@ -187,7 +196,30 @@ class CategoricalScale(Scale):
 AnyScale = TypeVar("AnyScale", bound=Scale)
 
 
+class DoubtfulSet(Problem):
+    """A warning of a set that is valid, but can hardly be what was meant."""
+
+
 def check_scale(scale: Scale, place: Place) -> Iterator[Problem]:
+    yield from _faults(scale, place)
+    low, high = scale.bounds
+    for word, fuzzy_set in scale.sets.items() if scale.range and low < high else ():
+        if not fuzzy_set.fault() and (doubt := _doubt(fuzzy_set, low, high)):
+            yield DoubtfulSet((*place, "sets", word, "params"), f"'{word}' {doubt}", "warning")
+
+
+def _doubt(fuzzy_set: FuzzySet, low: float, high: float) -> str | None:
+    is_empty = fuzzy_set.height_in(low, high) < _NEGLIGIBLE
+    empty = f"is 0 over its whole range, {format_exact(low)} to {format_exact(high)}"
+    if fuzzy_set.shape == "sigmoid_difference":
+        swapped = changed(fuzzy_set, params=fuzzy_set.params[2:] + fuzzy_set.params[:2])
+        if swapped.height_in(low, high) > _NOTICEABLE:
+            cause = "its second sigmoid is above its first, and a negative difference counts as 0"
+            return f"{empty}: {cause}; swap the two" if is_empty else f"is cut off where {cause}"
+    return empty if is_empty else None
+
+
+def _faults(scale: Scale, place: Place) -> Iterator[Problem]:
     low, high = scale.bounds
     if scale.range is None and scale.sets:
         yield Problem((*place, "range"), "give the range that the sets divide")

@@ -12,6 +12,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
+from effage.base.blas import one_blas_thread
 from effage.base.compiled import Floats, Integers
 from effage.multistate.exits import Exit
 from effage.sampling.control import Control, Progress
@@ -119,6 +120,7 @@ def _passing_on(count: int, sources: Integers, targets: Integers, chances: Float
     return partial(np.linalg.solve, np.eye(count) - dense)
 
 
+@one_blas_thread()
 def enriched(count: int, exits: Sequence[Exit], horizon: float, steps: int, control: Control) -> tuple[Floats, Floats]:
     """By step and state: the probabilities at its ends, and the mass that enters in it."""
     times = np.linspace(0, horizon, steps + 1)

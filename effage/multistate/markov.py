@@ -1,12 +1,14 @@
 """Markov chains, by sums of positive terms alone, so that small probabilities keep their digits beside large rates."""
 
 import math
+from contextlib import nullcontext
 from typing import Any
 
 import numpy as np
 from scipy import sparse, special
 from scipy.sparse import csgraph
 
+from effage.base.blas import one_blas_thread
 from effage.base.compiled import Floats
 from effage.sampling.control import Control, Progress
 
@@ -44,16 +46,19 @@ def transient(rates: Rates, times: Floats, control: Control) -> Floats:
             power, matrix = power.toarray(), matrix.toarray()
     found /= found.sum(axis=1, keepdims=True)
     digits = math.ceil(math.log2(steps.max() + 1))
-    for digit in range(digits):
-        control.report(Progress(digit, digits))
-        matrix = _stochastic(matrix @ matrix if digit else matrix)
-        odd = steps % 2 == 1
-        found[odd] = found[odd] @ matrix
-        found[found < _NEGLIGIBLE] = 0
-        steps //= 2
+    # Only the few squarings of a large matrix gain from threads.
+    with one_blas_thread() if count <= _MOST_SMALL else nullcontext():
+        for digit in range(digits):
+            control.report(Progress(digit, digits))
+            matrix = _stochastic(matrix @ matrix if digit else matrix)
+            odd = steps % 2 == 1
+            found[odd] = found[odd] @ matrix
+            found[found < _NEGLIGIBLE] = 0
+            steps //= 2
     return found
 
 
+@one_blas_thread()
 def _jump_by_jump(jump: Any, means: Floats, control: Control) -> Floats:
     """Uniformisation: the probabilities after each number of jumps, weighted by Poisson's laws of these means."""
     count = jump.shape[0]

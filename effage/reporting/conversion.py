@@ -9,9 +9,9 @@ from effage.exchange.files import check_suffix, check_target, opened
 from effage.exchange.fis_placement import as_project, into_table
 from effage.exchange.fis_reader import read_fis
 from effage.exchange.fis_writer import write_fis
+from effage.exchange.pnml_dialects import writer_of
 from effage.exchange.pnml_reader import PnmlReader
-from effage.exchange.pnml_writer import write_pnml
-from effage.net.model import Net
+from effage.fuzzy.sets import DoubtfulSet
 from effage.project.checks import check
 from effage.project.model import FORMAT_VERSION, Project
 from effage.project.text import LARGEST_FILE
@@ -19,7 +19,7 @@ from effage.reporting.export import PLOT_FORMATS
 from effage.reporting.kinds import diagram_of
 from effage.reporting.net_diagram import net_positions
 
-IMPORT_FORMATS = (".fis", ".pnml", ".xml")
+IMPORT_FORMATS = (".fis", ".pnml", ".xml", ".tapn")
 MODEL_FORMATS = (".fis", ".pnml", *PLOT_FORMATS)
 
 
@@ -60,16 +60,22 @@ def import_rules(
 
 
 def _to_mend(project: Project, model: str | None = None) -> list[str]:
-    return [f"to mend: {problem}" for problem in errors_among(check(project, model))]
+    problems = check(project, model)
+    doubts = [str(problem) for problem in problems if isinstance(problem, DoubtfulSet)]
+    return [*(f"to mend: {problem}" for problem in errors_among(problems)), *doubts]
 
 
-def export_model(project: Project, path: StrPath, model: str | None = None, *, table: str | None = None) -> list[str]:
+def export_model(
+    project: Project, path: StrPath, model: str | None = None, *, table: str | None = None, dialect: str | None = None
+) -> list[str]:
     """Write a `table` of rules as .fis, a net as .pnml, or a model's diagram as .svg, .png or .pdf.
 
-    Returns what other tools will not get.
+    `dialect` is for PNML: standard, which is the default, pipe, storm or pm4py. Returns what other tools will not get.
     """
     name, suffix = project.model_name(model), Path(path).suffix.lower()
     check_target(path, MODEL_FORMATS)
+    if dialect is not None and suffix != ".pnml":
+        raise InputError("only a .pnml file has a dialect")
     if suffix == ".fis":
         content, losses = write_fis(project, name, table)
         write_atomically(path, content)
@@ -77,9 +83,9 @@ def export_model(project: Project, path: StrPath, model: str | None = None, *, t
     if table is not None:
         raise InputError("a table of rules is written as .fis")
     if suffix == ".pnml":
-        content, losses = write_pnml(project, name, net_positions(project.of_kind(Net, name)))
-        write_atomically(path, content)
-        return losses
+        writer = writer_of(dialect)(project, name)
+        write_atomically(path, writer.write(net_positions(writer.net)))
+        return list(dict.fromkeys(writer.losses))
     if (diagram := diagram_of(project.models[name])) is None:
         raise InputError(f"a {project.models[name].kind} has no diagram")
     from effage.reporting.diagram_plot import draw_diagram

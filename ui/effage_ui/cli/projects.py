@@ -146,7 +146,7 @@ def _with_typed(project: "Project", place: str, text: str) -> "Project":
 
 @verb("import")
 def import_file(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A .fis or .pnml file.", readable=False)],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A .fis, .pnml or .tapn file.", readable=False)],
     out: Annotated[Path, typer.Option(metavar="PATH", help="The project to write.")],
     into: Annotated[
         Path | None, typer.Option(metavar="PROJECT", help="Start from this project, and replace one table of rules.")
@@ -183,12 +183,16 @@ def export(
     model: Model = None,
     table: Annotated[str | None, typer.Option(metavar="NAME", help="For .fis: STATE, or STATE:TO.")] = None,
     as_json: Json = False,
+    dialect: Annotated[
+        str | None, typer.Option(metavar="NAME", help="For .pnml: standard (the default), pipe, storm or pm4py.")
+    ] = None,
 ) -> None:
     """Write rules as .fis, a net as PNML, or a model's diagram."""
     import effage
     from effage_ui.cli import terminal
 
-    terminal.report_written(out, effage.export_model(effage.load(file), out, model, table=table), as_json=as_json)
+    notes = effage.export_model(effage.load(file), out, model, table=table, dialect=dialect)
+    terminal.report_written(out, notes, as_json=as_json)
 
 
 @verb("schema")
