@@ -35,6 +35,7 @@ class StochasticReader:
         self._is_prom = net.find(f"toolspecific[@tool='{STOCHASTIC_TOOL}']") is not None
         properties = properties_of(net)
         unit = properties.get("timeUnit", "").lower()
+        self.time_unit: TimeUnit | None
         self.time_unit, self._scale = _UNITS.get(unit, (None, 1.0))
         if self._scale != 1:
             notes.append(f"times were converted from {unit} to hours")

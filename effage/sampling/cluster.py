@@ -99,7 +99,8 @@ class Cluster:
                 watched, staffed = now, now if self._threads() else staffed
                 if now - staffed > _RESTART:
                     raise InputError(
-                        f"the scheduler at {self._address} lost its last worker, and none came in {_RESTART:g} s"
+                        f"the scheduler at {self._address} lost its last worker, and none came in {_RESTART:g} s. "
+                        "See the workers' logs: one that lacks effage or runs out of memory stops"
                     )
 
     def map(
