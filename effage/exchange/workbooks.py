@@ -200,7 +200,7 @@ def _calamine_sheets(content: bytes, look_of: Callable[[bytes, str], _Look]) -> 
 
 
 def _xls_look(content: bytes, name: str) -> _Look:
-    import xlrd  # type: ignore[import-untyped]
+    import xlrd
 
     book = xlrd.open_workbook(file_contents=content, formatting_info=True, on_demand=True, logfile=io.StringIO())
     sheet = book.sheet_by_name(name)

@@ -8,6 +8,7 @@ from effage.reporting.blocks import Document
 from effage.reporting.documents.chapters import chapters, comparable
 from effage.reporting.documents.html import as_html
 from effage.sampling.control import Control, Progress
+from effage.studies.advice import with_advice
 from effage.studies.verbs import run
 
 __all__ = ["comparable", "compose", "report_html"]
@@ -36,9 +37,8 @@ def compose(
     result = project.results.get(name)
     if result is None or not project.is_current(result):
         result = run(project, name, threads=threads, control=control)
-    content = chapters(project, result, extras)  # the run and the extras are both at hand, and nothing is set out yet
     blocks = []
-    for block in content:
+    for block in chapters(project, with_advice(project, result, extras), extras):
         control.report(Progress(0, 0, "Writing the report…"))
         blocks.append(block)
     return Document(project.title or name, blocks)

@@ -17,7 +17,7 @@ from effage.reporting.diagram import Diagram
 from effage.reporting.digest import main_tables
 from effage.reporting.documents.line_breaks import unbroken
 from effage.reporting.documents.long_tables import abridged
-from effage.reporting.figures import draw, plots, subjects
+from effage.reporting.figures import decisive_first, draw, plots, subjects
 from effage.reporting.interview_report import describe_factors
 from effage.reporting.kinds import PORTRAITS, diagram_of
 from effage.reporting.look import Look
@@ -132,7 +132,7 @@ def _pictures(project: Project, result: Result) -> Iterator[Block]:
     """The plot that decides comes first."""
     look = replace(_LOOK, overlays=comparable(project, result))
     size = _ON_ITS_OWN
-    for plot, title in plots(result).items():
+    for plot, title in decisive_first(result).items():
         shown = _subjects_shown(result, plot, look)
         for subject in shown[:_MOST_SUBJECTS] or [""]:
             yield Picture.of(draw(result, plot, replace(look, subject=subject or None, size=size)), title)
