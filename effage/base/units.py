@@ -179,7 +179,7 @@ def format_time(time: float, unit: TimeUnit, digits: int = 6) -> str:
 def spell_time(time: float, unit: TimeUnit) -> str:
     """As it was meant, with its unit in full: `3 hours`, `15 years`. `parse_time` reads it back."""
     amount, name = as_meant(time, unit)
-    for larger in ("month", "year") if unit != "month" or time >= _MOST_SAID["month"] else ():
+    for larger in ("month", "year") if unit != "month" or time >= 24 else ():
         count = time * HOURS[unit] / HOURS[larger]
         if HOURS[larger] > HOURS[unit] and _is_short(count, 3) and round(count, 6) % 1 == 0:
             amount, name = count, larger

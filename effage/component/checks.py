@@ -13,6 +13,7 @@ from effage.component.model import (
     MOST_POSITIONS,
     REPAIRS,
     Component,
+    ShareOfInterval,
     Steps,
     Study,
 )
@@ -79,7 +80,12 @@ def _check_state(model: Component, index: int, scope: Scope, place: Place) -> It
     if state.scatter and state.scatter.cv and not state.scatter.is_random():
         limits = f"0, or from {format_exact(SMALLEST_CV)} to {LARGEST_CV}"
         yield Problem((*place, "scatter", "cv"), f"a cv must be {limits}, got {format_exact(state.scatter.cv)}")
-    yield from _check_wait(model, state.next_inspection, (*place, "next_inspection"), "the next inspection")
+    wait = state.next_inspection
+    if isinstance(wait, ShareOfInterval):
+        if not 0.01 <= wait.share <= 1:
+            yield Problem((*place, "next_inspection"), f"give from 1% to 100% of the interval, got {wait}")
+        wait = model.study.mission_time
+    yield from _check_wait(model, wait, (*place, "next_inspection"), "the next inspection")
     if state.action == "repair" and not state.outcomes:
         yield Problem((*place, "outcomes"), f"'{state.name}' is repaired, so say what a repair can do")
     for number, outcome in enumerate(state.outcomes):

@@ -110,4 +110,4 @@ def _state_in_other_unit(state: State, factor: float) -> State:
 
 
 def _stretched(spec: S, factor: float, *keys: str) -> S:
-    return changed(spec, **{key: time * factor for key in keys if (time := getattr(spec, key)) is not None})
+    return changed(spec, **{key: time * factor for key in keys if isinstance(time := getattr(spec, key), int | float)})

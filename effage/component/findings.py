@@ -48,6 +48,7 @@ class Findings:
         yield from self._near_caps()
         yield from (line for line, differs in self._doubts() if differs)
         yield from self._cliff()
+        yield from self._later_after_wear()
 
     def details(self) -> Iterator[str]:
         inspected = self._choice["interval"] is not None
@@ -120,6 +121,14 @@ class Findings:
             if row["failures"] > _CLIFF * self._choice["failures"] + noise:
                 more = f"{row['failures'] / self._choice['failures']:.1f} times the" if self._choice["failures"] else ""
                 yield f"Do not let it slip: {self._name(row)} already gives {more or 'some'} failures."
+                return
+
+    def _later_after_wear(self) -> Iterator[str]:
+        interval = self._choice["interval"] or math.inf
+        for state in self._model.working_states()[1:]:
+            if state.action != "replace" and (wait := state.wait_at(interval)) > interval:
+                later = f"{self._units.interval(wait)}, which is later than usual"
+                yield f"After finding {state.name} the policy comes back in {later}; it can also say 'sooner'."
                 return
 
     def _doubts(self) -> Iterator[tuple[str, bool]]:

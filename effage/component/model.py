@@ -1,13 +1,15 @@
 """A component that ages through states, and the way it is maintained."""
 
 import math
+import re
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
-from pydantic import Discriminator, Field, Tag
+from pydantic import BeforeValidator, Discriminator, Field, Tag
 
 from effage.base.problems import Place
 from effage.base.spec import Count, Flag, Name, Number, Spec, Text
+from effage.base.units import parse_count, spell_share
 from effage.expressions.formula import Formula
 from effage.factors.model import Factors, scales_of
 from effage.fuzzy.rules import USUAL, Inference, RuleBase, Rules
@@ -45,6 +47,33 @@ class Outcome(Spec):
     inference: Inference = USUAL
 
 
+class ShareOfInterval(Spec):
+    """A wait that follows the inspection interval."""
+
+    share: Number
+
+    def __str__(self) -> str:
+        return f"{'half' if self.share == 0.5 else f'{spell_share(self.share)} of'} the interval"
+
+
+def parse_share_of_interval(text: str) -> ShareOfInterval | None:
+    """Read `a third of the interval`, or `sooner`, which is half of it. None if the text is neither."""
+    if match := re.fullmatch(r"(.+?)\s+(?:of\s+)?the\s+(?:usual\s+)?interval", text.strip(), re.IGNORECASE):
+        return ShareOfInterval(share=parse_count(match[1]))
+    return ShareOfInterval(share=0.5) if text.strip().lower() in ("sooner", "earlier") else None
+
+
+def _wait_form(value: Any) -> str:
+    return "<share>" if isinstance(value, dict | ShareOfInterval) else "<time>"
+
+
+Wait = Annotated[
+    Annotated[Number, Tag("<time>")] | Annotated[ShareOfInterval, Tag("<share>")],
+    Discriminator(_wait_form),
+    BeforeValidator(lambda value: (isinstance(value, str) and parse_share_of_interval(value)) or value),
+]
+
+
 class State(Spec):
     """A stage of wear."""
 
@@ -63,7 +92,7 @@ class State(Spec):
     ageing_inference: Inference = USUAL
     action: Action = "none"
     """What is done when an inspection reports this state."""
-    next_inspection: Number | None = None
+    next_inspection: Wait | None = None
     """The wait after an inspection that reports this state and leaves the unit in place. By default the interval."""
     outcomes: tuple[Outcome, ...] = Field(default=(), max_length=MOST_STATES + 1)
     """What a repair can do to a component that is truly in this state."""
@@ -71,6 +100,11 @@ class State(Spec):
     """As `ageing_inputs`, for the table of outcomes."""
     reported: dict[Name, Number] | None = None
     """The chance that an inspection reports each state when this is the true one. By default it is always right."""
+
+    def wait_at(self, interval: float) -> float:
+        """Until the next inspection."""
+        wait = self.next_inspection
+        return wait.share * interval if isinstance(wait, ShareOfInterval) else interval if wait is None else wait
 
 
 class Durations(Spec):

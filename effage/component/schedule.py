@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from effage.base.spec import changed
 from effage.base.units import TimeUnit, format_time
-from effage.component.model import Action, Component
+from effage.component.model import Action, Component, ShareOfInterval, State
 
 
 class Schedule(NamedTuple):
@@ -26,13 +26,12 @@ class Schedule(NamedTuple):
 def schedule_of(model: Component, interval: float) -> Schedule:
     """The model's own, at one interval. Never inspecting drops the first and the next inspections."""
 
-    def wait(given: float | None) -> float:
-        return interval if given is None or math.isinf(interval) else given
+    first, is_never = model.policy.first_inspection, math.isinf(interval)
 
     return Schedule(
         interval=interval,
-        first_inspection=wait(model.policy.first_inspection),
-        next_inspections=tuple(wait(state.next_inspection) for state in model.states),
+        first_inspection=interval if first is None or is_never else first,
+        next_inspections=tuple(interval if is_never else state.wait_at(interval) for state in model.states),
         actions=tuple(state.action for state in model.states),
         replace_at_age=model.policy.replace_at_age or math.inf,
     )
@@ -44,8 +43,12 @@ def with_schedule(model: Component, schedule: Schedule) -> Component:
     def unless_usual(wait: float) -> float | None:
         return None if wait == schedule.interval else wait
 
+    def as_said(state: State, wait: float) -> float | ShareOfInterval | None:
+        follows = isinstance(state.next_inspection, ShareOfInterval) and state.wait_at(schedule.interval) == wait
+        return state.next_inspection if follows else unless_usual(wait)
+
     states = (
-        changed(state, action=action, next_inspection=None if action == "replace" else unless_usual(wait))
+        changed(state, action=action, next_inspection=None if action == "replace" else as_said(state, wait))
         for state, action, wait in zip(model.states, schedule.actions, schedule.next_inspections, strict=True)
     )
     age = schedule.replace_at_age if math.isfinite(schedule.replace_at_age) else None
@@ -58,7 +61,8 @@ def describe_schedule(model: Component, unit: TimeUnit, *, inspected: bool = Tru
     if inspected and (first := model.policy.first_inspection) is not None:
         yield f"a new unit is first inspected after {format_time(first, unit)}"
     for state in model.states if inspected else ():
-        if state.next_inspection is not None and state.action != "replace":
-            yield f"after finding {state.name}, the next inspection is in {format_time(state.next_inspection, unit)}"
+        if (wait := state.next_inspection) is not None and state.action != "replace":
+            when = wait if isinstance(wait, ShareOfInterval) else format_time(wait, unit)
+            yield f"after finding {state.name}, the next inspection is in {when}"
     if (age := model.policy.replace_at_age) is not None:
         yield f"a unit is replaced at the age of {format_time(age, unit)}"

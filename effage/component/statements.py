@@ -8,7 +8,7 @@ from effage.base.spec import changed, children
 from effage.base.units import HOURS, format_number, format_time, format_yearly, round_time, spell_share
 from effage.component import wording
 from effage.component.checks import factors_used
-from effage.component.model import REPAIRS, Component
+from effage.component.model import REPAIRS, Component, ShareOfInterval
 from effage.component.wording import Units
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
@@ -205,10 +205,14 @@ class Statements:
             (*policy, "first_inspection"): (model.policy.first_inspection, "wait until the first inspection"),
             (*policy, "replace_at_age"): (model.policy.replace_at_age, "replacement age"),
         }
+        shares = {}
         for index, state in enumerate(model.states):
-            where = (*self._place, "states", index, "next_inspection")
-            times[where] = state.next_inspection, f"wait after finding {state.name}"
-        asked = {
+            where, noun = (*self._place, "states", index, "next_inspection"), f"wait after finding {state.name}"
+            if not isinstance(wait := state.next_inspection, ShareOfInterval):
+                times[where] = wait, noun
+            else:
+                shares[*where, "share"] = wait.share, noun, f"Is the {noun} really {wait}?"
+        asked = shares | {
             place: (time, noun, f"Is the {noun} really {format_time(time, self._unit)}?")
             for place, (time, noun) in times.items()
             if time

@@ -86,7 +86,7 @@ def _unused_sets(model: Component, factors: Factors, place: Place) -> Iterator[P
                 used.add((home, word))
     for home, scale in scales.items():
         idle = [word for word in scale.sets if (home, word) not in used]
-        if idle and home not in unfinished and not isinstance(scale, CategoricalScale):
+        if idle and home not in unfinished and home[-1] != "likelihood" and not isinstance(scale, CategoricalScale):
             yield warning((*home, "sets", idle[0]), f"no rule uses {join_words([f'{word!r}' for word in idle], 'or')}")
 
 
@@ -95,7 +95,7 @@ def _impossible_actions(model: Component, place: Place) -> Iterator[Problem]:
     if intervals[0] >= study.mission_time and model.policy.first_inspection is None:
         yield warning((*place, "study", "intervals"), "no inspection falls within the mission, so no action is taken")
         return
-    waits = [model.policy.first_inspection, *(state.next_inspection for state in model.states)]
+    waits = [model.policy.first_inspection, *(state.wait_at(intervals[-1]) for state in model.states)]
     obstacles = _obstacles(model, max(filter(None, [intervals[-1], *waits])))
     for index, state in enumerate(model.states):
         where = (*place, "states", index)

@@ -8,11 +8,21 @@ from typing import NamedTuple
 from effage.base.margins import with_margin
 from effage.base.money import with_currency
 from effage.base.results import Row
-from effage.base.units import HOURS, TimeUnit, format_number, format_time, join_words, parse_time, round_time
+from effage.base.units import (
+    HOURS,
+    TimeUnit,
+    format_number,
+    format_time,
+    join_words,
+    parse_time,
+    round_time,
+    spell_time,
+)
 from effage.component.model import REPAIRS, Component, State
 from effage.factors.model import Factor, Factors
 from effage.fuzzy.rules import Premise, format_conditions
 
+_WORK = ("inspections", "repairs", "replacements")
 IF_UNITS_DIFFER = "if units differ modestly (the first of ten a quarter sooner than the mean)"
 
 
@@ -200,10 +210,13 @@ def fleet_failures(model: Component, size: int, chosen: Row, never: Row, unit: T
     mission = model.study.mission_time
     without, advised = (_a_year(size * row["failures"] / mission, unit) for row in (never, chosen))
     fleet = f"{format_number(size, 12)} {units_named(model)} in all their conditions, new at the start"
-    start = f"Over {round_time(mission, unit)}, {fleet}, have {without} if never inspected"
+    start = f"Over {spell_time(mission, unit)}, {fleet}, have {without} if never inspected"
     if chosen["interval"] is None:
         return f"{start}."
-    return f"{start}, and {advised} if inspected every {format_time(chosen['interval'], unit)}."
+    years = mission * HOURS[unit] / HOURS["year"]
+    jobs = [f"{format_number(size * chosen[job] / years, 2)} {job}" for job in _WORK if chosen[job]]
+    work = f" That takes about {join_words(jobs)} a year." if jobs else ""
+    return f"{start}, and {advised} if inspected every {format_time(chosen['interval'], unit)}.{work}"
 
 
 def scatter_question(model: Component, index: int) -> str:

@@ -68,10 +68,16 @@ def with_cell(rules: Sequence[Rule], axes: Axes, cell: Cell, answer: Rule | None
     return (*result, *pending)
 
 
-def with_answer(rules: Sequence[Rule], axes: Axes, cell: Cell, word: str | None, date: str) -> tuple[Rule, ...]:
+def with_answer(
+    rules: Sequence[Rule], axes: Axes, cell: Cell, word: str | None, date: str, comparison: str = ""
+) -> tuple[Rule, ...]:
     """The expert's word in one cell, or with None no rule there. A reason and a weight stay with their cell."""
     old = next((rules[index] for index in CellIndex(rules).covering(cell)), Rule(then="?"))
-    new = None if word is None else changed(old, then=word, then_not=False, assumed=False, date=date)
+    new = (
+        None
+        if word is None
+        else changed(old, then=word, then_not=False, assumed=False, date=date, comparison=comparison)
+    )
     return with_cell(rules, axes, cell, new)
 
 

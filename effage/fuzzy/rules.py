@@ -78,6 +78,8 @@ class Rule(Spec):
     """Why the expert says so."""
     date: Text = ""
     """When the expert said so, if not on the interview's date."""
+    comparison: Text = ""
+    """How the answer was given, if by another cell's: "a third longer than Salt". It then follows that cell."""
     assumed: Flag = False
     """A starting value that the expert has not confirmed."""
 

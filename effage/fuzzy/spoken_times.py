@@ -107,6 +107,8 @@ def with_said(scale: Scale, text: str, unit: TimeUnit, *, spared: Collection[str
     except InputError:
         if word := word_named(text, scale.sets):
             return scale, word
+        if text.lower().split()[-1:] in (["longer"], ["shorter"]):
+            raise InputError(f"say which row or column it is compared with: '{text.strip()} than …'") from None
         if not any(map(str.isdigit, text)) and not split_time(text)[1]:
             raise InputError(f"this is no time, and an {unknown('word', text.strip(), scale.sets)}") from None
         raise

@@ -1,6 +1,8 @@
 """Putting an expert's answers into a project as they are said: a rough life, and times for a table's cells."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 
 from effage.base.problems import InputError, unknown
@@ -19,6 +21,8 @@ from effage.project.rule_tables import NamedTable, choose_table
 from effage.project.time_unit import convert_time_unit
 
 _SMALLER: dict[TimeUnit, TimeUnit] = {"year": "month", "month": "d", "week": "d", "d": "h", "h": "h"}
+_LONGEST_CHAIN = 5
+"""Of cells that each follow the next."""
 _FEWEST_UNITS = 5
 """A life is at least so many of the project's time unit."""
 
@@ -92,17 +96,46 @@ def with_times_said(project: Project, table: NamedTable, axes: Axes, cells: Sequ
             scale, word = with_shape(scale, scale.sets[other].stretched(comparison.factor), unit)
         else:
             scale, word = with_said(scale, said, unit, spared=starting)
-        rules = with_answer(rules, axes, cell, word, answer_date(project))
-    answered = project.set(table.output, scale).set(table.rules, rules)
+        rules = with_answer(rules, axes, cell, word, answer_date(project), said.strip() if comparison else "")
+    answered = with_comparisons_followed(project.set(table.output, scale).set(table.rules, rules), table, axes)
     return answered.set(table.output, _without_idle_words(answered, table, starting))
+
+
+def with_comparisons_followed(project: Project, table: NamedTable, axes: Axes) -> Project:
+    """Work out again each cell that was answered by comparison with another, after that may have changed."""
+    scale, rules = project.get(table.output), project.get(table.rules)
+    index = CellIndex(rules)
+    compared = [(cell, rules[at]) for cell in cells_of(axes) for at in index.covering(cell)[:1] if rules[at].comparison]
+    for _ in range(_LONGEST_CHAIN):
+        before = rules
+        for cell, rule in compared:
+            now = table._replace(base=replace(table.base, rules=rules, output=scale))
+            with suppress(InputError):  # what it was compared with has gone, so it stands as it is
+                if comparison := parse_comparison(rule.comparison):
+                    shape = scale.sets[_word_compared_with(now, axes, cell, comparison)].stretched(comparison.factor)
+                    scale, word = with_shape(scale, shape, project.time_unit)
+                    if word != rules[CellIndex(rules).covering(cell)[0]].then:
+                        rules = with_answer(rules, axes, cell, word, rule.date, rule.comparison)
+        if rules is before:
+            break
+    return project.set(table.output, scale).set(table.rules, rules) if compared else project
+
+
+def _named_in(comparison: Comparison) -> str:
+    return comparison.other.casefold().replace(":", "").removeprefix("the ")
+
+
+def _names(comparison: Comparison, factor: str, word: str) -> bool:
+    named, folded = _named_in(comparison), word.casefold()
+    return named == f"{factor.casefold()} {folded}" or folded.startswith(named) or named.startswith(folded)
 
 
 def _word_compared_with(table: NamedTable, axes: Axes, cell: Cell, comparison: Comparison) -> str:
     """The answer in the cell that differs from `cell` only in the word that the comparison names."""
-    named = comparison.other.casefold().replace(":", "").removeprefix("the ")
+    named = _named_in(comparison)
     known = {(name, word): word.casefold() for name, words in axes.items() for word in words}
     found = [key for key, word in known.items() if named in (word, " ".join(key).casefold())]
-    found = found or [key for key, word in known.items() if word.startswith(named) or named.startswith(word)]
+    found = found or [key for key in known if _names(comparison, *key)]
     if not found:
         raise InputError(unknown("row or column", comparison.other, [word for _, word in known]))
     if len(found) > 1:
@@ -112,6 +145,8 @@ def _word_compared_with(table: NamedTable, axes: Axes, cell: Cell, comparison: C
         raise InputError(f"'{word}' cannot be compared with itself; select the cells that are to be filled")
     source = {**cell, name: word}
     rule = next((rules[index] for index in CellIndex(rules).covering(source)), None)
+    if rule and (back := parse_comparison(rule.comparison)) and _names(back, name, cell[name]):
+        raise InputError(f"'{word}' is itself given as '{rule.comparison}'; give one of the two a time")
     shape = table.base.output.sets.get(rule.then) if rule else None
     if rule is None or rule.assumed or rule.then_not or shape is None or shape.fault():
         raise InputError(f"first give the time for when {format_conditions(source)}")

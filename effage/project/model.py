@@ -34,6 +34,7 @@ MOST_EXPERTS = 20
 _WORDS_ONLY = {
     "reason",
     "date",
+    "comparison",
     "assumed",
     "subject",
     "plural",

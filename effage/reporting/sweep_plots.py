@@ -30,6 +30,10 @@ def _total(row: Row) -> float:
     return float(sum(row[cause] for cause in _CAUSES))
 
 
+def _cut(name: str) -> str:
+    return name if len(name) <= 22 else f"{name[:21]}…"
+
+
 def _tick(interval: float | None) -> str:
     return "never" if interval is None else format_number(interval, 3 if interval < 100 else 6)
 
@@ -59,7 +63,7 @@ def draw_downtime(sheet: "Sheet", result: Result) -> None:
     sheet.axes.set_xticks([xs[at] for at in labelled], [_tick(rows[at]["interval"]) for at in labelled])
     sheet.axes.set_ylim(0, 1.05 * floor.max(initial=0) or 1)
     sheet.keep_columns_narrow()
-    sheet.finish("Downtime by cause", interval_label(result), f"Downtime over the mission ({unit})")
+    sheet.finish("Downtime by cause", interval_label(result), f"Total downtime ({unit})")
 
 
 def draw_history(sheet: "Sheet", result: Result) -> None:
@@ -72,7 +76,7 @@ def draw_history(sheet: "Sheet", result: Result) -> None:
         end = top if band["end"] is None else band["end"]
         colour = theme.word_colour(number, max(len(bands), 2), stress=True)  # a lone state is not the worst
         sheet.axes.axhspan(band["start"], end, color=colour, alpha=0.17, linewidth=0)
-        sheet.beside(1, (band["start"] + end) / 2, band["state"][:24], xycoords=sheet.axes.get_yaxis_transform())
+        sheet.beside(1, (band["start"] + end) / 2, _cut(band["state"]), xycoords=sheet.axes.get_yaxis_transform())
     sheet.line((row["time"] for row in rows), (row["age"] for row in rows), color=theme.hue(0), linewidth=1.2)
     for event, (marker, size, hue) in _EVENTS.items():
         if marks := [row for row in rows if row.get("event") == event]:

@@ -126,6 +126,7 @@ class BestSchedule:
         summary = [
             *self._verdict(schedules, rows, winner),
             *self._savings(schedules, rows, winner, {saved: over_plain[0], f"{saved}_se": over_plain[1]}),
+            *self._surprises(schedules[winner]),
             *self._under_scatter(schedules, winner),
             *self._limits(len(fresh)),
         ]
@@ -198,6 +199,16 @@ class BestSchedule:
                 best = units.interval(rows[other]["interval"])
                 yield f"That is {amount}, or {share:.0%}, {side} than {name} at its best ({best}){cap}."
 
+    def _surprises(self, found: Schedule) -> Iterator[str]:
+        """Where it goes against what the user may have meant as a rule."""
+        model, units = self._model, self._setting.units
+        if (first := model.policy.first_inspection) and found.first_inspection < first:
+            before = f"before the present policy's {units.interval(first)}"
+            yield f"It first inspects {before}. If that age is a rule, keep the first inspection out of the search."
+        for state, action, wait in zip(model.states[1:], found.actions[1:], found.next_inspections[1:], strict=True):
+            if wait > found.interval and action == "repair":
+                yield f"It comes back later than usual after finding {state.name}, because the repair buys time."
+
     def _under_scatter(self, schedules: list[Schedule], winner: int) -> Iterator[str]:
         """A search would fit its times to the exact ones of a model with no scatter."""
         if not self._model.lacks_scatter():
@@ -218,4 +229,7 @@ class BestSchedule:
     def _limits(self, histories: int) -> Iterator[str]:
         if self._model.policy.clock == "calendar":
             yield "Inspections are on fixed dates, so no first or next inspection was searched."
-        yield f"The figures are from {format_number(histories, 10)} fresh, paired histories."
+        yield (
+            f"The figures are from {format_number(histories, 10)} histories that the search did not see, "
+            "so they differ by sampling noise from those of a run."
+        )

@@ -131,7 +131,7 @@ class Optimization:
             lines = ["The present policy is as good as any that was found." if winner else saved]
             lines.append(f"That is {units.estimate(gain, column)} less than running to failure.")
         lines.append(
-            f"The search used {how}; the figures are from {format_number(trials, 10)} fresh, paired histories."
+            f"The search used {how}; the figures are from {format_number(trials, 10)} histories that it did not see."
         )
         tables = {"settings": policy_rows(self._model, list(policies.values())[winner]), "candidates": rows}
         return changed(setting.result("optimize", tables, lines, simulator.warnings(), trials), method="simulate")

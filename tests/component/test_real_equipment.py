@@ -222,3 +222,16 @@ def test_wrong_values_are_errors_at_their_place(poles, path, value, place):
 def test_what_is_not_used_is_warned_of(poles, path, value, place):
     assert warnings_of(poles) == []
     assert warnings_of(poles.set(f"models.pole.{path}", value))[0].startswith(f"models.pole.{place}: ")
+
+
+@pytest.mark.parametrize(("said", "wait"), [("sooner", 2), ("a quarter of the interval", 1), ({"share": 0.75}, 3)])
+def test_a_share_of_the_interval_acts_as_that_wait(poles, said, wait):
+    poles, place = poles.set("models.pole.study.intervals", [4]), "models.pole.states.1.next_inspection"
+    following, fixed = (effage.run(poles.set(place, one), trials=200).tables["sweep"] for one in (said, wait))
+    assert following == fixed
+    assert effage.convert_time_unit(poles.set(place, said), "d").get(place).share == wait / 4
+
+
+def test_coming_back_later_after_wear_is_pointed_out(poles):
+    result = effage.run(poles.set("models.pole.states.1.next_inspection", 30), trials=200)
+    assert any("later than usual" in line for line in (*result.summary, *result.details))

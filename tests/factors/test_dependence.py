@@ -38,8 +38,10 @@ def test_the_preview_follows_the_whole_network():
     assert_near(load, "mean", 1.5)
     assert_near(heat, "mean", 15)
     assert heat["sd"] == pytest.approx((100 * variance + 4) ** 0.5, rel=0.03)
-    shares = [row["share"] for row in tables["histograms"] if row["factor"] == "load"]
-    assert (sum(shares), sum(shares[20:])) == pytest.approx((1, 0.25), abs=0.013)
+    bars = [row for row in tables["histograms"] if row["factor"] == "load"]
+    assert (sum(bar["share"] for bar in bars), sum(bar["share"] for bar in bars if bar["to"] > 2)) == pytest.approx(
+        (1, 0.25), abs=0.013
+    )
 
 
 def test_the_command_previews_the_factors():

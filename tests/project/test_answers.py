@@ -162,3 +162,18 @@ def test_scatter_that_disagrees_with_the_rules_is_warned_of(start):
     assert "the rules give a mean of 20 years" in warnings("3 years", "7 years")[0]
     with pytest.raises(effage.InputError, match="after the ninth"):
         effage.with_scatter(start, "As new", 9, 8)
+
+
+def test_a_cell_given_by_comparison_follows_the_other_until_it_is_answered(poles):
+    def sound(project, treatment):
+        return effage.explain(project, values={"treatment": treatment}).tables["ageing"][0]["transition_time"]
+
+    def said(project, treatment, time):
+        return effage.with_transition_time(project, "Sound", time, when={"treatment": treatment})
+
+    salt, creosote = poles.factors["treatment"].levels
+    project = said(said(poles, salt, "30 years"), creosote, f"half as long as {salt}")
+    assert sound(said(project, salt, "50 years"), creosote) == pytest.approx(25)
+    assert sound(said(said(project, creosote, "15 years"), salt, "50 years"), creosote) == pytest.approx(15)
+    with pytest.raises(effage.InputError, match="itself"):
+        said(project, salt, f"twice as long as {creosote}")

@@ -100,7 +100,7 @@ def test_the_report_is_one_file_and_says_who_said_what(marked_up):
     ):
         assert escape(text) in html
     assert "<script>" not in html
-    assert {source[:22] for source in re.findall(r'src="([^"]*)', html)} == {"data:image/png;base64,"}
+    assert {source[:26] for source in re.findall(r'src="([^"]*)', html)} == {"data:image/svg+xml;base64,"}
 
 
 def test_a_readable_table_ends_with_never_and_marks_the_recommendation(breaker_run):
@@ -110,6 +110,8 @@ def test_a_readable_table_ends_with_never_and_marks_the_recommendation(breaker_r
 
 
 def test_a_reports_open_points_name_their_place_in_words(breaker):
-    html = effage.report_html(breaker.set("models.breaker.study.trials", 20))
-    assert "likelihood: no rule uses" in html
+    html = effage.report_html(
+        breaker.set("models.breaker.study.trials", 20).set("models.breaker.states.2.action", "none")
+    )
+    assert "› action: nothing is done" in html
     assert "models.breaker" not in html

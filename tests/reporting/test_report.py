@@ -23,16 +23,19 @@ def pages_of(*blocks, title="T"):
     return [page.extract_text().replace("\xa0", " ") for page in PdfReader(io.BytesIO(pdf)).pages]
 
 
+def _letters(text):
+    return re.sub(r"\W", "", text)
+
+
 def test_page_one_is_the_decision_and_plots_are_vector(breaker, breaker_run):
-    result = changed(breaker_run, summary=("Choice", "Price", "Care1", "Care2"), details=("Lesser",))
-    result = changed(result, tables={**result.tables, "downtime": [], "history": []})  # fewer plots to draw
+    result = changed(breaker_run, tables={**breaker_run.tables, "downtime": [], "history": []})  # fewer plots to draw
     write_report(breaker.with_result(result), "r.pdf")
     pages = PdfReader("r.pdf").pages
     first, second, *rest = (page.extract_text() for page in pages)
-    assert re.findall("Choice|Price|Care.|Lesser", first) == ["Choice", "Price", "Care1", "Care2"]
+    assert all(_letters(line) in _letters(first) for line in result.summary)
     assert "Inspection interval" in first  # the plot's axis
     assert second.startswith("Assumptions")
-    assert "Lesser" in "".join(rest)
+    assert _letters(result.details[0]) in _letters("".join(rest))
     assert not any(page.images for page in pages)
 
 

@@ -44,7 +44,9 @@ def test_policies_share_a_plot():
 
 
 def test_a_sampling_error_that_is_left_out_is_told():
-    core = component([{"name": "New", "lasts": 2}, {"name": "Worn", "failure_rate": 1}], trials=200)
+    core = component(
+        [{"name": "New", "lasts": 2}, {"name": "Worn", "failure_rate": 1, "action": "replace"}], trials=200
+    )
     middle = inside(system({"a": {"law": "model", "model": "inner"}}), core)
     outer = system({"a": {"law": "model", "model": "m"}}, trials=100).models["m"]
     project, caveat = middle.set("models.outer", outer), "the margins leave out the sampling error of the inner inner"

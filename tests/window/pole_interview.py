@@ -60,10 +60,10 @@ def pole_interview(ui):
 
     ui.click("Next")
     ui.fill({"Share of wear missed": "1/3", "First inspection": "15 years"})
-    ui.type("Next inspection after Surface decay", "2 years")
+    ui.type("Next inspection after Surface decay", "sooner")
     yield "schedule"
-    ui.fill({"Inspection: cost": "40 euro", "Inspection: duration": "0"})
-    ui.fill({"Repair: cost": "120 euro", "Repair: duration": "0"})
+    ui.fill({"Inspection: cost": "40 euro", "Inspection: duration": "no outage"})
+    ui.fill({"Repair: cost": "120 euro", "Repair: duration": "none"})
     ui.fill({"Planned replacement: cost": "2,500 euro", "Planned replacement: duration": "3 hours"})
     ui.fill({"Replacement after failure: duration": "10 hours", "Discount rate": "4%"})
     ui.type("Replacement after failure: cost", "20,000")
@@ -74,5 +74,5 @@ def pole_interview(ui):
     yield "results"
 
     ui.click("Next")
-    ui.type("Fleet size", "12 000")
+    ui.type("Fleet size", "12,000")
     yield "life"

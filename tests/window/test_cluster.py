@@ -31,7 +31,7 @@ def test_runs_and_studies_that_are_asked_for_go_to_the_cluster(breaker_ui):
         assert ui.window.runner.result == local
         Path("register.csv").write_text("id,current\na,20\nb,30\nc,40\n", encoding="utf-8")
         ui.step("Fleet")
-        ui.answering(lambda: ui.click("Run the fleet"), Path("register.csv").absolute())
+        ui.answering(lambda: ui.click("Run the fleet"), Path("register.csv").absolute(), {})
         ui.settle()
         assert len(ui.page.view.result.tables["assets"]) == 3
         assert (for_the_fleet := cluster.scheduler.n_tasks) > for_the_run
@@ -40,7 +40,7 @@ def test_runs_and_studies_that_are_asked_for_go_to_the_cluster(breaker_ui):
         ui.type("Seed", "2")
         ui.answering(lambda: ui.keys("Ctrl+P"), Path("report.html").absolute())
         ui.settle()
-        assert "Findings" in Path("report.html").read_text(encoding="utf-8")
+        assert "The decision" in Path("report.html").read_text(encoding="utf-8")
         assert cluster.scheduler.n_tasks > for_the_fleet
 
 

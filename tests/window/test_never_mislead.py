@@ -123,3 +123,11 @@ def test_the_window_first_opens_within_the_screen(application):
     assert window.isMaximized() or window.size().boundedTo(room) == window.size()
     assert window.height() <= room.height()
     window.deleteLater()
+
+
+def test_a_refused_duration_stays_a_problem_through_other_edits(ui):
+    ui.click("New interview")
+    ui.step("Policy")
+    ui.type("Inspection: duration", "a while")
+    ui.fill({"Repair: duration": "2 h", "Repair: cost": "40 euro", "First inspection": "1 year", "Histories": "100"})
+    assert any("a while" in line for line in ui.problems())

@@ -19,6 +19,13 @@ def test_the_pole_interview_is_entered_as_it_was_said(ui):
     for step in pole_interview(ui):
         if step == "times":
             assert ui.cells(SOUND) == [["35 years", "25 years", "15 years"], ["46.7 years", "33.3 years", "20 years"]]
+            ui.cell(SOUND, 0, 0)
+            say(ui, "30")
+            assert [row[0] for row in ui.cells(SOUND)] == ["30 years", "40 years"]
+            ui.keys("Ctrl+Z")
+        if step == "schedule":
+            assert ui.find("Next inspection after Surface decay").text() == "half the interval"
+            assert not ui.find("Imperfect inspection").isChecked()
         if step == "scatter":
             ui.settle()
             first, ninth = (series.xs[0] for series in ui.find("Scatter").chart.series[1:])
@@ -39,7 +46,7 @@ def test_the_pole_interview_is_entered_as_it_was_said(ui):
     assert model.states[2].reported == pytest.approx({"Sound": 1 / 3, "Advanced decay": 2 / 3})
     assert list(dict(policy.costs).values()) == [40, 120, 2500, 20_000, 0]
     assert [8760 * time for time in dict(policy.durations).values()] == pytest.approx([0, 0, 3, 10])
-    assert (policy.clock, policy.first_inspection, model.states[1].next_inspection) == ("operating", 15, 2)
+    assert (policy.clock, policy.first_inspection, model.states[1].wait_at(3)) == ("operating", 15, 1.5)
     assert policy.discount_rate == pytest.approx(0.04)
     assert not any("starting" in line for line in warnings_of(project))
     assert [ui.find("Steps").item(at).data(STATUS_ROLE) for at in range(7)] == ["complete"] * 7

@@ -8,7 +8,7 @@ from effage.base.money import currency_named, split_money
 from effage.base.units import format_yearly
 from effage_ui.widgets.fields import LineField
 from effage_ui.widgets.form import Section, Where
-from effage_ui.widgets.parsers import Parser, amount, yearly_rate
+from effage_ui.widgets.parsers import Parser, amount, or_nothing, yearly_rate
 
 _COST = "Type it as it is said, such as 40 euro or €2,500. The first currency named becomes the project's."
 _DISCOUNT = "A cost in t years counts exp(−rate × t) times. Type it as it is said, such as 4%."
@@ -27,7 +27,7 @@ def cost_field(
 
     def parse(text: str) -> Any:
         plain = split_money(text, section.document.project.currency)[0]
-        return extended(amount(section.time_unit, -1 if per_time else 0))(plain)
+        return extended(or_nothing(amount(section.time_unit, -1 if per_time else 0)))(plain)
 
     def write(value: Any) -> None:
         named = split_money(field.text())[1] if not section.document.project.currency else ""

@@ -58,6 +58,8 @@ class Tabs(QTabBar):
 
     def show_tabs(self, texts: Iterable[str], current: int | None = None) -> None:
         texts = [no_mnemonic(shorten(text, 40)) for text in texts]
+        # A few long titles are cut to fit. Many would be cut to nothing, so they scroll.
+        self.setElideMode(Qt.TextElideMode.ElideRight if len(texts) <= 6 else Qt.TextElideMode.ElideNone)
         self.blockSignals(True)
         while self.count() > len(texts):
             self.removeTab(self.count() - 1)

@@ -17,7 +17,7 @@ from effage_ui.widgets.style import set_role, shade
 from effage_ui.widgets.text import no_mnemonic, shorten
 
 _NOTHING = object()
-_NAMES_A_UNIT = re.compile(r"[\d.]\s*(?![eE][-+\d])[^\d\s.,;*+()<>=-]|^\s*(?:never|[^\w\s.,(+−-])")
+_NAMES_A_UNIT = re.compile(r"[\d.]\s*(?![eE][-+\d])[^\d\s.,;*+()<>=-]|^\s*(?:never|half|[^\w\s.,(+−-])")
 """Then the field's own unit, which holds for a bare number, is not shown."""
 
 
@@ -168,10 +168,10 @@ def _as_text(value: Any) -> str:
     return str(value) if isinstance(value, int) else format_formula(value)
 
 
-def show_time(time: float | str, unit: TimeUnit) -> str:
+def show_time(time: object, unit: TimeUnit) -> str:
     """A bare number if it is in the field's own unit."""
-    if isinstance(time, str):
-        return time
+    if not isinstance(time, int | float):
+        return str(time)
     amount, named = spell_time(time, unit).split()
     return amount if named.removesuffix("s") == UNIT_NAMES[unit] else f"{amount} {named}"
 

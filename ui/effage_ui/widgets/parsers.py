@@ -21,6 +21,7 @@ from effage.expressions.formula import Scope
 from effage.expressions.syntax import mentions
 
 Parser = Callable[[str], Any]
+_NOTHING = re.compile(r"none|nothing|zero|free|(?:needs )?no (?:outage|downtime|time|cost)", re.IGNORECASE)
 
 
 def amount(unit: TimeUnit | None, power: int = 1) -> Parser:
@@ -30,7 +31,14 @@ def amount(unit: TimeUnit | None, power: int = 1) -> Parser:
     return lambda text: (parse_time if power > 0 else parse_rate)(text, unit)
 
 
+def or_nothing(parse: Parser) -> Parser:
+    """For a cost or a duration, which is 0 if there is said to be none."""
+    return lambda text: 0.0 if _NOTHING.fullmatch(text.strip()) else parse(text)
+
+
 def whole(text: str) -> int:
+    if re.fullmatch(r"[1-9]\d{0,2}([,.])\d{3}(\1\d{3})*", text.strip()):  # a count has no decimals
+        text = re.sub("[,.]", "", text)
     number = int(text) if text.strip().isdecimal() and len(text) < 30 else parse_number(text)
     if number % 1:
         raise InputError(f"expected a whole number, got '{text.strip()}'")

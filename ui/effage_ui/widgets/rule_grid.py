@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from effage.component.wording import input_name
 from effage.fuzzy.grid import Axes, Cell, CellIndex, cells_of
-from effage.fuzzy.rules import Rule
+from effage.fuzzy.rules import Rule, format_conditions
 from effage.reporting.theme import mix
 from effage_ui.widgets.style import DARK_TEXT, shade, theme
 from effage_ui.widgets.text import shorten, tooltip
@@ -97,6 +97,9 @@ class GridContent:
         return [(row, column) for row in range(len(self.rows)) for column in range(len(self.columns))]
 
 
+_LETTERS_ACROSS = 96
+
+
 class _Model(QAbstractTableModel):
     content = GridContent()
 
@@ -118,12 +121,17 @@ class _Model(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         content = self.content
+        is_across = orientation == Qt.Orientation.Horizontal
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return tooltip(format_conditions(content.columns[section] if is_across else content.rows[section][1]))
         if role != Qt.ItemDataRole.DisplayRole:
             return None
-        if orientation == Qt.Orientation.Horizontal:
-            joint = "\n" if len(content.columns) > 4 else " "
+        if is_across:
+            room = max(_LETTERS_ACROSS // len(content.columns), 12)
+            longest = max((len(x) + len(w) + 2 for cell in content.columns for x, w in cell.items()), default=0)
+            joint = "\n" if longest > room or len(content.columns) > 4 else " "
             parts = [
-                f"{shorten(input_name(x), 20)}:{joint}{shorten(w, 20)}" for x, w in content.columns[section].items()
+                f"{shorten(input_name(x), room)}:{joint}{shorten(w, room)}" for x, w in content.columns[section].items()
             ]
             return "\n".join(parts) or "Whatever the conditions"
         block, cell = content.rows[section]

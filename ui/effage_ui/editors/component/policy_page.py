@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QLayout
 from effage import Project
 from effage.base.problems import Place
 from effage.base.spec import changed
-from effage.component.model import MOST_INTERVALS, Steps
+from effage.component.model import MOST_INTERVALS, ShareOfInterval, Steps, parse_share_of_interval
 from effage.component.sweep_range import has_automatic_sweep
 from effage_ui.editors.component.base import ComponentPage
 from effage_ui.editors.component.wrong_reports import WrongReports
@@ -36,7 +36,10 @@ _JOBS = {
     "replacement": "Planned replacement",
     "failure": "Replacement after failure",
 }
-_WAIT = "Leave it empty for the usual interval. Best schedule, after Results, can find it."
+_WAIT = (
+    "Leave it empty for the usual interval. A next inspection can also be 'sooner', or 'a third of the interval'. "
+    "Best schedule, after Results, can find it."
+)
 
 
 class PolicyPage(ComponentPage):
@@ -64,7 +67,7 @@ class PolicyPage(ComponentPage):
                 continue
             choice = Choice(f"Action in {state.name}", _ACTIONS)
             self.bind(choice, self.at("states", index, "action"), write=partial(self._set_action, index))
-            wait = self._wait(f"Next inspection after {state.name}", self.at("states", index, "next_inspection"))
+            wait = self._wait(f"Next inspection after {state.name}", self.at("states", index, "next_inspection"), True)
             self.keep(partial(self._offer_wait, wait, index))
             rows.append([shorten(state.name, 32), choice, wait])
         reports = self.part(WrongReports(self.document))
@@ -74,10 +77,10 @@ class PolicyPage(ComponentPage):
         state = self.model.states[index]
         field.setVisible(state.action != "replace" or state.next_inspection is not None or bool(field.fault))
 
-    def _wait(self, name: str, where: Where) -> LineField:
+    def _wait(self, name: str, where: Where, may_follow: bool = False) -> LineField:
         """Giving one takes the clock that it needs."""
 
-        def write(wait: float | None) -> None:
+        def write(wait: float | ShareOfInterval | None) -> None:
             old = self.model.policy.clock
             clock = old if wait is None else "operating"
             place = (*self.place(), "policy", "clock")
@@ -85,7 +88,10 @@ class PolicyPage(ComponentPage):
             if clock != old:
                 self.document.inform("Inspections now come after a wait, and no longer on fixed dates.")
 
-        field = LineField(name, optional(amount(self.time_unit)), width=20, hint="the interval")
+        def parse(text: str) -> Any:
+            return (may_follow and parse_share_of_interval(text)) or amount(self.time_unit)(text)
+
+        field = LineField(name, optional(parse), width=20, hint="the interval")
         return self.bind(field.set_time_unit(self.time_unit), where, tip=_WAIT, write=write)
 
     def _timing(self) -> QFrame:

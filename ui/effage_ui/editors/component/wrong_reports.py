@@ -22,7 +22,9 @@ class WrongReports(ComponentPage):
     """A part of the policy's page."""
 
     def _is_imperfect(self) -> bool:
-        return any(state.reported is not None for state in self.model.states)
+        """Whether the table shows: one share of missed wear needs none."""
+        chances = [state.reported for state in self.model.states]
+        return any(chances) and (bool(chances[0]) or missed_share(self.model) is None)
 
     def shape(self) -> object:
         return self._is_imperfect()
@@ -63,7 +65,7 @@ class WrongReports(ComponentPage):
 
     def _set_imperfect(self, on: bool) -> None:
         states = [
-            changed(state, reported={state.name: 1.0} if on and not state.failed else None)
+            changed(state, reported=self.model.reports(state) if on and not state.failed else None)
             for state in self.model.states
         ]
         self.put((*self.place(), "states"), states, "how sure inspections are")

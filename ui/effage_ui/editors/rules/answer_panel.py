@@ -1,6 +1,6 @@
 """The question about the selected cell, the words to answer it with, and the expert's reason."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -10,6 +10,7 @@ from effage import InputError
 from effage.base.problems import Place
 from effage.base.units import parse_number, round_time
 from effage.fuzzy.centroids import word_centroid
+from effage.fuzzy.rules import Rule
 from effage.fuzzy.spoken_times import is_spoken
 from effage.reporting.theme import mix
 from effage_ui.editors.rules.table import RuleTable
@@ -22,7 +23,10 @@ from effage_ui.widgets.style import DARK_TEXT, theme
 from effage_ui.widgets.text import no_mnemonic, shorten
 
 _ROW_WIDTH = 740
-_HOW = {True: "Type a time, or click a word.", False: "Click a word, or press its number: 1 for the first."}
+_HOW = {
+    True: "Type a time, or click a word. A heading selects all of its row or column.",
+    False: "Click a word, or press its number: 1 for the first.",
+}
 _WEIGHT = "From 0 to 1. A lighter rule counts for less where it overlaps with its neighbours."
 
 
@@ -128,7 +132,15 @@ class AnswerPanel(Section):
             standing = f"{rules[0].then} stands in until the expert answers" if rules else "No answer yet"
             self._sentence.setText(f"{standing}. {_HOW[table.is_time]}")
         else:
-            self._sentence.setText(" ".join(table.sentence(block, rule) for rule in rules[:3]))
+            self._sentence.setText(" ".join([*(table.sentence(block, rule) for rule in rules[:3]), *_aside(rules)]))
+
+
+def _aside(rules: list[Rule]) -> Iterator[str]:
+    for rule in rules[:1]:
+        if rule.comparison:
+            yield f"It stays {shorten(rule.comparison, 60)}."
+        elif " to " in rule.then and rule.then[0].isdigit():
+            yield "The span is doubt about the mean; how units differ is asked apart."
 
 
 def _hint(content: GridContent, selected: list[tuple[int, int]]) -> str:

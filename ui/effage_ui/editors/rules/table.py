@@ -13,8 +13,8 @@ from effage.fuzzy.centroids import word_centroid
 from effage.fuzzy.grid import Axes, Cell, axes_of, with_answer
 from effage.fuzzy.rules import MOST_RULES, Rule
 from effage.fuzzy.sets import Scale
-from effage.project.answers import answer_date, with_times_said
-from effage.project.rule_tables import rule_tables
+from effage.project.answers import answer_date, with_comparisons_followed, with_times_said
+from effage.project.rule_tables import NamedTable, rule_tables
 from effage_ui.widgets.form import Editing
 from effage_ui.widgets.rule_grid import GridContent
 
@@ -95,6 +95,8 @@ class RuleTable:
         def change(project: Project) -> Project:
             for place, rules in zip(self.places(), blocks, strict=True):
                 project = project.set(place, rules)
+            if self.is_time:
+                project = with_comparisons_followed(project, self._named(project), content.axes)
             named = {name for rules in blocks for rule in rules for name in rule.conditions}
             return project if named >= set(asked) and any(blocks) else project.set(self.inputs_place(), asked)
 
@@ -102,13 +104,16 @@ class RuleTable:
 
     def answer_time(self, content: GridContent, positions: Sequence[tuple[int, int]], said: str) -> None:
         """Put a time, as it was said, in some cells of a table of times."""
-        cells, (place,) = [content.cell(*position)[1] for position in positions], self.places()
+        cells = [content.cell(*position)[1] for position in positions]
 
         def change(project: Project) -> Project:
-            table = next(one for one in rule_tables(project, self.document.model_name).values() if one.rules == place)
-            return with_times_said(project, table, content.axes, cells, said)
+            return with_times_said(project, self._named(project), content.axes, cells, said)
 
         self.document.edit(f"Answer {said}", change)
+
+    def _named(self, project: Project) -> NamedTable:
+        tables = rule_tables(project, self.document.model_name).values()
+        return next(one for one in tables if one.rules == self.places()[0])
 
     def depend_on(self, name: str, on: bool) -> None:
         new = self.depending(name, on)

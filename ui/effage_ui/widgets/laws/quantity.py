@@ -5,7 +5,7 @@ from typing import Any
 
 from effage_ui.widgets.fields import LineField
 from effage_ui.widgets.form import Editing, Section, Where
-from effage_ui.widgets.parsers import amount, optional, or_expression
+from effage_ui.widgets.parsers import amount, optional, or_expression, or_nothing
 
 
 class QuantitySection(Section):
@@ -31,7 +31,7 @@ class QuantitySection(Section):
         write: Callable[[Any], None] | None = None,
     ) -> LineField:
         """A field in the quantity's unit, to the `power` 1, 0 or -1."""
-        parse = or_expression(lambda text: amount(self.time_unit if self.is_time else None, power)(text))
+        parse = or_expression(or_nothing(lambda text: amount(self.time_unit if self.is_time else None, power)(text)))
         field = LineField(name, optional(parse) if may_be_blank else parse, width=width)
 
         def show_unit() -> None:

@@ -59,7 +59,8 @@ class SchedulePage(OptimizePage):
         effage.optimize,
         "Optimise",
         "It takes about half a minute.",
-        "Press Optimise to search the interval together with what is ticked above, within any caps. "
+        "Press Optimise to search the interval together with what is ticked above, within any caps that are set under "
+        "'How sure is it?'. "
         "Nothing changes until you press Apply.",
     )
 

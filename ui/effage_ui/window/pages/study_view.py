@@ -90,7 +90,9 @@ class StudyView(QWidget):
 
     def _notice(self) -> str:
         if self._applied_in is self._document.full:
-            return "Applied. It is now under Policy, and can be undone."
+            return (
+                "Applied: see Policy, and Results. It can be undone. The tables compare it with what was there before."
+            )
         if not self._runner.can_run():
             return "Mend the errors first."
         if self._runner.lacks_input():
