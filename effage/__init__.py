@@ -11,26 +11,7 @@ What is listed here is the whole public API.
 from effage.base.problems import Cancelled, EffageError, InputError, Problem
 from effage.base.results import Result
 from effage.base.version import VERSION
-from effage.exchange.duty import with_duty
-from effage.exchange.model_sheets import export_sheet, import_sheet, paste_sheet, sheet_rows
-from effage.exchange.register import fleet
-from effage.project.answers import with_rough_life, with_transition_time
-from effage.project.checks import check
-from effage.project.edits import dependants, remove, rename
-from effage.project.examples import example, examples
-from effage.project.experts import add_expert
-from effage.project.file import json_schema, load, save
-from effage.project.model import Project
-from effage.project.starting import new_project
-from effage.project.time_unit import convert_time_unit
-from effage.reporting.conversion import export_model, import_model, import_rules
-from effage.reporting.export import export
-from effage.reporting.figures import figure, plots
-from effage.reporting.report import report_html
-from effage.reporting.tables import table
-from effage.sampling.cluster import Cluster
-from effage.sampling.control import Control, Progress
-from effage.studies.verbs import (
+from effage.entry_points.studies import (
     apply_policy,
     compare,
     explain,
@@ -43,6 +24,25 @@ from effage.studies.verbs import (
     sensitivity,
     with_scatter,
 )
+from effage.formats.tables.duty_log import with_duty
+from effage.formats.tables.model_sheets import export_sheet, import_sheet, paste_sheet, sheet_rows
+from effage.formats.tables.register import fleet
+from effage.project.answers import with_rough_life, with_transition_time
+from effage.project.checks import check
+from effage.project.edits import dependants, remove, rename
+from effage.project.examples import example, examples
+from effage.project.experts import add_expert
+from effage.project.file import json_schema, load, save
+from effage.project.model import Project
+from effage.project.starting import new_project
+from effage.project.time_unit import convert_time_unit
+from effage.reporting.documents.report import report_html
+from effage.reporting.export import export
+from effage.reporting.model_export import export_model, import_model, import_rules
+from effage.reporting.plots.catalogue import figure, plots
+from effage.reporting.tables.table import table
+from effage.sampling.cluster import Cluster
+from effage.sampling.control import Control, Progress
 
 __version__ = VERSION
 __all__ = [

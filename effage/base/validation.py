@@ -28,7 +28,7 @@ _EXPECTED = {
 
 
 @dataclass(frozen=True)
-class Misfit(Problem):
+class SchemaError(Problem):
     """Data that does not fit the schema. `reason` is pydantic's name for it; `meant` is the key probably intended."""
 
     reason: str = ""
@@ -40,12 +40,12 @@ def validate(cls: type[S], data: Any) -> S:
     try:
         return cls.model_validate(data, context=known_keys)
     except ValidationError as error:
-        misfits = [_misfit(details, data, known_keys) for details in error.errors(include_url=False)]
-    explained = {(*misfit.place[:-1], misfit.meant) for misfit in misfits if misfit.meant}
-    raise InputError(misfit for misfit in misfits if misfit.place not in explained)
+        mismatches = [_schema_error(details, data, known_keys) for details in error.errors(include_url=False)]
+    explained = {(*mismatch.place[:-1], mismatch.meant) for mismatch in mismatches if mismatch.meant}
+    raise InputError(mismatch for mismatch in mismatches if mismatch.place not in explained)
 
 
-def _misfit(details: ErrorDetails, data: Any, known_keys: dict[int, list[str]]) -> Misfit:
+def _schema_error(details: ErrorDetails, data: Any, known_keys: dict[int, list[str]]) -> SchemaError:
     place, parent = _locate(details, data)
     reason = details["type"]
     got = details["input"]
@@ -53,7 +53,7 @@ def _misfit(details: ErrorDetails, data: Any, known_keys: dict[int, list[str]]) 
     if reason == "extra_forbidden":
         keys = known_keys.get(id(parent), [])
         meant = nearest(str(place[-1]), (key for key in keys if key not in parent))
-        return Misfit(place, unknown("key", str(place[-1]), keys), reason=reason, meant=meant)
+        return SchemaError(place, unknown("key", str(place[-1]), keys), reason=reason, meant=meant)
     if reason == "missing":
         message = "this value is missing"
     elif reason == "value_error":
@@ -67,7 +67,7 @@ def _misfit(details: ErrorDetails, data: Any, known_keys: dict[int, list[str]]) 
         message = f"expected {_EXPECTED[reason]}, got {_show(got)}"
     else:
         message = f"{details['msg'][:1].lower()}{details['msg'][1:]}, got {_show(got)}"
-    return Misfit(place, message, reason=reason)
+    return SchemaError(place, message, reason=reason)
 
 
 def _locate(details: ErrorDetails, data: Any) -> tuple[Place, Any]:

@@ -15,7 +15,7 @@ def _nearest_word(scale: Scale, value: float) -> str:
     return min((word for word, shape in scale.sets.items() if not shape.fault()), key=distance, default="")
 
 
-class Dissent:
+class Disagreement:
     """Compares by meaning: a cell is the typical values of its words, and an answer is its typical value."""
 
     def __init__(self, mine: RuleBase, theirs: RuleBase, nominal: Mapping[str, float]) -> None:

@@ -2,8 +2,9 @@
 
 import math
 
-from effage.base.calls_kernel import out_of_line
-from effage.base.compiled import Floats, Records, helper
+from effage.base.arrays import Floats, Records
+from effage.base.jit.calls_kernel import out_of_line
+from effage.base.jit.compilation import helper
 from effage.expressions.kernel import Op, binary, looked_up, unary
 
 _Span = tuple[float, float]

@@ -5,8 +5,9 @@ from enum import IntEnum, auto
 
 import numpy as np
 
-from effage.base.calls_kernel import out_of_line
-from effage.base.compiled import Floats, Records, helper, kernel, record_type
+from effage.base.arrays import Floats, Records, record_type
+from effage.base.jit.calls_kernel import out_of_line
+from effage.base.jit.compilation import helper, kernel
 
 INSTRUCTION = record_type(operation=np.int64, index=np.int64, number=np.float64)
 _ONE = np.uint64(1)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from effage.base.compiled import Floats, Records, records
+from effage.base.arrays import Floats, Records, records
 from effage.expressions.kernel import INSTRUCTION, Op, evaluate_each
 from effage.expressions.syntax import DEEPEST, Node
 

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.calls_kernel import out_of_line
-from effage.base.compiled import Floats, Records, helper, inlined, record_type
+from effage.base.arrays import Floats, Records, record_type
+from effage.base.jit.calls_kernel import out_of_line
+from effage.base.jit.compilation import helper, inlined
 from effage.laws.kernel import LawTable, draw
 from effage.sampling.faults_kernel import Cause, fail
 from effage.sampling.random_kernel import Key, branch
@@ -22,7 +23,7 @@ CLOCK = record_type(due=np.float64, values=np.uint64, waits=np.uint64, drawn=np.
 """When a factor next changes, the keys of its two streams, and how many of its draws were out of range."""
 
 
-class Course(NamedTuple):
+class SamplePath(NamedTuple):
     """The factors hold `values[k]` from `times[k]` to `times[k + 1]`."""
 
     times: Floats
@@ -34,63 +35,63 @@ class Course(NamedTuple):
 
 
 @inlined
-def load(course: Course, stretch: int) -> None:
+def load(path: SamplePath, stretch: int) -> None:
     """Make the values of a stretch the present ones."""
-    for index in range(course.values.shape[1]):
-        course.now[index] = course.values[stretch, index]
+    for index in range(path.values.shape[1]):
+        path.now[index] = path.values[stretch, index]
 
 
 @inlined
-def _draw_value(factors: Records, laws: LawTable, index: int, course: Course, fault: Records) -> bool:
-    factor, clock = factors[index], course.clocks[index]
+def _draw_value(factors: Records, laws: LawTable, index: int, path: SamplePath, fault: Records) -> bool:
+    factor, clock = factors[index], path.clocks[index]
     clock["drawn"] += 1
-    value = draw(laws, factor["value"], course.now, course.stack, branch(clock["values"], clock["drawn"]))
+    value = draw(laws, factor["value"], path.now, path.stack, branch(clock["values"], clock["drawn"]))
     if not factor["low"] <= value <= factor["high"]:
         if math.isnan(value):
-            return fail(fault, Cause.BAD_DRAW, factor["value"], value, course.now[len(factors)])
+            return fail(fault, Cause.BAD_DRAW, factor["value"], value, path.now[len(factors)])
         clock["outside"] += 1
         value = min(max(value, factor["low"]), factor["high"])
-    course.now[index] = value
+    path.now[index] = value
     return True
 
 
 @inlined
-def _draw_wait(factors: Records, laws: LawTable, index: int, course: Course, fault: Records) -> bool:
+def _draw_wait(factors: Records, laws: LawTable, index: int, path: SamplePath, fault: Records) -> bool:
     law = factors[index]["changes"]
-    clock = course.clocks[index]
-    time = course.now[len(factors)]
-    wait = draw(laws, law, course.now, course.stack, branch(clock["waits"], clock["drawn"])) if law >= 0 else math.inf
+    clock = path.clocks[index]
+    time = path.now[len(factors)]
+    wait = draw(laws, law, path.now, path.stack, branch(clock["waits"], clock["drawn"])) if law >= 0 else math.inf
     clock["due"] = time + wait
     return wait >= 0 or fail(fault, Cause.BAD_DRAW, law, wait, time)
 
 
 @helper
-def draw_course(factors: Records, laws: LawTable, mission: float, key: Key, course: Course, fault: Records) -> int:
-    """Fill `course`, and return its number of stretches, or 0 after a fault."""
+def draw_course(factors: Records, laws: LawTable, mission: float, key: Key, path: SamplePath, fault: Records) -> int:
+    """Fill `path`, and return its number of stretches, or 0 after a fault."""
     out_of_line()
     count = len(factors)
     for index in range(count):
         stream = branch(key, factors[index]["stream"])
-        clock = course.clocks[index]
+        clock = path.clocks[index]
         clock["values"], clock["waits"], clock["drawn"], clock["due"] = branch(stream, 0), branch(stream, 1), 0, 0.0
     time, redraws = 0.0, -1
-    for stretch in range(len(course.times) - 1):
-        course.times[stretch] = course.now[count] = time
+    for stretch in range(len(path.times) - 1):
+        path.times[stretch] = path.now[count] = time
         for index in range(count):
-            if redraws >> index & 1 and not _draw_value(factors, laws, index, course, fault):
+            if redraws >> index & 1 and not _draw_value(factors, laws, index, path, fault):
                 return 0
-            course.values[stretch, index] = course.now[index]
+            path.values[stretch, index] = path.now[index]
         soonest = math.inf
         for index in range(count):
-            if course.clocks[index]["due"] == time and not _draw_wait(factors, laws, index, course, fault):
+            if path.clocks[index]["due"] == time and not _draw_wait(factors, laws, index, path, fault):
                 return 0
-            due = course.clocks[index]["due"]
+            due = path.clocks[index]["due"]
             if due <= soonest:
                 redraws = factors[index]["redraws"] | (redraws if due == soonest else 0)
                 soonest = due
         if soonest >= mission:
-            course.times[stretch + 1] = math.inf
+            path.times[stretch + 1] = math.inf
             return stretch + 1
         time = soonest
-    fail(fault, Cause.NEEDS_ROOM, 0, 0.0, time)
+    fail(fault, Cause.BUFFER_FULL, 0, 0.0, time)
     return 0

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from effage.base.compiled import Floats, Integers
+from effage.base.arrays import Floats, Integers
 from effage.base.problems import InputError
 from effage.base.results import Row, Tables
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
 from effage.expressions.syntax import TIME
 from effage.factors.model import Factors, draw_order, parents, with_levels
+from effage.factors.path_buffers import SamplePathBuffers
 from effage.factors.preview_kernel import draw_starts
-from effage.factors.room import CourseRoom
 from effage.factors.table import factor_table
 from effage.laws.table import LawTableBuilder
 from effage.sampling.faults_kernel import FAULT
@@ -26,12 +26,12 @@ def preview_tables(factors: Factors, parameters: Parameters) -> Tables:
     slots = {name: slot for slot, name in enumerate([*order, TIME])}
     laws = LawTableBuilder(Scope(with_levels(parameters, factors), slots), slots)
     table = factor_table(factors, order, laws)
-    course = CourseRoom(factors, parameters, order, 0).course(len(slots), 64)
+    path = SamplePathBuffers(factors, parameters, order, 0).path(len(slots), 64)
     values, fault = np.empty((DRAWS, len(order))), np.zeros(1, FAULT)
-    draw_starts(table, laws.build(), course, fault, values)
+    draw_starts(table, laws.build(), path, fault, values)
     if fault[0]["cause"]:
         raise InputError(
-            [laws.explain_fault(fault[0]["index"], fault[0]["value"], dict(zip(slots, course.now, strict=True)))]
+            [laws.explain_fault(fault[0]["index"], fault[0]["value"], dict(zip(slots, path.now, strict=True)))]
         )
     summary: list[Row] = []
     histograms: list[Row] = []

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from effage.base.compiled import Records, records
+from effage.base.arrays import Records, records
 from effage.factors.kernel import FACTOR
 from effage.factors.model import Factors, parents
 from effage.laws.table import LawTableBuilder

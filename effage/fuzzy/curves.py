@@ -19,7 +19,7 @@ _SATURATED = 37.0
 """Past this argument a sigmoid rounds to 1."""
 
 
-class Curve(NamedTuple):
+class CurvedShape(NamedTuple):
     code: int
     roles: dict[str, Role]
     """By the parameter's name."""
@@ -31,17 +31,17 @@ _TWO_SIGMOIDS: dict[str, Role] = {
     "slope 2": "slope",
     "centre 2": "position",
 }
-CURVES: dict[str, Curve] = {
-    "bell": Curve(formulas.BELL, {"width": "width", "power": "power", "centre": "position"}),
-    "sigmoid": Curve(formulas.SIGMOID, {"slope": "slope", "centre": "position"}),
-    "sigmoid_difference": Curve(formulas.SIGMOID_DIFFERENCE, _TWO_SIGMOIDS),
-    "sigmoid_product": Curve(formulas.SIGMOID_PRODUCT, _TWO_SIGMOIDS),
-    "two_gaussians": Curve(
+CURVES: dict[str, CurvedShape] = {
+    "bell": CurvedShape(formulas.BELL, {"width": "width", "power": "power", "centre": "position"}),
+    "sigmoid": CurvedShape(formulas.SIGMOID, {"slope": "slope", "centre": "position"}),
+    "sigmoid_difference": CurvedShape(formulas.SIGMOID_DIFFERENCE, _TWO_SIGMOIDS),
+    "sigmoid_product": CurvedShape(formulas.SIGMOID_PRODUCT, _TWO_SIGMOIDS),
+    "two_gaussians": CurvedShape(
         formulas.TWO_GAUSSIANS, {"centre 1": "position", "sd 1": "width", "centre 2": "position", "sd 2": "width"}
     ),
-    "s_curve": Curve(formulas.S_CURVE, {"foot": "position", "top": "position"}),
-    "z_curve": Curve(formulas.Z_CURVE, {"top": "position", "foot": "position"}),
-    "pi_curve": Curve(formulas.PI_CURVE, dict.fromkeys(["foot 1", "top 1", "top 2", "foot 2"], "position")),
+    "s_curve": CurvedShape(formulas.S_CURVE, {"foot": "position", "top": "position"}),
+    "z_curve": CurvedShape(formulas.Z_CURVE, {"top": "position", "foot": "position"}),
+    "pi_curve": CurvedShape(formulas.PI_CURVE, dict.fromkeys(["foot 1", "top 1", "top 2", "foot 2"], "position")),
 }
 
 

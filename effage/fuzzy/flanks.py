@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.compiled import Floats, Records
+from effage.base.arrays import Floats, Records
 from effage.fuzzy.kernel import POINT
 from effage.fuzzy.sets import FuzzySet
 

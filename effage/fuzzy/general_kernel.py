@@ -7,9 +7,10 @@ to right in straight pieces, which end at every clip and crossing: nothing is sa
 import math
 from typing import Any
 
-from effage.base.compiled import Floats, Records, helper, inlined, kernel
+from effage.base.arrays import Floats, Records
+from effage.base.jit.compilation import helper, inlined, kernel
 from effage.fuzzy.curve_kernel import FAINTEST, curve_at
-from effage.fuzzy.kernel import RuleTable, RuleWork, membership
+from effage.fuzzy.kernel import RuleArrays, RuleWork, membership
 
 MIN, PROD, MAX, PROBOR, SUM = range(5)
 CENTROID, BISECTOR, MOM, SOM, LOM = range(5)
@@ -31,7 +32,7 @@ def _apply(operator: Any, one: float, other: float) -> float:
 
 
 @helper
-def _fire(table: RuleTable, base: Records, values: Floats, work: RuleWork) -> int:
+def _fire(table: RuleArrays, base: Records, values: Floats, work: RuleWork) -> int:
     """Fill `work.layers` with the rules that fire, and count them. Under max, each answer needs only its strongest."""
     for at in range(base["first_term"], base["end_term"]):
         term = table.terms[at]
@@ -144,7 +145,7 @@ def _add_cell(base: Records, layers: Records, count: int, tally: Records, x0: fl
 
 
 @helper
-def _walk(table: RuleTable, base: Records, work: RuleWork, count: int, half: float, level: float) -> None:
+def _walk(table: RuleArrays, base: Records, work: RuleWork, count: int, half: float, level: float) -> None:
     """Tally the joined answer: its area and top, where the area reaches `half`, and where it stands at `level`."""
     tally, stride = work.tally[0], 1 + base["words"]
     tally["half"], tally["level"] = half, level
@@ -161,7 +162,7 @@ def _walk(table: RuleTable, base: Records, work: RuleWork, count: int, half: flo
 
 
 @kernel
-def infer_generally(table: RuleTable, index: int, values: Floats, work: RuleWork) -> float:
+def infer_generally(table: RuleArrays, index: int, values: Floats, work: RuleWork) -> float:
     base, tally = table.bases[index], work.tally[0]
     count, method = _fire(table, base, values, work), base["defuzzifier"]
     if count == 0:

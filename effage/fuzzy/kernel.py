@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.calls_kernel import by_reference, call_at, out_of_line
-from effage.base.compiled import Floats, Integers, Records, helper, inlined, kernel, record_type
+from effage.base.arrays import Floats, Integers, Records, record_type
+from effage.base.jit.calls_kernel import by_reference, call_at, out_of_line
+from effage.base.jit.compilation import helper, inlined, kernel
 from effage.fuzzy.sets import GAUSSIAN_REACH
 
 BASE = record_type(
@@ -39,7 +40,7 @@ TALLY = record_type(
 MEMO_ROWS = 256
 
 
-class RuleTable(NamedTuple):
+class RuleArrays(NamedTuple):
     bases: Records
     inputs: Records
     terms: Records
@@ -77,7 +78,7 @@ def membership(term: Records, x: float) -> float:
 
 
 @inlined
-def _fire(table: RuleTable, index: int, values: Floats, work: RuleWork) -> None:
+def _fire(table: RuleArrays, index: int, values: Floats, work: RuleWork) -> None:
     base = table.bases[index]
     for at in range(base["first_term"], base["end_term"]):
         work.degrees[at] = membership(table.terms[at], values[table.terms[at]["slot"]])
@@ -123,7 +124,7 @@ def _clipped(points: Records, flank: Records, height: float) -> tuple[float, flo
 
 
 @inlined
-def _centroid(table: RuleTable, index: int, heights: Floats) -> float:
+def _centroid(table: RuleArrays, index: int, heights: Floats) -> float:
     # Within a cell, a lower set shows only in the layer between the clips above it and its own.
     area, moment, floor = 0.0, 0.0, 0.0
     for at in range(table.bases[index]["first_flank"], table.bases[index]["end_flank"]):
@@ -141,7 +142,7 @@ def _centroid(table: RuleTable, index: int, heights: Floats) -> float:
 
 
 @inlined
-def _within_cut(table: RuleTable, index: int, heights: Floats) -> float:
+def _within_cut(table: RuleArrays, index: int, heights: Floats) -> float:
     base, points = table.bases[index], table.points
     top = 0.0
     for at in range(base["first_flank"], base["end_flank"]):
@@ -158,7 +159,7 @@ def _within_cut(table: RuleTable, index: int, heights: Floats) -> float:
 
 
 @helper
-def infer(table: RuleTable, index: int, values: Floats, work: RuleWork) -> float:
+def infer(table: RuleArrays, index: int, values: Floats, work: RuleWork) -> float:
     """The answer of rule base `index`, or NaN if no rule fires."""
     out_of_line()
     if table.bases[index]["end_node"] > table.bases[index]["first_node"]:
@@ -170,7 +171,7 @@ def infer(table: RuleTable, index: int, values: Floats, work: RuleWork) -> float
 
 
 @inlined
-def recall(table: RuleTable, index: int, values: Floats, work: RuleWork) -> float:
+def infer_cached(table: RuleArrays, index: int, values: Floats, work: RuleWork) -> float:
     """As `infer`, but quick for inputs that it has met before, as discrete factors keep giving."""
     first, end = table.bases[index]["first_input"], table.bases[index]["end_input"]
     scatter = 0.0
@@ -188,7 +189,7 @@ def recall(table: RuleTable, index: int, values: Floats, work: RuleWork) -> floa
 
 
 @kernel
-def infer_each(table: RuleTable, index: int, rows: Floats, work: RuleWork, answers: Floats) -> None:
+def infer_each(table: RuleArrays, index: int, rows: Floats, work: RuleWork, answers: Floats) -> None:
     table, work = by_reference(table), by_reference(work)
     for row in range(len(rows)):
         answers[row] = infer(table, index, rows[row], work)

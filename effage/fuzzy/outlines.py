@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from effage.base.compiled import Floats
+from effage.base.arrays import Floats
 from effage.fuzzy.sets import FuzzySet
 
 _ACROSS, _UPWARD = 1e-6, 2e-5

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from effage.base.calls_kernel import address_of
-from effage.base.compiled import Floats, records
+from effage.base.arrays import Floats, records
+from effage.base.jit.calls_kernel import address_of
 from effage.fuzzy import general_kernel, kernel
 from effage.fuzzy.curves import CURVES
 from effage.fuzzy.flanks import cut_into_flanks
-from effage.fuzzy.kernel import RuleTable, RuleWork
+from effage.fuzzy.kernel import RuleArrays, RuleWork
 from effage.fuzzy.outlines import outline
 from effage.fuzzy.rules import RuleBase
 from effage.fuzzy.sets import MOST_SETS, FuzzySet
@@ -19,7 +19,7 @@ from effage.fuzzy.sets import MOST_SETS, FuzzySet
 _FINE, _FINEST = 512, 32_768
 
 
-class RuleTableBuilder:
+class RuleArraysBuilder:
     def __init__(self, slots: Mapping[str, int]) -> None:
         """`slots` says where each input stands in the kernel's array of values."""
         self._slots = slots
@@ -64,8 +64,8 @@ class RuleTableBuilder:
         )
         return len(self._bases) - 1
 
-    def build(self) -> RuleTable:
-        return RuleTable(
+    def build(self) -> RuleArrays:
+        return RuleArrays(
             bases=records(kernel.BASE, self._bases),
             inputs=records(kernel.INPUT, self._inputs),
             terms=records(kernel.TERM, self._terms),
@@ -108,7 +108,7 @@ class RuleTableBuilder:
         return terms
 
 
-def rule_work(table: RuleTable) -> RuleWork:
+def rule_work(table: RuleArrays) -> RuleWork:
     widest = int(np.max(table.bases["end_input"] - table.bases["first_input"], initial=0))
     memo = np.full((len(table.bases), kernel.MEMO_ROWS, 1 + widest), np.nan)
     layers = np.zeros(len(table.rules), kernel.LAYER)
@@ -126,7 +126,7 @@ def infer(base: RuleBase, values: Mapping[str, ArrayLike]) -> Floats:
     rows = np.zeros((*shape, len(names)))
     for slot, name in enumerate(names):
         rows[..., slot] = np.clip(values[name], *base.inputs[name].bounds)
-    builder = RuleTableBuilder({name: slot for slot, name in enumerate(names)})
+    builder = RuleArraysBuilder({name: slot for slot, name in enumerate(names)})
     index = builder.add(base)
     table = builder.build()
     answers = np.zeros(shape).reshape(-1)

@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.calls_kernel import out_of_line
-from effage.base.compiled import Floats, Records, helper, inlined, record_type
+from effage.base.arrays import Floats, Records, record_type
+from effage.base.jit.calls_kernel import out_of_line
+from effage.base.jit.compilation import helper, inlined
 from effage.expressions.kernel import evaluate
 from effage.sampling.random_kernel import Key, branch, exponential, uniform
 
 
-class Kind(IntEnum):
+class Family(IntEnum):
     FIXED = auto()
     UNIFORM = auto()
     EXPONENTIAL = auto()
@@ -103,25 +104,25 @@ def _triangular(low: float, mode: float, high: float, key: Key) -> float:
 @helper
 def _shaped(kind: int, a: float, b: float, c: float, d: float, key: Key) -> float:
     out_of_line()
-    if kind == Kind.TRIANGULAR:
+    if kind == Family.TRIANGULAR:
         return _triangular(a, b, c, key)
-    if kind == Kind.NORMAL:
+    if kind == Family.NORMAL:
         return _normal(a, b, c, d, key)
     if not 0 < b < math.inf:
         return math.nan
-    if kind == Kind.LOGNORMAL:
+    if kind == Family.LOGNORMAL:
         return math.exp(a + b * _normal_quantile(uniform(key)))
-    if kind == Kind.GUMBEL:
+    if kind == Family.GUMBEL:
         return a - b * math.log(exponential(key))
     if not 0 < a < math.inf:
         return math.nan
-    if kind == Kind.WEIBULL:
+    if kind == Family.WEIBULL:
         return b * math.pow(exponential(key), 1 / a)
-    if kind == Kind.GAMMA:
+    if kind == Family.GAMMA:
         return b * math.exp(_log_gamma(a, key))
-    if kind == Kind.FRECHET:
+    if kind == Family.FRECHET:
         return c + b * math.pow(exponential(key), -1 / a)
-    if kind == Kind.PARETO:
+    if kind == Family.PARETO:
         return b * math.exp(exponential(key) / a)
     odds = math.exp(_log_gamma(b, branch(key, 1)) - _log_gamma(a, branch(key, 0)))
     return c + (d - c) / (1 + odds) if c <= d else math.nan
@@ -130,11 +131,11 @@ def _shaped(kind: int, a: float, b: float, c: float, d: float, key: Key) -> floa
 @inlined
 def _variate(kind: int, a: float, b: float, c: float, d: float, key: Key) -> float:
     """`a` to `d` are the law's parameters in the order of `PARAMETERS` in table.py."""
-    if kind == Kind.FIXED:
+    if kind == Family.FIXED:
         return a
-    if kind == Kind.UNIFORM:
+    if kind == Family.UNIFORM:
         return a + (b - a) * uniform(key) if a <= b else math.nan
-    if kind == Kind.EXPONENTIAL:
+    if kind == Family.EXPONENTIAL:
         return a * exponential(key) if a > 0 else math.nan
     return _shaped(kind, a, b, c, d, key)
 
@@ -192,7 +193,7 @@ def _along_table(table: LawTable, index: int, known: int, value: float) -> float
 
 @helper
 def _resolved(table: LawTable, index: int, values: Floats) -> int:
-    while index >= 0 and table.laws[index]["kind"] == Kind.CONDITIONAL:
+    while index >= 0 and table.laws[index]["kind"] == Family.CONDITIONAL:
         index = _matching_case(table, index, values)
     return index
 
@@ -204,9 +205,9 @@ def _composed(table: LawTable, index: int, values: Floats, stack: Floats, key: K
     if index < 0:
         return math.nan
     law = table.laws[index]
-    if law["kind"] == Kind.TABLE:
+    if law["kind"] == Family.TABLE:
         return _along_table(table, index, 1, exponential(key))
-    if law["kind"] == Kind.DISCRETE:
+    if law["kind"] == Family.DISCRETE:
         return _discrete(table, index, values, stack, key)
     at = law["first"]
     a = _term(table, at, values, stack)
@@ -238,18 +239,18 @@ def draw_beyond(table: LawTable, index: int, values: Floats, stack: Floats, key:
     if index < 0:
         return math.nan
     kind, at = table.laws[index]["kind"], table.laws[index]["first"]
-    if kind == Kind.TABLE:
+    if kind == Family.TABLE:
         return max(age, _along_table(table, index, 1, _along_table(table, index, 0, age) + exponential(key)))
-    if kind < Kind.DISCRETE and age > 0:
+    if kind < Family.DISCRETE and age > 0:
         a = _term(table, at, values, stack)
         b = _term(table, at + 1, values, stack)
-        if kind == Kind.EXPONENTIAL and a > 0:
+        if kind == Family.EXPONENTIAL and a > 0:
             return age + a * exponential(key)
-        if kind == Kind.WEIBULL and a > 0 and b > 0:
+        if kind == Family.WEIBULL and a > 0 and b > 0:
             return max(age, b * math.pow(math.pow(age / b, a) + exponential(key), 1 / a))
-        if kind == Kind.LOGNORMAL:
+        if kind == Family.LOGNORMAL:
             return max(age, math.exp(_normal(a, b, math.log(age), math.inf, key))) if b > 0 else math.nan
-        if kind == Kind.NORMAL:
+        if kind == Family.NORMAL:
             low = max(_term(table, at + 2, values, stack), age)
             return _normal(a, b, low, _term(table, at + 3, values, stack), key)
     for attempt in range(1_000_000):

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from effage.base.compiled import Floats
+from effage.base.arrays import Floats
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Lookup
 from effage.laws.model import AnyQuantity, Conditional, Discrete, Inner, Law, formulas_in, names_used

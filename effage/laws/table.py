@@ -6,28 +6,28 @@ from copy import copy
 from itertools import accumulate
 from typing import Any
 
-from effage.base.compiled import records
+from effage.base.arrays import records
 from effage.base.problems import Place, Problem
 from effage.base.units import format_exact
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Lookup, Parameters, list_values
 from effage.expressions.program import ProgramBuilder
-from effage.laws.kernel import LAW, TERM, Kind, LawTable
+from effage.laws.kernel import LAW, TERM, Family, LawTable
 from effage.laws.model import AnyQuantity, Conditional, Discrete, Inner, Law, describe, names_used
 
 _SHORT_LIST = 30
 PARAMETERS = {
-    Kind.UNIFORM: ("low", "high"),
-    Kind.EXPONENTIAL: ("mean",),
-    Kind.TRIANGULAR: ("low", "mode", "high"),
-    Kind.NORMAL: ("mean", "sd", "low", "high"),
-    Kind.LOGNORMAL: ("mu", "sigma"),
-    Kind.WEIBULL: ("shape", "scale"),
-    Kind.GAMMA: ("shape", "scale"),
-    Kind.BETA: ("alpha", "beta", "low", "high"),
-    Kind.GUMBEL: ("location", "scale"),
-    Kind.FRECHET: ("shape", "scale", "location"),
-    Kind.PARETO: ("shape", "scale"),
+    Family.UNIFORM: ("low", "high"),
+    Family.EXPONENTIAL: ("mean",),
+    Family.TRIANGULAR: ("low", "mode", "high"),
+    Family.NORMAL: ("mean", "sd", "low", "high"),
+    Family.LOGNORMAL: ("mu", "sigma"),
+    Family.WEIBULL: ("shape", "scale"),
+    Family.GAMMA: ("shape", "scale"),
+    Family.BETA: ("alpha", "beta", "low", "high"),
+    Family.GUMBEL: ("location", "scale"),
+    Family.FRECHET: ("shape", "scale", "location"),
+    Family.PARETO: ("shape", "scale"),
 }
 
 
@@ -45,24 +45,24 @@ class LawTableBuilder:
         """Append a quantity, and return its index."""
         given = 0
         if isinstance(quantity, Conditional):
-            kind = Kind.CONDITIONAL
+            kind = Family.CONDITIONAL
             terms = self._cases(quantity, place)
             given = len(quantity.given)
         elif isinstance(quantity, Inner):
             curve = self._scope.parameters[quantity.key()]
             assert isinstance(curve, Lookup)
-            kind = Kind.TABLE
+            kind = Family.TABLE
             terms = [{"number": x} for point in zip(curve.x, curve.y, strict=True) for x in point]
         elif isinstance(quantity, Discrete) and (steps := _staircase(quantity)):
-            kind, terms = Kind.TABLE, [{"number": x} for x in steps]
+            kind, terms = Family.TABLE, [{"number": x} for x in steps]
         elif isinstance(quantity, Discrete):
             pairs = zip(quantity.values, quantity.probabilities, strict=True)
-            kind = Kind.DISCRETE
+            kind = Family.DISCRETE
             terms = [self._term(formula) for pair in pairs for formula in pair]
         else:
             kind, formulas = _standard_form(quantity)
             terms = [self._term(formula) for formula in (*formulas, 0.0, 0.0, 0.0)[:4]]
-        plain = kind < Kind.DISCRETE and all(term["code"] < 0 for term in terms)
+        plain = kind < Family.DISCRETE and all(term["code"] < 0 for term in terms)
         first = len(self._terms)
         self._terms += terms
         self._laws.append({"kind": kind, "plain": plain, "first": first, "end": len(self._terms), "given": given})
@@ -117,12 +117,12 @@ def _staircase(law: Discrete) -> list[float]:
     return [min(pairs[0][0], 0) - 1, 0.0, *steps]
 
 
-def _standard_form(quantity: AnyQuantity) -> tuple[Kind, list[float | str]]:
+def _standard_form(quantity: AnyQuantity) -> tuple[Family, list[float | str]]:
     if not isinstance(quantity, Law):
-        return Kind.FIXED, [quantity]
+        return Family.FIXED, [quantity]
     given: dict[str, float | str] = {"low": -math.inf, "high": math.inf, **quantity.parameters()}
     if "rate" in given:
         rate = given["rate"]
         given["mean"] = given["scale"] = f"1 / ({rate})" if isinstance(rate, str) else 1 / rate
-    kind = Kind.GAMMA if quantity.law == "erlang" else Kind[quantity.law.upper()]
+    kind = Family.GAMMA if quantity.law == "erlang" else Family[quantity.law.upper()]
     return kind, [given[name] for name in PARAMETERS[kind]]

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from effage.base.compiled import Records, inlined, record_type
+from effage.base.arrays import Records, record_type
+from effage.base.jit.compilation import inlined
 from effage.sampling.random_kernel import Key
 
 SMALLEST_SHAPE = 0.5

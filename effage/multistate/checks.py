@@ -9,7 +9,7 @@ from effage.factors.model import Factors, factors_among, scope_of, unordered
 from effage.fuzzy.checks import check_answers, check_rules
 from effage.fuzzy.sets import check_scale
 from effage.laws.checks import check_quantity, check_time
-from effage.multistate.model import MultiState, Passage
+from effage.multistate.model import MultiState, StateTransition
 from effage.net.checks import check_timed_study, site_scope
 
 MOST_SOLVE_STEPS = 100_000
@@ -25,12 +25,12 @@ def check_multistate(model: MultiState, factors: Factors, parameters: Parameters
         else:
             problems += check_time(site.quantity, site_scope(scope, site), where, f"a {where[-1]}")
     names = dict.fromkeys(model.state_names())
-    for index, passage in enumerate(model.transitions):
+    for index, transition in enumerate(model.transitions):
         where = (*place, "transitions", index)
-        problems += _check_passage(passage, names, where)
-        if passage.rules is not None:
-            problems += check_rules(model.rule_base(passage, factors), (*where, "rules"), unordered(factors))
-    answers = {rule.then for passage in model.transitions for rule in passage.rules or ()}
+        problems += _check_transition(transition, names, where)
+        if transition.rules is not None:
+            problems += check_rules(model.rule_base(transition, factors), (*where, "rules"), unordered(factors))
+    answers = {rule.then for transition in model.transitions for rule in transition.rules or ()}
     problems += check_scale(model.transition_time, (*place, "transition_time"))
     problems += check_answers(model.transition_time, answers, (*place, "transition_time"))
     used = factors_among((site.quantity for site in model.sites()), factors)
@@ -53,7 +53,7 @@ def _check_states(model: MultiState, place: Place) -> Iterator[Problem]:
     if not model.states:
         yield Problem((*place, "states"), "add a state")
     seen: set[str] = set()
-    entered = {passage.to for passage in model.transitions}
+    entered = {transition.to for transition in model.transitions}
     for index, state in enumerate(model.states):
         if state.name in seen:
             yield Problem((*place, "states", index, "name"), f"two states are named '{state.name}'")
@@ -66,12 +66,12 @@ def _check_states(model: MultiState, place: Place) -> Iterator[Problem]:
         )
 
 
-def _check_passage(passage: Passage, names: dict[str, None], place: Place) -> Iterator[Problem]:
-    for key, name in (("from", passage.source), ("to", passage.to)):
+def _check_transition(transition: StateTransition, names: dict[str, None], place: Place) -> Iterator[Problem]:
+    for key, name in (("from", transition.source), ("to", transition.to)):
         if name not in names:
             yield Problem((*place, key), unknown("state", name, names))
-    given = [key for key in ("rate", "delay", "rules") if getattr(passage, key) is not None]
+    given = [key for key in ("rate", "delay", "rules") if getattr(transition, key) is not None]
     if len(given) > 1:
         yield Problem((*place, given[1]), f"give either {given[0]} or {given[1]}, and not both")
-    if not given and passage.guard is None:
+    if not given and transition.guard is None:
         yield Problem((*place, "guard"), "give a rate, a delay, rules or a guard")

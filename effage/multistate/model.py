@@ -17,14 +17,14 @@ MOST_STATES = 3000
 MOST_TRANSITIONS = 10_000
 
 
-class Stage(Spec):
+class DegradationState(Spec):
     """A state of a multi-state model."""
 
     name: Name
     failed: Flag = False
 
 
-class Passage(Spec):
+class StateTransition(Spec):
     """A transition. It has a `rate`, a `delay` or `rules`; or only a `guard`, and is taken as soon as that is true."""
 
     source: Name = Field(alias="from")
@@ -49,7 +49,7 @@ class Contributor(Spec):
     states: tuple[Name, ...] = ()
 
 
-class ChainStudy(TimedStudy):
+class MultiStateStudy(TimedStudy):
     """What to compute, and how."""
 
     method: Literal["simulate", "solve"] = "simulate"
@@ -61,13 +61,13 @@ class MultiState(Spec):
     """A multi-state physics model. It starts in the first state."""
 
     kind: Literal["multistate"]
-    states: tuple[Stage, ...] = Field(default=(), max_length=MOST_STATES)
-    transitions: tuple[Passage, ...] = Field(default=(), max_length=MOST_TRANSITIONS)
+    states: tuple[DegradationState, ...] = Field(default=(), max_length=MOST_STATES)
+    transitions: tuple[StateTransition, ...] = Field(default=(), max_length=MOST_TRANSITIONS)
     transition_time: Scale = Scale()
     redraw_factors: Flag = False
     """Draw the factors afresh at each transition, rather than once a history."""
     layout: Positions = Field(default_factory=dict)
-    study: ChainStudy
+    study: MultiStateStudy
 
     def state_names(self) -> list[str]:
         return [state.name for state in self.states]
@@ -75,13 +75,15 @@ class MultiState(Spec):
     def failed_names(self) -> list[str]:
         return [state.name for state in self.states if state.failed]
 
-    def rule_base(self, passage: Passage, factors: Factors) -> RuleBase:
-        return RuleBase(passage.rules or (), scales_of(factors), self.transition_time, inference=passage.inference)
+    def rule_base(self, transition: StateTransition, factors: Factors) -> RuleBase:
+        return RuleBase(
+            transition.rules or (), scales_of(factors), self.transition_time, inference=transition.inference
+        )
 
     def sites(self) -> Iterator[Site]:
-        for index, passage in enumerate(self.transitions):
+        for index, transition in enumerate(self.transitions):
             for key in ("rate", "delay", "guard"):
-                if (quantity := getattr(passage, key)) is not None:
+                if (quantity := getattr(transition, key)) is not None:
                     yield Site(
                         ("transitions", index, key),
                         quantity,

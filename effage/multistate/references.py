@@ -15,15 +15,15 @@ def multistate_references(model: MultiState, factors: Factors, place: Place) -> 
     states = {name: (*place, "states", index) for index, name in reversed(list(enumerate(model.state_names())))}
     for site in model.sites():
         yield from quantity_references(site.quantity, factors, (*place, *site.place))
-    for index, passage in enumerate(model.transitions):
+    for index, transition in enumerate(model.transitions):
         home = (*place, "transitions", index)
-        for key, name in (("from", passage.source), ("to", passage.to)):
+        for key, name in (("from", transition.source), ("to", transition.to)):
             if name in states:
                 yield Reference(states[name], (*home, key), owner=home)
-        for at, name in enumerate(passage.rule_inputs or ()):
+        for at, name in enumerate(transition.rule_inputs or ()):
             yield Reference(("factors", name), (*home, "rule_inputs", at), owner=(*home, "rule_inputs", at))
         output = (*place, "transition_time")
-        yield from rule_references(passage.rules or (), (*home, "rules"), output, partial(word_place, factors))
+        yield from rule_references(transition.rules or (), (*home, "rules"), output, partial(word_place, factors))
     for name in model.layout:
         if name in states:
             yield Reference(states[name], (*place, "layout", name), "key", (*place, "layout", name))

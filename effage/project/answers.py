@@ -41,9 +41,11 @@ def with_rough_life(project: Project, life: str | float, model: str | None = Non
         unit = min(HOURS, key=lambda one: abs(HOURS[one] - parse_time(f"1 {named}", "h")))
         unit = unit if hours >= _FEWEST_UNITS * HOURS[unit] else _SMALLER[unit]
 
-    def change(told: Project) -> Project:
-        told = convert_time_unit(told, unit)
-        return told.set(("models", name), rescaled(told.of_kind(Component, name), unit, hours / HOURS[unit]))
+    def change(expert_view: Project) -> Project:
+        expert_view = convert_time_unit(expert_view, unit)
+        return expert_view.set(
+            ("models", name), rescaled(expert_view.of_kind(Component, name), unit, hours / HOURS[unit])
+        )
 
     return edit_view(project, 0, change, everyone=True)
 
@@ -63,8 +65,8 @@ def with_transition_time(
     """
     name, conditions = project.model_name(model), dict(when or {})
 
-    def change(told: Project) -> Project:
-        table = choose_table(told, name, state)[1]
+    def change(expert_view: Project) -> Project:
+        table = choose_table(expert_view, name, state)[1]
         if not table.base.is_time:
             raise InputError(f"the rules of '{state}' give a likelihood, not a time")
         for factor, word in conditions.items():
@@ -74,7 +76,7 @@ def with_transition_time(
                 raise InputError(f"for {factor}: {unknown('word', word, table.base.inputs[factor].sets)}")
         axes = axes_of(table.base.rules, table.base.inputs, list(conditions))
         cells = cells_of({**axes, **{factor: [word] for factor, word in conditions.items()}})
-        return with_times_said(told, table, axes, cells, said)
+        return with_times_said(expert_view, table, axes, cells, said)
 
     return edit_view(project, expert_index(project, expert), change)
 

@@ -18,13 +18,15 @@ def check(project: Project, model: str | None = None) -> list[Problem]:
     problems = [*_check_shared(project), *check_experts(project)]
     names = list(project.models) if model is None else nesting.closure(project.model_name(model))
     problems += nesting.check(names)
-    for index, told in enumerate(views(project)):
+    for index, expert_view in enumerate(views(project)):
         parameters = nesting.stand_ins(project.parameters)
-        found = check_factors(told.factors, parameters)
+        found = check_factors(expert_view.factors, parameters)
         for name in names:
-            kind, place = KINDS[told.models[name].kind], ("models", name)
-            found += kind.check(told.models[name], told.factors, parameters, place)
-            found += check_level_uses(kind.references(told.models[name], told.factors, place), told.factors)
+            kind, place = KINDS[expert_view.models[name].kind], ("models", name)
+            found += kind.check(expert_view.models[name], expert_view.factors, parameters, place)
+            found += check_level_uses(
+                kind.references(expert_view.models[name], expert_view.factors, place), expert_view.factors
+            )
         problems += [attributed(project, index, problem) for problem in found]
     return sorted(dict.fromkeys(problems), key=lambda problem: problem.severity != "error")
 

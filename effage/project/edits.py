@@ -51,7 +51,7 @@ def _with_register_of(old: Project, new: Project, target: Place, name: str | Non
 
 def _renamed(project: Project, target: Place, name: str) -> Project:
     if project.experts and target[:-1] != ("experts",):
-        return _in_views(project, target, lambda told, place: rename(told, place, name))
+        return _in_views(project, target, lambda expert_view, place: rename(expert_view, place, name))
     siblings = value_at(project, target[:-1])
     listed = hasattr(value_at(project, target), "name") and isinstance(siblings, tuple)
     if not (listed or _is_level(target) or isinstance(siblings, dict)):
@@ -122,7 +122,7 @@ def _removed(project: Project, target: Place) -> Project:
 def _in_views(project: Project, target: Place, edit: Callable[[Project, Place], Project]) -> Project:
     """What one expert has for themselves changes for them alone, and what they share changes for all."""
     expert, place = view_place(project, target)
-    return edit_view(project, expert or 0, lambda told: edit(told, place), everyone=expert is None)
+    return edit_view(project, expert or 0, lambda expert_view: edit(expert_view, place), everyone=expert is None)
 
 
 def _existing(project: Project, path: Path) -> Place:

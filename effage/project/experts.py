@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from effage.base.problems import InputError, Place, Problem, unknown
 from effage.base.spec import changed
 from effage.base.validation import validate
-from effage.component.answers import Answers, answers_of, blank_answers, with_answers
+from effage.component.expert_answers import Answers, answers_of, blank_answers, with_answers
 from effage.component.model import Component
 from effage.fuzzy.sets import evened
 from effage.project.model import Expert, Project, Sets, with_automatic_sweeps
@@ -61,16 +61,16 @@ def _with_own(shared: Project, expert: Expert) -> Project:
     return changed(shared, factors=factors, models={**shared.models, **models})
 
 
-def _own(told: Project, expert: Expert) -> Expert:
-    factors = {name: Sets(sets=factor.sets) for name, factor in told.factors.items()}
+def _own(expert_view: Project, expert: Expert) -> Expert:
+    factors = {name: Sets(sets=factor.sets) for name, factor in expert_view.factors.items()}
     return changed(
-        expert, factors=factors, models={name: answers_of(model) for name, model in _components(told).items()}
+        expert, factors=factors, models={name: answers_of(model) for name, model in _components(expert_view).items()}
     )
 
 
-def _combine(shared: Project, experts: Sequence[Expert], told: Sequence[Project]) -> Project:
-    """Each expert's sets and rules come from their view in `told`, and all else from `shared`."""
-    first, *others = (_with_own(shared, _own(one, expert)) for one, expert in zip(told, experts, strict=True))
+def _combine(shared: Project, experts: Sequence[Expert], expert_view: Sequence[Project]) -> Project:
+    """Each expert's sets and rules come from their view in `expert_view`, and all else from `shared`."""
+    first, *others = (_with_own(shared, _own(one, expert)) for one, expert in zip(expert_view, experts, strict=True))
     own = [_own(one, expert) for one, expert in zip(others, experts[1:], strict=True)]
     interview = changed(shared.interview, expert="" if others else experts[0].name)
     everyone = (changed(experts[0], factors={}, models={}), *own) if own else ()
@@ -81,10 +81,10 @@ def edit_view(project: Project, index: int, change: Callable[[Project], Project]
     """Change one expert's view. What experts share changes for all; with `everyone`, so do the sets and rules."""
     if not project.experts:
         return change(project)
-    told = [change(one) if everyone or at == index else one for at, one in enumerate(views(project))]
+    expert_view = [change(one) if everyone or at == index else one for at, one in enumerate(views(project))]
     experts = list(project.experts)
-    experts[index] = validate(Expert, {**dict(experts[index]), "name": told[index].interview.expert})
-    return _combine(told[index], experts, told)
+    experts[index] = validate(Expert, {**dict(experts[index]), "name": expert_view[index].interview.expert})
+    return _combine(expert_view[index], experts, expert_view)
 
 
 def add_expert(project: Project, name: str, *, copy_of: str | None = None, weight: float = 1.0) -> Project:
@@ -95,24 +95,29 @@ def add_expert(project: Project, name: str, *, copy_of: str | None = None, weigh
         raise InputError(f"there is already an expert named '{name}'")
     if copy_of is not None and copy_of not in names:
         raise InputError(unknown("expert", copy_of, names))
-    told = views(project)
-    new = told[names.index(copy_of)] if copy_of else _blank(told[0])
+    expert_view = views(project)
+    new = expert_view[names.index(copy_of)] if copy_of else _blank(expert_view[0])
     experts.append(validate(Expert, {"name": name, "weight": weight}))
-    return validate(Project, dict(_combine(told[0], experts, [*told, new])))
+    return validate(Project, dict(_combine(expert_view[0], experts, [*expert_view, new])))
 
 
-def _blank(told: Project) -> Project:
-    factors = {name: evened(factor) for name, factor in told.factors.items()}
+def _blank(expert_view: Project) -> Project:
+    factors = {name: evened(factor) for name, factor in expert_view.factors.items()}
     models = {
-        name: with_answers(model, blank_answers(model, told.factors)) for name, model in _components(told).items()
+        name: with_answers(model, blank_answers(model, expert_view.factors))
+        for name, model in _components(expert_view).items()
     }
-    return changed(told, factors=factors, models={**told.models, **models})
+    return changed(expert_view, factors=factors, models={**expert_view.models, **models})
 
 
 def remove_expert(project: Project, index: int) -> Project:
     kept = [at for at in range(len(project.experts)) if at != index]
-    told = views(project)
-    return _combine(told[kept[0]], [project.experts[at] for at in kept], [told[at] for at in kept]) if kept else told[0]
+    expert_view = views(project)
+    return (
+        _combine(expert_view[kept[0]], [project.experts[at] for at in kept], [expert_view[at] for at in kept])
+        if kept
+        else expert_view[0]
+    )
 
 
 def is_own(place: Place) -> bool:

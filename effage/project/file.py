@@ -7,12 +7,12 @@ from typing import Any
 from effage.base.files import StrPath, write_atomically
 from effage.base.problems import InputError, Problem, is_within, raise_errors, refuse
 from effage.base.spec import REMOVE, data_with, value_at
-from effage.base.validation import Misfit, validate
+from effage.base.validation import SchemaError, validate
 from effage.base.version import VERSION
 from effage.project.checks import check
+from effage.project.json_text import LARGEST_FILE, format_json, parse_json
 from effage.project.model import FORMAT_VERSION, Project
-from effage.project.results import check_results
-from effage.project.text import LARGEST_FILE, format_json, parse_json
+from effage.project.saved_results import check_results
 
 SUFFIX = ".effage"
 _MOST_PROBLEMS = 200
@@ -59,8 +59,8 @@ def from_bytes(content: bytes) -> Project:
     try:
         project = validate(Project, data)
     except InputError as error:
-        misfits = error.problems[:_MOST_PROBLEMS]
-        raise InputError([*misfits, *_problems_behind(misfits, data)]) from None
+        mismatches = error.problems[:_MOST_PROBLEMS]
+        raise InputError([*mismatches, *_problems_behind(mismatches, data)]) from None
     raise_errors(check_results(project))
     return project
 
@@ -81,16 +81,16 @@ def json_schema() -> dict[str, Any]:
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **Project.model_json_schema()}
 
 
-def _problems_behind(misfits: list[Problem], data: Any) -> list[Problem]:
+def _problems_behind(mismatches: list[Problem], data: Any) -> list[Problem]:
     """Patch a copy of the data until it fits, so that wrong values are reported along with wrong keys."""
     patched = []
-    for misfit in reversed(misfits):
-        if not isinstance(misfit, Misfit) or misfit.reason not in _STAND_INS:
+    for mismatch in reversed(mismatches):
+        if not isinstance(mismatch, SchemaError) or mismatch.reason not in _STAND_INS:
             return []  # a whole part is unusable, and all that names it would be blamed
-        if misfit.meant:
-            data = data_with(data, (*misfit.place[:-1], misfit.meant), value_at(data, misfit.place))
-        data = data_with(data, misfit.place, _STAND_INS[misfit.reason])
-        patched.append(misfit.place[:-1] if isinstance(misfit.place[-1], int) else misfit.place)
+        if mismatch.meant:
+            data = data_with(data, (*mismatch.place[:-1], mismatch.meant), value_at(data, mismatch.place))
+        data = data_with(data, mismatch.place, _STAND_INS[mismatch.reason])
+        patched.append(mismatch.place[:-1] if isinstance(mismatch.place[-1], int) else mismatch.place)
     try:
         problems = check(validate(Project, data))
     except InputError:

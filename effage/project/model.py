@@ -13,7 +13,7 @@ from effage.base.results import Result
 from effage.base.spec import Name, Number, Spec, Text, changed, data_with, resolve, value_at
 from effage.base.units import TimeUnit
 from effage.base.validation import validate
-from effage.component.answers import Answers
+from effage.component.expert_answers import Answers
 from effage.component.model import Component
 from effage.component.sweep_range import has_automatic_sweep, with_automatic_sweep
 from effage.expressions.lookup import Parameter
@@ -21,10 +21,10 @@ from effage.factors.model import MOST_FACTORS, Factor
 from effage.fuzzy.sets import MOST_SETS, FuzzySet
 from effage.multistate.model import MultiState
 from effage.net.model import Net
-from effage.project.answered import with_mark_cleared
 from effage.project.kinds import KINDS
 from effage.project.nesting import Models
 from effage.project.register import SavedRegister
+from effage.project.starting_values import with_mark_cleared
 from effage.system.model import System
 
 FORMAT_VERSION: Final = 1

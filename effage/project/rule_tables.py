@@ -54,10 +54,13 @@ def _tables(project: Project, name: str) -> Iterator[tuple[str, NamedTable]]:
                 label = f"{state.name}:{state.outcomes[int(where[3])].to or 'no change'}"
                 yield label, NamedTable(base, rules, (*rules[:-1], "inference"), (*home, "outcome_inputs"), output)
     elif isinstance(model, MultiState):
-        for index, passage in enumerate(model.transitions):
-            if passage.rules is not None:
+        for index, transition in enumerate(model.transitions):
+            if transition.rules is not None:
                 rules, how, asked = (
                     (*place, "transitions", index, key) for key in ("rules", "inference", "rule_inputs")
                 )
-                base = model.rule_base(passage, project.factors)
-                yield f"{passage.source}:{passage.to}", NamedTable(base, rules, how, asked, (*place, "transition_time"))
+                base = model.rule_base(transition, project.factors)
+                yield (
+                    f"{transition.source}:{transition.to}",
+                    NamedTable(base, rules, how, asked, (*place, "transition_time")),
+                )

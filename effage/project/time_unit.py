@@ -15,7 +15,7 @@ from effage.project.references import references
 def convert_time_unit(project: Project, unit: TimeUnit) -> Project:
     """The same project with every time and rate expressed in another unit."""
     if project.experts:
-        return edit_view(project, 0, lambda told: convert_time_unit(told, unit), everyone=True)
+        return edit_view(project, 0, lambda expert_view: convert_time_unit(expert_view, unit), everyone=True)
     converted = project.set("time_unit", unit)
     factor = HOURS[project.time_unit] / HOURS[unit]
     if factor == 1:

@@ -8,11 +8,11 @@ from typing import Any
 from effage.base.files import StrPath, file_stem, write_atomically
 from effage.base.problems import InputError
 from effage.base.results import Result, Row
-from effage.exchange.files import check_target
-from effage.exchange.spreadsheets import TABLE_FORMATS, csv_bytes, xlsx_bytes
-from effage.reporting.columns import shown_value
-from effage.reporting.figures import draw, plots, standing_alone, subjects
-from effage.reporting.tables import columns_of, rows_of
+from effage.formats.files import check_target
+from effage.formats.tables.writer import TABLE_FORMATS, csv_bytes, xlsx_bytes
+from effage.reporting.plots.catalogue import draw, plots, standing_alone, subjects
+from effage.reporting.tables.cells import shown_value
+from effage.reporting.tables.table import columns_of, rows_of
 
 PLOT_FORMATS = (".png", ".svg", ".pdf")
 

@@ -4,7 +4,8 @@ from enum import IntEnum, auto
 
 import numpy as np
 
-from effage.base.compiled import Records, inlined, record_type
+from effage.base.arrays import Records, record_type
+from effage.base.jit.compilation import inlined
 
 FAULT = record_type(cause=np.int64, index=np.int64, value=np.float64, time=np.float64, history=np.int64)
 
@@ -12,7 +13,7 @@ FAULT = record_type(cause=np.int64, index=np.int64, value=np.float64, time=np.fl
 class Cause(IntEnum):
     NONE = 0
     CANCELLED = auto()
-    NEEDS_ROOM = auto()
+    BUFFER_FULL = auto()
     """A buffer is full. The caller enlarges it and starts again."""
     BAD_DRAW = auto()
     """Law `index` gave `value`."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from effage.base.compiled import Floats
+from effage.base.arrays import Floats
 from effage.base.margins import Z95
 from effage.base.results import Row
 from effage.expressions.lookup import Lookup

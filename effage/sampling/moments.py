@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from effage.base.compiled import Floats
+from effage.base.arrays import Floats
 from effage.sampling.moments_kernel import sum_moments
 
 

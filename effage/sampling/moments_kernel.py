@@ -1,6 +1,7 @@
 """Sums over a batch of histories, in a fixed order, so that they are the same on every machine's threads."""
 
-from effage.base.compiled import Floats, kernel
+from effage.base.arrays import Floats
+from effage.base.jit.compilation import kernel
 
 
 @kernel

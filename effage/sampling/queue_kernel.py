@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from effage.base.compiled import Floats, inlined
+from effage.base.arrays import Floats
+from effage.base.jit.compilation import inlined
 
 _LAST = np.uint64(2**64 - 1)
 _ONE = np.uint64(1)

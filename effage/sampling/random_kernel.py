@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from effage.base.compiled import inlined
+from effage.base.jit.compilation import inlined
 
 Key = np.uint64
 

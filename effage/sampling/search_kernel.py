@@ -5,14 +5,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from effage.base.calls_kernel import out_of_line
-from effage.base.compiled import Floats, helper, inlined, record_type
+from effage.base.arrays import Floats, record_type
+from effage.base.jit.calls_kernel import out_of_line
+from effage.base.jit.compilation import helper, inlined
 
 BUCKETS_A_MARK = 2
 _SCALE = record_type(pace=np.float64, top=np.float64)
 
 
-class Finder(NamedTuple):
+class GuideTable(NamedTuple):
     """Each row serves one list of marks, which starts at 0 and is followed by infinity."""
 
     buckets: NDArray[np.uint32]
@@ -20,12 +21,12 @@ class Finder(NamedTuple):
     scales: NDArray[np.void]
 
 
-def empty_index(rows: int, marks: int) -> Finder:
-    return Finder(np.empty((rows, BUCKETS_A_MARK * marks + 2), np.uint32), np.zeros(rows, _SCALE))
+def empty_index(rows: int, marks: int) -> GuideTable:
+    return GuideTable(np.empty((rows, BUCKETS_A_MARK * marks + 2), np.uint32), np.zeros(rows, _SCALE))
 
 
 @helper
-def index_rising(index: Finder, row: int, marks: Floats, count: int) -> None:
+def index_rising(index: GuideTable, row: int, marks: Floats, count: int) -> None:
     out_of_line()
     buckets, top = index.buckets[row], BUCKETS_A_MARK * count
     pace = top / marks[count - 1] if marks[count - 1] > 1e-280 else 0.0
@@ -40,7 +41,7 @@ def index_rising(index: Finder, row: int, marks: Floats, count: int) -> None:
 
 
 @inlined
-def find(index: Finder, row: int, marks: Floats, value: float) -> np.uint64:
+def find(index: GuideTable, row: int, marks: Floats, value: float) -> np.uint64:
     """The last mark that is not above `value`, which must be finite and not negative."""
     # Unsigned indices spare numba's test for negative ones, and the first steps are sums rather than branches.
     one, scale = np.uint64(1), index.scales[row]

@@ -8,65 +8,65 @@ from functools import partial
 
 import numpy as np
 
-from effage.base.compiled import Floats
+from effage.base.arrays import Floats
 from effage.base.problems import InputError
 from effage.base.results import Result, Row, Tables
 from effage.base.spec import changed
 from effage.base.units import join_words
-from effage.component.curve import COLUMNS
-from effage.component.goal import Goal, last_least
-from effage.component.wording import format_interval
+from effage.component.questions import format_interval
 from effage.expressions.formula import format_formula
 from effage.factors.model import nominal_value
 from effage.sampling.batches import run_batches
 from effage.sampling.control import Progress
-from effage.studies.assets import Duty, Journal, Register
-from effage.studies.inner import InnerModels
-from effage.studies.panel import Panel
-from effage.studies.setting import Setting
+from effage.studies.context import StudyContext
+from effage.studies.decision import Decision, last_least
+from effage.studies.expert_panel import ExpertPanel
+from effage.studies.fleet_journal import Duty, Journal, Register
+from effage.studies.inner_models.first_failure import InnerModels
+from effage.studies.sweep import COLUMNS
 
 _SHOWN = ("unavailability", "cost", "failures")
 _MEASURES = max(COLUMNS[column] for column in _SHOWN) + 1
 """An asset's figures are, by interval: so many means, their errors, and the error of the excess over its best."""
 
 
-def _intervals(setting: Setting) -> list[float]:
-    return [*setting.component.study.interval_values(), math.inf]
+def _intervals(context: StudyContext) -> list[float]:
+    return [*context.component.study.interval_values(), math.inf]
 
 
-def _figures(setting: Setting, duty: Duty) -> Floats:
-    project = setting.project
+def _figures(context: StudyContext, duty: Duty) -> Floats:
+    project = context.project
     factors = dict(project.factors)
     for name, value in duty:
         # The nominal value sets the width of the states, which is the model's and not the asset's.
         nominal = factors[name].shown(nominal_value(factors[name], project.parameters))
         factors[name] = changed(factors[name], value=value, changes=None, nominal=nominal)
-    setting, goal = replace(setting, project=changed(project, factors=factors)), Goal.of(setting.component)
+    context, decision = replace(context, project=changed(project, factors=factors)), Decision.of(context.component)
     try:
-        panel = Panel(InnerModels(setting).setting() if len(project.models) > 1 else setting)
-        moments = panel.curve(_intervals(setting), setting.component.study.trials, 1, setting.control).moments
+        panel = ExpertPanel(InnerModels(context).context() if len(project.models) > 1 else context)
+        moments = panel.curve(_intervals(context), context.component.study.trials, 1, context.control).moments
     except InputError as error:
         where = join_words([f"{name} = {format_formula(value)}" for name, value in duty]) or "no values of its own"
         raise InputError(
             replace(x, message=f"for an asset with {where}: {x.message}") for x in error.problems
         ) from None
-    excess = moments.difference_error(COLUMNS[goal.objective], goal.choose(moments.mean))
+    excess = moments.difference_error(COLUMNS[decision.objective], decision.choose(moments.mean))
     return np.vstack([moments.mean[:_MEASURES], moments.standard_error()[:_MEASURES], excess])
 
 
-def _batch(setting: Setting, duties: list[Duty], numbers: range) -> list[Floats]:
-    return [_figures(setting, duties[number]) for number in numbers]
+def _batch(context: StudyContext, duties: list[Duty], numbers: range) -> list[Floats]:
+    return [_figures(context, duties[number]) for number in numbers]
 
 
 class Fleet:
     """Every asset meets the same histories, so its figures depend on its own values alone."""
 
-    def __init__(self, setting: Setting, register: Register) -> None:
-        self._setting = setting
+    def __init__(self, context: StudyContext, register: Register) -> None:
+        self._context = context
         self._register = register
-        self._goal = Goal.of(setting.component)
-        self._intervals = _intervals(setting)
-        factors = setting.project.factors
+        self._decision = Decision.of(context.component)
+        self._intervals = _intervals(context)
+        factors = context.project.factors
         columns = sorted(register.values.items())
         self._duties: list[Duty] = [
             tuple(
@@ -78,35 +78,35 @@ class Fleet:
         ]
 
     def run(self) -> Result:
-        setting, counts = self._setting, Counter(self._duties)
-        journal = Journal(setting.project.fingerprint(setting.name))
+        context, counts = self._context, Counter(self._duties)
+        journal = Journal(context.project.fingerprint(context.name))
         shape = (2 * _MEASURES + 1, len(self._intervals))
         found = {duty: figures for duty, figures in journal.read() if duty in counts and figures.shape == shape}
         resumed = len(found)
         pending = [duty for duty in counts if duty not in found]
-        bare = changed(setting.project, results={}, pinned={}, asset_register=None)
-        task = partial(_batch, replace(setting, project=bare, control=setting.control.silent(), threads=1), pending)
-        with closing(run_batches(task, len(pending), 1, setting.threads, setting.control)) as batches:
+        bare = changed(context.project, results={}, pinned={}, asset_register=None)
+        task = partial(_batch, replace(context, project=bare, control=context.control.silent(), threads=1), pending)
+        with closing(run_batches(task, len(pending), 1, context.threads, context.control)) as batches:
             for duty, (figures,) in zip(pending, batches, strict=True):
                 found[duty] = figures
                 journal.add(duty, figures)
-                setting.control.report(Progress(len(found), len(counts), "Running the assets…"))
+                context.control.report(Progress(len(found), len(counts), "Running the assets…"))
         journal.discard()
         return self._result(found, counts, resumed)
 
     def _common(self, found: dict[Duty, Floats], counts: Counter[Duty]) -> int:
         """The least total, among the intervals that keep every asset within the caps or come nearest to it."""
-        totals = np.sum([counts[duty] * self._goal.values(found[duty]) for duty in sorted(counts)], axis=0)
-        overshoot = np.max([self._goal.overshoot(figures) for figures in found.values()], axis=0)
+        totals = np.sum([counts[duty] * self._decision.values(found[duty]) for duty in sorted(counts)], axis=0)
+        overshoot = np.max([self._decision.overshoot(figures) for figures in found.values()], axis=0)
         return last_least(np.where(overshoot <= overshoot.min(), totals, np.inf))
 
     def _interval(self, option: int) -> float | None:
         return self._intervals[option] if option < len(self._intervals) - 1 else None
 
     def _row(self, figures: Floats, common: int) -> Row:
-        best = self._goal.choose(figures)
-        values = self._goal.values(figures)
-        saved = f"{self._goal.objective}_saved"
+        best = self._decision.choose(figures)
+        values = self._decision.values(figures)
+        saved = f"{self._decision.objective}_saved"
         row: Row = {"interval": self._interval(best)}
         for column in _SHOWN:
             row[column], row[f"{column}_se"] = figures[COLUMNS[column] :: _MEASURES, best][:2].tolist()
@@ -114,8 +114,8 @@ class Fleet:
 
     def _result(self, found: dict[Duty, Floats], counts: Counter[Duty], resumed: int) -> Result:
         register = self._register
-        objective = self._goal.objective
-        unit = self._setting.project.time_unit
+        objective = self._decision.objective
+        unit = self._context.project.time_unit
         common = self._common(found, counts)
         rows = {duty: self._row(figures, common) for duty, figures in found.items()}
         assets: list[Row] = [
@@ -132,19 +132,19 @@ class Fleet:
             "columns": [{"column": heading, "used_as": use or "ignored"} for heading, use in register.columns],
         }
         used, ignored = ([x for x, use in register.columns[1:] if bool(use) == wanted] for wanted in (True, False))
-        amount = f", or {self._setting.units.measure(objective, saved, 4)} in a mission," if objective == "cost" else ""
+        amount = f", or {self._context.units.measure(objective, saved, 4)} in a mission," if objective == "cost" else ""
         summary = [
             f"An interval for each asset saves {saved / ((own + saved) or 1):.1%} of the {objective}{amount} "
             f"against the best one for all: {format_interval(shared, unit)}.",
             f"Assets: {len(assets):,}, of which {len(counts):,} differ. Columns used: {', '.join(used)}. "
             f"Ignored: {', '.join(ignored) or 'none'}.",
         ]
-        if self._setting.component.lacks_scatter():
+        if self._context.component.lacks_scatter():
             summary.append("The model has no scatter, so an asset's interval may rest on its exact times.")
         warnings = list(register.notes)
-        if inner := self._setting.project.nesting.inner(self._setting.name):
+        if inner := self._context.project.nesting.inner(self._context.name):
             warnings.append(f"the margins leave out any sampling error of the inner {join_words(inner)}")
-        if over := sum(n for duty, n in counts.items() if self._goal.overshoot(found[duty]).min() > 0):
+        if over := sum(n for duty, n in counts.items() if self._decision.overshoot(found[duty]).min() > 0):
             warnings.append(f"no interval keeps to the caps for {over:,} of the assets; they have the nearest")
-        result = self._setting.result("fleet", tables, summary, trials=self._setting.component.study.trials)
+        result = self._context.result("fleet", tables, summary, trials=self._context.component.study.trials)
         return changed(result, warnings=tuple(warnings))

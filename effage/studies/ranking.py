@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from effage.base.compiled import Floats
+from effage.base.arrays import Floats
 from effage.base.problems import NeedsSimulation, raise_errors, refuse
 from effage.base.results import Result, Row
 from effage.base.units import format_number, join_words
 from effage.project.checks import check
 from effage.sampling.lives import Life
-from effage.studies.inner import InnerModels, life_of
-from effage.studies.setting import Setting
-from effage.system.lives import Lives
+from effage.studies.context import StudyContext
+from effage.studies.inner_models.first_failure import InnerModels, life_of
+from effage.system.engine.lives import Lives
 from effage.system.model import System
 
 WHOLE = "The whole model"
@@ -28,22 +28,22 @@ def distances(p: Floats, q: Floats) -> tuple[Floats, Floats]:
     return np.sqrt(((np.sqrt(p) - np.sqrt(q)) ** 2).sum(axis=-1) / 2), terms.sum(axis=-1) / 2
 
 
-def rank_contributors(setting: Setting) -> Result:
-    project, mission = setting.project, setting.model.study.mission_time
-    contributors, place = getattr(setting.model.study, "contributors", {}), (*setting.place, "study", "contributors")
-    lives = _part_lives(setting) if isinstance(setting.model, System) and not contributors else {}
+def rank_contributors(context: StudyContext) -> Result:
+    project, mission = context.project, context.model.study.mission_time
+    contributors, place = getattr(context.model.study, "contributors", {}), (*context.place, "study", "contributors")
+    lives = _part_lives(context) if isinstance(context.model, System) and not contributors else {}
     if not (contributors or lives):
         raise refuse(place, "there is nothing to rank: name some contributors of a multi-state model or a system")
-    raise_errors(project.nesting.check_can_fail(setting.name, place))
+    raise_errors(project.nesting.check_can_fail(context.name, place))
     for key, one in contributors.items():
         if (one.model is None) == (not one.states):
             raise refuse((*place, key), "give either a model or some failed states")
         if one.model:
             raise_errors([*check(project, one.model), *project.nesting.check_can_fail(one.model, (*place, key))])
-    whole = life_of(setting, setting.name, mission)
+    whole = life_of(context, context.name, mission)
     times = np.linspace(0, mission, 101)
     curves = _curve(WHOLE, whole, (), times)
-    lives |= {key: life_of(setting, one.model, mission) if one.model else whole for key, one in contributors.items()}
+    lives |= {key: life_of(context, one.model, mission) if one.model else whole for key, one in contributors.items()}
     states = {key: one.states for key, one in contributors.items()}
     rows = [{"contributor": key, **_compare(whole, x, states.get(key, ()), mission)} for key, x in lives.items()]
     rows.sort(key=lambda row: row["hellinger"])
@@ -66,7 +66,7 @@ def rank_contributors(setting: Setting) -> Result:
     if any("hellinger_se" in row for row in rows):
         summary.append("Some densities come from simulation, so small distances are overstated by its noise.")
     deeper = sorted({name for life in (whole, *lives.values()) for name in life.rests_on})
-    return replace(setting, unmeasured=tuple(deeper)).result(
+    return replace(context, unmeasured=tuple(deeper)).result(
         "rank",
         {"ranking": rows, "unreliabilities": curves},
         summary,
@@ -74,11 +74,11 @@ def rank_contributors(setting: Setting) -> Result:
     )
 
 
-def _part_lives(setting: Setting) -> dict[str, Life]:
-    system = setting.of_kind(System)
-    inner = InnerModels(setting).setting()
+def _part_lives(context: StudyContext) -> dict[str, Life]:
+    system = context.of_kind(System)
+    inner = InnerModels(context).context()
     try:
-        lives = Lives(system, *inner.context)
+        lives = Lives(system, *inner.solver_inputs)
     except NeedsSimulation as error:
         cause = "a part whose life depends on a random factor cannot be ranked; name models as the contributors"
         raise refuse(error.problems[0].place, cause) from None

@@ -5,39 +5,39 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from effage.component.curve import Curve
-from effage.component.goal import Goal
-from effage.studies.panel import Panel
-from effage.studies.setting import Setting
+from effage.studies.context import StudyContext
+from effage.studies.decision import Decision
+from effage.studies.expert_panel import ExpertPanel
+from effage.studies.sweep import Sweep
 
 _DIVISIONS = 8
 _VALLEYS = 3
 """The curve is jagged, so the lowest valley of a coarse grid need not hold the lowest point."""
 
 
-def intervals_to_try(setting: Setting, panel: Panel, goal: Goal) -> list[float]:
+def intervals_to_try(context: StudyContext, panel: ExpertPanel, decision: Decision) -> list[float]:
     """The study's intervals, refined if it asks for that, and last an infinite one for never inspecting."""
-    study = setting.component.study
+    study = context.component.study
     grid = study.interval_values()
-    return [*(_refined(setting, panel, goal, grid) if study.refine else grid), math.inf]
+    return [*(_refined(context, panel, decision, grid) if study.refine else grid), math.inf]
 
 
-def _refined(setting: Setting, panel: Panel, goal: Goal, grid: Sequence[float]) -> list[float]:
+def _refined(context: StudyContext, panel: ExpertPanel, decision: Decision, grid: Sequence[float]) -> list[float]:
     """`grid`, with steps an eighth as wide around its best interval, and a sixty-fourth around the best of those."""
 
-    def look(intervals: Sequence[float], part: int) -> Curve:
-        control = setting.control.part(part, 2, "Looking between the intervals…")
-        return panel.curve(intervals, setting.component.study.trials, setting.threads, control)
+    def look(intervals: Sequence[float], part: int) -> Sweep:
+        control = context.control.part(part, 2, "Looking between the intervals…")
+        return panel.curve(intervals, context.component.study.trials, context.threads, control)
 
-    valleys = [_around(grid, at) for at in _valleys(goal, look(grid, 0))]
+    valleys = [_around(grid, at) for at in _valleys(decision, look(grid, 0))]
     tried = sorted({x for valley in valleys for x in valley})
-    best = tried[goal.choose(look(tried, 1).moments.mean)]
+    best = tried[decision.choose(look(tried, 1).moments.mean)]
     valley = next(valley for valley in valleys if best in valley)
     return sorted({*grid, *valley, *_around(valley, valley.index(best))})
 
 
-def _valleys(goal: Goal, curve: Curve) -> list[int]:
-    ranks = list(zip(goal.overshoot(curve.moments.mean), goal.values(curve.moments.mean), strict=True))
+def _valleys(decision: Decision, curve: Sweep) -> list[int]:
+    ranks = list(zip(decision.overshoot(curve.moments.mean), decision.values(curve.moments.mean), strict=True))
     lows = [at for at, rank in enumerate(ranks) if rank <= min(ranks[max(at - 1, 0) : at + 2])]
     return sorted(lows, key=ranks.__getitem__)[:_VALLEYS]
 

@@ -7,17 +7,17 @@ from typing import NamedTuple
 
 from effage.base.problems import Place, errors_among, format_place
 from effage.base.results import Result, Row
-from effage.component.curve import COLUMNS
-from effage.component.goal import Goal
 from effage.component.model import Component
-from effage.component.statements import Statement, Statements, Variation
-from effage.component.wording import consequence, format_interval
+from effage.component.questions import consequence, format_interval
 from effage.project import experts
 from effage.project.checks import check
 from effage.sampling.control import Control
-from effage.studies.panel import Panel
+from effage.studies.context import StudyContext
+from effage.studies.decision import Decision
+from effage.studies.expert_panel import ExpertPanel
 from effage.studies.refinement import intervals_to_try
-from effage.studies.setting import Setting
+from effage.studies.sensitivity_statements import Statement, Statements, Variation
+from effage.studies.sweep import COLUMNS
 
 _FEWEST_TRIALS = 300
 _SHARE_OF_TRIALS = 3
@@ -39,68 +39,72 @@ class Sensitivity:
     histories is used, added to the full run, so a statement that changes nothing has an effect of exactly 0.
     """
 
-    def __init__(self, setting: Setting, spread: float) -> None:
-        self._setting = setting
+    def __init__(self, context: StudyContext, spread: float) -> None:
+        self._context = context
         self._spread = spread
-        self._goal = Goal.of(setting.component)
+        self._decision = Decision.of(context.component)
         self._statements = list(self._all_statements())
         self._parts = 2 * len(self._statements) + 2
         self._done = 0
-        study, panel = setting.component.study, Panel(setting)
-        self._intervals = intervals_to_try(setting, panel, self._goal)
+        study, panel = context.component.study, ExpertPanel(context)
+        self._intervals = intervals_to_try(context, panel, self._decision)
         self._trials = min(study.trials, max(_FEWEST_TRIALS, study.trials // _SHARE_OF_TRIALS))
-        self._full = panel.curve(self._intervals, study.trials, setting.threads, self._next_part())
-        short = panel.curve(self._intervals, self._trials, setting.threads, self._next_part())
+        self._full = panel.curve(self._intervals, study.trials, context.threads, self._next_part())
+        short = panel.curve(self._intervals, self._trials, context.threads, self._next_part())
         self._correction = self._full.moments.mean - short.moments.mean
-        self._choice = self._goal.choose(self._full.moments.mean)
+        self._choice = self._decision.choose(self._full.moments.mean)
 
     def run(self) -> Result:
         rows = [self._row(expert, statement) for expert, statement in self._statements]
         rows.sort(key=lambda row: (-row["effect"], -row["movement"]))
         present = self._full.row(self._choice)
-        tables = {"influence": rows, "recommendation": [{"objective": self._goal.objective, **present}]}
-        return self._setting.result("sensitivity", tables, self._summary(rows), trials=self._full.moments.count)
+        tables = {"influence": rows, "recommendation": [{"objective": self._decision.objective, **present}]}
+        return self._context.result("sensitivity", tables, self._summary(rows), trials=self._full.moments.count)
 
     def _next_part(self) -> Control:
         self._done += 1
-        return self._setting.control.part(self._done - 1, self._parts)
+        return self._context.control.part(self._done - 1, self._parts)
 
     def _all_statements(self) -> Iterator[tuple[int, Statement]]:
-        setting = self._setting
-        for index, told in enumerate(experts.views(setting.project)):
-            model = told.of_kind(Component, setting.name)
+        context = self._context
+        for index, expert_view in enumerate(experts.views(context.project)):
+            model = expert_view.of_kind(Component, context.name)
             for statement in Statements(
-                model, told.factors, setting.parameters, setting.place, setting.units, self._spread
+                model, expert_view.factors, context.parameters, context.place, context.units, self._spread
             ):
                 if index == 0 or experts.is_own(statement.place):
                     yield index, statement
 
     def _try(self, expert: int, place: Place, variation: Variation | None) -> Finding | None:
         """None if there is no such variation, or it cannot run, as when a moved set opens a gap."""
-        setting, goal, control = self._setting, self._goal, self._next_part()
+        context, decision, control = self._context, self._decision, self._next_part()
         if variation is None:
             return None
-        project = experts.edit_view(setting.project, expert, lambda told: told.set(place, variation.value))
-        if errors_among(check(project, setting.name)):
+        project = experts.edit_view(
+            context.project, expert, lambda expert_view: expert_view.set(place, variation.value)
+        )
+        if errors_among(check(project, context.name)):
             return None
-        curve = Panel(replace(setting, project=project)).curve(self._intervals, self._trials, setting.threads, control)
+        curve = ExpertPanel(replace(context, project=project)).curve(
+            self._intervals, self._trials, context.threads, control
+        )
         means = curve.moments.mean + self._correction
-        values, best = goal.values(means), goal.choose(means)
-        present = self._full.value(goal.objective, self._choice)
+        values, best = decision.values(means), decision.choose(means)
+        present = self._full.value(decision.objective, self._choice)
         scale = present or 1.0
-        error = curve.moments.difference_error(COLUMNS[goal.objective], best)[self._choice]
+        error = curve.moments.difference_error(COLUMNS[decision.objective], best)[self._choice]
         loss, movement = (
             round(float(x) / scale, 12) for x in (values[self._choice] - values[best], values[self._choice] - present)
         )
-        overshoot = goal.overshoot(means)
-        was_within = not goal.overshoot(self._full.moments.mean)[self._choice]
+        overshoot = decision.overshoot(means)
+        was_within = not decision.overshoot(self._full.moments.mean)[self._choice]
         breaks_cap = bool(overshoot[self._choice] > (0 if was_within else overshoot[best]))
         # Breaking a cap outweighs any saving, so it counts as losing all, and then by how far.
         effect = 1 + float(overshoot[self._choice]) if breaks_cap else max(loss, 0.0)
         return Finding(effect, float(error) / scale, movement, curve.interval(best), breaks_cap, variation.words)
 
     def _row(self, expert: int, statement: Statement) -> Row:
-        project = self._setting.project
+        project = self._context.project
         sides = {side: self._try(expert, statement.place, getattr(statement, side)) for side in ("lower", "higher")}
         found = [one for one in sides.values() if one]
         unmoved = Finding(0.0, 0.0, 0.0, self._full.interval(self._choice), False, "")
@@ -115,7 +119,7 @@ class Sensitivity:
             "best_interval": worst.best,
         }
         row["movement"] = max((abs(one.movement) for one in found), default=0.0)
-        if self._goal.caps:
+        if self._decision.caps:
             row["breaks_cap"] = worst.breaks_cap
         for side, one in sides.items():
             row |= {f"{side}_{key}": one and getattr(one, key) for key in ("words", "effect", "movement", "best")}
@@ -123,7 +127,7 @@ class Sensitivity:
         return row | {"question": question, "place": format_place(place), "path": json.dumps(place)}
 
     def _summary(self, rows: list[Row]) -> Iterator[str]:
-        unit, objective = self._setting.project.time_unit, self._goal.objective
+        unit, objective = self._context.project.time_unit, self._decision.objective
         present = format_interval(self._full.interval(self._choice), unit)
         decisive = [row for row in rows if row["effect"] > 0]
         if decisive:

@@ -1,7 +1,7 @@
 import numba
 import pytest
 
-from effage.base import compiled
+from effage.base.jit import compilation
 
 
 def doubled(x):
@@ -15,10 +15,10 @@ def doubled(x):
     ids=["empty", "truncated", "garbled"],
 )
 def test_a_damaged_file_is_compiled_again_and_mended(tmp_path, monkeypatch, suffix, damage):
-    monkeypatch.setattr(compiled, "_cache_folder", lambda: str(tmp_path))
-    assert compiled.kernel(doubled)(1) == 2
+    monkeypatch.setattr(compilation, "_cache_folder", lambda: str(tmp_path))
+    assert compilation.kernel(doubled)(1) == 2
     (file,) = tmp_path.rglob(f"*.{suffix}")
     file.write_bytes(damage(file.read_bytes()))
     for hits in (0, 1):
-        function = compiled.kernel(doubled)
+        function = compilation.kernel(doubled)
         assert (function(21), function.stats.cache_hits[numba.int64,]) == (42, hits)

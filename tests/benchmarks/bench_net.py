@@ -6,8 +6,8 @@ import simpy
 from scipy.integrate import solve_ivp
 
 import effage
-from effage.net.plan import Planner
-from effage.net.simulator import NetSimulator
+from effage.net.engine.plan import Planner
+from effage.net.engine.simulator import NetSimulator
 from tests.benchmarks.timing import per_history, seconds
 from tests.net.nets import net
 

@@ -13,9 +13,10 @@ from tests.support import command
 
 _UNTIL_PAINTED = """
 import os, sys
-from effage_ui.cli import main, windows
+from effage_ui.cli import open_window
+from effage_ui.cli import main
 from effage_ui.window.main_window import MainWindow
-windows.has_display = lambda: True
+open_window.has_display = lambda: True
 MainWindow.paintEvent = lambda *_: os._exit(0)
 main()
 """

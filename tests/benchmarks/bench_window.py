@@ -12,7 +12,7 @@ if not has_display():
 
 from PySide6.QtCore import Qt, QTimer
 
-from effage_ui.widgets.background import lane
+from effage_ui.widgets.background import worker_thread
 from effage_ui.window.app import start_application
 from effage_ui.window.main_window import MainWindow
 from tests.window.driver import Driver, wait_until
@@ -59,7 +59,7 @@ def measure():
     wait_until(lambda: ui.window.runner.is_current() and ui.window.runner.result.trials > 2000)
     start = time.perf_counter()
     ui.click("Cancel")
-    wait_until(lane("simulation").is_idle)
+    wait_until(worker_thread("simulation").is_idle)
     yield "Cancel until the threads have stopped", f"{(time.perf_counter() - start) * 1e3:.0f} ms"
     ui.window.files.may_leave = lambda: True
     ui.window.close()

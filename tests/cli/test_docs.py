@@ -11,7 +11,7 @@ import typer
 
 import effage
 from effage.project import examples
-from effage.project.text import format_json, parse_json
+from effage.project.json_text import format_json, parse_json
 from effage_ui.cli import app
 from tests.support import ROOT
 

@@ -3,8 +3,8 @@
 import pytest
 
 import effage
-from effage.reporting.digest import fitted
-from effage.reporting.tables import Table
+from effage.reporting.tables.main_tables import fitted
+from effage.reporting.tables.table import Table
 from effage_ui.cli.grid import table_lines
 
 

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from effage.exchange.fis_reader import read_fis
+from effage.formats.fis.reader import read_fis
 from effage.fuzzy.gaps import find_gap
 from effage.fuzzy.rules import Cut, RuleBase
 from effage.fuzzy.table import infer

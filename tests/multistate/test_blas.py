@@ -1,7 +1,7 @@
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from effage.base.blas import one_blas_thread
-from effage.multistate.solver import Solver
+from effage.multistate.engine.solver import Solver
 from effage.project.model import Project
 from effage.sampling.control import Control
 

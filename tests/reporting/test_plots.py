@@ -4,8 +4,8 @@ import pytest
 from matplotlib.text import Text
 
 import effage
-from effage.reporting.figures import chart, draw
-from effage.reporting.look import Look
+from effage.reporting.plots.catalogue import chart, draw
+from effage.reporting.plots.options import PlotOptions
 from tests.support import project_of
 
 
@@ -23,7 +23,7 @@ def parts(count):
 
 def test_bars_grow_with_their_rows_and_say_when_some_are_left_out():
     assert len(effage.figure(parts(17), "parts").axes[0].patches) == 17
-    sheet = draw(parts(40), "parts", Look(size=(6, 3), titled=False))
+    sheet = draw(parts(40), "parts", PlotOptions(size=(6, 3), titled=False))
     labels = [label.get_text() for label in sheet.axes.get_yticklabels()]
     assert labels[0] == "p39"
     assert f"Showing {len(labels)} of 40 parts" in texts(sheet.figure)
@@ -32,7 +32,7 @@ def test_bars_grow_with_their_rows_and_say_when_some_are_left_out():
 def test_the_present_policy_is_drawn_however_it_ranks():
     same = {"interval": 1, "cost": 1, "excess_se": 0}
     rows = [{"policy": f"p{at}", "present": at == 30, "excess": at, **same} for at in range(31)]
-    sheet = draw(result_of(policies=rows, recommendation=[{"objective": "cost"}]), "policies", Look())
+    sheet = draw(result_of(policies=rows, recommendation=[{"objective": "cost"}]), "policies", PlotOptions())
     assert sheet.axes.get_yticklabels()[-1].get_text() == "p30"
 
 
@@ -50,13 +50,15 @@ def test_a_saving_of_unavailability_is_drawn_in_the_unit_of_its_table():
 
 def test_the_band_of_a_hazard_stops_at_0():
     rows = [{"time": time, "hazard": 1, "hazard_se": 2} for time in (0, 1)]
-    assert chart(result_of(reliability=rows), "hazard", Look()).series[0].band[0] == [0, 0]
+    assert chart(result_of(reliability=rows), "hazard", PlotOptions()).series[0].band[0] == [0, 0]
 
 
 @pytest.mark.parametrize("width", [4.5, 6, 7.5])
 def test_long_words_stay_inside_the_figure(breaker_run, width):
     overlays = {f"{'WORN OUT ' * at}{at}": breaker_run for at in range(1, 5)}
-    figure = draw(breaker_run, "cost", Look(size=(width, 4), source="A long title " * 20, overlays=overlays)).figure
+    figure = draw(
+        breaker_run, "cost", PlotOptions(size=(width, 4), source="A long title " * 20, overlays=overlays)
+    ).figure
     figure.draw_without_rendering()
     for artist in (*figure.legends, *figure.texts, *(x for x in figure.findobj(Text) if "long" in x.get_text())):
         extent = artist.get_window_extent()

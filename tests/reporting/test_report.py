@@ -9,17 +9,17 @@ from pypdf import PdfReader
 
 import effage
 from effage.base.spec import changed
-from effage.reporting.blocks import Bullets, Contents, Document, Heading, Paragraph, Picture
+from effage.reporting.documents.blocks import Bullets, Contents, Heading, Paragraph, Picture, Report
 from effage.reporting.documents.long_tables import abridged
 from effage.reporting.documents.pdf import as_pdf
-from effage.reporting.look import Look
-from effage.reporting.sheet import Sheet
-from effage.reporting.tables import Table
+from effage.reporting.plots.canvas import PlotCanvas
+from effage.reporting.plots.options import PlotOptions
+from effage.reporting.tables.table import Table
 from effage_ui import write_report
 
 
 def pages_of(*blocks, title="T"):
-    pdf = as_pdf(Document(title, list(blocks)), system_fonts=False)
+    pdf = as_pdf(Report(title, list(blocks)), system_fonts=False)
     return [page.extract_text().replace("\xa0", " ") for page in PdfReader(io.BytesIO(pdf)).pages]
 
 
@@ -41,9 +41,9 @@ def test_page_one_is_the_decision_and_plots_are_vector(breaker, breaker_run):
 
 @pytest.mark.parametrize("text", ['#panic("x")', "$a^2$ *b* _c_ <d> @e", "]} \\ // `f` -- ~", "Опора"])
 def test_text_stays_text_with_no_system_font(text):
-    sheet = Sheet(Look(size=(6, 2)))
-    sheet.finish("", text, "")
-    blocks = Heading(text), Paragraph(text), Bullets([text]), Table("", [text], [[text]]), Picture.of(sheet, text)
+    canvas = PlotCanvas(PlotOptions(size=(6, 2)))
+    canvas.finish("", text, "")
+    blocks = Heading(text), Paragraph(text), Bullets([text]), Table("", [text], [[text]]), Picture.of(canvas, text)
     (page,) = pages_of(*blocks, title=text)
     assert page.count(text) == 8  # with the title and the footer
 
@@ -84,7 +84,7 @@ def test_a_long_table_is_summarised_and_keeps_the_recommended_row():
 
 def test_cancelling_while_typesetting_leaves_the_old_file(breaker, monkeypatch):
     control = effage.Control()
-    monkeypatch.setattr("effage.reporting.report.compose", lambda *_: Document("T", []))
+    monkeypatch.setattr("effage.reporting.documents.report.compose", lambda *_: Report("T", []))
     monkeypatch.setattr("effage.reporting.documents.pdf.as_pdf", lambda _: control.cancel() or b"new")
     Path("r.pdf").write_bytes(b"old")
     with pytest.raises(effage.Cancelled):

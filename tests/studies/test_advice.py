@@ -8,8 +8,8 @@ import effage
 from effage.base.problems import Implausible, StartingValue
 from effage.base.units import format_number
 from effage.project.confirming import confirm
-from effage.reporting.figures import decisive_first, subjects
-from effage.studies.advice import with_advice
+from effage.reporting.plots.catalogue import decisive_first, subjects
+from effage.reporting.text.advice import with_advice
 from tests.support import component
 
 BREAKER = "models.breaker"

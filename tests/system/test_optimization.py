@@ -3,7 +3,7 @@ import json
 import pytest
 
 import effage
-from effage.system.search import twins
+from effage.studies.optimization.annealing import twins
 from tests.support import assert_near, command, only_row
 from tests.system.systems import exponential, system, weibull
 

@@ -18,11 +18,11 @@ from PySide6.QtWidgets import (
     QScrollArea,
 )
 
-from effage_ui.widgets.background import all_idle, lane
-from effage_ui.widgets.fields import Choice
+from effage_ui.widgets.background import all_idle, worker_thread
+from effage_ui.widgets.fields.editors import Choice
+from effage_ui.widgets.fields.form import find_named
 from effage_ui.widgets.focus import focus
-from effage_ui.widgets.form import find_named
-from effage_ui.widgets.table_preview import TablePreview
+from effage_ui.widgets.tables.table_preview import TablePreview
 
 LEFT, Key = Qt.MouseButton.LeftButton, Qt.Key
 PATIENCE = float(os.environ.get("EFFAGE_TEST_PATIENCE", 60))
@@ -237,7 +237,7 @@ class Driver:
                 pick(
                     next(x for x in dialog.findChildren(Choice) if x.accessibleName() == name and x.isVisible()), option
                 )
-            wait_until(lane("reading").is_idle)
+            wait_until(worker_thread("reading").is_idle)
             self.dialogs.append(find_named(dialog, "Notes on the table").toPlainText())
         use, cancel = sorted(dialog.findChild(QDialogButtonBox).buttons(), key=lambda one: one.text() == "Cancel")
         QTest.mouseClick(use if use.isEnabled() else cancel, LEFT)

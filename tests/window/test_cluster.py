@@ -4,7 +4,7 @@ from pathlib import Path
 
 from distributed import LocalCluster
 
-from effage_ui.widgets.form import find_named
+from effage_ui.widgets.fields.form import find_named
 
 
 def use_cluster(ui, address):

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QApplication
 
 import effage
 from effage.project.experts import view
-from effage_ui.widgets.form import find_named
+from effage_ui.widgets.fields.form import find_named
 
 WORN = "Worn → Worn out"
 SURE, TABS = "How sure is it?", "Kinds of doubt"

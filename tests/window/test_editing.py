@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel
 
 import effage
-from effage_ui.widgets.fields import LineField
+from effage_ui.widgets.fields.editors import LineField
 from tests.support import MARKUP, errors_of
 from tests.window.driver import Key
 

@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QComboBox, QInputDialog
 
-from effage.exchange.fis_reader import read_fis
-from tests.exchange.test_fis import TEXT
+from effage.formats.fis.reader import read_fis
+from tests.formats.test_fis import TEXT
 from tests.window.driver import LEFT, Driver
 
 

@@ -1,6 +1,6 @@
 from PySide6.QtWidgets import QApplication
 
-from effage_ui.widgets.form import find_named
+from effage_ui.widgets.fields.form import find_named
 from tests.support import errors_of
 
 

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 import effage
-from effage_ui.widgets.background import Job, lane
+from effage_ui.widgets.background import BackgroundTask, worker_thread
 from tests.window.driver import pick
 
 
@@ -99,7 +99,7 @@ def test_a_renamed_model_keeps_its_studies(ui):
 
 def test_leaving_a_model_says_that_its_study_is_cancelled(ui):
     start(ui, effage.example("air-conditioner"))
-    lane("studies").submit(Job(ui.window, until_cancelled, print))
+    worker_thread("studies").submit(BackgroundTask(ui.window, until_cancelled, print))
     pick(ui.find("Model"), "preventive")
     ui.settle()
     assert ui.window.workspace.message.text() == "The study that was running was cancelled."

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QSize
 
 import effage
-from effage_ui.window.autosave import _folder
+from effage_ui.session.autosave import _folder
 from effage_ui.window.main_window import MainWindow
 from effage_ui.window.navigator import STATUS_ROLE
 from tests.window.driver import wait_until

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import effage
-from effage_ui.window import settings
+from effage_ui.session import settings
 from effage_ui.window.app import ErrorDialog
 from tests.support import ROOT
 from tests.window.driver import wait_until

@@ -8,9 +8,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QTabBar, QWidget
 
 import effage
-from effage_ui.widgets.fields import Choice, LineField
-from effage_ui.widgets.rule_grid import RuleGrid
-from effage_ui.window.pages.run_page import RunPage
+from effage_ui.pages.results.run_page import RunPage
+from effage_ui.widgets.fields.editors import Choice, LineField
+from effage_ui.widgets.tables.rule_grid import RuleGrid
 from tests.window.driver import LEFT, Key, breathe
 
 TEXTS = ["", "0", "-1", "2", "0,5", "3 months", "1e99", "x", "<b>A&B</b>", "1/0", "t", "1; 2"]

@@ -7,7 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
 import effage
-from effage.reporting.charts import Chart, Series
+from effage.reporting.plots.line_chart import Chart, Series
 from effage_ui import write_report
 from effage_ui.widgets.background import all_idle, stop_all
 from effage_ui.widgets.style import apply_theme

@@ -11,18 +11,18 @@ from effage.base.units import format_number, format_time
 from effage.project.checks import check
 from effage.project.kinds import KINDS
 from effage.project.model import Project
-from effage.project.places import describe_in_view
-from effage.reporting.blocks import PAGE_WIDTH, Block, Bullets, Contents, Heading, Paragraph, Picture
-from effage.reporting.diagram import Diagram
-from effage.reporting.digest import main_tables
+from effage.project.place_names import describe_in_view
+from effage.reporting.diagrams.graph import Diagram
+from effage.reporting.documents.blocks import PAGE_WIDTH, Block, Bullets, Contents, Heading, Paragraph, Picture
+from effage.reporting.documents.kinds import MODEL_SECTIONS, diagram_of
 from effage.reporting.documents.line_breaks import unbroken
 from effage.reporting.documents.long_tables import abridged
-from effage.reporting.figures import decisive_first, draw, plots, subjects
-from effage.reporting.interview_report import describe_factors
-from effage.reporting.kinds import PORTRAITS, diagram_of
-from effage.reporting.look import Look
-from effage.reporting.tables import Table
-from effage.reporting.time_charts import ALL
+from effage.reporting.documents.shared_sections import describe_factors
+from effage.reporting.plots.catalogue import decisive_first, draw, plots, subjects
+from effage.reporting.plots.options import PlotOptions
+from effage.reporting.plots.time_curves import ALL
+from effage.reporting.tables.main_tables import main_tables
+from effage.reporting.tables.table import Table
 
 _STUDIES = {
     "sensitivity": "What to ask next",
@@ -32,7 +32,7 @@ _STUDIES = {
     "optimize": "The best policy",
     "fleet": "The fleet",
 }
-_LOOK = Look(size=(PAGE_WIDTH, 2.95), tallest=4.9)
+_OPTIONS = PlotOptions(size=(PAGE_WIDTH, 2.95), tallest=4.9)
 """Three plots fill a page."""
 _ON_ITS_OWN = (PAGE_WIDTH, 3.6)
 _TALLEST_DIAGRAM = 8
@@ -113,7 +113,7 @@ def _assumptions(project: Project, result: Result, doubts: list[str]) -> Iterato
     for name in project.nesting.closure(result.model):
         if name != result.model:
             yield Heading(f"In the inner model {name}")
-        yield Bullets(list(PORTRAITS[project.models[name].kind].assumptions(project, name)))
+        yield Bullets(list(MODEL_SECTIONS[project.models[name].kind].assumptions(project, name)))
     if doubts:
         yield Heading("Open points")
         yield Bullets(doubts)
@@ -130,23 +130,23 @@ def _findings(result: Result) -> Iterator[Block]:
 
 def _pictures(project: Project, result: Result) -> Iterator[Block]:
     """The plot that decides comes first."""
-    look = replace(_LOOK, overlays=comparable(project, result))
+    options = replace(_OPTIONS, overlays=comparable(project, result))
     size = _ON_ITS_OWN
     for plot, title in decisive_first(result).items():
-        shown = _subjects_shown(result, plot, look)
+        shown = _subjects_shown(result, plot, options)
         for subject in shown[:_MOST_SUBJECTS] or [""]:
-            yield Picture.of(draw(result, plot, replace(look, subject=subject or None, size=size)), title)
-            size = look.size
+            yield Picture.of(draw(result, plot, replace(options, subject=subject or None, size=size)), title)
+            size = options.size
         if len(shown) > _MOST_SUBJECTS:
             yield Paragraph(f"These are the first {_MOST_SUBJECTS} of {len(shown)} such plots.", "faint")
 
 
-def _subjects_shown(result: Result, plot: str, look: Look) -> list[str]:
+def _subjects_shown(result: Result, plot: str, options: PlotOptions) -> list[str]:
     """Curves that can share an axis do, unless other runs are to be drawn beside each."""
     known = subjects(result, plot)
     if plot == "states":
         return known[:2]  # all together, on both kinds of axis
-    if known[:1] == [ALL] and not look.overlays:
+    if known[:1] == [ALL] and not options.overlays:
         return [ALL]
     return [subject for subject in known if subject != ALL]
 
@@ -178,21 +178,21 @@ def _extra(project: Project, result: Result) -> Iterator[Block]:
         yield Paragraph(f"From {format_number(result.trials, 10)} histories, with seed {result.seed}.", "faint")
     yield from (Paragraph(f"Warning: {line}", "warning") for line in result.warnings)
     if main := next(iter(plots(result).items()), None):
-        yield Picture.of(draw(result, main[0], replace(_LOOK, titled=False)), main[1])
+        yield Picture.of(draw(result, main[0], replace(_OPTIONS, titled=False)), main[1])
     yield from _tables(result, headed=False)
 
 
 def _model(project: Project, name: str, *, outermost: bool) -> Iterator[Block]:
-    portrait = PORTRAITS[project.models[name].kind]
+    sections = MODEL_SECTIONS[project.models[name].kind]
     if diagram := diagram_of(project.models[name]):
         yield _diagram(diagram, name)
     if outermost:  # the models share them
         yield from describe_factors(project)
-    yield from portrait.describe(project, name)
+    yield from sections.describe(project, name)
 
 
 def _diagram(diagram: Diagram, name: str) -> Block:
-    from effage.reporting.diagram_plot import draw_diagram, scale_to_fit
+    from effage.reporting.diagrams.drawing import draw_diagram, scale_to_fit
 
     if scale_to_fit(diagram, PAGE_WIDTH, _TALLEST_DIAGRAM) < _LEGIBLE:
         return Paragraph("The diagram is too large to read on a page. Export the model to see it.", "faint")

@@ -3,10 +3,10 @@
 from importlib.resources import files
 
 from effage.base.units import printable
-from effage.reporting.blocks import Document
+from effage.reporting.documents.blocks import Report
 
 
-def as_html(document: Document) -> str:
+def as_html(document: Report) -> str:
     import jinja2
 
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from effage.base.units import format_number
-from effage.reporting.blocks import Block, Paragraph
-from effage.reporting.tables import Table
+from effage.reporting.documents.blocks import Block, Paragraph
+from effage.reporting.tables.table import Table
 
 _LONGEST, _KEPT = 40, 15
 """In rows."""

@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from effage.base.units import printable
-from effage.reporting.blocks import Block, Bullets, Contents, Document, Heading, Paragraph, Picture
+from effage.reporting.documents.blocks import Block, Bullets, Contents, Heading, Paragraph, Picture, Report
 from effage.reporting.documents.line_breaks import breakable, unbroken
-from effage.reporting.tables import Table
+from effage.reporting.tables.table import Table
 
 
-def as_pdf(document: Document, *, system_fonts: bool = True) -> bytes:
+def as_pdf(document: Report, *, system_fonts: bool = True) -> bytes:
     import matplotlib
     import typst
 

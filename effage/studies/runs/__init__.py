@@ -2,27 +2,27 @@
 
 from typing import TYPE_CHECKING
 
-from effage.studies.setting import Setting
+from effage.studies.context import StudyContext
 
 if TYPE_CHECKING:
     from effage.studies.runs.base import Run
 
 
-def run_of(setting: Setting) -> "Run":
-    match setting.model.kind:
+def run_of(context: StudyContext) -> "Run":
+    match context.model.kind:
         case "component":
             from effage.studies.runs.component import ComponentRun
 
-            return ComponentRun(setting)
+            return ComponentRun(context)
         case "net":
             from effage.studies.runs.net import NetRun
 
-            return NetRun(setting)
+            return NetRun(context)
         case "multistate":
             from effage.studies.runs.multistate import MultiStateRun
 
-            return MultiStateRun(setting)
+            return MultiStateRun(context)
         case "system":
             from effage.studies.runs.system import SystemRun
 
-            return SystemRun(setting)
+            return SystemRun(context)

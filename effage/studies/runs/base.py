@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from effage.base.compiled import Floats
+from effage.base.arrays import Floats
 from effage.base.problems import refuse
 from effage.base.results import Result
 from effage.sampling.batches import run_batches
@@ -13,14 +13,14 @@ from effage.sampling.control import Progress
 from effage.sampling.estimation import estimate
 from effage.sampling.lives import Life
 from effage.sampling.moments import Moments
-from effage.studies.setting import Setting
+from effage.studies.context import StudyContext
 
 MOST_DRAWS = 2_000_000
 
 
 class Run(ABC):
-    def __init__(self, setting: Setting) -> None:
-        self._setting = setting
+    def __init__(self, context: StudyContext) -> None:
+        self._context = context
 
     @abstractmethod
     def run(self) -> Result:
@@ -32,8 +32,8 @@ class Run(ABC):
 
     def history(self, number: int, expert: int) -> Result:
         """One history, counted from 1."""
-        name, kind = self._setting.name, self._setting.model.kind
-        raise refuse(self._setting.place, f"this needs a component or a net, and '{name}' is a {kind}")
+        name, kind = self._context.name, self._context.model.kind
+        raise refuse(self._context.place, f"this needs a component or a net, and '{name}' is a {kind}")
 
     def _estimate(
         self,
@@ -42,15 +42,15 @@ class Run(ABC):
         preview: Callable[[list[Moments]], Result],
         needed: Callable[[list[Moments]], int] | None = None,
     ) -> list[Moments]:
-        setting = self._setting
-        return estimate(batch, setting.model.study.trials, size, setting.threads, setting.control, preview, needed)
+        context = self._context
+        return estimate(batch, context.model.study.trials, size, context.threads, context.control, preview, needed)
 
     def _draws(self, batch: Callable[[range], Floats], size: int) -> Floats:
         """A row for each history, where `_estimate` keeps only sums."""
-        setting = self._setting
-        trials = min(setting.model.study.trials, MOST_DRAWS)
+        context = self._context
+        trials = min(context.model.study.trials, MOST_DRAWS)
         batches = []
-        for drawn in run_batches(batch, trials, size, setting.threads, setting.control):
+        for drawn in run_batches(batch, trials, size, context.threads, context.control):
             batches.append(drawn)
-            setting.control.report(Progress(min(len(batches) * size, trials), trials))
+            context.control.report(Progress(min(len(batches) * size, trials), trials))
         return np.concatenate(batches)

@@ -4,29 +4,29 @@ import math
 
 import numpy as np
 
-from effage.base.compiled import Floats
+from effage.base.arrays import Floats
 from effage.base.margins import Z95
 from effage.base.problems import Problem, warning
 from effage.base.results import Result, Tables
 from effage.base.units import format_time
-from effage.component.curve import OBJECTIVES, Curve
-from effage.component.explanation import Explanation
-from effage.component.goal import Goal
-from effage.component.history import history_tables
+from effage.component.engine.explanation import Explanation
+from effage.component.engine.history import history_tables
+from effage.component.engine.plan_kernel import FIRST_FAILURE
 from effage.component.model import Component
-from effage.component.plan_kernel import FIRST_FAILURE
-from effage.component.robustness import across_experts, across_positions, under_scatter
 from effage.component.scatter_answers import conflicts
 from effage.fuzzy.rules import Cut
 from effage.project.checks import check
 from effage.project.experts import view
+from effage.reporting.text.advice import with_advice
 from effage.sampling.lives import Life
 from effage.sampling.moments import Moments
-from effage.studies.advice import with_advice
-from effage.studies.panel import Panel, panel_with_modest_scatter
+from effage.studies.context import StudyContext
+from effage.studies.decision import Decision
+from effage.studies.expert_panel import ExpertPanel, panel_with_modest_scatter
 from effage.studies.refinement import intervals_to_try
 from effage.studies.runs.base import Run
-from effage.studies.setting import Setting
+from effage.studies.sweep import OBJECTIVES, Sweep
+from effage.studies.uncertainty import across_experts, across_positions, under_scatter
 
 MOST_TRIALS_FOR_PRECISION = 100_000_000
 _TRIALS_UNDER_SCATTER = 500
@@ -37,42 +37,42 @@ _GOLDEN = (5**0.5 - 1) / 2
 class ComponentRun(Run):
     """Its sums are those of the pooled curve, then of each expert's if there are several, then of each position's."""
 
-    def __init__(self, setting: Setting) -> None:
-        super().__init__(setting)
-        self._study = setting.component.study
-        self._goal = Goal.of(setting.component)
-        self._panel = Panel(setting)
-        self._cut_panels: list[Panel] = []
+    def __init__(self, context: StudyContext) -> None:
+        super().__init__(context)
+        self._study = context.component.study
+        self._decision = Decision.of(context.component)
+        self._panel = ExpertPanel(context)
+        self._cut_panels: list[ExpertPanel] = []
         self._intervals: list[float] = []
         self._scatter_conflicts: list[Problem] = []
         self._problems: list[Problem] = []
 
     def run(self) -> Result:
-        setting, study = self._setting, self._study
+        context, study = self._context, self._study
         if study.alpha is not None:
             positions = np.linspace(0, 1, study.positions).tolist()
-            self._cut_panels = [Panel(setting, Cut(study.alpha, position)) for position in positions]
-        self._problems = check(setting.project, setting.name)
-        self._scatter_conflicts += conflicts(setting.component, self._widths(0), setting.units.time, setting.place)
-        self._intervals = intervals_to_try(setting, self._panel, self._goal)
+            self._cut_panels = [ExpertPanel(context, Cut(study.alpha, position)) for position in positions]
+        self._problems = check(context.project, context.name)
+        self._scatter_conflicts += conflicts(context.component, self._widths(0), context.units.time, context.place)
+        self._intervals = intervals_to_try(context, self._panel, self._decision)
         size = self._panel.batch_size(self._intervals, 1 + len(self._cut_panels))
         needed = None if study.precision is None else lambda sums: min(self._needed(sums), MOST_TRIALS_FOR_PRECISION)
         sums = self._estimate(self._batch, size, self._result, needed)
-        choice = self._goal.choose(sums[0].mean)
-        interval = Curve(self._intervals, sums[0]).interval(choice)
+        choice = self._decision.choose(sums[0].mean)
+        interval = Sweep(self._intervals, sums[0]).interval(choice)
         tables = self._history_tables(int(np.argmax(self._panel.weights)), interval, 1)
-        if setting.component.lacks_scatter():
-            trials, control = min(study.trials, _TRIALS_UNDER_SCATTER), setting.control.silent()
-            curve = panel_with_modest_scatter(setting).curve(self._intervals, trials, setting.threads, control)
-            tables |= under_scatter(self._goal, curve, choice)
+        if context.component.lacks_scatter():
+            trials, control = min(study.trials, _TRIALS_UNDER_SCATTER), context.control.silent()
+            curve = panel_with_modest_scatter(context).curve(self._intervals, trials, context.threads, control)
+            tables |= under_scatter(self._decision, curve, choice)
         return self._result(sums, tables)
 
     def first_failure(self) -> Life:
-        intervals, weights = [self._setting.interval or math.inf], self._panel.weights
+        intervals, weights = [self._context.interval or math.inf], self._panel.weights
 
         def batch(histories: range) -> Floats:
             # Each history is one expert's, in proportion to their weights.
-            samples = self._panel.sample(intervals, histories, self._setting.control)[-len(weights) :]
+            samples = self._panel.sample(intervals, histories, self._context.control)[-len(weights) :]
             expert = np.searchsorted(np.cumsum(weights)[:-1], np.array(histories) * _GOLDEN % 1, side="right")
             times = np.array([one[:, FIRST_FAILURE, 0] for one in samples])[expert, np.arange(len(histories))]
             return np.where(times > 0, times, np.inf)
@@ -80,56 +80,56 @@ class ComponentRun(Run):
         return Life.of_draws(self._draws(batch, self._panel.batch_size(intervals)), self._study.mission_time)
 
     def history(self, number: int, expert: int) -> Result:
-        setting = self._setting
-        tables = self._history_tables(expert, setting.interval, number)
+        context = self._context
+        tables = self._history_tables(expert, context.interval, number)
         (shown,) = tables["shown"]
         counts = ", ".join(f"{jobs} {shown[jobs]}" for jobs in ("inspections", "repairs", "replacements", "failures"))
-        summary = [f"History {number} at {setting.units.interval(setting.interval)}: {counts}."]
+        summary = [f"History {number} at {context.units.interval(context.interval)}: {counts}."]
         if shown["cut_short"]:
-            summary[0] += f" Only its first {format_time(shown['until'], setting.units.time, 4)} are listed and drawn."
-        return setting.result("history", tables, summary, self._panel.warnings(), 1)
+            summary[0] += f" Only its first {format_time(shown['until'], context.units.time, 4)} are listed and drawn."
+        return context.result("history", tables, summary, self._panel.warnings(), 1)
 
     def _history_tables(self, expert: int, interval: float | None, number: int) -> Tables:
-        setting = self._setting
-        tables = history_tables(self._panel.simulators[expert], self._widths(expert), interval, number, setting.control)
-        if setting.project.experts:
-            tables["shown"][0]["expert"] = setting.project.experts[expert].name
+        context = self._context
+        tables = history_tables(self._panel.simulators[expert], self._widths(expert), interval, number, context.control)
+        if context.project.experts:
+            tables["shown"][0]["expert"] = context.project.experts[expert].name
         return tables
 
     def _widths(self, expert: int) -> list[float]:
-        setting, told = self._setting, view(self._setting.project, expert)
-        model = told.of_kind(Component, setting.name)
-        return Explanation(model, told.factors, setting.parameters, {}, setting.place).widths()
+        context, expert_view = self._context, view(self._context.project, expert)
+        model = expert_view.of_kind(Component, context.name)
+        return Explanation(model, expert_view.factors, context.parameters, {}, context.place).widths()
 
     def _batch(self, histories: range) -> list[Moments]:
-        control = self._setting.control
+        control = self._context.control
         samples = self._panel.sample(self._intervals, histories, control)
         samples += [panel.sample(self._intervals, histories, control)[0] for panel in self._cut_panels]
         return [Moments.of(one, len(OBJECTIVES)) for one in samples]
 
     def _needed(self, sums: list[Moments]) -> int:
         """How many histories bring the recommendation's 95% margin down to the precision asked for."""
-        curve = Curve(self._intervals, sums[0])
-        choice = self._goal.choose(sums[0].mean)
-        margin = Z95 * curve.error(self._goal.objective, choice)
-        allowed = (self._study.precision or 0) * curve.value(self._goal.objective, choice)
+        curve = Sweep(self._intervals, sums[0])
+        choice = self._decision.choose(sums[0].mean)
+        margin = Z95 * curve.error(self._decision.objective, choice)
+        allowed = (self._study.precision or 0) * curve.value(self._decision.objective, choice)
         return math.ceil(sums[0].count * (margin / allowed) ** 2) if allowed else 0
 
     def _result(self, sums: list[Moments], at_end: Tables | None = None) -> Result:
         """`at_end` are the tables that only a finished run has."""
-        project, goal = self._setting.project, self._goal
-        pooled, *others = (Curve(self._intervals, one) for one in sums)
-        tables = pooled.tables(goal.objective, goal.choose(pooled.moments.mean))
-        for row, overshoot in zip(tables["differences"], goal.overshoot(pooled.moments.mean), strict=True):
-            row |= {"breaks_cap": bool(overshoot)} if goal.caps else {}
+        project, decision = self._context.project, self._decision
+        pooled, *others = (Sweep(self._intervals, one) for one in sums)
+        tables = pooled.tables(decision.objective, decision.choose(pooled.moments.mean))
+        for row, overshoot in zip(tables["differences"], decision.overshoot(pooled.moments.mean), strict=True):
+            row |= {"breaks_cap": bool(overshoot)} if decision.caps else {}
         if self._study.alpha is not None:
-            tables |= across_positions(goal, others[-len(self._cut_panels) :], self._study.alpha)
+            tables |= across_positions(decision, others[-len(self._cut_panels) :], self._study.alpha)
         if len(project.experts) > 1:
             curves = dict(zip((expert.name for expert in project.experts), others, strict=False))
-            tables |= across_experts(goal, curves, self._panel.weights)
+            tables |= across_experts(decision, curves, self._panel.weights)
         warnings = [*self._panel.warnings(), *self._scatter_conflicts]
         if at_end and self._needed(sums) > sums[0].count:
             cause = f"it was not reached within the limit of {MOST_TRIALS_FOR_PRECISION:,} histories"
-            warnings.append(warning((*self._setting.place, "study", "precision"), cause))
-        result = self._setting.result("run", tables | (at_end or {}), (), warnings, sums[0].count)
+            warnings.append(warning((*self._context.place, "study", "precision"), cause))
+        result = self._context.result("run", tables | (at_end or {}), (), warnings, sums[0].count)
         return with_advice(project, result, problems=self._problems)

@@ -5,36 +5,36 @@ from contextlib import suppress
 
 import numpy as np
 
-from effage.base.compiled import Floats
+from effage.base.arrays import Floats
 from effage.base.margins import with_margin
 from effage.base.problems import NeedsSimulation
 from effage.base.results import Result, Row, Tables
 from effage.base.units import format_number, format_time
-from effage.multistate.lowering import chain_simulator, count_states
+from effage.multistate.engine.as_net import chain_simulator, count_states
+from effage.multistate.engine.solver import Solver
 from effage.multistate.model import MultiState
-from effage.multistate.solver import Solver
 from effage.sampling.lives import Life, proportion, sampled_reliability
 from effage.sampling.moments import Moments
+from effage.studies.context import StudyContext
 from effage.studies.runs.base import Run
-from effage.studies.setting import Setting
 
 _MOST_CURVES = 24
 
 
 class MultiStateRun(Run):
-    def __init__(self, setting: Setting) -> None:
-        super().__init__(setting)
-        self._model = setting.of_kind(MultiState)
+    def __init__(self, context: StudyContext) -> None:
+        super().__init__(context)
+        self._model = context.of_kind(MultiState)
         self._times = self._model.study.curve_times()
 
     def run(self) -> Result:
         return self._solve() if self._model.study.method == "solve" else self._simulate()
 
     def first_failure(self) -> Life:
-        model, control = self._model, self._setting.control
+        model, control = self._model, self._context.control
         with suppress(NeedsSimulation):
-            return Solver(model, *self._setting.context, control).life()
-        simulator = chain_simulator(model, *self._setting.context, causes=True)
+            return Solver(model, *self._context.solver_inputs, control).life()
+        simulator = chain_simulator(model, *self._context.solver_inputs, causes=True)
         mission = model.study.mission_time
 
         def batch(histories: range) -> Floats:
@@ -47,12 +47,12 @@ class MultiStateRun(Run):
         return Life.of_draws(lives, mission, causes)
 
     def _simulate(self) -> Result:
-        setting = self._setting
-        simulator = chain_simulator(self._model, *self._setting.context)
+        context = self._context
+        simulator = chain_simulator(self._model, *self._context.solver_inputs)
         times = np.array(self._times)
 
         def batch(histories: range) -> list[Moments]:
-            samples, lives = simulator.sample(self._times, histories, setting.control)
+            samples, lives = simulator.sample(self._times, histories, context.control)
             counts = np.vstack(
                 [count_states(samples, len(self._model.states)), np.searchsorted(np.sort(lives), times, side="right")]
             )
@@ -70,14 +70,14 @@ class MultiStateRun(Run):
                     "mean_life_in_mission_se": float(sums[1].standard_error()[0, 0]),
                 }
                 tables |= {"reliability": sampled_reliability(self._times, counts[-1], trials), "lifetime": [lived]}
-            return setting.result("run", tables, self._sentences(tables), simulator.warnings(), trials)
+            return context.result("run", tables, self._sentences(tables), simulator.warnings(), trials)
 
-        size = simulator.batch_size(self._times, setting.control)
+        size = simulator.batch_size(self._times, context.control)
         return result(self._estimate(batch, size, result))
 
     def _solve(self) -> Result:
-        setting = self._setting
-        solver = Solver(self._model, *setting.context, setting.control)
+        context = self._context
+        solver = Solver(self._model, *context.solver_inputs, context.control)
         tables = self._state_tables(solver.probabilities(self._times), lambda chance: {"probability": chance})
         long_run = solver.long_run()
         notes = []
@@ -92,8 +92,8 @@ class MultiStateRun(Run):
         if solver.step is None:
             notes.append("Solved by the matrix exponential.")
         else:
-            notes.append(f"Solved in steps of {format_time(solver.step, setting.project.time_unit, 3)}.")
-        return setting.result("run", tables, [*self._sentences(tables), *notes], solver.warnings)
+            notes.append(f"Solved in steps of {format_time(solver.step, context.project.time_unit, 3)}.")
+        return context.result("run", tables, [*self._sentences(tables), *notes], solver.warnings)
 
     def _lifetime(self, life: Life, mean: float | None) -> tuple[Row, str]:
         lived = float(np.trapezoid(life.survival(), life.times))
@@ -101,7 +101,7 @@ class MultiStateRun(Run):
             mean = lived
         known = mean if mean is not None and mean < 1e200 else None
         if known:
-            note = f"The mean time to failure is {format_time(known, self._setting.project.time_unit, 4)}."
+            note = f"The mean time to failure is {format_time(known, self._context.project.time_unit, 4)}."
         elif mean:
             note = "It may never fail."
         else:
@@ -129,7 +129,7 @@ class MultiStateRun(Run):
 
     def _sentences(self, tables: Tables) -> list[str]:
         last = [row for row in tables["states"] if row["time"] == tables["states"][-1]["time"]]
-        when = format_time(last[0]["time"], self._setting.project.time_unit)
+        when = format_time(last[0]["time"], self._context.project.time_unit)
         likeliest = max(last, key=lambda row: row["probability"])
         lines = [f"At {when}, the likeliest state is {likeliest['state']}, with {_chance(likeliest, 'probability')}."]
         for row in tables.get("reliability", ()):

@@ -2,40 +2,40 @@
 
 from collections.abc import Iterator
 
-from effage.base.compiled import Floats
+from effage.base.arrays import Floats
 from effage.base.margins import with_margin
 from effage.base.results import Result, Row, Tables
 from effage.base.units import format_time
+from effage.net.engine.plan import Planner
+from effage.net.engine.simulator import NetSimulator
 from effage.net.model import Net
-from effage.net.plan import Planner
-from effage.net.simulator import NetSimulator
 from effage.sampling.lives import Life
 from effage.sampling.moments import Moments
+from effage.studies.context import StudyContext
 from effage.studies.runs.base import Run
-from effage.studies.setting import Setting
 
 _SUMMARISED = 5
 
 
 class NetRun(Run):
-    def __init__(self, setting: Setting) -> None:
-        super().__init__(setting)
-        self._net = setting.of_kind(Net)
-        self._simulator = NetSimulator(Planner(self._net, *setting.context))
+    def __init__(self, context: StudyContext) -> None:
+        super().__init__(context)
+        self._net = context.of_kind(Net)
+        self._simulator = NetSimulator(Planner(self._net, *context.solver_inputs))
         self._times = self._net.study.curve_times()
 
     def run(self) -> Result:
-        setting = self._setting
+        context = self._context
 
         def batch(histories: range) -> list[Moments]:
-            return [Moments.of(self._simulator.sample(self._times, histories, setting.control)[0], 0)]
+            return [Moments.of(self._simulator.sample(self._times, histories, context.control)[0], 0)]
 
-        size = self._simulator.batch_size(self._times, setting.control)
+        size = self._simulator.batch_size(self._times, context.control)
         sums = self._estimate(batch, size, self._result)
-        return self._result(sums, self._simulator.history_tables(self._times, 1, setting.control))
+        return self._result(sums, self._simulator.history_tables(self._times, 1, context.control))
 
     def first_failure(self) -> Life:
-        simulator, control = self._simulator, self._setting.control
+        simulator, control = self._simulator, self._context.control
 
         def batch(histories: range) -> Floats:
             return simulator.sample(self._times, histories, control)[1]
@@ -44,12 +44,12 @@ class NetRun(Run):
         return Life.of_draws(lives, self._net.study.mission_time)
 
     def history(self, number: int, expert: int) -> Result:
-        tables = self._simulator.history_tables(self._times, number, self._setting.control)
-        until = format_time(tables["shown"][0]["until"], self._setting.project.time_unit)
+        tables = self._simulator.history_tables(self._times, number, self._context.control)
+        until = format_time(tables["shown"][0]["until"], self._context.project.time_unit)
         line = f"History {number}: {len(tables['events'])} firings up to {until}."
         if tables["shown"][0]["until"] < self._times[-1]:
             line += " It goes on, but only so much is listed and drawn."
-        return self._setting.result("history", tables, [line], trials=1)
+        return self._context.result("history", tables, [line], trials=1)
 
     def _result(self, sums: list[Moments], history: Tables | None = None) -> Result:
         means = sums[0].mean.tolist()
@@ -62,9 +62,9 @@ class NetRun(Run):
         asked = self._net.study.time_values()
         tables = {"observers": [row for row in curves if row["time"] in asked], "curves": curves, **(history or {})}
         last = [row for row in curves if row["time"] == asked[-1]]
-        return self._setting.result("run", tables, self._sentences(last), self._simulator.warnings(), sums[0].count)
+        return self._context.result("run", tables, self._sentences(last), self._simulator.warnings(), sums[0].count)
 
     def _sentences(self, rows: list[Row]) -> Iterator[str]:
         for number, row in enumerate(rows[:_SUMMARISED]):
-            when = "" if number else f"At {format_time(row['time'], self._setting.project.time_unit)}, the mean of "
+            when = "" if number else f"At {format_time(row['time'], self._context.project.time_unit)}, the mean of "
             yield f"{when}{row['observer']} is {with_margin(row, 'mean')}."

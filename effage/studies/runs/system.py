@@ -5,31 +5,31 @@ from contextlib import suppress
 
 import numpy as np
 
-from effage.base.compiled import Floats
+from effage.base.arrays import Floats
 from effage.base.margins import Z95, with_margin
 from effage.base.problems import NeedsSimulation
 from effage.base.results import Result, Row, Tables
 from effage.base.units import HOURS, format_number, format_time, join_words
 from effage.sampling.lives import Life, sampled_reliability
 from effage.sampling.moments import Moments
+from effage.studies.context import StudyContext
 from effage.studies.runs.base import Run
-from effage.studies.setting import Setting
-from effage.system.lives import Lives
+from effage.system.engine.lives import Lives
+from effage.system.engine.plan_kernel import CURVE_STEPS, DOWNTIME, FIRST_FAILURE
+from effage.system.engine.simulator import SystemSimulator
+from effage.system.engine.volumes import Volumes, natural_steps
 from effage.system.model import System
-from effage.system.plan_kernel import CURVE_STEPS, DOWNTIME, FIRST_FAILURE
-from effage.system.simulator import SystemSimulator
-from effage.system.volumes import Volumes, natural_steps
 
 _TOTALS = ("cost", "failures", "replacements", "unavailability")
 _BY_PART = ("cost", "failures", "replacements", "system_failures")
 
 
 class SystemRun(Run):
-    def __init__(self, setting: Setting) -> None:
-        super().__init__(setting)
-        self._model = setting.of_kind(System)
+    def __init__(self, context: StudyContext) -> None:
+        super().__init__(context)
+        self._model = context.of_kind(System)
         self._mission = self._model.study.mission_time
-        year = HOURS["year"] / HOURS[setting.project.time_unit]
+        year = HOURS["year"] / HOURS[context.project.time_unit]
         self._period = year if 2 <= self._mission / year <= 200 else self._mission / 20
         count = math.ceil(self._mission / self._period - 1e-9)
         self._edges = np.append(np.arange(count) * self._period, self._mission)
@@ -39,23 +39,23 @@ class SystemRun(Run):
         return self._simulate() if self._model.study.method == "simulate" else self._by_volumes()
 
     def first_failure(self) -> Life:
-        setting, policy = self._setting, self._model.policy
+        context, policy = self._context, self._model.policy
         if not (policy.overhaul_times() or policy.limits("age_replacement")):
             with suppress(NeedsSimulation):
-                return Lives(self._model, *setting.context).first_failure()
-        simulator = SystemSimulator(self._model, *setting.context)
+                return Lives(self._model, *context.solver_inputs).first_failure()
+        simulator = SystemSimulator(self._model, *context.solver_inputs)
 
         def batch(histories: range) -> Floats:
-            return simulator.sample(histories, setting.control, until_failure=True).samples[:, FIRST_FAILURE]
+            return simulator.sample(histories, context.control, until_failure=True).samples[:, FIRST_FAILURE]
 
-        return Life.of_draws(self._draws(batch, simulator.batch_size(setting.control)), self._mission)
+        return Life.of_draws(self._draws(batch, simulator.batch_size(context.control)), self._mission)
 
     def _simulate(self) -> Result:
-        setting = self._setting
-        simulator = SystemSimulator(self._model, *self._setting.context, self._period)
+        context = self._context
+        simulator = SystemSimulator(self._model, *self._context.solver_inputs, self._period)
 
         def batch(histories: range) -> list[Moments]:
-            found = simulator.sample(histories, setting.control)
+            found = simulator.sample(histories, context.control)
             count = len(histories)
             samples = found.samples
             samples[:, DOWNTIME] /= self._mission
@@ -72,19 +72,19 @@ class SystemRun(Run):
             trials = sums[0].count
             tables = self._tables([one.mean for one in sums[:4]], [one.standard_error() for one in sums[:4]])
             tables["reliability"] = sampled_reliability(self._times, np.rint(sums[4].mean[0] * trials), trials)
-            return setting.result("run", tables, self._sentences(tables), simulator.warnings(), trials)
+            return context.result("run", tables, self._sentences(tables), simulator.warnings(), trials)
 
-        size = simulator.batch_size(setting.control)
+        size = simulator.batch_size(context.control)
         return result(self._estimate(batch, size, result))
 
     def _by_volumes(self) -> Result:
-        setting, policy, step = self._setting, self._model.policy, self._model.study.step
+        context, policy, step = self._context, self._model.policy, self._model.study.step
         for where, duration in self._model.durations().items():
             if duration != 0:
-                raise NeedsSimulation((*setting.place, *where), "finite volumes leave no time for work")
-        lives = Lives(self._model, *self._setting.context)
+                raise NeedsSimulation((*context.place, *where), "finite volumes leave no time for work")
+        lives = Lives(self._model, *self._context.solver_inputs)
         steps = max(math.ceil(min(self._mission / step, 1e12) - 1e-4), 1) if step else natural_steps(lives, 20, 360)
-        volumes = Volumes(lives, steps, setting.control)
+        volumes = Volumes(lives, steps, context.control)
         found = volumes.solve(policy)
         grid = np.linspace(0, self._mission, steps + 1)
         flows = found.flows
@@ -101,11 +101,11 @@ class SystemRun(Run):
             ]
         )
         tables["reliability"] = volumes.first_failure(policy).rows(self._times)
-        step_words = format_time(volumes.step, setting.project.time_unit, 3)
+        step_words = format_time(volumes.step, context.project.time_unit, 3)
         how = (
             f"Finite volumes in steps of {step_words} give an approximation: they take the parts' ages as independent."
         )
-        return setting.result("run", tables, [*self._sentences(tables), how], volumes.warnings(flows))
+        return context.result("run", tables, [*self._sentences(tables), how], volumes.warnings(flows))
 
     def _tables(self, means: list[Floats], errors: list[Floats] | None = None) -> Tables:
         """Both lists hold the totals, and the measures by part, over time and by period."""
@@ -133,8 +133,8 @@ class SystemRun(Run):
 
     def _sentences(self, tables: Tables) -> list[str]:
         (totals,) = tables["totals"]
-        span = format_time(self._mission, self._setting.project.time_unit)
-        cost = self._setting.units.estimate(totals, "cost")
+        span = format_time(self._mission, self._context.project.time_unit)
+        cost = self._context.units.estimate(totals, "cost")
         discounted = ", discounted," if self._model.policy.discount_rate else ""
         lines = [f"In {span} it costs {cost}{discounted} and fails {with_margin(totals, 'failures')} times."]
         if "unavailability" in totals:

@@ -6,10 +6,10 @@ import io
 import sys
 from pathlib import Path
 
-from effage_ui.cli import decisions, projects, studies, tables, windows
+from effage_ui.cli import decisions, open_window, projects, studies, tables
 from effage_ui.cli.command import app
 
-__all__ = ["app", "decisions", "main", "projects", "studies", "tables", "windows"]
+__all__ = ["app", "decisions", "main", "open_window", "projects", "studies", "tables", "open_window"]
 
 
 def main() -> None:
@@ -20,8 +20,8 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):  # a legacy console lacks ± and most names
             stream.reconfigure(errors="replace")
     arguments = sys.argv[1:]
-    verbs = {command.name for command in app.registered_commands}
-    if not arguments or (arguments[0] not in verbs and _is_file(arguments[0])):
+    subcommands = {command.name for command in app.registered_commands}
+    if not arguments or (arguments[0] not in subcommands and _is_file(arguments[0])):
         arguments.insert(0, "open")
     app(arguments, prog_name="effage")
 

@@ -17,7 +17,7 @@ _SCATTER = "When the first and the ninth of ten have left a state: '20 to 50 yea
 
 
 @dataclass(frozen=True)
-class Answers:
+class AnswerOptions:
     life: Annotated[str | None, typer.Option(metavar="TIME", help=_LIFE)] = None
     time: Annotated[list[str] | None, typer.Option(metavar="STATE=TIME", help=_TIME)] = None
     when: Annotated[list[str] | None, typer.Option(metavar="FACTOR=WORD", help=_WHEN)] = None

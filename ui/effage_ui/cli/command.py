@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-Verb = Callable[..., None]
+Subcommand = Callable[..., None]
 _SECTIONS: dict[str, list[str]] = {
     "Start": ["demo", "open", "examples", "new"],
     "Study a model": ["run", "explain", "history", "factors", "report"],
@@ -54,13 +54,13 @@ def _command(
     """
 
 
-def verb(name: str) -> Callable[[Verb], Verb]:
+def subcommand(name: str) -> Callable[[Subcommand], Subcommand]:
     """Register a verb, whose bad input is reported as being about its `file`.
 
     A parameter whose type is a dataclass stands for one option a field, so that verbs can share groups of options.
     """
 
-    def register(function: Verb) -> Verb:
+    def register(function: Subcommand) -> Subcommand:
         groups: dict[str, Any] = {}
         parameters: list[inspect.Parameter] = []
         for parameter in inspect.signature(function).parameters.values():

@@ -6,13 +6,13 @@ from typing import Annotated
 
 import typer
 
-from effage_ui.cli.command import verb
+from effage_ui.cli.command import subcommand
 from effage_ui.cli.options import Caps, File, Machines, Model, Output, Sampling
 
 _KEEP = "Leave first_inspection, next_inspections, actions or replace_at_age as it is. Repeatable."
 
 
-@verb("sensitivity")
+@subcommand("sensitivity")
 def sensitivity(
     file: File,
     model: Model = None,
@@ -29,7 +29,7 @@ def sensitivity(
     terminal.present(result, output)
 
 
-@verb("compare")
+@subcommand("compare")
 def compare(
     file: File,
     model: Model = None,
@@ -65,7 +65,7 @@ def _changes(policy: str) -> dict[str, str | int]:
     return changes
 
 
-@verb("methods")
+@subcommand("methods")
 def methods(
     file: File,
     model: Model = None,
@@ -81,7 +81,7 @@ def methods(
     terminal.present(terminal.study(effage.methods, effage.load(file), model, step=step, **asdict(sampling)), output)
 
 
-@verb("rank")
+@subcommand("rank")
 def rank(file: File, model: Model = None, *, machines: Machines, output: Output) -> None:
     """Rank the contributors to a model's first failure.
 
@@ -109,7 +109,7 @@ class _TunedOutput(Output):
         return [path for path in self.out or () if path not in self.projects()]
 
 
-@verb("optimize")
+@subcommand("optimize")
 def optimize(
     file: File,
     model: Model = None,
@@ -127,8 +127,8 @@ def optimize(
     --keep and the caps are for a component.
     """
     import effage
-    from effage.exchange.files import check_target
-    from effage.studies.setting import with_settings
+    from effage.formats.files import check_target
+    from effage.studies.context import with_settings
     from effage_ui.cli import terminal
 
     project = with_settings(effage.load(file), model, **asdict(caps))

@@ -8,7 +8,7 @@ import typer
 from rich.cells import cell_len
 
 from effage.base.units import printable
-from effage.reporting.tables import GAP, Table
+from effage.reporting.tables.table import GAP, Table
 
 
 def table_lines(table: Table, width: int) -> Iterator[str]:

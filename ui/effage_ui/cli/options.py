@@ -46,7 +46,7 @@ _USE = typer.Option(metavar="COLUMN=USE", help="Such as Amps=current, Tag=identi
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     """Where a table stands in its file, and what its columns hold."""
 
     sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of a workbook.")] = None

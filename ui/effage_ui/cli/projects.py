@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from effage_ui.cli.answers import Answers, pairs
-from effage_ui.cli.command import verb
+from effage_ui.cli.answers import AnswerOptions, pairs
+from effage_ui.cli.command import subcommand
 from effage_ui.cli.options import Encoding, File, Json, Model
 
 if TYPE_CHECKING:
     from effage import Project
 
 
-@verb("check")
+@subcommand("check")
 def check(file: File, model: Model = None, as_json: Json = False) -> None:
     """List every problem and warning, without running."""
     import effage
@@ -41,7 +41,7 @@ def check(file: File, model: Model = None, as_json: Json = False) -> None:
         terminal.write(f"{file}: ready to run")
 
 
-@verb("examples")
+@subcommand("examples")
 def examples(
     name: Annotated[str | None, typer.Argument(metavar="NAME", help="The example to write.")] = None,
     as_json: Json = False,
@@ -50,7 +50,7 @@ def examples(
     import effage
     from effage.base.files import write_atomically
     from effage.project.examples import example_file
-    from effage.reporting.tables import Table
+    from effage.reporting.tables.table import Table
     from effage_ui.cli import terminal
 
     if name is not None:
@@ -68,7 +68,7 @@ def examples(
         terminal.write("`effage examples NAME` writes one into the current folder.")
 
 
-@verb("new")
+@subcommand("new")
 def new(
     file: File,
     kind: Annotated[str, typer.Option(metavar="NAME", help="component, net, multistate or system.")] = "component",
@@ -84,7 +84,7 @@ def new(
     terminal.report_written(file, as_json=as_json)
 
 
-@verb("edit")
+@subcommand("edit")
 def edit(
     file: File,
     add_expert: Annotated[str | None, typer.Option(metavar="NAME", help="Add an expert, with blank tables.")] = None,
@@ -96,7 +96,7 @@ def edit(
     remove: Annotated[list[str] | None, typer.Option(metavar="PLACE", help="Delete, with what needs it.")] = None,
     time_unit: Annotated[str | None, typer.Option(metavar="UNIT", help="Convert to h, d, week, month or year.")] = None,
     *,
-    answers: Answers,
+    answers: AnswerOptions,
     out: Annotated[Path | None, typer.Option(metavar="PATH", help="Write here, and leave FILE alone.")] = None,
     as_json: Json = False,
 ) -> None:
@@ -144,7 +144,7 @@ def _with_typed(project: "Project", place: str, text: str) -> "Project":
         return project.set(place, text)  # such as a title that looks like a number
 
 
-@verb("import")
+@subcommand("import")
 def import_file(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A .fis, .pnml or .tapn file.", readable=False)],
     out: Annotated[Path, typer.Option(metavar="PATH", help="The project to write.")],
@@ -159,7 +159,7 @@ def import_file(
 ) -> None:
     """Make a project from a MATLAB .fis file or a PNML net."""
     import effage
-    from effage.exchange.files import check_target
+    from effage.formats.files import check_target
     from effage_ui.cli import terminal
 
     check_target(out, [".effage"])
@@ -176,7 +176,7 @@ def import_file(
     terminal.report_written(out, notes, as_json=as_json)
 
 
-@verb("export")
+@subcommand("export")
 def export(
     file: File,
     out: Annotated[Path, typer.Option(metavar="PATH", help="A .fis or .pnml file, or a .svg, .png or .pdf diagram.")],
@@ -195,7 +195,7 @@ def export(
     terminal.report_written(out, notes, as_json=as_json)
 
 
-@verb("schema")
+@subcommand("schema")
 def schema() -> None:
     """Print the JSON Schema of a project file."""
     import effage

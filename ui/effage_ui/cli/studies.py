@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from effage_ui.cli.command import verb
+from effage_ui.cli.command import subcommand
 from effage_ui.cli.options import Caps, Expert, File, Json, Model, Objective, Output, Sampling, Seed
 
 _METHOD = "For a net simulate, time-step or space-step; for a multi-state model solve; for a system finite-volume."
@@ -24,7 +24,7 @@ class _Decision(Caps):
     alpha: Annotated[float | None, typer.Option(metavar="LEVEL", help="Add the width of the words at this cut.")] = None
 
 
-@verb("run")
+@subcommand("run")
 def run(
     file: File,
     model: Model = None,
@@ -46,8 +46,8 @@ def run(
     """
     import effage
     from effage.base.problems import unknown
-    from effage.studies.setting import with_settings
-    from effage.studies.verbs import with_method
+    from effage.entry_points.studies import with_method
+    from effage.studies.context import with_settings
     from effage_ui.cli import terminal
 
     def as_asked(project: effage.Project) -> effage.Project:
@@ -69,7 +69,7 @@ def run(
     terminal.present(result, output, overlays)
 
 
-@verb("explain")
+@subcommand("explain")
 def explain(
     file: File,
     more: Annotated[list[str] | None, typer.Argument(hidden=True, metavar="NAME=VALUE")] = None,
@@ -111,7 +111,7 @@ def explain(
     terminal.present(result, output)
 
 
-@verb("history")
+@subcommand("history")
 def history(
     file: File,
     model: Model = None,
@@ -133,7 +133,7 @@ def history(
     terminal.present(result, output)
 
 
-@verb("factors")
+@subcommand("factors")
 def factors(file: File, *, output: Output) -> None:
     """Show each factor's distribution, and what it depends on."""
     import effage
@@ -145,7 +145,7 @@ def factors(file: File, *, output: Output) -> None:
     terminal.present(terminal.study(effage.preview_factors, project), output)
 
 
-@verb("report")
+@subcommand("report")
 def report(
     file: File,
     out: Annotated[Path, typer.Option(metavar="PATH", help="A .pdf or .html file.")],
@@ -163,8 +163,8 @@ def report(
     """
     import effage
     from effage.base.problems import unknown
-    from effage.exchange.files import check_target
-    from effage.studies.setting import with_settings
+    from effage.formats.files import check_target
+    from effage.studies.context import with_settings
     from effage_ui import reports
     from effage_ui.cli import terminal
     from effage_ui.cli.watching import watch

@@ -6,11 +6,11 @@ from typing import Annotated, Any
 
 import typer
 
-from effage_ui.cli.command import verb
-from effage_ui.cli.options import Decimal, Encoding, File, Json, Layout, Model, Objective, Output, Sampling
+from effage_ui.cli.command import subcommand
+from effage_ui.cli.options import Decimal, Encoding, File, Json, Model, Objective, Output, Sampling, TableLayout
 
 
-@verb("fleet")
+@subcommand("fleet")
 def fleet(
     file: File,
     register: Annotated[
@@ -23,7 +23,7 @@ def fleet(
     decimal: Decimal = None,
     keep: Annotated[bool, typer.Option("--keep", help="Save the register in FILE.")] = False,
     *,
-    layout: Layout,
+    layout: TableLayout,
     sampling: Sampling,
     output: Output,
 ) -> None:
@@ -32,7 +32,7 @@ def fleet(
     One column identifies the asset, and a column named after a factor fixes that factor.
     """
     import effage
-    from effage.exchange.register import with_register
+    from effage.formats.tables.register import with_register
     from effage_ui.cli import terminal
 
     project = effage.load(file)
@@ -47,7 +47,7 @@ def fleet(
     terminal.present(terminal.study(effage.fleet, project, register, model, **options), output)
 
 
-@verb("duty")
+@subcommand("duty")
 def duty(
     file: File,
     log: Annotated[Path, typer.Argument(metavar="LOG", help="A table, a measurement a row.", readable=False)],
@@ -58,7 +58,7 @@ def duty(
     out: Annotated[Path | None, typer.Option(metavar="PATH", help="Write here, and leave FILE alone.")] = None,
     as_json: Json = False,
     *,
-    layout: Layout,
+    layout: TableLayout,
 ) -> None:
     """Take a factor's law from a log of measurements."""
     import effage
@@ -71,7 +71,7 @@ def duty(
     terminal.report_written(out or file, notes, as_json=as_json)
 
 
-@verb("sheet")
+@subcommand("sheet")
 def sheet(
     file: File,
     path: Annotated[
@@ -83,7 +83,7 @@ def sheet(
     decimal: Decimal = None,
     as_json: Json = False,
     *,
-    layout: Layout,
+    layout: TableLayout,
 ) -> None:
     """Move rules or parts to or from a spreadsheet."""
     import effage

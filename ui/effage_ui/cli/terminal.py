@@ -13,8 +13,8 @@ import typer
 
 import effage
 from effage.base.units import printable
-from effage.reporting.digest import fitted, main_tables
-from effage.reporting.tables import Table
+from effage.reporting.tables.main_tables import fitted, main_tables
+from effage.reporting.tables.table import Table
 from effage_ui.cli.grid import table_lines
 from effage_ui.cli.options import Output
 from effage_ui.cli.watching import watch
@@ -59,9 +59,9 @@ def print_table(table: Table) -> None:
 
 
 def study(
-    verb: Callable[..., effage.Result], *arguments: Any, scheduler: str | None = None, **options: Any
+    subcommand: Callable[..., effage.Result], *arguments: Any, scheduler: str | None = None, **options: Any
 ) -> effage.Result:
-    return watch(lambda control: verb(*arguments, **options, control=control), scheduler)
+    return watch(lambda control: subcommand(*arguments, **options, control=control), scheduler)
 
 
 def present(result: effage.Result, output: Output, overlays: Mapping[str, effage.Result] | None = None) -> None:

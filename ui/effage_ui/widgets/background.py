@@ -1,4 +1,4 @@
-"""Work off the window's thread. Each lane is one thread that does its jobs in turn."""
+"""Work off the window's thread. Each worker thread does its jobs in turn."""
 
 import gc
 import sys
@@ -14,7 +14,7 @@ from PySide6.QtCore import QObject, Qt, QThreadPool, QTimer, Signal
 from effage import Cancelled, Control, InputError, Progress
 
 _importing = threading.Lock()
-_lanes: dict[str, "Lane"] = {}
+_threads: dict[str, "WorkerThread"] = {}
 
 
 @cache
@@ -26,13 +26,13 @@ def _load_engine() -> None:
     from effage.studies.runs import component  # noqa: F401
 
     gc.freeze()
-    from effage.reporting import rule_plots  # noqa: F401
+    from effage.reporting.plots import fuzzy_sets  # noqa: F401
 
     gc.freeze()
 
 
 def collect_on_this_thread(owner: QObject) -> None:
-    """Python collects garbage on whichever thread allocates, and Qt can crash if a lane destroys a widget."""
+    """Python collects garbage on whichever thread allocates, and Qt can crash if another destroys a widget."""
 
     def collect() -> None:
         young, middle, old = gc.get_count()
@@ -46,7 +46,7 @@ def collect_on_this_thread(owner: QObject) -> None:
         timer.start()
 
 
-def _work(job: "Job") -> Any:
+def _work(job: "BackgroundTask") -> Any:
     with _importing:  # packages with circular imports break when two threads enter them at once
         _load_engine()
     job.control.raise_if_cancelled()
@@ -59,8 +59,8 @@ def _work(job: "Job") -> Any:
 
 
 @dataclass(eq=False)
-class Job:
-    """`work` runs on the lane. The callbacks run on the window's thread, unless the job is cancelled by then."""
+class BackgroundTask:
+    """`work` runs on a worker thread. The callbacks run on the window's thread, unless the job is cancelled by then."""
 
     owner: QObject
     work: Callable[[Control], Any]
@@ -72,7 +72,7 @@ class Job:
     control: Control = field(default_factory=Control)
 
 
-class Lane(QObject):
+class WorkerThread(QObject):
     _posted = Signal(object, object, object)
 
     def __init__(self) -> None:
@@ -81,11 +81,11 @@ class Lane(QObject):
         self._pool.setMaxThreadCount(1)
         self._pool.setExpiryTimeout(-1)
         self._pool.setStackSize(16 << 20)  # the compiler overflows macOS's default
-        self._waiting: list[Job] = []
-        self._running: Job | None = None
+        self._waiting: list[BackgroundTask] = []
+        self._running: BackgroundTask | None = None
         self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
-    def submit(self, job: Job, *, interrupt: bool = True) -> None:
+    def submit(self, job: BackgroundTask, *, interrupt: bool = True) -> None:
         """The job replaces its owner's waiting one and, if `interrupt`, its running one."""
         if interrupt:
             self.cancel(job.owner)
@@ -110,13 +110,13 @@ class Lane(QObject):
                 job.control = Control(lambda progress: self._posted.emit(job, "progress", progress))
             self._pool.start(lambda: self._execute(job))
 
-    def _execute(self, job: Job) -> None:
+    def _execute(self, job: BackgroundTask) -> None:
         try:
             self._posted.emit(job, "done", [_work(job)])
         except Exception as error:
             self._posted.emit(job, "error", error)
 
-    def _deliver(self, job: Job, kind: str, payload: Any) -> None:
+    def _deliver(self, job: BackgroundTask, kind: str, payload: Any) -> None:
         if kind != "progress":
             self._running = None
             self._start_next()
@@ -134,18 +134,18 @@ class Lane(QObject):
             raise payload
 
 
-def lane(name: str) -> Lane:
-    if name not in _lanes:
-        _lanes[name] = Lane()
-    return _lanes[name]
+def worker_thread(name: str) -> WorkerThread:
+    if name not in _threads:
+        _threads[name] = WorkerThread()
+    return _threads[name]
 
 
 def all_idle() -> bool:
-    return all(one.is_idle() for one in _lanes.values())
+    return all(one.is_idle() for one in _threads.values())
 
 
 def stop_all(milliseconds: int) -> bool:
     """Cancel every job. Returns whether all threads stopped in time; the compiler cannot be interrupted."""
-    for one in _lanes.values():
+    for one in _threads.values():
         one.cancel()
-    return all(one.wait(milliseconds) for one in _lanes.values())
+    return all(one.wait(milliseconds) for one in _threads.values())

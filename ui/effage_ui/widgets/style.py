@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from effage.reporting.theme import DARK, LIGHT, Theme
+from effage.reporting.plots.theme import DARK, LIGHT, Theme
 
 _SHADES = {
     False: {"window": "#f3f5f7", "border": "#cfd6dd", "soft": "#e1eef7", "error": "#b3261e", "warning": "#9a6700"},

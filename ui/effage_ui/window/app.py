@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 import effage
 from effage import Control, InputError
-from effage_ui.widgets.background import Job, collect_on_this_thread, lane, stop_all
+from effage_ui.widgets.background import BackgroundTask, collect_on_this_thread, stop_all, worker_thread
 from effage_ui.widgets.dialogs import ask
 from effage_ui.window.main_window import MainWindow
 from effage_ui.window.theme import use_saved_theme
@@ -33,7 +33,7 @@ def open_window(file: Path | None = None, example: str | None = None) -> int:
         elif file:
             window.open_file(file)
         else:
-            lane("simulation").submit(Job(window, _warm_up, lambda _: None))
+            worker_thread("simulation").submit(BackgroundTask(window, _warm_up, lambda _: None))
 
     def interrupt(*_: object) -> None:
         _keep_work(window)

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from effage.project.kinds import KINDS
-from effage_ui.editors import component, multistate, net, system
-from effage_ui.editors.page import Page
-from effage_ui.window.pages.doubt_page import DoubtPage
-from effage_ui.window.pages.fleet_page import FleetPage
-from effage_ui.window.pages.methods_page import MethodsPage
-from effage_ui.window.pages.optimize_page import OptimizePage, SchedulePage
-from effage_ui.window.pages.ranking_page import RankingPage
-from effage_ui.window.pages.results_page import ResultsPage
-from effage_ui.window.pages.run_page import RunPage, Services
+from effage_ui.pages import interview, multistate, net, system
+from effage_ui.pages.page import Page
+from effage_ui.pages.results.fleet_page import FleetPage
+from effage_ui.pages.results.methods_page import MethodsPage
+from effage_ui.pages.results.optimize_page import OptimizePage, SchedulePage
+from effage_ui.pages.results.ranking_page import RankingPage
+from effage_ui.pages.results.results_page import ResultsPage
+from effage_ui.pages.results.run_page import RunPage, Services
+from effage_ui.pages.results.uncertainty_page import UncertaintyPage
 
 
 class Pages(NamedTuple):
@@ -24,7 +24,9 @@ class Pages(NamedTuple):
 
 PAGES = {
     "component": Pages(
-        component.STEPS, "How often should it be inspected?", (*component.INSIGHTS, SchedulePage, DoubtPage, FleetPage)
+        interview.STEPS,
+        "How often should it be inspected?",
+        (*interview.INSIGHTS, SchedulePage, UncertaintyPage, FleetPage),
     ),
     "net": Pages(net.STEPS, "How do the observers evolve?", (*net.INSIGHTS, MethodsPage)),
     "multistate": Pages(multistate.STEPS, "How likely is each state, and failure?", (RankingPage,)),

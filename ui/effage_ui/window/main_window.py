@@ -8,15 +8,15 @@ from PySide6.QtGui import QCloseEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 import effage
+from effage_ui.pages.results.result_view import ResultView
+from effage_ui.session.document import Document
+from effage_ui.session.files import Files
+from effage_ui.session.runner import Runner
+from effage_ui.session.tasks import Tasks
 from effage_ui.widgets.background import stop_all
 from effage_ui.widgets.dialogs import CANCEL, ask
-from effage_ui.window.document import Document
-from effage_ui.window.files import Files
 from effage_ui.window.menus import Menus
-from effage_ui.window.pages.result_view import ResultView
-from effage_ui.window.runner import Runner
 from effage_ui.window.start_page import StartPage
-from effage_ui.window.tasks import Tasks
 from effage_ui.window.workspace import Workspace
 
 _USUAL_SIZE = QSize(1366, 768)

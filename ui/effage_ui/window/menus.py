@@ -11,15 +11,15 @@ from PySide6.QtWidgets import QMenu, QToolBar
 import effage
 from effage.project.examples import example_heading
 from effage.project.kinds import KINDS
+from effage_ui.session import settings
+from effage_ui.session.rule_files import import_table, table_names
 from effage_ui.widgets.dialogs import ask_fields
-from effage_ui.widgets.fields import LineField, commit_typing
+from effage_ui.widgets.fields.editors import LineField, commit_typing
 from effage_ui.widgets.style import icon
 from effage_ui.widgets.text import no_mnemonic
-from effage_ui.window import settings
 from effage_ui.window.help import show_about, show_terms
 from effage_ui.window.kinds import OTHER_KINDS
 from effage_ui.window.models import add_model, delete_model, rename_model
-from effage_ui.window.rule_files import import_table, table_names
 from effage_ui.window.theme import THEMES, choose_theme, saved_theme
 
 if TYPE_CHECKING:

@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QWidget
 from effage import InputError, Project
 from effage.project.experts import edit_view
 from effage.project.starting import new_model
-from effage_ui.editors.deleting import confirm_loss
-from effage_ui.editors.page import fresh_name
+from effage_ui.pages.deleting import confirm_loss
+from effage_ui.pages.page import fresh_name
+from effage_ui.session.document import Document
 from effage_ui.widgets.dialogs import ask_text
-from effage_ui.widgets.form import complaining
-from effage_ui.window.document import Document
+from effage_ui.widgets.fields.form import complaining
 
 
 def add_model(window: QWidget, document: Document, kind: str | None = None) -> None:
@@ -21,10 +21,12 @@ def add_model(window: QWidget, document: Document, kind: str | None = None) -> N
     if name is None:
         return
 
-    def change(told: Project) -> Project:
-        if name in told.models:
+    def change(expert_view: Project) -> Project:
+        if name in expert_view.models:
             raise InputError(f"there is already a model named '{name}'")
-        return told.set(("models", name), new_model(kind, told.time_unit) if kind else told.models[present])
+        return expert_view.set(
+            ("models", name), new_model(kind, expert_view.time_unit) if kind else expert_view.models[present]
+        )
 
     with complaining(document):
         add = partial(edit_view, index=document.expert, change=change, everyone=True)

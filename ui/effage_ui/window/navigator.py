@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFrame, QListWidget, QSizePolicy, QWidget
 
-from effage_ui.editors.page import Page
+from effage_ui.pages.page import Page
+from effage_ui.session.document import Document
 from effage_ui.widgets.controls import configured, label
-from effage_ui.widgets.fields import Choice
+from effage_ui.widgets.fields.editors import Choice
 from effage_ui.widgets.layout import boxed, column
 from effage_ui.widgets.style import icon
 from effage_ui.widgets.text import tooltip
-from effage_ui.window.document import Document
 
 _STATUS = {
     "faulty": ("close-circle", "error", "Something here must be mended."),

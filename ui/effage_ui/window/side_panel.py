@@ -8,18 +8,18 @@ from PySide6.QtWidgets import QFrame, QProgressBar
 import effage
 from effage import Result
 from effage.base.problems import StartingValue
-from effage.reporting.figures import chart, decisive_first, is_chart, subjects
-from effage.reporting.look import Look
-from effage.studies.advice import starting_values_behind
+from effage.reporting.plots.catalogue import chart, decisive_first, is_chart, subjects
+from effage.reporting.plots.options import PlotOptions
+from effage.reporting.text.advice import starting_values_behind
+from effage_ui.session.document import Document
+from effage_ui.session.runner import Runner
 from effage_ui.widgets.controls import StartButton, label, note, show_progress
-from effage_ui.widgets.fields import Choice
+from effage_ui.widgets.fields.editors import Choice
 from effage_ui.widgets.layout import Stretched, column, row
-from effage_ui.widgets.live_chart import LiveChart
+from effage_ui.widgets.plots.live_chart import LiveChart
 from effage_ui.widgets.style import set_role
 from effage_ui.widgets.text import shorten
-from effage_ui.window.document import Document
 from effage_ui.window.problem_list import ProblemList
-from effage_ui.window.runner import Runner
 
 Measure = tuple[str, str | None]
 """A plot, and its subject if it has several."""
@@ -110,7 +110,7 @@ class SidePanel(QFrame):
         previous = self._runner.previous
         if previous and plot not in effage.plots(previous):
             previous = None  # as before any cost was given
-        self.plot.show_chart(chart(result, plot, Look(previous=previous, subject=subject)))
+        self.plot.show_chart(chart(result, plot, PlotOptions(previous=previous, subject=subject)))
 
     def _show_state(self) -> None:
         runner, status = self._runner, self._runner.status()

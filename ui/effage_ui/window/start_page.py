@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QWidget
 
 import effage
 from effage.project.examples import example_heading
+from effage_ui.session import settings
 from effage_ui.widgets.controls import button, label
 from effage_ui.widgets.layout import Item, Stretched, boxed, column, row, scrolling
-from effage_ui.window import settings
 from effage_ui.window.help import TAGLINE
 from effage_ui.window.kinds import OTHER_KINDS
 

@@ -3,14 +3,14 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from effage_ui.session import settings
 from effage_ui.widgets.style import apply_theme
-from effage_ui.window import settings
 
 THEMES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
 
 
 def saved_theme() -> str:
-    return settings.recall("theme", "system")
+    return settings.infer_cached("theme", "system")
 
 
 def use_saved_theme() -> None:

@@ -7,25 +7,25 @@ from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
 from effage.base.problems import Place, Problem, StartingValue, errors_among
 from effage.project.confirming import confirm
 from effage.project.experts import view_place
-from effage_ui.editors.page import Page
-from effage_ui.widgets.background import lane
+from effage_ui.pages.page import Page
+from effage_ui.pages.results.results_page import ResultsPage
+from effage_ui.pages.results.run_page import Services
+from effage_ui.session.document import Document
+from effage_ui.session.refusals import RefusedInput
+from effage_ui.session.runner import Runner
+from effage_ui.session.tasks import Tasks
+from effage_ui.widgets.background import worker_thread
 from effage_ui.widgets.controls import button, label
-from effage_ui.widgets.fields import LineField, commit_typing
+from effage_ui.widgets.fields.editors import LineField, commit_typing
+from effage_ui.widgets.fields.form import find_named
+from effage_ui.widgets.fields.readings import Readings
 from effage_ui.widgets.focus import focus
-from effage_ui.widgets.form import find_named
 from effage_ui.widgets.layout import Stretched, column, row
-from effage_ui.widgets.readings import Readings
 from effage_ui.widgets.style import set_role
 from effage_ui.widgets.text import shorten
-from effage_ui.window.document import Document
 from effage_ui.window.kinds import make_pages
 from effage_ui.window.navigator import Navigator
-from effage_ui.window.pages.results_page import ResultsPage
-from effage_ui.window.pages.run_page import Services
-from effage_ui.window.refusals import RefusedInput
-from effage_ui.window.runner import Runner
 from effage_ui.window.side_panel import NARROWEST, WIDEST, SidePanel
-from effage_ui.window.tasks import Tasks
 
 _FULL_WIDTH = 1366
 _SMALLEST_PAGE = QSize(760, 440)
@@ -146,9 +146,9 @@ class Workspace(QWidget):
         """Another model of the same kind opens at the same step, so that the two are easy to compare."""
         kind = self._document.project.models[self._document.model_name].kind
         step = self.steps.currentRow() if kind == self._kind else 0
-        if self._kind and not lane("studies").is_idle():
+        if self._kind and not worker_thread("studies").is_idle():
             QTimer.singleShot(0, self, lambda: self._inform("The study that was running was cancelled."))
-        lane("studies").cancel()
+        worker_thread("studies").cancel()
         for page in self.pages:
             page.retire()
             self._stack.removeWidget(page)

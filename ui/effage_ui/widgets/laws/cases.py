@@ -13,8 +13,8 @@ from effage.expressions.formula import Scope
 from effage.factors.model import nominal_value
 from effage.laws.model import Case, Conditional, Discrete
 from effage_ui.widgets.controls import button, icon_button, label, note
-from effage_ui.widgets.fields import Choice, LineField, Tick
-from effage_ui.widgets.form import under
+from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField
+from effage_ui.widgets.fields.form import under
 from effage_ui.widgets.laws.quantity import QuantitySection
 from effage_ui.widgets.layout import Item, Stretched, at_top, column, grid, in_rows, row
 from effage_ui.widgets.pager import Pager
@@ -71,7 +71,7 @@ class CaseTable(QuantitySection):
 
     def _tick(self, name: str) -> Item:
         return self.bind(
-            Tick(shorten(name, 20), f"{self.name}: given {name}"),
+            CheckBox(shorten(name, 20), f"{self.name}: given {name}"),
             under(self.where, "given"),
             read=lambda: name in self.law.given,
             write=partial(self._set_given, name),

@@ -8,11 +8,11 @@ from effage.base.spec import changed
 from effage.base.units import format_number
 from effage.laws.model import Discrete
 from effage_ui.widgets.controls import icon_button, label
-from effage_ui.widgets.fields import LineField
-from effage_ui.widgets.form import under
+from effage_ui.widgets.fields.editors import LineField
+from effage_ui.widgets.fields.form import under
+from effage_ui.widgets.fields.parsers import fraction, or_expression
 from effage_ui.widgets.laws.quantity import QuantitySection
 from effage_ui.widgets.layout import Item, Rows, grid, row
-from effage_ui.widgets.parsers import fraction, or_expression
 
 _MOST_ROWS = 30
 """More than these come from a log, and nobody edits them one by one."""

@@ -10,13 +10,13 @@ from effage.factors.model import scope_of
 from effage.laws.checks import check_quantity, extent
 from effage.laws.model import DIMENSIONS, LAWS, Conditional, Discrete, Inner, Law
 from effage.laws.starting import starting_law
-from effage_ui.widgets.fields import Choice, LineField
-from effage_ui.widgets.form import under
+from effage_ui.widgets.fields.editors import Choice, LineField
+from effage_ui.widgets.fields.form import under
+from effage_ui.widgets.fields.parsers import amount, optional
 from effage_ui.widgets.laws.cases import CaseTable
 from effage_ui.widgets.laws.discrete import DiscreteTable
 from effage_ui.widgets.laws.quantity import QuantitySection
 from effage_ui.widgets.layout import Item, Stretched, at_top, column, grid, in_rows, row
-from effage_ui.widgets.parsers import amount, optional
 
 _KINDS = [(None, "Fixed"), *((name, name.capitalize()) for name in LAWS)]
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
-from effage_ui.widgets.fields import LineField
-from effage_ui.widgets.form import Editing, Section, Where
-from effage_ui.widgets.parsers import amount, optional, or_expression, or_nothing
+from effage_ui.widgets.fields.editors import LineField
+from effage_ui.widgets.fields.form import Editing, Section, Where
+from effage_ui.widgets.fields.parsers import amount, optional, or_expression, or_nothing
 
 
 class QuantitySection(Section):

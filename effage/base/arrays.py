@@ -1,0 +1,22 @@
+"""The arrays that kernels take."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+Records = NDArray[Any]
+Index = np.uint32
+"""For an index in an inner loop: numba tests a signed one for counting from the end."""
+
+
+def record_type(**fields: Any) -> np.dtype[Any]:
+    return np.dtype(list(fields.items()), align=True)
+
+
+def records(dtype: np.dtype[Any], rows: Sequence[dict[str, Any]]) -> Records:
+    """An array of records from rows that name their fields. A field that is left out is 0."""
+    return np.array([tuple(row.get(name, 0) for name in dtype.names or ()) for row in rows], dtype)

@@ -1,0 +1,108 @@
+"""Cheap calls between compiled functions.
+
+Left alone, numba copies a named tuple of arrays into every call, word by word, and LLVM inlines nearly everything. For
+a whole model that slows the inner loops and takes several times as long to compile.
+"""
+
+from collections.abc import Callable
+from typing import Any, Protocol, TypeVar, cast
+
+from numba import typeof, types
+from numba.core import cgutils
+from numba.core.typing.templates import AttributeTemplate
+from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
+
+T = TypeVar("T")
+
+
+class TuplePointer(types.Type):  # type: ignore[misc]
+    def __init__(self, target: Any) -> None:
+        self.target = target
+        super().__init__(f"Reference({target.instance_class.__name__})")
+
+    @property
+    def key(self) -> Any:
+        return self.target
+
+    def member(self, name: str) -> Any:
+        member = self.target[self.target.fields.index(name)]
+        return TuplePointer(member) if isinstance(member, types.BaseNamedTuple) else member
+
+
+class _Model(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, reference: TuplePointer) -> None:
+        super().__init__(manager, reference, manager.lookup(reference.target).get_value_type().as_pointer())
+
+
+class _Members(AttributeTemplate):  # type: ignore[misc]
+    key = TuplePointer
+
+    def generic_resolve(self, reference: TuplePointer, name: str) -> Any:
+        return reference.member(name) if name in reference.target.fields else None
+
+
+def _read_member(context: Any, builder: Any, reference: TuplePointer, pointer: Any, name: str) -> Any:
+    address = cgutils.gep_inbounds(builder, pointer, 0, reference.target.fields.index(name))
+    return address if isinstance(reference.member(name), TuplePointer) else builder.load(address)
+
+
+def _by_reference(_: Any, bundle: Any) -> Any:
+    def store(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return cgutils.alloca_once_value(builder, arguments[0])
+
+    return TuplePointer(bundle)(bundle), store
+
+
+def _marking(*attributes: str) -> Callable[[], None]:
+    def mark(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        for attribute in attributes:
+            builder.function.attributes.add(attribute)
+        return context.get_dummy_value()
+
+    def typed(_: Any) -> Any:
+        return types.none(), mark
+
+    return cast(Callable[[], None], intrinsic(typed))
+
+
+def _call_at(_: Any, address: Any, first: Any, index: Any, values: Any, second: Any) -> Any:
+    if not (isinstance(first, TuplePointer) and isinstance(second, TuplePointer)):
+        return None
+    takes = (first, types.int64, types.float64[::1], second)
+
+    def call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind = context.call_conv.get_function_type(types.float64, takes)
+        callee = builder.inttoptr(arguments[0], kind.as_pointer())
+        return context.call_conv.call_function(builder, callee, types.float64, takes, arguments[1:])[1]
+
+    return types.float64(types.int64, *takes), call
+
+
+def address_of(function: Any, first: tuple[Any, ...], second: tuple[Any, ...]) -> int:
+    """Compile a kernel for `call_at`, with tuples like these. The address holds in this process only."""
+    takes = (TuplePointer(typeof(first)), types.int64, types.float64[::1], TuplePointer(typeof(second)))
+    function.compile(takes)
+    compiled = function.overloads[takes]
+    return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
+
+
+register_model(TuplePointer)(_Model)
+infer_getattr(_Members)
+lower_getattr_generic(TuplePointer)(_read_member)
+
+
+class _Identity(Protocol):
+    def __call__(self, bundle: T) -> T: ...
+
+
+by_reference = cast(_Identity, intrinsic(_by_reference))
+"""In a kernel: the same tuple, nested ones included, as a pointer that is good until the kernel returns."""
+call_at = cast(Callable[[int, Any, int, Any, Any], float], intrinsic(_call_at))
+"""In a kernel: call the function at an address, so that it is not compiled with callers that may never need it.
+
+It takes a tuple by reference, an index, an array of floats and another tuple by reference, and returns a float.
+"""
+out_of_line = _marking("noinline")
+"""In a helper that is large or seldom called: keep it out of its callers."""
+seldom_called = _marking("noinline", "cold")
+"""As `out_of_line`, and its callers keep their values in registers on the paths that do not call it."""

@@ -1,0 +1,71 @@
+"""How kernels are compiled and cached.
+
+A kernel lives in a file whose name ends in `kernel.py`, takes named tuples of arrays, and allocates nothing.
+"""
+
+import hashlib
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+from numba.core import event
+
+from effage.base.jit.cache_files import with_checksums
+
+F = TypeVar("F", bound=Callable[..., Any])
+# Without numba's runtime there is no reference counting, which otherwise costs more than the simulation itself.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+@cache
+def _cache_folder() -> str:
+    """A folder for each state of the kernels' source, since numba misses an edit to a helper in another file."""
+    digest = hashlib.sha256(Path(__file__).read_bytes())
+    for source in sorted(Path(__file__).parents[2].rglob("*kernel.py")):
+        digest.update(source.read_bytes())
+    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("effage", appauthor=False)
+    return str(Path(root) / f"kernels-{digest.hexdigest()[:12]}")
+
+
+def kernel(function: F) -> F:
+    """Compile a function that Python calls, and keep it on disk."""
+    usual = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = _cache_folder()
+    try:
+        return cast(F, with_checksums(numba.njit(cache=True, **_OPTIONS)(function)))
+    except RuntimeError:  # no folder can be written to
+        return cast(F, numba.njit(**_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+def helper(function: F) -> F:
+    """Compile a function that only kernels call."""
+    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=False, **_OPTIONS)(function))
+
+
+def inlined(function: F) -> F:
+    """Compile a helper into its callers: passing a tuple of arrays costs too much in an inner loop."""
+    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+@contextmanager
+def noticing_compilation(notify: Callable[[], None]) -> Iterator[None]:
+    """Call `notify` once if anything is compiled, rather than read from the cache, inside the block."""
+    pending = [notify]
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        def on_start(self, _: object) -> None:
+            if pending:
+                pending.pop()()
+
+        def on_end(self, _: object) -> None:
+            """Only the start matters."""
+
+    with event.install_listener("numba:compile", Listener()):
+        yield

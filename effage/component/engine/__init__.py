@@ -1,0 +1,1 @@
+"""Simulating a component, and computing what its rules imply."""

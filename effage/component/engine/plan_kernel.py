@@ -1,0 +1,115 @@
+"""A component as flat arrays, and what a thread writes to while it runs one."""
+
+from enum import IntEnum, auto
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from effage.base.arrays import Floats, Integers, Records, record_type
+from effage.component.engine.wear_kernel import Wear
+from effage.factors.kernel import SamplePath
+from effage.fuzzy.kernel import RuleArrays, RuleWork
+from effage.laws.kernel import LawTable
+
+
+class Activity(IntEnum):
+    """The kinds of work. Each has a duration, a cost, a count and a share of the downtime."""
+
+    INSPECTION = 0
+    REPAIR = auto()
+    REPLACEMENT = auto()
+    FAILURE = auto()
+
+
+class Event(IntEnum):
+    """What a traced history records besides the start of a job."""
+
+    START = len(Activity)
+    RESUMED = auto()
+    CROSSED = auto()
+    FAILED = auto()
+    END = auto()
+
+
+# The measures of a history, as rows of the samples.
+UNAVAILABILITY, COST, COUNTS, DOWNTIMES = 0, 1, 2, 2 + len(Activity)
+UNDETECTED = DOWNTIMES + len(Activity)
+FIRST_FAILURE = UNDETECTED + 1
+"""Its time, or 0 if there is none."""
+MEASURES = FIRST_FAILURE + 1
+STATE = record_type(
+    rate=np.float64, scatter=np.int64, first_outcome=np.int64, outcomes=np.int64, tabulated=np.bool_, failed=np.bool_
+)
+"""`scatter` is a law, or -1 for none."""
+SCHEDULE = record_type(first_inspection=np.float64, replace_at_age=np.float64)
+RESPONSE = record_type(job=np.int64, next_inspection=np.float64)
+"""What follows an inspection that reports a state. The job is a repair, a replacement, or else Job.INSPECTION."""
+SOJOURNS = record_type(begun=np.int64, drawn=np.int64, key=np.uint64)
+"""How often a state has been entered under this schedule, how many of its widths are kept, and their stream."""
+KEPT_WIDTHS = 1024
+OUTCOME = record_type(to=np.int64, rules=np.int64)
+ACTIVITY = record_type(duration=np.float64, law=np.int64, cost=np.float64)
+"""A fixed `duration`, unless there is a `law`."""
+TRACE = record_type(time=np.float64, event=np.int64, state=np.int64, left=np.float64, width=np.float64)
+
+
+class PolicyConstants(NamedTuple):
+    """The numbers that describe the policy as a whole."""
+
+    mission: float
+    calendar: bool
+    hidden: bool
+    perfect: bool
+    replace_after: int
+    downtime_cost: float
+    discount_rate: float
+    fewest_repairs: float
+    most_repairs: float
+
+
+class Plan(NamedTuple):
+    """A component as flat arrays. The slots of the values are the factors, then the time, then the repairs."""
+
+    policy: PolicyConstants
+    states: Records
+    ageing: Records
+    cells: Records
+    outcomes: Records
+    chances: Floats
+    """Where tabulated, the cumulative chance of each outcome after each number of repairs."""
+    reports: Floats
+    """By true state, the cumulative chance of each state being reported."""
+    jobs: Records
+    factors: Records
+    laws: LawTable
+    rules: RuleArrays
+
+
+class Schedules(NamedTuple):
+    """The options that every history is run under."""
+
+    times: Records
+    responses: Records
+    """By schedule and reported state."""
+
+
+class Work(NamedTuple):
+    """What one thread writes to."""
+
+    path: SamplePath
+    wear: Wear
+    inference: RuleWork
+    likelihoods: Floats
+    sojourns: Records
+    widths: Floats
+    """By state and passage, the scatter drawn in this history, which all schedules share."""
+    width: Floats
+    """That of the present passage."""
+    tally: Floats
+    trace: Records
+    """Left empty unless a history is to be drawn."""
+    noted: Integers
+    """How many entries of the trace are filled."""
+    fault: Records
+    cancel: NDArray[np.uint8]

@@ -1,0 +1,1 @@
+"""The functions that the window, the command line and Python all call."""

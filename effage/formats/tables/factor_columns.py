@@ -1,0 +1,72 @@
+"""A factor's values from a column of a register or a log."""
+
+from collections.abc import Sequence
+from functools import cache
+
+from effage.base.problems import unknown
+from effage.base.units import format_exact
+from effage.factors.model import Factor
+from effage.formats.tables.cell_text import same_unit
+from effage.formats.tables.cells import Formatted
+from effage.formats.tables.reader import InputTable, match
+
+OUTSIDE = "outside the range count as its nearest end"
+_LARGEST_FRACTION = 10
+"""A factor with no unit whose range ends above this is taken to be in percent, where cells show percentages."""
+
+
+def words_of(factor: Factor) -> Sequence[str]:
+    return factor.levels or list(factor.sets)
+
+
+def read_factor(sheet: InputTable, column: int, factor: Factor) -> Sequence[float | str | None]:
+    """None for an empty cell."""
+    return _levels(sheet, column, factor.levels) if factor.levels else _numbers(sheet, column, factor)
+
+
+def _levels(sheet: InputTable, column: int, levels: Sequence[str]) -> list[str | None]:
+    level_of = cache(lambda text: match(text, levels))
+    texts = [sheet.entry(line, column, levels) for line in sheet.lines]
+    for line, text in zip(sheet.lines, texts, strict=True):
+        if text and level_of(text) is None:
+            sheet.fault(line, column, unknown("level", text, levels))
+    return [level_of(text) if text else None for text in texts]
+
+
+def _numbers(sheet: InputTable, column: int, factor: Factor) -> list[float | None]:
+    heading, headed, own = sheet.headings[column], sheet.unit(column), factor.unit.strip()
+    notes = dict[str, None]()
+    unit = own or headed
+    in_percent = "%" in unit or same_unit(unit, "%") or (not unit and factor.bounds[1] > _LARGEST_FRACTION)
+    in_percent &= bool(own) or factor.bounds[1] > _LARGEST_FRACTION
+    words, values, outside, shown = words_of(factor), [], [], {headed}
+    for line in sheet.lines:
+        cell = sheet.cell(line, column)
+        value: float | None
+        if isinstance(cell, str) and cell and words and (word := match(cell, words)):
+            value, typed = factor.clamp(factor.sets[word].peak), ""
+            notes[f"'{word}' in '{heading}' was taken as {format_exact(value)}, where that word holds fully"] = None
+        else:
+            value, typed = sheet.amount(line, column)
+        if isinstance(cell, Formatted):
+            shown.add(cell.unit)
+        if value is not None and isinstance(cell, Formatted) and cell.is_percentage:
+            value, typed = float(f"{100 * cell:.15g}"), "%"  # a workbook keeps 70% as 0.7
+        if value is not None and typed == "%":
+            value = value if in_percent else float(f"{value / 100:.15g}")
+            if not (own and in_percent):
+                notes[f"in '{heading}', 50% was taken as {50 if in_percent else 0.5} {own}".strip()] = None
+        elif typed and not unit:
+            unit = typed
+            notes[f"the unit '{typed}' in '{heading}' was dropped, as the factor has none"] = None
+        elif typed and not same_unit(typed, unit):
+            sheet.fault(line, column, f"expected a number in {unit}, got '{str(cell)[:60]}'; units are not converted")
+        if value is not None and factor.clamp(value) != value:
+            outside.append(f"{format_exact(value)} in row {line.number}")
+        values.append(value)
+    if own and (other := sorted(x for x in shown if x and not same_unit(x, own))):
+        sheet.notes.append(f"the column '{heading}' was taken as {own}, with no conversion from {other[0]}")
+    sheet.notes.extend(notes)
+    if outside:
+        sheet.notes.append(f"values of '{heading}' {OUTSIDE}: {len(outside)}, and the first is {outside[0]}")
+    return values

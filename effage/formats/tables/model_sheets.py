@@ -1,0 +1,110 @@
+"""A project's rule tables and parts tables, to and from spreadsheets."""
+
+from pathlib import Path as FilePath
+from typing import Any
+
+from effage.base.files import StrPath, write_atomically
+from effage.base.problems import Place, errors_among, is_within, refuse
+from effage.base.spec import resolve, value_at
+from effage.formats.files import check_target, opened
+from effage.formats.tables.cells import LARGEST_TABLE
+from effage.formats.tables.options import Columns, TableOptions
+from effage.formats.tables.part_sheets import part_rows, read_parts
+from effage.formats.tables.rule_sheets import read_rules, rule_rows
+from effage.formats.tables.writer import TABLE_FORMATS, csv_bytes, xlsx_bytes
+from effage.fuzzy.rules import RuleBase
+from effage.project.checks import check
+from effage.project.model import Path, Project
+from effage.project.rule_tables import rule_tables
+from effage.system.arrangement import Arrangement
+from effage.system.model import Part, System, walk
+
+
+def sheet_rows(project: Project, path: Path) -> list[list[Any]]:
+    """The rules or the parts at `path`, such as `models.breaker.states.Worn.ageing`, with a header."""
+    place = resolve(project, path)
+    return part_rows(project.get(place)) if _is_parts(project, place) else rule_rows(_rule_base(project, place))
+
+
+def export_sheet(project: Project, path: Path, file: StrPath) -> None:
+    """Write `sheet_rows` as .csv or .xlsx."""
+    rows = sheet_rows(project, path)
+    check_target(file, TABLE_FORMATS)
+    write_atomically(file, csv_bytes(rows) if FilePath(file).suffix.lower() == ".csv" else xlsx_bytes({"table": rows}))
+
+
+def import_sheet(
+    project: Project,
+    path: Path,
+    file: StrPath,
+    *,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    header_row: int | None = None,
+    columns: Columns | None = None,
+    hidden_rows: bool = False,
+) -> tuple[Project, list[str]]:
+    """As `paste_sheet`, from a CSV file or a workbook."""
+    sheet_rows(project, path)  # a wrong path is no fault of the file's
+    with opened(file, LARGEST_TABLE) as content:
+        return take_table(
+            project, path, content, TableOptions(encoding, decimal, sheet, header_row, columns, hidden_rows)
+        )
+
+
+def paste_sheet(
+    project: Project,
+    path: Path,
+    content: str | bytes,
+    *,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    header_row: int | None = None,
+    columns: Columns | None = None,
+    hidden_rows: bool = False,
+) -> tuple[Project, list[str]]:
+    """The project with a table pasted at `path`, and what to know. Rules are replaced; parts are added or updated.
+
+    The choices of how to read it are those of `fleet`.
+    """
+    return take_table(project, path, content, TableOptions(encoding, decimal, sheet, header_row, columns, hidden_rows))
+
+
+def take_table(project: Project, path: Path, content: str | bytes, options: TableOptions) -> tuple[Project, list[str]]:
+    place = resolve(project, path)
+    if not _is_parts(project, place):
+        rules, notes = read_rules(content, _rule_base(project, place), options)
+        return project.set(place, rules), notes
+    parts, notes = read_parts(content, project.get(place), project.time_unit, project.currency, options)
+    project = _with_parts(project, place, parts)
+    # Text such as soon passes for an expression until its names are looked up.
+    errors = errors_among(check(project, str(place[1])))
+    own = [error for error in errors if is_within(error.place, place) and set(error.place[3:4]) & parts.keys()]
+    return project, [*notes, *(f"to mend: {error}" for error in own)]
+
+
+def _with_parts(project: Project, place: Place, parts: dict[str, Part]) -> Project:
+    """New parts join the outermost block."""
+    model = project.get(place[:2])
+    placed = {node for _, node in walk(model.whole()) if isinstance(node, str)}
+    if model.structure is not None and (new := [name for name in parts if name not in placed]):
+        arrangement = Arrangement(model)
+        for name in new:
+            arrangement.move(name, 0)
+        project = project.set((*place[:2], "structure"), arrangement.structure())
+    return project.set(place, model.parts | parts)
+
+
+def _is_parts(project: Project, place: Place) -> bool:
+    return place[2:] == ("parts",) and isinstance(value_at(project, place[:2]), System)
+
+
+def _rule_base(project: Project, place: Place) -> RuleBase:
+    tables = rule_tables(project, str(place[1])).values() if len(place) > 2 and place[0] == "models" else ()
+    for table in tables:
+        if table.rules == place:
+            return table.base
+    example = "models.NAME.states.NAME.ageing or models.NAME.parts"
+    raise refuse(place, f"expected the path of some rules or of a system's parts, such as {example}")

@@ -1,0 +1,1 @@
+"""Solving a multi-state model, or simulating it as a net."""

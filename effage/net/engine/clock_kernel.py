@@ -1,0 +1,270 @@
+"""Starting, stopping and resetting the clocks of items, when what they read has changed."""
+
+import math
+
+import numpy as np
+
+from effage.base.arrays import Floats
+from effage.base.jit.calls_kernel import out_of_line
+from effage.base.jit.compilation import helper, inlined
+from effage.expressions.kernel import evaluate
+from effage.laws.kernel import draw, draw_beyond
+from effage.net.engine.hazards import EARLIEST
+from effage.net.engine.plan_kernel import Level, Plan, Timing, Work
+from effage.sampling.faults_kernel import Cause, fail
+from effage.sampling.queue_kernel import due, schedule
+from effage.sampling.random_kernel import Key, branch, exponential
+
+TIME_TIE = 1e-12
+"""As a share of the mission: times this close are the same date."""
+
+
+@inlined
+def next_key(work: Work) -> Key:
+    work.run[0]["draws"] += 1
+    return branch(work.run[0]["key"], work.run[0]["draws"])
+
+
+@inlined
+def value_of(plan: Plan, work: Work, code: int) -> float:
+    return evaluate(plan.laws.program, code, work.path.now, work.path.stack)
+
+
+@inlined
+def set_times(plan: Plan, work: Work, time: float, clock: float) -> None:
+    work.path.now[len(plan.factors)], work.path.now[len(plan.factors) + 1] = time, clock
+
+
+@inlined
+def stop(work: Work, cause: Cause, index: int, value: float) -> bool:
+    return fail(work.fault, cause, index, value, work.run[0]["time"])
+
+
+@inlined
+def mark(work: Work, item: int) -> None:
+    if not work.clocks[item]["dirty"]:
+        work.clocks[item]["dirty"] = True
+        work.dirty[work.run[0]["dirty"]] = item
+        work.run[0]["dirty"] += 1
+
+
+@inlined
+def assign(plan: Plan, work: Work, slot: int, value: float) -> None:
+    if work.path.now[slot] != value:
+        work.path.now[slot] = value
+        for at in range(plan.first_reader[slot], plan.first_reader[slot + 1]):
+            mark(work, plan.readers[at])
+
+
+@helper
+def update_signs(plan: Plan, work: Work, first: int, end: int) -> None:
+    out_of_line()
+    for watch in range(first, end):
+        difference = value_of(plan, work, plan.watches[watch]["code"])
+        work.path.now[plan.watches[watch]["slot"]] = 0.0 if difference == work.pinned[watch] else np.sign(difference)
+
+
+@inlined
+def _interpolate(numbers: Floats, xs: int, ys: int, count: int, x: float) -> float:
+    """Along `count` points, whose coordinates start at `xs` and `ys`. Infinite beyond the last."""
+    if x > numbers[xs + count - 1]:
+        return math.inf
+    # Unsigned, and with a fixed number of rounds, so that the search has no branch to mispredict.
+    at, left = np.uint64(xs), np.uint64(count - 1)
+    while left > np.uint64(1):
+        half = left >> np.uint64(1)
+        at, left = at + half * np.uint64(numbers[at + half] < x), left - half
+    low = int(np.int64(at)) - xs
+    high = low + 1
+    width = numbers[xs + high] - numbers[xs + low]
+    return float(
+        numbers[ys + low]
+        + (numbers[ys + high] - numbers[ys + low]) * ((x - numbers[xs + low]) / width if width else 0.0)
+    )
+
+
+@helper
+def _tabulated_wait(plan: Plan, work: Work, index: int, start: float) -> float:
+    """The wait may end not in a firing, but where the rate becomes invalid."""
+    first = plan.transitions[index]["first_number"]
+    count = (plan.transitions[index]["end_number"] - first) // 2
+    before = _interpolate(plan.numbers, first, first + count, count, start) if start > 0 else 0.0
+    end = _interpolate(plan.numbers, first + count, first, count, before + exponential(next_key(work)))
+    if end == math.inf and plan.transitions[index]["cut_short"]:
+        work.clocks[index]["rate_turns_invalid"] = True
+        end = plan.numbers[first + count - 1]
+    return max(end - start, 0.0)
+
+
+@helper
+def _next_date(plan: Plan, work: Work, index: int) -> float:
+    out_of_line()
+    transition = plan.transitions[index]
+    now = work.run[0]["time"]
+    tie = TIME_TIE * plan.settings.mission
+    earliest = max(now - tie, work.clocks[index]["last_date"] + tie)
+    if transition["timing"] == Timing.CYCLE:
+        first = plan.numbers[transition["first_number"]]
+        period = plan.numbers[transition["first_number"] + 1]
+        return max(now, float(first + period * max(0.0, np.ceil((earliest - first) / period))))
+    for at in range(transition["first_number"], transition["end_number"]):
+        if plan.numbers[at] >= earliest:
+            return max(now, float(plan.numbers[at]))
+    return math.inf
+
+
+@helper
+def _drawn_delay(plan: Plan, work: Work, index: int) -> float:
+    out_of_line()
+    law = plan.transitions[index]["code"]
+    age = plan.transitions[index]["age"]
+    values = work.path.now
+    stack = work.path.stack
+    if age < 0:
+        delay = draw(plan.laws, law, values, stack, next_key(work))
+    else:
+        survived = value_of(plan, work, age)
+        delay = draw_beyond(plan.laws, law, values, stack, next_key(work), survived) - survived
+        if not (survived >= 0 and delay >= 0):
+            stop(work, Cause.TOO_OLD, index, survived)
+            return math.inf
+    if not delay >= 0:
+        stop(work, Cause.BAD_DRAW, law, delay)
+        return math.inf
+    return delay
+
+
+@helper
+def _hazard_at_the_start(plan: Plan, work: Work, index: int) -> float:
+    """What integration misses of a rate that is infinite at the start, since it begins a moment later."""
+    out_of_line()
+    now = work.run[0]["time"]
+    moment = EARLIEST * plan.settings.mission
+    code = plan.transitions[index]["code"]
+    set_times(plan, work, now + moment, moment)
+    first = value_of(plan, work, code)
+    set_times(plan, work, now + 2 * moment, 2 * moment)
+    power = math.log(value_of(plan, work, code) / first) / math.log(2)
+    set_times(plan, work, now, 0.0)
+    return moment * first * (1 / max(1 + power, 1e-9) - 1) if power < -1e-3 and first > 0 else 0.0
+
+
+@inlined
+def _enable(plan: Plan, work: Work, index: int) -> None:
+    transition, clock, now = plan.transitions[index], work.clocks[index], work.run[0]["time"]
+    timing, resumes = transition["timing"], not math.isnan(clock["kept"])
+    if timing == Timing.IMMEDIATE:
+        clock["position"] = work.run[0]["immediate"]
+        work.immediate[clock["position"]] = index
+        work.run[0]["immediate"] += 1
+    elif timing == Timing.RATE or timing == Timing.FLOWING_RATE:
+        clock["hazard_left"] = exponential(next_key(work))
+        clock["rate"] = 0.0
+        clock["updated"] = now
+        if timing == Timing.FLOWING_RATE and clock["since"] == now:
+            clock["hazard_left"] -= _hazard_at_the_start(plan, work, index)
+    else:
+        clock["rate_turns_invalid"] = False
+        if timing == Timing.DELAY:
+            time = now + (clock["kept"] if resumes else _drawn_delay(plan, work, index))
+        elif timing >= Timing.RATE_OF_CLOCK:
+            start = now if timing == Timing.RATE_OF_TIME else now - clock["since"]
+            time = now + _tabulated_wait(plan, work, index, start)
+        else:
+            time = _next_date(plan, work, index)
+        schedule(work.queue, index, time)
+
+
+@inlined
+def disable(plan: Plan, work: Work, index: int, remember: bool) -> None:
+    timing = plan.transitions[index]["timing"]
+    clock = work.clocks[index]
+    now = work.run[0]["time"]
+    left = due(work.queue, index) - now if timing == Timing.DELAY else now - clock["since"]
+    clock["kept"] = left if remember else math.nan
+    if timing == Timing.IMMEDIATE:
+        work.run[0]["immediate"] -= 1
+        last = work.immediate[work.run[0]["immediate"]]
+        work.immediate[clock["position"]], work.clocks[last]["position"] = last, clock["position"]
+    else:
+        schedule(work.queue, index, math.inf)
+
+
+@inlined
+def _follow_rate(plan: Plan, work: Work, index: int) -> None:
+    transition, clock, now = plan.transitions[index], work.clocks[index], work.run[0]["time"]
+    rate = transition["constant"] if transition["code"] < 0 else value_of(plan, work, transition["code"])
+    if not rate >= 0:
+        stop(work, Cause.BAD_RATE, index, rate)
+    elif rate != clock["rate"]:
+        spent = clock["rate"] * (now - clock["updated"]) if now > clock["updated"] else 0.0
+        clock["hazard_left"] = max(clock["hazard_left"] - spent, 1e-300)
+        clock["rate"] = rate
+        clock["updated"] = now
+        schedule(work.queue, index, now + clock["hazard_left"] / rate)
+
+
+@inlined
+def refresh_transition(plan: Plan, work: Work, index: int) -> None:
+    transition, clock, now = plan.transitions[index], work.clocks[index], work.run[0]["time"]
+    before, level = clock["level"], Level.ENABLED.value
+    for at in range(transition["first_test"], transition["end_test"]):
+        if not plan.tests[at]["least"] <= work.path.now[plan.tests[at]["slot"]] < plan.tests[at]["below"]:
+            level = Level.IDLE.value
+    if level != Level.IDLE:
+        if before < (Level.SUPPLIED.value if transition["clock_from_arcs"] else Level.ENABLED.value):
+            resumes = transition["timing"] >= Timing.RATE and not math.isnan(clock["kept"])
+            clock["since"] = now - clock["kept"] if resumes else now
+        set_times(plan, work, now, now - clock["since"])
+        if transition["first_watch"] < transition["end_watch"]:
+            update_signs(plan, work, transition["first_watch"], transition["end_watch"])
+        truth = 1.0 if transition["guard"] < 0 else value_of(plan, work, transition["guard"])
+        if math.isnan(truth):
+            stop(work, Cause.BAD_GUARD, index, truth)
+        level = Level.ENABLED.value if truth != 0 else Level.SUPPLIED.value
+    clock["level"] = level
+    if level == Level.ENABLED:
+        if before != Level.ENABLED:
+            _enable(plan, work, index)
+        if transition["timing"] == Timing.RATE:
+            _follow_rate(plan, work, index)
+    elif before == Level.ENABLED:
+        disable(plan, work, index, transition["memory"])
+
+
+@helper
+def refresh_stepper(plan: Plan, work: Work, number: int) -> None:
+    """Its clock has `moved` so far since its last step, and `kept` is the value that it had then."""
+    out_of_line()
+    item = len(plan.transitions) + number
+    stepper = plan.steppers[number]
+    now = work.run[0]["time"]
+    clock, value = work.clocks[item], work.path.now[stepper["slot"]]
+    moved = clock["moved"] + clock["rate"] * (now - clock["updated"]) if clock["kept"] == value else 0.0
+    rate = value_of(plan, work, stepper["code"])
+    if not (math.isfinite(rate) and abs(value) < 1e15 * stepper["step"]):
+        stop(work, Cause.BLOW_UP, stepper["slot"], value if math.isfinite(rate) else rate)
+        return
+    clock["moved"], clock["rate"], clock["updated"], clock["kept"] = moved, rate, now, value
+    wait = (math.copysign(stepper["step"], rate) - moved) / rate if rate else math.inf
+    schedule(work.queue, item, now + max(wait, 0.0))
+
+
+@helper
+def refresh_tally(plan: Plan, work: Work, number: int) -> None:
+    out_of_line()
+    tally, now = plan.tallies[number], work.run[0]["time"]
+    clock = work.clocks[len(plan.transitions) + len(plan.steppers) + number]
+    if tally["ever"] and work.path.now[tally["slot"]]:
+        return
+    update_signs(plan, work, tally["first_watch"], tally["end_watch"])
+    value = value_of(plan, work, tally["code"])
+    if not math.isfinite(value):
+        stop(work, Cause.BAD_VALUE, tally["slot"], value)
+    if tally["ever"]:
+        work.path.now[tally["slot"]] = value
+        work.run[0]["life"] = now if value and tally["is_failure"] else work.run[0]["life"]
+    else:
+        work.path.now[tally["slot"]] += clock["rate"] * (now - clock["updated"])
+        clock["rate"], clock["updated"] = value, now
+    clock["level"] = Level.IDLE.value if tally["ever"] and value else Level.ENABLED.value

@@ -1,0 +1,95 @@
+"""A multi-state model, and the network of factors, as diagrams."""
+
+from collections import Counter
+from collections.abc import Mapping
+
+from effage.base.problems import Place
+from effage.base.units import format_number
+from effage.expressions.formula import format_formula
+from effage.factors.model import Factor, Factors, parents
+from effage.laws.model import describe
+from effage.multistate.model import MultiState, StateTransition
+from effage.net.placement import Point, arrange
+from effage.reporting.diagrams.graph import Diagram, DiagramEdge, DiagramNode, clipped
+
+_SPACING = 180
+
+
+def describe_transition(transition: StateTransition) -> str:
+    words = []
+    if transition.rules is not None:
+        words.append("by rules")
+    elif transition.rate is not None:
+        words.append(describe(transition.rate))
+    elif transition.delay is not None:
+        words.append(f"after {describe(transition.delay)}")
+    if transition.guard is not None:
+        words.append(f"when {format_formula(transition.guard)}")
+    return " ".join(words)
+
+
+def passages_of(model: MultiState) -> list[DiagramEdge]:
+    keys: dict[str, Place] = {name: ("states", index) for index, name in enumerate(model.state_names())}
+    return [
+        DiagramEdge(
+            ("transitions", index),
+            keys[transition.source],
+            keys[transition.to],
+            clipped(describe_transition(transition), 14),
+        )
+        for index, transition in enumerate(model.transitions)
+        if transition.source in keys and transition.to in keys
+    ]
+
+
+def fixed_states(model: MultiState) -> dict[Place, Point]:
+    return {
+        ("states", index): model.layout[name] for index, name in enumerate(model.state_names()) if name in model.layout
+    }
+
+
+def state_positions(model: MultiState) -> dict[Place, Point]:
+    nodes: list[Place] = [("states", index) for index in range(len(model.states))]
+    return arrange(nodes, [(edge.source, edge.target) for edge in passages_of(model)], fixed_states(model), _SPACING)
+
+
+def chain_diagram(
+    model: MultiState, positions: Mapping[Place, Point], probabilities: Mapping[str, float] | None = None
+) -> Diagram:
+    nodes = []
+    for index, state in enumerate(model.states):
+        chance = (probabilities or {}).get(state.name)
+        nodes.append(
+            DiagramNode(
+                key=("states", index),
+                label=state.name,
+                shape="block",
+                at=positions["states", index],
+                inside="" if chance is None else format_number(chance, 3),
+                note="failed" if state.failed else "start" if index == 0 else "",
+                alarming=state.failed,
+                fill=min(chance or 0, 1),
+            )
+        )
+    return Diagram(nodes, passages_of(model))
+
+
+def factor_diagram(factors: Factors) -> Diagram:
+    """Each factor stands to the right of those that it depends on."""
+    edges = [(parent, name) for name in factors for parent in parents(name, factors)]
+    depths = dict.fromkeys(factors, 0)
+    for _ in factors:  # a bounded number of passes, since a project that is being edited may hold a cycle
+        for parent, name in edges:
+            depths[name] = min(max(depths[name], depths[parent] + 1), len(factors))
+    nodes, filled = [], Counter[int]()
+    for name, depth in depths.items():
+        # Every other column is lowered, so that an arrow that skips it passes between its blocks.
+        at = (190 * depth, 84 * filled[depth] + 30 * (depth % 2))
+        nodes.append(DiagramNode((name,), name, "block", at, note=_nature(factors[name])))
+        filled[depth] += 1
+    return Diagram(nodes, [DiagramEdge(edge, edge[:1], edge[1:]) for edge in edges])
+
+
+def _nature(factor: Factor) -> str:
+    nature = getattr(factor.value, "law", "derived" if isinstance(factor.quantity, str) else "fixed")
+    return nature if factor.changes is None else f"{nature}, changes"

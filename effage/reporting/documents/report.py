@@ -1,0 +1,44 @@
+"""A report on one model, as a single HTML or PDF file. Both are set from the same blocks."""
+
+from collections.abc import Iterable
+
+from effage.base.results import Result
+from effage.entry_points.studies import run
+from effage.project.model import Project
+from effage.reporting.documents.blocks import Report
+from effage.reporting.documents.chapters import chapters, comparable
+from effage.reporting.documents.html import as_html
+from effage.reporting.text.advice import with_advice
+from effage.sampling.control import Control, Progress
+
+__all__ = ["comparable", "compose", "report_html"]
+
+
+def report_html(
+    project: Project,
+    model: str | None = None,
+    *,
+    extras: Iterable[Result] = (),
+    threads: int | None = None,
+    control: Control | None = None,
+) -> str:
+    """Who said what, the assumptions, the results and what reproduces them. A missing or stale run is made first.
+
+    `extras` are results of other studies of the model, such as `sensitivity` and `compare`, to set out too.
+    """
+    return as_html(compose(project, model, extras, threads, control or Control()))
+
+
+def compose(
+    project: Project, model: str | None, extras: Iterable[Result], threads: int | None, control: Control
+) -> Report:
+    """What the report says, in no format yet. It can be cancelled between any two blocks."""
+    name, extras = project.model_name(model), list(extras)
+    result = project.results.get(name)
+    if result is None or not project.is_current(result):
+        result = run(project, name, threads=threads, control=control)
+    blocks = []
+    for block in chapters(project, with_advice(project, result, extras), extras):
+        control.report(Progress(0, 0, "Writing the report…"))
+        blocks.append(block)
+    return Report(project.title or name, blocks)

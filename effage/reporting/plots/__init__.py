@@ -1,0 +1,1 @@
+"""Plots of results. `catalogue` lists them all."""

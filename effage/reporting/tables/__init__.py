@@ -1,0 +1,1 @@
+"""A result's tables, worded and rounded for people."""

@@ -1,0 +1,125 @@
+"""What every study starts from: a checked model, and the record that lets its result be reproduced."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from effage.base.problems import Implausible, Place, Problem, raise_errors
+from effage.base.results import Result, Tables
+from effage.base.units import join_words
+from effage.base.version import VERSION
+from effage.component.model import Component
+from effage.component.questions import Units
+from effage.expressions.lookup import Lookup, Parameters
+from effage.factors.model import Factors, with_levels
+from effage.project.checks import check
+from effage.project.model import AnyModel, M, Project
+from effage.reporting.text.advice import starting_values_behind
+from effage.sampling.control import Control, Progress
+
+_ADVISING = ("sensitivity", "compare", "optimize", "fleet")
+COMPILING = "Compiling the engine. This happens only once, and can take half a minute."
+
+
+def with_settings(project: Project, model: str | None = None, **settings: Any) -> Project:
+    """The project with some keys of a model's study replaced. Those that are None are left alone."""
+    for key, value in settings.items():
+        if value is not None:
+            project = project.set(("models", project.model_name(model), "study", key), value)
+    return project
+
+
+@dataclass(frozen=True)
+class StudyContext:
+    project: Project
+    name: str
+    control: Control
+    threads: int | None = None
+    curves: Mapping[str, Lookup] = field(default_factory=dict)
+    """Those of the inner models."""
+    unmeasured: tuple[str, ...] = ()
+    """The simulated inner models whose sampling error is not in the margins."""
+    interval: float | None = None
+    """At which a component is inspected, for one history or for its first failure. None is never."""
+
+    @classmethod
+    def checked(
+        cls, project: Project, model: str | None, control: Control | None, threads: int | None
+    ) -> "StudyContext":
+        name = project.model_name(model)
+        raise_errors(check(project, name))
+        return cls(project, name, control or Control(), threads)
+
+    @property
+    def model(self) -> AnyModel:
+        return self.project.models[self.name]
+
+    def of_kind(self, kind: type[M]) -> M:
+        return self.project.of_kind(kind, self.name)
+
+    @property
+    def component(self) -> Component:
+        return self.of_kind(Component)
+
+    @property
+    def parameters(self) -> Parameters:
+        return {**with_levels(self.project.parameters, self.project.factors), **self.curves}
+
+    @property
+    def units(self) -> Units:
+        return Units(self.project.time_unit, self.project.currency)
+
+    @property
+    def place(self) -> Place:
+        return "models", self.name
+
+    @property
+    def solver_inputs(self) -> tuple[Factors, Parameters, Place]:
+        """What every simulator and solver takes after the model."""
+        return self.project.factors, self.parameters, self.place
+
+    @cached_property
+    def _fingerprint(self) -> str:
+        return self.project.fingerprint(self.name)
+
+    @cached_property
+    def _doubtful_input(self) -> list[str]:
+        problems = check(self.project, self.name)
+        starting = starting_values_behind(self.project, self.name, problems)
+        lines = ["this is provisional, since starting values stand in for some answers"] * bool(starting)
+        return [*lines, *(str(problem) for problem in problems if isinstance(problem, Implausible))]
+
+    @contextmanager
+    def compiling(self) -> Iterator[None]:
+        """Tell whoever watches if the block has to compile a kernel."""
+        from effage.base.jit.compilation import noticing_compilation
+
+        with noticing_compilation(lambda: self.control.notify(Progress(0, 0, COMPILING))):
+            yield
+
+    def result(
+        self, study: str, tables: Tables, summary: Iterable[str] = (), warnings: Iterable[Problem] = (), trials: int = 0
+    ) -> Result:
+        caveats = [str(one) for one in warnings]
+        if study in _ADVISING or (study == "run" and self.model.kind != "component"):  # whose advice says so itself
+            caveats += self._doubtful_input
+        if self.unmeasured:
+            caveats.append(f"the margins leave out the sampling error of the inner {join_words(self.unmeasured)}")
+        return Result.model_construct(
+            study=study,
+            kind=self.model.kind,
+            model=self.name,
+            title=self.project.title,
+            time_unit=self.project.time_unit,
+            currency=self.project.currency,
+            method=getattr(self.model.study, "method", "simulate" if trials else "inference"),
+            seed=self.model.study.seed if trials else None,
+            trials=trials,
+            version=VERSION,
+            fingerprint=self._fingerprint,
+            summary=tuple(summary),
+            warnings=tuple(caveats),
+            tables=tables,
+        )

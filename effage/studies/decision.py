@@ -1,0 +1,53 @@
+"""What the recommendation aims at."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from effage.base.arrays import Floats
+from effage.component.model import Component, Objective
+from effage.studies.sweep import COLUMNS
+
+
+def last_least(values: Floats) -> int:
+    """Of equals the last, which is the least work."""
+    return len(values) - 1 - int(np.argmin(values[::-1]))
+
+
+@dataclass(frozen=True)
+class Decision:
+    """The least `objective` within the `caps`. Methods take means by measure and option."""
+
+    objective: Objective
+    caps: dict[str, float]
+
+    @classmethod
+    def of(cls, model: Component) -> "Decision":
+        return cls(model.objective(), model.study.caps())
+
+    def values(self, means: Floats) -> Floats:
+        return means[COLUMNS[self.objective], :]
+
+    def overshoot(self, means: Floats) -> Floats:
+        """By what share each option passes a cap; 0 within them all."""
+        shares = [means[COLUMNS[column]] / cap - 1 for column, cap in self.caps.items()]
+        return np.asarray(np.max([np.zeros(means.shape[1]), *shares], axis=0))
+
+    def choose(self, means: Floats) -> int:
+        """If no option keeps to the caps, the one that comes nearest."""
+        return self._least(self.values(means), self.overshoot(means))
+
+    def regrets(self, scenarios: Sequence[Floats]) -> Floats:
+        """By scenario and option: how much worse the option is than the one chosen for that scenario."""
+        return np.array([np.maximum(self.values(one) - self.values(one)[self.choose(one)], 0) for one in scenarios])
+
+    def safest(self, scenarios: Sequence[Floats]) -> int:
+        """The least worst-case regret, among the options that keep to the caps in every scenario."""
+        return self._least(
+            self.regrets(scenarios).max(axis=0), np.max([self.overshoot(one) for one in scenarios], axis=0)
+        )
+
+    @staticmethod
+    def _least(values: Floats, overshoot: Floats) -> int:
+        return last_least(np.where(overshoot <= overshoot.min(), values, np.inf))

@@ -1,0 +1,76 @@
+"""A component as all of a project's experts tell it, simulated on the same histories."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from effage.base.arrays import Floats
+from effage.base.problems import InputError, Problem
+from effage.base.spec import changed
+from effage.component.engine.simulator import Options, Simulator
+from effage.component.model import Component
+from effage.component.scatter_answers import with_modest_scatter
+from effage.fuzzy.rules import Cut
+from effage.project import experts
+from effage.project.checks import attributed
+from effage.sampling.control import Control
+from effage.sampling.estimation import estimate
+from effage.sampling.moments import Moments
+from effage.studies.context import StudyContext
+from effage.studies.sweep import OBJECTIVES, Sweep
+
+
+class ExpertPanel:
+    def __init__(self, context: StudyContext, cut: Cut | None = None) -> None:
+        self._project = project = context.project
+        self.weights = experts.weights(project)
+        self.simulators = [
+            Simulator(
+                expert_view.of_kind(Component, context.name),
+                expert_view.factors,
+                context.parameters,
+                context.place,
+                cut,
+            )
+            for expert_view in experts.views(project)
+        ]
+
+    def batch_size(self, options: Options, panels: int = 1) -> int:
+        return max(2, self.simulators[0].batch_size(options) // (panels * len(self.simulators)))
+
+    def warnings(self) -> list[Problem]:
+        return list(dict.fromkeys(problem for simulator in self.simulators for problem in simulator.warnings()))
+
+    def sample(self, options: Options, histories: range, control: Control) -> list[Floats]:
+        """The pooled samples and then, if there are several experts, each one's."""
+        samples = []
+        for index, simulator in enumerate(self.simulators):
+            try:
+                samples.append(simulator.sample(options, histories, control))
+            except InputError as error:
+                raise InputError(attributed(self._project, index, one) for one in error.problems) from None
+        if len(samples) == 1:
+            return samples
+        return [np.sum([weight * one for weight, one in zip(self.weights, samples, strict=True)], axis=0), *samples]
+
+    def curve(self, intervals: Sequence[float], trials: int, threads: int | None, control: Control) -> Sweep:
+        """The pooled curve."""
+        return Sweep(intervals, self.moments(intervals, range(trials), threads, control))
+
+    def moments(self, options: Options, histories: range, threads: int | None, control: Control) -> Moments:
+        """Those of the pooled samples."""
+
+        def batch(numbers: range) -> list[Moments]:
+            return [
+                Moments.of(self.sample(options, histories[numbers.start : numbers.stop], control)[0], len(OBJECTIVES))
+            ]
+
+        return estimate(batch, len(histories), self.batch_size(options), threads, control)[0]
+
+
+def panel_with_modest_scatter(context: StudyContext) -> ExpertPanel:
+    model = with_modest_scatter(context.component)
+    return ExpertPanel(
+        replace(context, project=changed(context.project, models={**context.project.models, context.name: model}))
+    )

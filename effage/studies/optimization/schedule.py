@@ -1,0 +1,243 @@
+"""A component's best schedule, confirmed on fresh histories beside the present policy and one plain interval."""
+
+import math
+from collections.abc import Collection, Iterator, Sequence
+from typing import get_args
+
+import numpy as np
+
+from effage.base.arrays import Floats
+from effage.base.margins import Z95
+from effage.base.problems import InputError, refuse, unknown
+from effage.base.results import Result, Row
+from effage.base.spec import children
+from effage.base.units import format_number
+from effage.component.model import Component
+from effage.component.policies import describe_policy
+from effage.component.questions import IF_UNITS_DIFFER, as_sentence, yearly_figures
+from effage.component.schedule import Schedule, describe_schedule, schedule_of, with_schedule
+from effage.project.experts import views
+from effage.sampling.control import Control
+from effage.sampling.moments import Moments
+from effage.studies.context import StudyContext
+from effage.studies.decision import Decision
+from effage.studies.expert_panel import ExpertPanel, panel_with_modest_scatter
+from effage.studies.optimization.schedule_search import (
+    GENERATIONS,
+    Part,
+    ScheduleSpace,
+    Score,
+    evolve,
+    polish,
+    rules_in,
+)
+from effage.studies.optimization.schedule_tables import schedule_tables
+from effage.studies.sweep import COLUMNS, Sweep
+
+_FOUND, _PRESENT, _PLAIN = range(3)
+_NAMES = ("Best found", "As it is now", "One plain interval")
+_EVENTS = 6e6
+"""Of one schedule, over the histories that the last steps of the search compare on."""
+_MOST_TIMES_THE_STUDY = 30
+_FEWEST_HISTORIES = 50
+_COARSE_SHARE = 8
+_FINALISTS = 8
+_PRICE_OF_A_RULE = 0.001
+"""A first inspection, next inspection or replacement age must save this share of the objective to be kept."""
+_CAP_MARGIN = 2.5
+"""In standard errors. The search keeps this far inside a cap, so that fresh histories seldom break it."""
+
+
+class BestSchedule:
+    def __init__(self, context: StudyContext, kept: Collection[str], histories: int | None) -> None:
+        """By default the `histories` are as many as a fixed amount of work allows."""
+        self._context, self._model = context, context.component
+        self._decision = Decision.of(self._model)
+        self._panel = ExpertPanel(context)
+        self._searched = self._parts(kept)
+        states = [expert_view.of_kind(Component, context.name).states for expert_view in views(context.project)]
+        repairable = [all(state.outcomes for state in same) for same in zip(*states, strict=True)]
+        self._space = ScheduleSpace(self._model, context.units.time, self._searched, repairable)
+        self._sweep = [*self._model.study.interval_values(), math.inf]
+        self._histories = histories or self._affordable()
+        self._calls = 0
+
+    def _parts(self, kept: Collection[str]) -> list[Part]:
+        for part in kept:
+            if part not in get_args(Part):
+                raise InputError(unknown("part of a schedule", part, get_args(Part)))
+        fixed = {*kept, *(("first_inspection", "next_inspections") if self._model.policy.clock == "calendar" else ())}
+        return [part for part in get_args(Part) if part not in fixed]
+
+    def _affordable(self) -> int:
+        events = self._panel.simulators[0].events(self._sweep) / len(self._sweep) * len(self._panel.simulators)
+        return max(min(int(_EVENTS / events), _MOST_TIMES_THE_STUDY * self._model.study.trials), _FEWEST_HISTORIES)
+
+    def run(self) -> Result:
+        model, context = self._model, self._context
+        prices = children(model.policy.costs if self._decision.objective == "cost" else model.policy.durations).values()
+        if not any(prices) and (self._decision.objective == "cost" or model.policy.failures == "revealed"):
+            cause = f"the {self._decision.objective} is always 0, so all schedules are alike"
+            raise refuse((*context.place, "policy"), cause)
+        coarse, fine = self._score(max(self._histories // _COARSE_SHARE, 2)), self._score(self._histories)
+        present = self._best_of([schedule_of(model, interval) for interval in self._sweep], coarse, fine)
+        plain = self._best_of([self._plain(interval) for interval in self._space.times], coarse, fine)
+        starts = [present, plain, schedule_of(model, math.inf)]
+        finalists = evolve(self._space, coarse, starts, model.study.seed)[:_FINALISTS]
+        found = polish(self._space, fine, [self._space.decode(self._space.encode(present)), *finalists])
+        return self._confirm([found, present, plain])
+
+    def _plain(self, interval: float) -> Schedule:
+        waits = (interval,) * len(self._model.states)
+        return Schedule(interval, interval, waits, schedule_of(self._model, interval).actions, math.inf)
+
+    @staticmethod
+    def _best_of(schedules: Sequence[Schedule], coarse: Score, fine: Score) -> Schedule:
+        """Of equals the last, which is the least work."""
+        finalists = [schedules[-1 - int(at)] for at in np.argsort(coarse(schedules[::-1]), kind="stable")[:5]]
+        return finalists[int(np.argmin(fine(finalists)))]
+
+    def _next_part(self, message: str) -> Control:
+        self._calls += 1
+        return self._context.control.part(self._calls - 1, max(GENERATIONS + 18, self._calls + 1), message)
+
+    def _score(self, histories: int) -> Score:
+        """The logarithm of the objective. Any schedule within the caps scores less than any beyond them."""
+        known: dict[Schedule, float] = {}
+
+        def score(schedules: Sequence[Schedule]) -> Floats:
+            control = self._next_part("Searching…")
+            if new := [schedule for schedule in dict.fromkeys(schedules) if schedule not in known]:
+                moments = self._panel.moments(new, range(histories), self._context.threads, control)
+                errors = moments.standard_error() * (histories / self._histories) ** 0.5
+                overshoot = self._decision.overshoot(moments.mean + _CAP_MARGIN * errors)
+                values = np.log(self._decision.values(moments.mean) + 1e-300)
+                values += [_PRICE_OF_A_RULE * rules_in(schedule) for schedule in new]
+                known.update(zip(new, np.where(overshoot > 0, 1000 + overshoot, values).tolist(), strict=True))
+            return np.array([known[schedule] for schedule in schedules])
+
+        return score
+
+    def _confirm(self, schedules: list[Schedule]) -> Result:
+        context, fresh = self._context, range(self._histories, 3 * self._histories)
+        moments = self._panel.moments(schedules, fresh, context.threads, self._next_part("Confirming…"))
+        rows = self._rows(schedules, moments)
+        winner = _PRESENT
+        for rival in (_PLAIN, _FOUND):
+            is_allowed = rival == _FOUND or self._keeps(schedules[rival], schedules[_PRESENT])
+            winner = rival if is_allowed and self._beats(moments, rival, winner) else winner
+        saved = f"{self._decision.objective}_saved"
+        over_plain = self._saving(moments, winner, _PLAIN)
+        chosen = Sweep([one.interval for one in schedules], moments).row(winner)
+        tables = schedule_tables(self._model, schedules[winner], schedules[_PRESENT])
+        tables |= {"candidates": rows, "recommendation": [{"objective": self._decision.objective, **chosen}]}
+        summary = [
+            *self._verdict(schedules, rows, winner),
+            *self._savings(schedules, rows, winner, {saved: over_plain[0], f"{saved}_se": over_plain[1]}),
+            *self._surprises(schedules[winner]),
+            *self._under_scatter(schedules, winner),
+            *self._limits(len(fresh)),
+        ]
+        return context.result("optimize", tables, summary, self._panel.warnings(), len(fresh))
+
+    def _keeps(self, schedule: Schedule, present: Schedule) -> bool:
+        """Whether it leaves alone all that is not searched."""
+        own, model = with_schedule(self._model, schedule), self._model
+        same = {
+            "first_inspection": own.policy.first_inspection == model.policy.first_inspection,
+            "next_inspections": all(state.next_inspection is None for state in model.states),
+            "replace_at_age": schedule.replace_at_age == present.replace_at_age,
+        }
+        return all(is_same for part, is_same in same.items() if part not in self._searched)
+
+    def _saving(self, moments: Moments, option: int, other: int) -> tuple[float, float]:
+        """With its standard error."""
+        values = self._decision.values(moments.mean)
+        error = moments.difference_error(COLUMNS[self._decision.objective], other)[option]
+        return float(values[other] - values[option]), float(error)
+
+    def _beats(self, moments: Moments, option: int, other: int) -> bool:
+        own, theirs = self._decision.overshoot(moments.mean)[[option, other]]
+        saving, error = self._saving(moments, option, other)
+        return bool(own < theirs or (own == theirs and saving > Z95 * error))
+
+    def _rows(self, schedules: Sequence[Schedule], moments: Moments) -> list[Row]:
+        """The objective comes first, for the plot."""
+        objective, curve = self._decision.objective, Sweep([one.interval for one in schedules], moments)
+        columns = {column: COLUMNS[column] for column in (objective, "unavailability", "cost", "failures")}
+        rows = []
+        for option, name in enumerate(_NAMES):
+            row = curve.row(option, columns)
+            interval = row.pop("interval")
+            saving, error = self._saving(moments, option, _PRESENT)
+            row |= {f"{objective}_saved": saving, f"{objective}_saved_se": error, "interval": interval}
+            row |= {"breaks_cap": bool(self._decision.overshoot(moments.mean)[option])} if self._decision.caps else {}
+            rows.append({"policy": name, **row})
+        return rows
+
+    def _verdict(self, schedules: Sequence[Schedule], rows: list[Row], winner: int) -> Iterator[str]:
+        units, schedule = self._context.units, schedules[winner]
+        inspected = math.isfinite(schedule.interval)
+        model = with_schedule(self._model, schedule)
+        every = f"inspect every {units.interval(schedule.interval)}" if inspected else "do not inspect"
+        clauses = [every, *describe_schedule(model, units.time, inspected=inspected)]
+        if inspected:
+            actions = describe_policy(model)
+            clauses.append(actions[:1].lower() + actions[1:])
+        if rows[winner].get("breaks_cap"):
+            yield f"No schedule that was found keeps within {units.caps(self._decision.caps)}. This one comes nearest."
+        elif winner == _PRESENT:
+            yield "The present policy is as good as any schedule that was found."
+        yield as_sentence("; ".join(clauses))
+
+    def _savings(self, schedules: Sequence[Schedule], rows: list[Row], winner: int, over_plain: Row) -> Iterator[str]:
+        units, objective = self._context.units, self._decision.objective
+        saved = f"{objective}_saved"
+        is_within = self._decision.caps and not rows[winner]["breaks_cap"]
+        caps = f", within {units.caps(self._decision.caps)}" if is_within else ""
+        yield yearly_figures(self._model, rows[winner], units)
+        yield f"Its {objective} over the mission is {units.estimate(rows[winner], objective)}{caps}."
+        rivals = {_PRESENT: ("the present policy", rows[winner]), _PLAIN: ("one plain interval", over_plain)}
+        for other, (name, saving) in rivals.items():
+            if schedules[other] != schedules[winner]:
+                amount = units.estimate({**saving, saved: abs(saving[saved])}, saved)
+                share = abs(saving[saved]) / (rows[other][objective] or 1)
+                side = "less" if saving[saved] >= 0 else "more"
+                cap = ", which breaks a cap" if rows[other].get("breaks_cap") else ""
+                best = units.interval(rows[other]["interval"])
+                yield f"That is {amount}, or {share:.0%}, {side} than {name} at its best ({best}){cap}."
+
+    def _surprises(self, found: Schedule) -> Iterator[str]:
+        """Where it goes against what the user may have meant as a rule."""
+        model, units = self._model, self._context.units
+        if (first := model.policy.first_inspection) and found.first_inspection < first:
+            before = f"before the present policy's {units.interval(first)}"
+            yield f"It first inspects {before}. If that age is a rule, keep the first inspection out of the search."
+        for state, action, wait in zip(model.states[1:], found.actions[1:], found.next_inspections[1:], strict=True):
+            if wait > found.interval and action == "repair":
+                yield f"It comes back later than usual after finding {state.name}, because the repair buys time."
+
+    def _under_scatter(self, schedules: list[Schedule], winner: int) -> Iterator[str]:
+        """A search would fit its times to the exact ones of a model with no scatter."""
+        if not self._model.lacks_scatter():
+            return
+        context, decision = self._context, self._decision
+        options = [schedules[winner], *(schedule_of(self._model, interval) for interval in self._sweep)]
+        histories, control = range(max(self._histories // _COARSE_SHARE, 2)), self._next_part("Confirming…")
+        moments = panel_with_modest_scatter(context).moments(options, histories, context.threads, control)
+        best = decision.choose(moments.mean)
+        own, least = (context.units.measure(decision.objective, decision.values(moments.mean)[at]) for at in (0, best))
+        start = f"The model has no scatter: {IF_UNITS_DIFFER}, this schedule's {decision.objective} is {own}"
+        if self._beats(moments, best, 0):
+            rival = context.units.interval(Sweep([one.interval for one in options], moments).interval(best))
+            yield f"{start}. It does not hold there: the present policy, at {rival}, has {least}."
+        else:
+            yield f"{start}, and the present policy does no better."
+
+    def _limits(self, histories: int) -> Iterator[str]:
+        if self._model.policy.clock == "calendar":
+            yield "Inspections are on fixed dates, so no first or next inspection was searched."
+        yield (
+            f"The figures are from {format_number(histories, 10)} histories that the search did not see, "
+            "so they differ by sampling noise from those of a run."
+        )

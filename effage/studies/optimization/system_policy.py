@@ -1,0 +1,137 @@
+"""The best times and age limits for a system's policies, confirmed by a fresh simulation."""
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+
+import numpy as np
+
+from effage.base.arrays import Floats
+from effage.base.margins import Z95
+from effage.base.problems import NeedsSimulation, refuse
+from effage.base.results import Result, Row
+from effage.base.spec import changed
+from effage.base.units import format_number
+from effage.sampling.batches import run_batches
+from effage.sampling.control import Progress
+from effage.sampling.estimation import estimate
+from effage.sampling.moments import Moments
+from effage.studies.context import StudyContext
+from effage.studies.optimization.annealing import POLISH_RATIOS, Score, Space, anneal, polish
+from effage.studies.optimization.policy_tables import FOUND, NOTHING_BEATS, PRESENT, TO_FAILURE, policy_rows
+from effage.studies.optimization.replacement_ages import best_replacement_ages
+from effage.system.engine.lives import Lives
+from effage.system.engine.plan_kernel import COST, DOWNTIME, REPLACEMENTS
+from effage.system.engine.simulator import SystemSimulator
+from effage.system.engine.volumes import Volumes, natural_steps
+from effage.system.model import System, SystemPolicy
+
+_MOST_COARSE_WORK = 5e6
+_MOST_CONFIRMATIONS = 1_000_000
+
+
+class Optimization:
+    def __init__(self, context: StudyContext) -> None:
+        self._context = context
+        self._model = context.of_kind(System)
+        self._inputs = (self._model, *context.solver_inputs)
+        self._objective = self._model.study.objective
+        self._tests = 0
+        self._expected = 1
+
+    def run(self) -> Result:
+        model, place = self._model, self._context.place
+        if self._objective == "cost_rate":
+            return best_replacement_ages(self._context)
+        if not (model.policy.overhaul or model.policy.opportunistic or model.policy.age_replacement):
+            cause = "there is nothing to tune: add an overhaul, opportunistic replacement or age replacement"
+            raise refuse((*place, "policy"), cause)
+        if self._objective == "unavailability" and not model.takes_time():
+            raise refuse((*place, "study", "objective"), "no work has a duration, so the unavailability is always 0")
+        simulator = SystemSimulator(*self._inputs)
+        size = simulator.batch_size(self._context.control)
+        space, coarse, fine, how = self._by_volumes() or self._by_simulation(simulator, size)
+        tests = min(max(200 * len(space.variables), 400), 6000) // (1 if how == "finite volumes" else 3)
+        self._expected = tests + 10 * 3 * len(POLISH_RATIOS) * len(space.variables)
+        values = anneal(space, self._counted(coarse, 1), tests, model.study.seed)
+        found = space.policy(polish(space, self._counted(fine, 10), values))
+        never = space.policy(np.full(len(space.variables), math.inf))
+        return self._confirm(simulator, size, {FOUND: found, PRESENT: model.policy, TO_FAILURE: never}, how)
+
+    def _counted(self, score: Score, weight: int) -> Score:
+        def counted(policy: SystemPolicy) -> float:
+            self._tests += weight
+            self._context.control.part(0, 2, "Searching…").report(Progress(self._tests, self._expected))
+            return score(policy)
+
+        return counted
+
+    def _by_volumes(self) -> tuple[Space, Score, Score, str] | None:
+        if self._model.takes_time():
+            return None
+        with suppress(NeedsSimulation):
+            lives = Lives(*self._inputs)
+            steps = natural_steps(lives, 3, 60)
+            coarse = Volumes(lives, steps, self._context.control)
+            if coarse.work < _MOST_COARSE_WORK:
+                fine = Volumes(lives, 4 * steps, self._context.control)
+                space = Space(self._model, lives.median, 2.02 * coarse.step)
+                return space, lambda one: coarse.solve(one).cost, lambda one: fine.solve(one).cost, "finite volumes"
+        return None
+
+    def _by_simulation(self, simulator: SystemSimulator, size: int) -> tuple[Space, Score, Score, str]:
+        """Every policy meets the same histories, so that their differences are not noise."""
+        context, mission = self._context, self._model.study.mission_time
+        replaced = simulator.sample(range(size), context.control).by_part[:, REPLACEMENTS, 0] / size
+        usual = dict(zip(self._model.parts, (mission / np.maximum(replaced, 1e-9)).tolist(), strict=True))
+
+        def scorer(trials: int) -> Score:
+            def score(policy: SystemPolicy) -> float:
+                def batch(histories: range) -> float:
+                    return float(self._measure(simulator, histories, policy, None).sum())
+
+                return sum(run_batches(batch, trials, max(size // 4, 2), context.threads, context.control)) / trials
+
+            return score
+
+        space = Space(self._model, lambda name: 2 * usual[name], min(mission, *usual.values()) / 50)
+        return space, scorer(max(size // 4, 50)), scorer(max(2 * size, 400)), "simulation"
+
+    def _measure(self, simulator: SystemSimulator, histories: range, policy: SystemPolicy, seed: int | None) -> Floats:
+        samples = simulator.sample(histories, self._context.control, policy=policy, seed=seed).samples
+        return samples[:, COST] if self._objective == "cost" else samples[:, DOWNTIME] / self._model.study.mission_time
+
+    def _confirm(self, simulator: SystemSimulator, size: int, policies: Mapping[str, SystemPolicy], how: str) -> Result:
+        context, study, column = self._context, self._model.study, self._objective
+
+        def batch(histories: range) -> list[Moments]:
+            columns = [self._measure(simulator, histories, one, study.seed ^ 2**62) for one in policies.values()]
+            return [Moments.of(np.stack(columns, axis=1).reshape(len(histories), 1, -1), 1)]
+
+        control = context.control.part(1, 2, "Confirming…")
+        trials = min(study.trials, _MOST_CONFIRMATIONS)
+        (sums,) = estimate(batch, trials, size, context.threads, control)
+        means = sums.mean[0]
+        errors = sums.standard_error()[0]
+        saving = f"{column}_saved"
+        rows: list[Row] = [
+            {"policy": name, column: float(means[at]), f"{column}_se": float(errors[at])}
+            | {saving: float(means[1] - means[at]), f"{saving}_se": float(sums.difference_error(0, 1)[at])}
+            for at, name in enumerate(policies)
+        ]
+        winner = int(rows[0][saving] <= Z95 * rows[0][f"{saving}_se"])
+        gain: Row = {column: means[2] - means[winner], f"{column}_se": sums.difference_error(0, 2)[winner]}
+        units = context.units
+        if gain[column] <= Z95 * gain[f"{column}_se"]:
+            winner, lines = 2, [NOTHING_BEATS]
+        else:
+            article = "a" if column == "cost" else "an"
+            best = f"The best policy found has {article} {column} of {units.estimate(rows[0], column)}"
+            saved = f"{best}, which saves {units.estimate(rows[0], saving)} on the present one."
+            lines = ["The present policy is as good as any that was found." if winner else saved]
+            lines.append(f"That is {units.estimate(gain, column)} less than running to failure.")
+        lines.append(
+            f"The search used {how}; the figures are from {format_number(trials, 10)} histories that it did not see."
+        )
+        tables = {"settings": policy_rows(self._model, list(policies.values())[winner]), "candidates": rows}
+        return changed(context.result("optimize", tables, lines, simulator.warnings(), trials), method="simulate")

@@ -1,0 +1,234 @@
+"""Everything that was said about a component, and what it would be if it were somewhat off either way."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from effage.base.problems import Place
+from effage.base.spec import changed, children
+from effage.base.units import HOURS, format_number, format_time, format_yearly, round_time, spell_share
+from effage.component import questions
+from effage.component.checks import factors_used
+from effage.component.model import REPAIRS, Component, ShareOfInterval
+from effage.component.questions import Units
+from effage.expressions.formula import Scope
+from effage.expressions.lookup import Parameters
+from effage.factors.levels import law_of, shares_of, with_odds_times
+from effage.factors.model import Factors, draw_order
+from effage.fuzzy.rules import Rule, format_conditions
+from effage.fuzzy.sets import FuzzySet, Scale
+from effage.laws.model import Discrete, Law, scaled, shifted
+
+_JOBS = {
+    "inspection": "an inspection",
+    "repair": "a repair",
+    "replacement": "a planned replacement",
+    "failure": "a failure",
+}
+
+
+class Variation(NamedTuple):
+    value: Any
+    """What goes in the statement's place."""
+    words: str
+
+
+class Statement(NamedTuple):
+    place: Place
+    label: str
+    question: str
+    lower: Variation | None
+    higher: Variation | None
+
+
+def _with_unit(number: float, unit: str, digits: int) -> str:
+    return format_time(number, unit, digits) if unit in HOURS else f"{format_number(number, digits)} {unit}".strip()
+
+
+class Statements:
+    """Amounts are multiplied and divided by 1 + `spread`. Sets move by `spread` times their width."""
+
+    def __init__(
+        self,
+        model: Component,
+        factors: Factors,
+        parameters: Parameters,
+        place: Place,
+        units: Units,
+        spread: float,
+    ) -> None:
+        self._model, self._factors, self._place = model, factors, place
+        self._scope = Scope(parameters)
+        self._units, self._unit = units, units.time
+        self._spread = spread
+
+    def __iter__(self) -> Iterator[Statement]:
+        for name, factor in self._factors.items():
+            yield from self._sets(factor, ("factors", name), f"the {name}", factor.unit)
+        nouns = {"transition_time": "a time", REPAIRS: "the number of repairs", "likelihood": "a likelihood"}
+        for key, scale in children(self._model.scales).items():
+            unit = self._unit if key == "transition_time" else ""
+            yield from self._sets(scale, (*self._place, "scales", key), nouns[key], unit)
+        yield from self._rules()
+        yield from filter(None, self._amounts())
+        yield from self._scatters()
+        yield from self._values()
+        yield from self._shares()
+        yield from self._wrong_reports()
+        yield from self._schedule()
+
+    def _sets(self, scale: Scale, place: Place, noun: str, unit: str) -> Iterator[Statement]:
+        for word, shape in scale.sets.items():
+            question = f"When you say {word} for {noun}, is that typically {_with_unit(shape.peak, unit, 4)}"
+            lower, higher = (self._moved(scale, shape, side, unit) for side in (-1, 1))
+            yield Statement((*place, "sets", word), f"What {word} means for {noun}", f"{question}?", lower, higher)
+
+    def _moved(self, scale: Scale, shape: FuzzySet, side: int, unit: str) -> Variation:
+        low, high = scale.bounds
+        width = (
+            4 * shape.params[1]
+            if shape.shape == "gaussian"
+            else scale.clamp(shape.span[1]) - scale.clamp(shape.span[0])
+        )
+        shift = side * self._spread * width
+        new = shape.stretched(1, shift)
+        if shape.is_straight:
+            # A set that is full at an end of the range stays so, or it would open a gap there.
+            stays = [
+                (x <= low and shape.corners[1] <= low) or (x >= high and shape.corners[2] >= high) for x in shape.params
+            ]
+            moved = [
+                old if stay else scale.clamp(x) if low <= old <= high else x
+                for old, x, stay in zip(shape.params, new.params, stays, strict=True)
+            ]
+            new = changed(shape, params=tuple(sorted(moved)))
+        return Variation(new, f"{_with_unit(abs(shift), unit, 3)} {'higher' if side > 0 else 'lower'}")
+
+    def _rules(self) -> Iterator[Statement]:
+        model = self._model
+        for where, base in model.rule_bases(self._factors):
+            index, words = int(where[1]), base.output.words()
+            state = model.states[index]
+            for number, rule in enumerate(base.rules):
+                if where[-1] == "ageing":
+                    label = f"Time in {state.name}"
+                    asked = questions.ageing_question(model, index, rule)
+                else:
+                    to = state.outcomes[int(where[3])].to
+                    label = f"Repair in {state.name}: {questions.outcome_label(model, state, to)}"
+                    asked = questions.outcome_question(model, state, to, rule)
+                label += f", when {format_conditions(rule)}" if rule.conditions else ""
+                lower, higher = (self._neighbour(rule, words, side) for side in (-1, 1))
+                yield Statement(
+                    (*self._place, *where, number), label, f"{asked} Is it really {rule.answer}?", lower, higher
+                )
+
+    @staticmethod
+    def _neighbour(rule: Rule, words: list[str], side: int) -> Variation | None:
+        at = words.index(rule.then) + side
+        if not 0 <= at < len(words):
+            return None
+        return Variation(other := changed(rule, then=words[at]), other.answer)
+
+    def _amounts(self) -> Iterator[Statement | None]:
+        model, unit = self._model, self._unit
+        for index, state in enumerate(model.working_states()):
+            rate = self._scope.constant(state.failure_rate) or 1
+            place = (*self._place, "states", index, "failure_rate")
+            question = f"In {state.name}, is there really a failure about once in {round_time(1 / rate, unit)}?"
+            yield self._amount(place, state.failure_rate, f"Failure rate in {state.name}", question)
+        for name, factor in self._factors.items():
+            if factor.changes is not None:
+                label = f"Wait between changes of the {name}"
+                question = f"How long does the {name} stay the same?"
+                yield self._amount(("factors", name, "changes"), factor.changes, label, question)
+        for key, duration in children(model.policy.durations).items():
+            job = _JOBS[key]
+            if fixed := self._scope.constant(duration):
+                question = f"Does {job} really mean {format_time(fixed, unit)} of downtime?"
+            else:
+                question = f"How much downtime does {job} mean?"
+            yield self._amount((*self._place, "policy", "durations", key), duration, f"Downtime of {job}", question)
+        for key, cost in children(model.policy.costs).items():
+            what = _JOBS.get(key, f"1 {unit} of downtime")
+            question = f"Does {what} really cost {self._units.measure('cost', self._scope.constant(cost) or 0, 4)}?"
+            yield self._amount((*self._place, "policy", "costs", key), cost, f"Cost of {what}", question)
+
+    def _scatters(self) -> Iterator[Statement]:
+        for index, state in enumerate(self._model.states[:-1]):
+            place, question = (
+                (*self._place, "states", index, "scatter", "cv"),
+                questions.scatter_question(self._model, index),
+            )
+            if state.scatter and (found := self._amount(place, state.scatter.cv, f"Scatter in {state.name}", question)):
+                yield found
+
+    def _values(self) -> Iterator[Statement]:
+        """A law moves along the range, since a temperature has no natural 0. One that cannot move is scaled."""
+        for name in draw_order(self._factors, factors_used(self._model, self._factors)):
+            factor, place = self._factors[name], ("factors", name, "value")
+            label, question = f"The {name} in service", f"Which values does the {name} really take in service?"
+            shift = self._spread * (factor.range[1] - factor.range[0]) / 2 if factor.range else 0.0
+            if factor.levels:
+                continue
+            if shift and shifted(factor.value, shift) is not None:
+                amount = _with_unit(shift, factor.unit, 3)
+                lower = Variation(shifted(factor.value, -shift), f"{amount} lower")
+                yield Statement(
+                    place, label, question, lower, Variation(shifted(factor.value, shift), f"{amount} higher")
+                )
+            elif found := self._amount(place, factor.value, label, question):
+                yield found
+
+    def _wrong_reports(self) -> Iterator[Statement]:
+        """The odds of each against all the other reports."""
+        for index, state in enumerate(self._model.working_states()):
+            chances = state.reported or {}
+            for name, chance in ((name, x) for name, x in chances.items() if name != state.name and 0 < x < 1):
+                varied = [with_odds_times(chances, name, x) for x in (1 / (1 + self._spread), 1 + self._spread)]
+                lower, higher = (Variation(one, f"{one[name]:.1%}") for one in varied)
+                question = f"Is {state.name} really reported as {name} in {spell_share(chance)} of inspections?"
+                place = (*self._place, "states", index, "reported")
+                yield Statement(place, f"{state.name} reported as {name}", question, lower, higher)
+
+    def _shares(self) -> Iterator[Statement]:
+        for name, factor in self._factors.items():
+            shares = shares_of(factor) if factor.levels and isinstance(factor.value, Discrete) else None
+            for level, share in ((level, share) for level, share in (shares or {}).items() if 0 < share < 1):
+                varied = [with_odds_times(shares or {}, level, x) for x in (1 / (1 + self._spread), 1 + self._spread)]
+                lower, higher = (Variation(law_of(one), f"{one[level]:.0%}") for one in varied)
+                question = f"Is the {name} really {level} for {format_number(100 * share, 3)}% of them?"
+                yield Statement(("factors", name, "value"), f"Share with {name} {level}", question, lower, higher)
+
+    def _schedule(self) -> Iterator[Statement]:
+        model, policy = self._model, (*self._place, "policy")
+        times: dict[Place, tuple[float | None, str]] = {
+            (*policy, "first_inspection"): (model.policy.first_inspection, "wait until the first inspection"),
+            (*policy, "replace_at_age"): (model.policy.replace_at_age, "replacement age"),
+        }
+        shares = {}
+        for index, state in enumerate(model.states):
+            where, noun = (*self._place, "states", index, "next_inspection"), f"wait after finding {state.name}"
+            if not isinstance(wait := state.next_inspection, ShareOfInterval):
+                times[where] = wait, noun
+            else:
+                shares[*where, "share"] = wait.share, noun, f"Is the {noun} really {wait}?"
+        asked = shares | {
+            place: (time, noun, f"Is the {noun} really {format_time(time, self._unit)}?")
+            for place, (time, noun) in times.items()
+            if time
+        }
+        rate = model.policy.discount_rate
+        question = f"Are costs really discounted at {format_yearly(rate, self._unit)}?"
+        asked[*policy, "discount_rate"] = rate, "discount rate", question
+        for place, (value, noun, question) in asked.items():
+            if found := self._amount(place, value, noun[:1].upper() + noun[1:], question):
+                yield found
+
+    def _amount(self, place: Place, value: float | str | Law, label: str, question: str) -> Statement | None:
+        if self._scope.constant(value) == 0:
+            return None
+        factors = (1 / (1 + self._spread), 1 + self._spread)
+        lower, higher = (
+            Variation(scaled(value, x), f"{abs(x - 1):.0%} {'higher' if x > 1 else 'lower'}") for x in factors
+        )
+        return Statement(place, label, question, lower, higher)

@@ -1,0 +1,1 @@
+"""Simulating a system, or solving it by finite volumes."""

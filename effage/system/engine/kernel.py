@@ -1,0 +1,257 @@
+"""Simulating a system's histories. Parts age on the system's clock, which stands still during work."""
+
+import math
+
+import numpy as np
+
+from effage.base.arrays import Floats, Index
+from effage.base.jit.calls_kernel import by_reference, out_of_line
+from effage.base.jit.compilation import helper, inlined, kernel
+from effage.factors.kernel import draw_course, load
+from effage.laws.kernel import draw
+from effage.laws.weibull_kernel import weibull
+from effage.sampling.faults_kernel import Cause, fail
+from effage.sampling.random_kernel import Key, branch, history_key
+from effage.system.engine.plan_kernel import (
+    CAUSED,
+    COST,
+    CURVE_STEPS,
+    DOWNTIME,
+    FAILURES,
+    FIRST_FAILURE,
+    PART_MEASURES,
+    REPLACEMENTS,
+    Plan,
+    Work,
+)
+from effage.system.engine.schedule_kernel import clock_around, first, play_all, reschedule, restart, stop
+
+_ROUNDING = 1 + 1e-12
+
+
+@inlined
+def _count(work: Work, part: Index, measure: int, amount: float) -> None:
+    work.own[np.uint64(PART_MEASURES * part + measure)] += amount
+
+
+@helper
+def _draw_time(plan: Plan, work: Work, law: int, key: Key) -> float:
+    out_of_line()
+    drawn = draw(plan.laws, law, work.path.now, work.path.stack, key)
+    if drawn >= 0:
+        return drawn
+    fail(work.fault, Cause.BAD_DRAW, law, drawn, work.run[0]["time"])
+    return math.inf
+
+
+@inlined
+def _take_time(plan: Plan, work: Work, law: int) -> None:
+    if law >= 0:
+        run = work.run[0]
+        run["jobs"] += 1
+        run["lost"] += min(_draw_time(plan, work, law, branch(run["key"], run["jobs"])), plan.policy[0]["mission"])
+
+
+@inlined
+def _fit(plan: Plan, work: Work, index: Index, born: float) -> tuple[float, float]:
+    """Put in a new part. Returns when its next event is, and when it reaches its opportunistic limit."""
+    part, fitted = plan.parts[index], work.fitted[index]
+    key = branch(fitted["stream"], fitted["count"])
+    life = weibull(plan.weibulls, part["table"], key) if part["table"] >= 0 else -1.0
+    life = life * part["scale"] if life >= 0 else _draw_time(plan, work, part["life"], key)
+    fitted["count"] += 1
+    fitted["born"], fitted["fails"] = born, life <= part["age_replacement"]
+    return born + min(life, part["age_replacement"]), born + part["opportunistic"]
+
+
+@helper
+def _replace(plan: Plan, work: Work, part: Index) -> None:
+    run = work.run[0]
+    event, ripe = _fit(plan, work, part, clock_around(work.schedule, part, run["now"]))
+    reschedule(work.schedule, part, event, ripe)
+    _take_time(plan, work, plan.parts[part]["duration"])
+    cost = plan.parts[part]["cost"] * run["discount_factor"]
+    _count(work, part, COST, cost)
+    _count(work, part, REPLACEMENTS, 1.0)
+    run["total_cost"] += cost
+    run["replacements"] += 1
+
+
+@inlined
+def _open_job(plan: Plan, work: Work) -> None:
+    run, path, discount = work.run[0], work.path, plan.policy[0]["discount"]
+    run["total_cost"], run["discount_factor"] = 0.0, math.exp(-discount * run["time"]) if discount else 1.0
+    if len(plan.factors):
+        while path.times[run["stretch"] + 1] <= run["time"]:
+            run["stretch"] += 1
+        load(path, run["stretch"])
+    path.now[len(plan.factors)] = run["time"]
+
+
+@inlined
+def _close_job(plan: Plan, work: Work) -> None:
+    run, mission, before = work.run[0], plan.policy[0]["mission"], work.totals[COST]
+    step = work.sums.over_time[np.uint64(math.ceil(run["time"] / mission * (CURVE_STEPS - 1e-9)))]
+    step["plain"] += run["total_cost"]
+    step["squares"] += run["total_cost"] * (2 * before + run["total_cost"])
+    work.totals[COST] = before + run["total_cost"]
+    work.totals[DOWNTIME] = min(run["lost"], mission - run["now"])
+
+
+@inlined
+def _restore(plan: Plan, work: Work, cost: float, duration: int) -> None:
+    """Start all that has stopped, the outer blocks first, and replace every failed part."""
+    run, schedule = work.run[0], work.schedule
+    run["total_cost"] += cost * run["discount_factor"]
+    _take_time(plan, work, duration)
+    at = run["waiting"]
+    while at:
+        at -= np.uint64(1)
+        restart(schedule, work.waiting[at]["stopped"], run["now"], work.waiting[at]["shown"])
+    for at in range(run["waiting"]):
+        waiting = work.waiting[at]
+        schedule.nodes[schedule.nodes[waiting["stopped"]]["block"]]["down"] = 0
+        _replace(plan, work, waiting["part"])
+    run["waiting"] = 0
+
+
+@inlined
+def _brings_down(work: Work, part: Index) -> bool:
+    """A part fails. Returns whether the system does; if not, the part waits."""
+    run, schedule, node = work.run[0], work.schedule, part
+    _count(work, part, FAILURES, 1.0)
+    while node != schedule.root:
+        around = schedule.nodes[node]["block"]
+        block = schedule.nodes[around]
+        if block["down"] < block["spare"]:
+            block["down"] += 1
+            waiting = work.waiting[run["waiting"]]
+            waiting["part"], waiting["stopped"], waiting["shown"] = part, node, stop(schedule, node, run["now"])
+            run["waiting"] += np.uint64(1)
+            return False
+        node = around
+    return True
+
+
+@inlined
+def _count_failure(plan: Plan, work: Work, cause: Index) -> None:
+    run, totals = work.run[0], work.totals
+    at = min(int(run["time"] / plan.policy[0]["period"]), len(work.sums.by_period) - 1)
+    run["period"], run["in_period"] = at, run["in_period"] * (at == run["period"]) + 1
+    period = work.sums.by_period[np.uint64(at)]
+    period["plain"] += 1
+    period["squares"] += 2 * run["in_period"] - 1
+    totals[FAILURES], totals[FIRST_FAILURE] = totals[FAILURES] + 1, min(totals[FIRST_FAILURE], run["time"])
+    _count(work, cause, CAUSED, 1.0)
+
+
+@inlined
+def _correct(plan: Plan, work: Work, cause: Index) -> None:
+    run, policy, schedule = work.run[0], plan.policy[0], work.schedule
+    _count_failure(plan, work, cause)
+    _restore(plan, work, policy["failure_cost"], policy["failure_duration"])
+    _replace(plan, work, cause)
+    while run["replacements"] <= policy["most_events"]:
+        part, due = first(schedule, schedule.events)
+        if due > run["now"] * _ROUNDING:
+            break
+        _count(work, part, FAILURES, work.fitted[part]["fails"])  # at the same moment, so in the same failure
+        _replace(plan, work, part)
+    while len(schedule.ripening) and run["replacements"] <= policy["most_events"]:
+        part, due = first(schedule, schedule.ripening)
+        if due > run["now"] * _ROUNDING:
+            break
+        _replace(plan, work, part)
+
+
+@helper
+def _overhaul(plan: Plan, work: Work) -> None:
+    out_of_line()
+    policy = plan.policy[0]
+    _restore(plan, work, policy["overhaul_cost"], policy["overhaul_duration"])
+    for part in range(Index(len(plan.parts))):
+        clock = clock_around(work.schedule, Index(part), work.run[0]["now"])
+        if clock * _ROUNDING >= work.fitted[part]["born"] + plan.parts[part]["overhaul"]:
+            _replace(plan, work, Index(part))
+
+
+@inlined
+def _begin(plan: Plan, work: Work, key: Key) -> None:
+    run, schedule = work.run[0], work.schedule
+    run["now"] = run["time"] = run["lost"] = 0.0
+    run["key"], run["period"] = branch(key, 0), -1
+    run["jobs"] = run["replacements"] = run["waiting"] = run["stretch"] = 0
+    _open_job(plan, work)
+    for measure in range(FIRST_FAILURE):
+        work.totals[measure] = 0.0
+    work.totals[FIRST_FAILURE] = math.inf
+    for part in range(len(plan.parts)):
+        work.fitted[part]["stream"] = branch(key, plan.parts[part]["stream"])
+        work.fitted[part]["count"] = 0
+        schedule.events[part]["due"], ripe = _fit(plan, work, Index(part), 0.0)
+        if len(schedule.ripening):
+            schedule.ripening[part]["due"] = ripe
+    for node in range(len(plan.parts), len(schedule.nodes)):
+        schedule.nodes[node]["down"], schedule.nodes[node]["lag"] = 0, 0.0
+    play_all(schedule.nodes, schedule.events, len(plan.parts))
+    if len(schedule.ripening):
+        play_all(schedule.nodes, schedule.ripening, len(plan.parts))
+
+
+@inlined
+def _live(plan: Plan, work: Work, until_failure: bool) -> None:
+    run, policy, overhauls = work.run[0], plan.policy[0], 0
+    while True:
+        part, due = first(work.schedule, work.schedule.events)
+        planned = plan.overhauls[overhauls] - run["lost"]
+        run["now"] = max(min(due, planned), run["now"])
+        run["time"] = run["now"] + run["lost"]
+        if run["time"] * _ROUNDING >= policy["mission"]:
+            return
+        fails = work.fitted[part]["fails"]
+        is_overhaul = planned < due or (planned == due and not fails)
+        if not is_overhaul and fails and not _brings_down(work, part):
+            continue
+        _open_job(plan, work)
+        if is_overhaul:
+            overhauls += 1
+            _overhaul(plan, work)
+        elif fails:
+            _correct(plan, work, part)
+        else:
+            _replace(plan, work, part)
+        _close_job(plan, work)
+        if work.cancel[0] or run["replacements"] > policy["most_events"]:
+            fail(work.fault, Cause.CANCELLED if work.cancel[0] else Cause.TOO_MANY_EVENTS, 0, 0.0, run["time"])
+        if work.fault[0]["cause"] or (until_failure and work.totals[FAILURES]):
+            return
+
+
+@inlined
+def _end(work: Work) -> None:
+    own, plain, squares = work.own, work.sums.by_part, work.sums.by_part_squares
+    work.totals[REPLACEMENTS] = work.run[0]["replacements"]
+    for at in range(len(own)):
+        amount, own[at] = own[at], 0.0
+        plain[at] += amount
+        squares[at] += amount * amount
+
+
+@kernel
+def simulate(plan: Plan, work: Work, seed: int, start: int, until_failure: bool, samples: Floats) -> None:
+    """Fill `samples[history, measure]`, and add to the sums."""
+    plan, work = by_reference(plan), by_reference(work)
+    for row in range(len(samples)):
+        key = history_key(seed, start + row)
+        mission = plan.policy[0]["mission"]
+        work.fault[0]["history"] = start + row
+        if len(plan.factors) and not draw_course(plan.factors, plan.laws, mission, key, work.path, work.fault):
+            return
+        _begin(plan, work, key)
+        if not work.fault[0]["cause"]:
+            _live(plan, work, until_failure)
+        if work.fault[0]["cause"]:
+            return
+        _end(work)
+        for measure in range(FIRST_FAILURE + 1):
+            samples[row, measure] = work.totals[measure]

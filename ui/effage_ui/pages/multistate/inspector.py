@@ -1,0 +1,116 @@
+"""The fields of the selected state or transition."""
+
+from collections.abc import Callable
+from typing import Any
+
+from effage.base.problems import Place
+from effage.base.spec import children
+from effage.component.starting import assumed_rules
+from effage.fuzzy.sets import Scale, graded_words, partition
+from effage.laws.model import Law
+from effage.multistate.model import MultiState, StateTransition
+from effage_ui.pages.inspector import Inspector
+from effage_ui.widgets.controls import button, note
+from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField
+from effage_ui.widgets.fields.form import Editing
+from effage_ui.widgets.laws.field import LawField
+from effage_ui.widgets.layout import Rows, row
+from effage_ui.widgets.text import shorten
+
+_TIMINGS = [
+    ("rate", "at a rate"),
+    ("drawn", "at an uncertain rate"),
+    ("delay", "after a delay"),
+    ("rules", "by rules"),
+    ("guard", "as soon as its guard holds"),
+]
+_RATE = "A number, or an expression of t, u (the time in this state), factors, and hazard(MODEL, t)."
+
+
+class MultiStateInspector(Inspector):
+    def __init__(
+        self,
+        document: Editing,
+        selected: Callable[[], Place | None],
+        advice: Callable[[], str],
+        start_here: Callable[[], None],
+    ) -> None:
+        super().__init__(document, selected, advice)
+        self._start_here = start_here
+
+    @property
+    def model(self) -> MultiState:
+        return self.document.project.of_kind(MultiState, self.document.model_name)
+
+    def _timing(self) -> str:
+        return "drawn" if isinstance(self.chosen.rate, Law) else str(self.chosen.timing())
+
+    def shape(self) -> object:
+        if isinstance(self.chosen, StateTransition):
+            return self._timing(), self.model.state_names(), self.time_unit
+        return type(self.chosen)
+
+    def fields(self) -> tuple[str, Rows]:
+        return (
+            ("Transition", self._transition_rows())
+            if isinstance(self.chosen, StateTransition)
+            else ("State", self._state_rows())
+        )
+
+    def _state_rows(self) -> Rows:
+        name = LineField("Name", width=26)
+        self.bind(name, self.at("name"), write=lambda text: self.document.rename(self.place(), text))
+        failed = self.bind(CheckBox("It has failed in this state", "Failed"), self.at("failed"))
+        start = button("Start here", self.attempt(self._start_here), tip="Every history begins in this state.")
+        self.keep(lambda: start.setEnabled(self.place()[-1] != 0))
+        return [["Name", row(name, start, None)], [None, failed]]
+
+    def _transition_rows(self) -> Rows:
+        states = [(name, shorten(name, 24)) for name in self.model.state_names()]
+        source = self.bind(Choice("From", states), self.at("from"))
+        target = self.bind(Choice("To", states), self.at("to"))
+        timing = self.bind(Choice("Taken", _TIMINGS), self.at("timing"), read=self._timing, write=self._set_timing)
+        guard = self.formula("Guard", "guard", tip="It can be taken only while this is true.", hint="always")
+        return [["From", row(source, "to", target, timing, None)], *self._timing_rows(), ["Guard", guard]]
+
+    def _timing_rows(self) -> Rows:
+        match self._timing():
+            case "rate":
+                return [["Rate", self.formula("Rate", "rate", tip=_RATE, power=-1)]]
+            case "drawn":
+                rate = LawField(self.document, self.at("rate"), "Rate", unit=lambda: f"/{self.time_unit}")
+                return [["Rate", self.part(rate)]]
+            case "delay":
+                return [["Delay", self.delay()]]
+            case "rules":
+                return [[None, note("The questions are in the step Expert rules.")]]
+        return []
+
+    def _set_timing(self, timing: str) -> None:
+        place, transition, model = self.place(), self.chosen, self.model
+        time = abs(model.study.mission_time) / 2 or 1.0
+        scale = model.transition_time
+        if timing == "rules" and not scale.sets:
+            scale = Scale(
+                range=(0, 2 * time), sets=partition(0, 2 * time, graded_words(3, "Short", "Long"), inner=True)
+            )
+        starts: dict[str, dict[str, Any]] = {
+            "rate": {"rate": 1 / time},
+            "drawn": {"rate": {"law": "uniform", "low": 0.5 / time, "high": 1.5 / time}},
+            "delay": {"delay": {"law": "weibull", "shape": 2, "scale": time}},
+            "rules": {"rules": assumed_rules(scale)},
+            "guard": {"guard": transition.guard or f"u >= {time:g}"},
+        }
+        new = {
+            **children(transition),
+            "rate": None,
+            "delay": None,
+            "rules": None,
+            "rule_inputs": None,
+            **starts[timing],
+        }
+        if timing != self._timing():
+            self.document.edit(
+                "Change a transition",
+                lambda project: project.set(place, new).set((*place[:2], "transition_time"), scale),
+            )

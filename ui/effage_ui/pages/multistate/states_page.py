@@ -1,0 +1,104 @@
+"""Drawing the states and transitions, with each state's probability on it."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSlider
+
+from effage import Project, Result
+from effage.base.problems import Place
+from effage.base.units import format_time
+from effage.multistate.model import MultiState
+from effage.net.placement import Point
+from effage.reporting.diagrams.graph import Diagram
+from effage.reporting.diagrams.multistate import chain_diagram, fixed_states, state_positions
+from effage_ui.pages.diagram_page import DiagramPage, Tool
+from effage_ui.pages.inspector import Inspector
+from effage_ui.pages.multistate.inspector import MultiStateInspector
+from effage_ui.pages.page import fresh_name
+from effage_ui.widgets.controls import configured, label
+from effage_ui.widgets.fields.form import Editing
+from effage_ui.widgets.layout import Item
+from effage_ui.widgets.text import tooltip
+
+
+class MultiStatePage(DiagramPage):
+    title = "States"
+    question = "Through which states does it degrade, and how fast?"
+    tools = (
+        Tool("State", "rectangle-outline", "place", "Click on the diagram to add a state."),
+        Tool("Transition", "arrow-right-thin", "join", "Drag from one state to another."),
+    )
+    invitation = "Choose State above, and click here. The first state is where it starts."
+
+    def __init__(self, document: Editing) -> None:
+        super().__init__(document)
+        self._result: Result | None = None
+
+    @property
+    def model(self) -> MultiState:
+        return self.document.project.of_kind(MultiState, self.document.model_name)
+
+    def owns(self, place: Place) -> bool:
+        return place == self.place() or self.holds(place, "states") or self.holds(place, "transitions")
+
+    def is_untouched(self) -> bool:
+        return not self.model.transitions
+
+    def show_result(self, result: Result | None) -> None:
+        self._result = result
+        if self.isVisible():
+            self.redraw()
+
+    def extra_tools(self) -> list[Item]:
+        self._slider = configured(QSlider(Qt.Orientation.Horizontal), maximum=100, value=100, minimumWidth=130)
+        self._slider.setAccessibleName("Time of the probabilities")
+        self._slider.setToolTip(tooltip("The time whose probabilities stand on the states."))
+        self._slider.valueChanged.connect(lambda _: self.redraw())
+        self._when = label(role="faint")
+        return [self._slider, self._when]
+
+    def current_positions(self) -> dict[Place, Point] | None:
+        nodes: list[Place] = [("states", index) for index in range(len(self.model.states))]
+        return self.positions.of(nodes, fixed_states(self.model), partial(state_positions, self.model))
+
+    def diagram(self, positions: dict[Place, Point]) -> Diagram:
+        rows = self._result.tables["state_curves"] if self._result else []
+        wanted = self.model.study.mission_time * self._slider.value() / 100
+        time = min((entry["time"] for entry in rows), key=lambda time: abs(time - wanted), default=wanted)
+        self._when.setText(f"at {format_time(time, self.time_unit, 4)}")
+        for widget in (self._slider, self._when):
+            widget.setVisible(bool(self.model.states))
+        return chain_diagram(
+            self.model, positions, {entry["state"]: entry["probability"] for entry in rows if entry["time"] == time}
+        )
+
+    def with_positions(self, project: Project, positions: dict[Place, Point]) -> Project:
+        names = project.get(self.place()).state_names()
+        return project.set((*self.place(), "layout"), {names[int(key[1])]: at for key, at in positions.items()})
+
+    def inspector(self) -> Inspector:
+        return MultiStateInspector(self.document, lambda: self.selected, self.advice, self._start_here)
+
+    def add(self, point: Point) -> None:
+        key = ("states", len(self.model.states))
+        name = fresh_name("State", self.model.state_names())
+        self.change(f"Add {name}", lambda project: project.set((*self.place(), *key), {"name": name}), {key: point})
+        self.select(key)
+
+    def join(self, source: Place, target: Place) -> None:
+        model, key = self.model, ("transitions", len(self.model.transitions))
+        ends = {end: model.states[int(node[1])].name for end, node in (("from", source), ("to", target))}
+        rate = float(f"{2 / (abs(model.study.mission_time) or 1):.2g}")
+        self.change("Add a transition", lambda project: project.set((*self.place(), *key), {**ends, "rate": rate}))
+        self.select(key)
+
+    def _start_here(self) -> None:
+        states = list(self.model.states)
+        positions = self.current_positions() or {}
+        states.insert(0, states.pop(int((self.selected or ("", 0))[1])))
+        self.document.edit(
+            "Change the first state",
+            lambda old: self.with_positions(old, positions).set((*self.place(), "states"), states),
+        )
+        self.select(("states", 0))

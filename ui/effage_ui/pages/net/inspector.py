@@ -1,0 +1,145 @@
+"""The fields of the selected place, transition or arc."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from effage.base.problems import Place
+from effage.base.spec import REMOVE, children
+from effage.net.model import TIMINGS, Net, Transition
+from effage_ui.pages.inspector import Inspector
+from effage_ui.pages.study_fields import time_field, times_field
+from effage_ui.widgets.controls import button, icon_button
+from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField
+from effage_ui.widgets.fields.form import Editing
+from effage_ui.widgets.fields.parsers import whole
+from effage_ui.widgets.layout import Rows, row
+from effage_ui.widgets.text import no_mnemonic, shorten
+
+_TIMINGS = [
+    ("immediate", "at once"),
+    ("rate", "at a rate"),
+    ("delay", "after a delay"),
+    ("dates", "at dates"),
+    ("cycle", "in a cycle"),
+]
+_GUARD = "It is enabled only while this is true, as in temperature >= 20."
+_RATE = "It may use places, variables, t, and u, the time since it was enabled."
+_AGE = "An age already survived: the delay is what remains of a life that is known to be longer."
+_PRIORITY = "Of those due together, the highest fires first."
+_WEIGHT = "Its share of the chance, among those of equal priority."
+_MEMORY = "Its clock stops, rather than starts again, when it is disabled."
+_ARCS = {"from": "Tokens taken", "to": "Tokens given", "inhibitors": "Tokens that hold it back"}
+
+
+class NetInspector(Inspector):
+    def __init__(
+        self,
+        document: Editing,
+        selected: Callable[[], Place | None],
+        advice: Callable[[], str],
+        rename: Callable[[str], None],
+    ) -> None:
+        super().__init__(document, selected, advice)
+        self._rename = rename
+
+    @property
+    def net(self) -> Net:
+        return self.document.project.of_kind(Net, self.document.model_name)
+
+    def _strays(self, transition: Transition) -> list[Place]:
+        parts = children(transition)
+        return [(key, name) for key in _ARCS for name in parts[key] if name not in self.net.places]
+
+    def shape(self) -> object:
+        chosen = self.chosen
+        if isinstance(chosen, Transition):
+            timings = [getattr(chosen, key) is None for key in TIMINGS]
+            return (
+                timings,
+                list(chosen.assignments),
+                list(self.net.variables),
+                self._strays(chosen),
+                self.time_unit,
+            )
+        return chosen is None, self.place()[2::2]
+
+    def fields(self) -> tuple[str, Rows]:
+        place = self.place()
+        if len(place) > 4:
+            return "Arc", [[_ARCS[str(place[4])], self.bind(LineField("Weight", whole, width=10), self.place)]]
+        name = self.bind(
+            LineField("Name", width=22), self.at("name"), read=lambda: self.place()[-1], write=self._rename
+        )
+        if isinstance(self.chosen, Transition):
+            return "", self._transition_rows(self.chosen, name)
+        tokens = self.bind(LineField("Tokens", whole, width=10), self.place)
+        return "Place", [["Name", name], ["Tokens at the start", tokens]]
+
+    def _transition_rows(self, transition: Transition, name: LineField) -> Rows:
+        timing = self.bind(
+            Choice("Fires", _TIMINGS), self.at("timing"), read=lambda: self.chosen.timing(), write=self._set_timing
+        )
+        priority = self.bind(LineField("Priority", whole, width=4), self.at("priority"), tip=_PRIORITY)
+        rows: Rows = [
+            ["Name", row(name, "Fires", timing, "Priority", priority, None)],
+            ["Guard", self.formula("Guard", "guard", tip=_GUARD, hint="always")],
+            *self._timing_rows(transition),
+            *self._assignment_rows(transition),
+        ]
+        for key, stray in self._strays(transition):
+            text = f"Delete the arc to the unknown place {no_mnemonic(shorten(str(stray)))}"
+            delete = button(text, partial(self._remove, key, stray))
+            rows.append([None, row(self.anchor(delete, self.at(key, stray)), None)])
+        return rows
+
+    def _timing_rows(self, transition: Transition) -> Rows:
+        match transition.timing():
+            case "rate":
+                return [["Rate", row(self.formula("Rate", "rate", tip=_RATE, power=-1), self._memory())]]
+            case "delay":
+                age = self.formula("Age", "age", tip=_AGE, hint="new", power=1)
+                return [["Delay", self.delay()], ["From age", row(age, self._memory())]]
+            case "dates":
+                return [["Dates", times_field(self, "Dates", self.at("dates"))]]
+            case "cycle":
+                every = time_field(self, "Cycle", self.at("cycle", "every"))
+                first = time_field(self, "First date", self.at("cycle", "from"), "one cycle")
+                return [["Every", row(every, "from", first, None)]]
+        return [["Weight", self.formula("Weight", "weight", tip=_WEIGHT)]]
+
+    def _memory(self) -> CheckBox:
+        return self.bind(CheckBox("Memory"), self.at("memory"), tip=_MEMORY)
+
+    def _assignment_rows(self, transition: Transition) -> Rows:
+        rows: Rows = []
+        for name in transition.assignments:
+            field = self.formula(f"Sets {name}", "set", name, tip="random() is a draw from 0 to 1.")
+            rows.append(
+                [
+                    f"Sets {shorten(name, 16)} to",
+                    row(field, icon_button("close", f"Stop setting {name}", partial(self._remove, "set", name))),
+                ]
+            )
+        if free := [name for name in self.net.variables if name not in transition.assignments]:
+            choice = Choice("Also set", [(None, "Set a variable…"), *((name, name) for name in free)])
+            rows.append([None, self.bind(choice, self.at("also"), write=self._also_set)])
+        return rows
+
+    def _also_set(self, name: str | None) -> None:
+        if name:
+            self.put((*self.place(), "set", name), 0, "what a transition sets")
+
+    def _remove(self, *keys: str | int) -> None:
+        self.put((*self.place(), *keys), REMOVE, "a transition")
+
+    def _set_timing(self, timing: str) -> None:
+        transition = self.chosen
+        time = abs(self.net.study.mission_time) / 10 or 1.0
+        starts: dict[str, Any] = {"delay": time, "rate": 1 / time, "dates": [time], "cycle": {"every": time}}
+        new = {key: (getattr(transition, key) or starts[key]) if key == timing else None for key in TIMINGS}
+        self.put(
+            self.place(),
+            {**children(transition), **new, "age": transition.age if timing == "delay" else None},
+            "when a transition fires",
+        )

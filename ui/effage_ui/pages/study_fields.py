@@ -1,0 +1,45 @@
+"""Fields that the studies of all kinds of model have."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QLayout
+
+from effage.base.units import TimeUnit, format_exact, spell_time
+from effage_ui.widgets.fields.editors import LineField, show_time
+from effage_ui.widgets.fields.form import Section, Where, under
+from effage_ui.widgets.fields.parsers import amount, optional, several, whole
+from effage_ui.widgets.layout import row
+
+
+def time_field(section: Section, name: str, where: Where, blank: str = "") -> LineField:
+    """With a word for `blank`, it may be left empty."""
+    unit = section.time_unit
+    field = LineField(name, optional(amount(unit)) if blank else amount(unit), width=14, hint=blank)
+    return section.bind(
+        field.set_time_unit(unit), where, tip="Type a time as it is said, such as 15 years or 3 months."
+    )
+
+
+def times_field(section: Section, name: str, where: Where, blank: str = "") -> LineField:
+    unit = section.time_unit
+    field = LineField(name, several(amount(unit)), unit=unit, hint=blank, show=partial(_show_times, unit))
+    return section.bind(field, where, tip="Times, with ; between them.")
+
+
+def _show_times(unit: TimeUnit, times: tuple[float, ...]) -> str:
+    """Each names its unit if any has to."""
+    shown = [show_time(time, unit) for time in times]
+    return "; ".join([spell_time(time, unit) for time in times] if any(" " in one for one in shown) else shown)
+
+
+def show_list(numbers: tuple[float, ...]) -> str:
+    return "; ".join(map(format_exact, numbers))
+
+
+def sampling_row(section: Section, study: Where) -> QLayout:
+    tip = "How many missions are simulated. Four times as many halve the margin."
+    trials = section.bind(LineField("Histories", whole, width=14), under(study, "trials"), tip=tip)
+    seed = section.bind(
+        LineField("Seed", whole, width=12), under(study, "seed"), tip="The same seed gives the same numbers."
+    )
+    return row(trials, "Seed", seed, None)

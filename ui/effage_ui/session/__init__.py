@@ -1,0 +1,1 @@
+"""The open project: its undo stack, its files, and the runs and exports in the background."""

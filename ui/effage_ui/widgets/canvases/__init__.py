@@ -1,0 +1,1 @@
+"""What is drawn and dragged: diagrams and fuzzy sets."""

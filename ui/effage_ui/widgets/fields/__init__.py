@@ -1,0 +1,1 @@
+"""Fields for values, and binding them to the project."""

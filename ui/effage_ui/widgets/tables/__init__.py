@@ -1,0 +1,1 @@
+"""Grids of rules, of results and of imported rows."""
