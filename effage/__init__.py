@@ -9,52 +9,121 @@ What is listed here is the whole public API.
 """
 
 from effage.base.problems import Cancelled, EffageError, InputError, Problem
-from effage.base.results import Result
+from effage.base.results import Recommendation, Result, ResultTable
 from effage.base.version import VERSION
-from effage.entry_points.studies import (
-    apply_policy,
-    compare,
-    explain,
-    history,
-    methods,
-    optimize,
-    preview_factors,
-    rank,
-    run,
-    sensitivity,
-    with_scatter,
-)
+from effage.component.model import Component, Costs, Durations, Outcome, Policy, Scales, State, Steps, Study
+from effage.entry_points.answers import with_missed_share, with_scatter
+from effage.entry_points.decisions import apply_policy, compare, fleet, optimize, rank, sensitivity
+from effage.entry_points.reports import report_html
+from effage.entry_points.runs import explain, history, methods, preview_factors, run
+from effage.expressions.lookup import Lookup
+from effage.factors.model import Factor
+from effage.formats.model_import import import_model, import_rules
 from effage.formats.tables.duty_log import with_duty
 from effage.formats.tables.model_sheets import export_sheet, import_sheet, paste_sheet, sheet_rows
-from effage.formats.tables.register import fleet
-from effage.project.answers import with_rough_life, with_transition_time
+from effage.formats.tables.register import with_register
+from effage.fuzzy.rules import Inference, Rule
+from effage.fuzzy.sets import FuzzySet, Scale
+from effage.laws.model import (
+    Beta,
+    Case,
+    Conditional,
+    Discrete,
+    Erlang,
+    Exponential,
+    Frechet,
+    Gamma,
+    Gumbel,
+    Inner,
+    Lognormal,
+    Normal,
+    Pareto,
+    Triangular,
+    Uniform,
+    Weibull,
+)
+from effage.laws.scatter import Scatter
+from effage.multistate.model import Contributor, DegradationState, MultiState, MultiStateStudy, StateTransition
+from effage.net.model import Cycle, Net, NetStudy, Transition, Variable
 from effage.project.checks import check
-from effage.project.edits import dependants, remove, rename
+from effage.project.editing.answers import with_rough_life, with_transition_time
+from effage.project.editing.new_project import new_project
+from effage.project.editing.rename_and_remove import dependants, remove, rename
+from effage.project.editing.time_unit import convert_time_unit
 from effage.project.examples import example, examples
 from effage.project.experts import add_expert
 from effage.project.file import json_schema, load, save
 from effage.project.model import Project
-from effage.project.starting import new_project
-from effage.project.time_unit import convert_time_unit
-from effage.reporting.documents.report import report_html
 from effage.reporting.export import export
-from effage.reporting.model_export import export_model, import_model, import_rules
+from effage.reporting.model_export import export_model
 from effage.reporting.plots.catalogue import figure, plots
 from effage.reporting.tables.table import table
 from effage.sampling.cluster import Cluster
 from effage.sampling.control import Control, Progress
+from effage.system.model import Block, Limits, Overhaul, Part, System, SystemPolicy, SystemStudy
 
 __version__ = VERSION
 __all__ = [
+    "Beta",
+    "Block",
     "Cancelled",
+    "Case",
     "Cluster",
+    "Component",
+    "Conditional",
+    "Contributor",
     "Control",
+    "Costs",
+    "Cycle",
+    "DegradationState",
+    "Discrete",
+    "Durations",
     "EffageError",
+    "Erlang",
+    "Exponential",
+    "Factor",
+    "Frechet",
+    "FuzzySet",
+    "Gamma",
+    "Gumbel",
+    "Inference",
+    "Inner",
     "InputError",
+    "Limits",
+    "Lognormal",
+    "Lookup",
+    "MultiState",
+    "MultiStateStudy",
+    "Net",
+    "NetStudy",
+    "Normal",
+    "Outcome",
+    "Overhaul",
+    "Pareto",
+    "Part",
+    "Policy",
     "Problem",
     "Progress",
     "Project",
+    "Recommendation",
     "Result",
+    "ResultTable",
+    "Rule",
+    "Scale",
+    "Scales",
+    "Scatter",
+    "State",
+    "StateTransition",
+    "Steps",
+    "Study",
+    "System",
+    "SystemPolicy",
+    "SystemStudy",
+    "Transition",
+    "Triangular",
+    "Uniform",
+    "Variable",
+    "Weibull",
     "add_expert",
     "apply_policy",
     "check",
@@ -91,6 +160,8 @@ __all__ = [
     "sheet_rows",
     "table",
     "with_duty",
+    "with_missed_share",
+    "with_register",
     "with_rough_life",
     "with_scatter",
     "with_transition_time",

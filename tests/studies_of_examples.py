@@ -40,7 +40,9 @@ def results():
         "compare": effage.compare(capped),
         "component optimize": effage.optimize(breaker.set("models.breaker.study.max_failures", 50), trials=4),
         "fleet": fleet,
-        "factors": effage.preview_factors(poles.set("factors.load", {"value": {"law": "lognormal", "mu": 5, "sigma": 2}})),
+        "factors": effage.preview_factors(
+            poles.set("factors.load", {"value": {"law": "lognormal", "mu": 5, "sigma": 2}})
+        ),
         "net run": effage.run(room),
         "net history": effage.history(room),
         "methods": effage.methods(room),

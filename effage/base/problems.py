@@ -68,6 +68,10 @@ class InputError(EffageError, ValueError):
         return "\n".join(f"{self.file}: {problem}" if self.file else str(problem) for problem in self.problems)
 
 
+class UnknownKey(InputError, KeyError):
+    """A path names something that the project does not have."""
+
+
 class NeedsSimulation(InputError):
     """A method that solves does not apply to this model."""
 

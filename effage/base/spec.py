@@ -3,10 +3,11 @@
 import math
 from collections.abc import Mapping, Sequence
 from functools import cache
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Literal, Self, TypeVar, get_args, get_origin
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
 
+from effage.base.frozen import FrozenDict
 from effage.base.problems import Place, refuse, unknown
 
 LARGEST_NUMBER = 1e50
@@ -45,7 +46,30 @@ class Spec(BaseModel):
         # Lets the reader of a ValidationError suggest the keys that this very object takes.
         if info.context is not None:
             info.context[id(data)] = list(keys_of(cls))
+        elif isinstance(data, dict):
+            return _tags_of(cls) | data
         return data
+
+    def model_post_init(self, _: Any, /) -> None:
+        for name, value in self.__dict__.items():
+            if type(value) is dict:
+                self.__dict__[name] = FrozenDict(value)
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        copy = super().model_copy(update=update, deep=deep)
+        copy.model_post_init(None)
+        return copy
+
+
+def tag() -> Any:
+    """For a key that a file must give, and Python need not, such as a model's `kind`."""
+    return Field()
+
+
+@cache
+def _tags_of(cls: type[Spec]) -> dict[str, Any]:
+    required = {name: field.annotation for name, field in cls.model_fields.items() if field.is_required()}
+    return {name: get_args(x)[0] for name, x in required.items() if get_origin(x) is Literal and not get_args(x)[1:]}
 
 
 S = TypeVar("S", bound=Spec)
@@ -83,7 +107,7 @@ def name_of(item: Any, index: str | int) -> Any:
     return item if isinstance(item, str) else getattr(item, "name", index)
 
 
-def resolve(root: Spec, path: str | Sequence[str | int]) -> Place:
+def resolve(root: Spec, path: str | Sequence[str | int], *, may_be_new: bool = True) -> Place:
     """Turn `models.breaker.states.Worn.action` or `…states[1].action` into a place. Its last key may be new."""
     words: list[str | int] = list(path) if not isinstance(path, str) else [*_split(path)]
     place: list[str | int] = []
@@ -94,7 +118,11 @@ def resolve(root: Spec, path: str | Sequence[str | int]) -> Place:
         key = names.get(word, word)
         if isinstance(node, tuple) and isinstance(key, str) and key.isdecimal():
             key = int(key)
-        is_new = depth == len(words) and (isinstance(node, Mapping) or (isinstance(node, tuple) and key == len(node)))
+        is_new = (
+            may_be_new
+            and depth == len(words)
+            and (isinstance(node, Mapping) or (isinstance(node, tuple) and key == len(node)))
+        )
         if key not in held and not is_new:
             raise refuse(tuple(place), unknown("key", str(word), map(str, names or held)))
         place.append(key)

@@ -231,3 +231,16 @@ def printable(text: str) -> str:
 
 def join_words(words: Sequence[str], last: str = "and") -> str:
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves the other letters alone."""
+    return text[:1].upper() + text[1:]
+
+
+def as_sentence(clause: str) -> str:
+    return f"{capitalised(clause)}."
+
+
+def shorten(text: str, longest: int = 32) -> str:
+    return text if len(text) <= longest else f"{text[: longest - 1]}…"

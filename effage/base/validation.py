@@ -10,6 +10,7 @@ from pydantic_core import ErrorDetails
 
 from effage.base.problems import InputError, Place, Problem, nearest, unknown
 from effage.base.spec import S
+from effage.base.units import shorten
 
 _EXPECTED = {
     "float_type": "a number",
@@ -86,4 +87,4 @@ def _locate(details: ErrorDetails, data: Any) -> tuple[Place, Any]:
 
 def _show(value: Any) -> str:
     text = json.dumps(value, default=lambda other: type(other).__name__, ensure_ascii=False, skipkeys=True)
-    return text if len(text) <= 60 else f"{text[:59]}…"
+    return shorten(text, 60)

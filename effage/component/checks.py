@@ -40,7 +40,7 @@ def check_component(model: Component, factors: Factors, parameters: Parameters, 
     for index in range(len(model.states)):
         problems += _check_state(model, index, Scope(parameters), (*place, "states", index))
     for where, base in model.rule_bases(factors):
-        problems += check_rules(base, (*place, *where), unordered(factors))
+        problems += check_rules(base, where.within(place), unordered(factors))
     problems += _check_policy(model, factors, parameters, (*place, "policy"))
     problems += check_changes(factors, parameters, factors_used(model, factors), model.study.mission_time)
     return [*problems, *find_warnings(model, factors, parameters, place, sound=not errors_among(problems))]
@@ -56,12 +56,7 @@ def _check_scales(model: Component, factors: Factors, place: Place) -> Iterator[
     scales: dict[str, Scale] = children(model.scales)
     for key, scale in scales.items():
         yield from check_scale(scale, (*place, key))
-        answers = {
-            rule.then
-            for where, base in model.rule_bases(factors)
-            if model.output_of(where) == key
-            for rule in base.rules
-        }
+        answers = {rule.then for where, base in model.rule_bases(factors) if where.scale == key for rule in base.rules}
         yield from check_answers(scale, answers, (*place, key))
 
 

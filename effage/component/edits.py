@@ -1,14 +1,12 @@
 """Changes to a component that touch several of its parts at once."""
 
 from effage.base.problems import InputError
-from effage.base.spec import S, changed, children, is_alike
+from effage.base.spec import changed, is_alike
 from effage.base.units import spell_share
-from effage.component.model import REPAIRS, Component, State, Steps
-from effage.expressions.formula import times
+from effage.component.model import REPAIRS, Component, State
 from effage.expressions.lookup import Parameters
 from effage.factors.model import Factors, nominal_value, scales_of
 from effage.fuzzy.grid import without_input
-from effage.laws.model import scaled
 
 
 def asked_inputs(state: State, factors: Factors, *, ageing: bool) -> list[str]:
@@ -76,38 +74,3 @@ def missed_share(model: Component) -> float | None:
         if not is_alike([chances.get(name, 0.0) for name in (model.states[0].name, state.name)], [share, 1 - share]):
             return None
     return share
-
-
-def component_in_other_unit(model: Component, factor: float) -> Component:
-    """The same component with every time multiplied by `factor`."""
-    policy, steps = model.policy, model.study.intervals
-    durations = {key: scaled(duration, factor) for key, duration in children(policy.durations).items()}
-    costs = changed(policy.costs, downtime=times(policy.costs.downtime, 1 / factor))
-    if isinstance(steps, Steps):
-        steps = changed(steps, start=steps.start * factor, to=steps.to * factor, step=steps.step * factor)
-    else:
-        steps = tuple(interval * factor for interval in steps)
-    return changed(
-        _stretched(model, factor, "rough_life"),
-        scales=changed(model.scales, transition_time=model.scales.transition_time.stretched(factor)),
-        states=tuple(_state_in_other_unit(state, factor) for state in model.states),
-        policy=changed(
-            _stretched(policy, factor, "first_inspection", "replace_at_age"),
-            durations=changed(policy.durations, **durations),
-            costs=costs,
-            discount_rate=policy.discount_rate / factor,
-        ),
-        study=changed(model.study, mission_time=model.study.mission_time * factor, intervals=steps),
-    )
-
-
-def _state_in_other_unit(state: State, factor: float) -> State:
-    return changed(
-        _stretched(state, factor, "next_inspection"),
-        failure_rate=times(state.failure_rate, 1 / factor),
-        scatter=state.scatter and _stretched(state.scatter, factor, "first", "ninth"),
-    )
-
-
-def _stretched(spec: S, factor: float, *keys: str) -> S:
-    return changed(spec, **{key: time * factor for key in keys if isinstance(time := getattr(spec, key), int | float)})

@@ -3,12 +3,13 @@
 import math
 import re
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag
 
+from effage.base.annotations import IS_TIME, Meaning
 from effage.base.problems import Place
-from effage.base.spec import Count, Flag, Name, Number, Spec, Text
+from effage.base.spec import Count, Flag, Name, Number, Spec, Text, tag
 from effage.base.units import parse_count, spell_share
 from effage.expressions.formula import Formula
 from effage.factors.model import Factors, scales_of
@@ -32,7 +33,7 @@ Objective = Literal["unavailability", "cost"]
 class Scales(Spec):
     """The words that rules answer in, and those for the number of repairs."""
 
-    transition_time: Scale = Scale()
+    transition_time: Annotated[Scale, IS_TIME] = Scale()
     repairs: Scale = Scale()
     likelihood: Scale = Scale()
 
@@ -75,12 +76,12 @@ Wait = Annotated[
 
 
 class State(Spec):
-    """A stage of wear."""
+    """A state of wear."""
 
     name: Name
     failed: Flag = False
     """Reaching this state, which must be the last, is a failure."""
-    failure_rate: Formula = 0.0
+    failure_rate: Annotated[Formula, Meaning("rate", "failure rate in {state}")] = 0.0
     assumed: Flag = False
     """Whether `failure_rate` is a starting value. Setting it ends that."""
     scatter: Scatter | None = None
@@ -92,7 +93,7 @@ class State(Spec):
     ageing_inference: Inference = USUAL
     action: Action = "none"
     """What is done when an inspection reports this state."""
-    next_inspection: Wait | None = None
+    next_inspection: Annotated[Wait | None, Meaning("time", "wait after finding {state}")] = None
     """The wait after an inspection that reports this state and leaves the unit in place. By default the interval."""
     outcomes: tuple[Outcome, ...] = Field(default=(), max_length=MOST_STATES + 1)
     """What a repair can do to a component that is truly in this state."""
@@ -110,20 +111,20 @@ class State(Spec):
 class Durations(Spec):
     """How long each kind of work keeps the component down."""
 
-    inspection: Quantity = 0.0
-    repair: Quantity = 0.0
-    replacement: Quantity = 0.0
-    failure: Quantity = 0.0
+    inspection: Annotated[Quantity, Meaning("time", "downtime of an inspection")] = 0.0
+    repair: Annotated[Quantity, Meaning("time", "downtime of a repair")] = 0.0
+    replacement: Annotated[Quantity, Meaning("time", "downtime of a planned replacement")] = 0.0
+    failure: Annotated[Quantity, Meaning("time", "downtime of a failure")] = 0.0
 
 
 class Costs(Spec):
     """The price of each kind of work, and of downtime per unit of time."""
 
-    inspection: Formula = 0.0
-    repair: Formula = 0.0
-    replacement: Formula = 0.0
-    failure: Formula = 0.0
-    downtime: Formula = 0.0
+    inspection: Annotated[Formula, Meaning("cost", "cost of an inspection")] = 0.0
+    repair: Annotated[Formula, Meaning("cost", "cost of a repair")] = 0.0
+    replacement: Annotated[Formula, Meaning("cost", "cost of a planned replacement")] = 0.0
+    failure: Annotated[Formula, Meaning("cost", "cost of a failure")] = 0.0
+    downtime: Annotated[Formula, Meaning("cost per time", "cost of 1 {unit} of downtime")] = 0.0
 
 
 class Policy(Spec):
@@ -137,20 +138,20 @@ class Policy(Spec):
     costs: Costs = Costs()
     replace_after: Count | None = None
     """Once the unit has had this many repairs, replace it where it would be repaired."""
-    first_inspection: Number | None = None
+    first_inspection: Annotated[Number | None, Meaning("time", "wait until the first inspection")] = None
     """The wait from putting a new unit in to its first inspection. By default the interval."""
-    replace_at_age: Number | None = None
+    replace_at_age: Annotated[Number | None, Meaning("time", "replacement age", blank="never")] = None
     """Replace the unit, with no inspection, once it has been in this long."""
-    discount_rate: Number = 0.0
+    discount_rate: Annotated[Number, Meaning("discount rate", "discount rate")] = 0.0
     """A cost at time t counts exp(-discount_rate t) times."""
 
 
 class Steps(Spec):
     """Evenly spaced values, both ends included."""
 
-    start: Number = Field(alias="from")
-    to: Number
-    step: Number
+    start: Annotated[Number, IS_TIME] = Field(alias="from")
+    to: Annotated[Number, IS_TIME]
+    step: Annotated[Number, IS_TIME]
     automatic: Flag = False
     """Whether edits of the model move them too. Setting `from`, `to` or `step` ends that."""
 
@@ -170,8 +171,8 @@ Intervals = Annotated[
 class Study(Spec):
     """What to simulate."""
 
-    mission_time: Number
-    intervals: Intervals
+    mission_time: Annotated[Number, IS_TIME]
+    intervals: Annotated[Intervals, IS_TIME]
     trials: Count = 5000
     """The number of histories."""
     seed: Count = 1
@@ -203,15 +204,34 @@ class Study(Spec):
         return sorted(set(steps))
 
 
+class RuleLocation(NamedTuple):
+    """Which of a component's lists of rules: a state's ageing rules, or those of one of its outcomes."""
+
+    state: int
+    outcome: int | None = None
+
+    @property
+    def scale(self) -> str:
+        """The key of the scale that they answer in."""
+        return "transition_time" if self.outcome is None else "likelihood"
+
+    def within(self, component: Place) -> Place:
+        own = ("ageing",) if self.outcome is None else ("outcomes", self.outcome, "rules")
+        return *component, "states", self.state, *own
+
+    def scale_within(self, component: Place) -> Place:
+        return *component, "scales", self.scale
+
+
 class Component(Spec):
     """Fuzzy effective age under condition-based maintenance."""
 
-    kind: Literal["component"]
+    kind: Literal["component"] = tag()
     subject: Text = ""
     """What wears out, as sentences should name it: "contacts"."""
     plural: Flag = False
     """Whether `subject` is a plural."""
-    rough_life: Number | None = None
+    rough_life: Annotated[Number | None, IS_TIME] = None
     """The expert's first guess at the life, which the starting values are scaled to."""
     scales: Scales = Scales()
     states: tuple[State, ...] = Field(max_length=MOST_STATES)
@@ -242,18 +262,13 @@ class Component(Spec):
         counts, how = frozenset([REPAIRS]), outcome.inference
         return RuleBase(outcome.rules, inputs, self.scales.likelihood, counts, inference=how, is_time=False)
 
-    def rule_bases(self, factors: Factors) -> Iterator[tuple[Place, RuleBase]]:
-        """Every list of rules, with its place within the component."""
+    def rule_bases(self, factors: Factors) -> Iterator[tuple[RuleLocation, RuleBase]]:
+        """Every list of rules."""
         for index, state in enumerate(self.states):
             if index < len(self.states) - 1:
-                yield ("states", index, "ageing"), self.ageing_base(state, factors)
+                yield RuleLocation(index), self.ageing_base(state, factors)
             for number, outcome in enumerate(state.outcomes):
-                yield ("states", index, "outcomes", number, "rules"), self.outcome_base(outcome, factors)
-
-    @staticmethod
-    def output_of(where: Place) -> str:
-        """The key of the scale that the rules at `where` answer in."""
-        return "transition_time" if where[-1] == "ageing" else "likelihood"
+                yield RuleLocation(index, number), self.outcome_base(outcome, factors)
 
     @staticmethod
     def home_of(name: str, place: Place) -> Place:

@@ -1,7 +1,9 @@
 """The starting values that keep a component running until the expert has answered."""
 
+from contextlib import suppress
 from functools import lru_cache
 
+from effage.base.problems import InputError
 from effage.base.spec import changed, children, is_alike
 from effage.base.units import HOURS, TimeUnit
 from effage.component.model import REPAIRS, Component, Durations, Outcome, Policy, Scales, State, Study
@@ -10,6 +12,7 @@ from effage.expressions.formula import times
 from effage.factors.model import Factor
 from effage.fuzzy.rules import Rule
 from effage.fuzzy.sets import FuzzySet, Scale, graded_words, partition
+from effage.fuzzy.spoken_times import parse_shape, with_shape
 from effage.laws.model import Exponential, Uniform
 from effage.laws.scatter import Scatter
 
@@ -24,13 +27,13 @@ _DURATIONS = {"inspection": 4, "repair": 8, "replacement": 16, "failure": 168}
 
 
 def starting_factor() -> Factor:
-    value = Uniform(law="uniform", low=0, high=100)
+    value = Uniform(low=0, high=100)
     return Factor(unit="%", range=(0, 100), sets=partition(0, 100, graded_words(3)), value=value, assumed=True)
 
 
 def starting_wait(unit: TimeUnit) -> Exponential:
     """Between the changes of a factor that is said to change."""
-    return Exponential(law="exponential", mean=HOURS["week"] / HOURS[unit])
+    return Exponential(mean=HOURS["week"] / HOURS[unit])
 
 
 @lru_cache(maxsize=32)
@@ -50,7 +53,6 @@ def starting_component(unit: TimeUnit = "h", rough_life: float | None = None) ->
     durations = changed(Durations(), **{job: hours * hour for job, hours in _DURATIONS.items()})
     mission = _LIVES_IN_A_MISSION * life if rough_life else _MISSION / HOURS[unit]
     model = Component(
-        kind="component",
         rough_life=rough_life,
         scales=scales,
         states=tuple(changed(state, assumed=True) for state in states),
@@ -141,6 +143,17 @@ def with_starting_values(model: Component, unit: TimeUnit) -> Component:
         outcomes = (changed(one, rules=one.rules or assumed_rules(scales.likelihood)) for one in state.outcomes)
         states.append(changed(state, outcomes=tuple(outcomes)))
     return changed(model, scales=scales, states=tuple(states))
+
+
+def with_spoken_words(model: Component, unit: TimeUnit) -> Component:
+    """Define each time that a rule answers with, such as `35 years`, and that is no word yet."""
+    scale = model.scales.transition_time
+    for said in (rule.then for state in model.states for rule in state.ageing):
+        with suppress(InputError):  # the checks report an unknown word, with its place
+            if said not in scale.sets:
+                shape = parse_shape(said, unit)
+                scale = changed(with_shape(scale, shape, unit)[0], sets=scale.sets | {said: shape})
+    return changed(model, scales=changed(model.scales, transition_time=scale))
 
 
 def tidied(model: Component, *, scatters: bool) -> Component:

@@ -74,7 +74,7 @@ def _unused_sets(model: Component, factors: Factors, place: Place) -> Iterator[P
     used: set[tuple[Place, str]] = set()
     unfinished: set[Place] = set()
     for where, base in model.rule_bases(factors):
-        output = (*place, "scales", model.output_of(where))
+        output = where.scale_within(place)
         scales[output] = base.output
         for rule in base.rules:
             used.add((output, rule.then))

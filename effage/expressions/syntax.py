@@ -10,6 +10,7 @@ from functools import lru_cache
 from itertools import accumulate
 
 from effage.base.problems import InputError, unknown
+from effage.base.units import shorten
 from effage.expressions.lookup import Lookup
 
 LONGEST = 2000
@@ -79,7 +80,7 @@ class Node:
 
 
 def error_at(text: str, column: int, cause: str) -> InputError:
-    shown = text if len(text) <= 60 else f"{text[:59]}…"
+    shown = shorten(text, 60)
     return InputError(f"in '{shown}', column {column + 1}: {cause}")
 
 

@@ -1,4 +1,4 @@
-"""Drawing the course of the factors through one history."""
+"""Drawing the sample path of the factors through one history."""
 
 import math
 from typing import NamedTuple

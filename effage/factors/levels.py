@@ -22,7 +22,7 @@ def shares_of(factor: Factor) -> dict[str, float] | None:
 
 
 def law_of(shares: dict[str, float]) -> Discrete:
-    return Discrete(law="discrete", values=tuple(shares), probabilities=tuple(shares.values()))
+    return Discrete(values=tuple(shares), probabilities=tuple(shares.values()))
 
 
 def with_even_levels(factor: Factor, levels: Sequence[str]) -> Factor:

@@ -1,10 +1,12 @@
 """Influencing factors."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from graphlib import TopologicalSorter
+from typing import Annotated, Self
 
 from pydantic import Field
 
+from effage.base.annotations import IS_TIME
 from effage.base.spec import Flag, Name, Text, changed
 from effage.expressions.formula import NumberOrLevel, Scope
 from effage.expressions.lookup import Parameters, level_key
@@ -27,12 +29,18 @@ class Factor(Scale):
     """Where the age speed is 1. By default the first level; or `value` if that is a number; or the range's middle."""
     value: Quantity
     """Drawn once for each history, and again whenever the factor or one that it depends on changes."""
-    changes: Quantity | None = None
+    changes: Annotated[Quantity | None, IS_TIME] = None
     """The wait, in calendar time, from one draw of the value to the next."""
     ordered: Flag = True
     """Whether answers are expected to only rise or only fall along this factor."""
     assumed: Flag = False
     """Whether `value` is a starting value. Setting it, or the range, ends that."""
+
+    @classmethod
+    def categorical(cls, levels: Sequence[str], shares: Sequence[float] | None = None) -> Self:
+        """One of some levels, which by default are equally common."""
+        chances = tuple(shares or [1 / len(levels) for _ in levels])
+        return cls(levels=tuple(levels), value=Discrete(values=tuple(levels), probabilities=chances))
 
     @property
     def scale(self) -> Scale:

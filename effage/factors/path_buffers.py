@@ -1,32 +1,22 @@
-"""Room for the course of the factors, and calling a kernel until that is large enough."""
+"""Buffers for the factors' sample path, which grow until a history fits."""
 
 from collections.abc import Callable, Sequence
 from itertools import compress
-from typing import Protocol, TypeVar
 
 import numpy as np
 
-from effage.base.arrays import Records
-from effage.base.problems import Cancelled, InputError, Problem, warning
+from effage.base.problems import InputError, Problem, warning
 from effage.expressions.lookup import Parameters
 from effage.expressions.program import STACK_SIZE
 from effage.factors.checks import too_many_changes
 from effage.factors.kernel import CLOCK, SamplePath
 from effage.factors.model import MOST_CHANGES, Factors, scope_of
 from effage.laws.checks import extent
-from effage.sampling.faults_kernel import Cause
-
-
-class _Work(Protocol):
-    @property
-    def fault(self) -> Records: ...
-
-
-W = TypeVar("W", bound=_Work)
+from effage.sampling.kernel_driver import W, first_that_fits
 
 
 class SamplePathBuffers:
-    """Buffers for the course of some factors, as large as their changes turn out to need."""
+    """They are as large as the factors' changes turn out to need."""
 
     def __init__(self, factors: Factors, parameters: Parameters, order: Sequence[str], mission: float) -> None:
         self._order = order
@@ -48,23 +38,15 @@ class SamplePathBuffers:
         )
 
     def run(self, slots: int, attempt: Callable[[SamplePath], W], explain: Callable[[W], InputError]) -> W:
-        """Call `attempt` with ever larger courses, until its kernel has room. `explain` words any other fault."""
-        changes = min(self.changes * 3 // 2 + 64, MOST_CHANGES)
-        while True:
-            path = self.path(slots, changes)
-            work = attempt(path)
-            cause = work.fault[0]["cause"]
-            if cause == Cause.NONE:
-                self._outside.update(compress(self._order, path.clocks["outside"]))
-                return work
-            if cause == Cause.CANCELLED:
-                raise Cancelled("the run was cancelled")
-            if cause != Cause.BUFFER_FULL:
-                raise explain(work)
-            if changes == MOST_CHANGES:
-                busiest = self._order[int(np.argmax(path.clocks["drawn"] * self._waiting))]
-                raise InputError([too_many_changes(busiest)])
-            changes = min(4 * changes, MOST_CHANGES)
+        """Call `attempt` with ever larger buffers, until they hold the path. `explain` words any other fault."""
+        sizes = [min(self.changes * 3 // 2 + 64, MOST_CHANGES)]
+        while sizes[-1] < MOST_CHANGES:
+            sizes.append(min(4 * sizes[-1], MOST_CHANGES))
+        work = first_that_fits((attempt(path := self.path(slots, size)) for size in sizes), explain)
+        if work is None:
+            raise InputError([too_many_changes(self._order[int(np.argmax(path.clocks["drawn"] * self._waiting))])])
+        self._outside.update(compress(self._order, path.clocks["outside"]))
+        return work
 
     def warnings(self) -> list[Problem]:
         message = "some values fell outside the range, and counted as its nearest end"

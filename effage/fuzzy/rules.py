@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from operator import add, mul
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import Field
 
@@ -82,6 +82,11 @@ class Rule(Spec):
     """How the answer was given, if by another cell's: "a third longer than Salt". It then follows that cell."""
     assumed: Flag = False
     """A starting value that the expert has not confirmed."""
+
+    @classmethod
+    def given(cls, then: str, /, **conditions: str) -> Self:
+        """An answer, given a word for each of some factors: `Rule.given("35 years", site="Inland")`."""
+        return cls.model_validate({"if": conditions, "then": then})
 
     @property
     def is_either(self) -> bool:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, Self, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -39,6 +39,14 @@ class FuzzySet(Spec):
 
     shape: Shape
     params: tuple[Number, ...] = Field(max_length=8)
+
+    @classmethod
+    def triangle(cls, start: float, peak: float, end: float) -> Self:
+        return cls(shape="triangle", params=(start, peak, end))
+
+    @classmethod
+    def trapezoid(cls, start: float, full_from: float, full_to: float, end: float) -> Self:
+        return cls(shape="trapezoid", params=(start, full_from, full_to, end))
 
     @property
     def is_straight(self) -> bool:
@@ -155,6 +163,10 @@ class Scale(Spec):
 
     range: tuple[Number, Number] | None = None
     sets: dict[Name, FuzzySet] = Field(default_factory=dict, max_length=MOST_SETS)
+
+    def with_sets(self, **sets: FuzzySet) -> Self:
+        """With more words, or other meanings for them."""
+        return type(self)(**{**dict(self), "sets": self.sets | sets})
 
     @property
     def bounds(self) -> tuple[float, float]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Union
 from pydantic import BeforeValidator, Discriminator, Field, Tag
 
 from effage.base.problems import Place, nearest, unknown
-from effage.base.spec import Name, Number, Spec, changed, children
+from effage.base.spec import Name, Number, Spec, changed, children, tag
 from effage.base.units import format_exact
 from effage.expressions.formula import Formula, NumberOrLevel, format_formula, times
 from effage.expressions.lookup import Parameters, level_key
@@ -34,7 +34,7 @@ class Law(Spec):
 class Exponential(Law):
     """Survival exp(-rate x). Give `rate` or `mean` = 1 / rate."""
 
-    law: Literal["exponential"]
+    law: Literal["exponential"] = tag()
     mean: Formula | None = None
     rate: Formula | None = None
     positive = either = ("mean", "rate")
@@ -43,7 +43,7 @@ class Exponential(Law):
 class Uniform(Law):
     """Evenly spread from `low` to `high`."""
 
-    law: Literal["uniform"]
+    law: Literal["uniform"] = tag()
     low: Formula
     high: Formula
     ordered = ("low", "high")
@@ -52,7 +52,7 @@ class Uniform(Law):
 class Triangular(Law):
     """A density that rises from `low` to `mode` and falls to `high`."""
 
-    law: Literal["triangular"]
+    law: Literal["triangular"] = tag()
     low: Formula
     mode: Formula
     high: Formula
@@ -62,7 +62,7 @@ class Triangular(Law):
 class Normal(Law):
     """`mean` and `sd` are those before truncation to `low` and `high`."""
 
-    law: Literal["normal"]
+    law: Literal["normal"] = tag()
     mean: Formula
     sd: Formula
     low: Formula | None = None
@@ -74,7 +74,7 @@ class Normal(Law):
 class Lognormal(Law):
     """The logarithm is normal with mean `mu` and standard deviation `sigma`."""
 
-    law: Literal["lognormal"]
+    law: Literal["lognormal"] = tag()
     mu: Formula
     sigma: Formula
     positive = ("sigma",)
@@ -83,7 +83,7 @@ class Lognormal(Law):
 class Weibull(Law):
     """Survival exp(-(x / scale) ** shape)."""
 
-    law: Literal["weibull"]
+    law: Literal["weibull"] = tag()
     shape: Formula
     scale: Formula
     positive = ("shape", "scale")
@@ -100,19 +100,19 @@ class _GammaFamily(Law):
 class Gamma(_GammaFamily):
     """Density proportional to x ** (shape - 1) exp(-x / scale). Give `scale` or `rate` = 1 / scale."""
 
-    law: Literal["gamma"]
+    law: Literal["gamma"] = tag()
 
 
 class Erlang(_GammaFamily):
     """The sum of `shape` exponential stages, each with mean `scale` or with `rate`."""
 
-    law: Literal["erlang"]
+    law: Literal["erlang"] = tag()
 
 
 class Beta(Law):
     """Density proportional to z ** (alpha - 1) (1 - z) ** (beta - 1), stretched from `low` to `high`."""
 
-    law: Literal["beta"]
+    law: Literal["beta"] = tag()
     alpha: Formula
     beta: Formula
     low: Formula = 0.0
@@ -124,7 +124,7 @@ class Beta(Law):
 class Gumbel(Law):
     """The law of maxima, with distribution exp(-exp(-(x - location) / scale))."""
 
-    law: Literal["gumbel"]
+    law: Literal["gumbel"] = tag()
     location: Formula
     scale: Formula
     positive = ("scale",)
@@ -133,7 +133,7 @@ class Gumbel(Law):
 class Frechet(Law):
     """Distribution exp(-((x - location) / scale) ** -shape)."""
 
-    law: Literal["frechet"]
+    law: Literal["frechet"] = tag()
     shape: Formula
     scale: Formula
     location: Formula = 0.0
@@ -143,7 +143,7 @@ class Frechet(Law):
 class Pareto(Law):
     """Survival (scale / x) ** shape, from x = scale."""
 
-    law: Literal["pareto"]
+    law: Literal["pareto"] = tag()
     shape: Formula
     scale: Formula
     positive = ("shape", "scale")
@@ -152,7 +152,7 @@ class Pareto(Law):
 class Discrete(Law):
     """One of `values`, each with its probability."""
 
-    law: Literal["discrete"]
+    law: Literal["discrete"] = tag()
     values: tuple[Formula, ...] = Field(max_length=MOST_VALUES)
     probabilities: tuple[Formula, ...] = Field(max_length=MOST_VALUES)
 
@@ -173,7 +173,7 @@ class Case(Spec):
 class Conditional(Law):
     """A law picked by the values of the factors in `given`."""
 
-    law: Literal["conditional"]
+    law: Literal["conditional"] = tag()
     given: tuple[Name, ...]
     cases: tuple[Case, ...] = Field(max_length=MOST_VALUES)
 
@@ -189,7 +189,7 @@ class Conditional(Law):
 class Inner(Law):
     """Another model's time to first failure. A component is never inspected, unless `interval` is given."""
 
-    law: Literal["model"]
+    law: Literal["model"] = tag()
     model: Name
     interval: Number | None = None
     positive = ("interval",)

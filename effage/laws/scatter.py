@@ -2,11 +2,12 @@
 
 import math
 from functools import lru_cache
-from typing import Literal
+from typing import Annotated, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from effage.base.annotations import IS_TIME
 from effage.base.spec import Flag, Number, Spec
 from effage.laws.model import Gamma, Law, Lognormal, Weibull
 
@@ -24,9 +25,9 @@ class Scatter(Spec):
     family: Family
     cv: Number
     """The coefficient of variation: the standard deviation over the mean."""
-    first: Number | None = None
+    first: Annotated[Number | None, IS_TIME] = None
     """When the expert said that the first of ten units has left the state. Only `cv` is simulated."""
-    ninth: Number | None = None
+    ninth: Annotated[Number | None, IS_TIME] = None
     """As `first`, for the ninth."""
     assumed: Flag = False
     """A starting value that the expert has not confirmed."""
@@ -38,10 +39,10 @@ class Scatter(Spec):
     def law(self) -> Law:
         shape, scale = self._parameters()
         if self.family == "lognormal":
-            return Lognormal(law="lognormal", mu=math.log(scale), sigma=shape)
+            return Lognormal(mu=math.log(scale), sigma=shape)
         if self.family == "gamma":
-            return Gamma(law="gamma", shape=shape, scale=scale)
-        return Weibull(law="weibull", shape=shape, scale=scale)
+            return Gamma(shape=shape, scale=scale)
+        return Weibull(shape=shape, scale=scale)
 
     def survival(self, x: ArrayLike) -> NDArray[np.float64]:
         from scipy import special  # slow to import

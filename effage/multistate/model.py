@@ -1,11 +1,12 @@
 """States of degradation, and the rates between them."""
 
 from collections.abc import Iterator
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
-from effage.base.spec import Flag, Name, Spec
+from effage.base.annotations import IS_RATE, IS_TIME
+from effage.base.spec import Flag, Name, Spec, tag
 from effage.expressions.formula import Formula
 from effage.factors.model import Factors, scales_of
 from effage.fuzzy.rules import USUAL, Inference, RuleBase, Rules
@@ -29,9 +30,9 @@ class StateTransition(Spec):
 
     source: Name = Field(alias="from")
     to: Name
-    rate: Quantity | None = None
+    rate: Annotated[Quantity | None, IS_RATE] = None
     """It may use `u`, the time since the state was entered. A law is drawn once for each history."""
-    delay: Quantity | None = None
+    delay: Annotated[Quantity | None, IS_TIME] = None
     rules: Rules | None = None
     """An expert's rules for the transition time T, in the words of `transition_time`. The rate is 1 / T."""
     rule_inputs: tuple[Name, ...] | None = None
@@ -60,10 +61,10 @@ class MultiStateStudy(TimedStudy):
 class MultiState(Spec):
     """A multi-state physics model. It starts in the first state."""
 
-    kind: Literal["multistate"]
+    kind: Literal["multistate"] = tag()
     states: tuple[DegradationState, ...] = Field(default=(), max_length=MOST_STATES)
     transitions: tuple[StateTransition, ...] = Field(default=(), max_length=MOST_TRANSITIONS)
-    transition_time: Scale = Scale()
+    transition_time: Annotated[Scale, IS_TIME] = Scale()
     redraw_factors: Flag = False
     """Draw the factors afresh at each transition, rather than once a history."""
     layout: Positions = Field(default_factory=dict)

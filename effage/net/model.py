@@ -5,8 +5,9 @@ from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
+from effage.base.annotations import IS_RATE, IS_TIME
 from effage.base.problems import Place
-from effage.base.spec import Count, Flag, Name, Number, Spec, Text
+from effage.base.spec import Count, Flag, Name, Number, Spec, Text, tag
 from effage.expressions.binding import fired_name
 from effage.expressions.formula import Formula, Scope
 from effage.expressions.lookup import Parameters
@@ -32,7 +33,7 @@ class Variable(Spec):
     """A number that firings can set. Without a derivative it serves as a message."""
 
     initial: Quantity = 0.0
-    derivative: Formula | None = None
+    derivative: Annotated[Formula | None, IS_RATE] = None
     step: Number | None = None
     """How far it moves at a time, in the method `space-step`."""
     unit: Text = ""
@@ -41,8 +42,8 @@ class Variable(Spec):
 class Cycle(Spec):
     """Dates at equal distances."""
 
-    every: Number
-    start: Number | None = Field(default=None, alias="from")
+    every: Annotated[Number, IS_TIME]
+    start: Annotated[Number | None, IS_TIME] = Field(default=None, alias="from")
     """The first date; by default, `every`."""
 
 
@@ -53,14 +54,14 @@ class Transition(Spec):
     to: Arcs = Field(default_factory=dict)
     inhibitors: Arcs = Field(default_factory=dict)
     guard: Formula | None = None
-    delay: Quantity | None = None
-    rate: Formula | None = None
-    dates: Annotated[tuple[Number, ...], Field(max_length=MOST_NODES)] | None = None
+    delay: Annotated[Quantity | None, IS_TIME] = None
+    rate: Annotated[Formula | None, IS_RATE] = None
+    dates: Annotated[Annotated[tuple[Number, ...], Field(max_length=MOST_NODES)] | None, IS_TIME] = None
     """It fires at each of these times at which it is enabled."""
     cycle: Cycle | None = None
     memory: Flag = False
     """Its clock stops, rather than starts again, when it is disabled."""
-    age: Formula | None = None
+    age: Annotated[Formula | None, IS_TIME] = None
     """An age already survived: the delay is what remains of a draw that is known to exceed it."""
     priority: Count = 0
     weight: Formula = 1.0
@@ -88,12 +89,12 @@ class Layout(Spec):
 class TimedStudy(Spec):
     """What to simulate, for a model that is observed at chosen times."""
 
-    mission_time: Number
-    times: tuple[Number, ...] = Field(default=(), max_length=MOST_TIMES)
+    mission_time: Annotated[Number, IS_TIME]
+    times: Annotated[tuple[Number, ...], IS_TIME] = Field(default=(), max_length=MOST_TIMES)
     """By default, the end of the mission."""
     trials: Count = 10_000
     seed: Count = 1
-    step: Number | None = None
+    step: Annotated[Number | None, IS_TIME] = None
     """For the methods that take one."""
 
     def time_values(self) -> list[float]:
@@ -130,7 +131,7 @@ class Site(NamedTuple):
 class Net(Spec):
     """A stochastic and hybrid Petri net."""
 
-    kind: Literal["net"]
+    kind: Literal["net"] = tag()
     places: dict[Name, Count] = Field(default_factory=dict, max_length=MOST_NODES)
     """The tokens that each holds at the start."""
     variables: dict[Name, Variable] = Field(default_factory=dict, max_length=MOST_NODES)

@@ -13,7 +13,26 @@ from effage.project.model import Project
 
 
 def check(project: Project, model: str | None = None) -> list[Problem]:
-    """The errors and then the warnings of one model, or of all, and of what they share."""
+    """List what is wrong with a project.
+
+    Parameters
+    ----------
+    project
+        The project. It is not changed.
+    model
+        Only this model, and what it needs; by default all.
+
+    Returns
+    -------
+    list
+        The errors, which stop a run, and then the warnings.
+
+    Examples
+    --------
+    >>> problem = effage.check(effage.example("breaker").set("models.breaker.study.trials", 0))[0]
+    >>> problem.place
+    ('models', 'breaker', 'study', 'trials')
+    """
     nesting = project.nesting
     problems = [*_check_shared(project), *check_experts(project)]
     names = list(project.models) if model is None else nesting.closure(project.model_name(model))

@@ -26,12 +26,39 @@ _ABOUT = {
 
 
 def examples() -> dict[str, str]:
-    """The name of each example, and a line on it."""
+    """List the shipped examples.
+
+    Returns
+    -------
+    dict
+        A line on each, by name.
+
+    Examples
+    --------
+    >>> "breaker" in effage.examples()
+    True
+    """
     return dict(_ABOUT)
 
 
 def example(name: str) -> Project:
-    """One of the shipped examples."""
+    """Open one of the shipped examples.
+
+    Parameters
+    ----------
+    name
+        One from `examples`.
+
+    Returns
+    -------
+    Project
+        The example.
+
+    Examples
+    --------
+    >>> effage.example("poles").time_unit
+    'year'
+    """
     return from_bytes(example_bytes(name))
 
 

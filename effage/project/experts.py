@@ -1,7 +1,8 @@
 """Several experts in one project.
 
 The project's own sets and rules are the first expert's; each other expert holds theirs apart. A *view* is the project
-as one expert tells it, with no experts in it, so that checks, edits and simulations need know nothing of the others.
+with one expert's sets and rules and no experts in it, so that checks, edits and simulations need know nothing of the
+others.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -88,7 +89,29 @@ def edit_view(project: Project, index: int, change: Callable[[Project], Project]
 
 
 def add_expert(project: Project, name: str, *, copy_of: str | None = None, weight: float = 1.0) -> Project:
-    """One more expert, with a copy of another's sets and rules, or else even sets and blank tables."""
+    """Add an expert.
+
+    Parameters
+    ----------
+    project
+        The project. It is not changed.
+    name
+        Their name.
+    copy_of
+        Whose sets and rules they start from; by default even sets and blank tables.
+    weight
+        Their share of the pooled curve, relative to the others'.
+
+    Returns
+    -------
+    Project
+        The changed project.
+
+    Examples
+    --------
+    >>> len(effage.add_expert(effage.example("breaker"), "Second opinion").experts)
+    2
+    """
     experts = list(project.experts) or [Expert(name=project.interview.expert[:200] or "Expert 1")]
     names = [expert.name for expert in experts]
     if name in names:

@@ -20,7 +20,24 @@ _STAND_INS = {"extra_forbidden": REMOVE, "literal_error": REMOVE, "finite_number
 
 
 def load(path: StrPath) -> Project:
-    """Open a project. One with wrong values opens too, so that it can be mended: `check` lists them."""
+    """Open a project. One with wrong values opens too, so that it can be mended: `check` lists them.
+
+    Parameters
+    ----------
+    path
+        The file.
+
+    Returns
+    -------
+    Project
+        The project.
+
+    Examples
+    --------
+    >>> effage.save(effage.example("poles"), "poles.effage")
+    >>> list(effage.load("poles.effage").models)
+    ['pole']
+    """
     try:
         return from_bytes(read_bytes(path))
     except InputError as error:
@@ -28,7 +45,19 @@ def load(path: StrPath) -> Project:
 
 
 def save(project: Project, path: StrPath) -> None:
-    """Write a project. Whatever goes wrong, the old file stays whole."""
+    """Write a project. Whatever goes wrong, the old file stays whole.
+
+    Parameters
+    ----------
+    project
+        The project. It is not changed.
+    path
+        The file.
+
+    Examples
+    --------
+    >>> effage.save(effage.example("poles"), "poles.effage")
+    """
     try:
         content = to_bytes(project)
     except InputError as error:
@@ -77,7 +106,18 @@ def to_bytes(project: Project) -> bytes:
 
 
 def json_schema() -> dict[str, Any]:
-    """The JSON Schema of a project file."""
+    """Describe the project file.
+
+    Returns
+    -------
+    dict
+        Its JSON Schema.
+
+    Examples
+    --------
+    >>> effage.json_schema()["required"]
+    ['format_version', 'models']
+    """
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **Project.model_json_schema()}
 
 

@@ -6,15 +6,16 @@ from collections.abc import Sequence
 from typing import Annotated, Any, Final, Literal, TypeVar
 
 import numpy as np
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 
-from effage.base.problems import InputError, refuse, unknown
-from effage.base.results import Result
-from effage.base.spec import Name, Number, Spec, Text, changed, data_with, resolve, value_at
-from effage.base.units import TimeUnit
+from effage.base.problems import InputError, UnknownKey, refuse, unknown
+from effage.base.results import Result, html_table
+from effage.base.spec import Name, Number, Spec, Text, changed, data_with, resolve, tag, value_at
+from effage.base.units import UNIT_NAMES, TimeUnit
 from effage.base.validation import validate
 from effage.component.expert_answers import Answers
 from effage.component.model import Component
+from effage.component.starting import with_spoken_words, with_starting_values
 from effage.component.sweep_range import has_automatic_sweep, with_automatic_sweep
 from effage.expressions.lookup import Parameter
 from effage.factors.model import MOST_FACTORS, Factor
@@ -95,7 +96,7 @@ class Expert(Spec):
 class Project(Spec):
     """An effage project. It never changes: every edit returns a new one."""
 
-    format_version: Literal[1]
+    format_version: Literal[1] = tag()
     title: Text = ""
     notes: Text = ""
     interview: Interview = Interview()
@@ -106,7 +107,7 @@ class Project(Spec):
     parameters: dict[Name, Parameter] = Field(default_factory=dict, max_length=1000)
     """Named numbers and tables, for expressions."""
     factors: dict[Name, Factor] = Field(default_factory=dict, max_length=MOST_FACTORS)
-    models: dict[Name, Model] = Field(max_length=MOST_MODELS)
+    models: Annotated[dict[Name, Model], Field(max_length=MOST_MODELS)] = tag()
     experts: tuple[Expert, ...] = Field(default=(), max_length=MOST_EXPERTS)
     """Empty while there is only one."""
     asset_register: SavedRegister | None = Field(default=None, repr=False)
@@ -116,12 +117,117 @@ class Project(Spec):
     pinned: dict[Name, Result] = Field(default_factory=dict, max_length=100, repr=False)
     """Runs kept under a name, to compare with others."""
 
+    @model_validator(mode="before")
+    @classmethod
+    def _may_start_empty(cls, data: Any, info: ValidationInfo) -> Any:
+        return {"models": {}} | data if info.context is None and isinstance(data, dict) else data
+
+    def model_post_init(self, context: Any, /) -> None:
+        for key in ("results", "pinned"):
+            self.__dict__[key] = {name: result.frozen() for name, result in self.__dict__[key].items()}
+        super().model_post_init(context)
+
+    def _repr_html_(self) -> str:
+        rows = [
+            [name, KINDS[model.kind].title, "yes" if name in self.results else "no"]
+            for name, model in self.models.items()
+        ]
+        factors = [[name, ", ".join(factor.scale.sets), factor.unit] for name, factor in self.factors.items()]
+        tables = [html_table(f"{self.title}, in {UNIT_NAMES[self.time_unit]}s", ["Model", "Kind", "Saved run"], rows)]
+        return "".join(tables + [html_table("", ["Factor", "Words", "Unit"], factors)] * bool(factors))
+
     def get(self, path: Path) -> Any:
-        """The value at a path such as `models.breaker.states.Worn.failure_rate`."""
+        """Read a value. A last name that is not there gives None; ``project[path]`` raises instead.
+
+        Parameters
+        ----------
+        path
+            A place in the project, such as ``models.breaker.states.Worn``.
+
+        Returns
+        -------
+        Any
+            The value.
+
+        Examples
+        --------
+        >>> effage.example("poles").get("models.pole.policy.costs.inspection")
+        40.0
+        """
         return value_at(self, resolve(self, path))
 
+    def __getitem__(self, path: Path) -> Any:
+        """As `get`, but a name that is not there is always an error, which suggests the nearest."""
+        try:
+            return value_at(self, resolve(self, path, may_be_new=False))
+        except InputError as error:
+            raise UnknownKey(error.problems) from None
+
+    def with_factors(self, **factors: Factor) -> "Project":
+        """Add factors, or replace those of the same names.
+
+        Parameters
+        ----------
+        **factors
+            By name.
+
+        Returns
+        -------
+        Project
+            The changed project.
+
+        Examples
+        --------
+        >>> list(effage.Project().with_factors(site=effage.Factor.categorical(["Inland", "Coast"])).factors)
+        ['site']
+        """
+        return self.set("factors", self.factors | factors)
+
+    def with_models(self, **models: AnyModel) -> "Project":
+        """Add models, or replace those of the same names.
+
+        Parameters
+        ----------
+        **models
+            By name. A component's rules may answer with times such as ``35 years``, and the scales that it leaves blank
+            get the usual words.
+
+        Returns
+        -------
+        Project
+            The changed project.
+
+        Examples
+        --------
+        >>> seal = effage.System(study=effage.SystemStudy(mission_time=8760))
+        >>> list(effage.Project().with_models(seal=seal).models)
+        ['seal']
+        """
+        for name, model in models.items():
+            if isinstance(model, Component):
+                models[name] = with_starting_values(with_spoken_words(model, self.time_unit), self.time_unit)
+        return self.set("models", self.models | models)
+
     def set(self, path: Path, value: Any) -> "Project":
-        """A project with `value`, spelt as in the file, at `path`. A new last key, or the next index, adds an entry."""
+        """Change a value. A new last key, or the next index, adds an entry.
+
+        Parameters
+        ----------
+        path
+            A place in the project, such as ``models.breaker.states.Worn``.
+        value
+            A model class, or plain data as it is spelt in the file.
+
+        Returns
+        -------
+        Project
+            The changed project.
+
+        Examples
+        --------
+        >>> effage.example("poles").set("title", "Our poles").title
+        'Our poles'
+        """
         plain = value.tolist() if isinstance(value, np.ndarray | np.generic) else value
         place = resolve(self, path)
         return with_automatic_sweeps(validate(Project, with_mark_cleared(data_with(self, place, plain), place)))
@@ -130,7 +236,7 @@ class Project(Spec):
         """`name` if there is such a model. It may be left out if there is only one."""
         if name is None and len(self.models) != 1:
             choice = (
-                f"choose one of the models, as with --model: {', '.join(self.models)}"
+                f"choose one of the models with the argument `model`: {', '.join(self.models)}"
                 if self.models
                 else "there is no model"
             )
@@ -164,11 +270,47 @@ class Project(Spec):
         return result.model in self.models and result.fingerprint == self.fingerprint(result.model)
 
     def with_result(self, result: Result) -> "Project":
-        """Keep a run with the project, so that it is saved too."""
+        """Keep a run with the project, so that it is saved too.
+
+        Parameters
+        ----------
+        result
+            That of `run`.
+
+        Returns
+        -------
+        Project
+            The changed project.
+
+        Examples
+        --------
+        >>> poles = effage.example("poles")
+        >>> list(poles.with_result(effage.run(poles, trials=10)).results)
+        ['pole']
+        """
         return changed(self, results={**self.results, self.model_name(result.model): _a_run(result)})
 
     def with_pinned(self, name: str, result: Result) -> "Project":
-        """Keep a run under a name, to overlay it on later ones."""
+        """Keep a run under a name, to overlay it on later ones.
+
+        Parameters
+        ----------
+        name
+            What to call it.
+        result
+            That of `run`.
+
+        Returns
+        -------
+        Project
+            The changed project.
+
+        Examples
+        --------
+        >>> poles = effage.example("poles")
+        >>> list(poles.with_pinned("Before", effage.run(poles, trials=10)).pinned)
+        ['Before']
+        """
         return self.set(("pinned", name), _a_run(result))
 
 

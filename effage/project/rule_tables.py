@@ -33,7 +33,7 @@ def choose_table(project: Project, model: str, name: str | None) -> tuple[str, N
     if not tables:
         raise InputError(f"'{model}' has no table of rules")
     if name is None and len(tables) > 1:
-        raise InputError(f"choose one of the rule tables with --table: {', '.join(tables)}")
+        raise InputError(f"choose one of the rule tables with the argument `table`: {', '.join(tables)}")
     name = next(iter(tables)) if name is None else name
     if name not in tables:
         raise InputError(unknown("rule table", name, tables))
@@ -44,14 +44,12 @@ def _tables(project: Project, name: str) -> Iterator[tuple[str, NamedTable]]:
     model, place = project.models[name], ("models", name)
     if isinstance(model, Component):
         for where, base in model.rule_bases(project.factors):
-            state = model.states[int(where[1])]
-            home = (*place, *where[:2])
-            rules = (*place, *where)
-            output = (*place, "scales", model.output_of(where))
-            if base.is_time:
+            state, home = model.states[where.state], (*place, "states", where.state)
+            rules, output = where.within(place), where.scale_within(place)
+            if where.outcome is None:
                 yield state.name, NamedTable(base, rules, (*home, "ageing_inference"), (*home, "ageing_inputs"), output)
             else:
-                label = f"{state.name}:{state.outcomes[int(where[3])].to or 'no change'}"
+                label = f"{state.name}:{state.outcomes[where.outcome].to or 'no change'}"
                 yield label, NamedTable(base, rules, (*rules[:-1], "inference"), (*home, "outcome_inputs"), output)
     elif isinstance(model, MultiState):
         for index, transition in enumerate(model.transitions):

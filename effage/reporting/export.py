@@ -7,12 +7,12 @@ from typing import Any
 
 from effage.base.files import StrPath, file_stem, write_atomically
 from effage.base.problems import InputError
-from effage.base.results import Result, Row
+from effage.base.results import Result, Row, columns_of
 from effage.formats.files import check_target
 from effage.formats.tables.writer import TABLE_FORMATS, csv_bytes, xlsx_bytes
 from effage.reporting.plots.catalogue import draw, plots, standing_alone, subjects
 from effage.reporting.tables.cells import shown_value
-from effage.reporting.tables.table import columns_of, rows_of
+from effage.reporting.tables.table import rows_of
 
 PLOT_FORMATS = (".png", ".svg", ".pdf")
 
@@ -26,9 +26,26 @@ def export(
     overlays: Mapping[str, Result] | None = None,
     subject: str | None = None,
 ) -> None:
-    """Write a plot as .png, .svg or .pdf, a table as .csv, or tables as .xlsx; or all of them into an existing folder.
+    """Write a result's plot or tables.
 
-    The plot and the CSV table default to the main ones. A workbook gets every table, unless one is named.
+    Parameters
+    ----------
+    result
+        What a study gave.
+    path
+        A plot as .png, .svg or .pdf, a table as .csv, tables as .xlsx; or an existing folder, for all.
+    plot
+        A name from `plots`; by default the main one.
+    table
+        By default the main one, and in a workbook all.
+    overlays
+        Other runs to draw beside this one, by name.
+    subject
+        The state, observer or variable to show.
+
+    Examples
+    --------
+    >>> effage.export(effage.run(effage.example("breaker"), trials=10), "breaker.xlsx")
     """
     check_export(path)
     suffix = Path(path).suffix.lower()

@@ -1,25 +1,23 @@
 """What every study starts from: a checked model, and the record that lets its result be reproduced."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from effage.base.problems import Implausible, Place, Problem, raise_errors
+from effage.base.problems import Place, Problem
+from effage.base.project_units import Units
 from effage.base.results import Result, Tables
 from effage.base.units import join_words
 from effage.base.version import VERSION
 from effage.component.model import Component
-from effage.component.questions import Units
 from effage.expressions.lookup import Lookup, Parameters
 from effage.factors.model import Factors, with_levels
 from effage.project.checks import check
 from effage.project.model import AnyModel, M, Project
-from effage.reporting.text.advice import starting_values_behind
 from effage.sampling.control import Control, Progress
 
-_ADVISING = ("sensitivity", "compare", "optimize", "fleet")
 COMPILING = "Compiling the engine. This happens only once, and can take half a minute."
 
 
@@ -43,14 +41,8 @@ class StudyContext:
     """The simulated inner models whose sampling error is not in the margins."""
     interval: float | None = None
     """At which a component is inspected, for one history or for its first failure. None is never."""
-
-    @classmethod
-    def checked(
-        cls, project: Project, model: str | None, control: Control | None, threads: int | None
-    ) -> "StudyContext":
-        name = project.model_name(model)
-        raise_errors(check(project, name))
-        return cls(project, name, control or Control(), threads)
+    summarise: Callable[["StudyContext", Result], Result] | None = None
+    """Adds the sentences to a result, even to one that is still being simulated."""
 
     @property
     def model(self) -> AnyModel:
@@ -72,6 +64,10 @@ class StudyContext:
         return Units(self.project.time_unit, self.project.currency)
 
     @property
+    def mission(self) -> float:
+        return self.model.study.mission_time
+
+    @property
     def place(self) -> Place:
         return "models", self.name
 
@@ -85,11 +81,8 @@ class StudyContext:
         return self.project.fingerprint(self.name)
 
     @cached_property
-    def _doubtful_input(self) -> list[str]:
-        problems = check(self.project, self.name)
-        starting = starting_values_behind(self.project, self.name, problems)
-        lines = ["this is provisional, since starting values stand in for some answers"] * bool(starting)
-        return [*lines, *(str(problem) for problem in problems if isinstance(problem, Implausible))]
+    def problems(self) -> list[Problem]:
+        return check(self.project, self.name)
 
     @contextmanager
     def compiling(self) -> Iterator[None]:
@@ -99,15 +92,11 @@ class StudyContext:
         with noticing_compilation(lambda: self.control.notify(Progress(0, 0, COMPILING))):
             yield
 
-    def result(
-        self, study: str, tables: Tables, summary: Iterable[str] = (), warnings: Iterable[Problem] = (), trials: int = 0
-    ) -> Result:
+    def result(self, study: str, tables: Tables, warnings: Iterable[Problem] = (), trials: int = 0) -> Result:
         caveats = [str(one) for one in warnings]
-        if study in _ADVISING or (study == "run" and self.model.kind != "component"):  # whose advice says so itself
-            caveats += self._doubtful_input
         if self.unmeasured:
             caveats.append(f"the margins leave out the sampling error of the inner {join_words(self.unmeasured)}")
-        return Result.model_construct(
+        result = Result.model_construct(
             study=study,
             kind=self.model.kind,
             model=self.name,
@@ -119,7 +108,10 @@ class StudyContext:
             trials=trials,
             version=VERSION,
             fingerprint=self._fingerprint,
-            summary=tuple(summary),
             warnings=tuple(caveats),
             tables=tables,
         )
+        return self.summarised(result)
+
+    def summarised(self, result: Result) -> Result:
+        return self.summarise(self, result) if self.summarise else result

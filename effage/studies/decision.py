@@ -1,4 +1,4 @@
-"""What the recommendation aims at."""
+"""What is to be minimised, and within which caps. Every study, sentence and plot asks this, and none decides itself."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,8 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from effage.base.arrays import Floats
+from effage.base.results import Result, Row, Tables
+from effage.component.engine.measures_kernel import MEASURE_ROWS
 from effage.component.model import Component, Objective
-from effage.studies.sweep import COLUMNS
+
+_CAPPED = ("unavailability", "failures")
 
 
 def last_least(values: Floats) -> int:
@@ -26,12 +29,29 @@ class Decision:
     def of(cls, model: Component) -> "Decision":
         return cls(model.objective(), model.study.caps())
 
+    @classmethod
+    def of_result(cls, result: Result) -> "Decision":
+        row = result.tables["recommendation"][0]
+        return cls(row["objective"], {column: row[f"max_{column}"] for column in _CAPPED if f"max_{column}" in row})
+
+    def recommendation(self, row: Row) -> Tables:
+        """The table that `of_result` reads."""
+        caps = {f"max_{column}": cap for column, cap in self.caps.items()}
+        return {"recommendation": [{"objective": self.objective, **row, **caps}]}
+
+    def breaks_cap(self, row: Row) -> bool:
+        return any(row[column] > cap for column, cap in self.caps.items())
+
+    def cap_column(self, overshoot: float) -> Row:
+        """For a table's row. Without caps there is no such column."""
+        return {"breaks_cap": bool(overshoot)} if self.caps else {}
+
     def values(self, means: Floats) -> Floats:
-        return means[COLUMNS[self.objective], :]
+        return means[MEASURE_ROWS[self.objective], :]
 
     def overshoot(self, means: Floats) -> Floats:
         """By what share each option passes a cap; 0 within them all."""
-        shares = [means[COLUMNS[column]] / cap - 1 for column, cap in self.caps.items()]
+        shares = [means[MEASURE_ROWS[column]] / cap - 1 for column, cap in self.caps.items()]
         return np.asarray(np.max([np.zeros(means.shape[1]), *shares], axis=0))
 
     def choose(self, means: Floats) -> int:

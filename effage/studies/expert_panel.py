@@ -8,6 +8,7 @@ import numpy as np
 from effage.base.arrays import Floats
 from effage.base.problems import InputError, Problem
 from effage.base.spec import changed
+from effage.component.engine.measures_kernel import OBJECTIVES
 from effage.component.engine.simulator import Options, Simulator
 from effage.component.model import Component
 from effage.component.scatter_answers import with_modest_scatter
@@ -18,7 +19,7 @@ from effage.sampling.control import Control
 from effage.sampling.estimation import estimate
 from effage.sampling.moments import Moments
 from effage.studies.context import StudyContext
-from effage.studies.sweep import OBJECTIVES, Sweep
+from effage.studies.sweep import Sweep
 
 
 class ExpertPanel:

@@ -13,7 +13,7 @@ from effage.base.problems import InputError
 from effage.base.results import Result, Row, Tables
 from effage.base.spec import changed
 from effage.base.units import join_words
-from effage.component.questions import format_interval
+from effage.component.engine.measures_kernel import MEASURE_ROWS
 from effage.expressions.formula import format_formula
 from effage.factors.model import nominal_value
 from effage.sampling.batches import run_batches
@@ -23,10 +23,9 @@ from effage.studies.decision import Decision, last_least
 from effage.studies.expert_panel import ExpertPanel
 from effage.studies.fleet_journal import Duty, Journal, Register
 from effage.studies.inner_models.first_failure import InnerModels
-from effage.studies.sweep import COLUMNS
 
 _SHOWN = ("unavailability", "cost", "failures")
-_MEASURES = max(COLUMNS[column] for column in _SHOWN) + 1
+_MEASURES = max(MEASURE_ROWS[column] for column in _SHOWN) + 1
 """An asset's figures are, by interval: so many means, their errors, and the error of the excess over its best."""
 
 
@@ -50,7 +49,7 @@ def _figures(context: StudyContext, duty: Duty) -> Floats:
         raise InputError(
             replace(x, message=f"for an asset with {where}: {x.message}") for x in error.problems
         ) from None
-    excess = moments.difference_error(COLUMNS[decision.objective], decision.choose(moments.mean))
+    excess = moments.difference_error(MEASURE_ROWS[decision.objective], decision.choose(moments.mean))
     return np.vstack([moments.mean[:_MEASURES], moments.standard_error()[:_MEASURES], excess])
 
 
@@ -109,20 +108,17 @@ class Fleet:
         saved = f"{self._decision.objective}_saved"
         row: Row = {"interval": self._interval(best)}
         for column in _SHOWN:
-            row[column], row[f"{column}_se"] = figures[COLUMNS[column] :: _MEASURES, best][:2].tolist()
+            row[column], row[f"{column}_se"] = figures[MEASURE_ROWS[column] :: _MEASURES, best][:2].tolist()
         return row | {saved: float(values[common] - values[best]), f"{saved}_se": float(figures[-1, common])}
 
     def _result(self, found: dict[Duty, Floats], counts: Counter[Duty], resumed: int) -> Result:
         register = self._register
-        objective = self._decision.objective
-        unit = self._context.project.time_unit
         common = self._common(found, counts)
         rows = {duty: self._row(figures, common) for duty, figures in found.items()}
         assets: list[Row] = [
             {"asset": name, **rows[duty]} | {f"at {factor}": values[at] for factor, values in register.values.items()}
             for at, (name, duty) in enumerate(zip(register.names, self._duties, strict=True))
         ]
-        own, saved = (math.fsum(row[key] for row in assets) for key in (objective, f"{objective}_saved"))
         shares = Counter(row["interval"] for row in assets)
         shared = self._interval(common)
         tables: Tables = {
@@ -131,20 +127,10 @@ class Fleet:
             "intervals": [{"interval": x, "assets": shares[x]} for x in sorted(shares, key=lambda x: x or math.inf)],
             "columns": [{"column": heading, "used_as": use or "ignored"} for heading, use in register.columns],
         }
-        used, ignored = ([x for x, use in register.columns[1:] if bool(use) == wanted] for wanted in (True, False))
-        amount = f", or {self._context.units.measure(objective, saved, 4)} in a mission," if objective == "cost" else ""
-        summary = [
-            f"An interval for each asset saves {saved / ((own + saved) or 1):.1%} of the {objective}{amount} "
-            f"against the best one for all: {format_interval(shared, unit)}.",
-            f"Assets: {len(assets):,}, of which {len(counts):,} differ. Columns used: {', '.join(used)}. "
-            f"Ignored: {', '.join(ignored) or 'none'}.",
-        ]
-        if self._context.component.lacks_scatter():
-            summary.append("The model has no scatter, so an asset's interval may rest on its exact times.")
         warnings = list(register.notes)
         if inner := self._context.project.nesting.inner(self._context.name):
             warnings.append(f"the margins leave out any sampling error of the inner {join_words(inner)}")
         if over := sum(n for duty, n in counts.items() if self._decision.overshoot(found[duty]).min() > 0):
             warnings.append(f"no interval keeps to the caps for {over:,} of the assets; they have the nearest")
-        result = self._context.result("fleet", tables, summary, trials=self._context.component.study.trials)
-        return changed(result, warnings=tuple(warnings))
+        result = self._context.result("fleet", tables, trials=self._context.component.study.trials)
+        return changed(result, warnings=(*warnings, *result.warnings))

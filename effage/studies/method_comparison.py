@@ -7,28 +7,24 @@ from typing import get_args
 import numpy as np
 
 from effage.base.margins import Z95
-from effage.base.problems import errors_among
+from effage.base.problems import Problem, errors_among, warning
 from effage.base.results import Result, Row
-from effage.base.units import format_number, join_words
 from effage.net.engine.plan import time_step
 from effage.net.model import Method, Net
 from effage.project.checks import check
 from effage.studies.context import StudyContext, with_settings
 from effage.studies.runs.net import NetRun
 
-_BEYOND_NOISE = 100
-"""In margins. Where all histories agree there is hardly a margin, and the ratio says nothing."""
-
 
 def compare_methods(context: StudyContext) -> Result:
     """Each method runs the same histories; `simulate` is the reference."""
     results: dict[str, Result] = {}
     rows: list[Row] = []
-    notes: list[str] = []
+    notes: list[Problem] = []
     for number, method in enumerate(get_args(Method)):
         project = with_settings(context.project, context.name, method=method)
         if problems := errors_among(check(project, context.name)):
-            notes.append(f"{method} was left out: {problems[0].message}.")
+            notes.append(warning((), f"{method} was left out: {problems[0].message}"))
             continue
         study = NetRun(replace(context, project=project, control=context.control.part(number, 3)))
         study.history(1, 0)  # so that loading the engine is not timed
@@ -49,31 +45,7 @@ def compare_methods(context: StudyContext) -> Result:
             {"method": name, **row} for name, result in results.items() for row in result.tables["curves"]
         ],
     }
-    took = join_words([f"{row['method']} {format_number(row['seconds'], 2)} s" for row in rows])
-    summary = [_verdict(rows), f"The same histories took: {took}."]
-    summary += map(_difference, rows[1:])
-    return context.result("methods", tables, [*summary, *notes], trials=results["simulate"].trials)
-
-
-def _verdict(rows: list[Row]) -> str:
-    agreeing = [row for row in rows if row["margins"] <= 1]
-    advice = f"use {min(agreeing, key=lambda row: row['seconds'])['method']}"
-    if straying := [row["method"] for row in rows if row not in agreeing]:
-        verb = "needs" if len(straying) == 1 else "need"
-        return f"The methods do not agree: {join_words(straying)} {verb} a smaller step. As things are, {advice}."
-    if len(rows) == 1:
-        return "Only simulate can run this net, so there is nothing to compare."
-    return f"The methods agree within the sampling noise, so {advice}, which is the quickest."
-
-
-def _difference(row: Row) -> str:
-    method, margins = row["method"], row["margins"]
-    if not row["difference"]:
-        return f"{method} gives the same means."
-    found = f"{method} differs most on {row['observer']}, by"
-    if margins > _BEYOND_NOISE:
-        return f"{found} {format_number(row['difference'], 2)}, far beyond the sampling noise."
-    return f"{found} {format_number(margins, 2)} times its margin."
+    return context.result("methods", tables, notes, results["simulate"].trials)
 
 
 def _worst(result: Result, reference: Result) -> Row:

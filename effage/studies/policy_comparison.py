@@ -7,10 +7,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from effage.base.margins import Z95
 from effage.base.problems import InputError, errors_among, raise_errors
 from effage.base.results import Result, Row
-from effage.base.units import join_words
+from effage.component.engine.measures_kernel import MEASURE_ROWS, OBJECTIVES
 from effage.component.model import Component
 from effage.component.policies import MOST_POLICIES, Changes, describe_policy, policy_of, usual_policies, with_policy
 from effage.project.checks import check
@@ -20,11 +19,11 @@ from effage.sampling.moments import Moments
 from effage.studies.context import StudyContext
 from effage.studies.decision import Decision
 from effage.studies.expert_panel import ExpertPanel
-from effage.studies.sweep import COLUMNS, OBJECTIVES, Sweep
+from effage.studies.sweep import Sweep
 
 
 def compare_policies(context: StudyContext, policies: Sequence[Changes]) -> Result:
-    """The intervals are chosen on one set of histories and the policies ranked on the next, so luck picks no winner."""
+    """Intervals are chosen on one set of histories and policies ranked on the next, so chance picks no winner."""
     decision = Decision.of(context.component)
     study = context.component.study
     name = context.name
@@ -48,17 +47,17 @@ def compare_policies(context: StudyContext, policies: Sequence[Changes]) -> Resu
     final, winner = Sweep(intervals, moments), decision.choose(moments.mean)
     values = decision.values(moments.mean)
     overshoot = decision.overshoot(moments.mean)
-    errors = moments.difference_error(COLUMNS[decision.objective], winner)
+    errors = moments.difference_error(MEASURE_ROWS[decision.objective], winner)
     tied = final.tied(decision.objective, winner)
     rows: list[Row] = []
     for at in sorted(range(len(projects)), key=lambda at: (overshoot[at], values[at], at != winner)):
         model = projects[at].of_kind(Component, name)
         row = {"policy": describe_policy(model), "present": at == 0, "interval": final.interval(at)}
         row |= {"excess": float(values[at] - values[winner]), "excess_se": float(errors[at]), "tied": at in tied}
-        row |= {"breaks_cap": bool(overshoot[at])} if decision.caps else {}
+        row |= decision.cap_column(overshoot[at])
         rows.append({**row, **final.row(at), "changes": json.dumps(policy_of(model))})
-    tables = {"policies": rows, "recommendation": [{"objective": decision.objective, **final.row(winner)}]}
-    return context.result("compare", tables, _summary(context, decision, rows), trials=study.trials)
+    tables = {"policies": rows, **decision.recommendation(final.row(winner))}
+    return context.result("compare", tables, trials=study.trials)
 
 
 def _candidates(context: StudyContext, policies: Sequence[Changes]) -> list[Project]:
@@ -73,26 +72,3 @@ def _candidates(context: StudyContext, policies: Sequence[Changes]) -> list[Proj
         if not problems:
             found.setdefault(json.dumps(policy_of(project.of_kind(Component, context.name))), project)
     return list(found.values())
-
-
-def _summary(context: StudyContext, decision: Decision, rows: list[Row]) -> list[str]:
-    best, present = rows[0], next(row for row in rows if row["present"])
-    interval = context.units.interval(best["interval"])
-    if best["interval"] is None:
-        lines = ["No policy beats never inspecting."]
-    elif best is present or (present["tied"] and not present.get("breaks_cap")):
-        lines = [f"No policy is clearly better than the present one. {best['policy']}, at {interval}, comes first."]
-    else:
-        saving, margin = (
-            context.units.measure(decision.objective, x) for x in (abs(present["excess"]), Z95 * present["excess_se"])
-        )
-        side = "less" if present["excess"] >= 0 else "more"
-        lines = [
-            f"{best['policy']}, at {interval}: {saving} ± {margin} {side} {decision.objective} than the present policy."
-        ]
-    if tied := [f"'{row['policy']}'" for row in rows if row["tied"]]:
-        named = tied if len(tied) <= 3 else [*tied[:3], "others"]
-        lines.append(f"{join_words(named)} cannot be told from the first (95% confidence).")
-    if unknown := [state.name for state in context.component.working_states()[1:] if not state.outcomes]:
-        lines.append(f"A repair in {join_words(unknown, 'or')} has no outcomes, so it could not be tried.")
-    return lines

@@ -8,7 +8,6 @@ import numpy as np
 from effage.base.arrays import Floats
 from effage.base.problems import NeedsSimulation, raise_errors, refuse
 from effage.base.results import Result, Row
-from effage.base.units import format_number, join_words
 from effage.project.checks import check
 from effage.sampling.lives import Life
 from effage.studies.context import StudyContext
@@ -51,25 +50,10 @@ def rank_contributors(context: StudyContext) -> Result:
     for key in lives:
         if key in drawn:
             curves += _curve(key, lives[key], states.get(key, ()), times)
-    firsts = [row["contributor"] for row in rows if math.isclose(row["hellinger"], rows[0]["hellinger"])]
-    names = join_words(firsts if len(firsts) <= 4 else [*firsts[:3], f"{len(firsts) - 3} others"])
-    claim = f"{names} matter most: their" if firsts[1:] else f"{names} matters most: its"
-    distance = format_number(rows[0]["hellinger"], 3)
-    summary = [f"{claim} failures are nearest to the whole's (Hellinger distance {distance})."]
-    summary.append(
-        "So better data there would improve the answer most. That is not the same as causing the most failures: "
-        "this ranks how well the number and the timing of its own first failures match those of the whole, "
-        "whether or not each of them brings the whole down."
-    )
-    if endless := [row["contributor"] for row in rows if row["kullback_leibler"] is None]:
-        summary.append(f"The divergence of {join_words(endless)} is infinite: one density is 0 where the other is not.")
-    if any("hellinger_se" in row for row in rows):
-        summary.append("Some densities come from simulation, so small distances are overstated by its noise.")
     deeper = sorted({name for life in (whole, *lives.values()) for name in life.rests_on})
     return replace(context, unmeasured=tuple(deeper)).result(
         "rank",
         {"ranking": rows, "unreliabilities": curves},
-        summary,
         trials=0 if whole.draws is None else len(whole.draws),
     )
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from effage.base.problems import Place, errors_among, format_place
 from effage.base.results import Result, Row
+from effage.component.engine.measures_kernel import MEASURE_ROWS
 from effage.component.model import Component
-from effage.component.questions import consequence, format_interval
 from effage.project import experts
 from effage.project.checks import check
 from effage.sampling.control import Control
@@ -17,11 +17,9 @@ from effage.studies.decision import Decision
 from effage.studies.expert_panel import ExpertPanel
 from effage.studies.refinement import intervals_to_try
 from effage.studies.sensitivity_statements import Statement, Statements, Variation
-from effage.studies.sweep import COLUMNS
 
 _FEWEST_TRIALS = 300
 _SHARE_OF_TRIALS = 3
-_QUESTIONS = 3
 
 
 class Finding(NamedTuple):
@@ -57,9 +55,8 @@ class Sensitivity:
     def run(self) -> Result:
         rows = [self._row(expert, statement) for expert, statement in self._statements]
         rows.sort(key=lambda row: (-row["effect"], -row["movement"]))
-        present = self._full.row(self._choice)
-        tables = {"influence": rows, "recommendation": [{"objective": self._decision.objective, **present}]}
-        return self._context.result("sensitivity", tables, self._summary(rows), trials=self._full.moments.count)
+        tables = {"influence": rows, **self._decision.recommendation(self._full.row(self._choice))}
+        return self._context.result("sensitivity", tables, trials=self._full.moments.count)
 
     def _next_part(self) -> Control:
         self._done += 1
@@ -92,7 +89,7 @@ class Sensitivity:
         values, best = decision.values(means), decision.choose(means)
         present = self._full.value(decision.objective, self._choice)
         scale = present or 1.0
-        error = curve.moments.difference_error(COLUMNS[decision.objective], best)[self._choice]
+        error = curve.moments.difference_error(MEASURE_ROWS[decision.objective], best)[self._choice]
         loss, movement = (
             round(float(x) / scale, 12) for x in (values[self._choice] - values[best], values[self._choice] - present)
         )
@@ -119,21 +116,8 @@ class Sensitivity:
             "best_interval": worst.best,
         }
         row["movement"] = max((abs(one.movement) for one in found), default=0.0)
-        if self._decision.caps:
-            row["breaks_cap"] = worst.breaks_cap
+        row |= self._decision.cap_column(worst.breaks_cap)
         for side, one in sides.items():
             row |= {f"{side}_{key}": one and getattr(one, key) for key in ("words", "effect", "movement", "best")}
         question = f"Ask {who}: {statement.question}" if who else statement.question
         return row | {"question": question, "place": format_place(place), "path": json.dumps(place)}
-
-    def _summary(self, rows: list[Row]) -> Iterator[str]:
-        unit, objective = self._context.project.time_unit, self._decision.objective
-        present = format_interval(self._full.interval(self._choice), unit)
-        decisive = [row for row in rows if row["effect"] > 0]
-        if decisive:
-            which = "these" if len(decisive) > 1 else "this"
-            yield f"{len(decisive)} of {len(rows)} statements could change the choice of {present}. Ask {which} first."
-        else:
-            yield f"No single statement, if it were somewhat off, would change the choice of {present}."
-        for row in decisive[:_QUESTIONS]:
-            yield f"{row['question']} {consequence(row, objective, unit)}"

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from effage.base.annotations import Meaning, annotated_keys
 from effage.base.problems import Place
+from effage.base.project_units import Units
 from effage.base.spec import changed, children
-from effage.base.units import HOURS, format_number, format_time, format_yearly, round_time, spell_share
+from effage.base.units import HOURS, capitalised, format_number, format_time, spell_share
 from effage.component import questions
 from effage.component.checks import factors_used
 from effage.component.model import REPAIRS, Component, ShareOfInterval
-from effage.component.questions import Units
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
 from effage.factors.levels import law_of, shares_of, with_odds_times
@@ -17,13 +18,6 @@ from effage.factors.model import Factors, draw_order
 from effage.fuzzy.rules import Rule, format_conditions
 from effage.fuzzy.sets import FuzzySet, Scale
 from effage.laws.model import Discrete, Law, scaled, shifted
-
-_JOBS = {
-    "inspection": "an inspection",
-    "repair": "a repair",
-    "replacement": "a planned replacement",
-    "failure": "a failure",
-}
 
 
 class Variation(NamedTuple):
@@ -74,7 +68,6 @@ class Statements:
         yield from self._values()
         yield from self._shares()
         yield from self._wrong_reports()
-        yield from self._schedule()
 
     def _sets(self, scale: Scale, place: Place, noun: str, unit: str) -> Iterator[Statement]:
         for word, shape in scale.sets.items():
@@ -106,20 +99,20 @@ class Statements:
     def _rules(self) -> Iterator[Statement]:
         model = self._model
         for where, base in model.rule_bases(self._factors):
-            index, words = int(where[1]), base.output.words()
+            index, words = where.state, base.output.words()
             state = model.states[index]
             for number, rule in enumerate(base.rules):
-                if where[-1] == "ageing":
+                if where.outcome is None:
                     label = f"Time in {state.name}"
                     asked = questions.ageing_question(model, index, rule)
                 else:
-                    to = state.outcomes[int(where[3])].to
+                    to = state.outcomes[where.outcome].to
                     label = f"Repair in {state.name}: {questions.outcome_label(model, state, to)}"
                     asked = questions.outcome_question(model, state, to, rule)
                 label += f", when {format_conditions(rule)}" if rule.conditions else ""
                 lower, higher = (self._neighbour(rule, words, side) for side in (-1, 1))
                 yield Statement(
-                    (*self._place, *where, number), label, f"{asked} Is it really {rule.answer}?", lower, higher
+                    (*where.within(self._place), number), label, f"{asked} Is it really {rule.answer}?", lower, higher
                 )
 
     @staticmethod
@@ -130,28 +123,29 @@ class Statements:
         return Variation(other := changed(rule, then=words[at]), other.answer)
 
     def _amounts(self) -> Iterator[Statement | None]:
-        model, unit = self._model, self._unit
-        for index, state in enumerate(model.working_states()):
-            rate = self._scope.constant(state.failure_rate) or 1
-            place = (*self._place, "states", index, "failure_rate")
-            question = f"In {state.name}, is there really a failure about once in {round_time(1 / rate, unit)}?"
-            yield self._amount(place, state.failure_rate, f"Failure rate in {state.name}", question)
+        """Every key whose `Meaning` has a noun, and the waits between a factor's changes."""
+        states = enumerate(self._model.working_states())
+        holders = [(state, (*self._place, "states", index), state.name) for index, state in states]
+        for spec, home, state in [*holders, (self._model.policy, (*self._place, "policy"), "")]:
+            for place, value, meaning in annotated_keys(spec, home):
+                if meaning.noun and value is not None:
+                    noun = meaning.noun.format(state=state, unit=self._unit)
+                    said = self._said(value, meaning)
+                    question = f"Is the {noun} really {said}?" if said else f"What is the {noun}?"
+                    if isinstance(value, ShareOfInterval):
+                        place, value = (*place, "share"), value.share
+                    yield self._amount(place, value, capitalised(noun), question)
         for name, factor in self._factors.items():
             if factor.changes is not None:
-                label = f"Wait between changes of the {name}"
-                question = f"How long does the {name} stay the same?"
+                label, question = f"Wait between changes of the {name}", f"How long does the {name} stay the same?"
                 yield self._amount(("factors", name, "changes"), factor.changes, label, question)
-        for key, duration in children(model.policy.durations).items():
-            job = _JOBS[key]
-            if fixed := self._scope.constant(duration):
-                question = f"Does {job} really mean {format_time(fixed, unit)} of downtime?"
-            else:
-                question = f"How much downtime does {job} mean?"
-            yield self._amount((*self._place, "policy", "durations", key), duration, f"Downtime of {job}", question)
-        for key, cost in children(model.policy.costs).items():
-            what = _JOBS.get(key, f"1 {unit} of downtime")
-            question = f"Does {what} really cost {self._units.measure('cost', self._scope.constant(cost) or 0, 4)}?"
-            yield self._amount((*self._place, "policy", "costs", key), cost, f"Cost of {what}", question)
+
+    def _said(self, value: Any, meaning: Meaning) -> str:
+        """Empty for what is not one number."""
+        if isinstance(value, ShareOfInterval):
+            return str(value)
+        number = self._scope.constant(value)
+        return self._units.amount(number, meaning.dimension) if number else ""
 
     def _scatters(self) -> Iterator[Statement]:
         for index, state in enumerate(self._model.states[:-1]):
@@ -198,31 +192,6 @@ class Statements:
                 lower, higher = (Variation(law_of(one), f"{one[level]:.0%}") for one in varied)
                 question = f"Is the {name} really {level} for {format_number(100 * share, 3)}% of them?"
                 yield Statement(("factors", name, "value"), f"Share with {name} {level}", question, lower, higher)
-
-    def _schedule(self) -> Iterator[Statement]:
-        model, policy = self._model, (*self._place, "policy")
-        times: dict[Place, tuple[float | None, str]] = {
-            (*policy, "first_inspection"): (model.policy.first_inspection, "wait until the first inspection"),
-            (*policy, "replace_at_age"): (model.policy.replace_at_age, "replacement age"),
-        }
-        shares = {}
-        for index, state in enumerate(model.states):
-            where, noun = (*self._place, "states", index, "next_inspection"), f"wait after finding {state.name}"
-            if not isinstance(wait := state.next_inspection, ShareOfInterval):
-                times[where] = wait, noun
-            else:
-                shares[*where, "share"] = wait.share, noun, f"Is the {noun} really {wait}?"
-        asked = shares | {
-            place: (time, noun, f"Is the {noun} really {format_time(time, self._unit)}?")
-            for place, (time, noun) in times.items()
-            if time
-        }
-        rate = model.policy.discount_rate
-        question = f"Are costs really discounted at {format_yearly(rate, self._unit)}?"
-        asked[*policy, "discount_rate"] = rate, "discount rate", question
-        for place, (value, noun, question) in asked.items():
-            if found := self._amount(place, value, noun[:1].upper() + noun[1:], question):
-                yield found
 
     def _amount(self, place: Place, value: float | str | Law, label: str, question: str) -> Statement | None:
         if self._scope.constant(value) == 0:

@@ -10,21 +10,14 @@ import numpy as np
 from effage.base.arrays import Floats
 from effage.base.margins import Z95
 from effage.base.results import Row, Tables
-from effage.component.engine.plan_kernel import COST, COUNTS, DOWNTIMES, UNAVAILABILITY, UNDETECTED, Activity
+from effage.component.engine.measures_kernel import (
+    CAUSES,
+    MEASURE_ROWS,
+    OBJECTIVES,
+)
 from effage.component.model import Objective
 from effage.sampling.moments import Moments
-
-COLUMNS = {
-    "unavailability": UNAVAILABILITY,
-    "cost": COST,
-    "failures": COUNTS + Activity.FAILURE,
-    "inspections": COUNTS + Activity.INSPECTION,
-    "repairs": COUNTS + Activity.REPAIR,
-    "replacements": COUNTS + Activity.REPLACEMENT,
-}
-CAUSES = {**{job.name.lower(): DOWNTIMES + job for job in Activity}, "undetected": UNDETECTED}
-OBJECTIVES: tuple[Objective, ...] = ("unavailability", "cost")
-"""The leading measures, on which intervals are compared history by history."""
+from effage.studies.decision import Decision
 
 
 @dataclass(frozen=True)
@@ -46,13 +39,13 @@ class Sweep:
         return self.intervals[option] if math.isfinite(self.intervals[option]) else None
 
     def values(self, column: str) -> Floats:
-        return self.moments.mean[COLUMNS[column], :]
+        return self.moments.mean[MEASURE_ROWS[column], :]
 
     def value(self, column: str, option: int) -> float:
         return float(self.values(column)[option])
 
     def error(self, column: str, option: int) -> float:
-        return float(self._errors[COLUMNS[column], option])
+        return float(self._errors[MEASURE_ROWS[column], option])
 
     def best(self, objective: Objective) -> int:
         """The least of the sweep alone. Of equals the longest, which is the least work."""
@@ -61,25 +54,26 @@ class Sweep:
     def tied(self, objective: Objective, reference: int) -> list[int]:
         """The other options whose paired difference from `reference` is within its 95% interval."""
         values = self.values(objective)
-        margins = Z95 * self.moments.difference_error(COLUMNS[objective], reference)
+        margins = Z95 * self.moments.difference_error(MEASURE_ROWS[objective], reference)
         return [int(at) for at in np.flatnonzero(abs(values - values[reference]) <= margins) if at != reference]
 
-    def row(self, option: int, columns: dict[str, int] = COLUMNS) -> Row:
+    def row(self, option: int, columns: dict[str, int] = MEASURE_ROWS) -> Row:
         row: Row = {"interval": self.interval(option)}
         for column, measure in columns.items():
             row[column] = float(self.moments.mean[measure, option])
             row[f"{column}_se"] = float(self._errors[measure, option])
         return row
 
-    def tables(self, objective: Objective, choice: int) -> Tables:
+    def tables(self, decision: Decision) -> Tables:
+        objective, choice = decision.objective, decision.choose(self.moments.mean)
         tied = self.tied(objective, choice)
         excess = self.values(objective) - self.value(objective, choice)
-        errors = self.moments.difference_error(COLUMNS[objective], choice)
+        errors = self.moments.difference_error(MEASURE_ROWS[objective], choice)
         return {
             "sweep": [self.row(option) for option in range(self.never)],
             "never": [self.row(self.never)],
             "best": [{"objective": goal, **self.row(self.best(goal))} for goal in OBJECTIVES],
-            "recommendation": [{"objective": objective, **self.row(choice)}],
+            **decision.recommendation(self.row(choice)),
             "differences": [
                 {
                     "interval": self.interval(at),

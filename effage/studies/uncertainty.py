@@ -6,8 +6,9 @@ import numpy as np
 
 from effage.base.margins import Z95
 from effage.base.results import Row, Tables
+from effage.component.engine.measures_kernel import MEASURE_ROWS
 from effage.studies.decision import Decision
-from effage.studies.sweep import COLUMNS, Sweep
+from effage.studies.sweep import Sweep
 
 _ENVELOPED = ("unavailability", "cost", "failures")
 _BEARABLE = 0.05
@@ -20,7 +21,7 @@ def _regret_rows(decision: Decision, curves: Sequence[Sweep], key: str, labels: 
     regrets = decision.regrets(means)
     choices = [decision.choose(one) for one in means]
     errors = [
-        curve.moments.difference_error(COLUMNS[decision.objective], at)
+        curve.moments.difference_error(MEASURE_ROWS[decision.objective], at)
         for curve, at in zip(curves, choices, strict=True)
     ]
     overshoot = np.max([decision.overshoot(one) for one in means], axis=0)
@@ -30,7 +31,7 @@ def _regret_rows(decision: Decision, curves: Sequence[Sweep], key: str, labels: 
             "regret": float(regrets[worst, option]),
             "regret_se": float(errors[worst][option]),
             key: labels[worst],
-            **({"breaks_cap": bool(overshoot[option])} if decision.caps else {}),
+            **decision.cap_column(overshoot[option]),
         }
         for option, worst in enumerate(np.argmax(regrets, axis=0))
     ]
@@ -80,7 +81,7 @@ def under_scatter(decision: Decision, curve: Sweep, choice: int) -> Tables:
     means, objective = curve.moments.mean, decision.objective
     best = decision.choose(means)
     regret = curve.value(objective, choice) - curve.value(objective, best)
-    error = float(curve.moments.difference_error(COLUMNS[objective], best)[choice])
+    error = float(curve.moments.difference_error(MEASURE_ROWS[objective], best)[choice])
     breaks_cap = bool(decision.overshoot(means)[choice] > decision.overshoot(means)[best])
     holds = not breaks_cap and regret <= max(_BEARABLE * curve.value(objective, best), Z95 * error)
     row = {**curve.row(choice), "best_interval": curve.interval(best), "regret": regret, "regret_se": error}

@@ -5,8 +5,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
+from effage.base.annotations import IS_RATE, IS_TIME
 from effage.base.problems import Place
-from effage.base.spec import Count, Name, Number, Spec
+from effage.base.spec import Count, Name, Number, Spec, tag
 from effage.laws.model import AnyQuantity, Quantity
 from effage.multistate.model import Contributor
 
@@ -26,9 +27,9 @@ Objective = Literal["cost", "unavailability", "cost_rate"]
 class Part(Spec):
     """A part, which a replacement makes as new."""
 
-    life: Quantity
+    life: Annotated[Quantity, IS_TIME]
     cost: Number = 0.0
-    duration: Quantity = 0.0
+    duration: Annotated[Quantity, IS_TIME] = 0.0
     """How long the system stands still while it is replaced."""
 
 
@@ -78,29 +79,29 @@ Block.model_rebuild()
 class Limits(Spec):
     """The age from which each part is replaced. One that is left out never is."""
 
-    age_limits: dict[Name, Number] = Field(default_factory=dict, max_length=MOST_PARTS)
+    age_limits: Annotated[dict[Name, Number], IS_TIME] = Field(default_factory=dict, max_length=MOST_PARTS)
 
 
 class Overhaul(Limits):
     """At each time, every failed part is replaced, and every part at or past its limit."""
 
-    at: tuple[Number, ...] = Field(default=(), max_length=MOST_OVERHAULS)
+    at: Annotated[tuple[Number, ...], IS_TIME] = Field(default=(), max_length=MOST_OVERHAULS)
     cost: Number = 0.0
-    duration: Quantity = 0.0
+    duration: Annotated[Quantity, IS_TIME] = 0.0
 
 
 class SystemPolicy(Spec):
     """When the system fails, every failed part is replaced. The rest is optional."""
 
     failure_cost: Number = 0.0
-    failure_duration: Quantity = 0.0
+    failure_duration: Annotated[Quantity, IS_TIME] = 0.0
     """How long a failure stops the system, besides the replacements."""
     overhaul: Overhaul | None = None
     opportunistic: Limits | None = None
     """Applied when the system fails."""
     age_replacement: Limits | None = None
     """Applied to each part as soon as it reaches its limit."""
-    discount_rate: Number = 0.0
+    discount_rate: Annotated[Number, IS_RATE] = 0.0
     """A cost at time t counts exp(-discount_rate t) times."""
 
     def limits(self, policy: str) -> dict[str, float]:
@@ -113,11 +114,11 @@ class SystemPolicy(Spec):
 class SystemStudy(Spec):
     """What to compute, and how."""
 
-    mission_time: Number
+    mission_time: Annotated[Number, IS_TIME]
     trials: Count = 10_000
     seed: Count = 1
     method: Method = "simulate"
-    step: Number | None = None
+    step: Annotated[Number | None, IS_TIME] = None
     """Of the finite volumes."""
     objective: Objective = "cost"
     """What `optimize` minimises. `cost_rate` is the cost for each unit of time in the long run."""
@@ -128,7 +129,7 @@ class SystemStudy(Spec):
 class System(Spec):
     """A system of ageing parts."""
 
-    kind: Literal["system"]
+    kind: Literal["system"] = tag()
     parts: dict[Name, Part] = Field(default_factory=dict, max_length=MOST_PARTS)
     structure: Structure | None = None
     """By default, all the parts in series."""

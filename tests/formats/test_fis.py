@@ -114,7 +114,7 @@ def test_one_of_several_outputs_is_chosen(written):
     head = matlab.fis_text(INPUTS[:1], STRAIGHT, []).removesuffix("[Rules]\n")
     second = "[Output2]\nName='wear'\nRange=[0 9]\nMF1='some':'trimf',[1 2 6]\n"
     path = written(f"{head}{second}[Rules]\n1, 1 0 (1) : 1\n2, 0 1 (1) : 1\n")
-    with pytest.raises(InputError, match="choose one of the outputs with --output: life, wear"):
+    with pytest.raises(InputError, match="`output`: life, wear"):
         effage.import_model(path)
     assert time_at(effage.import_model(path, output="wear")[0], x=8) == pytest.approx(3)
 

@@ -123,12 +123,16 @@ def test_a_long_log_is_pooled_and_gaps_are_told(breaker):
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
 def test_every_table_comes_back_from_a_spreadsheet(pump, suffix):
     pump = pump.set(("models", "pump", "states", 0, "ageing", 0, "reason"), '=1+1, "he" said')
-    worn = next(place for place, base in pump.models["pump"].rule_bases(pump.factors) if len(base.used_inputs()) == 2)
+    worn = next(
+        place.within(()) for place, base in pump.models["pump"].rule_bases(pump.factors) if len(base.used_inputs()) == 2
+    )
     for key, value in {"join": "or", "then_not": True, "weight": 0.5}.items():
         pump = pump.set(("models", "pump", *worn, 1, key), value)
     pump = pump.set(("models", "pump", *worn, 1, "not"), [*pump.get(("models", "pump", *worn, 1, "if"))][:1])
     cases = [
-        (pump, ("models", "pump", *place)) for place, base in pump.models["pump"].rule_bases(pump.factors) if base.rules
+        (pump, place.within(("models", "pump")))
+        for place, base in pump.models["pump"].rule_bases(pump.factors)
+        if base.rules
     ]
     for project, place in [*cases, (effage.example("air-conditioner"), "models.preventive.parts")]:
         effage.export_sheet(project, place, f"table{suffix}")
@@ -137,7 +141,11 @@ def test_every_table_comes_back_from_a_spreadsheet(pump, suffix):
 
 
 def test_a_grid_of_rules_is_read_either_way_round(pump):
-    place, base = next(pair for pair in pump.models["pump"].rule_bases(pump.factors) if len(pair[1].used_inputs()) == 2)
+    place, base = next(
+        (at.within(()), base)
+        for at, base in pump.models["pump"].rule_bases(pump.factors)
+        if len(base.used_inputs()) == 2
+    )
     (one, other), (first, second) = base.used_inputs(), base.output.words()[:2]
     (a, b), (c, d) = base.inputs[one].words()[:2], base.inputs[other].words()[:2]
     texts = (

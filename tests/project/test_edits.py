@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import effage
-from effage.project.scale_edits import divide, move_range_end
+from effage.project.editing.scales import divide, move_range_end
 from tests.support import errors_of, warnings_of
 
 P = "models.pump"

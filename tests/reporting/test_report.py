@@ -84,7 +84,7 @@ def test_a_long_table_is_summarised_and_keeps_the_recommended_row():
 
 def test_cancelling_while_typesetting_leaves_the_old_file(breaker, monkeypatch):
     control = effage.Control()
-    monkeypatch.setattr("effage.reporting.documents.report.compose", lambda *_: Report("T", []))
+    monkeypatch.setattr("effage.entry_points.reports.compose", lambda *_: Report("T", []))
     monkeypatch.setattr("effage.reporting.documents.pdf.as_pdf", lambda _: control.cancel() or b"new")
     Path("r.pdf").write_bytes(b"old")
     with pytest.raises(effage.Cancelled):

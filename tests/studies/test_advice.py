@@ -7,7 +7,7 @@ import pytest
 import effage
 from effage.base.problems import Implausible, StartingValue
 from effage.base.units import format_number
-from effage.project.confirming import confirm
+from effage.project.editing.confirming import confirm
 from effage.reporting.plots.catalogue import decisive_first, subjects
 from effage.reporting.text.advice import with_advice
 from tests.support import component

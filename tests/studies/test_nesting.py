@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 import effage
+from effage.base.margins import with_margin
 from tests.multistate.chains import assert_states, chain, probabilities, wearing
 from tests.support import assert_near, component, errors_of, project_of
 
@@ -89,7 +90,7 @@ def test_the_inner_models_sampling_error_reaches_the_outer_tables():
     runs = [effage.run(project.set("models.inner.study.seed", seed), "m", method="solve", step=2) for seed in range(6)]
     errors, chance = [probabilities(run, "probability_se")[0, 1] for run in runs], 1 - math.exp(-1)
     assert np.sqrt(np.mean(np.square(errors))) == pytest.approx((chance * (1 - chance) / 400) ** 0.5, rel=0.35)
-    assert "inner" in runs[0].summary[-1]
+    assert with_margin(runs[0].tables["reliability"][-1], "unreliability") in runs[0].summary[0]
 
 
 def test_a_cycle_of_models_is_named():

@@ -9,8 +9,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
+    QComboBox,
     QDialogButtonBox,
     QFileDialog,
+    QInputDialog,
     QLabel,
     QLineEdit,
     QMessageBox,
@@ -221,7 +223,9 @@ class Driver:
         if isinstance(dialog, TablePreview):
             self._answer_preview(dialog, text)
             return
-        if isinstance(text, dict):
+        if isinstance(dialog, QInputDialog) and dialog.comboBoxItems():
+            pick(dialog.findChild(QComboBox), text)
+        elif isinstance(text, dict):
             self.dialogs.append("\n".join(one.text() for one in dialog.findChildren(QLabel)))
             for name, option in text.items():
                 pick(find_named(dialog, name), option)

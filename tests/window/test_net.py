@@ -101,3 +101,10 @@ def test_methods_are_compared_and_pnml_is_imported(ui, tmp_path):
     ui.click("Compare")
     ui.settle()
     assert len(ui.page.view.result.tables["methods"]) == 3
+
+
+def test_a_net_is_exported_for_the_program_that_is_chosen(ui, tmp_path):
+    effage.export_model(room(ui), "expected.pnml", dialect="storm")
+    ui.answering(lambda: ui.menu("Export the model or its diagram…"), tmp_path / "net.pnml", "Storm")
+    ui.settle()
+    assert (tmp_path / "net.pnml").read_bytes() == (tmp_path / "expected.pnml").read_bytes()

@@ -9,10 +9,10 @@ import numpy as np
 from effage.base.arrays import Floats
 from effage.base.problems import InputError, Place, Problem, errors_among, unknown, warning
 from effage.base.results import Row, Tables
-from effage.base.units import TimeUnit, format_exact
+from effage.base.units import format_exact
 from effage.component import questions
 from effage.component.engine.life import life_tables
-from effage.component.model import REPAIRS, Component, State
+from effage.component.model import REPAIRS, Component, RuleLocation, State
 from effage.expressions.formula import Scope, format_formula
 from effage.expressions.lookup import Parameters
 from effage.factors.model import Factors, nominal_value
@@ -49,7 +49,7 @@ class Explanation:
     def tables(self, along: Sequence[str] = ()) -> Tables:
         for where, base in self._bases.items():
             if math.isnan(self._answer(where, self.values)):
-                self.problems.append(gap_at((*self._place, *where), base, self.values))
+                self.problems.append(gap_at(where.within(self._place), base, self.values))
         tables = {
             "ageing": list(self._ageing()),
             "outcomes": list(self._outcomes(np.array([self.values[REPAIRS]]))),
@@ -60,16 +60,8 @@ class Explanation:
         tables["by_repairs"] = list(self._outcomes(np.arange(math.ceil(top) + 1.0)))
         return tables | (self._response(along) if along else {}) | self._life
 
-    def sentences(self, unit: TimeUnit) -> Iterator[str]:
-        times = self._times(self.values)
-        if times and not math.isnan(sum(times)):
-            values = {name: self.values[name] for name in self.ageing_inputs()}
-            yield questions.read_back(self._model, self._factors, values, sum(times), unit)
-        for life in self._life.get("life", ()):
-            yield from questions.read_back_life(self._model, life, unit)
-
     def _times(self, values: Mapping[str, float]) -> list[float]:
-        return [self._answer(("states", index, "ageing"), values) for index in range(len(self._model.states) - 1)]
+        return [self._answer(RuleLocation(index), values) for index in range(len(self._model.states) - 1)]
 
     @cached_property
     def _life(self) -> Tables:
@@ -80,13 +72,14 @@ class Explanation:
         is_sound = len(known) == len(rates) > 0 and not any(state.failed for state in model.states[:-1])
         return life_tables(model, times, known) if is_sound and all(time > 0 for time in times) else {}
 
-    def ageing_inputs(self) -> list[str]:
-        used = {name for where, base in self._bases.items() if where[-1] == "ageing" for name in base.used_inputs()}
+    def _ageing_inputs(self) -> list[str]:
+        used = {name for where, base in self._bases.items() if where.outcome is None for name in base.used_inputs()}
         return [name for name in self._factors if name in used]
 
     def _input(self, name: str) -> Row:
         factor, value = self._factors.get(name), self.values[name]
-        return {"input": name, "value": factor.shown(value) if factor else value, "unit": factor.unit if factor else ""}
+        shown = {"value": factor.shown(value), "unit": factor.unit} if factor else {"value": value, "unit": ""}
+        return {"input": name, **shown, "affects_ageing": name in self._ageing_inputs()}
 
     def _accept(self, name: str, value: float | str) -> float:
         if name not in self._nominal:
@@ -107,35 +100,35 @@ class Explanation:
             self.problems.append(warning(("factors", name), message))
         return float(held)
 
-    def _is_usable(self, where: Place, base: RuleBase) -> bool:
+    def _is_usable(self, where: RuleLocation, base: RuleBase) -> bool:
         if not base.rules:
-            self.problems.append(warning((*self._place, *where), "there are no rules yet"))
+            self.problems.append(warning(where.within(self._place), "there are no rules yet"))
             return False
-        faults = list(check_words(base, (*self._place, *where)))
-        faults += check_scale(base.output, (*self._place, "scales", Component.output_of(where)))
+        faults = list(check_words(base, where.within(self._place)))
+        faults += check_scale(base.output, where.scale_within(self._place))
         for name in base.used_inputs():
             faults += check_scale(base.inputs[name], Component.home_of(name, self._place))
         self.problems += [fault for fault in faults if fault not in self.problems]
         return not errors_among(faults)
 
-    def _answers(self, where: Place, values: Mapping[str, float | Floats]) -> Floats:
+    def _answers(self, where: RuleLocation, values: Mapping[str, float | Floats]) -> Floats:
         if where in self._bases:
             return infer(self._bases[where], values)
         return np.full(np.broadcast_shapes(*map(np.shape, values.values())), np.nan)
 
-    def _answer(self, where: Place, values: Mapping[str, float]) -> float:
+    def _answer(self, where: RuleLocation, values: Mapping[str, float]) -> float:
         return float(self._answers(where, values))
 
     def _ageing(self) -> Iterator[Row]:
         for index, width in enumerate(self.widths()):
-            time = self._answer(("states", index, "ageing"), self.values)
+            time = self._answer(RuleLocation(index), self.values)
             speed = width / time if time else math.nan
             yield {"state": self._model.states[index].name, "transition_time": _known(time), "age_speed": _known(speed)}
 
     def _outcomes(self, repairs: Floats) -> Iterator[Row]:
         values: dict[str, float | Floats] = {**self.values, REPAIRS: repairs}
         for index, state in enumerate(self._model.states):
-            places = [("states", index, "outcomes", number, "rules") for number in range(len(state.outcomes))]
+            places = [RuleLocation(index, number) for number in range(len(state.outcomes))]
             likelihoods = [self._answers(where, values) for where in places]
             total = np.sum(likelihoods, axis=0)
             for outcome, likelihood in zip(state.outcomes, likelihoods, strict=True):
@@ -145,9 +138,7 @@ class Explanation:
                     yield {"state": state.name, "to": outcome.to, "outcome": label, REPAIRS: int(count), **chances}
 
     def _rules(self) -> Iterator[Row]:
-        for where, base in self._bases.items():
-            index = int(where[1])
-            number = None if where[-1] == "ageing" else int(where[3])
+        for (index, number), base in self._bases.items():
             state = self._model.states[index]
             for rule, strength in zip(base.rules, base.strengths(self.values), strict=True):
                 if strength > 0:
@@ -182,7 +173,7 @@ class Explanation:
         grids = [grid.ravel() for grid in np.meshgrid(*axes)]
         rows: list[Row] = []
         for index, state in enumerate(self._model.states[:-1]):
-            times = self._answers(("states", index, "ageing"), {**self.values, **dict(zip(along, grids, strict=True))})
+            times = self._answers(RuleLocation(index), {**self.values, **dict(zip(along, grids, strict=True))})
             for time, *point in zip(times.tolist(), *(grid.tolist() for grid in grids), strict=True):
                 shown = {key: factor.shown(x) for key, factor, x in zip("xy", factors, point, strict=False)}
                 rows.append({"state": state.name, **shown, "transition_time": _known(time)})

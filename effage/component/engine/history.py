@@ -8,7 +8,8 @@ import numpy as np
 
 from effage.base.arrays import Floats
 from effage.base.results import Row, Tables
-from effage.component.engine.plan_kernel import COUNTS, Activity, Event, Work
+from effage.component.engine.measures_kernel import COUNTS, Activity
+from effage.component.engine.plan_kernel import Event, Work
 from effage.component.engine.simulator import Simulator
 from effage.sampling.control import Control
 

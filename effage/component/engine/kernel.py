@@ -9,7 +9,7 @@ import numpy as np
 from effage.base.arrays import Floats, Records
 from effage.base.jit.calls_kernel import by_reference, out_of_line, seldom_called
 from effage.base.jit.compilation import helper, inlined, kernel
-from effage.component.engine.plan_kernel import (
+from effage.component.engine.measures_kernel import (
     COST,
     COUNTS,
     DOWNTIMES,
@@ -18,11 +18,8 @@ from effage.component.engine.plan_kernel import (
     UNAVAILABILITY,
     UNDETECTED,
     Activity,
-    Event,
-    Plan,
-    Schedules,
-    Work,
 )
+from effage.component.engine.plan_kernel import Event, Plan, Schedules, Work
 from effage.component.engine.wear_kernel import sum_wear, time_of_wear, wear_at
 from effage.component.model import MOST_EVENTS
 from effage.factors.kernel import draw_course, load

@@ -11,13 +11,13 @@ from effage.base.arrays import Floats, Records, records
 from effage.base.problems import Place
 from effage.base.spec import children
 from effage.component.checks import factors_used
+from effage.component.engine.measures_kernel import Activity
 from effage.component.engine.plan_kernel import (
     ACTIVITY,
     OUTCOME,
     RESPONSE,
     SCHEDULE,
     STATE,
-    Activity,
     Plan,
     PolicyConstants,
     Schedules,

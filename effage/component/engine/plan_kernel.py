@@ -7,19 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from effage.base.arrays import Floats, Integers, Records, record_type
+from effage.component.engine.measures_kernel import Activity
 from effage.component.engine.wear_kernel import Wear
 from effage.factors.kernel import SamplePath
 from effage.fuzzy.kernel import RuleArrays, RuleWork
 from effage.laws.kernel import LawTable
-
-
-class Activity(IntEnum):
-    """The kinds of work. Each has a duration, a cost, a count and a share of the downtime."""
-
-    INSPECTION = 0
-    REPAIR = auto()
-    REPLACEMENT = auto()
-    FAILURE = auto()
 
 
 class Event(IntEnum):
@@ -32,12 +24,6 @@ class Event(IntEnum):
     END = auto()
 
 
-# The measures of a history, as rows of the samples.
-UNAVAILABILITY, COST, COUNTS, DOWNTIMES = 0, 1, 2, 2 + len(Activity)
-UNDETECTED = DOWNTIMES + len(Activity)
-FIRST_FAILURE = UNDETECTED + 1
-"""Its time, or 0 if there is none."""
-MEASURES = FIRST_FAILURE + 1
 STATE = record_type(
     rate=np.float64, scatter=np.int64, first_outcome=np.int64, outcomes=np.int64, tabulated=np.bool_, failed=np.bool_
 )
@@ -103,7 +89,7 @@ class Work(NamedTuple):
     likelihoods: Floats
     sojourns: Records
     widths: Floats
-    """By state and passage, the scatter drawn in this history, which all schedules share."""
+    """By state and sojourn, the scatter drawn in this history, which all schedules share."""
     width: Floats
     """That of the present passage."""
     tally: Floats

@@ -7,8 +7,9 @@ import numpy as np
 from effage.base.arrays import Floats
 from effage.base.problems import InputError, Place, Problem, refuse
 from effage.component.engine.kernel import simulate
+from effage.component.engine.measures_kernel import MEASURES
 from effage.component.engine.plan import Planner, schedule_table
-from effage.component.engine.plan_kernel import KEPT_WIDTHS, MEASURES, SOJOURNS, TRACE, Schedules, Work
+from effage.component.engine.plan_kernel import KEPT_WIDTHS, SOJOURNS, TRACE, Schedules, Work
 from effage.component.engine.wear_kernel import Wear
 from effage.component.model import MOST_EVENTS, Component
 from effage.component.schedule import Schedule, schedule_of

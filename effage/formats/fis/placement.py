@@ -9,7 +9,7 @@ from effage.factors.model import Factor
 from effage.formats.fis.fuzzy_system import FuzzySystem
 from effage.formats.names import free_name
 from effage.fuzzy.sets import CategoricalScale, Scale
-from effage.project.edits import dependants
+from effage.project.editing.rename_and_remove import dependants
 from effage.project.model import FORMAT_VERSION, Project
 from effage.project.rule_tables import NamedTable, choose_table
 
@@ -25,7 +25,6 @@ def as_project(system: FuzzySystem) -> tuple[Project, list[str]]:
 
     worn = State(name="Worn", failure_rate=float(f"{2 / span:.3g}"), action="replace")
     model = Component(
-        kind="component",
         states=(State(name=_FIRST_STATE), worn),
         policy=Policy(durations=Durations(inspection=share(0.001), replacement=share(0.005), failure=share(0.1))),
         study=Study(mission_time=share(10), intervals=tuple(share(step / 20) for step in range(1, 21))),

@@ -138,7 +138,7 @@ class _Reader:
     @staticmethod
     def _choose(names: list[str], wanted: str | None) -> str:
         if wanted is None and len(names) > 1:
-            error = SeveralOutputs(f"choose one of the outputs with --output: {', '.join(names)}")
+            error = SeveralOutputs(f"choose one of the outputs with the argument `output`: {', '.join(names)}")
             error.names = tuple(names)
             raise error
         if wanted is not None and wanted not in names:

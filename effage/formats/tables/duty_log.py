@@ -33,9 +33,42 @@ def with_duty(
     columns: Columns | None = None,
     hidden_rows: bool = False,
 ) -> tuple[Project, list[str]]:
-    """The project with a factor drawn from a column of a log, by default its namesake; and what to know.
+    """Draw a factor from a log of measurements. With uneven timestamps, each value counts for as long as it held.
 
-    With uneven timestamps, each value counts for as long as it held. The other choices are those of `fleet`.
+    Parameters
+    ----------
+    project
+        The project. It is not changed.
+    factor
+        The factor's name.
+    log
+        A CSV file or a workbook.
+    column
+        By default the factor's namesake.
+    encoding
+        For a file in a code page, such as cp1251.
+    decimal
+        The decimal mark, where it is in doubt.
+    sheet
+        The sheet of a workbook; by default the first that is visible.
+    header_row
+        The number of the row with the headings; by default it is looked for.
+    columns
+        What to use columns as, such as ``{"Amps": "current", "Tag": "identifier", 4: "ignore"}``.
+    hidden_rows
+        Whether to read rows that are hidden.
+
+    Returns
+    -------
+    tuple
+        The changed project, and notes on what was assumed or left out.
+
+    Examples
+    --------
+    >>> _ = pathlib.Path("log.csv").write_text("current\\n20\\n45", encoding="utf-8")
+    >>> project, notes = effage.with_duty(effage.example("breaker"), "current", "log.csv")
+    >>> project["factors.current.value"].values
+    (20.0, 45.0)
     """
     options = TableOptions(encoding, decimal, sheet, header_row, columns, hidden_rows)
     return take_log(project, factor, log, options, column)

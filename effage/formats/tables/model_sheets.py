@@ -21,13 +21,45 @@ from effage.system.model import Part, System, walk
 
 
 def sheet_rows(project: Project, path: Path) -> list[list[Any]]:
-    """The rules or the parts at `path`, such as `models.breaker.states.Worn.ageing`, with a header."""
+    """Set out a table of rules, or a system's parts, as a spreadsheet would.
+
+    Parameters
+    ----------
+    project
+        The project. It is not changed.
+    path
+        Such as ``models.breaker.states.Worn.ageing``.
+
+    Returns
+    -------
+    list
+        The header, and then the rows.
+
+    Examples
+    --------
+    >>> effage.sheet_rows(effage.example("breaker"), "models.breaker.states.Worn.ageing")[0][0]
+    'current'
+    """
     place = resolve(project, path)
     return part_rows(project.get(place)) if _is_parts(project, place) else rule_rows(_rule_base(project, place))
 
 
 def export_sheet(project: Project, path: Path, file: StrPath) -> None:
-    """Write `sheet_rows` as .csv or .xlsx."""
+    """Write a table of rules, or a system's parts.
+
+    Parameters
+    ----------
+    project
+        The project. It is not changed.
+    path
+        Such as ``models.breaker.states.Worn.ageing``.
+    file
+        A .csv or .xlsx file.
+
+    Examples
+    --------
+    >>> effage.export_sheet(effage.example("breaker"), "models.breaker.states.Worn.ageing", "worn.csv")
+    """
     rows = sheet_rows(project, path)
     check_target(file, TABLE_FORMATS)
     write_atomically(file, csv_bytes(rows) if FilePath(file).suffix.lower() == ".csv" else xlsx_bytes({"table": rows}))
@@ -45,7 +77,40 @@ def import_sheet(
     columns: Columns | None = None,
     hidden_rows: bool = False,
 ) -> tuple[Project, list[str]]:
-    """As `paste_sheet`, from a CSV file or a workbook."""
+    """Read rules, which replace a table's, or parts, which are added or updated.
+
+    Parameters
+    ----------
+    project
+        The project. It is not changed.
+    path
+        Such as ``models.breaker.states.Worn.ageing``.
+    file
+        A CSV file or a workbook.
+    encoding
+        For a file in a code page, such as cp1251.
+    decimal
+        The decimal mark, where it is in doubt.
+    sheet
+        The sheet of a workbook; by default the first that is visible.
+    header_row
+        The number of the row with the headings; by default it is looked for.
+    columns
+        What to use columns as, such as ``{"Amps": "current", "Tag": "identifier", 4: "ignore"}``.
+    hidden_rows
+        Whether to read rows that are hidden.
+
+    Returns
+    -------
+    tuple
+        The changed project, and notes on what was assumed or left out.
+
+    Examples
+    --------
+    >>> breaker, place = effage.example("breaker"), "models.breaker.states.Worn.ageing"
+    >>> effage.export_sheet(breaker, place, "worn.csv")
+    >>> project, notes = effage.import_sheet(breaker, place, "worn.csv")
+    """
     sheet_rows(project, path)  # a wrong path is no fault of the file's
     with opened(file, LARGEST_TABLE) as content:
         return take_table(
@@ -65,9 +130,40 @@ def paste_sheet(
     columns: Columns | None = None,
     hidden_rows: bool = False,
 ) -> tuple[Project, list[str]]:
-    """The project with a table pasted at `path`, and what to know. Rules are replaced; parts are added or updated.
+    """As `import_sheet`, from text or bytes.
 
-    The choices of how to read it are those of `fleet`.
+    Parameters
+    ----------
+    project
+        The project. It is not changed.
+    path
+        Such as ``models.breaker.states.Worn.ageing``.
+    content
+        What was copied from a spreadsheet.
+    encoding
+        For a file in a code page, such as cp1251.
+    decimal
+        The decimal mark, where it is in doubt.
+    sheet
+        The sheet of a workbook; by default the first that is visible.
+    header_row
+        The number of the row with the headings; by default it is looked for.
+    columns
+        What to use columns as, such as ``{"Amps": "current", "Tag": "identifier", 4: "ignore"}``.
+    hidden_rows
+        Whether to read rows that are hidden.
+
+    Returns
+    -------
+    tuple
+        The changed project, and notes on what was assumed or left out.
+
+    Examples
+    --------
+    >>> text = "Part\\tLife\\nSeal\\t8000"
+    >>> project, notes = effage.paste_sheet(effage.new_project("system"), "models.system.parts", text)
+    >>> project["models.system.parts.Seal.life"]
+    8000.0
     """
     return take_table(project, path, content, TableOptions(encoding, decimal, sheet, header_row, columns, hidden_rows))
 

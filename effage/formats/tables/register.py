@@ -4,10 +4,8 @@ from pathlib import Path
 
 from effage.base.files import StrPath
 from effage.base.problems import InputError, refuse, unknown
-from effage.base.results import Result
 from effage.base.spec import changed
 from effage.base.validation import validate
-from effage.component.model import Component
 from effage.formats.files import opened
 from effage.formats.tables.cells import LARGEST_TABLE, as_text
 from effage.formats.tables.factor_columns import OUTSIDE, read_factor, words_of
@@ -16,8 +14,6 @@ from effage.formats.tables.reader import InputTable, match, named_rows, read_she
 from effage.project.file import to_bytes
 from effage.project.model import Project
 from effage.project.register import MOST_ASSETS, SavedRegister
-from effage.sampling.control import Control
-from effage.studies.context import StudyContext, with_settings
 from effage.studies.fleet_journal import Register
 
 _IDENTIFIER = "identifier"
@@ -25,45 +21,6 @@ _HEADINGS = (
     *("id", _IDENTIFIER, "asset id", "asset", "asset no", "asset no.", "asset number", "asset tag", "tag"),
     *("equipment id", "equipment no", "equipment number"),
 )
-
-
-def fleet(
-    project: Project,
-    register: StrPath | None = None,
-    model: str | None = None,
-    *,
-    objective: str | None = None,
-    trials: int | None = None,
-    seed: int | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    sheet: str | None = None,
-    header_row: int | None = None,
-    columns: Columns | None = None,
-    hidden_rows: bool = False,
-    threads: int | None = None,
-    control: Control | None = None,
-) -> Result:
-    """Each asset's best interval. `register` is a table with an identifier and columns named after factors.
-
-    Without one, the project's own is used. The choices of how to read it are those of `with_register`. An interrupted
-    run resumes.
-    """
-    project.of_kind(Component, project.model_name(model))
-    project = with_settings(project, model, objective=objective, trials=trials, seed=seed)
-    context = StudyContext.checked(project, model, control, threads)
-    options = TableOptions(encoding, decimal, sheet, header_row, columns, hidden_rows)
-    if register is not None:
-        with opened(register, LARGEST_TABLE) as content:
-            assets = read_register(project, content, options)
-    elif options != TableOptions():
-        raise InputError("the choices of how to read a table need a register's file")
-    else:
-        assets = _saved(project)
-    from effage.studies.fleet import Fleet
-
-    with context.compiling():
-        return Fleet(context, assets).run()
 
 
 def with_register(
@@ -77,10 +34,38 @@ def with_register(
     columns: Columns | None = None,
     hidden_rows: bool = False,
 ) -> tuple[Project, list[str]]:
-    """The project with a register kept in it, and what to know.
+    """Keep a register of assets in the project.
 
-    `encoding` and `decimal` settle a file that could be read in two ways. `sheet` and `header_row` say where the table
-    is. `columns` says what to use columns as, such as `{"Amps": "current", "Tag": "identifier", 4: "ignore"}`.
+    Parameters
+    ----------
+    project
+        The project. It is not changed.
+    register
+        A table with an identifier, and columns named after factors.
+    encoding
+        For a file in a code page, such as cp1251.
+    decimal
+        The decimal mark, where it is in doubt.
+    sheet
+        The sheet of a workbook; by default the first that is visible.
+    header_row
+        The number of the row with the headings; by default it is looked for.
+    columns
+        What to use columns as, such as ``{"Amps": "current", "Tag": "identifier", 4: "ignore"}``.
+    hidden_rows
+        Whether to read rows that are hidden.
+
+    Returns
+    -------
+    tuple
+        The changed project, and notes on what was assumed or left out.
+
+    Examples
+    --------
+    >>> _ = pathlib.Path("register.csv").write_text("id,current\\nA,20\\nB,45", encoding="utf-8")
+    >>> project, notes = effage.with_register(effage.example("breaker"), "register.csv")
+    >>> project.asset_register.names
+    ('A', 'B')
     """
     return take_register(project, register, TableOptions(encoding, decimal, sheet, header_row, columns, hidden_rows))
 
@@ -95,7 +80,7 @@ def take_register(project: Project, file: StrPath, options: TableOptions) -> tup
     return project, list(register.notes)
 
 
-def _saved(project: Project) -> Register:
+def saved_register(project: Project) -> Register:
     """The factors may have changed since it was read."""
     if (saved := project.asset_register) is None:
         raise InputError("the project holds no register; name the file of one")

@@ -5,8 +5,9 @@ import math
 from matplotlib.patches import Circle, FancyArrowPatch, FancyBboxPatch
 from matplotlib.path import Path
 
+from effage.base.units import shorten
 from effage.net.placement import Point
-from effage.reporting.diagrams.graph import Diagram, DiagramEdge, DiagramNode, clipped, midpoint
+from effage.reporting.diagrams.graph import Diagram, DiagramEdge, DiagramNode, midpoint
 from effage.reporting.plots.canvas import PlotCanvas, literal
 from effage.reporting.plots.options import PlotOptions
 from effage.reporting.plots.theme import mix
@@ -79,5 +80,12 @@ def _write(canvas: PlotCanvas, x: float, y: float, text: str, colour: str, *, ba
     if text:
         box = {"facecolor": canvas.theme.paper, "edgecolor": "none", "pad": 0.8} if backed else None
         canvas.axes.text(
-            x, y, literal(clipped(text)), color=colour, fontsize=canvas.font_size, ha="center", va="center", bbox=box
+            x,
+            y,
+            literal(shorten(text, 22)),
+            color=colour,
+            fontsize=canvas.font_size,
+            ha="center",
+            va="center",
+            bbox=box,
         )

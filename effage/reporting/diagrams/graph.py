@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Literal
 
 from effage.base.problems import Place
+from effage.base.units import shorten
 from effage.net.placement import Point
 
 Shape = Literal["circle", "box", "bar", "block"]
@@ -39,7 +40,7 @@ class DiagramNode:
             top = -self.half[1] - (22 if self.note else 9) if above else self.half[1] + 9
             return [(0, self.inside, False), (top, self.label, False), (top + 13, self.note, True)]
         first, *rest = textwrap.wrap(self.label, _LINE) or [""]
-        lines = [line for line in (first, clipped(" ".join(rest), _LINE), self.inside) if line]
+        lines = [line for line in (first, shorten(" ".join(rest), _LINE), self.inside) if line]
         return [
             *((14 * at - 7 * (len(lines) - 1), line, False) for at, line in enumerate(lines)),
             ((self.half[1] + 9) * (-1 if above else 1), self.note, True),
@@ -106,7 +107,3 @@ class Diagram:
 def midpoint(route: tuple[Point, Point, Point]) -> Point:
     start, control, end = route
     return (start[0] + 2 * control[0] + end[0]) / 4, (start[1] + 2 * control[1] + end[1]) / 4
-
-
-def clipped(text: str, longest: int = 22) -> str:
-    return text if len(text) <= longest else f"{text[: longest - 1]}…"

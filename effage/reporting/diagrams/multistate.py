@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Mapping
 
 from effage.base.problems import Place
-from effage.base.units import format_number
+from effage.base.units import format_number, shorten
 from effage.expressions.formula import format_formula
 from effage.factors.model import Factor, Factors, parents
 from effage.laws.model import describe
 from effage.multistate.model import MultiState, StateTransition
 from effage.net.placement import Point, arrange
-from effage.reporting.diagrams.graph import Diagram, DiagramEdge, DiagramNode, clipped
+from effage.reporting.diagrams.graph import Diagram, DiagramEdge, DiagramNode
 
 _SPACING = 180
 
@@ -35,7 +35,7 @@ def passages_of(model: MultiState) -> list[DiagramEdge]:
             ("transitions", index),
             keys[transition.source],
             keys[transition.to],
-            clipped(describe_transition(transition), 14),
+            shorten(describe_transition(transition), 14),
         )
         for index, transition in enumerate(model.transitions)
         if transition.source in keys and transition.to in keys

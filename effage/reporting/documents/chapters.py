@@ -160,7 +160,7 @@ def _summary(result: Result) -> Iterator[Block]:
 
 def _tables(result: Result, *, headed: bool) -> Iterator[Block]:
     order = ""
-    assets = result.tables.get("assets", [])
+    assets = list(result.tables.get("assets", ()))
     if gain := next((key for key in ("cost_saved", "unavailability_saved") if assets and key in assets[0]), None):
         ranked = sorted(assets, key=lambda row: -(row[gain] or 0))
         result, order = changed(result, tables={**result.tables, "assets": ranked}), ", by what they gain"

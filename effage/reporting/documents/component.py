@@ -2,13 +2,22 @@
 
 from collections.abc import Iterator
 
+from effage.base.project_units import Units
 from effage.base.spec import children
-from effage.base.units import TimeUnit, format_number, format_time, format_yearly, join_words, spell_rate, spell_share
+from effage.base.units import (
+    TimeUnit,
+    as_sentence,
+    format_number,
+    format_time,
+    format_yearly,
+    join_words,
+    spell_rate,
+    spell_share,
+)
 from effage.component import questions
 from effage.component.model import Component
 from effage.component.scatter_answers import deciles
 from effage.component.schedule import describe_schedule
-from effage.entry_points.studies import explain
 from effage.expressions.formula import format_formula
 from effage.laws.model import AnyQuantity, describe
 from effage.laws.scatter import Scatter
@@ -21,6 +30,11 @@ from effage.reporting.plots.catalogue import draw, plots
 from effage.reporting.plots.options import PlotOptions
 from effage.reporting.tables.cells import with_unit
 from effage.reporting.tables.table import Table, without_empty_columns
+from effage.reporting.text.summaries import summarised
+from effage.sampling.control import Control
+from effage.studies.context import StudyContext
+from effage.studies.decision import Decision
+from effage.studies.explanation import explain_rules
 
 _CLOCKS = {
     "calendar": "Inspections fall at whole multiples of the interval; one that falls during other work is dropped.",
@@ -64,7 +78,9 @@ def _scatter(scatter: Scatter | None, unit: TimeUnit) -> str:
 
 def component_assumptions(project: Project, name: str) -> Iterator[str]:
     model = project.of_kind(Component, name)
-    yield f"The best choice is the one with the least {model.objective()} over the mission."
+    decision = Decision.of(model)
+    within = f", within {Units(project.time_unit).caps(decision.caps)}" if decision.caps else ""
+    yield f"The best choice is the one with the least {decision.objective} over the mission{within}."
     yield _CLOCKS[model.policy.clock]
     yield _FAILURES[model.policy.failures]
     if rate := model.policy.discount_rate:
@@ -114,7 +130,7 @@ def _answers(project: Project, name: str, whose: str) -> Iterator[Block]:
             for rule in state.ageing
         ]
         yield describe_rules(project, said)
-        explained = explain(project, name)
+        explained = explain_rules(StudyContext(project, name, Control(), summarise=summarised))
         yield from map(Paragraph, explained.summary)
         if "by_age" in plots(explained):
             options = PlotOptions(size=(PAGE_WIDTH, 2.8), tallest=4.9)
@@ -144,7 +160,7 @@ def _policy(project: Project, model: Component) -> Iterator[Block]:
     rows = [[key.capitalize(), _duration(durations[key], unit), format_formula(costs[key])] for key in durations]
     rows.append([f"Downtime, per {unit}", "", format_formula(policy.costs.downtime)])
     yield Table("", ["Work", "Duration", with_unit("Cost", project.currency)], rows)
-    yield from (Paragraph(questions.as_sentence(clause)) for clause in describe_schedule(model, unit))
+    yield from (Paragraph(as_sentence(clause)) for clause in describe_schedule(model, unit))
     if policy.replace_after is not None:
         yield Paragraph(f"After {policy.replace_after} repairs the unit is replaced instead of repaired again.")
     if any(state.reported is not None for state in model.states):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from effage.base.spec import changed
-from effage.base.units import format_exact
+from effage.base.units import format_exact, shorten
 from effage.component.questions import format_factor
 from effage.expressions.lookup import Lookup
 from effage.factors.model import nominal_value
@@ -11,7 +11,6 @@ from effage.fuzzy.rules import Rule
 from effage.fuzzy.sets import Scale
 from effage.laws.model import describe
 from effage.project.model import Project
-from effage.reporting.diagrams.graph import clipped
 from effage.reporting.documents.blocks import PAGE_WIDTH, Block, Heading, Picture
 from effage.reporting.plots.options import PlotOptions
 from effage.reporting.tables.cells import with_unit
@@ -28,8 +27,8 @@ def describe_factors(project: Project) -> Iterator[Block]:
         [
             with_unit(name, factor.unit),
             format_factor(changed(factor, unit=""), nominal_value(factor, project.parameters)),
-            clipped(describe(factor.value), _LONGEST_CELL),
-            "" if factor.changes is None else clipped(describe(factor.changes), _LONGEST_CELL),
+            shorten(describe(factor.value), _LONGEST_CELL),
+            "" if factor.changes is None else shorten(describe(factor.changes), _LONGEST_CELL),
         ]
         for name, factor in project.factors.items()
     ]
@@ -42,7 +41,7 @@ def _parameter(value: float | Lookup) -> str:
     if not isinstance(value, Lookup):
         return format_exact(value)
     points = (f"{format_exact(x)} → {format_exact(y)}" for x, y in zip(value.x, value.y, strict=False))
-    return clipped("; ".join(points), _LONGEST_CELL)
+    return shorten("; ".join(points), _LONGEST_CELL)
 
 
 def describe_sets(scale: Scale, label: str) -> Iterator[Block]:

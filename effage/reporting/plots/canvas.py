@@ -20,7 +20,7 @@ from matplotlib.text import Text
 from matplotlib.ticker import Formatter, MaxNLocator
 from matplotlib.transforms import blended_transform_factory, offset_copy
 
-from effage.base.units import format_number, printable
+from effage.base.units import format_number, printable, shorten
 from effage.reporting.plots.options import PlotOptions
 
 _OTHER_SCRIPTS = (
@@ -76,7 +76,7 @@ class _Ticks(Formatter):
 def literal(text: str, longest: int = 48) -> str:
     """Users' text, which matplotlib would take for mathematics between dollar signs."""
     line = re.sub(r"[^\S\xa0]+", " ", printable(text)).strip()
-    return (line if len(line) <= longest else f"{line[: longest - 1]}…").replace("$", r"\$")
+    return shorten(line, longest).replace("$", r"\$")
 
 
 @cache

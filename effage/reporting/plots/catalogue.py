@@ -93,7 +93,23 @@ _PLOTS = {
 
 
 def plots(result: Result) -> dict[str, str]:
-    """The name and title of each plot that a result has, the main one first."""
+    """List the plots that a result has.
+
+    Parameters
+    ----------
+    result
+        What a study gave.
+
+    Returns
+    -------
+    dict
+        The title of each by its name, the main one first.
+
+    Examples
+    --------
+    >>> list(effage.plots(effage.run(effage.example("breaker"), trials=10)))[:2]
+    ['unavailability', 'cost']
+    """
     found = {name: plot.title for name, plot in _PLOTS.items() if result.tables.get(plot.table)}
     if "cost" in found and not any(row["cost"] for row in (*result.tables["sweep"], *result.tables["never"])):
         del found["cost"]
@@ -105,7 +121,7 @@ def plots(result: Result) -> dict[str, str]:
 def decisive_first(result: Result) -> dict[str, str]:
     """As `plots`, but a component's run starts with the plot of its objective, which is the one to open on."""
     found = plots(result)
-    objective = result.tables["recommendation"][0]["objective"] if "sweep" in result.tables else None
+    objective = result.recommendation.objective if "sweep" in result.tables else None
     return {objective: found[objective], **found} if objective in found else found
 
 
@@ -122,9 +138,29 @@ def figure(
     subject: str | None = None,
     dark: bool = False,
 ) -> "Figure":
-    """A matplotlib figure, by default the main one.
+    """Draw one of a result's plots.
 
-    `overlays` are other runs to draw beside this one, by name. `subject` is the state, observer or variable to show.
+    Parameters
+    ----------
+    result
+        What a study gave.
+    plot
+        A name from `plots`; by default the main one.
+    overlays
+        Other runs to draw beside this one, by name.
+    subject
+        The state, observer or variable to show.
+    dark
+        Whether it is light on dark.
+
+    Returns
+    -------
+    Figure
+        A matplotlib figure.
+
+    Examples
+    --------
+    >>> effage.figure(effage.run(effage.example("breaker"), trials=10), "cost").savefig("cost.png")
     """
     return draw(result, plot, standing_alone(result, overlays, subject, dark=dark)).figure
 

@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from effage.base.project_units import format_interval
 from effage.base.results import Result, Row
-from effage.base.units import format_number, format_time
-from effage.component.questions import format_interval
+from effage.base.units import format_number, format_time, shorten
 from effage.reporting.plots.interval_curves import OFF_THE_SCALE, interval_label
 from effage.reporting.tables.cells import format_cell
 
@@ -28,10 +28,6 @@ _LABELS_AN_INCH = 1.3
 
 def _total(row: Row) -> float:
     return float(sum(row[cause] for cause in _CAUSES))
-
-
-def _cut(name: str) -> str:
-    return name if len(name) <= 22 else f"{name[:21]}…"
 
 
 def _tick(interval: float | None) -> str:
@@ -76,7 +72,9 @@ def draw_history(canvas: "PlotCanvas", result: Result) -> None:
         end = top if band["end"] is None else band["end"]
         colour = theme.word_colour(number, max(len(bands), 2), stress=True)  # a lone state is not the worst
         canvas.axes.axhspan(band["start"], end, color=colour, alpha=0.17, linewidth=0)
-        canvas.beside(1, (band["start"] + end) / 2, _cut(band["state"]), xycoords=canvas.axes.get_yaxis_transform())
+        canvas.beside(
+            1, (band["start"] + end) / 2, shorten(band["state"], 22), xycoords=canvas.axes.get_yaxis_transform()
+        )
     canvas.line((row["time"] for row in rows), (row["age"] for row in rows), color=theme.hue(0), linewidth=1.2)
     for event, (marker, size, hue) in _EVENTS.items():
         if marks := [row for row in rows if row.get("event") == event]:
@@ -89,7 +87,7 @@ def draw_history(canvas: "PlotCanvas", result: Result) -> None:
         canvas.tip(row["time"], row["age"], f"{what}\n{figures}")
     canvas.axes.set(xlim=(0, shown["until"] or 1), ylim=(0, top))
     canvas.axes.grid(visible=False)
-    every = shown["interval"]
+    every = shown.get("interval")
     facts = [
         f"history {shown['history']}",
         "never inspected" if every is None else f"inspected every {format_time(every, unit)}",

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from effage.base.project_units import format_interval
 from effage.base.results import Result, Row
 from effage.base.units import HOURS, format_number, format_time
-from effage.component.questions import format_interval
 from effage.reporting.plots.line_chart import Chart, Series, Style, band
 from effage.reporting.plots.options import PlotOptions
 from effage.reporting.tables.cells import format_cell, heading, with_unit
 from effage.reporting.tables.table import grouped
+from effage.studies.decision import Decision
 
 OFF_THE_SCALE = 3
 """If never inspecting is this many times the worst interval, it is not drawn: it would flatten the rest."""
@@ -85,16 +86,16 @@ class _MeasureChart:
 
     def _marks(self) -> Iterator[Series]:
         choice = self._result.tables["recommendation"][0]
-        barred = {row["interval"] for row in self._result.tables.get("differences", ()) if row.get("breaks_cap")}
-        if beyond := [row for row in self._result.tables["sweep"] if row["interval"] in barred]:
+        decision = Decision.of_result(self._result)
+        if beyond := [row for row in self._result.tables["sweep"] if decision.breaks_cap(row)]:
             xs, ys = [row["interval"] for row in beyond], [row[self._column] * self._scale for row in beyond]
             yield Series("Breaks a cap", xs, ys, "cross")
-        allowed = (row for row in self._result.tables["sweep"] if row["interval"] not in barred)
+        allowed = (row for row in self._result.tables["sweep"] if not decision.breaks_cap(row))
         least = min(allowed, key=lambda row: row[self._column], default=choice)
         if least[self._column] < choice[self._column] and least["interval"] != choice["interval"]:
             yield self._mark(least, f"Least {self._column}", "Least", "ring", None)
         if choice["interval"] is not None:
-            goal = "" if choice["objective"] == self._column else f", on {choice['objective']}"
+            goal = "" if decision.objective == self._column else f", on {decision.objective}"
             yield self._mark(choice, f"Recommended{goal}", "Chosen", "diamond", 1)
         by_interval = {row["interval"]: row for row in self._result.tables["sweep"]}
         for name, label, hue in (("safe", "Safe", 2), ("compromise", "Least regret", 3)):

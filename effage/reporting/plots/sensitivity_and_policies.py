@@ -2,20 +2,18 @@
 
 from typing import TYPE_CHECKING
 
+from effage.base.project_units import Units, format_interval
 from effage.base.results import Result, Row
 from effage.base.units import format_number
-from effage.component.questions import Units, consequence, format_interval
 from effage.reporting.plots.bar_plots import label_rows, rows_that_fit
 from effage.reporting.tables.cells import margin_of
+from effage.reporting.text.comparisons import consequence
+from effage.studies.decision import Decision
 
 if TYPE_CHECKING:
     from effage.reporting.plots.canvas import PlotCanvas
 
 _SIDES = {"lower": -1, "higher": 1}
-
-
-def _objective(result: Result) -> str:
-    return str(result.tables["recommendation"][0]["objective"])
 
 
 def draw_tornado(canvas: "PlotCanvas", result: Result) -> None:
@@ -39,7 +37,7 @@ def draw_tornado(canvas: "PlotCanvas", result: Result) -> None:
     reach = 1.7 * 100 * max(row["effect"] for row in rows)  # with room for the words beside the longest bar
     canvas.axes.set_xlim(-reach, reach)
     canvas.axes.xaxis.set_major_formatter(lambda value, _: format_number(abs(value)))
-    canvas.finish("What to ask next", f"Extra {_objective(result)} if kept (%), and the new best", "")
+    canvas.finish("What to ask next", f"Extra {Decision.of_result(result).objective} if kept (%), and the new best", "")
 
 
 def draw_movement(canvas: "PlotCanvas", result: Result) -> None:
@@ -49,7 +47,7 @@ def draw_movement(canvas: "PlotCanvas", result: Result) -> None:
         widths = [100.0 * (row[f"{side}_movement"] or 0) for row in rows]
         _draw_side(canvas, result, rows, side, widths, shift=0.18 * sign, thickness=0.36)
     label_rows(canvas, [row["statement"] for row in rows])
-    objective = _objective(result)
+    objective = Decision.of_result(result).objective
     canvas.finish(f"What moves the {objective}", f"Change in {objective} at the chosen interval (%)", "")
 
 
@@ -66,11 +64,15 @@ def _draw_side(
     bars = canvas.axes.barh([down + shift for down in range(len(rows))], widths, thickness, color=colour)
     canvas.name(bars[0], f"If it were {side}")
     for down, (row, width) in enumerate(zip(rows, widths, strict=True)):
-        canvas.tip(width / 2, down, f"{row['statement']}\n{consequence(row, _objective(result), result.time_unit)}")
+        canvas.tip(
+            width / 2,
+            down,
+            f"{row['statement']}\n{consequence(row, Decision.of_result(result).objective, result.time_unit)}",
+        )
 
 
 def draw_policies(canvas: "PlotCanvas", result: Result) -> None:
-    ranked, objective = result.tables["policies"], _objective(result)
+    ranked, objective = result.tables["policies"], Decision.of_result(result).objective
     if len(ranked) == 1:
         canvas.say("There is no other policy to compare with the present one.")
         canvas.finish("Policies compared", "", "")

@@ -2,32 +2,22 @@
 
 from collections.abc import Iterator
 
+from effage.base.result_tables import TABLES
 from effage.base.results import Result
 from effage.base.spec import changed
 from effage.base.units import format_time, printable
 from effage.reporting.tables.cells import format_cell, heading
 from effage.reporting.tables.table import GAP, Table, grouped, table, table_title
 
-_MAIN = {
-    "run": ("sweep", "experts", "positions", "observers", "states", "steady_state", "lifetime", "totals", "by_part"),
-    "explain": ("inputs", "rules", "ageing", "outcomes", "life"),
-    "history": ("bands", "history", "events"),
-    "sensitivity": ("influence",),
-    "compare": ("policies",),
-    "methods": ("methods",),
-    "rank": ("ranking",),
-    "optimize": ("settings", "actions", "candidates"),
-    "fleet": ("assets",),
-    "factors": ("factors",),
-}
 _BY_TIME = {"observers": ("observer", "mean"), "states": ("state", "probability")}
 """Tables with a row for each time and name: the column of names, and that of values."""
 
 
 def main_tables(result: Result, letters: int) -> Iterator[Table]:
     """Each is about `letters` wide at most, where that can be had."""
-    for name in _MAIN.get(result.study, ()):
-        if not result.tables.get(name):
+    for name, schema in TABLES.items():
+        is_main = schema.main or (result.study == "history" and name in ("bands", "history", "events"))
+        if not (is_main and result.tables.get(name)):
             continue
         if name in _BY_TIME:
             yield from _across_time(result, name, letters)

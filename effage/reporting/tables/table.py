@@ -2,69 +2,23 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from html import escape
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from effage.base.problems import InputError, unknown
-from effage.base.results import Result, Row
+from effage.base.result_columns import column_named
+from effage.base.result_tables import schema_of
+from effage.base.results import Result, ResultTable, Row, columns_of, html_table
 from effage.base.units import as_meant, format_time
-from effage.reporting.tables.cells import INTERVALS, format_cell, heading, is_margin, shown_value
+from effage.reporting.tables.cells import format_cell, heading, is_margin, shown_value
+
+if TYPE_CHECKING:
+    import pandas
 
 GAP = 2
 """Letters between two columns of text."""
 _NARROWEST_TEXT = 16
-_TITLES = {
-    "sweep": "Results by inspection interval",
-    "never": "Never inspecting",
-    "best": "The least of the sweep",
-    "differences": "Excess over the recommendation",
-    "downtime": "Downtime by cause",
-    "history": "Sample history",
-    "bands": "State bands",
-    "shown": "The history shown",
-    "outcomes": "Repair outcomes",
-    "rules": "Rules that fire",
-    "by_repairs": "Repair outcomes by number of repairs",
-    "experts": "Each expert's own best",
-    "expert_sweep": "Results by expert and interval",
-    "expert_regret": "Worst regret across the experts",
-    "compromise": "The least regret across the experts",
-    "positions": "The best at each position of the cut",
-    "vagueness_regret": "Worst regret across the cut",
-    "safe": "The safe interval",
-    "scatter_check": "The recommendation under modest scatter",
-    "scatter_sweep": "Results by interval under modest scatter",
-    "life": "The life of a unit that is left alone",
-    "by_age": "The share in each state, by age",
-    "actions": "The best actions",
-    "states": "State probabilities",
-    "state_curves": "State probabilities through the mission",
-    "reliability": "First failure",
-    "observers": "The observers' means",
-    "methods": "Each method's largest difference from simulate",
-    "curves": "Observers through the mission",
-    "events": "Firings in one history",
-    "trajectory": "Variables in one history",
-    "influence": "Statements by influence",
-    "settings": "The best times and age limits",
-    "candidates": "The policies compared",
-    "over_time": "Cumulative cost",
-    "by_period": "Failures by period",
-}
 _MINOR = {"inspections", "repairs", "replacements"}
 """Shown without margins, to leave room."""
-_HIDDEN = {
-    "outcomes": {"to", "repairs"},
-    "by_repairs": {"to"},
-    "rules": {"outcome", "when", "then"},
-    "events": {"row"},
-    "experts": _MINOR,
-    "scatter_check": _MINOR,
-    "positions": _MINOR,
-    "policies": {"changes", *_MINOR},
-    "influence": {"question", "place", "path"}
-    | {f"{side}_{key}" for side in ("lower", "higher") for key in ("words", "effect", "movement", "best")},
-}
 _HIDDEN_IF_EMPTY = {"cost", "undetected"}
 
 
@@ -102,13 +56,15 @@ class Table:
         return "\n".join((" " * GAP).join(line).rstrip() for line in lines)
 
     def _repr_html_(self) -> str:
-        head = "".join(f"<th>{escape(heading)}</th>" for heading in self.headings)
-        body = "".join(f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in row)}</tr>" for row in self.cells)
-        return f"<table><caption>{escape(self.title)}</caption><tr>{head}</tr>{body}</table>"
+        return html_table(self.title, self.headings, self.cells)
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """Its unrounded values under its headings, as a pandas DataFrame. It needs pandas."""
+        return ResultTable(dict(zip(self.headings, row, strict=True)) for row in self.values or self.cells).to_frame()
 
 
 def table_title(name: str) -> str:
-    return _TITLES.get(name, name.replace("_", " ").capitalize())
+    return schema_of(name).title
 
 
 def rows_of(result: Result, name: str | None) -> tuple[str, list[Row]]:
@@ -117,10 +73,6 @@ def rows_of(result: Result, name: str | None) -> tuple[str, list[Row]]:
     if name not in result.tables:
         raise InputError(unknown("table", name, result.tables))
     return name, result.tables[name]
-
-
-def columns_of(rows: Sequence[Row]) -> list[str]:
-    return list(dict.fromkeys(column for row in rows for column in row))
 
 
 def grouped(rows: Iterable[Row], column: str) -> dict[str, list[Row]]:
@@ -136,12 +88,32 @@ def without_empty_columns(headings: Sequence[str], rows: Sequence[Sequence[str]]
 
 
 def table(result: Result, name: str | None = None, *, margins: bool = True) -> Table:
-    """A table for reading, by default the main one, with 95% margins. The sweep ends with never inspecting."""
+    """Word and round a table for reading. The sweep ends with never inspecting.
+
+    Parameters
+    ----------
+    result
+        What a study gave.
+    name
+        By default the main one.
+    margins
+        Whether estimates have their 95% margins.
+
+    Returns
+    -------
+    Table
+        It prints, shows in a notebook, and has `to_frame`.
+
+    Examples
+    --------
+    >>> effage.table(effage.run(effage.example("breaker"), trials=10)).headings[0]
+    'Interval (h)'
+    """
     name, rows = rows_of(result, name)
     marked = None
     if name == "sweep":
         rows = [*rows, *result.tables["never"]]
-        choice = result.tables["recommendation"][0]["interval"]
+        choice = result.recommendation.interval
         marked = next((at for at, row in enumerate(rows) if row.get("interval") == choice), None)
     columns = [column for column in columns_of(rows) if _is_shown(name, column, rows)]
     values = [[shown_value(row, column) for column in columns] for row in rows]
@@ -151,13 +123,13 @@ def table(result: Result, name: str | None = None, *, margins: bool = True) -> T
 
 def _cell(result: Result, row: Row, column: str, margins: bool) -> str:
     """An interval of 7 months is not written as 0.583333 years."""
-    time = row.get(column) if column in INTERVALS and result.time_unit != "h" else None
+    time = row.get(column) if column_named(column).kind == "interval" and result.time_unit != "h" else None
     if isinstance(time, float) and as_meant(time, result.time_unit)[1] != result.time_unit:
         return format_time(time, result.time_unit)
     return format_cell(row, column, margins=margins and column not in _MINOR)
 
 
 def _is_shown(name: str, column: str, rows: list[Row]) -> bool:
-    if is_margin(column, rows[0]) or column in _HIDDEN.get(name, ()):
+    if is_margin(column, rows[0]) or column in schema_of(name).hidden.split():
         return False
     return column not in _HIDDEN_IF_EMPTY or any(row.get(column) for row in rows)

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from effage.base.margins import Z95
 from effage.base.problems import Implausible, Problem, StartingValue
+from effage.base.project_units import Units
 from effage.base.results import Result
 from effage.base.spec import changed
+from effage.base.units import as_sentence
 from effage.component.model import Component
-from effage.component.questions import Units, as_sentence
 from effage.project.checks import check
 from effage.project.experts import view, view_place, views
 from effage.project.model import Project

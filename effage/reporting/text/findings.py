@@ -1,16 +1,19 @@
 """What a run means for the decision, in words. It reads only the run's tables, so it can word a saved run too."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 
 from effage.base.margins import Z95
-from effage.base.results import Row, Tables
-from effage.base.units import format_number, join_words, spell_time
-from effage.component import questions
+from effage.base.project_units import Units
+from effage.base.results import Row
+from effage.base.units import as_sentence, format_number, join_words, spell_time
 from effage.component.model import Component
-from effage.component.questions import IF_UNITS_DIFFER, Units, as_sentence
 from effage.component.schedule import describe_schedule
+from effage.reporting.text.read_back import fleet_failures, yearly_figures
+from effage.studies.decision import Decision
 
+_IF_UNITS_DIFFER = "if units differ modestly (the first of ten a quarter sooner than the mean)"
 _CLIFF, _NEAR = 1.3, 1.2
 """So many times the failures, within so many times the interval, are worth a warning."""
 _BEARABLE = 0.05
@@ -20,12 +23,13 @@ _BEARABLE = 0.05
 class Findings:
     """Every alternative is compared with the recommended choice."""
 
-    def __init__(self, model: Component, tables: Tables, units: Units, histories: int) -> None:
+    def __init__(self, model: Component, tables: Mapping[str, Sequence[Row]], units: Units, histories: int) -> None:
         self._model, self._tables, self._units, self._histories = model, tables, units, histories
         (self._choice,) = tables["recommendation"]
-        self._objective: str = self._choice["objective"]
-        self._caps = model.study.caps()
+        decision = Decision.of(model)
+        self._objective, self._caps, self._breaks_cap = decision.objective, decision.caps, decision.breaks_cap
         self._sweep = tables["sweep"]
+        self._scatter = partial(scatter_verdict, decision=decision, units=units)
 
     def decision(self) -> str:
         """As a clause."""
@@ -39,7 +43,7 @@ class Findings:
         within = f" within {self._units.caps(self._caps)}" if self._caps else ""
         rivals = "No interval" if self._choice["interval"] is None else "No other interval"
         why = "" if self._breaks_cap(self._choice) else f"{rivals} has less {self._objective}{within}. "
-        return why + questions.yearly_figures(self._model, self._choice, self._units)
+        return why + yearly_figures(self._model, self._choice, self._units)
 
     def reasons_for_care(self) -> Iterator[str]:
         """The gravest first."""
@@ -63,13 +67,10 @@ class Findings:
         yield from (line for line, differs in self._doubts() if not differs)
         yield from (self._scatter(check) for check in self._tables.get("scatter_check", ()) if check["holds"])
         if size := self._model.study.fleet_size:
-            yield questions.fleet_failures(self._model, size, self._choice, self._tables["never"][0], self._units.time)
+            yield fleet_failures(self._model, size, self._choice, self._tables["never"][0], self._units.time)
 
     def _name(self, row: Row) -> str:
         return self._units.interval(row.get("interval"))
-
-    def _breaks_cap(self, row: Row) -> bool:
-        return any(row[column] > cap for column, cap in self._caps.items())
 
     def _against(self, column: str, row: Row) -> str:
         one, other = (self._units.measure(column, each[column]) for each in (row, self._choice))
@@ -155,12 +156,13 @@ class Findings:
         risk = f"at worst its {self._objective} over the mission is {least} above the best, against {worst}"
         return f"{start}, {self._name(safest)} is safer: {risk}.", matters
 
-    def _scatter(self, check: Row) -> str:
-        own = self._units.measure(self._objective, check[self._objective])
-        if check["holds"]:
-            return f"The model has no scatter. The advice also holds {IF_UNITS_DIFFER}, with {self._objective} {own}."
-        least = check[self._objective] - check["regret"]
-        loss = f"has {check['regret'] / least:.0%} more {self._objective} than" if least > 0 else "is worse than"
-        outcome = "breaks a cap, unlike" if self._breaks_cap(check) else loss
-        start = "It may not hold for real units, since the model has no scatter"
-        return f"{start}: {IF_UNITS_DIFFER}, it {outcome} {self._units.interval(check['best_interval'])}."
+
+def scatter_verdict(check: Row, decision: Decision, units: Units) -> str:
+    own = units.measure(decision.objective, check[decision.objective])
+    if check["holds"]:
+        return f"The model has no scatter. The advice also holds {_IF_UNITS_DIFFER}, with {decision.objective} {own}."
+    least = check[decision.objective] - check["regret"]
+    loss = f"has {check['regret'] / least:.0%} more {decision.objective} than" if least > 0 else "is worse than"
+    outcome = "breaks a cap, unlike" if decision.breaks_cap(check) else loss
+    start = "It may not hold for real units, since the model has no scatter"
+    return f"{start}: {_IF_UNITS_DIFFER}, it {outcome} {units.interval(check['best_interval'])}."

@@ -3,31 +3,19 @@
 import numpy as np
 
 from effage.base.margins import Z95
+from effage.base.result_tables import schema_of
 from effage.base.results import Result, Row, Tables
 
-_PROPAGATED = (
-    "sweep",
-    "never",
-    "downtime",
-    "observers",
-    "curves",
-    "states",
-    "state_curves",
-    "reliability",
-    "totals",
-    "by_part",
-    "over_time",
-    "by_period",
-)
 _ESTIMATES = ("probability", "unreliability", "cost", "failures")
 
 
 def with_inner_errors(result: Result, shares: list[Result]) -> Tables:
     """Each of `shares` repeats the study on its own share of the inner histories."""
-    tables = dict(result.tables)
-    for name in tables.keys() & _PROPAGATED:
-        by_label = [{_label(row): row for row in share.tables.get(name, ())} for share in shares]
-        tables[name] = [_widened(row, [rows.get(_label(row), row) for rows in by_label]) for row in tables[name]]
+    tables: dict[str, list[Row]] = dict(result.tables)
+    for name, rows in result.tables.items():
+        if (keys := schema_of(name).keys) is not None:
+            twins = [{_label(row, keys): row for row in share.tables.get(name, ())} for share in shares]
+            tables[name] = [_widened(row, [twin.get(_label(row, keys), row) for twin in twins]) for row in rows]
     if "sweep" in tables:  # these repeat its rows
         by_interval = {row["interval"]: row for row in (*tables["sweep"], *tables["never"])}
         for name in ("best", "recommendation"):
@@ -50,5 +38,5 @@ def _widened(row: Row, twins: list[Row]) -> Row:
     return new
 
 
-def _label(row: Row) -> tuple[object, ...]:
-    return tuple(row.get(key) for key in ("time", "start", "interval", "state", "observer", "part"))
+def _label(row: Row, keys: str) -> tuple[object, ...]:
+    return tuple(row[key] for key in keys.split())

@@ -6,11 +6,9 @@ from functools import cached_property
 
 from effage.base.results import Result
 from effage.base.spec import changed, value_at
-from effage.base.units import join_words
 from effage.expressions.lookup import Lookup, hazard_key
 from effage.laws.model import Inner
 from effage.net.model import Net, TimedStudy
-from effage.reporting.text.advice import with_advice
 from effage.sampling.lives import Life
 from effage.studies.context import StudyContext, with_settings
 from effage.studies.inner_models.error_propagation import with_inner_errors
@@ -86,8 +84,4 @@ class InnerModels:
             control = context.control.part(group, _GROUPS, "Measuring the inner model's sampling error…")
             project = with_settings(context.project, context.name, trials=trials or None)
             shares.append(run_of(replace(context, project=project, control=control)).run())
-        result = changed(result, tables=with_inner_errors(result, shares))
-        if result.kind == "component":
-            return with_advice(self._outer.project, result)
-        note = f"The tables' errors include that of the inner {join_words(sampled)}; margins in these words do not."
-        return changed(result, summary=(*result.summary, note))
+        return self._outer.summarised(changed(result, tables=with_inner_errors(result, shares)))

@@ -7,8 +7,7 @@ from effage.base.results import Row
 from effage.base.spec import changed
 from effage.system.model import LIMITED, Limits, System, SystemPolicy
 
-FOUND, PRESENT, TO_FAILURE = "Best found", "As it is now", "Run to failure"
-NOTHING_BEATS = "Nothing beats running to failure: replace a part only when it has failed."
+FOUND, PRESENT, PLAIN, TO_FAILURE = "Best found", "As it is now", "One plain interval", "Run to failure"
 _WORDS = {"overhaul": "Overhaul limit", "opportunistic": "Opportunistic limit", "age_replacement": "Replacement age"}
 _TIME = "Overhaul time"
 

@@ -6,10 +6,9 @@ import numpy as np
 
 from effage.base.results import Result, Row
 from effage.base.spec import changed
-from effage.base.units import format_number, format_time
 from effage.sampling.control import Progress
 from effage.studies.context import StudyContext
-from effage.studies.optimization.policy_tables import FOUND, NOTHING_BEATS, PRESENT, TO_FAILURE, policy_rows
+from effage.studies.optimization.policy_tables import FOUND, PRESENT, TO_FAILURE, policy_rows
 from effage.system.engine import cost_rate
 from effage.system.engine.lives import Lives
 from effage.system.model import Limits, System
@@ -18,7 +17,6 @@ from effage.system.model import Limits, System
 def best_replacement_ages(context: StudyContext) -> Result:
     model = context.of_kind(System)
     lives = Lives(model, *context.solver_inputs)
-    unit = context.project.time_unit
     rates = {}
     cost_rate.check_applies(lives)
     for done, name in enumerate(model.parts):
@@ -27,12 +25,9 @@ def best_replacement_ages(context: StudyContext) -> Result:
     ages = {name: one.age for name, one in rates.items() if math.isfinite(one.age)}
     best, present, never = np.sum([one[1:] for one in rates.values()], axis=0).tolist()
     rows: list[Row] = [
-        {"policy": name, "cost_rate": rate, "cost_rate_saved": present - rate}
+        {"policy": name, "cost_rate": rate, "cost_rate_saved": present - rate, "advised": name == FOUND}
         for name, rate in ((FOUND, best), (PRESENT, present), (TO_FAILURE, never))
     ]
-    lines = [f"Replace {name} at an age of {format_time(age, unit, 5)}." for name, age in list(ages.items())[:5]]
-    total = f"In the long run it then costs {format_number(best)} per {unit}"
-    lines = [*lines, f"{total}, and running to failure {format_number(never)}."] if ages else [NOTHING_BEATS]
     policy = changed(model.policy, age_replacement=Limits(age_limits=ages))
     tables = {"settings": policy_rows(model, policy), "candidates": rows}
-    return changed(context.result("optimize", tables, lines), method="renewal-reward")
+    return changed(context.result("optimize", tables), method="renewal-reward")

@@ -1,7 +1,7 @@
 """A component's best schedule, confirmed on fresh histories beside the present policy and one plain interval."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from typing import get_args
 
 import numpy as np
@@ -11,17 +11,16 @@ from effage.base.margins import Z95
 from effage.base.problems import InputError, refuse, unknown
 from effage.base.results import Result, Row
 from effage.base.spec import children
-from effage.base.units import format_number
+from effage.component.engine.measures_kernel import MEASURE_ROWS
 from effage.component.model import Component
-from effage.component.policies import describe_policy
-from effage.component.questions import IF_UNITS_DIFFER, as_sentence, yearly_figures
-from effage.component.schedule import Schedule, describe_schedule, schedule_of, with_schedule
+from effage.component.schedule import Schedule, schedule_of, with_schedule
 from effage.project.experts import views
 from effage.sampling.control import Control
 from effage.sampling.moments import Moments
 from effage.studies.context import StudyContext
 from effage.studies.decision import Decision
 from effage.studies.expert_panel import ExpertPanel, panel_with_modest_scatter
+from effage.studies.optimization.policy_tables import FOUND, PLAIN, PRESENT
 from effage.studies.optimization.schedule_search import (
     GENERATIONS,
     Part,
@@ -32,10 +31,11 @@ from effage.studies.optimization.schedule_search import (
     rules_in,
 )
 from effage.studies.optimization.schedule_tables import schedule_tables
-from effage.studies.sweep import COLUMNS, Sweep
+from effage.studies.sweep import Sweep
+from effage.studies.uncertainty import under_scatter
 
 _FOUND, _PRESENT, _PLAIN = range(3)
-_NAMES = ("Best found", "As it is now", "One plain interval")
+_NAMES = (FOUND, PRESENT, PLAIN)
 _EVENTS = 6e6
 """Of one schedule, over the histories that the last steps of the search compare on."""
 _MOST_TIMES_THE_STUDY = 30
@@ -126,19 +126,18 @@ class BestSchedule:
         for rival in (_PLAIN, _FOUND):
             is_allowed = rival == _FOUND or self._keeps(schedules[rival], schedules[_PRESENT])
             winner = rival if is_allowed and self._beats(moments, rival, winner) else winner
-        saved = f"{self._decision.objective}_saved"
-        over_plain = self._saving(moments, winner, _PLAIN)
-        chosen = Sweep([one.interval for one in schedules], moments).row(winner)
-        tables = schedule_tables(self._model, schedules[winner], schedules[_PRESENT])
-        tables |= {"candidates": rows, "recommendation": [{"objective": self._decision.objective, **chosen}]}
-        summary = [
-            *self._verdict(schedules, rows, winner),
-            *self._savings(schedules, rows, winner, {saved: over_plain[0], f"{saved}_se": over_plain[1]}),
-            *self._surprises(schedules[winner]),
-            *self._under_scatter(schedules, winner),
-            *self._limits(len(fresh)),
+        saved, chosen = f"{self._decision.objective}_saved", schedules[winner]
+        tables = schedule_tables(self._model, chosen, schedules[_PRESENT])
+        tables["candidates"] = [row | {"advised": at == winner} for at, row in enumerate(rows)]
+        tables |= self._decision.recommendation(Sweep([one.interval for one in schedules], moments).row(winner))
+        tables["savings"] = [
+            dict(zip(("against", saved, f"{saved}_se"), (_NAMES[at], *self._saving(moments, winner, at)), strict=True))
+            for at in (_PRESENT, _PLAIN)
+            if schedules[at] != chosen
         ]
-        return context.result("optimize", tables, summary, self._panel.warnings(), len(fresh))
+        if self._model.lacks_scatter():
+            tables["scatter_check"] = self._under_scatter(chosen)
+        return context.result("optimize", tables, self._panel.warnings(), len(fresh))
 
     def _keeps(self, schedule: Schedule, present: Schedule) -> bool:
         """Whether it leaves alone all that is not searched."""
@@ -153,7 +152,7 @@ class BestSchedule:
     def _saving(self, moments: Moments, option: int, other: int) -> tuple[float, float]:
         """With its standard error."""
         values = self._decision.values(moments.mean)
-        error = moments.difference_error(COLUMNS[self._decision.objective], other)[option]
+        error = moments.difference_error(MEASURE_ROWS[self._decision.objective], other)[option]
         return float(values[other] - values[option]), float(error)
 
     def _beats(self, moments: Moments, option: int, other: int) -> bool:
@@ -164,80 +163,20 @@ class BestSchedule:
     def _rows(self, schedules: Sequence[Schedule], moments: Moments) -> list[Row]:
         """The objective comes first, for the plot."""
         objective, curve = self._decision.objective, Sweep([one.interval for one in schedules], moments)
-        columns = {column: COLUMNS[column] for column in (objective, "unavailability", "cost", "failures")}
+        columns = {column: MEASURE_ROWS[column] for column in (objective, "unavailability", "cost", "failures")}
         rows = []
         for option, name in enumerate(_NAMES):
             row = curve.row(option, columns)
             interval = row.pop("interval")
             saving, error = self._saving(moments, option, _PRESENT)
             row |= {f"{objective}_saved": saving, f"{objective}_saved_se": error, "interval": interval}
-            row |= {"breaks_cap": bool(self._decision.overshoot(moments.mean)[option])} if self._decision.caps else {}
+            row |= self._decision.cap_column(self._decision.overshoot(moments.mean)[option])
             rows.append({"policy": name, **row})
         return rows
 
-    def _verdict(self, schedules: Sequence[Schedule], rows: list[Row], winner: int) -> Iterator[str]:
-        units, schedule = self._context.units, schedules[winner]
-        inspected = math.isfinite(schedule.interval)
-        model = with_schedule(self._model, schedule)
-        every = f"inspect every {units.interval(schedule.interval)}" if inspected else "do not inspect"
-        clauses = [every, *describe_schedule(model, units.time, inspected=inspected)]
-        if inspected:
-            actions = describe_policy(model)
-            clauses.append(actions[:1].lower() + actions[1:])
-        if rows[winner].get("breaks_cap"):
-            yield f"No schedule that was found keeps within {units.caps(self._decision.caps)}. This one comes nearest."
-        elif winner == _PRESENT:
-            yield "The present policy is as good as any schedule that was found."
-        yield as_sentence("; ".join(clauses))
-
-    def _savings(self, schedules: Sequence[Schedule], rows: list[Row], winner: int, over_plain: Row) -> Iterator[str]:
-        units, objective = self._context.units, self._decision.objective
-        saved = f"{objective}_saved"
-        is_within = self._decision.caps and not rows[winner]["breaks_cap"]
-        caps = f", within {units.caps(self._decision.caps)}" if is_within else ""
-        yield yearly_figures(self._model, rows[winner], units)
-        yield f"Its {objective} over the mission is {units.estimate(rows[winner], objective)}{caps}."
-        rivals = {_PRESENT: ("the present policy", rows[winner]), _PLAIN: ("one plain interval", over_plain)}
-        for other, (name, saving) in rivals.items():
-            if schedules[other] != schedules[winner]:
-                amount = units.estimate({**saving, saved: abs(saving[saved])}, saved)
-                share = abs(saving[saved]) / (rows[other][objective] or 1)
-                side = "less" if saving[saved] >= 0 else "more"
-                cap = ", which breaks a cap" if rows[other].get("breaks_cap") else ""
-                best = units.interval(rows[other]["interval"])
-                yield f"That is {amount}, or {share:.0%}, {side} than {name} at its best ({best}){cap}."
-
-    def _surprises(self, found: Schedule) -> Iterator[str]:
-        """Where it goes against what the user may have meant as a rule."""
-        model, units = self._model, self._context.units
-        if (first := model.policy.first_inspection) and found.first_inspection < first:
-            before = f"before the present policy's {units.interval(first)}"
-            yield f"It first inspects {before}. If that age is a rule, keep the first inspection out of the search."
-        for state, action, wait in zip(model.states[1:], found.actions[1:], found.next_inspections[1:], strict=True):
-            if wait > found.interval and action == "repair":
-                yield f"It comes back later than usual after finding {state.name}, because the repair buys time."
-
-    def _under_scatter(self, schedules: list[Schedule], winner: int) -> Iterator[str]:
-        """A search would fit its times to the exact ones of a model with no scatter."""
-        if not self._model.lacks_scatter():
-            return
-        context, decision = self._context, self._decision
-        options = [schedules[winner], *(schedule_of(self._model, interval) for interval in self._sweep)]
+    def _under_scatter(self, schedule: Schedule) -> list[Row]:
+        """Beside the present policy: a search would fit its times to the exact ones of a model with no scatter."""
+        options = [schedule, *(schedule_of(self._model, interval) for interval in self._sweep)]
         histories, control = range(max(self._histories // _COARSE_SHARE, 2)), self._next_part("Confirming…")
-        moments = panel_with_modest_scatter(context).moments(options, histories, context.threads, control)
-        best = decision.choose(moments.mean)
-        own, least = (context.units.measure(decision.objective, decision.values(moments.mean)[at]) for at in (0, best))
-        start = f"The model has no scatter: {IF_UNITS_DIFFER}, this schedule's {decision.objective} is {own}"
-        if self._beats(moments, best, 0):
-            rival = context.units.interval(Sweep([one.interval for one in options], moments).interval(best))
-            yield f"{start}. It does not hold there: the present policy, at {rival}, has {least}."
-        else:
-            yield f"{start}, and the present policy does no better."
-
-    def _limits(self, histories: int) -> Iterator[str]:
-        if self._model.policy.clock == "calendar":
-            yield "Inspections are on fixed dates, so no first or next inspection was searched."
-        yield (
-            f"The figures are from {format_number(histories, 10)} histories that the search did not see, "
-            "so they differ by sampling noise from those of a run."
-        )
+        moments = panel_with_modest_scatter(self._context).moments(options, histories, self._context.threads, control)
+        return under_scatter(self._decision, Sweep([one.interval for one in options], moments), 0)["scatter_check"]

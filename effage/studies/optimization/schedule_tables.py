@@ -1,7 +1,7 @@
 """A schedule that was found, as the rows of two tables, and back."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
 from effage.base.results import Row, Tables
 from effage.base.spec import changed
@@ -34,7 +34,7 @@ def schedule_tables(model: Component, found: Schedule, present: Schedule) -> Tab
     return {"settings": list(rows()), "actions": actions}
 
 
-def with_tabled_schedule(model: Component, tables: Tables) -> Component:
+def with_tabled_schedule(model: Component, tables: Mapping[str, Sequence[Row]]) -> Component:
     """If the schedule is never to inspect, only its replacement age is taken."""
     times = {(row["setting"], row["state"]): row["when"] or math.inf for row in tables["settings"]}
     interval, age = times[_INTERVAL, ""], times[_AGE, ""]
@@ -51,6 +51,6 @@ def with_tabled_schedule(model: Component, tables: Tables) -> Component:
     return with_schedule(model, schedule)
 
 
-def interval_in(tables: Tables) -> float | None:
+def interval_in(tables: Mapping[str, Sequence[Row]]) -> float | None:
     interval: float | None = next(row["when"] for row in tables["settings"] if row["setting"] == _INTERVAL)
     return interval

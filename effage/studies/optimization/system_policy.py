@@ -9,16 +9,15 @@ import numpy as np
 from effage.base.arrays import Floats
 from effage.base.margins import Z95
 from effage.base.problems import NeedsSimulation, refuse
-from effage.base.results import Result, Row
+from effage.base.results import Result, Row, Tables
 from effage.base.spec import changed
-from effage.base.units import format_number
 from effage.sampling.batches import run_batches
 from effage.sampling.control import Progress
 from effage.sampling.estimation import estimate
 from effage.sampling.moments import Moments
 from effage.studies.context import StudyContext
 from effage.studies.optimization.annealing import POLISH_RATIOS, Score, Space, anneal, polish
-from effage.studies.optimization.policy_tables import FOUND, NOTHING_BEATS, PRESENT, TO_FAILURE, policy_rows
+from effage.studies.optimization.policy_tables import FOUND, PRESENT, TO_FAILURE, policy_rows
 from effage.studies.optimization.replacement_ages import best_replacement_ages
 from effage.system.engine.lives import Lives
 from effage.system.engine.plan_kernel import COST, DOWNTIME, REPLACEMENTS
@@ -120,18 +119,12 @@ class Optimization:
             for at, name in enumerate(policies)
         ]
         winner = int(rows[0][saving] <= Z95 * rows[0][f"{saving}_se"])
-        gain: Row = {column: means[2] - means[winner], f"{column}_se": sums.difference_error(0, 2)[winner]}
-        units = context.units
-        if gain[column] <= Z95 * gain[f"{column}_se"]:
-            winner, lines = 2, [NOTHING_BEATS]
-        else:
-            article = "a" if column == "cost" else "an"
-            best = f"The best policy found has {article} {column} of {units.estimate(rows[0], column)}"
-            saved = f"{best}, which saves {units.estimate(rows[0], saving)} on the present one."
-            lines = ["The present policy is as good as any that was found." if winner else saved]
-            lines.append(f"That is {units.estimate(gain, column)} less than running to failure.")
-        lines.append(
-            f"The search used {how}; the figures are from {format_number(trials, 10)} histories that it did not see."
-        )
-        tables = {"settings": policy_rows(self._model, list(policies.values())[winner]), "candidates": rows}
-        return changed(context.result("optimize", tables, lines, simulator.warnings(), trials), method="simulate")
+        gain, error = float(means[2] - means[winner]), float(sums.difference_error(0, 2)[winner])
+        winner = 2 if gain <= Z95 * error else winner
+        tables: Tables = {
+            "settings": policy_rows(self._model, list(policies.values())[winner]),
+            "candidates": [row | {"advised": at == winner} for at, row in enumerate(rows)],
+            "savings": [{"against": TO_FAILURE, saving: gain, f"{saving}_se": error}] * (winner != 2),
+            "solution": [{"method": how, "step": None}],
+        }
+        return changed(context.result("optimize", tables, simulator.warnings(), trials), method="simulate")

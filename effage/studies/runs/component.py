@@ -8,16 +8,13 @@ from effage.base.arrays import Floats
 from effage.base.margins import Z95
 from effage.base.problems import Problem, warning
 from effage.base.results import Result, Tables
-from effage.base.units import format_time
 from effage.component.engine.explanation import Explanation
 from effage.component.engine.history import history_tables
-from effage.component.engine.plan_kernel import FIRST_FAILURE
+from effage.component.engine.measures_kernel import FIRST_FAILURE, OBJECTIVES
 from effage.component.model import Component
 from effage.component.scatter_answers import conflicts
 from effage.fuzzy.rules import Cut
-from effage.project.checks import check
 from effage.project.experts import view
-from effage.reporting.text.advice import with_advice
 from effage.sampling.lives import Life
 from effage.sampling.moments import Moments
 from effage.studies.context import StudyContext
@@ -25,7 +22,7 @@ from effage.studies.decision import Decision
 from effage.studies.expert_panel import ExpertPanel, panel_with_modest_scatter
 from effage.studies.refinement import intervals_to_try
 from effage.studies.runs.base import Run
-from effage.studies.sweep import OBJECTIVES, Sweep
+from effage.studies.sweep import Sweep
 from effage.studies.uncertainty import across_experts, across_positions, under_scatter
 
 MOST_TRIALS_FOR_PRECISION = 100_000_000
@@ -45,14 +42,12 @@ class ComponentRun(Run):
         self._cut_panels: list[ExpertPanel] = []
         self._intervals: list[float] = []
         self._scatter_conflicts: list[Problem] = []
-        self._problems: list[Problem] = []
 
     def run(self) -> Result:
         context, study = self._context, self._study
         if study.alpha is not None:
             positions = np.linspace(0, 1, study.positions).tolist()
             self._cut_panels = [ExpertPanel(context, Cut(study.alpha, position)) for position in positions]
-        self._problems = check(context.project, context.name)
         self._scatter_conflicts += conflicts(context.component, self._widths(0), context.units.time, context.place)
         self._intervals = intervals_to_try(context, self._panel, self._decision)
         size = self._panel.batch_size(self._intervals, 1 + len(self._cut_panels))
@@ -82,12 +77,7 @@ class ComponentRun(Run):
     def history(self, number: int, expert: int) -> Result:
         context = self._context
         tables = self._history_tables(expert, context.interval, number)
-        (shown,) = tables["shown"]
-        counts = ", ".join(f"{jobs} {shown[jobs]}" for jobs in ("inspections", "repairs", "replacements", "failures"))
-        summary = [f"History {number} at {context.units.interval(context.interval)}: {counts}."]
-        if shown["cut_short"]:
-            summary[0] += f" Only its first {format_time(shown['until'], context.units.time, 4)} are listed and drawn."
-        return context.result("history", tables, summary, self._panel.warnings(), 1)
+        return context.result("history", tables, self._panel.warnings(), 1)
 
     def _history_tables(self, expert: int, interval: float | None, number: int) -> Tables:
         context = self._context
@@ -119,9 +109,7 @@ class ComponentRun(Run):
         """`at_end` are the tables that only a finished run has."""
         project, decision = self._context.project, self._decision
         pooled, *others = (Sweep(self._intervals, one) for one in sums)
-        tables = pooled.tables(decision.objective, decision.choose(pooled.moments.mean))
-        for row, overshoot in zip(tables["differences"], decision.overshoot(pooled.moments.mean), strict=True):
-            row |= {"breaks_cap": bool(overshoot)} if decision.caps else {}
+        tables = pooled.tables(decision)
         if self._study.alpha is not None:
             tables |= across_positions(decision, others[-len(self._cut_panels) :], self._study.alpha)
         if len(project.experts) > 1:
@@ -131,5 +119,4 @@ class ComponentRun(Run):
         if at_end and self._needed(sums) > sums[0].count:
             cause = f"it was not reached within the limit of {MOST_TRIALS_FOR_PRECISION:,} histories"
             warnings.append(warning((*self._context.place, "study", "precision"), cause))
-        result = self._context.result("run", tables | (at_end or {}), (), warnings, sums[0].count)
-        return with_advice(project, result, problems=self._problems)
+        return self._context.result("run", tables | (at_end or {}), warnings, sums[0].count)

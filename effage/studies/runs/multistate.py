@@ -6,10 +6,8 @@ from contextlib import suppress
 import numpy as np
 
 from effage.base.arrays import Floats
-from effage.base.margins import with_margin
 from effage.base.problems import NeedsSimulation
 from effage.base.results import Result, Row, Tables
-from effage.base.units import format_number, format_time
 from effage.multistate.engine.as_net import chain_simulator, count_states
 from effage.multistate.engine.solver import Solver
 from effage.multistate.model import MultiState
@@ -70,7 +68,7 @@ class MultiStateRun(Run):
                     "mean_life_in_mission_se": float(sums[1].standard_error()[0, 0]),
                 }
                 tables |= {"reliability": sampled_reliability(self._times, counts[-1], trials), "lifetime": [lived]}
-            return context.result("run", tables, self._sentences(tables), simulator.warnings(), trials)
+            return context.result("run", tables, simulator.warnings(), trials)
 
         size = simulator.batch_size(self._times, context.control)
         return result(self._estimate(batch, size, result))
@@ -80,33 +78,15 @@ class MultiStateRun(Run):
         solver = Solver(self._model, *context.solver_inputs, context.control)
         tables = self._state_tables(solver.probabilities(self._times), lambda chance: {"probability": chance})
         long_run = solver.long_run()
-        notes = []
         if self._model.failed_names():
             life = solver.life()
-            lifetime, note = self._lifetime(life, long_run.mean_time_to_failure)
+            lifetime = _lifetime(life, long_run.mean_time_to_failure)
             tables |= {"reliability": life.rows(self._times), "lifetime": [lifetime]}
-            notes.append(note)
         if long_run.steady_state is not None:
             pairs = zip(self._model.state_names(), long_run.steady_state.tolist(), strict=True)
             tables["steady_state"] = [{"state": name, "probability": chance} for name, chance in pairs]
-        if solver.step is None:
-            notes.append("Solved by the matrix exponential.")
-        else:
-            notes.append(f"Solved in steps of {format_time(solver.step, context.project.time_unit, 3)}.")
-        return context.result("run", tables, [*self._sentences(tables), *notes], solver.warnings)
-
-    def _lifetime(self, life: Life, mean: float | None) -> tuple[Row, str]:
-        lived = float(np.trapezoid(life.survival(), life.times))
-        if mean is None and life.beyond < 1e-9:
-            mean = lived
-        known = mean if mean is not None and mean < 1e200 else None
-        if known:
-            note = f"The mean time to failure is {format_time(known, self._context.project.time_unit, 4)}."
-        elif mean:
-            note = "It may never fail."
-        else:
-            note = "The mean time to failure depends on what comes after the mission."
-        return {"mean_time_to_failure": known, "mean_life_in_mission": lived}, note
+        method = "state-space enrichment" if solver.step else "matrix exponential"
+        return context.result("run", tables | {"solution": [{"method": method, "step": solver.step}]}, solver.warnings)
 
     def _state_tables(self, values: Floats, columns: Callable[[float], Row]) -> Tables:
         """`values` are by time and state. Of very many states, only the likeliest get a curve."""
@@ -127,20 +107,10 @@ class MultiStateRun(Run):
             "state_curves": [row for at in range(len(self._times)) for row in rows(at, drawn)],
         }
 
-    def _sentences(self, tables: Tables) -> list[str]:
-        last = [row for row in tables["states"] if row["time"] == tables["states"][-1]["time"]]
-        when = format_time(last[0]["time"], self._context.project.time_unit)
-        likeliest = max(last, key=lambda row: row["probability"])
-        lines = [f"At {when}, the likeliest state is {likeliest['state']}, with {_chance(likeliest, 'probability')}."]
-        for row in tables.get("reliability", ()):
-            if row["time"] == last[0]["time"]:
-                lines.insert(0, f"By {when}, it has failed with {_chance(row, 'unreliability')}.")
-        return lines
 
-
-def _chance(row: Row, column: str) -> str:
-    if f"{column}_high" in row and not row[column]:
-        return f"a probability below {format_number(row[f'{column}_high'], 2)}"
-    if row[column] < 1 and format_number(row[column]) == "1":
-        return "a probability above 0.9999"
-    return f"probability {with_margin(row, column) if row.get(f'{column}_se') else format_number(row[column])}"
+def _lifetime(life: Life, mean: float | None) -> Row:
+    lived = float(np.trapezoid(life.survival(), life.times))
+    if mean is None and life.beyond < 1e-9:
+        mean = lived
+    known = mean if mean is not None and mean < 1e200 else None
+    return {"mean_time_to_failure": known, "mean_life_in_mission": lived, "may_never_fail": bool(mean and not known)}

@@ -1,11 +1,7 @@
 """Running a net: its observers over time, and one history."""
 
-from collections.abc import Iterator
-
 from effage.base.arrays import Floats
-from effage.base.margins import with_margin
-from effage.base.results import Result, Row, Tables
-from effage.base.units import format_time
+from effage.base.results import Result, Tables
 from effage.net.engine.plan import Planner
 from effage.net.engine.simulator import NetSimulator
 from effage.net.model import Net
@@ -13,8 +9,6 @@ from effage.sampling.lives import Life
 from effage.sampling.moments import Moments
 from effage.studies.context import StudyContext
 from effage.studies.runs.base import Run
-
-_SUMMARISED = 5
 
 
 class NetRun(Run):
@@ -45,11 +39,7 @@ class NetRun(Run):
 
     def history(self, number: int, expert: int) -> Result:
         tables = self._simulator.history_tables(self._times, number, self._context.control)
-        until = format_time(tables["shown"][0]["until"], self._context.project.time_unit)
-        line = f"History {number}: {len(tables['events'])} firings up to {until}."
-        if tables["shown"][0]["until"] < self._times[-1]:
-            line += " It goes on, but only so much is listed and drawn."
-        return self._context.result("history", tables, [line], trials=1)
+        return self._context.result("history", tables, trials=1)
 
     def _result(self, sums: list[Moments], history: Tables | None = None) -> Result:
         means = sums[0].mean.tolist()
@@ -61,10 +51,4 @@ class NetRun(Run):
         ]
         asked = self._net.study.time_values()
         tables = {"observers": [row for row in curves if row["time"] in asked], "curves": curves, **(history or {})}
-        last = [row for row in curves if row["time"] == asked[-1]]
-        return self._context.result("run", tables, self._sentences(last), self._simulator.warnings(), sums[0].count)
-
-    def _sentences(self, rows: list[Row]) -> Iterator[str]:
-        for number, row in enumerate(rows[:_SUMMARISED]):
-            when = "" if number else f"At {format_time(row['time'], self._context.project.time_unit)}, the mean of "
-            yield f"{when}{row['observer']} is {with_margin(row, 'mean')}."
+        return self._context.result("run", tables, self._simulator.warnings(), sums[0].count)

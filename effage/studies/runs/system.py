@@ -6,10 +6,9 @@ from contextlib import suppress
 import numpy as np
 
 from effage.base.arrays import Floats
-from effage.base.margins import Z95, with_margin
 from effage.base.problems import NeedsSimulation
 from effage.base.results import Result, Row, Tables
-from effage.base.units import HOURS, format_number, format_time, join_words
+from effage.base.units import HOURS
 from effage.sampling.lives import Life, sampled_reliability
 from effage.sampling.moments import Moments
 from effage.studies.context import StudyContext
@@ -72,7 +71,7 @@ class SystemRun(Run):
             trials = sums[0].count
             tables = self._tables([one.mean for one in sums[:4]], [one.standard_error() for one in sums[:4]])
             tables["reliability"] = sampled_reliability(self._times, np.rint(sums[4].mean[0] * trials), trials)
-            return context.result("run", tables, self._sentences(tables), simulator.warnings(), trials)
+            return context.result("run", tables, simulator.warnings(), trials)
 
         size = simulator.batch_size(context.control)
         return result(self._estimate(batch, size, result))
@@ -101,11 +100,8 @@ class SystemRun(Run):
             ]
         )
         tables["reliability"] = volumes.first_failure(policy).rows(self._times)
-        step_words = format_time(volumes.step, context.project.time_unit, 3)
-        how = (
-            f"Finite volumes in steps of {step_words} give an approximation: they take the parts' ages as independent."
-        )
-        return context.result("run", tables, [*self._sentences(tables), how], volumes.warnings(flows))
+        tables["solution"] = [{"method": "finite volumes", "step": volumes.step}]
+        return context.result("run", tables, volumes.warnings(flows))
 
     def _tables(self, means: list[Floats], errors: list[Floats] | None = None) -> Tables:
         """Both lists hold the totals, and the measures by part, over time and by period."""
@@ -130,31 +126,6 @@ class SystemRun(Run):
                 {"start": edges[at], "end": edges[at + 1], **cell(3, at, 0, "failures")} for at in range(len(edges) - 1)
             ],
         }
-
-    def _sentences(self, tables: Tables) -> list[str]:
-        (totals,) = tables["totals"]
-        span = format_time(self._mission, self._context.project.time_unit)
-        cost = self._context.units.estimate(totals, "cost")
-        discounted = ", discounted," if self._model.policy.discount_rate else ""
-        lines = [f"In {span} it costs {cost}{discounted} and fails {with_margin(totals, 'failures')} times."]
-        if "unavailability" in totals:
-            lines.append(f"It stands still for {with_margin(totals, 'unavailability', 100)}% of the time.")
-        if totals["failures"] and len(self._model.parts) > 1:
-            lines.append(_worst_parts(tables["by_part"], totals["failures"]))
-        return lines
-
-
-def _worst_parts(rows: list[Row], failures: float) -> str:
-    """Twins, and parts that the sampling cannot tell apart, are named together."""
-    worst = max(rows, key=lambda row: row["system_failures"])
-    most = worst["system_failures"]
-    margin = 2 * Z95 * worst.get("system_failures_se", 0) + 1e-9 * most
-    names = [row["part"] for row in rows if row["system_failures"] and most - row["system_failures"] <= margin]
-    share = f"{format_number(100 * most / failures, 2)}%"
-    if len(names) == 1:
-        return f"{names[0]} causes the most failures: {share} of them."
-    named = names if len(names) <= 4 else [*names[:3], f"{len(names) - 3} others"]
-    return f"{join_words(named)} cause the most failures: about {share} each."
 
 
 def _running(amounts: Floats) -> Floats:

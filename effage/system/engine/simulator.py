@@ -146,7 +146,7 @@ class SystemSimulator:
         seed: int | None = None,
         until_failure: bool = False,
     ) -> Batch:
-        """Another `policy` may differ in its times and limits. It meets the same luck."""
+        """Another `policy` may differ in its times and limits. It meets the same random numbers."""
         plan = self._plan(policy) if policy else self._own_plan
         samples = np.empty((len(histories), FIRST_FAILURE + 1))
         seed = self._model.study.seed if seed is None else seed

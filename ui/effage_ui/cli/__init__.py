@@ -9,7 +9,7 @@ from pathlib import Path
 from effage_ui.cli import decisions, open_window, projects, studies, tables
 from effage_ui.cli.command import app
 
-__all__ = ["app", "decisions", "main", "open_window", "projects", "studies", "tables", "open_window"]
+__all__ = ["app", "decisions", "main", "open_window", "projects", "studies", "tables"]
 
 
 def main() -> None:

@@ -22,6 +22,9 @@ class AnswerOptions:
     time: Annotated[list[str] | None, typer.Option(metavar="STATE=TIME", help=_TIME)] = None
     when: Annotated[list[str] | None, typer.Option(metavar="FACTOR=WORD", help=_WHEN)] = None
     scatter: Annotated[list[str] | None, typer.Option(metavar="STATE=SPAN", help=_SCATTER)] = None
+    missed: Annotated[str | None, typer.Option(metavar="SHARE", help="Of wear, by an inspection: '1/3' or '20%'.")] = (
+        None
+    )
     model: Model = None
     expert: Expert = None
 
@@ -40,7 +43,7 @@ class AnswerOptions:
             if not (span := parse_span(said, project.time_unit)):
                 raise effage.InputError(f"--scatter {state}={said}: expected two times, such as 20 to 50 years")
             project = effage.with_scatter(project, state, *span, self.model)
-        return project
+        return project if self.missed is None else effage.with_missed_share(project, self.missed, self.model)
 
 
 def pairs(option: str, texts: list[str] | None, form: str) -> list[tuple[str, str]]:

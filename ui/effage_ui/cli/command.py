@@ -71,9 +71,9 @@ def subcommand(name: str) -> Callable[[Subcommand], Subcommand]:
                 parameters.append(parameter)
 
         def call(**given: Any) -> None:
-            from effage_ui.cli import terminal
+            from effage_ui.cli import errors
 
-            with terminal.reporting_errors(given.get("file")):
+            with errors.reporting_errors(given.get("file")):
                 for key, group in groups.items():
                     given[key] = group(**{field: given.pop(field) for field in inspect.signature(group).parameters})
                 function(**given)

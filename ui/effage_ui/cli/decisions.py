@@ -129,7 +129,7 @@ def optimize(
     import effage
     from effage.formats.files import check_target
     from effage.studies.context import with_settings
-    from effage_ui.cli import terminal
+    from effage_ui.cli import errors, terminal
 
     project = with_settings(effage.load(file), model, **asdict(caps))
     for path in output.projects():
@@ -138,5 +138,5 @@ def optimize(
     aim = objective if result.kind == "component" else None  # or its run would recommend for another objective
     for path in output.projects():  # first, so that a misspelt table does not lose the search
         effage.save(effage.apply_policy(with_settings(project, model, objective=aim), result), path)
-        terminal.say(f"Wrote {path}")
+        errors.say(f"Wrote {path}")
     terminal.present(result, output)

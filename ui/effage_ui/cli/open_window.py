@@ -21,9 +21,9 @@ def demo() -> None:
         raise typer.Exit(open_window(example="breaker"))
 
     import effage
-    from effage_ui.cli import terminal
+    from effage_ui.cli import errors, terminal
 
-    terminal.say(f"{obstacle}\nRunning the same study in the terminal instead.")
+    errors.say(f"{obstacle}\nRunning the same study in the terminal instead.")
     names = (Path(f"breaker-unavailability{'' if number == 1 else f'-{number}'}.png") for number in count(1))
     unused = next(name for name in names if not name.exists())
     terminal.present(terminal.study(effage.run, effage.example("breaker")), Output(out=[unused]))
@@ -36,11 +36,11 @@ def open_project(
     """Open the window. The word `open` may be left out."""
     if obstacle := _obstacle():
         import effage
-        from effage_ui.cli import terminal
+        from effage_ui.cli import errors
 
         if file:
             effage.load(file)  # a bad file is the first thing to hear of
-        terminal.say(f"{obstacle}\nThe other verbs need no window: see `effage --help`.")
+        errors.say(f"{obstacle}\nThe other verbs need no window: see `effage --help`.")
         raise typer.Exit(1)
     from effage_ui.window.app import open_window
 

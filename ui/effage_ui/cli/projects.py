@@ -106,20 +106,20 @@ def edit(
     """
     import effage
     from effage.base.problems import format_place
-    from effage_ui.cli import terminal
+    from effage_ui.cli import errors, terminal
 
     project = effage.load(file)
     if add_expert:
         project = effage.add_expert(project, add_expert, copy_of=copy_of)
     elif copy_of:
-        terminal.say("warning: --copy-of does nothing without --add-expert, which names the new expert")
+        errors.say("warning: --copy-of does nothing without --add-expert, which names the new expert")
     for place, text in pairs("--set", settings, "PLACE=VALUE"):
         project = _with_typed(project, place, text)
     for place, name in pairs("--rename", rename, "PLACE=NAME"):
         project = effage.rename(project, place, name)
     for place in remove or ():
         for dependant in effage.dependants(project, place):
-            terminal.say(f"{format_place(dependant)} depended on {place}")
+            errors.say(f"{format_place(dependant)} depended on {place}")
         project = effage.remove(project, place)
     if time_unit:
         unit = project.set("time_unit", time_unit).time_unit  # refuses an unknown one by name
@@ -160,11 +160,11 @@ def import_file(
     """Make a project from a MATLAB .fis file or a PNML net."""
     import effage
     from effage.formats.files import check_target
-    from effage_ui.cli import terminal
+    from effage_ui.cli import errors, terminal
 
     check_target(out, [".effage"])
     if into:
-        with terminal.reporting_errors(into):
+        with errors.reporting_errors(into):
             project, notes = effage.import_rules(
                 effage.load(into), file, model, table=table, output=output, encoding=encoding
             )

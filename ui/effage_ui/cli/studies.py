@@ -46,9 +46,9 @@ def run(
     """
     import effage
     from effage.base.problems import unknown
-    from effage.entry_points.studies import with_method
+    from effage.entry_points.runs import with_method
     from effage.studies.context import with_settings
-    from effage_ui.cli import terminal
+    from effage_ui.cli import errors, terminal
 
     def as_asked(project: effage.Project) -> effage.Project:
         project = with_method(project, model, method, step)
@@ -65,7 +65,7 @@ def run(
         if save:
             kept = as_asked(kept).with_result(result)
         effage.save(kept.with_pinned(pin, result) if pin else kept, file)
-        terminal.say(f"Wrote {file}")
+        errors.say(f"Wrote {file}")
     terminal.present(result, output, overlays)
 
 
@@ -88,7 +88,7 @@ def explain(
     """Show which rules fire, and the times and outcomes they give."""
     import effage
     from effage.base.units import parse_number
-    from effage_ui.cli import terminal
+    from effage_ui.cli import errors, terminal
 
     project = effage.load(file)
     values: dict[str, float | str] = {}
@@ -107,7 +107,7 @@ def explain(
         along = [name for name, factor in project.factors.items() if factor.scale.sets][:1]
     result = terminal.study(effage.explain, project, model, values=values, along=along or (), expert=expert)
     if not (result.tables["ageing"] or result.tables["outcomes"]):
-        terminal.say("The model has no rules to explain.")
+        errors.say("The model has no rules to explain.")
     terminal.present(result, output)
 
 
@@ -137,11 +137,11 @@ def history(
 def factors(file: File, *, output: Output) -> None:
     """Show each factor's distribution, and what it depends on."""
     import effage
-    from effage_ui.cli import terminal
+    from effage_ui.cli import errors, terminal
 
     project = effage.load(file)
     if not project.factors:
-        terminal.say("The project has no factors.")
+        errors.say("The project has no factors.")
     terminal.present(terminal.study(effage.preview_factors, project), output)
 
 

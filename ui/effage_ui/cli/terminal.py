@@ -3,8 +3,7 @@
 import json
 import sys
 import textwrap
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from shutil import get_terminal_size
 from typing import Any
@@ -15,35 +14,16 @@ import effage
 from effage.base.units import printable
 from effage.reporting.tables.main_tables import fitted, main_tables
 from effage.reporting.tables.table import Table
+from effage_ui.cli.errors import say
 from effage_ui.cli.grid import table_lines
 from effage_ui.cli.options import Output
 from effage_ui.cli.watching import watch
-from effage_ui.qt import QtUnavailable
 
 _PIPED_WIDTH = 200
 
 
-def say(text: str) -> None:
-    """Anything that is not the result goes to standard error."""
-    typer.echo(printable(text), err=True)
-
-
 def write(text: str) -> None:
     typer.echo(printable(text))
-
-
-@contextmanager
-def reporting_errors(file: Path | None = None) -> Iterator[None]:
-    try:
-        yield
-    except effage.InputError as error:
-        source = error.file or file
-        for problem in error.problems:
-            say(f"{source}: {problem.severity}: {problem}" if source else f"{problem.severity}: {problem}")
-        raise typer.Exit(2) from None
-    except QtUnavailable as error:
-        say(str(error))
-        raise typer.Exit(1) from None
 
 
 def print_json(data: Any) -> None:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLayout
 
 from effage import Project
 from effage.base.problems import Place
+from effage.base.units import shorten
 from effage_ui.pages.deleting import confirm_loss
 from effage_ui.pages.page import fresh_name
 from effage_ui.widgets.controls import button, icon_button, label, note
@@ -16,7 +17,6 @@ from effage_ui.widgets.fields.form import Editing, Section, Where, find_named, u
 from effage_ui.widgets.focus import focus
 from effage_ui.widgets.layout import Item, Rows, card, column, grid, row
 from effage_ui.widgets.pager import Pager
-from effage_ui.widgets.text import shorten
 
 Cells = Callable[[Section, Where, str], list[Item]]
 """Makes a row's fields, given the section to bind them in, the entry's place, and a name for them."""

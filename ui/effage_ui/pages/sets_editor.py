@@ -10,7 +10,7 @@ from effage import InputError, Project
 from effage.base.problems import Place
 from effage.base.spec import changed
 from effage.fuzzy.sets import PARAMETERS, FuzzySet, Scale, Shape, UsualShape
-from effage.project.scale_edits import divide, fill_blanks, move_range_end, partition_words
+from effage.project.editing.scales import divide, fill_blanks, move_range_end, partition_words
 from effage_ui.pages.deleting import confirm_loss
 from effage_ui.widgets.canvases.sets_canvas import SetsCanvas
 from effage_ui.widgets.controls import button, icon_button

@@ -4,7 +4,9 @@ from functools import partial
 
 from PySide6.QtWidgets import QLayout
 
-from effage.base.units import TimeUnit, format_exact, spell_time
+from effage.base.annotations import annotated_keys
+from effage.base.units import TimeUnit, capitalised, format_exact, spell_time
+from effage_ui.pages.money_fields import cost_field, discount_field
 from effage_ui.widgets.fields.editors import LineField, show_time
 from effage_ui.widgets.fields.form import Section, Where, under
 from effage_ui.widgets.fields.parsers import amount, optional, several, whole
@@ -43,3 +45,20 @@ def sampling_row(section: Section, study: Where) -> QLayout:
         LineField("Seed", whole, width=12), under(study, "seed"), tip="The same seed gives the same numbers."
     )
     return row(trials, "Seed", seed, None)
+
+
+def plain_field(section: Section, where: Where) -> LineField:
+    """The field for a key that has a `Meaning`, named after its noun."""
+    holder = section.value(lambda: where()[:-1])
+    meaning = next(one for place, _, one in annotated_keys(holder, where()[:-1]) if place == where())
+    name = capitalised(meaning.noun)
+    match meaning.dimension:
+        case "time":
+            return time_field(section, name, where, meaning.blank)
+        case "cost" | "cost per time":
+            return cost_field(section, name, where, per_time=bool(meaning.time_power))
+        case "discount rate":
+            return discount_field(section, where)
+    parse = amount(section.time_unit, meaning.time_power)
+    field = LineField(name, optional(parse) if meaning.blank else parse, width=14, hint=meaning.blank)
+    return section.bind(field.set_time_unit(section.time_unit, -1) if meaning.time_power else field, where)

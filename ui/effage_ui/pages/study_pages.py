@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QLayout
 
 from effage.base.problems import Place
 from effage.base.units import parse_number
-from effage.entry_points.studies import METHODS
+from effage.entry_points.runs import METHODS
 from effage_ui.pages.page import Page
 from effage_ui.pages.project_fields import notes_field, time_unit_field, title_field
 from effage_ui.pages.study_fields import sampling_row, time_field, times_field

@@ -23,10 +23,10 @@ def write_report(
     """Write the report on a model as .pdf or .html. No display is needed. `extras` are as for `effage.report_html`."""
     from effage import Control
     from effage.base.files import write_atomically
+    from effage.entry_points.reports import compose
     from effage.formats.files import check_target
     from effage.reporting.documents.html import as_html
     from effage.reporting.documents.pdf import as_pdf
-    from effage.reporting.documents.report import compose
 
     check_target(path, FORMATS)
     control = control or Control()

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QWidget
 import effage
 from effage import InputError, Project
 from effage.base.files import file_stem
+from effage.formats.model_import import IMPORT_FORMATS
 from effage.project.file import SUFFIX, from_bytes, read_bytes
-from effage.reporting.model_export import IMPORT_FORMATS
 from effage_ui.session import settings
 from effage_ui.session.autosave import Autosave, orphans
 from effage_ui.session.document import Document

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from effage import Problem, Project
 from effage.base.problems import Place
 from effage.base.spec import value_at
-from effage_ui.widgets.text import shorten
+from effage.base.units import shorten
 
 _GONE = object()
 

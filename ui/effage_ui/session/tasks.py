@@ -8,9 +8,11 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 
 import effage
 from effage import Control, InputError, Progress, Result
+from effage.base.units import shorten
 from effage_ui.reports import write_report
 from effage_ui.session.document import Document
 from effage_ui.session.files import Files
+from effage_ui.session.net_files import ask_export_options
 from effage_ui.session.rule_files import FIS, ask_table
 from effage_ui.session.runner import Runner
 from effage_ui.widgets.background import BackgroundTask, worker_thread
@@ -18,7 +20,6 @@ from effage_ui.widgets.controls import button, label, show_progress
 from effage_ui.widgets.dialogs import ask_save, show_refusal
 from effage_ui.widgets.fields.editors import commit_typing
 from effage_ui.widgets.layout import row
-from effage_ui.widgets.text import shorten
 
 _PLOTS = {".png": "PNG picture", ".svg": "SVG drawing", ".pdf": "PDF drawing"}
 _TABLES = {".xlsx": "Workbook with every table", ".csv": "CSV with this table"}
@@ -62,8 +63,9 @@ class Tasks(QWidget):
 
     def export_model(self) -> None:
         project, name = self._document.project, self._document.model_name
-        if path := ask_save(self.window(), "Export the model", self._files.suggest(name), self.model_formats()):
-            self._add(path, lambda _: effage.export_model(project, path, name))
+        path = ask_save(self.window(), "Export the model", self._files.suggest(name), self.model_formats())
+        if path and (options := ask_export_options(self.window(), path)) is not None:
+            self._add(path, lambda _: effage.export_model(project, path, name, **options))
 
     def export_rules(self) -> None:
         commit_typing()

@@ -7,8 +7,9 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtWidgets import QLabel, QProgressBar, QPushButton, QTabBar, QToolButton
 
 from effage import Progress
+from effage.base.units import shorten
 from effage_ui.widgets.style import icon, set_role
-from effage_ui.widgets.text import no_mnemonic, shorten, tooltip
+from effage_ui.widgets.text import no_mnemonic, tooltip
 
 Q = TypeVar("Q", bound=QObject)
 

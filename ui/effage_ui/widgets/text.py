@@ -14,7 +14,3 @@ def tooltip(text: str, *, wrap: bool = True) -> str:
 def no_mnemonic(text: str) -> str:
     """Users' text for a button, menu or tab, where & would underline a letter."""
     return text.replace("&", "&&")
-
-
-def shorten(text: str, longest: int = 32) -> str:
-    return text if len(text) <= longest else f"{text[: longest - 1]}…"

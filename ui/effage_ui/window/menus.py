@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
@@ -20,10 +19,8 @@ from effage_ui.widgets.text import no_mnemonic
 from effage_ui.window.help import show_about, show_terms
 from effage_ui.window.kinds import OTHER_KINDS
 from effage_ui.window.models import add_model, delete_model, rename_model
+from effage_ui.window.project_window import ProjectWindow
 from effage_ui.window.theme import THEMES, choose_theme, saved_theme
-
-if TYPE_CHECKING:
-    from effage_ui.window.main_window import MainWindow
 
 Keys = QKeySequence.StandardKey
 _CLUSTER = (
@@ -33,7 +30,7 @@ _CLUSTER = (
 
 
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: ProjectWindow) -> None:
         super().__init__(window)
         self._window = window
         self._conditions: list[tuple[QAction, Callable[[], object]]] = []

@@ -5,8 +5,8 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from effage import InputError, Project
+from effage.project.editing.new_project import new_model
 from effage.project.experts import edit_view
-from effage.project.starting import new_model
 from effage_ui.pages.deleting import confirm_loss
 from effage_ui.pages.page import fresh_name
 from effage_ui.session.document import Document

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFrame, QProgressBar
 import effage
 from effage import Result
 from effage.base.problems import StartingValue
+from effage.base.units import shorten
 from effage.reporting.plots.catalogue import chart, decisive_first, is_chart, subjects
 from effage.reporting.plots.options import PlotOptions
 from effage.reporting.text.advice import starting_values_behind
@@ -18,7 +19,6 @@ from effage_ui.widgets.fields.editors import Choice
 from effage_ui.widgets.layout import Stretched, column, row
 from effage_ui.widgets.plots.live_chart import LiveChart
 from effage_ui.widgets.style import set_role
-from effage_ui.widgets.text import shorten
 from effage_ui.window.problem_list import ProblemList
 
 Measure = tuple[str, str | None]

@@ -5,7 +5,8 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
 
 from effage.base.problems import Place, Problem, StartingValue, errors_among
-from effage.project.confirming import confirm
+from effage.base.units import shorten
+from effage.project.editing.confirming import confirm
 from effage.project.experts import view_place
 from effage_ui.pages.page import Page
 from effage_ui.pages.results.results_page import ResultsPage
@@ -22,7 +23,6 @@ from effage_ui.widgets.fields.readings import Readings
 from effage_ui.widgets.focus import focus
 from effage_ui.widgets.layout import Stretched, column, row
 from effage_ui.widgets.style import set_role
-from effage_ui.widgets.text import shorten
 from effage_ui.window.kinds import make_pages
 from effage_ui.window.navigator import Navigator
 from effage_ui.window.side_panel import NARROWEST, WIDEST, SidePanel

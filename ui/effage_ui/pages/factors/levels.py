@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QLayout
 from effage import InputError
 from effage.base.problems import Place
 from effage.base.spec import changed
+from effage.base.units import shorten
 from effage.factors.levels import shares_of, with_level, with_share
 from effage.factors.model import Factor
 from effage.laws.model import Case, Conditional
@@ -16,7 +17,6 @@ from effage_ui.widgets.fields.parsers import share
 from effage_ui.widgets.laws.cases import CaseTable
 from effage_ui.widgets.laws.quantity import QuantitySection
 from effage_ui.widgets.layout import Item, Rows, column, grid
-from effage_ui.widgets.text import shorten
 
 _SHARE = "Such as 60% or 1/3. The kinds after it make up the rest, so give them in order."
 
@@ -113,7 +113,7 @@ class LevelsEditor(Section):
     def _set_depending(self, on: bool) -> None:
         law = self._factor.value
         if on:
-            law = Conditional(law="conditional", given=(), cases=(Case(when=(), then=law),))
+            law = Conditional(given=(), cases=(Case(when=(), then=law),))
         while not on and isinstance(law, Conditional):
             law = law.cases[0].then if law.cases else next(iter(self._factor.levels or ()), "")
         self.put(self._law(), law, "what the shares depend on")

@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QLayout, QWidget
 import effage
 from effage.base.problems import Place
 from effage.base.spec import changed
-from effage.base.units import format_exact, parse_number
+from effage.base.units import format_exact, parse_number, shorten
 from effage.component.starting import starting_factor
 from effage.factors.levels import with_even_levels
 from effage.factors.model import Factor, nominal_value
-from effage.project.scale_edits import replace_factor
+from effage.project.editing.scales import replace_factor
 from effage.reporting.diagrams.multistate import factor_diagram
 from effage_ui.pages.deleting import confirm_loss
 from effage_ui.pages.factors.behaviour import Behaviour
@@ -26,7 +26,6 @@ from effage_ui.widgets.fields.form import Where, find_named, under
 from effage_ui.widgets.fields.parsers import optional
 from effage_ui.widgets.focus import focus
 from effage_ui.widgets.layout import Item, card, column, row, scrolling
-from effage_ui.widgets.text import shorten
 
 _NONE = (
     "A factor is a condition of service, such as the load or the kind of site. Rates, laws and rules can depend on it. "

@@ -5,7 +5,7 @@ from effage.base.problems import Place
 from effage.component.model import Component
 from effage.component.starting import starting_model_of
 from effage.expressions.formula import Scope
-from effage.project.scale_edits import fill_blanks
+from effage.project.editing.scales import fill_blanks
 from effage_ui.pages.page import Page
 
 

@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QLayout
 
 from effage import Result
-from effage.component import questions
 from effage.reporting.plots.options import PlotOptions
+from effage.reporting.text.read_back import fleet_failures, read_back_life
 from effage_ui.pages.interview.base import ComponentPage
 from effage_ui.widgets.controls import icon_button, label
 from effage_ui.widgets.fields.editors import LineField
@@ -36,7 +36,7 @@ class LifeView(ComponentPage):
             self._spread.clear()
             self.plot.show_message("The life needs a time and a failure rate for each state, and some way to fail.")
             return
-        self._spread.setText(next(questions.read_back_life(self.model, explained.tables["life"][0], self.time_unit)))
+        self._spread.setText(next(read_back_life(self.model, explained.tables["life"][0], self.time_unit)))
         self.plot.show_plot(explained, "by_age", PlotOptions())
 
     def show_result(self, result: Result | None) -> None:
@@ -45,4 +45,4 @@ class LifeView(ComponentPage):
             return
         (chosen,), (never,) = result.tables["recommendation"], result.tables["never"]
         size = self.model.study.fleet_size or _USUAL_FLEET
-        self._fleet.setText(questions.fleet_failures(self.model, size, chosen, never, self.time_unit))
+        self._fleet.setText(fleet_failures(self.model, size, chosen, never, self.time_unit))

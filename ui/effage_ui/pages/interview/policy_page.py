@@ -6,20 +6,21 @@ from typing import Any
 from PySide6.QtWidgets import QFrame, QLayout
 
 from effage import Project
+from effage.base.annotations import meanings_of
 from effage.base.problems import Place
 from effage.base.spec import changed
-from effage.component.model import MOST_INTERVALS, ShareOfInterval, Steps, parse_share_of_interval
+from effage.base.units import shorten
+from effage.component.model import MOST_INTERVALS, Policy, ShareOfInterval, Steps, parse_share_of_interval
 from effage.component.sweep_range import has_automatic_sweep
 from effage_ui.pages.interview.base import ComponentPage
 from effage_ui.pages.interview.wrong_reports import WrongReports
-from effage_ui.pages.money_fields import cost_field, currency_field, discount_field
-from effage_ui.pages.study_fields import sampling_row, time_field, times_field
+from effage_ui.pages.money_fields import cost_field, currency_field
+from effage_ui.pages.study_fields import plain_field, sampling_row, time_field, times_field
 from effage_ui.widgets.fields.editors import Choice, LineField
 from effage_ui.widgets.fields.form import Where
 from effage_ui.widgets.fields.parsers import amount, optional, or_expression, whole
 from effage_ui.widgets.laws.field import LawField
-from effage_ui.widgets.layout import Rows, card, column, form, grid, row, scrolling
-from effage_ui.widgets.text import shorten
+from effage_ui.widgets.layout import Item, Rows, card, column, form, grid, row, scrolling
 
 _ACTIONS = [("none", "Do nothing"), ("repair", "Repair"), ("replace", "Replace")]
 _FAILURES = [("revealed", "at once"), ("hidden", "only at the next inspection")]
@@ -36,6 +37,8 @@ _JOBS = {
     "replacement": "Planned replacement",
     "failure": "Replacement after failure",
 }
+_PLACED = ("first_inspection", "discount_rate")
+"""Every other key of the policy that has a `Meaning` gets a plain field."""
 _WAIT = (
     "Leave it empty for the usual interval. A next inspection can also be 'sooner', or 'a third of the interval'. "
     "Best schedule, after Results, can find it."
@@ -98,7 +101,7 @@ class PolicyPage(ComponentPage):
         first = self._wait("First inspection", self.at("policy", "first_inspection"))
         tip = "On fixed dates, an inspection that falls during other work is dropped."
         clock = self.bind(Choice("Inspections come", _CLOCKS), self.at("policy", "clock"), tip=tip)
-        age = time_field(self, "Replacement age", self.at("policy", "replace_at_age"), "never")
+        plain = [plain_field(self, self.at("policy", key)) for key in meanings_of(Policy) if key not in _PLACED]
         limit = LineField("Replace after", optional(whole), unit="repairs", hint="any number of", width=22)
         self.bind(
             limit, self.at("policy", "replace_after"), tip="Then a replacement takes the place of the next repair."
@@ -107,7 +110,8 @@ class PolicyPage(ComponentPage):
         rows: Rows = [
             ["First inspection at the age of", first],
             ["Inspections come", clock],
-            ["Replace anyway at the age of", row(age, "or after", limit, None)],
+            *(list[Item]([field.accessibleName(), field]) for field in plain),
+            ["Replace after", limit],
             ["Failures are noticed", failures],
         ]
         return card("When is it inspected and replaced?", form(rows))
@@ -118,7 +122,7 @@ class PolicyPage(ComponentPage):
             duration = LawField(self.document, self.at("policy", "durations", key), f"{name}: duration", is_time=True)
             rows.append([name, self._cost(key, f"{name}: cost"), self.part(duration)])
         rows.append(["Being down", self._cost("downtime", "Downtime: cost")])
-        discount = discount_field(self, self.at("policy", "discount_rate"))
+        discount = plain_field(self, self.at("policy", "discount_rate"))
         rows.append(["Discount rate", row(discount, None), row("Currency", currency_field(self), None)])
         return card("What does each job cost, and how long does it take?", grid(rows, headed=True, stretch=2))
 

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLayout, QWidget
 
 from effage.base.problems import Place
 from effage.base.spec import changed
+from effage.base.units import shorten
 from effage.component.model import REPAIRS, Outcome
 from effage.component.starting import assumed_rules
 from effage_ui.pages.interview.base import ComponentPage
@@ -18,7 +19,6 @@ from effage_ui.widgets.controls import button
 from effage_ui.widgets.fields.editors import CheckBox
 from effage_ui.widgets.fields.form import under
 from effage_ui.widgets.layout import Item, Rows, card, column, row
-from effage_ui.widgets.text import shorten
 
 _SCATTER = "How units differ"
 

@@ -8,7 +8,7 @@ import effage
 from effage import Project, Result
 from effage.base.problems import Place
 from effage.base.spec import changed
-from effage.base.units import round_time
+from effage.base.units import as_sentence, round_time, shorten
 from effage.component import questions
 from effage.component.scatter_answers import DEGREES, conflict, deciles, read_back, scatter_from
 from effage.factors.model import nominal_value
@@ -22,7 +22,6 @@ from effage_ui.widgets.fields.form import Editing
 from effage_ui.widgets.fields.parsers import amount, optional
 from effage_ui.widgets.layout import Stretched, card, column, row
 from effage_ui.widgets.plots.live_chart import LiveChart
-from effage_ui.widgets.text import shorten
 
 
 class ScatterForm(ComponentPage):
@@ -112,7 +111,7 @@ class ScatterForm(ComponentPage):
         mean = self._means.get(state.name)
         self._sentence.setText(read_back(model, self.tab, mean, unit) if mean else "")
         cause = conflict(state.scatter, mean, unit) if mean else None
-        self._conflict.setText(f"{questions.as_sentence(cause)} Ask which is right." if cause else "")
+        self._conflict.setText(f"{as_sentence(cause)} Ask which is right." if cause else "")
         self._conflict.setVisible(bool(cause))
         chart = scatter_chart(state.scatter, mean, state.name, unit) if mean else None
         self.picture.show_chart(chart, "The picture needs this state's rules.")

@@ -10,7 +10,7 @@ import effage
 from effage import InputError, Result
 from effage.base.problems import Place
 from effage.base.results import Row
-from effage.base.units import format_number, format_time, parse_number, round_time
+from effage.base.units import format_number, format_time, parse_number, round_time, shorten
 from effage.component import questions
 from effage.component.model import REPAIRS
 from effage.factors.model import nominal_value
@@ -30,7 +30,7 @@ from effage_ui.widgets.fields.parsers import whole
 from effage_ui.widgets.layout import Item, Stretched, boxed, card, column, grid, row, scrolling
 from effage_ui.widgets.plots.axis import round_step
 from effage_ui.widgets.plots.plot_panel import PlotPanel
-from effage_ui.widgets.text import shorten, tooltip
+from effage_ui.widgets.text import tooltip
 
 _SPEED = "The age speed is the time to cross the state at nominal factors, over the time now. 2 means twice the wear."
 _CENTROID = "Each rule's word is cut off at the rule's strength. The answer is the centre of gravity of what is left."

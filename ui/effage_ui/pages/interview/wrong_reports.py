@@ -5,13 +5,13 @@ from functools import partial
 from PySide6.QtWidgets import QLayout
 
 from effage.base.spec import changed
+from effage.base.units import shorten
 from effage.component.edits import missed_share, with_missed_share
 from effage_ui.pages.interview.base import ComponentPage
 from effage_ui.widgets.controls import label
 from effage_ui.widgets.fields.editors import CheckBox, LineField, show_share
 from effage_ui.widgets.fields.parsers import fraction, share
 from effage_ui.widgets.layout import Rows, column, grid, row
-from effage_ui.widgets.text import shorten
 
 _MOST_STATES = 12
 _MISSED = "Such as 1/3 or 20%. A unit in any worn state is then reported as being in the first."

@@ -5,6 +5,7 @@ from typing import Any
 
 from effage.base.problems import Place
 from effage.base.spec import children
+from effage.base.units import shorten
 from effage.component.starting import assumed_rules
 from effage.fuzzy.sets import Scale, graded_words, partition
 from effage.laws.model import Law
@@ -15,7 +16,6 @@ from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField
 from effage_ui.widgets.fields.form import Editing
 from effage_ui.widgets.laws.field import LawField
 from effage_ui.widgets.layout import Rows, row
-from effage_ui.widgets.text import shorten
 
 _TIMINGS = [
     ("rate", "at a rate"),

@@ -6,6 +6,7 @@ from typing import Any
 
 from effage.base.problems import Place
 from effage.base.spec import REMOVE, children
+from effage.base.units import shorten
 from effage.net.model import TIMINGS, Net, Transition
 from effage_ui.pages.inspector import Inspector
 from effage_ui.pages.study_fields import time_field, times_field
@@ -14,7 +15,7 @@ from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField
 from effage_ui.widgets.fields.form import Editing
 from effage_ui.widgets.fields.parsers import whole
 from effage_ui.widgets.layout import Rows, row
-from effage_ui.widgets.text import no_mnemonic, shorten
+from effage_ui.widgets.text import no_mnemonic
 
 _TIMINGS = [
     ("immediate", "at once"),

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLayout, QSizePolicy
 
 import effage
 from effage.base.spec import changed
+from effage.base.units import shorten
 from effage.formats.tables.register import take_register
 from effage.project.register import SavedRegister
 from effage_ui.pages.results.study_page import StudyPage
@@ -15,7 +16,6 @@ from effage_ui.widgets.controls import button, label
 from effage_ui.widgets.dialogs import TABLES, ask_open
 from effage_ui.widgets.layout import Item, Stretched, card, column, row
 from effage_ui.widgets.tables.table_preview import preview_table
-from effage_ui.widgets.text import shorten
 
 
 class FleetPage(StudyPage):

@@ -6,13 +6,13 @@ from PySide6.QtWidgets import QLayout, QStackedWidget
 
 import effage
 from effage.base.problems import Place
+from effage.base.units import shorten
 from effage_ui.pages.named_rows import NamedRows
 from effage_ui.pages.results.study_page import StudyPage
 from effage_ui.pages.results.study_view import StudyCommand
 from effage_ui.widgets.fields.editors import CheckBox, Choice
 from effage_ui.widgets.fields.form import Editing, Section, Where, under
 from effage_ui.widgets.layout import Item, boxed, column, grid, in_rows, row, scrolling
-from effage_ui.widgets.text import shorten
 
 _ABOUT = "Each is another model, or some of this model's failed states."
 _ABOUT_SYSTEMS = "Each is another model. With none, the parts are ranked."

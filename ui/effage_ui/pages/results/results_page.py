@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QLayout
 
 import effage
 from effage import InputError, Result
-from effage.base.units import parse_time
-from effage.reporting.documents.report import comparable
+from effage.base.units import parse_time, shorten
+from effage.reporting.documents.chapters import comparable
 from effage_ui.pages.page import fresh_name
 from effage_ui.pages.results.result_view import ResultView
 from effage_ui.pages.results.run_page import RunPage, Services
@@ -19,7 +19,6 @@ from effage_ui.widgets.fields.editors import CheckBox, LineField
 from effage_ui.widgets.fields.form import Editing, Section
 from effage_ui.widgets.fields.parsers import whole
 from effage_ui.widgets.layout import Item, Stretched, at_top, boxed, column, grid, in_rows, row
-from effage_ui.widgets.text import shorten
 
 _PINS_A_ROW = 3
 
@@ -97,7 +96,7 @@ class ResultsPage(RunPage):
             interval, number = (field.value() for field in fields)
         except InputError:
             return
-        interval = result.tables["recommendation"][0]["interval"] if interval == "" else interval
+        interval = result.recommendation.interval if interval == "" else interval
         if (asked := (result.fingerprint, interval, number, self.services.document.expert)) != self._asked_history:
             self._asked_history = asked
 

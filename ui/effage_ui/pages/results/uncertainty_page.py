@@ -10,7 +10,7 @@ import effage
 from effage.base.problems import Place
 from effage.base.units import parse_number
 from effage.component.policies import with_policy
-from effage.component.questions import consequence
+from effage.reporting.text.comparisons import consequence
 from effage_ui.pages.results.experts import Experts
 from effage_ui.pages.results.result_view import ResultView
 from effage_ui.pages.results.run_page import RunPage, Services
@@ -146,9 +146,7 @@ class UncertaintyPage(RunPage):
             return
         for entry in result.tables["influence"][:_QUESTIONS]:
             item = QListWidgetItem(icon("arrow-right", "accent"), entry["question"], self._questions)
-            item.setToolTip(
-                tooltip(consequence(entry, result.tables["recommendation"][0]["objective"], result.time_unit))
-            )
+            item.setToolTip(tooltip(consequence(entry, result.recommendation.objective, result.time_unit)))
 
     def _open_statement(self, item: QListWidgetItem) -> None:
         if result := self.sensitivity.result:

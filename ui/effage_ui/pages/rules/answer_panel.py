@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLayout, QPushButton
 
 from effage import InputError
 from effage.base.problems import Place
-from effage.base.units import parse_number, round_time
+from effage.base.units import parse_number, round_time, shorten
 from effage.fuzzy.centroids import word_centroid
 from effage.fuzzy.rules import Rule
 from effage.fuzzy.spoken_times import is_spoken
@@ -20,7 +20,7 @@ from effage_ui.widgets.fields.form import Editing, Section, under
 from effage_ui.widgets.layout import card, column, grid, in_rows, row
 from effage_ui.widgets.style import DARK_TEXT, theme
 from effage_ui.widgets.tables.rule_grid import GridContent, RuleGrid
-from effage_ui.widgets.text import no_mnemonic, shorten
+from effage_ui.widgets.text import no_mnemonic
 
 _ROW_WIDTH = 740
 _HOW = {

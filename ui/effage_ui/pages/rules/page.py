@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QLayout, QWidget
 
 from effage import InputError
 from effage.base.problems import Place, is_within
+from effage.base.units import shorten
 from effage.component import questions
 from effage.formats.tables.rule_sheets import bare_words
 from effage.fuzzy.checks import Gap
@@ -23,7 +24,6 @@ from effage_ui.widgets.fields.form import Editing, complaining, under
 from effage_ui.widgets.focus import focus
 from effage_ui.widgets.layout import Item, Rows, Stretched, card, column, grid, in_rows, row, scrolling
 from effage_ui.widgets.tables.rule_grid import GridContent, RuleGrid
-from effage_ui.widgets.text import shorten
 
 _DEPENDS = "Untick if the answer does not depend on this. The answers for its nominal value are kept."
 _TICKS_A_ROW = 5

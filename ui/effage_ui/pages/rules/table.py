@@ -13,7 +13,7 @@ from effage.fuzzy.centroids import word_centroid
 from effage.fuzzy.grid import Axes, Cell, axes_of, with_answer
 from effage.fuzzy.rules import MOST_RULES, Rule
 from effage.fuzzy.sets import Scale
-from effage.project.answers import answer_date, with_comparisons_followed, with_times_said
+from effage.project.editing.answers import answer_date, with_comparisons_followed, with_times_said
 from effage.project.rule_tables import NamedTable, rule_tables
 from effage_ui.widgets.fields.form import Editing
 from effage_ui.widgets.tables.rule_grid import GridContent

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLabel, QLayout, QSizePolicy
 
 from effage.base.problems import Place
 from effage.base.spec import value_at
+from effage.base.units import shorten
 from effage.reporting.diagrams.system import system_diagram
 from effage.system.arrangement import Arrangement
 from effage_ui.pages.named_rows import NamedRows
@@ -17,7 +18,7 @@ from effage_ui.widgets.fields.editors import Choice, LineField
 from effage_ui.widgets.fields.form import Editing, Section, Where
 from effage_ui.widgets.fields.parsers import whole
 from effage_ui.widgets.layout import Item, Stretched, card, column, grid, row, scrolling
-from effage_ui.widgets.text import shorten, tooltip
+from effage_ui.widgets.text import tooltip
 
 _KINDS = [("series", "all: series"), ("parallel", "one: parallel"), ("of", "at least")]
 _KINDS_TIP = "A series needs all its members, and a parallel block needs one."

@@ -18,7 +18,8 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
 from effage.base.problems import Place
-from effage.reporting.diagrams.graph import Diagram, DiagramEdge, DiagramNode, clipped, midpoint
+from effage.base.units import shorten
+from effage.reporting.diagrams.graph import Diagram, DiagramEdge, DiagramNode, midpoint
 from effage.reporting.plots.theme import mix
 from effage_ui.widgets.controls import icon_button, note
 from effage_ui.widgets.layout import Item, Stretched, card, row
@@ -180,9 +181,9 @@ class DiagramView(QWidget):
 
     def _write(self, painter: QPainter, x: float, y: float, text: str, colour: str, *, backed: bool = False) -> None:
         if text and self.zoom >= _LEGIBLE:
-            width = self.fontMetrics().horizontalAdvance(clipped(text)) + 4
+            width = self.fontMetrics().horizontalAdvance(shorten(text, 22)) + 4
             area = QRectF(x - width / 2, y - 8, width, 16)
             if backed:
                 painter.fillRect(area, QColor(shade("paper")))
             painter.setPen(QColor(shade(colour)))
-            painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, clipped(text))
+            painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, shorten(text, 22))

@@ -7,12 +7,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from effage.base.units import format_number
+from effage.base.units import format_number, shorten
 from effage.factors.model import Factor
 from effage.fuzzy.sets import FuzzySet, Scale
 from effage_ui.widgets.plots.axis import round_ticks
 from effage_ui.widgets.style import shade, theme
-from effage_ui.widgets.text import shorten
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 

@@ -10,11 +10,11 @@ from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QKeySequence, QPainter
 from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QLineEdit, QPlainTextEdit
 
 from effage import InputError
-from effage.base.units import UNIT_NAMES, AmbiguousNumber, TimeUnit, spell_rate, spell_share, spell_time
+from effage.base.units import UNIT_NAMES, AmbiguousNumber, TimeUnit, shorten, spell_rate, spell_share, spell_time
 from effage.expressions.formula import format_formula
 from effage_ui.widgets.fields.parsers import Parser
 from effage_ui.widgets.style import set_role, shade
-from effage_ui.widgets.text import no_mnemonic, shorten
+from effage_ui.widgets.text import no_mnemonic
 
 _NOTHING = object()
 _NAMES_A_UNIT = re.compile(r"[\d.]\s*(?![eE][-+\d])[^\d\s.,;*+()<>=-]|^\s*(?:never|half|[^\w\s.,(+−-])")

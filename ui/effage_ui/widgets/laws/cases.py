@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLayout
 
 from effage.base.problems import Place, is_within
 from effage.base.spec import REMOVE, changed
-from effage.base.units import parse_number
+from effage.base.units import parse_number, shorten
 from effage.expressions.formula import Scope
 from effage.factors.model import nominal_value
 from effage.laws.model import Case, Conditional, Discrete
@@ -18,7 +18,6 @@ from effage_ui.widgets.fields.form import under
 from effage_ui.widgets.laws.quantity import QuantitySection
 from effage_ui.widgets.layout import Item, Stretched, at_top, column, grid, in_rows, row
 from effage_ui.widgets.pager import Pager
-from effage_ui.widgets.text import shorten
 
 _MOST_PARENT_VALUES = 30
 _TICKS_A_ROW = 4

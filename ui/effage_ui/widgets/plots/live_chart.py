@@ -8,11 +8,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetrics, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from effage.base.units import format_number
+from effage.base.units import format_number, shorten
 from effage.reporting.plots.line_chart import Chart, Series
 from effage_ui.widgets.plots.axis import round_ticks
 from effage_ui.widgets.style import shade, theme
-from effage_ui.widgets.text import shorten, tooltip
+from effage_ui.widgets.text import tooltip
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 _PENS = {

@@ -16,12 +16,13 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
+from effage.base.units import shorten
 from effage.component.questions import input_name
 from effage.fuzzy.grid import Axes, Cell, CellIndex, cells_of
 from effage.fuzzy.rules import Rule, format_conditions
 from effage.reporting.plots.theme import mix
 from effage_ui.widgets.style import DARK_TEXT, shade, theme
-from effage_ui.widgets.text import shorten, tooltip
+from effage_ui.widgets.text import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

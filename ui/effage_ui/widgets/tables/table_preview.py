@@ -9,6 +9,7 @@ from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QTableWidget, QTableWidgetItem, QWidget
 
 from effage import InputError, Project
+from effage.base.units import shorten
 from effage.formats.tables.cells import Cell, Formatted, as_text
 from effage.formats.tables.options import IGNORE, Preview, TableOptions
 from effage_ui.widgets.background import BackgroundTask, worker_thread
@@ -17,7 +18,6 @@ from effage_ui.widgets.dialogs import CANCEL, TABLES, ask_open
 from effage_ui.widgets.fields.editors import Choice
 from effage_ui.widgets.layout import Stretched, column, row
 from effage_ui.widgets.tables.notation import decimal_choice, encoding_choice
-from effage_ui.widgets.text import shorten
 
 Found = tuple[Project, list[str]]
 Read = Callable[[Any, TableOptions], Found]

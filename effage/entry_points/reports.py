@@ -3,15 +3,13 @@
 from collections.abc import Iterable
 
 from effage.base.results import Result
-from effage.entry_points.studies import run
+from effage.entry_points.runs import run
 from effage.project.model import Project
 from effage.reporting.documents.blocks import Report
-from effage.reporting.documents.chapters import chapters, comparable
+from effage.reporting.documents.chapters import chapters
 from effage.reporting.documents.html import as_html
 from effage.reporting.text.advice import with_advice
 from effage.sampling.control import Control, Progress
-
-__all__ = ["comparable", "compose", "report_html"]
 
 
 def report_html(
@@ -22,9 +20,30 @@ def report_html(
     threads: int | None = None,
     control: Control | None = None,
 ) -> str:
-    """Who said what, the assumptions, the results and what reproduces them. A missing or stale run is made first.
+    """Write the report on a model. A missing or stale run is made first.
 
-    `extras` are results of other studies of the model, such as `sensitivity` and `compare`, to set out too.
+    Parameters
+    ----------
+    project
+        The project. It is not changed.
+    model
+        The model's name. It may be left out if there is only one.
+    extras
+        Results of other studies of the model, such as `sensitivity`, to set out too.
+    threads
+        By default all cores. The numbers do not depend on it.
+    control
+        For progress, cancelling and a cluster.
+
+    Returns
+    -------
+    str
+        One HTML page that needs no other file.
+
+    Examples
+    --------
+    >>> effage.report_html(effage.example("proof-test"))[:15]
+    '<!DOCTYPE html>'
     """
     return as_html(compose(project, model, extras, threads, control or Control()))
 

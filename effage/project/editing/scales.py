@@ -7,7 +7,7 @@ from effage.component.starting import with_starting_values
 from effage.factors.model import Factor
 from effage.fuzzy.sets import Scale, evened, graded_words, partition
 from effage.laws.model import Uniform
-from effage.project.edits import dependants, remove
+from effage.project.editing.rename_and_remove import dependants, remove
 from effage.project.model import Project
 
 
@@ -45,8 +45,8 @@ def move_range_end(project: Project, place: Place, end: int, value: float) -> Pr
         new = (low if low < value else value - width, value)
     if scale.is_sound() and scale == evened(scale, inner=_is_time(place)):
         scale = evened(changed(scale, range=new), inner=_is_time(place))
-    if isinstance(scale, Factor) and scale.value == Uniform(law="uniform", low=low, high=high):
-        scale = changed(scale, value=Uniform(law="uniform", low=new[0], high=new[1]))
+    if isinstance(scale, Factor) and scale.value == Uniform(low=low, high=high):
+        scale = changed(scale, value=Uniform(low=new[0], high=new[1]))
     return project.set(place, scale).set((*place, "range"), new)
 
 

@@ -1,19 +1,40 @@
 """Changing a project's time unit."""
 
-from effage.base.spec import changed, value_at
+from typing import Any
+
+from effage.base.annotations import meanings_of
+from effage.base.spec import Spec, changed, value_at
 from effage.base.units import HOURS, TimeUnit
 from effage.base.validation import validate
 from effage.expressions import syntax
-from effage.laws.model import Inner, scaled
-from effage.net.model import CLOCK
+from effage.fuzzy.sets import Scale
+from effage.laws.model import Inner, Law, scaled
+from effage.net.model import CLOCK, NetStudy
 from effage.project.experts import edit_view
-from effage.project.kinds import KINDS
 from effage.project.model import Project, editable, with_automatic_sweeps
 from effage.project.references import references
 
 
 def convert_time_unit(project: Project, unit: TimeUnit) -> Project:
-    """The same project with every time and rate expressed in another unit."""
+    """Express every time and rate in another unit.
+
+    Parameters
+    ----------
+    project
+        The project. It is not changed.
+    unit
+        ``h``, ``d``, ``week``, ``month`` or ``year``.
+
+    Returns
+    -------
+    Project
+        The changed project.
+
+    Examples
+    --------
+    >>> round(effage.convert_time_unit(effage.example("breaker"), "year")["models.breaker.study.mission_time"])
+    15
+    """
     if project.experts:
         return edit_view(project, 0, lambda expert_view: convert_time_unit(expert_view, unit), everyone=True)
     converted = project.set("time_unit", unit)
@@ -26,13 +47,28 @@ def convert_time_unit(project: Project, unit: TimeUnit) -> Project:
             time = str(reference.target[1])
             formula = syntax.substitute(converted.get(reference.place), time, f"({time} / {factor!r})")
             converted = converted.set(reference.place, formula)
-    factors = {
-        name: one if one.changes is None else changed(one, changes=scaled(one.changes, factor))
-        for name, one in converted.factors.items()
-    }
-    models = {name: KINDS[model.kind].in_other_unit(model, factor) for name, model in converted.models.items()}
+    factors, models = (in_other_unit(part, factor) for part in (converted.factors, converted.models))
     converted = validate(Project, editable(changed(converted, factors=factors, models=models)))
     return with_automatic_sweeps(_with_inner_models_kept(converted, project, factor))
+
+
+def in_other_unit(node: Any, factor: float, power: int = 0) -> Any:
+    """With every time multiplied by `factor`. `power` is that of time in the unit of `node`, by its key's `Meaning`."""
+    match node:
+        case Scale() if power:
+            return node.stretched(factor)
+        case Law() | float() | int() | str():
+            return scaled(node, factor if power > 0 else 1 / factor) if power else node
+        case Spec():
+            powers = {name: meaning.time_power for name, meaning in meanings_of(type(node)).items()}
+            if isinstance(node, NetStudy) and node.method == "space-step":
+                del powers["step"]
+            return changed(node, **{name: in_other_unit(value, factor, powers.get(name, 0)) for name, value in node})
+        case dict():
+            return {key: in_other_unit(value, factor, power) for key, value in node.items()}
+        case tuple():
+            return tuple(in_other_unit(value, factor, power) for value in node)
+    return node
 
 
 def _with_inner_models_kept(converted: Project, original: Project, factor: float) -> Project:

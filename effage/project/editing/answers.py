@@ -14,11 +14,11 @@ from effage.fuzzy.grid import Axes, Cell, CellIndex, axes_of, cells_of, with_ans
 from effage.fuzzy.rules import format_conditions
 from effage.fuzzy.sets import Scale
 from effage.fuzzy.spoken_times import Comparison, is_spoken, parse_comparison, with_said, with_shape, word_named
+from effage.project.editing.time_unit import convert_time_unit
 from effage.project.experts import edit_view, expert_index
 from effage.project.model import Project
 from effage.project.references import references
 from effage.project.rule_tables import NamedTable, choose_table
-from effage.project.time_unit import convert_time_unit
 
 _SMALLER: dict[TimeUnit, TimeUnit] = {"year": "month", "month": "d", "week": "d", "d": "h", "h": "h"}
 _LONGEST_CHAIN = 5
@@ -28,9 +28,26 @@ _FEWEST_UNITS = 5
 
 
 def with_rough_life(project: Project, life: str | float, model: str | None = None) -> Project:
-    """Set the time unit, and the words, mission and sweep that still stand on starting values, from `40 years`.
+    """Set the time unit from a rough life, and scale the words, rates and mission that are still starting values.
 
-    A bare number is in the project's time unit, which then stays.
+    Parameters
+    ----------
+    project
+        The project. It is not changed.
+    life
+        Such as ``40 years``. A bare number is in the project's time unit, which then stays.
+    model
+        The model's name. It may be left out if there is only one.
+
+    Returns
+    -------
+    Project
+        The changed project.
+
+    Examples
+    --------
+    >>> effage.with_rough_life(effage.new_project(), "40 years").time_unit
+    'year'
     """
     name, unit = project.model_name(model), project.time_unit
     project.of_kind(Component, name)
@@ -59,9 +76,33 @@ def with_transition_time(
     when: Mapping[str, str] | None = None,
     expert: str | None = None,
 ) -> Project:
-    """Answer a state's ageing rules with `35 years`, `5 to 15 years`, a word, or `a third longer than Salt`.
+    """Answer a state's ageing rules with a time as it is said.
 
-    `when` gives a word or level for some factors; by default the answer holds whatever they are.
+    Parameters
+    ----------
+    project
+        The project. It is not changed.
+    state
+        The state's name.
+    said
+        ``35 years``, ``5 to 15 years``, a word, or ``a third longer than Salt``.
+    model
+        The model's name. It may be left out if there is only one.
+    when
+        A word or level for some factors; by default the answer holds whatever they are.
+    expert
+        Whose sets and rules; by default the first expert's.
+
+    Returns
+    -------
+    Project
+        The changed project.
+
+    Examples
+    --------
+    >>> project = effage.with_transition_time(effage.new_project(), "Worn", "2 years")
+    >>> project["models.component.states.Worn.ageing"][0].then
+    '2 years'
     """
     name, conditions = project.model_name(model), dict(when or {})
 

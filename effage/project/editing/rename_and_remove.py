@@ -19,7 +19,25 @@ _NET_NAMES = ("places", "variables", "definitions")
 
 
 def dependants(project: Project, path: Path) -> list[Place]:
-    """The rules, outcomes and expressions that name the set, state, factor or parameter at `path`."""
+    """Find the rules, outcomes and expressions that name a set, state, factor or parameter.
+
+    Parameters
+    ----------
+    project
+        The project. It is not changed.
+    path
+        A place in the project, such as ``models.breaker.states.Worn``.
+
+    Returns
+    -------
+    list
+        Their places.
+
+    Examples
+    --------
+    >>> effage.dependants(effage.example("breaker"), "factors.current.sets.High")[0][:3]
+    ('models', 'breaker', 'states')
+    """
     target = resolve(project, path)
     if project.experts:
         expert, place = view_place(project, target)
@@ -37,7 +55,27 @@ def dependants(project: Project, path: Path) -> list[Place]:
 
 
 def rename(project: Project, path: Path, name: str) -> Project:
-    """Rename a set, level, state, factor, parameter, model, expert or pinned run, and everything that names it."""
+    """Rename a set, level, state, factor, parameter, model, expert or pinned run, and everything that names it.
+
+    Parameters
+    ----------
+    project
+        The project. It is not changed.
+    path
+        A place in the project, such as ``models.breaker.states.Worn``.
+    name
+        The new name.
+
+    Returns
+    -------
+    Project
+        The changed project.
+
+    Examples
+    --------
+    >>> list(effage.rename(effage.example("breaker"), "factors.current", "load").factors)
+    ['load']
+    """
     target = _existing(project, path)
     return _with_register_of(project, _renamed(project, target, name), target, name)
 
@@ -89,6 +127,23 @@ def remove(project: Project, path: Path) -> Project:
     """Delete an entry, with the rules and outcomes that cannot stand without it. A key goes back to its default.
 
     A table that loses a factor keeps its answers at that factor's nominal value.
+
+    Parameters
+    ----------
+    project
+        The project. It is not changed.
+    path
+        A place in the project, such as ``models.breaker.states.Worn``.
+
+    Returns
+    -------
+    Project
+        The changed project.
+
+    Examples
+    --------
+    >>> list(effage.remove(effage.example("poles"), "factors.treatment").factors)
+    ['site']
     """
     target = _existing(project, path)
     if target == ("asset_register",):

@@ -1,0 +1,49 @@
+"""What a key of the project means, written once beside its type.
+
+Changing the time unit, renaming within expressions, the sensitivity study and the window's plain fields all read it.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Literal
+
+from effage.base.problems import Place
+from effage.base.spec import Spec, keys_of
+
+Dimension = Literal["time", "rate", "cost", "cost per time", "discount rate", "number"]
+_TIME_POWERS: dict[Dimension, int] = {"time": 1, "rate": -1, "cost per time": -1, "discount rate": -1}
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """It goes outermost: `Annotated[Number | None, Meaning("time", "replacement age")]`."""
+
+    dimension: Dimension
+    noun: str = ""
+    """With one, the sensitivity study varies the key. It may name its `{state}` and the time `{unit}`."""
+    blank: str = ""
+    """What it is if it is left out, as an empty field should say."""
+
+    @property
+    def time_power(self) -> int:
+        return _TIME_POWERS.get(self.dimension, 0)
+
+
+IS_TIME, IS_RATE = Meaning("time"), Meaning("rate")
+
+
+@cache
+def meanings_of(cls: type[Spec]) -> dict[str, Meaning]:
+    """By attribute."""
+    return {name: one for name, field in cls.model_fields.items() for one in field.metadata if isinstance(one, Meaning)}
+
+
+def annotated_keys(spec: Spec, place: Place) -> Iterator[tuple[Place, Any, Meaning]]:
+    """With their values: those of `spec`, and of the objects that it holds directly rather than in lists."""
+    for key, name in keys_of(type(spec)).items():
+        value = getattr(spec, name)
+        if meaning := meanings_of(type(spec)).get(name):
+            yield (*place, key), value, meaning
+        elif isinstance(value, Spec):
+            yield from annotated_keys(value, (*place, key))

@@ -1,0 +1,158 @@
+"""Every column of a result, declared once. Its heading, unit, rounding, saved type and documentation follow."""
+
+from typing import Literal, NamedTuple
+
+Kind = Literal["text", "flag", "number", "time", "interval", "cost", "fraction"]
+"""A fraction is shown in percent. An interval is a time that a planner writes down."""
+FACTOR_PREFIX = "at "
+"""Starts the name of a column that holds a factor's values. The rest is the user's."""
+
+
+class Column(NamedTuple):
+    """A column `x_se` is the standard error of `x`, and needs no declaration."""
+
+    kind: Kind
+    meaning: str = ""
+    heading: str = ""
+    """By default its name, in words."""
+    digits: int = 6
+    never: bool = False
+    """Whether an empty cell means never. For an interval it always does."""
+
+
+COLUMNS = {
+    # What a row is about
+    "interval": Column("interval", "The inspection interval"),
+    "objective": Column("text", "What is minimised"),
+    "state": Column("text", "The name of a state"),
+    "expert": Column("text", "The name of an expert"),
+    "policy": Column("text", "A policy, in words"),
+    "against": Column("text", "The policy that the advised one is compared with"),
+    "asset": Column("text", "An asset's identifier"),
+    "part": Column("text", "The name of a part"),
+    "observer": Column("text", "The name of an observer"),
+    "factor": Column("text", "The name of a factor"),
+    "time": Column("time", "Since the mission began"),
+    "age": Column("time", "Since the unit was new; in a history, its effective age"),
+    "start": Column("time", "Where a band or a period starts"),
+    "end": Column("time", "Where it ends"),
+    # The measures of a mission
+    "unavailability": Column("fraction", "The share of the mission spent down"),
+    "cost": Column("cost", "Over the mission, discounted if there is a discount rate"),
+    "cost_rate": Column("number", "The cost for each unit of time, in the long run"),
+    **{
+        count: Column("number", f"The number of {count} in the mission")
+        for count in ("failures", "inspections", "repairs", "replacements")
+    },
+    "system_failures": Column("number", "The failures of the system that a part causes"),
+    **{job: Column("time", f"The downtime for {job}s") for job in ("inspection", "repair", "replacement", "failure")},
+    "undetected": Column("time", "The downtime before a hidden failure is found", "Undetected failure"),
+    # The decision
+    "max_unavailability": Column("fraction", "The cap on unavailability"),
+    "max_failures": Column("number", "The cap on failures"),
+    "breaks_cap": Column("flag", "Whether it passes a cap"),
+    "excess": Column("number", "Of the objective, over the recommended choice on the same histories"),
+    "tied": Column("flag", "Whether that excess is within its 95% margin", "Cannot be told apart"),
+    "regret": Column("number", "Of the objective, over the best choice for that case"),
+    "best_interval": Column("interval", "The best interval in that case"),
+    "holds": Column("flag", "Whether the advice still holds"),
+    "histories": Column("number", "How many were simulated"),
+    "weight": Column("number", "An expert's share of the pooled curve", digits=3),
+    "alpha": Column("number", "The level of the α-cut"),
+    "position": Column("number", "In the cut, from 0 at its short end to 1 at its long one"),
+    "present": Column("flag", "Whether it is the present policy"),
+    "advised": Column("flag", "Whether it is the policy that is advised"),
+    "changes": Column("text", "The policy as JSON, as `compare` takes it"),
+    "setting": Column("text", "Which time or limit"),
+    "when": Column("interval", "Its best value; in `rules`, the rule's conditions"),
+    "at_present": Column("interval", "Its present value"),
+    "action": Column("text", "The best action"),
+    "present_action": Column("text", "The present one"),
+    # Sensitivity
+    "statement": Column("text", "What was said"),
+    "effect": Column("fraction", "What keeping the choice could add to the objective", digits=2),
+    "movement": Column("fraction", "How far the objective could move at the chosen interval", digits=2),
+    "if_it_were": Column("text", "The variation with the larger effect"),
+    "question": Column("text", "What to ask the expert"),
+    "place": Column("text", "Where the statement stands in the project"),
+    "path": Column("text", "The same, as a JSON list of keys"),
+    **{
+        f"{side}_{key}": Column("text" if key == "words" else "number", f"As `{twin}`, if it were {side}")
+        for side in ("lower", "higher")
+        for key, twin in (("words", "if_it_were"), ("effect",) * 2, ("movement",) * 2, ("best", "best_interval"))
+    },
+    # One history
+    "history": Column("number", "Its number, from 1"),
+    "until": Column("time", "How far it is listed"),
+    "cut_short": Column("flag", "Whether it goes on after that"),
+    "event": Column("text", "What happens then, if anything"),
+    "transition": Column("text", "The transition that fires"),
+    "row": Column("number", "The number of the firing"),
+    "variable": Column("text", "The name of a variable or a place"),
+    "value": Column("number", "Its value"),
+    # What the rules give
+    "input": Column("text", "A factor, or `repairs`"),
+    "unit": Column("text", "Its unit"),
+    "affects_ageing": Column("flag", "Whether an ageing rule names it"),
+    "x": Column("number", "The value of the first factor that is followed"),
+    "y": Column("number", "That of the second"),
+    "transition_time": Column("time", "The mean time to cross the state"),
+    "age_speed": Column("number", "How fast the effective age runs; 1 at the nominal factors", digits=4),
+    "outcome": Column("text", "What a repair does; in `rules`, its number"),
+    "to": Column("text", "The state that a repair leads to; in `histograms`, a bar's upper end"),
+    "likelihood": Column("number", "What the rules give, before all outcomes are scaled to sum to 1", digits=4),
+    "probability": Column("number", "From 0 to 1", digits=4),
+    "rule": Column("text", "A rule, as a sentence"),
+    "then": Column("text", "Its answer", "Answer"),
+    "strength": Column("number", "How strongly it fires, from 0 to 1", digits=4),
+    "mean_life": Column("time", "The mean life", never=True),
+    "first": Column("time", "When 10% have failed", "First of ten", never=True),
+    "median": Column("time", "When half have failed", never=True),
+    "ninth": Column("time", "When 90% have failed", "Ninth of ten", never=True),
+    "share": Column("number", "From 0 to 1"),
+    # Factors and fleets
+    "depends_on": Column("text", "The factors that its law names"),
+    "levels": Column("text", "The share of each level"),
+    "level": Column("text", "The level that a bar stands for"),
+    "from": Column("number", "A bar's lower end"),
+    "mean": Column("number", "The mean"),
+    "sd": Column("number", "The standard deviation", "SD", 4),
+    **{point: Column("number", f"The value that {point} lie below") for point in ("5%", "95%")},
+    "share_beyond_histogram": Column("number", "The share of draws that the histogram leaves off"),
+    "assets": Column("number", "How many assets"),
+    "distinct": Column("number", "How many of them differ in their factors"),
+    "resumed": Column("number", "How many of those an interrupted run had finished"),
+    "column": Column("text", "A heading of the register"),
+    "used_as": Column("text", "What it was used as"),
+    # First failures, rankings and methods
+    "unreliability": Column("number", "The probability of having failed"),
+    "density": Column("number", "That of the time to the first failure"),
+    "hazard": Column("number", "The failure rate of what has not failed yet"),
+    "mean_time_to_failure": Column("time", "Empty if it depends on what comes after the mission, or is infinite"),
+    "mean_life_in_mission": Column("time", "The mean of the life or the mission, whichever is shorter"),
+    "may_never_fail": Column("flag", "Whether the mean time to failure is infinite"),
+    "contributor": Column("text", "A part, an inner model, or a group of failed states"),
+    "hellinger": Column("number", "The distance of its density of failure from the whole's", digits=4),
+    "kullback_leibler": Column("number", "Their symmetric divergence; empty if infinite", "Kullback-Leibler", 4),
+    "method": Column("text", "How it was computed"),
+    "step": Column("number", "The method's step, if it has one"),
+    "seconds": Column("number", "How long it took", digits=3),
+    "difference": Column("number", "The largest difference from `simulate`", digits=3),
+    "margins": Column("number", "The same, in 95% margins", digits=2),
+}
+COLUMNS |= {
+    f"{name}_{suffix}": Column(COLUMNS[name].kind, meaning.format(name))
+    for suffix, meaning, names in (
+        ("saved", "How much less `{}` than what it is compared with", "cost unavailability cost_rate"),
+        ("low", "The lower end of the range of `{}`", "cost unavailability failures probability unreliability"),
+        ("high", "Its upper end", "cost unavailability failures probability unreliability"),
+    )
+    for name in names.split()
+}
+
+
+def column_named(name: str) -> Column:
+    """One that is not declared is a plain number."""
+    if name.startswith(FACTOR_PREFIX):
+        return Column("number", heading=f"At {name.removeprefix(FACTOR_PREFIX)}")
+    return COLUMNS.get(name, Column("number"))

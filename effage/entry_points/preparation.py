@@ -1,0 +1,37 @@
+"""What every study does first: check the model, and run the models inside it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from effage.base.problems import raise_errors
+from effage.project.model import Project
+from effage.reporting.text.summaries import summarised
+from effage.sampling.control import Control
+from effage.studies.context import StudyContext, with_settings
+
+
+def context_of(
+    project: Project, model: str | None, control: Control | None, threads: int | None = None
+) -> StudyContext:
+    return StudyContext(project, project.model_name(model), control or Control(), threads, summarise=summarised)
+
+
+def checked(project: Project, model: str | None, control: Control | None, threads: int | None) -> StudyContext:
+    context = context_of(project, model, control, threads)
+    raise_errors(context.problems)
+    return context
+
+
+@contextmanager
+def prepared(
+    project: Project, model: str | None, control: Control | None, threads: int | None, **settings: Any
+) -> Iterator[StudyContext]:
+    """A checked model, with some keys of its study replaced, and the models inside it already run."""
+    context = checked(with_settings(project, model, **settings), model, control, threads)
+    with context.compiling():
+        if project.nesting.inner(context.name):
+            from effage.studies.inner_models.first_failure import InnerModels
+
+            context = InnerModels(context).context()
+        yield context

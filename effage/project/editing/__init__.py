@@ -1,0 +1,1 @@
+"""Edits that reach further than one value."""

@@ -1,0 +1,42 @@
+"""Which sentences each result gets."""
+
+from collections.abc import Callable, Iterable
+
+from effage.base.problems import Implausible
+from effage.base.results import Result
+from effage.base.spec import changed
+from effage.reporting.text import comparisons, optimization, read_back, runs
+from effage.reporting.text.advice import starting_values_behind, with_advice
+from effage.studies.context import StudyContext
+
+_SUMMARIES: dict[str | tuple[str, str], Callable[[StudyContext, Result], Iterable[str]]] = {
+    ("run", "net"): runs.net,
+    ("run", "multistate"): runs.multistate,
+    ("run", "system"): runs.system,
+    ("optimize", "component"): optimization.schedule,
+    ("optimize", "system"): optimization.system_policy,
+    "history": runs.history,
+    "explain": read_back.explanation,
+    "sensitivity": comparisons.sensitivity,
+    "compare": comparisons.policies,
+    "fleet": comparisons.fleet,
+    "rank": comparisons.ranking,
+    "methods": comparisons.methods,
+}
+_ADVISING = ("run", "sensitivity", "compare", "optimize", "fleet")
+
+
+def summarised(context: StudyContext, result: Result) -> Result:
+    if (result.study, result.kind) == ("run", "component"):  # its advice also says what the input leaves in doubt
+        return with_advice(context.project, result, problems=context.problems)
+    summary = _SUMMARIES.get((result.study, result.kind)) or _SUMMARIES.get(result.study)
+    warnings = (*result.warnings, *(_doubtful_input(context) if result.study in _ADVISING else ()))
+    return changed(
+        result, summary=tuple(summary(context, result)) if summary else (), warnings=tuple(dict.fromkeys(warnings))
+    )
+
+
+def _doubtful_input(context: StudyContext) -> list[str]:
+    starting = starting_values_behind(context.project, context.name, context.problems)
+    lines = ["this is provisional, since starting values stand in for some answers"] * bool(starting)
+    return [*lines, *(str(problem) for problem in context.problems if isinstance(problem, Implausible))]
