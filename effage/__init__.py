@@ -11,9 +11,21 @@ What is listed here is the whole public API.
 from effage.base.problems import Cancelled, EffageError, InputError, Problem
 from effage.base.results import Recommendation, Result, ResultTable
 from effage.base.version import VERSION
-from effage.component.model import Component, Costs, Durations, Outcome, Policy, Scales, State, Steps, Study
+from effage.component.model import (
+    Component,
+    Costs,
+    Durations,
+    ErrorFactors,
+    Outcome,
+    Policy,
+    Scales,
+    State,
+    Steps,
+    Study,
+)
 from effage.entry_points.answers import with_missed_share, with_scatter
 from effage.entry_points.decisions import apply_policy, compare, fleet, optimize, rank, sensitivity
+from effage.entry_points.learning import apply_learning, learn, with_records
 from effage.entry_points.reports import report_html
 from effage.entry_points.runs import explain, history, methods, preview_factors, run
 from effage.expressions.lookup import Lookup
@@ -80,6 +92,7 @@ __all__ = [
     "Durations",
     "EffageError",
     "Erlang",
+    "ErrorFactors",
     "Exponential",
     "Factor",
     "Frechet",
@@ -125,6 +138,7 @@ __all__ = [
     "Variable",
     "Weibull",
     "add_expert",
+    "apply_learning",
     "apply_policy",
     "check",
     "compare",
@@ -143,6 +157,7 @@ __all__ = [
     "import_rules",
     "import_sheet",
     "json_schema",
+    "learn",
     "load",
     "methods",
     "new_project",
@@ -161,6 +176,7 @@ __all__ = [
     "table",
     "with_duty",
     "with_missed_share",
+    "with_records",
     "with_register",
     "with_rough_life",
     "with_scatter",

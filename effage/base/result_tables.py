@@ -88,6 +88,39 @@ TABLES = {
         hidden=_WORK,
     ),
     "scatter_sweep": TableSchema("Results by interval under modest scatter", _COMPONENT, _SWEPT, nullable="interval"),
+    "posterior_band": TableSchema(
+        "The 90% band of what was learnt", _COMPONENT, f"interval {_ENVELOPE.replace('±', '')}", nullable="interval"
+    ),
+    "posterior_choice": TableSchema(
+        "The choice over the posterior",
+        _COMPONENT,
+        "interval chance_near_best regret",
+        "chance_within_caps",
+        "interval",
+    ),
+    "agreement": TableSchema(
+        "The records beside the expert", "learn", "group assets findings failures_seen failures_expected", main=True
+    ),
+    "survival": TableSchema("Survival by age", "learn", "group age observed expected"),
+    "findings": TableSchema("Findings by age", "learn", "group age state observed expected findings"),
+    "estimates": TableSchema(
+        "Each value, as told and as learnt",
+        "learn",
+        "state quantity detail expert estimate low high verdict path",
+        "said_by",
+        "expert estimate low high",
+        "path",
+        main=True,
+    ),
+    "fit": TableSchema(
+        "How well the model fits",
+        "learn",
+        "log_likelihood expert_log_likelihood converged",
+        "said_by log_evidence effective_draws weight",
+        main=True,
+    ),
+    "left_out": TableSchema("Assets that were left out", "learn", "asset row cause"),
+    "posterior": TableSchema("What studies take from it", "learn", "fit", "said_by", hidden="fit"),
     "bands": TableSchema("State bands", f"{_COMPONENT}, history", "state start end", nullable="end"),
     "history": TableSchema("Sample history", f"{_COMPONENT}, history", "time age state event", nullable="event"),
     "shown": TableSchema(

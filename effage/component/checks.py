@@ -29,12 +29,18 @@ from effage.laws.model import names_used
 from effage.laws.scatter import LARGEST_CV, SMALLEST_CV
 from effage.sampling.limits import check_sampling
 
+_LARGEST_ERROR_FACTOR = 1000
+
 
 def check_component(model: Component, factors: Factors, parameters: Parameters, place: Place) -> list[Problem]:
     problems = [*_check_scales(model, factors, (*place, "scales")), *_check_study(model.study, (*place, "study"))]
     if REPAIRS in factors:
         problems.append(Problem(("factors", REPAIRS), f"the name '{REPAIRS}' is taken by the number of repairs"))
     problems += above_zero(model.rough_life, (*place, "rough_life"), "a life")
+    for key, factor in model.error_factors:
+        if not 1 <= factor <= _LARGEST_ERROR_FACTOR:
+            cause = f"an error factor is from 1 to {_LARGEST_ERROR_FACTOR}, got {format_exact(factor)}"
+            problems.append(Problem((*place, "error_factors", key), cause))
     if not model.states:
         problems.append(Problem((*place, "states"), "give at least one state"))
     for index in range(len(model.states)):

@@ -223,6 +223,19 @@ class RuleLocation(NamedTuple):
         return *component, "scales", self.scale
 
 
+class ErrorFactors(Spec):
+    """How far off the expert may be: for each kind of value, its 95% point over its median. 1 holds it fixed."""
+
+    transition_time: Number = 2.0
+    """For all of a state's times together."""
+    rule: Number = 1.5
+    """For each ageing rule, besides."""
+    cv: Number = 1.5
+    failure_rate: Number = 5.0
+    reported: Number = 3.0
+    """For the odds of each wrong report."""
+
+
 class Component(Spec):
     """Fuzzy effective age under condition-based maintenance."""
 
@@ -237,6 +250,8 @@ class Component(Spec):
     states: tuple[State, ...] = Field(max_length=MOST_STATES)
     policy: Policy = Policy()
     study: Study
+    error_factors: ErrorFactors = ErrorFactors()
+    """The priors for learning from records."""
 
     def state_names(self) -> list[str]:
         return [state.name for state in self.states]

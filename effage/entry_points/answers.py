@@ -1,6 +1,7 @@
 """Answers that need the rules to be worked out before they can be taken."""
 
 from effage.base.problems import refuse, unknown
+from effage.base.spec import changed
 from effage.base.units import parse_share, parse_time
 from effage.component import edits
 from effage.component.model import Component
@@ -47,7 +48,7 @@ def with_scatter(
         raise refuse(("models", name, "states"), unknown("state that ages", state, ageing))
     index = ageing.index(state)
     times = (parse_time(time, project.time_unit) if isinstance(time, str) else float(time) for time in (first, ninth))
-    mean = explain(project, name, strict=False).tables["ageing"][index]["transition_time"]
+    mean = explain(changed(project, learnt={}), name, strict=False).tables["ageing"][index]["transition_time"]
     scatter = scatter_from(component.states[index].scatter, next(times), next(times), mean)
     return project.set(("models", name, "states", index, "scatter"), scatter)
 

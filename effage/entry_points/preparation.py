@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from effage.base.problems import raise_errors
+from effage.project.learning import check_learnt, with_only_learnt_in_use
 from effage.project.model import Project
 from effage.reporting.text.summaries import summarised
 from effage.sampling.control import Control
@@ -14,7 +15,13 @@ from effage.studies.context import StudyContext, with_settings
 def context_of(
     project: Project, model: str | None, control: Control | None, threads: int | None = None
 ) -> StudyContext:
-    return StudyContext(project, project.model_name(model), control or Control(), threads, summarise=summarised)
+    name, in_use = project.model_name(model), with_only_learnt_in_use(project)
+    caveats = (
+        tuple(str(one) for inner in project.nesting.closure(name) for one in check_learnt(project, inner))
+        if project.learnt
+        else ()
+    )
+    return StudyContext(in_use, name, control or Control(), threads, summarise=summarised, caveats=caveats)
 
 
 def checked(project: Project, model: str | None, control: Control | None, threads: int | None) -> StudyContext:

@@ -56,6 +56,8 @@ def compose(
     result = project.results.get(name)
     if result is None or not project.is_current(result):
         result = run(project, name, threads=threads, control=control)
+    if (learnt := project.learnt_in_use(name)) and all(extra.study != "learn" for extra in extras):
+        extras.insert(0, learnt.result)
     blocks = []
     for block in chapters(project, with_advice(project, result, extras), extras):
         control.report(Progress(0, 0, "Writing the report…"))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from effage.base.arrays import Floats, Integers, Records, record_type
-from effage.base.jit.calls_kernel import by_reference, call_at, out_of_line
+from effage.base.jit.calls_kernel import by_reference, call_at, out_of_line, seldom_called
 from effage.base.jit.compilation import helper, inlined, kernel
 from effage.fuzzy.sets import GAUSSIAN_REACH
 
@@ -19,14 +19,20 @@ BASE = record_type(
     **dict.fromkeys(["first_flank", "end_flank", "words"], np.int64),
     **dict.fromkeys(["alpha", "position"], np.float64),
     **dict.fromkeys(["first_node", "end_node", "conjunction", "disjunction"], np.int64),
-    **dict.fromkeys(["implication", "aggregation", "defuzzifier"], np.int64),
+    **dict.fromkeys(["implication", "aggregation", "defuzzifier", "overlap"], np.int64),
+    **dict.fromkeys(["is_stretched", "multiplies"], np.bool_),
 )
-"""With an `alpha` of 0 the answer is defuzzified. A base with nodes in place of flanks goes to general_kernel.py."""
+"""With an `alpha` of 0 the answer is defuzzified. A base with nodes in place of flanks goes to general_kernel.py.
+
+For `_stretch`: AND `multiplies` or takes the least; OR takes the greatest, or the sum less `overlap` times the product.
+"""
 INPUT = record_type(slot=np.int64, low=np.float64, spread=np.float64)
 """`spread` scatters the input's values over the rows of the memo."""
 TERM = record_type(slot=np.int64, gaussian=np.bool_, curve=np.int8, **dict.fromkeys("abcd", np.float64))
 """One input's set: its four corners, a gaussian's centre and sd, or a curve's parameters."""
-RULE = record_type(first=np.int64, end=np.int64, weight=np.float64, then=np.int64, either=np.bool_)
+RULE = record_type(
+    first=np.int64, end=np.int64, weight=np.float64, log_stretch=np.float64, then=np.int64, either=np.bool_
+)
 CONDITION = record_type(term=np.int64, negated=np.bool_)
 FLANK = record_type(word=np.int64, is_top=np.bool_, first=np.int64, last=np.int64)
 """A cell's flanks stand together, from the highest, which `is_top`, down."""
@@ -159,15 +165,37 @@ def _within_cut(table: RuleArrays, index: int, heights: Floats) -> float:
 
 
 @helper
+def _stretch(table: RuleArrays, index: int, work: RuleWork) -> float:
+    """The geometric mean of the stretches of the rules that have just fired, weighted by their strengths."""
+    seldom_called()
+    base, total, logs = table.bases[index], 0.0, 0.0
+    for number in range(base["first_rule"], base["end_rule"]):
+        rule = table.rules[number]
+        strength = 0.0 if rule["either"] else 1.0
+        for at in range(rule["first"], rule["end"]):
+            degree = abs(table.conditions[at]["negated"] - work.degrees[table.conditions[at]["term"]])
+            if not rule["either"]:
+                strength = strength * degree if base["multiplies"] else min(strength, degree)
+            elif base["overlap"] < 0:
+                strength = max(strength, degree)
+            else:
+                strength += degree - base["overlap"] * strength * degree
+        total += strength * rule["weight"]
+        logs += strength * rule["weight"] * rule["log_stretch"]
+    return math.exp(logs / total)
+
+
+@helper
 def infer(table: RuleArrays, index: int, values: Floats, work: RuleWork) -> float:
     """The answer of rule base `index`, or NaN if no rule fires."""
     out_of_line()
     if table.bases[index]["end_node"] > table.bases[index]["first_node"]:
-        return call_at(work.general[0], table, index, values, work)
-    _fire(table, index, values, work)
-    if table.bases[index]["alpha"] > 0:
-        return _within_cut(table, index, work.heights)
-    return _centroid(table, index, work.heights)
+        answer = call_at(work.general[0], table, index, values, work)
+    else:
+        _fire(table, index, values, work)
+        is_cut = table.bases[index]["alpha"] > 0
+        answer = _within_cut(table, index, work.heights) if is_cut else _centroid(table, index, work.heights)
+    return answer * _stretch(table, index, work) if table.bases[index]["is_stretched"] else answer
 
 
 @inlined

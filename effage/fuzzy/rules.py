@@ -4,8 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from operator import add, mul
-from typing import Annotated, Literal, NamedTuple, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
+import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import Field
 
 from effage.base.spec import Flag, Name, Number, Spec, Text
@@ -20,10 +22,10 @@ DEFUZZIFIERS = {
     "som": "smallest of the maximum",
     "lom": "largest of the maximum",
 }
-_OPERATORS: dict[str, Callable[[float, float], float]] = {
-    "min": min,
+_OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
+    "min": np.minimum,
     "prod": mul,
-    "max": max,
+    "max": np.maximum,
     "probor": lambda one, other: one + other - one * other,
     "sum": add,
 }
@@ -74,6 +76,8 @@ class Rule(Spec):
     """The answer is anything but the word in `then`."""
     weight: Number = 1.0
     """From 0 to 1; it multiplies the rule's strength."""
+    stretch: Annotated[Number, Field(gt=0)] = 1.0
+    """A factor on the answer; where several rules fire, their geometric mean by strength. Learning works through it."""
     reason: Text = ""
     """Why the expert says so."""
     date: Text = ""
@@ -148,16 +152,20 @@ class RuleBase:
 
     def strengths(self, values: Mapping[str, float]) -> list[float]:
         """How strongly each rule fires: the memberships of its conditions, joined, times its weight."""
+        return [float(np.ravel(strength)[0]) for strength in self.strengths_at(values)]
+
+    def strengths_at(self, values: Mapping[str, ArrayLike]) -> list[Any]:
+        """As `strengths`, at many points at once."""
         degrees = {
-            (name, word): float(shape.membership(self.inputs[name].clamp(values[name]))[0])
+            (name, word): shape.membership(np.clip(values[name], *self.inputs[name].bounds))
             for name in self.used_inputs()
             for word, shape in self.inputs[name].sets.items()
         }
 
-        def strength(rule: Rule) -> float:
+        def strength(rule: Rule) -> Any:
             own = [abs((name in rule.negated) - degrees[name, word]) for name, word in rule.conditions.items()]
             operator = self.inference.disjunction if rule.is_either else self.inference.conjunction
-            return rule.weight * reduce(_OPERATORS[operator], own or [1.0])
+            return rule.weight * reduce(_OPERATORS[operator], own or [np.ones(1)])
 
         return list(map(strength, self.rules))
 

@@ -1,5 +1,6 @@
 """Flattening checked rule bases into the arrays that kernels infer from."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -48,7 +49,7 @@ class RuleArraysBuilder:
             ]
             then = words.index((rule.then, rule.then_not))
             row = {"first": first, "end": len(self._conditions), "weight": rule.weight, "either": rule.is_either}
-            self._rules.append({**row, "then": then})
+            self._rules.append({**row, "then": then, "log_stretch": math.log(rule.stretch)})
         shapes = tuple((base.output.sets[word], negated) for word, negated in words)
         if base.is_plain():
             self._add_flanks(base, tuple(shape for shape, _ in shapes))
@@ -59,6 +60,9 @@ class RuleArraysBuilder:
                 **firsts,
                 **{f"end_{name}": len(rows) for name, rows in parts.items()},
                 "words": len(words),
+                "is_stretched": any(rule.stretch != 1 for rule in base.rules),
+                "multiplies": base.inference.conjunction == "prod",
+                "overlap": {"max": -1, "sum": 0, "probor": 1}[base.inference.disjunction],
                 **(base.cut._asdict() if base.cut else {}),
             }
         )

@@ -37,7 +37,7 @@ class Scatter(Spec):
         return SMALLEST_CV <= self.cv <= LARGEST_CV
 
     def law(self) -> Law:
-        shape, scale = self._parameters()
+        shape, scale = self.shape_and_scale()
         if self.family == "lognormal":
             return Lognormal(mu=math.log(scale), sigma=shape)
         if self.family == "gamma":
@@ -47,7 +47,7 @@ class Scatter(Spec):
     def survival(self, x: ArrayLike) -> NDArray[np.float64]:
         from scipy import special  # slow to import
 
-        shape, scale = self._parameters()
+        shape, scale = self.shape_and_scale()
         ratio = np.maximum(x, 0) / scale
         with np.errstate(divide="ignore", over="ignore"):
             if self.family == "weibull":
@@ -57,7 +57,7 @@ class Scatter(Spec):
             return np.asarray(special.ndtr(-np.log(ratio) / shape))
 
     def quantile(self, chance: float) -> float:
-        shape, scale = self._parameters()
+        shape, scale = self.shape_and_scale()
         if self.family == "weibull":
             return scale * math.pow(-math.log1p(-chance), 1 / shape)
         from scipy import special
@@ -66,7 +66,7 @@ class Scatter(Spec):
             return scale * float(special.gammaincinv(shape, chance))
         return scale * math.exp(shape * float(special.ndtri(chance)))
 
-    def _parameters(self) -> tuple[float, float]:
+    def shape_and_scale(self) -> tuple[float, float]:
         """The shape, or sigma, and the scale."""
         if self.family == "gamma":
             return self.cv**-2, self.cv**2

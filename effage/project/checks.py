@@ -9,6 +9,7 @@ from effage.expressions.syntax import TIME
 from effage.factors.checks import check_factors, check_level_uses
 from effage.project.experts import check_experts, file_place, is_own, views
 from effage.project.kinds import KINDS
+from effage.project.learning import check_learnt
 from effage.project.model import Project
 
 
@@ -36,7 +37,7 @@ def check(project: Project, model: str | None = None) -> list[Problem]:
     nesting = project.nesting
     problems = [*_check_shared(project), *check_experts(project)]
     names = list(project.models) if model is None else nesting.closure(project.model_name(model))
-    problems += nesting.check(names)
+    problems += [*nesting.check(names), *(problem for name in names for problem in check_learnt(project, name))]
     for index, expert_view in enumerate(views(project)):
         parameters = nesting.stand_ins(project.parameters)
         found = check_factors(expert_view.factors, parameters)

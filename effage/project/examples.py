@@ -2,12 +2,15 @@
 
 import json
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from pathlib import Path
 
 from effage.base.problems import InputError, unknown
 from effage.project.file import SUFFIX, from_bytes
 from effage.project.model import Project
 
+MADE_UP_PERIOD = ("1995-01-01", "2026-01-01")
+"""That of the poles' records."""
 _ABOUT = {
     "breaker": "Contacts that wear with the current, as an expert told it.",
     "poles": "Kinds of site, units that differ, and a schedule of inspections.",
@@ -69,10 +72,22 @@ def example_heading(name: str) -> tuple[str, str]:
 
 
 def example_file(name: str) -> tuple[bytes, Path]:
-    """The content and the file name of an example, or of the sample `register` that goes with the breaker."""
-    if name.removesuffix(".csv") == "register":
-        return (files("effage_resources") / "examples" / "register.csv").read_bytes(), Path("register.csv")
+    """The content and the file name of an example, of the breaker's `register`, or of the poles' `pole-records`."""
+    if (table := f"{name.removesuffix('.csv')}.csv") in ("register.csv", made_up_records().name):
+        return (files("effage_resources") / "examples" / table).read_bytes(), Path(table)
     return example_bytes(name), Path(f"{name}{SUFFIX}")
+
+
+def made_up_records() -> Traversable:
+    return files("effage_resources") / "examples" / "pole-records.csv"
+
+
+def suits_made_up_records(project: Project, model: str) -> bool:
+    states = [state.name for state in getattr(project.models[model], "states", ())]
+    return states == ["Sound", "Surface decay", "Advanced decay", "Unsafe"] and project.factors.keys() == {
+        "site",
+        "treatment",
+    }
 
 
 def example_bytes(name: str) -> bytes:

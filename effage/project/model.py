@@ -26,11 +26,14 @@ from effage.project.kinds import KINDS
 from effage.project.nesting import Models
 from effage.project.register import SavedRegister
 from effage.project.starting_values import with_mark_cleared
+from effage.records.model import Learnt, Records
 from effage.system.model import System
 
 FORMAT_VERSION: Final = 1
 MOST_MODELS = 100
 MOST_EXPERTS = 20
+BY_MODEL = ("results", "records", "learnt")
+"""The keys that hold something for each model, and follow its name."""
 
 _WORDS_ONLY = {
     "reason",
@@ -47,6 +50,7 @@ _WORDS_ONLY = {
     "outcome_inputs",
     "automatic",
     "rough_life",
+    "error_factors",
     "first",
     "ninth",
 }
@@ -112,6 +116,10 @@ class Project(Spec):
     """Empty while there is only one."""
     asset_register: SavedRegister | None = Field(default=None, repr=False)
     """The assets that a fleet is run on, unless it is given others."""
+    records: dict[Name, Records] = Field(default_factory=dict, repr=False)
+    """By model: what happened to real units."""
+    learnt: dict[Name, Learnt] = Field(default_factory=dict, repr=False)
+    """By model: what was learnt from its records."""
     results: dict[Name, Result] = Field(default_factory=dict, repr=False)
     """The last run of each model."""
     pinned: dict[Name, Result] = Field(default_factory=dict, max_length=100, repr=False)
@@ -263,10 +271,27 @@ class Project(Spec):
             [[inner, self.models[inner]] for inner in self.nesting.closure(name)[1:]] if len(self.models) > 1 else []
         )
         inputs += [[expert.name, expert.weight, expert.factors, expert.models.get(name)] for expert in self.experts]
-        return hashlib.sha256(json.dumps(inputs, default=_inputs_of, sort_keys=True).encode("ascii")).hexdigest()[:32]
+        in_use = (self.learnt_in_use(inner) for inner in (self.nesting.closure(name) if self.learnt else ()))
+        return _digest([*inputs, *(learnt.fits for learnt in in_use if learnt)])
+
+    def learning_fingerprint(self, name: str) -> str:
+        """A hash of the answers and records that learning depends on. Costs and schedules are left out."""
+        model, records = self.of_kind(Component, name), self.records.get(name)
+        states = [changed(state, action="none", next_inspection=None) for state in model.states]
+        own = [[expert.factors, expert.models.get(name)] for expert in self.experts]
+        answers = [model.scales, states, model.policy.failures, dict(model.error_factors), own]
+        return _digest([self.time_unit, self.parameters, self.factors, answers, records and records.digest])
+
+    def learnt_in_use(self, name: str) -> Learnt | None:
+        """What studies of a model take, if anything: it is switched on, and up to date."""
+        learnt = self.learnt.get(name)
+        return learnt if learnt and learnt.in_use and self.is_current(changed(learnt.result, model=name)) else None
 
     def is_current(self, result: Result) -> bool:
         """Whether the inputs are still those that gave `result`."""
+        if result.study == "learn":
+            is_component = isinstance(self.models.get(result.model), Component)
+            return is_component and result.fingerprint == self.learning_fingerprint(result.model)
         return result.model in self.models and result.fingerprint == self.fingerprint(result.model)
 
     def with_result(self, result: Result) -> "Project":
@@ -330,6 +355,10 @@ def _a_run(result: Result) -> Result:
     return result
 
 
+def _digest(inputs: list[Any]) -> str:
+    return hashlib.sha256(json.dumps(inputs, default=_inputs_of, sort_keys=True).encode("ascii")).hexdigest()[:32]
+
+
 def _inputs_of(spec: Spec) -> dict[str, Any]:
     # Without defaults, so that a key added in a later release leaves old fingerprints as they were.
     fields = type(spec).model_fields
@@ -337,11 +366,10 @@ def _inputs_of(spec: Spec) -> dict[str, Any]:
 
 
 def editable(project: Project) -> dict[str, Any]:
-    """A private copy as dictionaries and lists. Results and the register are large, so they are shared."""
-    data = project.model_dump(mode="json", exclude={"results", "pinned", "asset_register"})
+    """A private copy as dictionaries and lists. Results, records and the register are large, so they are shared."""
+    data = project.model_dump(mode="json", exclude={*BY_MODEL, "pinned", "asset_register"})
     return {
         **data,
-        "results": dict(project.results),
-        "pinned": dict(project.pinned),
+        **{key: dict(getattr(project, key)) for key in (*BY_MODEL, "pinned")},
         "asset_register": project.asset_register,
     }

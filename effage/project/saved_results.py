@@ -12,17 +12,21 @@ _TYPES = {"text": (str, "text"), "flag": (bool, "true or false")}
 
 
 def check_results(project: Project) -> Iterator[Problem]:
-    for key, results in (("results", project.results), ("pinned", project.pinned)):
-        for name, result in results.items():
-            if problem := next(_check_result(result, (key, name)), None):
-                yield Problem(problem.place, f"this saved run is damaged, and can be deleted: {problem.message}")
+    saved: dict[Place, Result] = {
+        (key, name): one for key in ("results", "pinned") for name, one in getattr(project, key).items()
+    }
+    learnt: dict[Place, Result] = {("learnt", name, "result"): one.result for name, one in project.learnt.items()}
+    for place, result in {**saved, **learnt}.items():
+        if problem := next(_check_result(result, place, is_run=place in saved), None):
+            yield Problem(problem.place, f"this saved result is damaged, and can be deleted: {problem.message}")
 
 
-def _check_result(result: Result, place: Place) -> Iterator[Problem]:
-    if result.study != "run" or result.kind not in IN_EVERY_RUN:
-        known = (f"{kind} run" for kind in IN_EVERY_RUN)
-        yield Problem(place, unknown("kind of run", f"{result.kind} {result.study}", known))
-    for name in IN_EVERY_RUN.get(result.kind, ()):
+def _check_result(result: Result, place: Place, *, is_run: bool) -> Iterator[Problem]:
+    required_tables = IN_EVERY_RUN if is_run else {"component": ("agreement", "fit")}
+    if result.study != (study := "run" if is_run else "learn") or result.kind not in required_tables:
+        known = (f"{kind} {study}" for kind in required_tables)
+        yield Problem(place, unknown("kind of result", f"{result.kind} {result.study}", known))
+    for name in required_tables.get(result.kind, ()):
         if not result.tables.get(name):
             yield Problem((*place, "tables", name), "the table is missing")
     for name, rows in result.tables.items():
@@ -30,7 +34,8 @@ def _check_result(result: Result, place: Place) -> Iterator[Problem]:
         errors = [f"{column[:-1]}_se" for column in schema.columns.split() if column.endswith("±")]
         required = {*schema.columns.replace("±", "").split(), *errors}
         for column in (*schema.names(), *errors):
-            types, wanted = _TYPES.get(column_named(column).kind, (int | float, "a number"))
+            kind = "number" if (name, column) == ("estimates", "expert") else column_named(column).kind
+            types, wanted = _TYPES.get(kind, (int | float, "a number"))
             may_be_null = column in schema.nullable.split()
             for index, row in enumerate(rows):
                 value = row.get(column, ...)

@@ -41,6 +41,8 @@ class StudyContext:
     """The simulated inner models whose sampling error is not in the margins."""
     interval: float | None = None
     """At which a component is inspected, for one history or for its first failure. None is never."""
+    caveats: tuple[str, ...] = ()
+    """Warnings that every result gets."""
     summarise: Callable[["StudyContext", Result], Result] | None = None
     """Adds the sentences to a result, even to one that is still being simulated."""
 
@@ -93,7 +95,7 @@ class StudyContext:
             yield
 
     def result(self, study: str, tables: Tables, warnings: Iterable[Problem] = (), trials: int = 0) -> Result:
-        caveats = [str(one) for one in warnings]
+        caveats = [*map(str, warnings), *self.caveats]
         if self.unmeasured:
             caveats.append(f"the margins leave out the sampling error of the inner {join_words(self.unmeasured)}")
         result = Result.model_construct(

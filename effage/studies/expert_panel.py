@@ -10,11 +10,11 @@ from effage.base.problems import InputError, Problem
 from effage.base.spec import changed
 from effage.component.engine.measures_kernel import OBJECTIVES
 from effage.component.engine.simulator import Options, Simulator
-from effage.component.model import Component
 from effage.component.scatter_answers import with_modest_scatter
 from effage.fuzzy.rules import Cut
 from effage.project import experts
 from effage.project.checks import attributed
+from effage.project.learning import learnt_models
 from effage.sampling.control import Control
 from effage.sampling.estimation import estimate
 from effage.sampling.moments import Moments
@@ -23,18 +23,13 @@ from effage.studies.sweep import Sweep
 
 
 class ExpertPanel:
-    def __init__(self, context: StudyContext, cut: Cut | None = None) -> None:
+    def __init__(self, context: StudyContext, cut: Cut | None = None, draw: int | None = None) -> None:
+        """`draw` picks one from the posterior of what was learnt, in place of the estimates."""
         self._project = project = context.project
         self.weights = experts.weights(project)
         self.simulators = [
-            Simulator(
-                expert_view.of_kind(Component, context.name),
-                expert_view.factors,
-                context.parameters,
-                context.place,
-                cut,
-            )
-            for expert_view in experts.views(project)
+            Simulator(model, own.factors, context.parameters, context.place, cut)
+            for model, own in zip(learnt_models(project, context.name, draw), experts.views(project), strict=True)
         ]
 
     def batch_size(self, options: Options, panels: int = 1) -> int:

@@ -83,7 +83,7 @@ class Fleet:
         found = {duty: figures for duty, figures in journal.read() if duty in counts and figures.shape == shape}
         resumed = len(found)
         pending = [duty for duty in counts if duty not in found]
-        bare = changed(context.project, results={}, pinned={}, asset_register=None)
+        bare = changed(context.project, results={}, pinned={}, asset_register=None, records={})
         task = partial(_batch, replace(context, project=bare, control=context.control.silent(), threads=1), pending)
         with closing(run_batches(task, len(pending), 1, context.threads, context.control)) as batches:
             for duty, (figures,) in zip(pending, batches, strict=True):

@@ -84,7 +84,7 @@ def test_a_register_is_previewed_and_stays_with_the_project(breaker_ui, tmp_path
     new = [["Survey"], ["Bay", "Code", "Amps"], ["north", "x", "12,500"]]
     Path("register.xlsx").write_bytes(workbook([["id", "current"], ["old", 20]], new))
     ui.step("Fleet")
-    choices = {"PlotCanvas": "s1", "Header row": "2", "Use of column 3": "current", "Use of column 2": "identifier"}
+    choices = {"Sheet": "s1", "Header row": "2", "Use of column 3": "current", "Use of column 2": "identifier"}
     ui.answering(lambda: ui.click("Run the fleet"), tmp_path / "register.xlsx", choices | {"Decimal mark": "comma"})
     ui.settle()
     assert "row 3, column 3 (Amps): '12,500' could mean" in ui.dialogs[-2]

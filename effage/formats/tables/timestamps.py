@@ -39,7 +39,7 @@ def durations(sheet: InputTable, column: int, measured: Sequence[bool]) -> list[
         texts = [f"{text} {sheet.cell(line, column + 1)}" for text, line in zip(texts, sheet.lines, strict=True)]
     if sum(measured) < 2 or not any(char.isdigit() for text in texts[:50] for char in text):
         return None
-    readings = [[_seconds(text, day_first=day_first) for text in texts] for day_first in (True, False)]
+    readings = [[seconds_of(text, day_first=day_first) for text in texts] for day_first in (True, False)]
     unread = [[at for at, time in enumerate(times) if time is None and measured[at]] for times in readings]
     whole = [times for times, rows in zip(readings, unread, strict=True) if not rows]
     whole = [times for times in whole if _is_in_order(times)] or whole
@@ -80,7 +80,7 @@ def _clock(text: str) -> float:
     return 3600 * hours + 60 * int(found[2]) + float(found[3] or 0)
 
 
-def _seconds(text: str, *, day_first: bool) -> float | None:
+def seconds_of(text: str, *, day_first: bool) -> float | None:
     """A plain number keeps its own unit, since only ratios count."""
     if named := _NAMED.fullmatch(text):  # strptime would read month names in the computer's language
         text = f"{named[1] or named[3]}.{_MONTHS.index(named[2].lower()) + 1}.{named[4]}{named[5]}"

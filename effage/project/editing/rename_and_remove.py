@@ -12,7 +12,8 @@ from effage.expressions import syntax
 from effage.factors.levels import without_level
 from effage.net.model import CLOCK, Net
 from effage.project.experts import edit_view, file_place, remove_expert, view, view_place
-from effage.project.model import Path, Project, editable, with_automatic_sweeps
+from effage.project.learning import with_records_renamed
+from effage.project.model import BY_MODEL, Path, Project, editable, with_automatic_sweeps
 from effage.project.references import references
 
 _NET_NAMES = ("places", "variables", "definitions")
@@ -77,7 +78,8 @@ def rename(project: Project, path: Path, name: str) -> Project:
     ['load']
     """
     target = _existing(project, path)
-    return _with_register_of(project, _renamed(project, target, name), target, name)
+    renamed = _with_register_of(project, _renamed(project, target, name), target, name)
+    return with_records_renamed(project, renamed, target, name)
 
 
 def _with_register_of(old: Project, new: Project, target: Place, name: str | None) -> Project:
@@ -118,8 +120,9 @@ def _renamed(project: Project, target: Place, name: str) -> Project:
         value_at(data, target[:-1])[target[-1]] = name
     else:
         _rename_key(value_at(data, target[:-1]), old, name)
-    if target[:-1] == ("models",) and old in project.results:
-        data["results"][name] = changed(data["results"].pop(old), model=name)
+    for key in BY_MODEL if target[:-1] == ("models",) else ():
+        if kept := data[key].pop(old, None):
+            data[key][name] = changed(kept, model=name) if key == "results" else kept
     return validate(Project, data)
 
 
@@ -148,7 +151,7 @@ def remove(project: Project, path: Path) -> Project:
     target = _existing(project, path)
     if target == ("asset_register",):
         return changed(project, asset_register=None)
-    if target[0] == "asset_register":
+    if target[0] in ("asset_register", "records", "learnt"):
         return project.set(target, REMOVE)
     return _with_register_of(project, _removed(project, target), target, None)
 
@@ -165,8 +168,8 @@ def _removed(project: Project, target: Place) -> Project:
             )
     if _is_level(target):
         project = project.set(target[:2], without_level(project.get(target[:2]), project.get(target)))
-    if target[:-1] == ("models",) and target[1] in project.results:
-        project = project.set(("results", target[1]), REMOVE)
+    for key in BY_MODEL if target[:-1] == ("models",) else ():
+        project = changed(project, **{key: {name: x for name, x in getattr(project, key).items() if name != target[1]}})
     doomed = {target, *(one.owner for one in references(project) if one.target == target and one.owner)}
     data = editable(project)
     for place in sorted(doomed, key=lambda place: [(isinstance(key, str), key) for key in place], reverse=True):

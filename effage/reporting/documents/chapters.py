@@ -31,6 +31,7 @@ _STUDIES = {
     "rank": "What matters most",
     "optimize": "The best policy",
     "fleet": "The fleet",
+    "learn": "What the records say",
 }
 _OPTIONS = PlotOptions(size=(PAGE_WIDTH, 2.95), tallest=4.9)
 """Three plots fill a page."""

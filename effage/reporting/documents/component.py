@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from effage.base.project_units import Units
-from effage.base.spec import children
+from effage.base.spec import changed, children
 from effage.base.units import (
     TimeUnit,
     as_sentence,
@@ -79,6 +79,8 @@ def _scatter(scatter: Scatter | None, unit: TimeUnit) -> str:
 def component_assumptions(project: Project, name: str) -> Iterator[str]:
     model = project.of_kind(Component, name)
     decision = Decision.of(model)
+    if project.learnt_in_use(name):
+        yield "The results use what was learnt from the records, in an appendix. The model below is as it was told."
     within = f", within {Units(project.time_unit).caps(decision.caps)}" if decision.caps else ""
     yield f"The best choice is the one with the least {decision.objective} over the mission{within}."
     yield _CLOCKS[model.policy.clock]
@@ -130,7 +132,7 @@ def _answers(project: Project, name: str, whose: str) -> Iterator[Block]:
             for rule in state.ageing
         ]
         yield describe_rules(project, said)
-        explained = explain_rules(StudyContext(project, name, Control(), summarise=summarised))
+        explained = explain_rules(StudyContext(changed(project, learnt={}), name, Control(), summarise=summarised))
         yield from map(Paragraph, explained.summary)
         if "by_age" in plots(explained):
             options = PlotOptions(size=(PAGE_WIDTH, 2.8), tallest=4.9)

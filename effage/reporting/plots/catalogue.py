@@ -12,6 +12,7 @@ from effage.reporting.plots import (
     bar_plots,
     downtime_and_history,
     probability_curves,
+    records,
     rule_response,
     sensitivity_and_policies,
     system_curves,
@@ -64,6 +65,9 @@ _PLOTS = {
         "Repair outcomes", "by_repairs", subjects=_among("by_repairs", "state"), paint=rule_response.draw_outcomes
     ),
     "by_age": _Plot("States by age", "by_age", paint=draw_shares_by_age),
+    "findings": _Plot("Findings", "findings", records.findings_chart, _among("findings", "group")),
+    "survival": _Plot("Survival", "survival", records.survival_chart, _among("survival", "group")),
+    "estimates": _Plot("What was learnt", "estimates", paint=records.draw_estimates),
     "tornado": _Plot("Cost of being wrong", "influence", paint=sensitivity_and_policies.draw_tornado),
     "movement": _Plot("Change in the objective", "influence", paint=sensitivity_and_policies.draw_movement),
     "policies": _Plot("Policies", "policies", paint=sensitivity_and_policies.draw_policies),

@@ -68,10 +68,15 @@ class _MeasureChart:
 
     def _envelope(self) -> Iterator[Series]:
         tables = self._result.tables
-        if "safe" in tables and (rows := [row for row in tables.get("envelope", ()) if row["interval"] is not None]):
-            lows, highs = ([row[f"{self._column}_{side}"] * self._scale for row in rows] for side in ("low", "high"))
-            label = f"Width of the words, α = {format_number(tables['safe'][0]['alpha'])}"
-            yield Series(label, [row["interval"] for row in rows], style="envelope", band=(lows, highs), brief="")
+        labels = {"posterior_band": "What the records leave open, 90%"}
+        for row in tables.get("safe", ()):
+            labels["envelope"] = f"Width of the words, α = {format_number(row['alpha'])}"
+        for name, label in labels.items():
+            if rows := [row for row in tables.get(name, ()) if row["interval"] is not None]:
+                lows, highs = (
+                    [row[f"{self._column}_{side}"] * self._scale for row in rows] for side in ("low", "high")
+                )
+                yield Series(label, [row["interval"] for row in rows], style="envelope", band=(lows, highs), brief="")
 
     def _series(self, result: Result, label: str, rows: list[Row] | None = None) -> Series:
         rows = rows or result.tables["sweep"]

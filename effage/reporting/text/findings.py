@@ -16,6 +16,7 @@ from effage.studies.decision import Decision
 _IF_UNITS_DIFFER = "if units differ modestly (the first of ten a quarter sooner than the mean)"
 _CLIFF, _NEAR = 1.3, 1.2
 """So many times the failures, within so many times the interval, are worth a warning."""
+_LIKELY = 0.8
 _BEARABLE = 0.05
 """A choice that is safer by less than this share of the objective is no reason for care."""
 
@@ -43,7 +44,8 @@ class Findings:
         within = f" within {self._units.caps(self._caps)}" if self._caps else ""
         rivals = "No interval" if self._choice["interval"] is None else "No other interval"
         why = "" if self._breaks_cap(self._choice) else f"{rivals} has less {self._objective}{within}. "
-        return why + yearly_figures(self._model, self._choice, self._units)
+        learnt = " This uses what was learnt from the records." * ("posterior_choice" in self._tables)
+        return why + yearly_figures(self._model, self._choice, self._units) + learnt
 
     def reasons_for_care(self) -> Iterator[str]:
         """The gravest first."""
@@ -132,8 +134,45 @@ class Findings:
                 yield f"After finding {state.name} the policy comes back in {later}; it can also say 'sooner'."
                 return
 
+    def account_of_doubt(self) -> str:
+        """What each kind of doubt could add to the objective if the choice is kept, on one scale."""
+        interval, whole = self._choice["interval"], self._choice[self._objective] or 1
+        kinds = {
+            "posterior_choice": "what the records leave open, {} on average",
+            "expert_regret": "the experts' disagreement, {} at worst",
+            "vagueness_regret": "the width of the words, {} at worst",
+        }
+        own = [
+            (row["regret"], x)
+            for name, x in kinds.items()
+            for row in self._tables.get(name, ())
+            if row["interval"] == interval
+        ]
+        costs = [
+            text.format(f"{format_number(100 * regret / whole, 2)}%") for regret, text in sorted(own, reverse=True)
+        ]
+        if not costs:
+            return "So far only the simulation's noise is measured: no records, second expert or width of the words."
+        chances = (f" {self._chances(row)}" for row in self._tables.get("posterior_choice", ()))
+        return f"What doubt could add to the {self._objective} of this choice: {'; '.join(costs)}.{''.join(chances)}"
+
+    def _chances(self, row: Row) -> str:
+        caps = (
+            f", and {row['chance_within_caps']:.0%} that it keeps within the caps"
+            if "chance_within_caps" in row
+            else ""
+        )
+        near = "over 95%" if row["chance_near_best"] > 0.95 else f"{row['chance_near_best']:.0%}"
+        return f"Given the records, the chance is {near} that it is within 5% of the best{caps}."
+
     def _doubts(self) -> Iterator[tuple[str, bool]]:
-        """Across the experts and the width of their words, and whether another choice is safer there."""
+        """Over the posterior, the experts and the width of their words; and whether each is a reason for care."""
+        for row in self._tables.get("posterior_choice", ()):
+            cost = self._units.measure(self._objective, row["regret"], 2)
+            line = (
+                f"{self._chances(row)} Knowing the truth would save {cost} of the {self._objective} over the mission."
+            )
+            yield line, min(row["chance_near_best"], row.get("chance_within_caps", 1)) < _LIKELY
         for safest in self._tables.get("compromise", ()):
             own = join_words([f"{row['expert']} {self._name(row)}" for row in self._tables["experts"]])
             yield f"The experts' own best: {own}.", False

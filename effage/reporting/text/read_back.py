@@ -36,6 +36,8 @@ def explanation(context: StudyContext, result: Result) -> Iterator[str]:
         yield read_back(context.component, factors, values, sum(times), result.time_unit)
     for life in result.tables.get("life", ()):
         yield from read_back_life(context.component, life, result.time_unit)
+    if context.name in context.project.learnt:
+        yield "These are the times as learnt from the records."
 
 
 def read_back(model: Component, factors: Factors, values: Mapping[str, float], life: float, unit: TimeUnit) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from effage.base.problems import Implausible
 from effage.base.results import Result
 from effage.base.spec import changed
-from effage.reporting.text import comparisons, optimization, read_back, runs
+from effage.reporting.text import comparisons, learning, optimization, read_back, runs
 from effage.reporting.text.advice import starting_values_behind, with_advice
 from effage.studies.context import StudyContext
 
@@ -15,6 +15,7 @@ _SUMMARIES: dict[str | tuple[str, str], Callable[[StudyContext, Result], Iterabl
     ("run", "system"): runs.system,
     ("optimize", "component"): optimization.schedule,
     ("optimize", "system"): optimization.system_policy,
+    "learn": learning.learning,
     "history": runs.history,
     "explain": read_back.explanation,
     "sensitivity": comparisons.sensitivity,

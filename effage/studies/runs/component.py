@@ -11,7 +11,6 @@ from effage.base.results import Result, Tables
 from effage.component.engine.explanation import Explanation
 from effage.component.engine.history import history_tables
 from effage.component.engine.measures_kernel import FIRST_FAILURE, OBJECTIVES
-from effage.component.model import Component
 from effage.component.scatter_answers import conflicts
 from effage.fuzzy.rules import Cut
 from effage.project.experts import view
@@ -20,6 +19,7 @@ from effage.sampling.moments import Moments
 from effage.studies.context import StudyContext
 from effage.studies.decision import Decision
 from effage.studies.expert_panel import ExpertPanel, panel_with_modest_scatter
+from effage.studies.learning.decision import over_the_posterior
 from effage.studies.refinement import intervals_to_try
 from effage.studies.runs.base import Run
 from effage.studies.sweep import Sweep
@@ -48,14 +48,19 @@ class ComponentRun(Run):
         if study.alpha is not None:
             positions = np.linspace(0, 1, study.positions).tolist()
             self._cut_panels = [ExpertPanel(context, Cut(study.alpha, position)) for position in positions]
-        self._scatter_conflicts += conflicts(context.component, self._widths(0), context.units.time, context.place)
+        self._scatter_conflicts += conflicts(
+            self._panel.simulators[0].model, self._widths(0), context.units.time, context.place
+        )
         self._intervals = intervals_to_try(context, self._panel, self._decision)
         size = self._panel.batch_size(self._intervals, 1 + len(self._cut_panels))
         needed = None if study.precision is None else lambda sums: min(self._needed(sums), MOST_TRIALS_FOR_PRECISION)
         sums = self._estimate(self._batch, size, self._result, needed)
+        tables: Tables = {}
+        if (learnt := context.project.learnt.get(context.name)) and learnt.fits and learnt.fits[0].draws:
+            sums[0], tables = over_the_posterior(context, self._intervals, sums[0])
         choice = self._decision.choose(sums[0].mean)
         interval = Sweep(self._intervals, sums[0]).interval(choice)
-        tables = self._history_tables(int(np.argmax(self._panel.weights)), interval, 1)
+        tables |= self._history_tables(int(np.argmax(self._panel.weights)), interval, 1)
         if context.component.lacks_scatter():
             trials, control = min(study.trials, _TRIALS_UNDER_SCATTER), context.control.silent()
             curve = panel_with_modest_scatter(context).curve(self._intervals, trials, context.threads, control)
@@ -88,7 +93,7 @@ class ComponentRun(Run):
 
     def _widths(self, expert: int) -> list[float]:
         context, expert_view = self._context, view(self._context.project, expert)
-        model = expert_view.of_kind(Component, context.name)
+        model = self._panel.simulators[expert].model
         return Explanation(model, expert_view.factors, context.parameters, {}, context.place).widths()
 
     def _batch(self, histories: range) -> list[Moments]:

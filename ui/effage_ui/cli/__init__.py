@@ -6,10 +6,10 @@ import io
 import sys
 from pathlib import Path
 
-from effage_ui.cli import decisions, open_window, projects, studies, tables
+from effage_ui.cli import decisions, open_window, projects, records, studies, tables
 from effage_ui.cli.command import app
 
-__all__ = ["app", "decisions", "main", "open_window", "projects", "studies", "tables"]
+__all__ = ["app", "decisions", "main", "open_window", "projects", "records", "studies", "tables"]
 
 
 def main() -> None:

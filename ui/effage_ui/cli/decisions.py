@@ -1,13 +1,12 @@
 """The verbs that ask how far an answer holds, and what would be better."""
 
-from dataclasses import asdict, dataclass
-from pathlib import Path
+from dataclasses import asdict
 from typing import Annotated
 
 import typer
 
 from effage_ui.cli.command import subcommand
-from effage_ui.cli.options import Caps, File, Machines, Model, Output, Sampling
+from effage_ui.cli.options import Caps, File, Machines, Model, Output, ProjectOutput, Sampling
 
 _KEEP = "Leave first_inspection, next_inspections, actions or replace_at_age as it is. Repeatable."
 
@@ -93,22 +92,6 @@ def rank(file: File, model: Model = None, *, machines: Machines, output: Output)
     terminal.present(terminal.study(effage.rank, effage.load(file), model, **asdict(machines)), output)
 
 
-@dataclass(frozen=True)
-class _TunedOutput(Output):
-    """--out also takes a project."""
-
-    out: Annotated[
-        list[Path] | None,
-        typer.Option(metavar="PATH", help="NEW.effage for the tuned project, or a plot or table. Repeatable."),
-    ] = None
-
-    def projects(self) -> list[Path]:
-        return [path for path in self.out or () if path.suffix.lower() == ".effage"]
-
-    def exports(self) -> list[Path]:
-        return [path for path in self.out or () if path not in self.projects()]
-
-
 @subcommand("optimize")
 def optimize(
     file: File,
@@ -120,7 +103,7 @@ def optimize(
     *,
     caps: Caps,
     sampling: Sampling,
-    output: _TunedOutput,
+    output: ProjectOutput,
 ) -> None:
     """Search a component's schedule, or a system's times and age limits.
 

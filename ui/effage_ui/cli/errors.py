@@ -24,7 +24,9 @@ def reporting_errors(file: Path | None = None) -> Iterator[None]:
     except effage.InputError as error:
         source = error.file or file
         for problem in error.problems:
-            line = re.sub(r"the argument `(\w+)`", r"--\1", f"{problem.severity}: {problem}")
+            line = re.sub(
+                r"the argument `(\w+)`", lambda x: f"--{x[1].replace('_', '-')}", f"{problem.severity}: {problem}"
+            )
             say(f"{source}: {line}" if source else line)
         raise typer.Exit(2) from None
     except QtUnavailable as error:

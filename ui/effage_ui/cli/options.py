@@ -87,3 +87,19 @@ class Output:
 
     def exports(self) -> list[Path]:
         return self.out or []
+
+
+@dataclass(frozen=True)
+class ProjectOutput(Output):
+    """--out also takes a project."""
+
+    out: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="PATH", help="NEW.effage for the changed project, or a plot or table. Repeatable."),
+    ] = None
+
+    def projects(self) -> list[Path]:
+        return [path for path in self.out or () if path.suffix.lower() == ".effage"]
+
+    def exports(self) -> list[Path]:
+        return [path for path in self.out or () if path not in self.projects()]

@@ -20,6 +20,7 @@ from effage_ui.session import settings
 from effage_ui.session.refusals import Refusals
 from effage_ui.widgets.fields.editors import commit_typing
 from effage_ui.widgets.fields.form import Change
+from effage_ui.widgets.text import naming_controls
 
 
 class Focus(NamedTuple):
@@ -96,7 +97,8 @@ class Document(QObject):
     def open(self, project: Project, path: Path | None, *, unsaved: bool = False) -> None:
         if not project.models:
             project = changed(project, models=effage.convert_time_unit(effage.new_project(), project.time_unit).models)
-        self.path, self.results, self.analyses, self._has_new_run = path, dict(project.results), {}, False
+        self.path, self.results, self._has_new_run = path, dict(project.results), False
+        self.analyses = {(name, "learn"): learnt.result for name, learnt in project.learnt.items()}
         self.refusals, self._typing = Refusals(), None
         self.undo_stack.clear()
         if unsaved:
@@ -126,6 +128,10 @@ class Document(QObject):
     def in_view(self, problems: Iterable[Problem]) -> list[Problem]:
         placed = ((problem, *view_place(self.full, problem.place)) for problem in problems)
         return [replace(problem, place=place) for problem, expert, place in placed if expert in (None, self.expert)]
+
+    def learning(self) -> Result | None:
+        result = self.analyses.get((self.model_name, "learn"))
+        return result if result and self.full.is_current(result) else None
 
     def other_views(self) -> list[Project]:
         return [expert_view for index, expert_view in enumerate(views(self.full)) if index != self.expert]
@@ -218,7 +224,7 @@ class Document(QObject):
 
     def describe(self, problem: Problem) -> str:
         """A problem of the whole project, in the window's words."""
-        return describe_in_view(self.full, problem)
+        return naming_controls(describe_in_view(self.full, problem))
 
     def keep_result(self, result: Result, *, asked_for: bool) -> None:
         """A run that the user asked for is worth a prompt to save; one that merely followed an edit is not."""

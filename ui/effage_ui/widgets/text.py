@@ -1,5 +1,6 @@
 """Users' text made fit to show: short, and never taken for markup."""
 
+import re
 from html import escape
 
 
@@ -14,3 +15,8 @@ def tooltip(text: str, *, wrap: bool = True) -> str:
 def no_mnemonic(text: str) -> str:
     """Users' text for a button, menu or tab, where & would underline a letter."""
     return text.replace("&", "&&")
+
+
+def naming_controls(message: str) -> str:
+    """The library names its arguments. In the window each has a control of the same name."""
+    return re.sub(r"the argument `(\w+)`", lambda found: f"“{found[1].replace('_', ' ').capitalize()}”", message)

@@ -10,6 +10,7 @@ from effage_ui.pages.results.fleet_page import FleetPage
 from effage_ui.pages.results.methods_page import MethodsPage
 from effage_ui.pages.results.optimize_page import OptimizePage, SchedulePage
 from effage_ui.pages.results.ranking_page import RankingPage
+from effage_ui.pages.results.records_page import RecordsPage
 from effage_ui.pages.results.results_page import ResultsPage
 from effage_ui.pages.results.run_page import RunPage, Services
 from effage_ui.pages.results.uncertainty_page import UncertaintyPage
@@ -26,7 +27,7 @@ PAGES = {
     "component": Pages(
         interview.STEPS,
         "How often should it be inspected?",
-        (*interview.INSIGHTS, SchedulePage, UncertaintyPage, FleetPage),
+        (*interview.INSIGHTS, RecordsPage, SchedulePage, UncertaintyPage, FleetPage),
     ),
     "net": Pages(net.STEPS, "How do the observers evolve?", (*net.INSIGHTS, MethodsPage)),
     "multistate": Pages(multistate.STEPS, "How likely is each state, and failure?", (RankingPage,)),

@@ -1,5 +1,6 @@
 """A component's tables of rules."""
 
+import json
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -10,9 +11,11 @@ from effage.component.disagreement import Disagreement
 from effage.component.edits import asked_inputs, depending_on
 from effage.component.model import REPAIRS, Component, Outcome, State
 from effage.factors.model import nominal_value
-from effage.fuzzy.grid import Cell
+from effage.fuzzy.grid import Cell, CellIndex
 from effage.fuzzy.rules import Rule, RuleBase
 from effage.fuzzy.sets import Scale
+from effage.records.model import CONFLICTS, DIFFERS
+from effage.reporting.text.learning import figure_of
 from effage_ui.pages.rules.table import RuleTable
 
 
@@ -91,6 +94,20 @@ class StateTable(RuleTable):
         return lambda block, cell, word: [
             f"{name}: {said}" for name, one in others[block] if (said := one.answer(cell, word))
         ]
+
+    def evidence(self) -> Callable[[int, Cell, str], list[str]] | None:
+        result = self.document.learning()
+        if result is None or not self.ageing:
+            return None
+        found = {
+            path[-1]: f"records: {figure_of(row, 'estimate', result.time_unit)}"
+            for row in result.tables["estimates"]
+            if row["verdict"] in (DIFFERS, CONFLICTS)
+            and row.get("said_by", self.document.project.interview.expert) == self.document.project.interview.expert
+            and (path := json.loads(row["path"]))[3:-1] == [self.index, "ageing"]
+        }
+        index = CellIndex(self.state.ageing)
+        return (lambda block, cell, word: [found[at] for at in index.covering(cell) if at in found]) if found else None
 
     def question(self, block: int, cell: Cell) -> str:
         if self.ageing:

@@ -89,7 +89,7 @@ class ScatterForm(ComponentPage):
         project, name = self.document.project, self.document.model_name
 
         def work(control: effage.Control) -> Result:
-            return effage.explain(project, name, strict=False, control=control)
+            return effage.explain(changed(project, learnt={}), name, strict=False, control=control)
 
         worker_thread("questions").submit(
             BackgroundTask(self, work, partial(self._take, project), lambda _: None), interrupt=False

@@ -8,9 +8,11 @@ from PySide6.QtWidgets import QLayout, QListWidget, QListWidgetItem
 
 import effage
 from effage.base.problems import Place
+from effage.base.project_units import Units
 from effage.base.units import parse_number
 from effage.component.policies import with_policy
 from effage.reporting.text.comparisons import consequence
+from effage.reporting.text.findings import Findings
 from effage_ui.pages.results.experts import Experts
 from effage_ui.pages.results.result_view import ResultView
 from effage_ui.pages.results.run_page import RunPage, Services
@@ -90,7 +92,16 @@ class UncertaintyPage(RunPage):
             return tabs
         view = ResultView(self.services, brief=True)
         self.keep(lambda: view.show_result(self.services.runner.result, notice=self.notice()))
-        return column(tabs, card("", self._settings()), Stretched(view))
+        account = label(wrap=True)
+        self.keep(lambda: account.setText(self._account()))
+        return column(account, tabs, card("", self._settings()), Stretched(view))
+
+    def _account(self) -> str:
+        result = self.services.runner.result
+        if result is None or not self.services.runner.is_current():
+            return ""
+        model, units = self.value(self.place), Units(result.time_unit, result.currency)
+        return Findings(model, result.tables, units, result.trials).account_of_doubt()
 
     def _settings(self) -> Item:
         if self.tab == _EXPERTS:

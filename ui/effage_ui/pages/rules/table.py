@@ -68,6 +68,10 @@ class RuleTable:
     def dissent(self) -> Callable[[int, Cell, str], list[str]] | None:
         return None
 
+    def evidence(self) -> Callable[[int, Cell, str], list[str]] | None:
+        """What records say against a cell."""
+        return None
+
     def _axes(self) -> Axes:
         return axes_of((), self.inputs(), self.asked())
 
@@ -79,7 +83,7 @@ class RuleTable:
         if self.is_too_large():
             return GridContent()
         blocks = [value_at(self.document.project, place) for place in self.places()]
-        objections = self.dissent() if dissent else None
+        objections = self.dissent() if dissent else self.evidence()
         scale = self.output()
         likelihoods = {} if self.is_time else {word: word_centroid(scale, word) for word in scale.sets}
         return GridContent(self.labels(), blocks, self._axes(), scale.words(), objections, likelihoods)

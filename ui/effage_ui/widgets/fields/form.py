@@ -8,7 +8,7 @@ from typing import Any, Protocol, TypeVar
 import shiboken6
 from PySide6.QtWidgets import QApplication, QLayout, QWidget
 
-from effage import InputError, Problem, Project
+from effage import InputError, Problem, Project, Result
 from effage.base.problems import Place, is_within
 from effage.base.spec import value_at
 from effage.base.units import TimeUnit
@@ -42,6 +42,9 @@ class Editing(Protocol):
 
         Steps of one `gesture` merge. With `everyone`, every expert's sets and rules get the change too.
         """
+
+    def learning(self) -> Result | None:
+        """What the records say of the model, while that is up to date."""
 
     def other_views(self) -> list[Project]:
         """The project as each other expert tells it."""

@@ -5,8 +5,18 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont, QKeyEvent
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QLayout,
+    QLineEdit,
+    QPlainTextEdit,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
 
 from effage import InputError, Project
 from effage.base.units import shorten
@@ -18,16 +28,21 @@ from effage_ui.widgets.dialogs import CANCEL, TABLES, ask_open
 from effage_ui.widgets.fields.editors import Choice
 from effage_ui.widgets.layout import Stretched, column, row
 from effage_ui.widgets.tables.notation import decimal_choice, encoding_choice
+from effage_ui.widgets.text import naming_controls
 
 Found = tuple[Project, list[str]]
 Read = Callable[[Any, TableOptions], Found]
 """Given a file or pasted text. It runs off the window's thread."""
+More = Callable[[Callable[[], None]], QLayout]
+"""Makes further choices, given what to call when one changes."""
 _MOST_COLUMNS = 200
 
 
-def preview_table(parent: QWidget, source: Path | str, read: Read, folder: Path) -> Found | None:
+def preview_table(
+    parent: QWidget, source: Path | str, read: Read, folder: Path, more: More | None = None
+) -> Found | None:
     """What `read` gave for the choices that the user accepted."""
-    dialog = TablePreview(parent, source, read, folder)
+    dialog = TablePreview(parent, source, read, folder, more)
     accepted = dialog.exec() == QDialog.DialogCode.Accepted
     worker_thread("reading").cancel(dialog)
     dialog.deleteLater()
@@ -35,13 +50,13 @@ def preview_table(parent: QWidget, source: Path | str, read: Read, folder: Path)
 
 
 class TablePreview(QDialog):
-    def __init__(self, parent: QWidget, source: Path | str, read: Read, folder: Path) -> None:
+    def __init__(self, parent: QWidget, source: Path | str, read: Read, folder: Path, more: More | None) -> None:
         super().__init__(parent)
         self.setWindowTitle("How the table is read")
         self.found: Found | None = None
         self._source, self._reader, self._folder = source, read, folder
         self._preview, self._columns = Preview(), dict[int, str]()
-        self._sheet, self._header = Choice("PlotCanvas"), Choice("Header row")
+        self._sheet, self._header = Choice("Sheet"), Choice("Header row")
         self._hidden = Choice("Hidden rows", [(False, "left out"), (True, "read")])
         self._decimal, self._encoding = decimal_choice(), encoding_choice()
         self._headline = label(role="heading")
@@ -61,8 +76,9 @@ class TablePreview(QDialog):
         other.setAutoDefault(False)
         layout = column(
             row(self._headline, None, other),
-            row("PlotCanvas", self._sheet, "Header row", self._header, "Hidden rows", self._hidden, None),
+            row("Sheet", self._sheet, "Header row", self._header, "Hidden rows", self._hidden, None),
             row("Decimal mark", self._decimal, "Encoding", self._encoding, None),
+            *([more(lambda: self._read(self._columns))] if more else []),
             Stretched(self._table),
             self._notes,
             buttons,
@@ -70,12 +86,17 @@ class TablePreview(QDialog):
         layout.setContentsMargins(18, 16, 18, 14)
         self.setLayout(layout)
         self._accept.setDefault(True)
-        self.resize(860, 580)
+        self.resize(860, 640 if more else 580)
         self._sheet.edited.connect(lambda _: self._read_anew())
         self._header.edited.connect(lambda _: self._read({}))
         for choice in (self._hidden, self._decimal, self._encoding):
             choice.edited.connect(lambda _: self._read(self._columns))
         self._read({})
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter in a field takes its text, and does not close the dialog too."""
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter) or not isinstance(self.focusWidget(), QLineEdit):
+            super().keyPressEvent(event)
 
     def _open(self) -> None:
         if path := ask_open(self, "Choose a table", self._folder, TABLES):
@@ -112,11 +133,15 @@ class TablePreview(QDialog):
         self.found = found
         self._show(preview, f"This is how {self._name()} is read", found[1] or ["Nothing was assumed or left out."])
         self._accept.setEnabled(True)
-        if not self.focusWidget() or not isinstance(self.focusWidget(), Choice):
+        if not self.focusWidget() or not isinstance(self.focusWidget(), Choice | QLineEdit):
             self._accept.setFocus()
 
     def _refuse(self, preview: Preview, error: InputError) -> None:
-        self._show(preview, f"Cannot use {self._name()} as it is read now", [str(one) for one in error.problems])
+        self._show(
+            preview,
+            f"Cannot use {self._name()} as it is read now",
+            [naming_controls(str(one)) for one in error.problems],
+        )
 
     def _show(self, preview: Preview, headline: str, notes: list[str]) -> None:
         self._preview = preview

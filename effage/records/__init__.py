@@ -1,0 +1,1 @@
+"""What happened to real units, how likely a component's model makes it, and what is learnt from that."""

@@ -1,0 +1,1 @@
+"""Computing the likelihood of records, and the posterior."""

@@ -1,0 +1,62 @@
+"""A scatter's cumulative hazard and mean excess as cubic pieces, since a kernel has no special functions."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+from scipy import special
+
+from effage.base.arrays import Floats
+from effage.laws.scatter import Family, Scatter
+
+PIECES = 256
+_TAIL = 1e-14
+
+
+def _cubic_pieces(values: Floats, slopes: Floats) -> Floats:
+    """Hermite's, by power. The `slopes` are for each piece's width."""
+    rise, start, end = np.diff(values), slopes[:-1], slopes[1:]
+    return np.column_stack([values[:-1], start, 3 * rise - 2 * start - end, start + end - 2 * rise])
+
+
+def _scatter(family: Family, cv: float) -> Scatter:
+    return Scatter.model_construct(family=family, cv=cv)
+
+
+@lru_cache(maxsize=256)
+def log_hazard_table(family: Family, cv: float) -> tuple[float, float, Floats]:
+    """The first log x, the pieces for each unit of it, and the pieces. Beyond its ends it goes on straight."""
+    scatter = _scatter(family, cv)
+    shape, scale = scatter.shape_and_scale()
+    first, last = (math.log(max(scatter.quantile(chance), 1e-30)) for chance in (_TAIL, 1 - _TAIL))
+    logs = np.linspace(first, last, PIECES + 1) - math.log(scale)
+    if family == "weibull":
+        values, slopes = shape * logs, np.full(PIECES + 1, shape)
+    else:
+        if family == "gamma":
+            failed, surviving = special.gammainc(shape, np.exp(logs)), special.gammaincc(shape, np.exp(logs))
+            by_log = np.exp(shape * logs - np.exp(logs) - math.lgamma(shape))
+        else:
+            failed, surviving = special.ndtr(logs / shape), special.ndtr(-logs / shape)
+            by_log = np.exp(-((logs / shape) ** 2) / 2) / (shape * math.sqrt(2 * math.pi))
+        hazards = np.where(failed < 0.5, -np.log1p(-np.minimum(failed, 0.5)), -np.log(surviving))
+        values, slopes = np.log(hazards), by_log / (surviving * hazards)
+    return first, PIECES / (last - first), _cubic_pieces(values, slopes * (last - first) / PIECES)
+
+
+@lru_cache(maxsize=256)
+def excess_table(family: Family, cv: float) -> tuple[float, Floats]:
+    """The pieces for each unit of root x, and the pieces of the mean of max(X - x, 0)."""
+    scatter = _scatter(family, cv)
+    shape, scale = scatter.shape_and_scale()
+    step = math.sqrt(min(scatter.quantile(1 - _TAIL), 400)) / PIECES
+    roots = step * np.arange(PIECES + 1)
+    ratios, surviving = roots**2 / scale, scatter.survival(roots**2)
+    with np.errstate(divide="ignore", over="ignore"):
+        if family == "lognormal":
+            beyond = special.ndtr(shape - np.log(ratios) / shape)
+        else:
+            beyond = special.gammaincc(
+                *((1 + 1 / shape, ratios**shape) if family == "weibull" else (1 + shape, ratios))
+            )
+    return 1 / step, _cubic_pieces(beyond - roots**2 * surviving, -2 * step * roots * surviving)

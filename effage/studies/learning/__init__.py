@@ -1,0 +1,1 @@
+"""Learning from records, and what that means for the decision."""

@@ -1,0 +1,76 @@
+"""The command that learns from records."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from effage_ui.cli.answers import pairs
+from effage_ui.cli.command import subcommand
+from effage_ui.cli.options import Decimal, Encoding, File, Model, ProjectOutput, TableLayout
+
+_RECORDS = "Lives, or inspections and work by age or by date. By default FILE's own."
+_THRESHOLDS = "The readings at which the second state and each later one begins, such as '70;60'."
+_WORDS = "What one of the records' words for an event or a state means, such as kaputt=failed. Repeatable."
+_LEAVE_OUT = "Warn of assets whose records the model cannot give, and learn from the others."
+
+
+@dataclass(frozen=True)
+class RecordChoices:
+    """What a table of records cannot say itself."""
+
+    since: Annotated[str | None, typer.Option(metavar="DATE", help="When the records began.")] = None
+    until: Annotated[str | None, typer.Option(metavar="DATE", help="Up to when they are complete.")] = None
+    day_first: Annotated[bool | None, typer.Option("--day-first/--month-first", help="In dates such as 3/4/2020.")] = (
+        None
+    )
+    thresholds: Annotated[str | None, typer.Option(metavar="READINGS", help=_THRESHOLDS)] = None
+    words: Annotated[list[str] | None, typer.Option(metavar="WORD=MEANING", help=_WORDS)] = None
+    leave_out_impossible: Annotated[bool, typer.Option("--leave-out-impossible", help=_LEAVE_OUT)] = False
+
+    def keywords(self) -> dict[str, Any]:
+        from effage.formats.tables.record_words import parse_thresholds
+
+        words = dict(pairs("--words", self.words, "WORD=MEANING"))
+        return {**vars(self), "thresholds": parse_thresholds(self.thresholds or ""), "words": words or None}
+
+
+@subcommand("learn")
+def learn(
+    file: File,
+    records: Annotated[Path | None, typer.Argument(metavar="[RECORDS]", help=_RECORDS, readable=False)] = None,
+    model: Model = None,
+    prior: Annotated[str, typer.Option(metavar="NAME", help="expert, or none for maximum likelihood.")] = "expert",
+    weigh_experts: Annotated[
+        bool, typer.Option("--weigh-experts", help="In --out, by how well each predicted.")
+    ] = False,
+    threads: Annotated[int | None, typer.Option(metavar="N", help="By default all cores.")] = None,
+    encoding: Encoding = None,
+    decimal: Decimal = None,
+    *,
+    choices: RecordChoices,
+    layout: TableLayout,
+    output: ProjectOutput,
+) -> None:
+    """Check a component against its records, and learn from them.
+
+    --out NEW.effage writes a project that keeps the records and uses what was learnt.
+    """
+    import effage
+    from effage.formats.files import check_target
+    from effage_ui.cli import errors, terminal
+
+    project = effage.load(file)
+    for path in output.projects():
+        check_target(path, [".effage"])
+    reading = {"encoding": encoding, "decimal": decimal, **layout.keywords(), **choices.keywords()}
+    if records is not None:
+        project, _ = effage.with_records(project, records, model, **reading)  # the result repeats the notes
+    elif any(reading.values()) or choices.day_first is not None:
+        raise effage.InputError("the choices of how to read records need RECORDS")
+    result = terminal.study(effage.learn, project, model, prior=prior, threads=threads)
+    for path in output.projects():  # first, so that a misspelt table does not lose the work
+        effage.save(effage.apply_learning(project, result, weights=weigh_experts), path)
+        errors.say(f"Wrote {path}")
+    terminal.present(result, output)

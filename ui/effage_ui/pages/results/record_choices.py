@@ -1,0 +1,53 @@
+"""The choices, in the preview of a table of records, that the table cannot make itself."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtWidgets import QLayout
+
+from effage import InputError, Project
+from effage.formats.tables.options import TableOptions
+from effage.formats.tables.record_words import parse_thresholds
+from effage.formats.tables.records import RecordOptions, take_records
+from effage_ui.widgets.fields.editors import Choice, LineField
+from effage_ui.widgets.layout import column, row
+
+_ORDERS = [(None, "automatic"), (True, "yes: 31/12"), (False, "no: 12/31")]
+_HINTS = {
+    "Since": "when they began",
+    "Until": "each one's last row",
+    "Thresholds": "such as 70; 60",
+    "Words": "such as kaputt = failed; G2 = Worn",
+}
+
+
+class RecordChoices:
+    def __init__(self, project: Project, model: str, since: str = "", until: str = "") -> None:
+        self._project, self._model = project, model
+        self._texts = dict.fromkeys(_HINTS, "") | {"Since": since, "Until": until}
+        self._day_first: bool | None = None
+
+    def layout(self, read_again: Callable[[], None]) -> QLayout:
+        fields = {name: LineField(name, hint=hint, width=0 if name == "Words" else 17) for name, hint in _HINTS.items()}
+        order = Choice("Day first", _ORDERS)
+
+        def take(*_: object) -> None:
+            self._texts, self._day_first = {name: one.text() for name, one in fields.items()}, order.value()
+            read_again()
+
+        for name, field in fields.items():
+            field.setText(self._texts[name])
+            field.edited.connect(take)
+        order.edited.connect(take)
+        dates = row("Since", fields["Since"], "Until", fields["Until"], "Day first", order, None)
+        return column(dates, row("Thresholds", fields["Thresholds"], "Words", fields["Words"]))
+
+    def read(self, path: Path, options: TableOptions) -> tuple[Project, list[str]]:
+        """It runs off the window's thread."""
+        since, until, thresholds, said = (text.strip() for text in self._texts.values())
+        pairs = [part.partition("=") for part in said.split(";") if part.strip()]
+        if not all(equals for _, equals, _ in pairs):
+            raise InputError(f"Words: expected pairs, {_HINTS['Words']}")
+        words = {word.strip(): meaning.strip() for word, _, meaning in pairs}
+        choices = RecordOptions(since, until, self._day_first, parse_thresholds(thresholds), words)
+        return take_records(self._project, self._model, path, options, choices)
