@@ -1,13 +1,12 @@
 """Each generator of docs/validation.md's Reference figures agrees with effage."""
 
-import subprocess
+import re
 import sys
 
 import pytest
 
 import effage
 from tests.reference_figures import (
-    NAMES,
     air_conditioner,
     breaker,
     inference,
@@ -18,6 +17,7 @@ from tests.reference_figures import (
     tank,
     weld,
 )
+from tests.reference_figures.__main__ import main
 from tests.support import ROOT, assert_near
 
 
@@ -26,16 +26,18 @@ def row_of(rows, **wanted):
     return row
 
 
-def test_the_command_runs_without_effage():
-    code = f"""
-import importlib, sys
-sys.modules["effage"] = None
-for name in {NAMES}:
-    importlib.import_module("tests.reference_figures." + name)
-importlib.import_module("tests.reference_figures.__main__").main()
-"""
-    command = [sys.executable, "-c", code, "room", "--histories", "100"]
-    assert subprocess.check_output(command, cwd=ROOT).startswith(b"room, 100 histories")
+def test_the_generators_import_nothing_of_effage():
+    for path in (ROOT / "tests" / "reference_figures").glob("*.py"):
+        imported = re.findall(r"(?m)^ *(?:from|import) (tests\.\w+|\w+)", path.read_text(encoding="utf-8"))
+        assert set(imported) <= {"numpy", "scipy", "tests.reference_figures", *sys.stdlib_module_names}
+
+
+def test_the_command_prints_margins(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "argv", ["reference_figures", "room", "--histories", "100"])
+    main()
+    heading, *figures = capsys.readouterr().out.splitlines()
+    assert heading == "room, 100 histories"
+    assert [" ± " in line for line in figures] == [True] * 3
 
 
 def test_inference():
