@@ -1,14 +1,17 @@
-"""Small projects to test with, and ways to compare estimates."""
+"""Small projects to test with, and ways to compare estimates and to look into messages."""
 
 import json
 import os
+import re
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 
 import effage
+from effage.base.problems import format_place
 from effage.project.file import from_bytes
 
 ROOT = Path(__file__).parents[1]
@@ -66,6 +69,59 @@ def errors_of(project):
 
 def warnings_of(project):
     return [str(problem) for problem in effage.check(project) if problem.severity == "warning"]
+
+
+def _pattern(value):
+    if isinstance(value, tuple):
+        return ".*".join(map(_pattern, value))
+    text = str(value)
+    start = r"(?<![\w-])(?<!\d[.,])" if text[0].isdigit() else r"(?<!\w)" if text[0].isalnum() else ""
+    end = r"(?!\w|[.,]\d)" if text[-1].isalnum() else ""
+    first = f"(?i:{text[0]})" if text[0].islower() else re.escape(text[0])  # it may come to start a sentence
+    return f"{start}{first}{re.escape(text[1:])}{end}"
+
+
+def holds(text, *values):
+    """Whether each value stands whole in `text`, so 1 is not in -1 or 1.5. Those in a tuple must come in that order."""
+    return all(re.search(_pattern(value), text) for value in values)
+
+
+def line_with(lines, *values):
+    """The first of `lines`, or of the lines of a text, that holds all the values, or None."""
+    lines = lines.splitlines() if isinstance(lines, str) else lines
+    return next((line for line in lines if holds(line, *values)), None)
+
+
+def problems_at(source, place, severity="error"):
+    """Those of a project, or among problems, at exactly `place`, which is written as in `models.m.states[0]`."""
+    problems = effage.check(source) if isinstance(source, effage.Project) else source
+    return [one for one in problems if (format_place(one.place), one.severity) == (place, severity)]
+
+
+def assert_problem(source, place, *values, severity="error", kind=effage.Problem):
+    """One problem at `place` holds all the values in its message. Returns it."""
+    problems = effage.check(source) if isinstance(source, effage.Project) else list(source)
+    there = problems_at(problems, place, severity)
+    found = [one for one in there if isinstance(one, kind) and holds(one.message, *values)]
+    assert found, f"no {severity} ({kind.__name__}) at {place!r} holds {values}: {problems}"
+    return found[0]
+
+
+@contextmanager
+def refused(*values, at="", kind=effage.InputError, file=None):
+    """The block raises `kind` with an error at the place `at`, by default none, that holds all the values."""
+    with pytest.raises(kind) as refusal:
+        yield refusal
+    assert_problem(refusal.value.problems, at, *values)
+    if file:
+        assert Path(refusal.value.file).name == file
+        assert file in str(refusal.value)
+
+
+def listed_at(ui, place):
+    """The lines in a window's list of problems that stand for the errors and warnings at `place`."""
+    there = (one for one in ui.window.runner.problems() if format_place(one.place) == place)
+    return [line for line in map(ui.window.document.describe, there) if line in ui.problems()]
 
 
 def command(*arguments, **environment):
