@@ -18,6 +18,7 @@ from effage.base.units import (
     spell_rate,
     spell_time,
 )
+from tests.support import refused
 
 
 @pytest.mark.parametrize(
@@ -30,11 +31,17 @@ def test_numbers_as_people_type_them(text, number):
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"),
-    [("1,500", "1500 or 1.5$"), ("nan", "number"), ("inf", "number"), ("", "number"), ("1 2", "number")],
+    ("text", "values"),
+    [
+        ("1,500", ["'1,500'", "1500", "1.5"]),
+        ("nan", ["number", "'nan'"]),
+        ("inf", ["number", "'inf'"]),
+        ("", ["number"]),
+        ("1 2", ["number", "'1 2'"]),
+    ],
 )
-def test_unclear_numbers_are_refused(text, cause):
-    with pytest.raises(InputError, match=cause):
+def test_unclear_numbers_are_refused(text, values):
+    with refused(*values):
         parse_number(text)
 
 
@@ -128,7 +135,7 @@ def test_money_in_doubt_has_two_readings_that_are_not(text, readings):
 
 
 def test_another_currency_is_refused():
-    with pytest.raises(InputError, match="not converted"):
+    with refused("EUR", "$"):
         split_money("40 dollars", "EUR")
 
 

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from effage import InputError
 from effage.expressions.formula import Scope
 from effage.expressions.syntax import UNARY, rename
 from tests.laws.drawing import draws
+from tests.support import refused
 
 NUMBERS = st.one_of(st.sampled_from(["x", "y", "0", "1", "2", "0.5"]), st.floats(0.01, 9).map(repr))
 
@@ -57,30 +57,30 @@ def test_an_undefined_step_is_not_hidden_by_a_comparison():
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"),
+    ("text", "column", "values"),
     [
-        ("9**9**9", "column 1: the result is too large"),
-        ("x.real", "'x.real' is not allowed"),
-        ("__import__(x)", "unknown function '__import__'"),
-        ("import os", "column 1"),
-        ("[x for x in y]", "not allowed"),
-        ("(" * 300 + "1" + ")" * 300, "nested"),
-        ("-" * 1500 + "1", "nested"),
-        ("1+" * 2000 + "1", "limited to 2000 characters"),
-        ("2 * lod", "column 5: unknown name 'lod'; did you mean 'load'"),
-        ("é + 1/0", "column 5: division by zero"),
-        ("2^3", "write a power with"),
-        ("sqrt(1, 2)", "takes one argument"),
-        ("1 # two", "column 3"),
-        ("", "column 1"),
+        ("9**9**9", 1, ["large"]),
+        ("x.real", 1, [("column 1", "'x.real'"), "allowed"]),
+        ("__import__(x)", 1, ["'__import__'", "sqrt"]),
+        ("import os", 1, []),
+        ("[x for x in y]", 1, ["allowed"]),
+        ("(" * 300 + "1" + ")" * 300, 201, ["nested"]),
+        ("-" * 1500 + "1", 101, ["nested", 100]),
+        ("1+" * 2000 + "1", 2001, [2000]),
+        ("2 * lod", 5, ["'lod'", "'load'"]),
+        ("é + 1/0", 5, ["zero"]),
+        ("2^3", 1, ["**"]),
+        ("sqrt(1, 2)", 1, [("column 1", "sqrt"), "one"]),
+        ("1 # two", 3, ["'#'"]),
+        ("", 1, []),
     ],
 )
-def test_refusals_name_the_column_and_cause(text, cause):
-    with pytest.raises(InputError, match=cause):
+def test_refusals_name_the_column_and_cause(text, column, values):
+    with refused(f"column {column}", *values):
         bind(text, {"load": 1, "é": 2}, ["x", "y"])
 
 
 def test_renaming_changes_whole_names_only():
     assert rename("a * ab + exp(a)", "a", "load") == "load * ab + exp(load)"
-    with pytest.raises(InputError, match="one word"):
+    with refused("'a * 2'", "'two words'"):
         rename("a * 2", "a", "two words")

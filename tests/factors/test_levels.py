@@ -6,8 +6,19 @@ from pathlib import Path
 import pytest
 
 import effage
+from effage.base.problems import errors_among
 from effage.factors.levels import shares_of, with_level, with_share
-from tests.support import assert_near, component, errors_of, only_row, project_of, triangle
+from tests.support import (
+    assert_near,
+    assert_problem,
+    component,
+    errors_of,
+    line_with,
+    only_row,
+    project_of,
+    refused,
+    triangle,
+)
 
 SITE = {"levels": ["Dry", "Wet"], "value": {"law": "discrete", "values": ["Wet", "Dry"], "probabilities": [0.25, 0.75]}}
 
@@ -92,30 +103,31 @@ def test_explain_names_levels_and_the_nominal_one_is_the_first():
     assert result.tables["ageing"][0]["age_speed"] == pytest.approx(400 / 150)
     assert [row["x"] for row in result.tables["response"]] == ["Dry", "Wet"]
     assert effage.explain(project.set("factors.site.nominal", "Wet")).tables["inputs"][0]["value"] == "Wet"
-    with pytest.raises(effage.InputError, match="did you mean 'Wet'"):
+    with refused("'Wett'", "'Wet'"):
         effage.explain(project, values={"site": "Wett"})
 
 
 @pytest.mark.parametrize(
-    ("path", "value", "error"),
+    ("path", "value", "place", "values"),
     [
-        ("factors.site.value", "Damp", "factors.site.value: unknown level 'Damp'"),
-        ("factors.site.value.values.0", 1, "factors.site.value.values[0]: unknown level '1'"),
-        ("factors.site.value", {"law": "uniform", "low": 0, "high": 1}, "factors.site.value: expected a level"),
-        ("factors.site.nominal", "Damp", "factors.site.nominal: unknown level"),
-        ("factors.site.levels", [], "factors.site.levels: give at least one"),
-        ("factors.site.levels", ["Dry", "Wet", "Dry"], "factors.site.levels[2]: two levels"),
-        ("factors.site.range", [0, 1], "factors.site.levels: a factor has either"),
-        ("factors.site.levels.2", "Clay", "the rules have a gap: no rule fires at site = Clay"),
-        ("factors.load", {"value": "2 * site"}, "factors.load.value: 'site' has levels"),
-        ("factors.load", {"value": 1, "nominal": "Dry"}, "factors.load.nominal: expected a number"),
-        ("factors.load", {"value": only_for("Dry")}, "factors.load.value.cases: no case matches site = Wet"),
-        ("factors.load", {"value": only_for(0)}, "factors.load.value.cases[0].when[0]: unknown level"),
-        ("models.m.policy.durations.repair", "site", "models.m.policy.durations.repair: 'site' has levels"),
+        ("factors.site.value", "Damp", "factors.site.value", ["'Damp'", "Dry, Wet"]),
+        ("factors.site.value.values.0", 1, "factors.site.value.values[0]", ["'1'", "Dry, Wet"]),
+        ("factors.site.value", {"law": "uniform", "low": 0, "high": 1}, "factors.site.value", ["level", "uniform"]),
+        ("factors.site.nominal", "Damp", "factors.site.nominal", ["'Damp'", "Dry, Wet"]),
+        ("factors.site.levels", [], "factors.site.levels", ["one"]),
+        ("factors.site.levels", ["Dry", "Wet", "Dry"], "factors.site.levels[2]", ["'Dry'"]),
+        ("factors.site.range", [0, 1], "factors.site.levels", ["range"]),
+        ("factors.site.levels.2", "Clay", "models.m.states[0].ageing", ["site = Clay"]),
+        ("factors.load", {"value": "2 * site"}, "factors.load.value", ["'site'", "levels"]),
+        ("factors.load", {"value": 1, "nominal": "Dry"}, "factors.load.nominal", ["'Dry'", "number"]),
+        ("factors.load", {"value": only_for("Dry")}, "factors.load.value.cases", ["site = Wet"]),
+        ("factors.load", {"value": only_for(0)}, "factors.load.value.cases[0].when[0]", ["'0'", "Dry, Wet"]),
+        ("models.m.policy.durations.repair", "site", "models.m.policy.durations.repair", ["'site'", "levels"]),
     ],
-)  # fmt: skip
-def test_faults_are_named_at_their_place(path, value, error):
-    assert error in errors_of(wearing().set(path, value))[0]
+)
+def test_faults_are_named_at_their_place(path, value, place, values):
+    errors = errors_among(effage.check(wearing().set(path, value)))
+    assert_problem(errors[:1], place, *values)
 
 
 def test_renaming_and_deleting_a_level_reach_every_expert_and_law():
@@ -151,7 +163,7 @@ def test_registers_and_logs_name_levels():
         "Wet": 1 / 3,
     }
     Path("fleet.csv").write_text("Asset,Site\na,Damp\n", encoding="utf-8")
-    with pytest.raises(effage.InputError, match=r"row 2.*unknown level 'Damp'"):
+    with refused("row 2", "column 2", "'Damp'", "Dry, Wet", file="fleet.csv"):
         effage.fleet(wearing(), "fleet.csv")
 
 
@@ -180,4 +192,5 @@ def test_every_study_plot_and_report_takes_the_poles(poles):
         labels = [label.get_text() for label in effage.figure(result).axes[0].get_xticklabels()]
         assert labels == ["Inland", "Coastal", "Wet clay"]
     report = effage.report_html(poles.with_result(run))
-    assert all(text in report for text in ("4% a year", "first inspected after 15 years", "cv 0.35", "Cost (€)"))
+    assert all(text in report for text in ("4% a year", "cv 0.35", "Cost (€)"))
+    assert line_with(report, "first", "15 years")

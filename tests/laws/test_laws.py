@@ -9,6 +9,7 @@ from effage.laws.checks import check_quantity, extent
 from effage.laws.model import LAWS, scaled
 from effage.laws.starting import starting_law
 from tests.laws.drawing import as_quantity, draws
+from tests.support import assert_problem
 
 CASES = [
     ({"law": "exponential", "rate": 4}, stats.expon(scale=0.25)),
@@ -58,20 +59,20 @@ def test_parameters_can_be_expressions_of_factors():
 
 
 @pytest.mark.parametrize(
-    ("law", "cause"),
+    ("law", "place", "values"),
     [
-        ({"law": "exponential"}, "either mean or rate"),
-        ({"law": "exponential", "rate": -1}, "rate must be above 0, got -1"),
-        ({"law": "uniform", "low": 2, "high": 1}, "high (1) cannot be below low (2)"),
-        ({"law": "erlang", "shape": 1.5, "rate": 1}, "must be whole"),
-        ({"law": "discrete", "values": [1, 2], "probabilities": [0.5, 0.4]}, "they sum to 0.9"),
-        ({"law": "discrete", "values": [1, 2], "probabilities": [1.5, -0.5]}, "cannot be negative"),
-        ({"law": "discrete", "values": [1], "probabilities": [0.5, 0.5]}, "1 values but 2 probabilities"),
+        ({"law": "exponential"}, "", ["mean", "rate"]),
+        ({"law": "exponential", "rate": -1}, "rate", [0, -1]),
+        ({"law": "uniform", "low": 2, "high": 1}, "high", [("high", 1), ("low", 2)]),
+        ({"law": "erlang", "shape": 1.5, "rate": 1}, "shape", [1.5, "whole"]),
+        ({"law": "discrete", "values": [1, 2], "probabilities": [0.5, 0.4]}, "probabilities", [0.9]),
+        ({"law": "discrete", "values": [1, 2], "probabilities": [1.5, -0.5]}, "probabilities", [-0.5]),
+        ({"law": "discrete", "values": [1], "probabilities": [0.5, 0.5]}, "probabilities", [(1, 2)]),
     ],
 )
-def test_faults(law, cause):
+def test_faults(law, place, values):
     (problem,) = check_quantity(as_quantity(law), Scope(), ())
-    assert cause in problem.message
+    assert_problem([problem], place, *values)
 
 
 @pytest.mark.parametrize("kind", sorted(set(LAWS) - {"conditional", "model"}))

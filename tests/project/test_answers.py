@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import effage
 from effage.component.scatter_answers import deciles, scatter_from
 from effage.laws.scatter import Scatter
-from tests.support import errors_of
+from tests.support import errors_of, holds, refused
 
 MODEL = "models.component"
 WORDS = f"{MODEL}.scales.transition_time.sets"
@@ -112,25 +112,25 @@ def test_a_row_is_filled_from_another(poles, said, factor):
 
 
 @pytest.mark.parametrize(
-    ("said", "cause"),
+    ("said", "values"),
     [
-        ("15 to 5 years", "shorter time to a longer"),
-        ("0", "above 0"),
-        ("Lung", "did you mean 'Long'"),
-        ("35 yrz", "expected a time"),
-        ("100% shorter than Salt", "no time at all"),
-        ("a third longer than Pine", "unknown row or column"),
-        ("a third longer than Creosote", "itself"),
+        ("15 to 5 years", ["'15 to 5 years'", "shorter"]),
+        ("0", ["'0'", "above"]),
+        ("Lung", ["'Lung'", "'Long'"]),
+        ("35 yrz", ["'35 yrz'", "time"]),
+        ("100% shorter than Salt", ["'100% shorter than Salt'", "no"]),
+        ("a third longer than Pine", ["'Pine'", "Creosote", "Salt"]),
+        ("a third longer than Creosote", ["'Creosote'", "itself"]),
     ],
 )
-def test_what_is_no_time_is_refused(poles, said, cause):
-    with pytest.raises(effage.InputError, match=cause):
+def test_what_is_no_time_is_refused(poles, said, values):
+    with refused(*values):
         effage.with_transition_time(poles, "Sound", said, when={"treatment": "Creosote"})
 
 
 def test_a_wider_range_never_changes_a_word(start):
     cut = start.set(f"{WORDS}.Long.params", [20, 40, 60])
-    with pytest.raises(effage.InputError, match="what 'Long' means"):
+    with refused("'Long'", "range"):
         effage.with_transition_time(cut, "Worn", "50 years")
 
 
@@ -159,8 +159,8 @@ def test_scatter_that_disagrees_with_the_rules_is_warned_of(start):
         return effage.run(effage.with_scatter(start, "As new", first, ninth), trials=2).warnings
 
     assert warnings("12 years", "28 years") == ()
-    assert "the rules give a mean of 20 years" in warnings("3 years", "7 years")[0]
-    with pytest.raises(effage.InputError, match="after the ninth"):
+    assert holds(warnings("3 years", "7 years")[0], "states[0].scatter:", "20 years", ("3 years", "7 years"))
+    with refused("first", "ninth"):
         effage.with_scatter(start, "As new", 9, 8)
 
 

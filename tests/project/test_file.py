@@ -11,7 +11,7 @@ import pytest
 import effage
 from effage.project.examples import example_bytes
 from effage.project.file import from_bytes, to_bytes
-from tests.support import ROOT
+from tests.support import ROOT, refused
 
 PUMP = example_bytes("pump").decode("utf-8")
 
@@ -23,24 +23,24 @@ def test_files_as_editors_save_them(pump, encoding, newline):
 
 
 @pytest.mark.parametrize(
-    ("content", "cause"),
+    ("content", "place", "values"),
     [
-        (b"", "the file is empty"),
-        (b'{\n "a": 1,,}', "line 2, column 9: this is not valid JSON"),
-        (b"[1]", "expected a JSON object"),
-        (b'{"format_version": 99, "novel": 1}', "format version 99, and effage .* reads up to version 1"),
-        (b'{"title": "a", "title": "b"}', "title: this key stands twice"),
-        (b'{"title": "\\ud800"}', "surrogate"),
-        (PUMP.encode("cp1252"), "line 8: this is not UTF-8 text"),
-        (b"[" * 100_000, "nesting is past the limit of 40"),
-        (b"[" * 50 + b"]" * 50, "nesting is past the limit of 40"),
-        (b" " * 20_000_001, "past the limit of 20 MB"),
+        (b"", "", ["empty"]),
+        (b'{\n "a": 1,,}', "", ["line 2, column 9", "JSON"]),
+        (b"[1]", "", ["JSON", "object"]),
+        (b'{"format_version": 99, "novel": 1}', "format_version", [(99, 1)]),
+        (b'{"title": "a", "title": "b"}', "title", ["twice"]),
+        (b'{"title": "\\ud800"}', "title", ["surrogate"]),
+        (PUMP.encode("cp1252"), "", ["line 8", "UTF-8"]),
+        (b"[" * 100_000, "", ["nesting", 40]),
+        (b"[" * 50 + b"]" * 50, "[0]" * 6, ["nesting", 40]),
+        (b" " * 20_000_001, "", ["20 MB"]),
     ],
     ids=range(10),
 )
-def test_refusals_name_the_file_and_cause(content, cause):
+def test_refusals_name_the_file_and_cause(content, place, values):
     Path("bad.effage").write_bytes(content)
-    with pytest.raises(effage.InputError, match=f"bad.effage: .*{cause}"):
+    with refused(*values, at=place, file="bad.effage"):
         effage.load("bad.effage")
 
 
@@ -85,7 +85,7 @@ def test_results_are_saved_and_go_out_of_date(breaker, breaker_run):
 def test_a_damaged_result_is_named(breaker, breaker_run):
     data = json.loads(to_bytes(breaker.with_result(breaker_run)))
     data["results"]["breaker"]["tables"]["sweep"][3]["cost"] = "x"
-    with pytest.raises(effage.InputError, match=r"results.breaker.tables.sweep\[3\].cost: this saved run is damaged"):
+    with refused("damaged", at="results.breaker.tables.sweep[3].cost"):
         from_bytes(json.dumps(data).encode())
 
 
@@ -96,7 +96,7 @@ def test_a_full_disk_leaves_the_old_file_whole(breaker, pump, monkeypatch):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     monkeypatch.setattr(os, "fsync", full)
-    with pytest.raises(effage.InputError, match=r"p.effage: cannot be written: No space left"):
+    with refused("No space left on device", file="p.effage"):
         effage.save(pump, "p.effage")
     assert effage.load("p.effage") == breaker
     assert [path.name for path in Path().iterdir()] == ["p.effage"]
