@@ -14,9 +14,12 @@ from effage.project.rule_tables import rule_tables
 from effage_ui.cli import app
 from tests.fuzzy import matlab
 from tests.fuzzy.test_general import CURVED, INPUTS, RULES, SHAPES, STRAIGHT
+from tests.support import holds, line_with, refused
 
 METHODS = ("prod", "probor", "prod", "sum", "bisector")
 TEXT = matlab.fis_text(INPUTS, STRAIGHT, RULES, METHODS)
+RULE = ("x", "x2", "or", "y", "not y1")
+"""What a message must hold to quote the rule of TEXT that has both OR and NOT."""
 
 
 @pytest.fixture
@@ -87,26 +90,26 @@ def test_names_keep_their_letters(encoding):
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "cause"),
+    ("old", "new", "values"),
     [
-        ("'mamdani'", "'sugeno'", "line 3: this is a Sugeno system"),
-        ("2 -1,", "2.2 -1,", "hedges are not supported"),
-        ("'probor'", "'einstein_sum'", "OrMethod 'einstein_sum' is not supported"),
-        ("'bisector'", "'wtaver'", "DefuzzMethod 'wtaver'"),
-        ("[1 3 6]", "[1 3 6 7]", "trimf takes 3 parameters, got 4"),
-        ("[1 9]", "[1]", "zmf takes 2 parameters, got 1"),
-        ("'zmf'", "'constant'", "unknown membership function 'constant'"),
-        ("[1 9]", "[1 NaN]", "expected a finite number"),
-        ("2 -1,", "3 -1,", "names set 3 of 'x', which has 2"),
-        ("2 -1,", "2,", "indices for 2 input"),
-        (": 2", ": 3", "1 for AND or 2 for OR"),
-        ("[Input1]", "[Input3]", r"\[Input1\] is missing"),
-        ("[System]", "", "not a .fis file"),
-        pytest.param("[Rules]\n", "[Rules]\n" + "1 1, 1 (1) : 1\n" * 5000, "past the limit of 5000", id="many rules"),
+        ("'mamdani'", "'sugeno'", ["line 3", "'sugeno'", "Mamdani"]),
+        ("2 -1,", "2.2 -1,", ["line 34", 2.2, "hedge"]),
+        ("'probor'", "'einstein_sum'", ["line 9", "OrMethod", "'einstein_sum'"]),
+        ("'bisector'", "'wtaver'", ["line 12", "DefuzzMethod", "'wtaver'"]),
+        ("[1 3 6]", "[1 3 6 7]", ["line 29", "trimf", (3, 4)]),
+        ("[1 9]", "[1]", ["line 17", "zmf", (2, 1)]),
+        ("'zmf'", "'constant'", ["line 17", "'constant'", "trimf"]),
+        ("[1 9]", "[1 NaN]", ["line 17", "'NaN'"]),
+        ("2 -1,", "3 -1,", ["line 34", "'x'", (3, 2)]),
+        ("2 -1,", "2,", ["line 34", "indices", (2, 1)]),
+        (": 2", ": 3", ["line 34", "'3'", (1, "AND", 2, "OR")]),
+        ("[Input1]", "[Input3]", ["[Input1]"]),
+        ("[System]", "", ["[System]", ".fis"]),
+        pytest.param("[Rules]\n", "[Rules]\n" + "1 1, 1 (1) : 1\n" * 5000, [5005, 5000], id="many rules"),
     ],
 )
-def test_anything_else_is_refused_by_name(written, old, new, cause):
-    with pytest.raises(InputError, match=f"made.fis: .*{cause}"):
+def test_anything_else_is_refused_by_name(written, old, new, values):
+    with refused(*values, file="made.fis"):
         effage.import_model(written(TEXT.replace(old, new)))
 
 
@@ -120,19 +123,27 @@ def test_one_of_several_outputs_is_chosen(written):
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"),
+    ("text", "place", "values"),
     [
-        (matlab.fis_text([[("pimf", (1, 4, 5, 9))]], STRAIGHT, [((1,), 1, 1, 1)]), "the rules have a gap"),
-        (TEXT.replace("'life'\nRange=[0", "'life'\nRange=[-1"), "cannot start below 0"),
-        (TEXT.replace("bisector", "som").replace("[1 3 6]", "[0 0 6]"), "a time of zero"),
+        (
+            matlab.fis_text([[("pimf", (1, 4, 5, 9))]], STRAIGHT, [((1,), 1, 1, 1)]),
+            "models.made.states[0].ageing",
+            ["x = 0.5"],
+        ),
+        (TEXT.replace("'life'\nRange=[0", "'life'\nRange=[-1"), "models.made.scales.transition_time.range", [0, -1]),
+        (
+            TEXT.replace("bisector", "som").replace("[1 3 6]", "[0 0 6]"),
+            "models.made.states[0].ageing[4]",
+            ["'life1'", "zero"],
+        ),
     ],
     ids=["gap", "negative", "zero"],
 )
-def test_what_cannot_run_is_imported_with_its_problems(written, text, cause):
+def test_what_cannot_run_is_imported_with_its_problems(written, text, place, values):
     project, notes = effage.import_model(written(text))
-    assert any(note.startswith("to mend") and cause in note for note in notes)
+    assert line_with(notes, "mend", f"{place}:", *values)
     assert time_at(project) > 0
-    with pytest.raises(InputError, match=cause):
+    with refused(*values, at=place):
         effage.run(project)
 
 
@@ -148,18 +159,18 @@ def test_renaming_and_another_unit_keep_the_answers(written):
     project, _ = effage.import_model(written(matlab.fis_text(INPUTS, CURVED, RULES, METHODS)))
     other = effage.convert_time_unit(effage.rename(project, "factors.y", "heat"), "d")
     assert 24 * time_at(other, x=2, heat=7) == pytest.approx(time_at(project, x=2, y=7), rel=1e-5)
-    with pytest.raises(InputError, match="first delete the rule 'when x is x2 or y is not y1: life2'"):
+    with refused("delete", RULE, "life2"):
         effage.remove(project, "factors.y")
 
 
 def test_reports_and_studies_say_what_the_rules_mean(imported):
     project = imported.set("models.made.study.trials", 20).set("models.made.study.intervals", [2, 5])
     html = effage.report_html(project.with_result(effage.run(project)))
-    assert "When the x is x2 or the y is not y1" in html
-    assert "is not life3" in html
-    assert "sum for aggregation and the bisector as the answer" in html
+    assert line_with(html, RULE)
+    assert holds(html, "not life3")
+    assert line_with(html, "sum", "aggregation", "bisector")
     statements = [row["statement"] for row in effage.sensitivity(project).tables["influence"]]
-    assert "Time in New, when x is x2 or y is not y1" in statements
+    assert line_with(statements, "New", RULE)
 
 
 def test_importing_into_one_table_leaves_the_others_as_they_were(pump, written, tmp_path):

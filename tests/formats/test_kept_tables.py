@@ -12,7 +12,7 @@ from openpyxl import Workbook
 import effage
 from effage.formats.tables.options import TableOptions
 from effage.formats.tables.register import read_register, with_register
-from tests.support import command
+from tests.support import command, holds, line_with, refused
 
 PARTS = "models.system.parts"
 WORN = "models.breaker.states.Worn.ageing"
@@ -90,14 +90,14 @@ def kept_ods(repeats=1):
 def test_a_workbook_is_read_as_it_shows(pump, make):
     register = read(pump, make())
     assert (register.names, register.values) == (["a", "b"], {"load": [40, 40]})
-    assert "'Old' (hidden)" in register.notes[0]
-    assert "hidden rows were left out: 1, and the first is row 4" in register.notes[1]
+    assert holds(register.notes[0], "'Old'", "hidden")
+    assert holds(register.notes[1], "hidden", 1, "row 4")
     assert read(pump, make(), hidden_rows=True).values == {"load": [40, 40, 55]}
     assert read(pump, make(), sheet="old").names == ["z"]
 
 
 def test_an_ods_that_unfolds_too_far_is_refused(pump):
-    with pytest.raises(effage.InputError, match="past the limit"):
+    with refused("500,000", "20,000,000"):
         read(pump, kept_ods(10**9))
 
 
@@ -121,39 +121,43 @@ def test_a_stand_in_zero_is_refused(breaker):
             for empty in (b"<v></v>", b"<v/>", b"<v />"):
                 content = content.replace(empty, b"<v>0</v>")
             archive.writestr(name, content)
-    with pytest.raises(effage.InputError, match=r"^row 3, column 2.*stand-in 0"):
+    with refused("row 3, column 2", "formula", 0):
         read(breaker, stream.getvalue())
 
 
 @pytest.mark.parametrize(
-    ("text", "values", "note"),
+    ("text", "values", "noted"),
     [
-        ("ID,current\nQ1,N/A\nQ2,-", [None, None], "read as empty cells: 2, and the first is 'N/A' in row 2"),
-        ("ID,current\nNorth,\nQ1,20\nQ2,40\nExported 2025-03-04,", [20, 40], "row 2, 'Exported 2025-03-04' in row 5"),
+        ("ID,current\nQ1,N/A\nQ2,-", [None, None], ["empty", (2, "'N/A'", "row 2")]),
+        (
+            "ID,current\nNorth,\nQ1,20\nQ2,40\nExported 2025-03-04,",
+            [20, 40],
+            [("'North'", "row 2", "'Exported 2025-03-04'", "row 5")],
+        ),
         (
             "ID,current\nQ1,20\nTotal North,20\nID,current\nQ2,40\nMax,40",
             [20, 40],
-            "'Total North' in row 3, 'Max' in row 6",
+            [("'Total North'", "row 3", "'Max'", "row 6")],
         ),
-        ("ID,Current\n,kA\nQ1,20\nQ2,40 kA", [20, 40], "row 2 was taken as the columns' units"),
-        ("Substation,ID,current\nNorth,Q1,20\nSouth,Q2,40", [20, 40], "'ID' was taken as the identifier"),
+        ("ID,Current\n,kA\nQ1,20\nQ2,40 kA", [20, 40], ["row 2", "units"]),
+        ("Substation,ID,current\nNorth,Q1,20\nSouth,Q2,40", [20, 40], ["'ID'", "identifier"]),
         (
             "Current (kA),Substation,Breaker\n20,North,Q1\n40,South,Q2",
             [20, 40],
-            "'Breaker' was taken as the identifier",
+            ["'Breaker'", "identifier"],
         ),
     ],
     ids=lambda _: "",
 )
-def test_only_the_assets_of_a_register_count(breaker, text, values, note):
+def test_only_the_assets_of_a_register_count(breaker, text, values, noted):
     register = read(breaker, text)
     assert (register.names, register.values) == (["Q1", "Q2"], {"current": values})
-    assert note in "\n".join(register.notes)
+    assert line_with(register.notes, *noted), register.notes
 
 
-@pytest.mark.parametrize(("cell", "message"), [("35 A", "expected a number in kA"), ("12 Nov 2031", "which is a date")])
-def test_another_unit_or_a_date_is_refused(breaker, cell, message):
-    with pytest.raises(effage.InputError, match=f"row 2, column 2.*{message}"):
+@pytest.mark.parametrize(("cell", "cause"), [("35 A", "kA"), ("12 Nov 2031", "date")])
+def test_another_unit_or_a_date_is_refused(breaker, cell, cause):
+    with refused("row 2, column 2", f"'{cell}'", cause):
         read(breaker, f"id,current\na,{cell}")
 
 
@@ -180,15 +184,15 @@ def test_a_parts_headings_and_units_are_understood():
 
 
 @pytest.mark.parametrize(
-    ("text", "message"),
+    ("text", "values"),
     [
-        ("Part,Life\nSeal,12/11/2031", r"row 2, column 2 \(Life\).*is a date"),
-        ("Part,Life,Cost\nSeal,1,$5\nFan,1,5 €", r"row 3, column 3.*€ is not converted"),
-        ("Part,Shape,Scale\nSeal,n/a,30", "row 2.*needs a value under Shape"),
+        ("Part,Life\nSeal,12/11/2031", ["row 2, column 2 (Life)", "'12/11/2031'", "date"]),
+        ("Part,Life,Cost\nSeal,1,$5\nFan,1,5 €", ["row 3, column 3", "$", "€"]),
+        ("Part,Shape,Scale\nSeal,n/a,30", ["row 2", "weibull", "Shape"]),
     ],
 )
-def test_a_part_that_would_be_misread_is_refused(text, message):
-    with pytest.raises(effage.InputError, match=message):
+def test_a_part_that_would_be_misread_is_refused(text, values):
+    with refused(*values):
         part(text)
 
 

@@ -4,6 +4,7 @@ import pytest
 
 import effage
 from tests.net.nets import means
+from tests.support import holds, line_with, refused
 
 
 def imported(body, net='id="n"', head=""):
@@ -15,7 +16,7 @@ def imported(body, net='id="n"', head=""):
 @pytest.mark.parametrize("name", ["heated-room", "pressure-vessel", "tank"])
 def test_a_net_survives_the_round_trip(name):
     project = effage.example(name)
-    assert "only effage will read" in effage.export_model(project, "n.pnml")[0]
+    assert holds(effage.export_model(project, "n.pnml")[0], "effage", "variables", "observers", "study")
     back, notes = effage.import_model("n.pnml")
     assert (means(back, trials=50), notes) == (means(project, trials=50), [])
     assert back.models["net"].layout.places.keys() == back.models["net"].places.keys()
@@ -37,20 +38,22 @@ def test_rates_weights_inhibitors_capacities_and_positions_are_kept():
     serve, other = net.transitions.values()
     assert (serve.rate, serve.to, serve.inhibitors) == ("0.5 * In_queue", {"q": 2}, {"q": 3})
     assert (other.timing(), other.weight, other.inhibitors) == ("immediate", 2, {"In_queue": 1})
-    assert all(text in notes for text in ("'In queue' to 'In_queue'", "the reset arc '4' was left out", "<arcpath>"))
+    assert line_with(notes, ("'In queue'", "'In_queue'"))
+    assert line_with(notes, "reset", "'4'")
+    assert "<arcpath>" in notes
 
 
 @pytest.mark.parametrize(
-    ("parts", "cause"),
+    ("parts", "values"),
     [
-        (("", 'id="Sudoku" type="x/symmetricnet"'), r"'Sudoku' is a coloured net \(symmetricnet\)"),
-        (("&e;", 'id="n"', '<!DOCTYPE pnml [<!ENTITY e "text">]>'), "entities, which are never resolved"),
-        (("<place",), "not valid XML"),
-        (('<place id="p"/><arc id="a" source="p" target="p"/>',), "arc 'a' must join a place and a transition"),
+        (("", 'id="Sudoku" type="x/symmetricnet"'), ["'Sudoku'", "symmetricnet"]),
+        (("&e;", 'id="n"', '<!DOCTYPE pnml [<!ENTITY e "text">]>'), ["entities"]),
+        (("<place",), ["XML", "line 1"]),
+        (('<place id="p"/><arc id="a" source="p" target="p"/>',), ["'a'", ("'p'", "'p'")]),
     ],
 )
-def test_refusals(parts, cause):
-    with pytest.raises(effage.InputError, match=f"n.pnml: .*{cause}"):
+def test_refusals(parts, values):
+    with refused(*values, file="n.pnml"):
         imported(*parts)
 
 

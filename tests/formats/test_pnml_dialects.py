@@ -8,6 +8,7 @@ from typer.testing import CliRunner
 import effage
 from effage_ui.cli import app
 from tests.formats.test_pnml import imported
+from tests.support import holds, line_with, refused
 
 
 def properties(**values):
@@ -24,7 +25,8 @@ def stochastic(kind, numbers, head="", graphics=""):
 def test_prom_gives_a_mean_a_time_unit_and_a_memory_policy():
     fail, notes = stochastic("EXPONENTIAL", 500, properties(timeUnit="days", executionPolicy="race (age memory)"))
     assert (fail.delay.mean, fail.memory, effage.import_model("n.pnml")[0].time_unit) == (500, True, "d")
-    assert notes == "PNML has no mission: 1000 days were assumed"
+    (note,) = notes.splitlines()
+    assert holds(note, "mission", "1000 days")
 
 
 @pytest.mark.parametrize(
@@ -40,15 +42,15 @@ def test_prom_gives_a_mean_a_time_unit_and_a_memory_policy():
 def test_minutes_become_hours(kind, numbers, in_hours):
     one, notes = stochastic(kind, numbers, properties(timeUnit="minutes", executionPolicy="race (resampling)"))
     assert (one.delay.parameters(), one.memory) == (pytest.approx(in_hours), False)
-    assert "from minutes to hours" in notes
-    assert "'race (resampling)' was left out" in notes
+    assert line_with(notes, ("minutes", "hours"))
+    assert line_with(notes, "'race (resampling)'")
 
 
 @pytest.mark.parametrize(("graphics", "key", "tool"), [("", "rate", "PM4Py"), ("<graphics/>", "mean", "ProM")])
 def test_a_guess_at_the_program_is_noted(graphics, key, tool):
     one, notes = stochastic("EXPONENTIAL", 4, graphics=graphics)
     assert one.delay.parameters() == {key: 4}
-    assert f"read as {tool} writes them" in notes
+    assert line_with(notes, tool, key)
 
 
 @pytest.mark.parametrize(
@@ -69,7 +71,7 @@ def test_tapaal(arc, weight):
     go = net.transitions["go"]
     assert (go.inhibitors, go.inputs, go.to) == ({"stop": weight}, {"a": 2, "b": 1}, {"a": 1})
     assert (net.places["stop"], net.layout.places) == (3, {"stop": (5, 6)})
-    assert "left out: the invariant of 'a' and the interval [1,2] of '1'" in notes
+    assert line_with(notes, ("invariant", "'a'"), ("[1,2]", "'1'"))
 
 
 def workshop():
@@ -106,8 +108,8 @@ def test_pipe_and_storm_get_values_outside_a_page(dialect, inhibitor, priority):
     assert net.findtext("transition[@id='fail']/rate/value") == "0.00001"
     assert net.findtext("transition[@id='scrap_it']/priority/value") == priority
     assert net.find("arc[@source='down'][@target='fail']/type").get("value") == inhibitor
-    assert "timing of 'mend': 1 stands in" in notes
-    assert ("one token will inhibit 'fail'" in notes) == (dialect == "pipe")
+    assert line_with(notes, "'mend'", "timing", 1)
+    assert bool(line_with(notes, "'fail'", "weight")) == (dialect == "pipe")
     fail = effage.import_model("n.pnml")[0].models["net"].transitions["fail"]
     assert (fail.rate, fail.inhibitors) == (1e-5, {"down": 2})
 
@@ -117,15 +119,15 @@ def test_pm4py_gets_arc_types_and_distributions():
     assert net.findtext("page/arc[@source='down'][@target='fail']/arctype/text") == "inhibitor"
     found = [one.text for one in net.iterfind(".//property[@key='distributionParameters']")]
     assert found == ["1e-05", "2.0;3.0"]
-    assert "one token will inhibit 'fail'" in notes
+    assert line_with(notes, "'fail'", "weight")
     assert effage.import_model("n.pnml")[0].models["net"].transitions == workshop().models["net"].transitions
 
 
 @pytest.mark.parametrize(
-    ("path", "dialect", "cause"), [("n.pnml", "strom", "did you mean 'storm'"), ("n.svg", "pipe", "only a .pnml file")]
+    ("path", "dialect", "values"), [("n.pnml", "strom", ["'strom'", "'storm'"]), ("n.svg", "pipe", [".pnml"])]
 )
-def test_a_dialect_that_does_not_fit_is_refused(path, dialect, cause):
-    with pytest.raises(effage.InputError, match=cause):
+def test_a_dialect_that_does_not_fit_is_refused(path, dialect, values):
+    with refused(*values):
         effage.export_model(workshop(), path, dialect=dialect)
     assert not Path(path).exists()
 
@@ -133,5 +135,5 @@ def test_a_dialect_that_does_not_fit_is_refused(path, dialect, cause):
 def test_the_command_line_takes_a_dialect():
     effage.save(workshop(), "n.effage")
     done = CliRunner().invoke(app, ["export", "n.effage", "--out", "n.pnml", "--dialect", "storm"])
-    assert "Storm cannot be given the timing of 'mend'" in done.output
+    assert line_with(done.output, "Storm", "'mend'", "timing")
     assert "inhibition" in Path("n.pnml").read_text(encoding="utf-8")

@@ -9,7 +9,7 @@ from openpyxl import Workbook
 import effage
 from effage.formats.tables.options import TableOptions
 from effage.formats.tables.register import read_register
-from tests.support import assert_near, command, errors_of, only_row
+from tests.support import assert_near, command, errors_of, holds, only_row, refused
 from tests.system.systems import system
 
 CLEAN = "id,site,current\n007,Süd,12.5\n008,North,\n1e3,North,40\n"
@@ -60,28 +60,28 @@ def test_files_as_people_save_them_read_as_a_clean_one(breaker, content):
 
 
 @pytest.mark.parametrize(
-    ("content", "message"),
+    ("content", "values"),
     [
-        ("id,current\na,1\n\nb,huge", r"row 4, column 2 \(current\): expected a number, got 'huge'"),
-        ("id,current\na,inf", "expected a number"),
-        ('id,current\na,"12,500"', r"row 2, column 2.*could mean 12500 or 12\.5"),
-        ("id;current\na;12.500", "could mean"),
-        ("id,current\na,12,5", "row 2, column 3: this cell has no heading"),
-        ('id,current,note\na,12,"oops\nb,13,', "row 2: a quotation mark is never closed"),
-        ("id,current\n,12", "row 2, column 1.*identifier is missing"),
-        ("id,current,Current (kA)\na,1,2", "row 1, column 3.*also stands for 'current'"),
-        ("id,amps\na,12", "no header.*current.*seem to be: id, amps"),
-        ("current\n12", "no column is left for the identifier"),
-        ("id,current\n", "from 1 to 100,000 assets"),
-        ("", "no header"),
-        ("id,current\n" + "\n" * 1_000_001, "limit of 500,000 rows"),
-        (b"PK\x03\x04 broken", "not an xlsx workbook"),
-        (workbook([["id", "current"], ["a", "=10+2"]]), "row 2, column 2.*no saved value"),
+        ("id,current\na,1\n\nb,huge", ["row 4, column 2 (current)", "'huge'", "number"]),
+        ("id,current\na,inf", ["row 2, column 2", "'inf'", "number"]),
+        ('id,current\na,"12,500"', ["row 2, column 2", 12500, 12.5]),
+        ("id;current\na;12.500", ["row 2, column 2", 12500, 12.5]),
+        ("id,current\na,12,5", ["row 2, column 3", "heading"]),
+        ('id,current,note\na,12,"oops\nb,13,', ["row 2", "quotation"]),
+        ("id,current\n,12", ["row 2, column 1", "identifier"]),
+        ("id,current,Current (kA)\na,1,2", ["row 1, column 3", "'current'"]),
+        ("id,amps\na,12", ["header", "current", "id, amps"]),
+        ("current\n12", ["row 1, column 1", "identifier"]),
+        ("id,current\n", [(1, "100,000"), 0]),
+        ("", ["header", "current"]),
+        ("id,current\n" + "\n" * 1_000_001, ["500,000"]),
+        (b"PK\x03\x04 broken", ["xlsx"]),
+        (workbook([["id", "current"], ["a", "=10+2"]]), ["row 2, column 2", "formula", "no"]),
     ],
     ids=lambda _: "",
 )
-def test_what_cannot_be_read_is_named(breaker, content, message):
-    with pytest.raises(effage.InputError, match=message):
+def test_what_cannot_be_read_is_named(breaker, content, values):
+    with refused(*values):
         read(breaker, content)
 
 
@@ -95,7 +95,7 @@ def test_a_workbook_that_unpacks_too_far_is_refused(breaker):
     with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
         archive.writestr("sheet", "x")
         archive.filelist[0].file_size = 300_000_000
-    with pytest.raises(effage.InputError, match="limit of 200 MB"):
+    with refused("200 MB"):
         read(breaker, stream.getvalue())
 
 
@@ -116,7 +116,7 @@ def test_a_long_log_is_pooled_and_gaps_are_told(breaker):
     project, notes = effage.with_duty(breaker, "current", "log.csv")
     law = project.factors["current"].value
     assert sum(x * p for x, p in zip(law.values, law.probabilities, strict=True)) == pytest.approx(10 + 11_999 / 800)
-    assert "the first is row 2" in notes[1]
+    assert holds(notes[1], 1, "row 2")
     assert "pooled" in notes[2]
 
 
@@ -162,7 +162,7 @@ def test_a_grid_of_rules_is_read_either_way_round(pump):
 
 
 def test_a_wrong_word_is_named(breaker):
-    with pytest.raises(effage.InputError, match=r"row 2, column 1 \(current\): unknown word 'Huge'"):
+    with refused("row 2, column 1 (current)", "'Huge'", "Low, Medium, High"):
         effage.paste_sheet(breaker, WORN, f"current\tAnswer\nHuge\t{breaker.get(WORN)[0].then}")
 
 
@@ -172,7 +172,9 @@ def test_pasted_parts_are_added_or_updated():
     parts = project.models["corrective"].parts
     assert (parts["S1"].life.scale, parts["S1"].cost) == (30, 9)
     assert (parts["fan"].life.shape, parts["fan"].life.scale, parts["fan"].cost) == (2.5, 1.5, 1200)
-    assert notes == ["these columns were ignored: Maker"]
+    (note,) = notes
+    assert holds(note, "Maker", "ignored")
+    assert not any(heading in note for heading in ("Name", "Shape", "Scale", "Cost"))
     assert not errors_of(project)
 
 
@@ -201,7 +203,10 @@ def test_a_rule_about_an_average_is_no_row_of_totals(breaker):
     text = "current,Answer,Remarks\nLow,High,ask again\nAverage,Medium,\nTotal,,"
     project, notes = effage.paste_sheet(project, WORN, text)
     assert [rule.conditions["current"] for rule in project.get(WORN)] == ["Low", "Average"]
-    assert notes == ["row 4, 'Total', sums up the others and was left out", "these columns were ignored: Remarks"]
+    total, ignored = notes
+    assert holds(total, "row 4", "'Total'")
+    assert holds(ignored, "Remarks", "ignored")
+    assert not any(heading in ignored for heading in ("current", "Answer"))
 
 
 def test_a_workbooks_date_has_no_time_of_day(breaker):
@@ -212,17 +217,17 @@ def test_a_workbooks_date_has_no_time_of_day(breaker):
 def test_text_in_place_of_a_parts_number_is_told():
     text = "Part,Shape,Scale\nS1,steep,30\nS2,\uff11\uff0e\uff15,30"
     project, (note,) = effage.paste_sheet(effage.example("air-conditioner"), PARTS, text)
-    assert note.startswith(f"to mend: {PARTS}.S1.life.shape")
+    assert holds(note, "mend", f"{PARTS}.S1.life.shape", "'steep'")
     assert project.get(f"{PARTS}.S2.life.shape") == 1.5
 
 
 def test_a_guessed_code_page_is_named_as_a_cause(breaker):
-    with pytest.raises(effage.InputError, match=r"no header.*read as Windows-1252"):
+    with refused("header", "ток", "Windows-1252"):
         read(effage.rename(breaker, "factors.current", "ток"), "id,ток\na,12".encode("cp1251"))
 
 
 def test_a_table_with_no_parts_deletes_none():
-    with pytest.raises(effage.InputError, match="this has 0"):
+    with refused("parts", 0):
         effage.paste_sheet(effage.example("air-conditioner"), PARTS, "Part,Law")
     empty = effage.new_project("system")
     assert not effage.paste_sheet(empty, "models.system.parts", "Part,Law")[0].get("models.system.parts")
