@@ -3,7 +3,7 @@
 import pytest
 
 import effage
-from tests.support import assert_near, component
+from tests.support import assert_near, component, holds, refused
 
 
 def at(result, interval, table="sweep"):
@@ -52,7 +52,8 @@ def test_never_inspecting_competes_for_the_recommendation():
         component([{"name": "Up", "failure_rate": 1e-3}], policy={"durations": {"inspection": 5}}, trials=50)
     )
     assert result.tables["recommendation"][0]["interval"] is None
-    assert result.summary[0] == "Do not inspect."
+    assert holds(result.summary[0], "not")
+    assert not any(map(str.isdigit, result.summary[0]))
 
 
 def test_a_drawn_history_is_one_of_those_that_were_counted(breaker):
@@ -66,7 +67,7 @@ def test_a_drawn_history_is_one_of_those_that_were_counted(breaker):
 
 def test_explain_reads_back_and_lists_the_rules_that_fire(breaker):
     result = effage.explain(breaker, values={"current": 40, "repairs": 7})
-    assert result.summary[0] == "At 40 kA, new contacts are worn out after about 7 months."
+    assert holds(result.summary[0], "40 kA", "contacts", "worn out", "7 months")
     assert [(row["then"], row["strength"]) for row in result.tables["rules"] if row["outcome"] is None] == [
         ("Very small", 1),
         ("Medium", 0.5),
@@ -84,5 +85,5 @@ def test_explain_works_wherever_a_rule_fires(breaker):
     )
     worn = effage.explain(gappy, values={"current": 10}).tables["ageing"][1]
     assert (worn["transition_time"], worn["age_speed"]) == (pytest.approx(4800), None)
-    with pytest.raises(effage.InputError, match="no rule fires at current = 30"):
+    with refused("current = 30", at="models.breaker.states[1].ageing"):
         effage.explain(gappy)

@@ -5,7 +5,16 @@ import math
 import pytest
 
 import effage
-from tests.support import assert_near, component, only_row, trapezoid, triangle, warnings_of
+from tests.support import (
+    assert_near,
+    assert_problem,
+    component,
+    holds,
+    only_row,
+    refused,
+    trapezoid,
+    triangle,
+)
 
 NEW, OLD = {"name": "New", "lasts": 100}, {"name": "Old", "action": "replace"}
 
@@ -113,8 +122,8 @@ def test_a_value_out_of_range_counts_as_the_nearest_end_with_a_warning():
     project = two_speeds({"law": "uniform", "low": 5, "high": 6})
     result = effage.run(project)
     assert result.tables["sweep"] == effage.run(two_speeds(1)).tables["sweep"]
-    assert "outside the range" in result.warnings[0]
-    assert "outside the range" in warnings_of(project)[0]
+    assert holds(result.warnings[0], "factors.load.value:", "range")
+    assert_problem(project, "factors.load.value", "range", (0, 1), severity="warning")
 
 
 def test_more_changes_than_expected_get_more_room():
@@ -122,14 +131,14 @@ def test_more_changes_than_expected_get_more_room():
 
 
 @pytest.mark.parametrize(
-    ("project", "cause"),
+    ("project", "place", "values"),
     [
-        (two_speeds("log(50 - t)", changes=100), r"factors.load.value: log\(50 - t\) is not defined when t = 100"),
-        (two_speeds(1, changes="50 - t * 2"), "factors.load.changes: .* impossible value -50"),
-        (two_speeds(1, changes="0 * t"), "factors.load.changes: the factors change too often"),
-        (component([{"name": "Up", "failure_rate": 1e30}]), "models.m.states: one history passed the limit"),
+        (two_speeds("log(50 - t)", changes=100), "factors.load.value", ["log(50 - t)", "t = 100"]),
+        (two_speeds(1, changes="50 - t * 2"), "factors.load.changes", [-50, "t = 50"]),
+        (two_speeds(1, changes="0 * t"), "factors.load.changes", ["1,000,000"]),
+        (component([{"name": "Up", "failure_rate": 1e30}]), "models.m.states", ["5,000,000"]),
     ],
 )
-def test_faults_found_while_running_name_their_place(project, cause):
-    with pytest.raises(effage.InputError, match=cause):
+def test_faults_found_while_running_name_their_place(project, place, values):
+    with refused(*values, at=place):
         effage.run(project)

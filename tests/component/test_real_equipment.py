@@ -9,7 +9,7 @@ from scipy.special import gamma
 
 import effage
 from effage.laws.scatter import Scatter
-from tests.support import assert_near, component, errors_of, only_row, warnings_of
+from tests.support import assert_near, component, errors_of, holds, line_with, only_row, warnings_of
 
 FAILED = {"name": "Failed", "failed": True}
 WEIBULL = stats.weibull_min(2.5, scale=1000)
@@ -170,7 +170,7 @@ def test_the_life_that_is_read_back_is_the_convolution_of_the_states():
     rows = [row for row in result.tables["by_age"] if row["state"] == "B"]
     ages = np.array([row["age"] for row in rows])
     assert [row["share"] for row in rows] == pytest.approx(life.sf(ages) - stats.gamma(9, scale=50).sf(ages), abs=1e-3)
-    assert "880 failures a year" in result.summary[-1]
+    assert holds(result.summary[-1], 65, 880, "year")
 
 
 def test_the_life_that_is_read_back_counts_sudden_failures():
@@ -188,7 +188,7 @@ def test_advice_that_rests_on_exact_times_is_called_out(breaker, breaker_run):
     result = effage.run(exact)
     (check,) = result.tables["scatter_check"]
     assert (check["interval"], check["best_interval"], check["holds"]) == (1020, 40, False)
-    assert "may not hold" in result.summary[2]
+    assert holds(result.summary[2], "scatter", "40 h")
     assert "scatter_check" not in effage.run(exact.set("models.m.states.Good.scatter", WEIBULL_SCATTER)).tables
 
 
@@ -234,4 +234,4 @@ def test_a_share_of_the_interval_acts_as_that_wait(poles, said, wait):
 
 def test_coming_back_later_after_wear_is_pointed_out(poles):
     result = effage.run(poles.set("models.pole.states.1.next_inspection", 30), trials=200)
-    assert any("later than usual" in line for line in (*result.summary, *result.details))
+    assert line_with((*result.summary, *result.details), "Surface decay", "30 years", "later")

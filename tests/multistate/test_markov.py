@@ -6,6 +6,7 @@ from scipy import linalg, stats
 
 import effage
 from tests.multistate.chains import assert_states, chain, probabilities
+from tests.support import line_with
 
 
 def solve(project):
@@ -60,7 +61,8 @@ def test_a_chain_that_can_escape_has_no_mean_time_to_failure():
     result = solve(chain(1, [("new", "failed", 1), ("new", "safe", 3)], failed=["failed"]))
     assert [row["probability"] for row in result.tables["steady_state"]] == pytest.approx([0, 0.25, 0.75])
     assert result.tables["lifetime"][0]["mean_time_to_failure"] is None
-    assert "It may never fail." in result.summary
+    assert result.tables["lifetime"][0]["may_never_fail"]
+    assert line_with(result.summary, "never")
 
 
 @pytest.mark.parametrize("method", ["solve", "simulate"])

@@ -5,8 +5,9 @@ import pytest
 from scipy import integrate, special, stats
 
 import effage
+from effage.base.problems import NeedsSimulation
 from tests.multistate.chains import assert_states, chain, probabilities
-from tests.support import errors_of, triangle
+from tests.support import assert_problem, holds, refused, triangle
 
 METHODS = pytest.mark.parametrize("method", ["solve", "simulate"])
 TIMES = [0.1, 0.5, 1, 2]
@@ -84,25 +85,28 @@ def test_a_transition_to_the_same_state_restarts_its_clock(method):
 
 @pytest.mark.parametrize(
     ("how", "cause"),
-    [("load", "load"), ({"rate": UNIFORM}, "its rate is drawn"), ({"delay": 1, "guard": "t > 1"}, "a guard")],
+    [("load", "load"), ({"rate": UNIFORM}, "drawn"), ({"delay": 1, "guard": "t > 1"}, "guard")],
 )
 def test_solve_says_why_it_does_not_apply_and_what_does(how, cause):
     project = chain(2, [("up", "down", how)], factors={"load": {"value": UNIFORM}})
-    with pytest.raises(effage.InputError, match=rf"transitions.*solve does not apply.*{cause}.*method simulate"):
+    with refused("solve", cause, "simulate", at="models.m.transitions[0]", kind=NeedsSimulation):
         effage.run(project, method="solve")
 
 
 @METHODS
 def test_a_negative_rate_stops_the_run_at_its_transition(method):
-    with pytest.raises(effage.InputError, match=r"transitions\[0\].rate: .*the rate is (negative|-)"):
+    with refused(at="models.m.transitions[0].rate") as refusal:
         effage.run(chain(3, [("up", "down", "1 - u")]), method=method)
+    assert refusal.match(r"negative| -\d")
 
 
 def test_every_fault_of_a_chain_is_listed():
     project = chain(1, [("up", "down", {}), ("down", "up", {"rate": 1, "delay": 1})], failed=["up"])
-    errors = "\n".join(errors_of(project.set("models.m.transitions.0.to", "dwon")))
-    for cause in ("cannot be a failed one", "did you mean 'down'", "give a rate", "either rate or delay"):
-        assert cause in errors
+    problems = effage.check(project.set("models.m.transitions.0.to", "dwon"))
+    assert_problem(problems, "models.m.states[0].failed", "first")
+    assert_problem(problems, "models.m.transitions[0].to", "'dwon'", "'down'")
+    assert_problem(problems, "models.m.transitions[0].guard", "rate")
+    assert_problem(problems, "models.m.transitions[1].delay", "rate", "delay")
 
 
 def by_rules(load):
@@ -148,7 +152,7 @@ def test_a_state_that_no_history_reaches_gets_wilsons_interval():
     assert (rare["probability"], rare["probability_low"]) == (0, 0)
     assert rare["probability_high"] == pytest.approx(wilson.high, rel=1e-3)
     assert rare["probability_se"] > 0
-    assert "a probability below 0.0038" in result.summary[0]
+    assert holds(result.summary[0], "below", 0.0038)
     (axes,) = effage.figure(result, "states", subject="All, on a logarithmic axis").axes
     assert axes.collections[1].get_paths()[0].vertices[:, 1].max() == rare["probability_high"]
 

@@ -12,7 +12,7 @@ from effage.expressions.interval_kernel import enclose
 from effage.expressions.program import STACK_SIZE, ProgramBuilder, as_function
 from tests.expressions.test_expressions import EXPRESSIONS
 from tests.net.nets import firings, means, net, observed, once
-from tests.support import assert_near
+from tests.support import assert_near, refused
 
 _enclose = numba.njit(lambda program, values, widths, stack: enclose(program, 0, values, widths, stack))
 SPRING = {"x": {"derivative": "v"}, "v": {"initial": 1, "derivative": "-x"}}
@@ -133,31 +133,40 @@ def test_bounds_hold_every_value(text, low, width):
 
 
 @pytest.mark.parametrize(
-    ("project", "cause"),
+    ("project", "place", "pattern"),
     [
         (
             once({"to": {"a": 1}, "guard": "t >= 2"}),
-            "transitions.go: at t = 2 in history 1, this transition is in an endless loop",
+            "transitions.go",
+            r"t = 2(?![.\d]).*history 1\b.*loop",
         ),
         (
             once({}, variables={"x": {"initial": 3, "derivative": "-1 if x > 0 else 1"}}),
-            "variables.x.derivative: at t = 3 .* chatters",
+            "variables.x.derivative",
+            r"t = 3(?![.\d]).*chatters",
         ),
-        (once({"rate": "1e-9 * (3 - t)"}), "go.rate: at t = 3 .* the rate is -"),
+        (once({"rate": "1e-9 * (3 - t)"}), "transitions.go.rate", r"t = 3(?![.\d]).* -\d"),
         (
             once({"rate": "1e-9 * x"}, variables={"x": {"initial": 3, "derivative": -1}}),
-            r"go.rate: at t = \d.* the rate is -",
+            "transitions.go.rate",
+            r"t = \d.* -\d",
         ),
-        (once({"rate": "log(b - 1)"}), "go.rate: at t = 0 .* the rate is undefined"),
+        (once({"rate": "log(b - 1)"}), "transitions.go.rate", r"t = 0(?![.\d]).*undefined"),
         (
             once({}, variables={"x": {"initial": 0.5, "derivative": "x**2"}}),
-            r"variables.x.derivative: at t = (2|1\.9).* blows up",
+            "variables.x.derivative",
+            r"t = (2|1\.9).*blows",
         ),
-        (once({"to": {"a": 1, "b": 10**9}, "delay": 1}), "go: at t = 3 .* the tokens in 'b' overflow"),
-        (once({"delay": 1, "set": {"x": "1 / b"}}, variables={"x": {}}), "go.set.x: at t = 1 .* the new value is inf"),
-        (once({"delay": 1, "age": 2}), "go.age: .* the delay does not reach"),
+        (once({"to": {"a": 1, "b": 10**9}, "delay": 1}), "transitions.go", r"t = 3(?![.\d]).*'b'.*2,147,483,647"),
+        (
+            once({"delay": 1, "set": {"x": "1 / b"}}, variables={"x": {}}),
+            "transitions.go.set.x",
+            r"t = 1(?![.\d]).*\binf\b",
+        ),
+        (once({"delay": 1, "age": 2}), "transitions.go.age", r"\b2\b.*delay"),
     ],
 )
-def test_faults_name_the_place_and_the_time(project, cause):
-    with pytest.raises(effage.InputError, match=cause):
+def test_faults_name_the_place_and_the_time(project, place, pattern):
+    with refused(at=f"models.m.{place}") as refusal:
         effage.run(project)
+    assert refusal.match(pattern)

@@ -5,7 +5,7 @@ from scipy import stats
 
 import effage
 from tests.net.nets import firings, means, net, observed, once
-from tests.support import assert_near, errors_of
+from tests.support import assert_near, assert_problem, errors_of
 
 
 def test_a_queue_with_an_inhibitor_reaches_its_closed_form():
@@ -127,21 +127,26 @@ def test_renaming_reaches_arcs_and_expressions():
 
 
 @pytest.mark.parametrize(
-    ("project", "cause"),
+    ("project", "place", "values"),
     [
-        (once({"to": {"c": 1}}), "go.to.c: unknown place 'c'"),
-        (once({"delay": 1, "rate": 1}), "either delay or rate"),
-        (once({"guard": "has_been_true(a)"}), "only in a net's observers"),
-        (once({"guard": "fired(og)"}), "unknown transition 'og'"),
-        (once({"guard": "x"}, definitions={"x": "y", "y": "x + 1"}), "cycle: x → y → x"),
+        (once({"to": {"c": 1}}), "transitions.go.to.c", ["'c'", "a, b"]),
+        (once({"delay": 1, "rate": 1}), "transitions.go.rate", ["delay", "rate"]),
+        (once({"guard": "has_been_true(a)"}), "transitions.go.guard", ["has_been_true", "observers"]),
+        (once({"guard": "fired(og)"}), "transitions.go.guard", ["'og'", "go"]),
+        (once({"guard": "x"}, definitions={"x": "y", "y": "x + 1"}), "transitions.go.guard", ["x → y → x"]),
         (
             once({}, definitions={"d0": "t", **{f"d{n + 1}": f"d{n} + d{n}" for n in range(14)}}),
-            "past the limit of 5000 terms",
+            "definitions.d14",
+            [5000],
         ),
-        (once({}, variables={"a": {}}), "the name 'a' is taken"),
-        (once({}, variables={"x": {"derivative": 1}}, study={"method": "space-step"}), "needs a step for 'x'"),
-        (once({}, study={"times": [11]}), "not within the mission"),
+        (once({}, variables={"a": {}}), "variables.a", ["'a'", "places"]),
+        (
+            once({}, variables={"x": {"derivative": 1}}, study={"method": "space-step"}),
+            "variables.x.step",
+            ["space-step", "'x'"],
+        ),
+        (once({}, study={"times": [11]}), "study.times[0]", [11, (0, 10)]),
     ],
 )
-def test_errors(project, cause):
-    assert cause in "\n".join(errors_of(project))
+def test_errors(project, place, values):
+    assert_problem(project, f"models.m.{place}", *values)

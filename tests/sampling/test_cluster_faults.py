@@ -6,6 +6,7 @@ import pytest
 from distributed import LocalCluster
 
 import effage
+from tests.support import refused
 
 
 @pytest.fixture
@@ -33,14 +34,14 @@ def test_losing_the_last_worker_is_an_error(local, monkeypatch):
         results = work(cluster)
         assert next(results) == 3
         local.scale(0)
-        with pytest.raises(effage.InputError, match="lost its last worker"):
+        with refused(local.scheduler_address, "lost"):
             list(results)
 
 
 def test_a_worker_or_scheduler_without_effage_is_named(local, monkeypatch):
     with effage.Cluster(local.scheduler_address) as cluster:
         monkeypatch.setattr("effage.sampling.cluster._PROBE", "not_installed:VERSION")
-        with pytest.raises(effage.InputError, match=r"the worker at tcp://127\S+ cannot import effage"):
+        with pytest.raises(effage.InputError, match=r"worker.*tcp://127\S+.*import.*not_installed"):
             next(work(cluster))
-    with pytest.raises(effage.InputError, match=r"the scheduler at tcp://127\S+ cannot import effage"):
+    with refused("scheduler", local.scheduler_address, "import"):
         effage.Cluster(local.scheduler_address)

@@ -4,7 +4,7 @@ import pytest
 
 import effage
 from tests.multistate.chains import chain
-from tests.support import assert_near, component, only_row
+from tests.support import assert_near, component, holds, line_with, only_row
 from tests.system.systems import exponential, system, weibull
 
 
@@ -49,6 +49,11 @@ def test_a_sampling_error_that_is_left_out_is_told():
     )
     middle = inside(system({"a": {"law": "model", "model": "inner"}}), core)
     outer = system({"a": {"law": "model", "model": "m"}}, trials=100).models["m"]
-    project, caveat = middle.set("models.outer", outer), "the margins leave out the sampling error of the inner inner"
+    project = middle.set("models.outer", outer)
     assert effage.run(project, "m", trials=100).warnings == ()
-    assert effage.run(project, "outer").warnings == effage.rank(project, "m").warnings == (caveat,)
+    (caveat,) = effage.run(project, "outer").warnings
+    assert effage.rank(project, "m").warnings == (caveat,)
+    assert holds(caveat, "sampling", "inner")
+    assert not holds(caveat, "m")
+    renamed = effage.rename(project, "models.inner", "core")  # as "inner" is also a word of the message
+    assert line_with(effage.run(renamed, "outer").warnings, "core")

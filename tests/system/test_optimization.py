@@ -4,7 +4,8 @@ import pytest
 
 import effage
 from effage.studies.optimization.annealing import twins
-from tests.support import assert_near, command, only_row
+from effage.studies.optimization.policy_tables import TO_FAILURE
+from tests.support import assert_near, command, holds, only_row, refused
 from tests.system.systems import exponential, system, weibull
 
 
@@ -24,7 +25,8 @@ def test_the_best_age_of_replacement_scales_with_time(stretch):
 def test_without_wear_the_answer_is_never(shape):
     result = effage.optimize(aged(shape, 1000), objective="cost_rate")
     assert result.tables["settings"][0]["when"] is None
-    assert "Nothing beats running to failure" in result.summary[0]
+    assert holds(result.summary[0], "failure")
+    assert not any(map(str.isdigit, result.summary[0]))
 
 
 def test_every_policy_goes_when_nothing_wears():
@@ -32,7 +34,8 @@ def test_every_policy_goes_when_nothing_wears():
     policies = {"overhaul": {"at": [5], "cost": 1}, "opportunistic": {"age_limits": {"a": 1}}}
     result = effage.optimize(project := system(parts, failure_cost=4, **policies))
     policy = effage.apply_policy(project, result).models["m"].policy
-    assert "Nothing beats running to failure" in result.summary[0]
+    assert [row["policy"] for row in result.tables["candidates"] if row["advised"]] == [TO_FAILURE]
+    assert holds(result.summary[0], "failure")
     assert (policy.overhaul.at, policy.limits("opportunistic")) == ((), {})
 
 
@@ -46,7 +49,8 @@ def test_with_durations_it_searches_by_simulation_for_unavailability():
     project = system({"a": part}, mission=20_000, failure_duration=4, age_replacement={})
     result = effage.optimize(project, objective="unavailability")
     assert result.tables["settings"][0]["when"] == pytest.approx(493, rel=0.15)
-    assert "used simulation" in result.summary[-1]
+    assert result.tables["solution"][0]["method"] == "simulation"
+    assert holds(result.summary[-1], "simulation")
 
 
 def test_parts_are_tied_when_they_and_their_places_are_alike():
@@ -79,5 +83,5 @@ def test_the_command_writes_a_tuned_project(tmp_path):
 
 
 def test_with_no_policy_there_is_nothing_to_tune():
-    with pytest.raises(effage.InputError, match="nothing to tune"):
+    with refused("overhaul", at="models.m.policy"):
         effage.optimize(aged(2, 1))

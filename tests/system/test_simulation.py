@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 import effage
-from tests.support import assert_near, errors_of, only_row
+from effage.base.problems import errors_among
+from tests.support import assert_near, assert_problem, errors_of, holds, line_with, only_row, refused
 from tests.system.systems import exponential, one_history, random_limits, random_structure, system, weibull
 
 
@@ -114,38 +115,43 @@ def test_finite_volumes_converge_to_the_renewal_function():
 
 
 @pytest.mark.parametrize(
-    ("project", "step", "cause"),
+    ("project", "step", "place", "values"),
     [
-        (system({f"p{at}": 1 for at in range(12)}, {"parallel": [f"p{at}" for at in range(12)]}), 0.1, "256 modes"),
-        (system({"a": {"life": 1, "duration": 0.1}}), 0.1, "no time for work.*simulate"),
-        (system({"a": "x"}, top={"factors": {"x": {"value": weibull(2, 3)}}}), 0.1, r"not fixed \(x\)"),
-        (system({"a": 1}), 1e-7, "too many"),
-        (system({"a": 1}, age_replacement={"age_limits": {"a": 0.1}}), 0.1, "half of each"),
+        (
+            system({f"p{at}": 1 for at in range(12)}, {"parallel": [f"p{at}" for at in range(12)]}),
+            0.1,
+            "structure",
+            [256, "simulate"],
+        ),
+        (system({"a": {"life": 1, "duration": 0.1}}), 0.1, "parts.a.duration", ["simulate"]),
+        (system({"a": "x"}, top={"factors": {"x": {"value": weibull(2, 3)}}}), 0.1, "parts.a.life", ["x", "simulate"]),
+        (system({"a": 1}), 1e-7, "study.step", ["100,000,000"]),
+        (system({"a": 1}, age_replacement={"age_limits": {"a": 0.1}}), 0.1, "study.step", ["half"]),
     ],
 )
-def test_finite_volumes_refuse_what_they_cannot_do(project, step, cause):
-    with pytest.raises(effage.InputError, match=cause):
+def test_finite_volumes_refuse_what_they_cannot_do(project, step, place, values):
+    with refused(*values, at=f"models.m.{place}"):
         effage.run(project, method="finite-volume", step=step)
 
 
 @pytest.mark.parametrize(
-    ("structure", "policy", "message"),
+    ("structure", "policy", "place", "values"),
     [
-        ("a", {}, "the part 'b' is missing from the structure"),
-        ({"series": ["a", "b", "a"]}, {}, "series[2]: the part 'a' stands in the structure twice"),
-        ({"at_least": 3, "of": ["a", "b"]}, {}, "at least 3 of 2 is impossible"),
-        ({"at_least": 0, "of": ["a", "b"]}, {}, "at least 0 of 2 is impossible"),
-        ({"of": ["a", "b"]}, {}, "'at_least' with 'of'"),
-        ({"series": ["a", "b", {"parallel": []}]}, {}, "this block is empty"),
-        ({"series": ["a", "b", "c"]}, {}, "'c'"),
-        (None, {"overhaul": {"at": [12]}}, "the overhaul at 12 is after the mission's end, at 10"),
-        (None, {"opportunistic": {"age_limits": {"a": -1}}}, "age_limits.a: an age limit cannot be negative"),
-        (None, {"age_replacement": {"age_limits": {"a": 0}}}, "past the limit"),
+        ("a", {}, "structure", ["'b'", "missing"]),
+        ({"series": ["a", "b", "a"]}, {}, "structure.series[2]", ["'a'", "twice"]),
+        ({"at_least": 3, "of": ["a", "b"]}, {}, "structure.at_least", [(3, 2)]),
+        ({"at_least": 0, "of": ["a", "b"]}, {}, "structure.at_least", [(0, 2)]),
+        ({"of": ["a", "b"]}, {}, "structure", ["'at_least'", "'of'"]),
+        ({"series": ["a", "b", {"parallel": []}]}, {}, "structure.series[2]", ["empty"]),
+        ({"series": ["a", "b", "c"]}, {}, "structure.series[2]", ["'c'"]),
+        (None, {"overhaul": {"at": [12]}}, "policy.overhaul.at[0]", [(12, 10)]),
+        (None, {"opportunistic": {"age_limits": {"a": -1}}}, "policy.opportunistic.age_limits.a", [-1, "negative"]),
+        (None, {"age_replacement": {"age_limits": {"a": 0}}}, "policy.age_replacement.age_limits.a", ["10,000,000"]),
     ],
 )
-def test_faults_are_named(structure, policy, message):
-    (error,) = errors_of(system({"a": 1, "b": 2}, structure, **policy))
-    assert message in error
+def test_faults_are_named(structure, policy, place, values):
+    (error,) = errors_among(effage.check(system({"a": 1, "b": 2}, structure, **policy)))
+    assert_problem([error], f"models.m.{place}", *values)
 
 
 def test_a_misspelt_block_names_its_place():
@@ -184,11 +190,13 @@ def test_the_deepest_structure_that_can_be_made_can_be_reopened():
         structure = {"series": [structure]}
     effage.save(project := system({"a": 1}).set("models.m.structure", structure), "deep.effage")
     assert effage.load("deep.effage") == project
-    with pytest.raises(effage.InputError, match="limit of 16 levels"):
+    with refused(16, at="models.m.structure"):
         project.set("models.m.structure", {"series": [structure]})
 
 
 @pytest.mark.parametrize("method", ["simulate", "finite-volume"])
 def test_twins_share_the_blame_in_words(method):
     project = system({"a": exponential(0.2), "b": exponential(0.1), "c": exponential(0.2)})
-    assert "a and c cause the most failures: about 40% each." in effage.run(project, method=method).summary
+    line = line_with(effage.run(project, method=method).summary, "a and c", "40%")
+    assert line
+    assert not holds(line, "b")
