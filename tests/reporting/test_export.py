@@ -9,7 +9,9 @@ from PIL import Image
 from pypdf import PdfReader
 
 import effage
-from tests.support import MARKUP
+from effage.base.problems import Implausible
+from effage.reporting.documents.line_breaks import unbroken
+from tests.support import MARKUP, assert_problem, refused
 
 
 @pytest.fixture(scope="module")
@@ -61,16 +63,16 @@ def test_a_folder_gets_every_plot_and_table(breaker_run, pump):
 
 
 @pytest.mark.parametrize(
-    ("path", "options", "cause"),
+    ("path", "options", "values"),
     [
-        ("x.doc", {}, "ends in .png, .svg"),
-        ("no/x.png", {}, "folder does not exist"),
-        ("x.png", {"plot": "cots"}, "did you mean 'cost'"),
-        ("x.csv", {"table": "swep"}, "did you mean 'sweep'"),
+        ("x.doc", {}, [".png", ".svg"]),
+        ("no/x.png", {}, ["folder"]),
+        ("x.png", {"plot": "cots"}, ["'cots'", "'cost'"]),
+        ("x.csv", {"table": "swep"}, ["'swep'", "'sweep'"]),
     ],
 )
-def test_refusals(breaker_run, path, options, cause):
-    with pytest.raises(effage.InputError, match=cause):
+def test_refusals(breaker_run, path, options, values):
+    with refused(*values):
         effage.export(breaker_run, path, **options)
 
 
@@ -96,9 +98,9 @@ def test_the_report_is_one_file_and_says_who_said_what(marked_up):
         "Arcs & <script>",
         project.fingerprint(),
         "Assumptions",
-        "Inspect every",
     ):
         assert escape(text) in html
+    assert escape(unbroken(effage.run(project).summary[0])) in html
     assert "<script>" not in html
     assert {source[:26] for source in re.findall(r'src="([^"]*)', html)} == {"data:image/svg+xml;base64,"}
 
@@ -110,8 +112,8 @@ def test_a_readable_table_ends_with_never_and_marks_the_recommendation(breaker_r
 
 
 def test_a_reports_open_points_name_their_place_in_words(breaker):
-    html = effage.report_html(
-        breaker.set("models.breaker.study.trials", 20).set("models.breaker.states.2.action", "none")
-    )
-    assert "› action: nothing is done" in html
+    project = breaker.set("models.breaker.study.trials", 20).set("models.breaker.states.2.action", "none")
+    problem = assert_problem(project, "models.breaker.states[2].action", severity="warning", kind=Implausible)
+    html = effage.report_html(project)
+    assert escape(f"Worn out › action: {problem.message}") in html
     assert "models.breaker" not in html

@@ -1,12 +1,14 @@
 """Plots stay inside their edges, and say what they leave out."""
 
+import re
+
 import pytest
 from matplotlib.text import Text
 
 import effage
 from effage.reporting.plots.catalogue import chart, draw
 from effage.reporting.plots.options import PlotOptions
-from tests.support import project_of
+from tests.support import holds, line_with, project_of
 
 
 def texts(figure):
@@ -39,13 +41,14 @@ def test_the_present_policy_is_drawn_however_it_ranks():
 def test_with_nothing_at_stake_the_main_plot_is_the_one_that_has_bars():
     result = effage.sensitivity(effage.example("proof-test"), trials=200)
     assert list(effage.plots(result)) == ["movement", "tornado"]
-    assert any(text.startswith("No single statement") for text in texts(effage.figure(result, "tornado")))
+    assert not any(row["effect"] for row in result.tables["influence"])
+    assert line_with(texts(effage.figure(result, "tornado")), "no", "statement")
 
 
 def test_a_saving_of_unavailability_is_drawn_in_the_unit_of_its_table():
     axes = effage.figure(result_of(assets=[{"asset": "a", "unavailability_saved": 0.002}]), "savings").axes[0]
     assert axes.patches[0].get_width() == pytest.approx(0.2)
-    assert axes.get_xlabel().startswith("Unavailability saved (%)")
+    assert holds(axes.get_xlabel(), "unavailability", "(%)")
 
 
 def test_the_band_of_a_hazard_stops_at_0():
@@ -79,5 +82,6 @@ def test_a_report_sets_out_the_models_inside_and_each_time_in_a_column():
 
     project = project_of(models={"outer": chain("hazard(core, t)"), "core": chain(0.6931471806)})
     html = effage.report_html(project, "outer")
-    assert "0.6931471806" in html.partition("The inner model core")[2]
+    _, inner = re.split(r"<h2[^>]*>[^<]*\bcore\b[^<]*</h2>", html)
+    assert "0.6931471806" in inner
     assert '<td>Up</td><td align="right">0.5</td><td align="right">0.25</td>' in html

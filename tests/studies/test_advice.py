@@ -1,6 +1,7 @@
 """One decision, its figures, and at most two reasons for care."""
 
 import math
+import re
 
 import pytest
 
@@ -9,8 +10,8 @@ from effage.base.problems import Implausible, StartingValue
 from effage.base.units import format_number
 from effage.project.editing.confirming import confirm
 from effage.reporting.plots.catalogue import decisive_first, subjects
-from effage.reporting.text.advice import with_advice
-from tests.support import component
+from effage.reporting.text.advice import PROVISIONAL, with_advice
+from tests.support import component, holds, line_with
 
 BREAKER = "models.breaker"
 
@@ -23,7 +24,8 @@ def places(project, kind):
 def test_the_headline_names_one_interval_and_little_follows(name):
     result = effage.run(effage.example(name), trials=200)
     (choice,) = result.tables["recommendation"]
-    assert result.summary[0].startswith(f"Inspect every {choice['interval']:g} ")
+    assert re.match(rf"\D*{choice['interval']:g} ", result.summary[0])
+    assert not result.summary[0].startswith(PROVISIONAL)
     assert 2 <= len(result.summary) <= 4
     assert next(iter(decisive_first(result))) == choice["objective"]
 
@@ -36,21 +38,23 @@ def test_the_cost_is_given_for_a_year_in_the_currency():
     result = effage.run(project.set("models.m.policy.costs.replacement", 1000))
     total = sum(1000 * math.exp(-0.05 * year) for year in range(2, 21, 2))
     yearly = total * 0.05 / (1 - math.exp(-0.05 * 20.25))
-    assert f"{format_number(yearly, 5)}\N{NO-BREAK SPACE}CHF a year" in result.summary[1]
+    assert holds(result.summary[1], (f"{format_number(yearly, 5)}\N{NO-BREAK SPACE}CHF", "year"))
 
 
 def test_alternatives_are_compared_with_the_recommended_choice(breaker_run):
     (choice,), (never,) = breaker_run.tables["recommendation"], breaker_run.tables["never"]
-    line = next(line for line in breaker_run.details if line.startswith("Never"))
-    assert f"{never['failures']:.3g} failures against {choice['failures']:.3g}" in line
+    assert line_with(breaker_run.details, "never", (f"{never['failures']:.3g}", f"{choice['failures']:.3g}"))
 
 
 def test_ties_edges_and_cliffs_are_said(breaker):
     close = effage.run(breaker.set(f"{BREAKER}.study.intervals", [1750, 3500]), trials=200)
-    assert any(" h cannot be told from it" in line for line in close.details)
+    (tied,) = (row["interval"] for row in close.tables["differences"] if row.get("tied"))
+    assert line_with(close.details, f"{tied:g} h", "95%")
     result = effage.run(breaker.set(f"{BREAKER}.study.intervals", [3500, 4000]), trials=300)
-    assert "try shorter" in result.summary[2]
-    assert "Do not let it slip: 4000 h" in result.summary[3]
+    assert result.recommendation.interval == 3500
+    assert holds(result.summary[2], "shorter")
+    chosen, later = (row["failures"] for row in result.tables["sweep"])
+    assert holds(result.summary[3], "4000 h", f"{later / chosen:.1f}")
 
 
 def test_a_better_policy_reaches_the_headline():
@@ -58,7 +62,7 @@ def test_a_better_policy_reaches_the_headline():
     run, compared = effage.run(project), effage.compare(project)
     best, present = compared.tables["policies"][0], next(row for row in compared.tables["policies"] if row["present"])
     advised = with_advice(project, run, [compared])
-    assert f"saves {1 - best['cost'] / present['cost']:.0%}" in advised.summary[0]
+    assert holds(advised.summary[0], f"{1 - best['cost'] / present['cost']:.0%}")
     assert best["policy"][1:] in advised.summary[2]
     assert advised.summary[0] in effage.report_html(project.with_result(run), extras=[compared])
     stale = effage.compare(project, seed=2)
@@ -68,16 +72,18 @@ def test_a_better_policy_reaches_the_headline():
 def test_advice_is_provisional_until_every_starting_value_that_counts_is_answered():
     project = effage.new_project().set("models.component.study.trials", 50)
     run = effage.run(project)
-    assert run.summary[0].startswith("Provisional: ")
+    assert run.summary[0].startswith(PROVISIONAL)
     assert "provisional" in effage.compare(project).warnings[0]
     *others, last = (place for place in places(project, StartingValue) if place[0] == "models")
     nearly = confirm(project, others)
-    assert with_advice(nearly, run).summary[0].startswith("Provisional: ")
+    assert with_advice(nearly, run).summary[0].startswith(PROVISIONAL)
     answered = nearly.set(last, nearly.get(last))
     assert places(answered, StartingValue) == [("factors", "load", "value")]  # which no rule uses
-    assert with_advice(answered, run).summary[0].startswith("Inspect every")
+    headline = with_advice(answered, run).summary[0]
+    assert not headline.startswith(PROVISIONAL)
+    assert holds(headline, f"{run.recommendation.interval:g} h")
     used = effage.with_transition_time(answered, "Worn", "Long", when={"load": "Low"})
-    assert effage.run(used).summary[0].startswith("Provisional: ")
+    assert effage.run(used).summary[0].startswith(PROVISIONAL)
 
 
 def test_another_time_unit_answers_nothing():
@@ -101,7 +107,10 @@ def test_the_implausible_is_warned_of_beside_the_advice(breaker, changes, place)
     for path, value in changes.items():
         breaker = breaker.set(f"{BREAKER}.{path}", value)
     assert places(breaker, Implausible) == ([("models", "breaker", *place)] if place else [])
-    assert str(effage.run(breaker, trials=20)).count("Check this") == bool(place)
+    summary = effage.run(breaker, trials=20).summary
+    doubts = [problem.message for problem in effage.check(breaker) if isinstance(problem, Implausible)]
+    assert [sum(doubt in line for line in summary) for doubt in doubts] == [1] * bool(place)
+    assert sum(holds(line, "check") for line in summary) == bool(place)
 
 
 def test_no_sentence_or_study_ignores_a_cap():
@@ -111,7 +120,7 @@ def test_no_sentence_or_study_ignores_a_cap():
     assert result.tables["recommendation"][0]["interval"] == 2190
     assert not any(text in line for line in (*result.summary, *result.details) for text in ("8760", "longer"))
     labels = [text.get_text() for text in effage.figure(result, "cost").legends[0].texts]
-    assert "Breaks a cap" in labels
+    assert line_with(labels, "cap")
     assert not any("Least" in label for label in labels)
     first = effage.sensitivity(project).tables["influence"][0]
     assert (first["place"], first["best_interval"], first["breaks_cap"]) == (
@@ -157,4 +166,6 @@ def test_rare_states_open_on_a_logarithmic_axis():
 
 def test_the_methods_get_a_verdict():
     room = effage.example("heated-room")
-    assert "time-step" in effage.methods(room, step=20, trials=200).summary[0].partition("smaller step")[0]
+    result = effage.methods(room, step=20, trials=200)
+    assert next(row for row in result.tables["methods"] if row["method"] == "time-step")["margins"] > 1
+    assert holds(result.summary[0], ("time-step", "smaller"))

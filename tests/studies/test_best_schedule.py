@@ -4,7 +4,7 @@ import pytest
 from scipy import integrate, optimize, stats
 
 import effage
-from tests.support import assert_near, component
+from tests.support import assert_near, component, holds, line_with, refused
 
 POLICY = "models.pole.policy"
 
@@ -62,7 +62,7 @@ def test_caps_bind(poles, found):
     assert best["failures"] <= cap
     hopeless = effage.optimize(poles.set("models.pole.study.max_failures", 1e-6), trials=200)
     assert all(row["breaks_cap"] for row in hopeless.tables["candidates"])
-    assert hopeless.summary[0].startswith("No schedule")
+    assert holds(hopeless.summary[0], "no", "1e-6 failures")
 
 
 @pytest.mark.parametrize("part", ["first_inspection", "next_inspections", "actions", "replace_at_age"])
@@ -88,13 +88,14 @@ def test_on_fixed_dates_only_the_interval_moves_and_exact_times_are_called_out(b
         "calendar",
         True,
     )
-    assert any("no scatter" in line for line in result.summary)
+    assert result.tables["scatter_check"]
+    assert line_with(result.summary, "scatter")
 
 
 def test_what_cannot_be_searched_is_refused(poles, found):
-    with pytest.raises(effage.InputError, match="did you mean 'actions'"):
+    with refused("'action'", "'actions'"):
         effage.optimize(poles, keep=["action"])
-    with pytest.raises(effage.InputError, match="always 0"):
+    with refused("cost", 0, at=POLICY):
         effage.optimize(poles.set(f"{POLICY}.costs", {}), objective="cost")
-    with pytest.raises(effage.InputError, match="times are in year"):
+    with refused(("year", "h")):
         effage.apply_policy(effage.convert_time_unit(poles, "h"), found)

@@ -4,7 +4,7 @@ import pytest
 from scipy.optimize import minimize_scalar
 
 import effage
-from tests.support import component, triangle
+from tests.support import component, holds, line_with, triangle
 
 S = "models.breaker.study"
 
@@ -36,15 +36,14 @@ def test_the_least_cost_under_a_cap(breaker, key, column, cap):
     result = effage.run(breaker.set(f"{S}.{key}", cap), trials=1000)
     allowed = [row for row in result.tables["sweep"] + result.tables["never"] if row[column] <= cap]
     assert result.tables["recommendation"][0]["interval"] == min(allowed, key=lambda row: row["cost"])["interval"]
-    assert " within " in result.summary[1]
+    assert holds(result.summary[1], f"{cap:.1%}" if column == "unavailability" else cap, column)
 
 
 def test_a_cap_that_nothing_meets_is_said(breaker):
-    assert (
-        effage.run(breaker.set(f"{S}.max_failures", 1), trials=300)
-        .summary[0]
-        .startswith("No choice keeps within 1 failures; the nearest is: inspect every 1750 h")
-    )
+    result = effage.run(breaker.set(f"{S}.max_failures", 1), trials=300)
+    assert result.recommendation.interval == 1750
+    assert result.recommendation.failures > 1
+    assert holds(result.summary[0], "no", 1, "1750 h")
 
 
 def test_running_until_a_precision_stops_there_on_any_number_of_threads(pump):
@@ -59,7 +58,9 @@ def test_policies_are_ranked_with_paired_intervals(breaker):
     project = breaker.set(f"{S}.intervals", [1750, 3500, 4750]).set(f"{S}.trials", 600)
     rows = effage.compare(project).tables["policies"]
     assert [row["cost"] for row in rows] == sorted(row["cost"] for row in rows)
-    assert (rows[0]["policy"], rows[0]["interval"]) == ("Replace in Worn and Worn out", 4750)
+    assert rows[0]["interval"] == 4750
+    assert holds(rows[0]["policy"], "replace", ("Worn", "Worn out"))
+    assert "repair" not in rows[0]["policy"].lower()
     alone = effage.run(project.set("models.breaker.states.Worn.action", "replace"), trials=5000).tables[
         "recommendation"
     ][0]
@@ -71,16 +72,17 @@ def test_policies_are_ranked_with_paired_intervals(breaker):
 
 
 @pytest.mark.parametrize(
-    ("policy", "cause"),
+    ("policy", "values"),
     [
-        ({"Wron": "repair"}, "did you mean 'Worn'"),
-        ({"Worn out": "repair"}, "say what a repair can do"),
-        ({"Worn": "polish"}, "expected 'none'"),
+        ({"Wron": "repair"}, ["'Wron'", "'Worn'"]),
+        ({"Worn out": "repair"}, ["states[2].outcomes:", "'Worn out'"]),
+        ({"Worn": "polish"}, ["states[1].action:", "polish", "'none'"]),
     ],
 )
-def test_a_policy_that_cannot_run_is_named(breaker, policy, cause):
-    with pytest.raises(effage.InputError, match=cause):
+def test_a_policy_that_cannot_run_is_named(breaker, policy, values):
+    with pytest.raises(effage.InputError) as refusal:
         effage.compare(breaker, policies=[policy])
+    assert line_with(str(refusal.value), *values)
 
 
 @pytest.fixture(scope="module")
@@ -95,7 +97,8 @@ def influence(small):
 
 
 def test_a_set_that_no_rule_uses_has_no_effect(influence):
-    (row,) = (row for row in influence if "Endless means" in row["statement"])
+    (row,) = (row for row in influence if row["place"].endswith(".sets.Endless"))
+    assert holds(row["statement"], "Endless")
     assert (row["effect"], row["movement"]) == (0, 0)
 
 
@@ -113,4 +116,4 @@ def test_an_effect_is_the_regret_of_keeping_the_recommendation(small, influence)
     best = varied["recommendation"][0]
     assert row["lower_effect"] == pytest.approx((kept["cost"] - best["cost"]) / present["cost"])
     assert row["lower_best"] == best["interval"] != present["interval"]
-    assert row["question"].startswith("When the current is Medium, how long")
+    assert holds(row["question"], ("current", "Medium", "Worn", "Worn out"), "long")

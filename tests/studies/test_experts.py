@@ -1,8 +1,9 @@
 import pytest
 
 import effage
+from effage.base.problems import errors_among
 from effage.project.experts import edit_view, view
-from tests.support import errors_of
+from tests.support import assert_problem, errors_of, line_with
 
 B = "models.bearing"
 
@@ -53,15 +54,12 @@ def test_an_expert_of_weight_0_has_no_say(bearing):
 
 
 def test_bad_weights_and_unfinished_experts_are_named(bearing):
-    assert errors_of(bearing.set("experts.1.weight", -1)) == [
-        "experts[1].weight: the weight of expert 'Supplier' cannot be negative, got -1"
-    ]
+    (error,) = errors_among(effage.check(bearing.set("experts.1.weight", -1)))
+    assert_problem([error], "experts[1].weight", "'Supplier'", -1)
     assert "'Workshop'" in errors_of(bearing.set("experts.0.weight", 0).set("experts.1.weight", 0))[0]
     blank = effage.add_expert(bearing, "Newcomer")
-    assert (
-        errors_of(blank)[0]
-        == "experts[2].models.bearing.states.Quiet.ageing: expert 'Newcomer': there are no rules yet"
-    )
+    first = errors_among(effage.check(blank))[:1]
+    assert_problem(first, f"experts[2].{B}.states.Quiet.ageing", "'Newcomer'", "rules")
     assert view(blank, 2).get(f"{B}.scales.transition_time.sets.Short.params") == (0, 12, 24)
     assert effage.explain(blank, expert="Supplier").tables["ageing"][0]["transition_time"] == pytest.approx(44 / 3)
 
@@ -90,11 +88,10 @@ def test_deleting_the_first_expert_leaves_a_plain_project_of_the_second(bearing)
 
 
 def test_the_report_sets_out_each_expert_and_the_other_studies(bearing):
-    html = effage.report_html(
-        bearing,
-        extras=[effage.compare(bearing), effage.sensitivity(bearing.set(f"{B}.study.intervals", [6, 12]), trials=20)],
-    )
-    assert all(
-        text in html
-        for text in ("Ageing rules of Supplier", "Dust gets past any seal.", "Other policies", "What to ask next")
-    )
+    compared = effage.compare(bearing)
+    varied = effage.sensitivity(bearing.set(f"{B}.study.intervals", [6, 12]), trials=20)
+    html = effage.report_html(bearing, extras=[compared, varied])
+    assert line_with(html, "<h3", "ageing", "Supplier")
+    assert "Dust gets past any seal." in html
+    assert all(row["policy"] in html for row in compared.tables["policies"])
+    assert varied.tables["influence"][0]["statement"] in html

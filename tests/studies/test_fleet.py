@@ -9,7 +9,7 @@ from distributed import LocalCluster
 
 import effage
 from effage.studies import fleet as study
-from tests.support import command
+from tests.support import command, holds, refused
 
 
 @pytest.fixture
@@ -37,7 +37,9 @@ def test_each_asset_gets_what_a_run_of_its_own_gives(small):
     for row, run, cost in zip(result.tables["assets"], runs, costs, strict=True):
         assert figures(row) == figures(run["recommendation"][0])
         assert row["cost_saved"] == pytest.approx(cost[common] - row["cost"])
-    assert "Columns used: Current (kA). Ignored: site." in result.summary[1]
+    uses = {row["column"]: row["used_as"] for row in result.tables["columns"][1:]}
+    assert uses == {"site": "ignored", "Current (kA)": "factor current"}
+    assert holds(result.summary[1], ("Current (kA)", "ignored", "site"))
 
 
 def test_fixing_a_factor_keeps_the_nominal_value(small):
@@ -97,5 +99,6 @@ def test_an_unreachable_scheduler_is_a_clear_error(monkeypatch):
     monkeypatch.setattr("effage.sampling.cluster._PATIENCE", 0.2)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
-        with pytest.raises(effage.InputError, match=r"the scheduler at tcp://127\.0\.0\.1:\d+ cannot be reached"):
-            effage.Cluster(f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
+        address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        with refused(address, "reached"):
+            effage.Cluster(address)

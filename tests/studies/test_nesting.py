@@ -7,7 +7,7 @@ from scipy import stats
 import effage
 from effage.base.margins import with_margin
 from tests.multistate.chains import assert_states, chain, probabilities, wearing
-from tests.support import assert_near, component, errors_of, project_of
+from tests.support import assert_near, assert_problem, component, project_of
 
 LIFE = {"law": "model", "model": "inner"}
 USES = pytest.mark.parametrize("how", ["hazard(inner, t)", {"delay": LIFE}], ids=["hazard", "law"])
@@ -95,13 +95,15 @@ def test_the_inner_models_sampling_error_reaches_the_outer_tables():
 
 def test_a_cycle_of_models_is_named():
     project = around(wearing(1, "hazard(m, t)"), wearing(1, {"delay": LIFE}))
-    with pytest.raises(effage.InputError, match=r"cycle: (m → inner → m|inner → m → inner)"):
+    with pytest.raises(effage.InputError, match=r"m → inner → m|inner → m → inner"):
         effage.run(project, "m")
 
 
 def test_an_inner_model_must_exist_and_be_able_to_fail():
-    assert "did you mean 'inner'" in errors_of(around(wearing(1, 1), wearing(1, "hazard(iner, t)")))[0]
-    assert "no first failure" in errors_of(around(chain(1, [("a", "b", 1)]), wearing(1, {"delay": LIFE})))[0]
+    misspelt = around(wearing(1, 1), wearing(1, "hazard(iner, t)"))
+    assert_problem(misspelt, "models.m.transitions[0].rate", "'iner'", "'inner'")
+    safe = around(chain(1, [("a", "b", 1)]), wearing(1, {"delay": LIFE}))
+    assert_problem(safe, "models.m.transitions[0].delay.model", "'inner'", "failure")
 
 
 @USES
@@ -117,4 +119,4 @@ def test_a_table_is_read_along_straight_lines_and_is_level_beyond_its_ends(metho
     project = chain(4, [("up", "down", "wear(u)")], parameters={"wear": {"x": [1, 3], "y": [0.1, 0.5]}})
     alive = math.exp(-(0.1 + 0.6 + 0.5))
     assert_states(project, method, [[alive, 1 - alive]])
-    assert "must rise" in errors_of(project.set("parameters.wear.x", [3, 1]))[0]
+    assert_problem(project.set("parameters.wear.x", [3, 1]), "parameters.wear.x", "rise")

@@ -6,7 +6,7 @@ from scipy import integrate, stats
 
 import effage
 from tests.multistate.chains import chain_model, wearing
-from tests.support import assert_near, command, project_of
+from tests.support import assert_near, command, project_of, refused
 
 
 def by_quadrature(p, q, mission):
@@ -76,7 +76,7 @@ def test_the_protection_system_is_ranked_from_system_to_component():
 
 
 def test_what_cannot_be_ranked_is_refused():
-    with pytest.raises(effage.InputError, match="nothing to rank"):
+    with refused(at="models.m.study.contributors"):
         effage.rank(project_of(wearing(1, 1)))
-    with pytest.raises(effage.InputError, match="'safe' has no first failure"):
+    with refused("'safe'", "failure", at="models.whole.study.contributors.safe"):
         effage.rank(ranked(wearing(1, 1), safe=chain_model(1, [("a", "b", 1)])), "whole")
