@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 import effage
+from tests.support import holds, line_with
 
 FILE = "breaker.effage"
 
@@ -19,18 +20,18 @@ def test_run_gives_the_librarys_numbers(cli, breaker):
     )
 
 
-def test_run_prints_a_table_and_writes_files(cli):
+def test_run_prints_a_table_and_writes_files(cli, breaker):
     printed = cli("run", FILE, "--trials", 100, "--out", "a.svg", "--out", "b.xlsx").stdout
-    assert all(text in printed for text in ("Unavailability (%)", "never", "Inspect every"))
+    assert all(text in printed for text in ("Unavailability (%)", "never", effage.run(breaker, trials=100).summary[0]))
     assert Path("a.svg").exists()
     assert Path("b.xlsx").exists()
 
 
 def test_a_saved_run_goes_out_of_date_and_a_pinned_one_can_be_overlaid(cli):
     cli("run", FILE, "--trials", 50, "--save", "--pin", "First try")
-    assert "out of date" not in cli("check", FILE).stdout
+    assert "results.breaker" not in cli("check", FILE).stdout
     cli("edit", FILE, "--set", "models.breaker.states.Worn.failure_rate=3e-5")
-    assert "results.breaker: the saved result is out of date" in cli("check", FILE).stdout
+    assert line_with(cli("check", FILE).stdout, "warning", "results.breaker", "date")
     cli("run", FILE, "--overlay", "First try", "--out", "both.svg")
     assert "First try" in Path("both.svg").read_text(encoding="utf-8")
 
@@ -40,7 +41,7 @@ def test_explain(cli):
         found = tables(cli("explain", FILE, *settings, "--json"))
         assert found["ageing"][1]["transition_time"] == pytest.approx(4800)
         assert found["outcomes"][0]["probability"] == pytest.approx(5 / 6)
-    assert "counts as 50" in cli("explain", FILE, "--set", "current=99").stderr
+    assert line_with(cli("explain", FILE, "--set", "current=99").stderr, (99, 50))
 
 
 def test_history_reads_spoken_times(cli):
@@ -58,31 +59,31 @@ def test_check_lists_everything_and_exits_2(cli):
 
 
 @pytest.mark.parametrize(
-    ("arguments", "cause"),
+    ("arguments", "values"),
     [
-        (["run", "gone.effage"], "gone.effage: error: there is no such file"),
-        (["run", "."], "this is a folder"),
-        (["run", FILE, "--model", "braker"], "did you mean 'breaker'"),
-        (["run", FILE, "--method", "solve"], "unknown method 'solve'"),
-        (["run", FILE, "--trials", 0], "number of trials"),
-        (["run", FILE, "--seed", -1], "seed cannot be negative"),
-        (["run", FILE, "--threads", 0], "number of threads"),
-        (["run", FILE, "--out", "x.doc"], "x.doc: error: expected a name"),
-        (["explain", FILE, "--set", "curent=1"], "did you mean 'current'"),
-        (["explain", FILE, "--set", "current=nan"], "expected a number"),
-        (["explain", FILE, "--set", "current"], "expected NAME=VALUE"),
-        (["examples", "../x"], "unknown example"),
-        (["new", FILE], "this file exists"),
-        (["run", FILE, "--out", "plots"], "there is no such folder"),
-        (["compare", FILE, "--policy", "replace"], "expected STATE=ACTION"),
-        (["export", FILE, "--out", "."], "expected a name that ends in .fis"),
-        (["fleet", FILE, "gone.csv"], "gone.csv: error: there is no such file"),
-        (["optimize", FILE, "--out", "no/tuned.effage"], "its folder does not exist"),
+        (["run", "gone.effage"], ["gone.effage: error:", "no"]),
+        (["run", "."], [".: error:", "folder"]),
+        (["run", FILE, "--model", "braker"], ["'braker'", "'breaker'"]),
+        (["run", FILE, "--method", "solve"], ["'solve'", "simulate"]),
+        (["run", FILE, "--trials", 0], ["models.breaker.study.trials", 0]),
+        (["run", FILE, "--seed", -1], ["models.breaker.study.seed", -1]),
+        (["run", FILE, "--threads", 0], ["threads", 0]),
+        (["run", FILE, "--out", "x.doc"], ["x.doc: error:", ".png", ".xlsx"]),
+        (["explain", FILE, "--set", "curent=1"], ["'curent'", "'current'"]),
+        (["explain", FILE, "--set", "current=nan"], ["--set current=nan", "number"]),
+        (["explain", FILE, "--set", "current"], ["--set current", "NAME=VALUE"]),
+        (["examples", "../x"], ["'../x'", "breaker", "poles"]),
+        (["new", FILE], [f"{FILE}: error:", "exists"]),
+        (["run", FILE, "--out", "plots"], ["plots: error:", "folder"]),
+        (["compare", FILE, "--policy", "replace"], ["--policy replace", "STATE=ACTION"]),
+        (["export", FILE, "--out", "."], [".: error:", ".fis"]),
+        (["fleet", FILE, "gone.csv"], ["gone.csv: error:", "no"]),
+        (["optimize", FILE, "--out", "no/tuned.effage"], ["no/tuned.effage: error:", "folder"]),
     ],
 )
-def test_bad_input_exits_2(cli, arguments, cause):
+def test_bad_input_exits_2(cli, arguments, values):
     done = cli(*arguments, code=2)
-    assert cause in done.stderr
+    assert line_with(done.stderr, *values), done.stderr
     assert not done.stdout
 
 
@@ -120,17 +121,17 @@ def test_the_verbs_of_doubt(cli):
     assert (found["safe"][0]["alpha"], [row["expert"] for row in found["experts"]]) == (0.5, ["Expert 1", "B"])
     assert len(found["sweep"]) > 2
     influence = tables(cli("sensitivity", FILE, "--trials", 10, "--json", "--out", "tornado.svg"))["influence"]
-    assert any(row["question"].startswith("Ask B: ") for row in influence)
+    assert any(row["place"].startswith("experts[1]") and holds(row["question"], "B") for row in influence)
     policies = tables(cli("compare", FILE, "--trials", 50, "--policy", "Worn=repair;replace_after=2", "--json"))[
         "policies"
     ]
-    assert policies[0]["policy"].endswith("at most 2 repairs")
+    assert holds(policies[0]["policy"], "2 repairs")
 
 
 def test_a_code_page_can_be_named_for_a_sheet_and_a_fis_file(cli):
     worn = "models.breaker.states.Worn.ageing"
     Path("rules.csv").write_bytes("current;Answer;Weight;Reason\n;Small;1,000;дуга".encode("cp1251"))
-    assert "could mean 1000 or 1" in cli("sheet", FILE, worn, "--read", "rules.csv", code=2).stderr
+    assert line_with(cli("sheet", FILE, worn, "--read", "rules.csv", code=2).stderr, ("'1,000'", 1000, 1))
     assert "Windows-1252" in cli("sheet", FILE, worn, "--read", "rules.csv", "--decimal", ",").stdout
     cli("sheet", FILE, worn, "--read", "rules.csv", "--decimal", ",", "--encoding", "cp1251")
     assert effage.load(FILE).get(f"{worn}.0.reason") == "дуга"
@@ -142,7 +143,7 @@ def test_a_code_page_can_be_named_for_a_sheet_and_a_fis_file(cli):
 
 @pytest.mark.parametrize("arguments", [["methods"], ["report", "--out", "r.html"]])
 def test_a_scheduler_is_asked_for(cli, arguments):
-    assert "the scheduler's address is empty" in cli(*arguments, FILE, "--scheduler", " ", code=2).stderr
+    assert line_with(cli(*arguments, FILE, "--scheduler", " ", code=2).stderr, "scheduler", "empty")
 
 
 def test_history_prints_what_happened(cli):
@@ -152,11 +153,11 @@ def test_history_prints_what_happened(cli):
 
 
 def test_a_plot_that_goes_nowhere_is_told(cli):
-    assert "name a file with --out" in cli("run", FILE, "--trials", 10, "--plot", "cost").stderr
+    assert line_with(cli("run", FILE, "--trials", 10, "--plot", "cost").stderr, "warning:", "--out")
 
 
 def test_a_copy_without_a_new_expert_is_warned_of(cli):
-    assert "--copy-of does nothing" in cli("edit", FILE, "--copy-of", "Expert 1").stderr
+    assert line_with(cli("edit", FILE, "--copy-of", "Expert 1").stderr, "warning:", "--copy-of", "--add-expert")
 
 
 def test_an_interview_is_given_and_its_schedule_found_from_the_command_line(cli):

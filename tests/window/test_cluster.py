@@ -5,6 +5,7 @@ from pathlib import Path
 from distributed import LocalCluster
 
 from effage_ui.widgets.fields.form import find_named
+from tests.support import line_with
 
 
 def use_cluster(ui, address):
@@ -40,7 +41,7 @@ def test_runs_and_studies_that_are_asked_for_go_to_the_cluster(breaker_ui):
         ui.type("Seed", "2")
         ui.answering(lambda: ui.keys("Ctrl+P"), Path("report.html").absolute())
         ui.settle()
-        assert "The decision" in Path("report.html").read_text(encoding="utf-8")
+        assert ui.project.fingerprint() in Path("report.html").read_text(encoding="utf-8")
         assert cluster.scheduler.n_tasks > for_the_fleet
 
 
@@ -50,10 +51,11 @@ def test_a_scheduler_that_cannot_be_reached_is_a_problem_until_it_is_given_up(br
     monkeypatch.setattr("effage.sampling.cluster._PATIENCE", 0.2)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
-        use_cluster(ui, f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
+        address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        use_cluster(ui, address)
         ui.keys("F5")
         ui.settle()
-    assert any("cannot be reached" in line for line in ui.problems())
+    assert line_with(ui.problems(), address, "reached")
     use_cluster(ui, "")
-    assert not any("cannot be reached" in line for line in ui.problems())
+    assert not line_with(ui.problems(), address)
     assert find_named(ui.window, "Cluster") is None

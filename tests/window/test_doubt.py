@@ -3,8 +3,10 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 import effage
+from effage.base.project_units import format_interval
 from effage.project.experts import view
 from effage_ui.widgets.fields.form import find_named
+from tests.support import holds, line_with, listed_at
 
 WORN = "Worn → Worn out"
 SURE, TABS = "How sure is it?", "Kinds of doubt"
@@ -38,7 +40,9 @@ def test_an_unfinished_expert_is_named_and_a_click_goes_to_their_table(breaker_u
     ui.tab(TABS, "Experts")
     ui.click("Add with blank tables")
     ui.choose("Expert speaking", "Expert 1")
-    ui.click_problem("Worn › ageing: expert 'Expert 2': there are no rules yet")
+    (line,) = listed_at(ui, "experts[1].models.breaker.states.Worn.ageing")
+    assert holds(line, "Worn › ageing", "'Expert 2'", "rules")
+    ui.click_problem(line)
     assert (ui.find("Expert speaking").currentText(), ui.cells(WORN)) == ("Expert 2", [["", "", ""]])
     ui.step(SURE)
     first = view(ui.project, 0)
@@ -51,7 +55,9 @@ def test_the_envelope_and_the_decisions_settings(breaker_ui):
     ui.step(SURE)
     ui.click("Try the width of the words")
     ui.type("Alpha", "2")
-    ui.click_problem("at most 1")
+    (line,) = listed_at(ui, "models.breaker.study.alpha")
+    assert holds(line, 1, 2)
+    ui.click_problem(line)
     assert QApplication.focusWidget().accessibleName() == "Alpha"
     ui.type("Alpha", "80%")
     ui.tab(TABS, "The decision")
@@ -61,7 +67,8 @@ def test_the_envelope_and_the_decisions_settings(breaker_ui):
     study = ui.model.study
     assert (study.alpha, study.max_unavailability, study.precision, study.refine) == (0.8, 0.008, 0.03, True)
     assert "envelope" in [series.style for series in ui.find("Live curve").painted.series]
-    assert "Whatever the words allow" in str(ui.window.runner.result)
+    (safest,) = ui.window.runner.result.tables["safe"]
+    assert line_with(ui.window.runner.result.summary, "α = 0.8", format_interval(safest["interval"], "h"))
 
 
 def test_a_click_on_a_question_opens_that_statement_and_the_report_has_it(breaker_ui, tmp_path):
@@ -75,14 +82,17 @@ def test_a_click_on_a_question_opens_that_statement_and_the_report_has_it(breake
     ui.click("Find out")
     ui.settle()
     questions = ui.find("Questions")
+    influence = ui.page.sensitivity.result.tables["influence"]
+    (row,) = (row for row in influence if row["place"] == "models.breaker.states[1].ageing[1]")
+    assert holds(row["question"], ("current", "Medium"))
     ui.click_item(
         questions,
-        next(questions.item(at) for at in range(12) if "When the current is Medium" in questions.item(at).text()),
+        next(questions.item(at) for at in range(12) if row["question"] in questions.item(at).text()),
     )
     assert ui.find(WORN).selected() == [(0, 1)]
     ui.answering(lambda: ui.keys("Ctrl+P"), tmp_path / "r.html")
     ui.settle()
-    assert "What to ask next" in Path("r.html").read_text(encoding="utf-8")
+    assert row["statement"] in Path("r.html").read_text(encoding="utf-8")
 
 
 def test_a_better_policy_is_adopted(breaker_ui):

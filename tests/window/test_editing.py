@@ -3,8 +3,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel
 
 import effage
+from effage.base.problems import format_place
 from effage_ui.widgets.fields.editors import LineField
-from tests.support import MARKUP, errors_of
+from tests.support import MARKUP, errors_of, holds, line_with, listed_at
 from tests.window.driver import Key
 
 WORN = "Worn → Worn out"
@@ -42,7 +43,7 @@ def test_a_partition_is_one_click_and_asks_only_if_answers_would_go(breaker_ui):
     ui.click("Divide into 5")
     assert [one.peak for one in ui.project.factors["current"].sets.values()] == [10, 20, 30, 40, 50]
     ui.answering(lambda: ui.click("Divide into 2"), "Cancel")
-    assert "Worn › ageing › when current is Medium: Medium" in ui.dialogs[0]
+    assert line_with(ui.dialogs[0], ("Worn › ageing", "current", "Medium", "Medium"))
     assert len(ui.project.factors["current"].sets) == 5
 
 
@@ -53,7 +54,7 @@ def test_what_cannot_be_read_stays_in_its_field_and_says_why(breaker_ui):
     ui.type("Seed", "2")
     assert (ui.find("Mission time").text(), ui.model.study.mission_time) == ("15 yaers", 131400)
     ui.type("Step", "1,500")
-    assert "Step: '1,500' could mean 1500 or 1.5" in ui.window.workspace.message.text()
+    assert holds(ui.window.workspace.message.text(), "Step", "'1,500'", 1500, 1.5)
     ui.keys("Esc")
     assert ui.find("Step").text() == "250"
 
@@ -72,7 +73,7 @@ def test_a_very_long_word_does_not_widen_the_window(breaker_ui):
 def test_a_range_that_would_take_the_words_past_the_limit_is_refused(breaker_ui):
     breaker_ui.step("Factors")
     breaker_ui.type("Range to", "1e99")
-    assert "past the limit" in breaker_ui.find("Range to").fault
+    assert holds(breaker_ui.find("Range to").fault, "1e+50")
     assert breaker_ui.project.factors["current"].range == (10, 50)
 
 
@@ -89,7 +90,7 @@ def test_undo_works_from_inside_a_field_and_tab_follows_the_layout(breaker_ui):
 
 def test_a_name_that_is_taken_is_refused(breaker_ui):
     breaker_ui.type("State 1", "Worn")
-    assert "already taken" in breaker_ui.window.workspace.message.text()
+    assert holds(breaker_ui.window.workspace.message.text(), "'Worn'", "taken")
     assert breaker_ui.model.state_names() == ["As new", "Worn", "Worn out"]
 
 
@@ -97,31 +98,33 @@ def test_deleting_a_word_says_what_depends_on_it_and_the_gap_leads_to_the_empty_
     ui = breaker_ui
     ui.step("Words for time")
     ui.answering(lambda: ui.click("Delete word 2"), "Go ahead")
-    assert "when current is High: Small" in ui.dialogs[0]
+    assert line_with(ui.dialogs[0], ("current", "High", "Small"))
     assert not ui.find("Run").isEnabled()
-    ui.click_problem("no rule fires at current = 50")
+    ui.click_problem("current = 50")
     assert (ui.cells(WORN), ui.find(WORN).selected()) == ([["High", "Medium", ""]], [(0, 2)])
-    question = "When the current is High, how long do the contacts take to go from Worn to Worn out?"
-    assert question in ui.texts()
+    assert line_with(ui.texts(), ("current", "High"), "contacts", ("Worn", "Worn out"), "?")
     ui.keys("Alt+1")
     assert (ui.cells(WORN), errors_of(ui.project)) == ([["High", "Medium", "Very small"]], [])
 
 
 @pytest.mark.parametrize(
-    ("path", "value", "problem", "field"),
+    ("path", "value", "values", "field"),
     [
-        ("models.breaker.states.2.failure_rate", 0, "falls with wear", "State 3: failure rate"),
-        ("factors.current.changes.mean", -1, "must be above 0", "Wait: mean"),
-        ("models.breaker.scales.repairs.sets.High.params", [9, 8, 7, 6], "out of order", "Word 2: at least"),
-        ("models.breaker.study.intervals.from", 0, "must be above 0", "First interval"),
-        ("models.breaker.policy.durations.repair", -1, "negative", "Repair: duration"),
-        ("models.breaker.states.1.ageing.0.weight", 2, "from 0 to 1", "Weight"),
+        ("models.breaker.states.2.failure_rate", 0, [("2.1e-5", 0)], "State 3: failure rate"),
+        ("factors.current.changes.mean", -1, [0, -1], "Wait: mean"),
+        ("models.breaker.scales.repairs.sets.High.params", [9, 8, 7, 6], ["9, 8, 7, 6"], "Word 2: at least"),
+        ("models.breaker.study.intervals.from", 0, [0, "above"], "First interval"),
+        ("models.breaker.policy.durations.repair", -1, [-1, "negative"], "Repair: duration"),
+        ("models.breaker.states.1.ageing.0.weight", 2, [(0, 1), 2], "Weight"),
     ],
 )
-def test_a_click_on_a_problem_goes_to_its_field(ui, breaker, path, value, problem, field):
+def test_a_click_on_a_problem_goes_to_its_field(ui, breaker, path, value, values, field):
     ui.window.files.start(breaker.set(path, value))
     ui.step("Results")
-    ui.click_problem(problem)
+    place = format_place([int(key) if key.isdigit() else key for key in path.split(".")])
+    (line,) = listed_at(ui, place)
+    assert holds(line, *values)
+    ui.click_problem(line)
     assert QApplication.focusWidget().accessibleName() == field
     assert QApplication.focusWidget().property("state") in ("error", "warning")
 

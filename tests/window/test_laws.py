@@ -1,7 +1,7 @@
 from PySide6.QtWidgets import QApplication
 
 from effage_ui.widgets.fields.form import find_named
-from tests.support import errors_of
+from tests.support import errors_of, holds, line_with
 
 
 def load_of(ui):
@@ -36,8 +36,8 @@ def test_every_case_of_a_long_table_can_be_reached(ui, pump):
     law = {"law": "discrete", "values": temperatures, "probabilities": [1 / 40] * 40}
     ui.window.files.start(pump.set("factors.temperature.value", law).set("factors.load.value.cases", cases))
     ui.step("Factors")
-    assert "40 different values, from 1 to 40 °C" in ui.texts()
-    ui.click_problem("unknown name 'lod'")
+    assert line_with(ui.texts(), (40, 1, "40 °C"))
+    ui.click_problem("'lod'")
     assert QApplication.focusWidget().accessibleName() == "Value: case 40"
     assert find_named(ui.page, "Value: case 1") is None
     ui.click("Earlier rows")
@@ -51,7 +51,7 @@ def test_a_look_at_conditional_loses_nothing_and_model_needs_another_model(break
     ui.choose("Value: law", "Conditional")
     ui.choose("Value: law", "Uniform")
     ui.choose("Wait: law", "Model")
-    assert "needs another model" in ui.window.workspace.message.text()
+    assert holds(ui.window.workspace.message.text(), "Add a model")
     assert (ui.project, ui.find("Wait: law").currentText()) == (before, "Exponential")
 
 

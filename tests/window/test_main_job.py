@@ -7,7 +7,7 @@ from PySide6.QtTest import QTest
 
 import effage
 from effage_ui.window.navigator import STATUS_ROLE
-from tests.support import assert_near
+from tests.support import assert_near, holds
 from tests.window.driver import LEFT
 from tests.window.interview import interview
 
@@ -28,7 +28,7 @@ def test_the_breaker_rebuilt_from_a_new_interview_gives_the_examples_result(ui, 
     assert statuses(ui) == ["complete"] * 7
     for ours, theirs in zip(ui.window.runner.result.tables["sweep"], breaker_run.tables["sweep"], strict=True):
         assert ours == pytest.approx(theirs, rel=1e-9)
-    assert ui.page.result.summary[0] == "At 40 kA, new contacts are worn out after about 7 months."
+    assert holds(ui.page.result.summary[0], "40 kA", "contacts", "worn out", "7 months")
     assert ui.model.states[1].ageing[2].reason == "Heavy currents erode the contacts."
 
 

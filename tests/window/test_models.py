@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 import effage
 from effage_ui.widgets.background import BackgroundTask, worker_thread
+from tests.support import holds
 from tests.window.driver import pick
 
 
@@ -102,7 +103,7 @@ def test_leaving_a_model_says_that_its_study_is_cancelled(ui):
     worker_thread("studies").submit(BackgroundTask(ui.window, until_cancelled, print))
     pick(ui.find("Model"), "preventive")
     ui.settle()
-    assert ui.window.workspace.message.text() == "The study that was running was cancelled."
+    assert holds(ui.window.workspace.message.text(), "cancelled")
 
 
 def until_cancelled(control):

@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import effage
-from tests.support import assert_near
+from tests.support import assert_near, line_with
 from tests.window.driver import LEFT, breathe
 
 
@@ -64,7 +64,7 @@ def test_moving_zooming_deleting_and_undoing(ui):
     ui.answering(lambda: ui.keys("Del"), "Go ahead")
     assert "hours_broken" in ui.dialogs[0]
     assert ui.model.transitions["fail"].to == {}
-    ui.click_problem("unknown name 'broken'")
+    ui.click_problem("'broken'")
     assert QApplication.focusWidget().accessibleName() == "Observer 3: expression"
     ui.keys("Ctrl+Z", "Ctrl+Z")
     assert ui.project == start
@@ -79,7 +79,7 @@ def test_the_inspector_edits_timing_and_assignments(ui):
     mend = ui.model.transitions["mend"]
     assert (mend.delay, mend.cycle.every, mend.assignments) == (None, 24, {"temperature": "temperature + random()"})
     ui.step("Study")
-    ui.click_problem("did you mean 'temperature'")
+    ui.click_problem(line_with(ui.problems(), "'tempreature'", "'temperature'"))
     assert QApplication.focusWidget().accessibleName() == "Guard"
 
 

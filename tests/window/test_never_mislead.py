@@ -2,9 +2,14 @@ import pytest
 from PySide6.QtCore import QSize
 
 import effage
+from effage.base.project_units import format_interval
+from effage.reporting.text.advice import PROVISIONAL
 from effage_ui.session.autosave import _folder
+from effage_ui.session.refusals import RefusedInput
+from effage_ui.session.runner import LACKS_INPUT
 from effage_ui.window.main_window import MainWindow
 from effage_ui.window.navigator import STATUS_ROLE
+from tests.support import holds, line_with
 from tests.window.driver import wait_until
 
 COST = "Replacement after failure: cost"
@@ -15,6 +20,14 @@ def status(ui, title):
     return next(steps.item(at) for at in range(steps.count()) if steps.item(at).text() == title).data(STATUS_ROLE)
 
 
+def refusals(ui):
+    """The lines in the list of problems that are about something typed and refused."""
+    typed = [one for one in ui.window.runner.problems() if isinstance(one, RefusedInput)]
+    lines = [line for line in ui.problems() if any(one.message in line for one in typed)]
+    assert len(lines) == len(typed)
+    return lines
+
+
 def test_a_refused_field_is_listed_greys_the_advice_and_is_asked_about(breaker_ui, tmp_path):
     ui = breaker_ui
     ui.step("Policy")
@@ -23,26 +36,31 @@ def test_a_refused_field_is_listed_greys_the_advice_and_is_asked_about(breaker_u
     ui.settle()
     assert status(ui, "Policy") == "faulty"
     assert not ui.page.view.headline.isEnabled()
-    assert any(text.startswith("Do not rely") for text in ui.texts())
+    assert LACKS_INPUT in ui.texts()
     ui.answering(lambda: ui.keys("Ctrl+S"), "Mend it first")
     ui.answering(lambda: ui.keys("Ctrl+P"), "Mend it first")
     assert ["'20,000'" in text for text in ui.dialogs] == [True, True]
     ui.answering(lambda: ui.keys("Ctrl+S"), "Save without it", tmp_path / "p")
     assert effage.load("p.effage").models == ui.project.models
 
-    ui.click_problem("'20,000' was not taken")
+    (line,) = refusals(ui)
+    assert holds(line, "'20,000'")
+    ui.click_problem(line)
     assert ui.find(COST).hasFocus()
     ui.click("Read it as 20000")
     ui.step("Results")
     assert (status(ui, "Policy"), ui.page.view.headline.isEnabled()) == ("complete", True)
-    assert not any("not taken" in line for line in ui.problems())
+    assert not refusals(ui)
+    assert not line_with(ui.problems(), "'20,000'")
 
 
 def test_a_refusal_outlives_its_field_and_ends_with_escape_or_its_value(pump_ui):
     ui = pump_ui
 
     def refused():
-        return sum("not taken" in line for line in ui.problems())
+        listed = [line for line in ui.problems() if holds(line, "'hot'")]
+        assert listed == refusals(ui)
+        return len(listed)
 
     ui.step("Factors")
     ui.type("Range to", "hot")
@@ -69,12 +87,14 @@ def test_a_step_gets_its_tick_from_an_answer_and_the_advice_is_provisional_until
     ui.settle()
     numbers = ui.window.runner.result.tables
     while ui.page.title != "Results":
-        assert ui.window.runner.result.summary[0].startswith("Provisional")
+        assert ui.window.runner.result.summary[0].startswith(PROVISIONAL)
         if ui.page.title != "Words for time":
             ui.click("Confirm the starting values")
         ui.click("Next")
     assert [status(ui, title) for title in steps] == ["complete"] * 6
-    assert ui.page.view.headline.text().startswith("Inspect every")
+    headline = ui.page.view.headline.text()
+    assert not headline.startswith(PROVISIONAL)
+    assert holds(headline, format_interval(ui.window.runner.result.recommendation.interval, "year"))
     assert ui.window.runner.result.tables is numbers
 
 
@@ -110,11 +130,14 @@ def test_results_open_on_the_plot_that_decides_and_learn_of_a_better_policy(brea
     ui.tab("Kinds of doubt", "Other policies")
     ui.click("Compare")
     ui.settle()
+    policies = ui.page.comparison.result.tables["policies"]
+    saved = 1 - policies[0]["cost"] / next(row for row in policies if row["present"])["cost"]
     ui.step("Results")
     assert ui.page.view.current_plot() == "cost"
-    assert "another policy saves" in ui.page.view.headline.text()
+    assert holds(ui.page.view.headline.text(), f"{saved:.0%}")
     ui.click("More findings")
-    assert any("Never inspecting" in text for text in ui.texts())
+    (never,) = ui.window.runner.result.tables["never"]
+    assert line_with(ui.texts(), "never", f"{never['failures']:.3g}")
 
 
 def test_the_window_first_opens_within_the_screen(application):

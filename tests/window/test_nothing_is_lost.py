@@ -8,7 +8,7 @@ import pytest
 import effage
 from effage_ui.session import settings
 from effage_ui.window.app import ErrorDialog
-from tests.support import ROOT
+from tests.support import ROOT, holds
 from tests.window.driver import wait_until
 
 _DOOMED = """
@@ -61,7 +61,7 @@ def test_a_file_changed_on_disk_is_noticed(saved, pump):
     saved.type("Title", "Mine")
     effage.save(pump, "b.effage")
     saved.answering(lambda: saved.keys("Ctrl+S"), "Cancel")
-    assert "changed on disk" in saved.dialogs[0]
+    assert holds(saved.dialogs[0], "b.effage", "changed")
     assert effage.load("b.effage") == pump
     saved.answering(lambda: saved.keys("Ctrl+S"), "Overwrite")
     saved.keys("Ctrl+S")
@@ -80,7 +80,7 @@ def test_a_failed_save_keeps_the_work(saved):
 def test_a_broken_file_is_named_and_the_open_project_stays(saved):
     Path("bad.effage").write_text('{"format_version": 1, "modles": {}}', encoding="utf-8")
     saved.answering(lambda: saved.keys("Ctrl+O"), Path("bad.effage").absolute(), "OK")
-    assert "did you mean 'models'?" in saved.dialogs[0]
+    assert holds(saved.dialogs[0], "bad.effage", "'modles'", "'models'")
     assert saved.window.document.path.name == "b.effage"
 
 

@@ -1,9 +1,11 @@
 import pytest
 
 import effage
+from effage.base.problems import StartingValue
+from effage.base.units import round_time
 from effage.factors.levels import shares_of
 from effage_ui.window.navigator import STATUS_ROLE
-from tests.support import errors_of, warnings_of
+from tests.support import errors_of, holds, line_with
 from tests.window.pole_interview import pole_interview, say
 
 SOUND = "Sound → Surface decay"
@@ -48,14 +50,15 @@ def test_the_pole_interview_is_entered_as_it_was_said(ui):
     assert [8760 * time for time in dict(policy.durations).values()] == pytest.approx([0, 0, 3, 10])
     assert (policy.clock, policy.first_inspection, model.states[1].wait_at(3)) == ("operating", 15, 1.5)
     assert policy.discount_rate == pytest.approx(0.04)
-    assert not any("starting" in line for line in warnings_of(project))
+    assert not any(isinstance(problem, StartingValue) for problem in effage.check(project))
     assert [ui.find("Steps").item(at).data(STATUS_ROLE) for at in range(7)] == ["complete"] * 7
 
     result = ui.window.runner.result
     assert result.tables["sweep"][0]["interval"] < result.tables["recommendation"][0]["interval"] < 5
     yearly = 12_000 * result.tables["never"][0]["failures"] / 120
-    assert any(f"about {float(f'{yearly:.2g}'):g} failures a year" in text for text in ui.texts())
-    assert any(text.startswith("Of ten such poles") for text in ui.texts())
+    assert line_with(ui.texts(), (f"{float(f'{yearly:.2g}'):g} failures", "year"))
+    (life,) = ui.page.result.tables["life"]
+    assert line_with(ui.texts(), "poles", tuple(round_time(life[key], "year") for key in ("first", "median", "ninth")))
     assert ui.find("States by age").picture.tips
 
 
@@ -80,7 +83,7 @@ def test_a_time_that_cannot_be_read_stays_and_a_word_can_still_be_clicked(poles_
     ui.cell(SOUND, 0, 0)
     say(ui, "35 yrz")
     assert (ui.find("Time as it is said").text(), ui.project) == ("35 yrz", before)
-    assert "expected a time" in ui.window.workspace.message.text()
+    assert holds(ui.window.workspace.message.text(), "'35 yrz'", "time")
     ui.click("Answer Short")
     assert (ui.cells(SOUND)[0][0], ui.window.workspace.message.text()) == ("Short", "")
     say(ui, "47")
@@ -96,7 +99,7 @@ def test_readings_are_offered_for_a_share_and_a_time_and_another_currency_is_ref
     ui.click("Read it as 1.5")
     ui.type("Downtime: cost", "100 euro per hour")
     ui.type("Repair: cost", "90 dollars")
-    assert "not converted" in ui.window.workspace.message.text()
+    assert holds(ui.window.workspace.message.text(), "€", "$")
     policy = ui.model.policy
     assert (policy.discount_rate, policy.durations.repair * 8760) == pytest.approx((0.03, 1.5))
     assert (policy.costs.downtime, policy.costs.repair) == (pytest.approx(876_000), 120)
@@ -135,4 +138,4 @@ def test_a_delay_time_model_is_built_with_the_last_state_as_the_failure(ui):
     ui.settle()
     ui.fill({"The first of ten": "1000", "The ninth of ten": "2000"})
     ui.settle()
-    assert any("Ask which is right" in text for text in ui.texts())
+    assert line_with(ui.texts(), "rules", ("1000 h", "2000 h"))

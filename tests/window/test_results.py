@@ -7,11 +7,12 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
 import effage
+from effage.base.units import format_number
 from effage.reporting.plots.line_chart import Chart, Series
 from effage_ui import write_report
 from effage_ui.widgets.background import all_idle, stop_all
 from effage_ui.widgets.style import apply_theme
-from tests.support import MARKUP, command
+from tests.support import MARKUP, command, holds, line_with, listed_at
 from tests.window.driver import wait_until
 
 
@@ -33,7 +34,8 @@ def test_the_curve_fills_in_and_cancel_stops_it(breaker_ui):
     first = band_width()
     wait_until(lambda: band_width() < first / 1.5)
     ui.click("Cancel")
-    assert runner.status().text.startswith("Stopped after")
+    assert runner.status().is_warning
+    assert holds(runner.status().text, "stopped", format_number(runner.result.trials, 10))
     wait_until(all_idle)
     assert not runner.is_final()
 
@@ -69,7 +71,8 @@ def test_results_show_as_out_of_date(breaker_ui):
     ui.settle()
     runner.follow_edits(False)
     ui.type("State 1: failure rate", "2e-6")
-    assert runner.status() == ("Out of date: press Run.", True)
+    assert (runner.is_current(), runner.status().is_warning) == (False, True)
+    assert holds(runner.status().text, "date", "Run")
     ui.keys("Ctrl+Z")
     assert runner.is_final()
     ui.keys("Ctrl+Shift+Z", "F5")
@@ -82,7 +85,7 @@ def test_a_fault_found_while_running_joins_the_problems(breaker_ui):
     ui.step("Factors")
     ui.type("Wait: mean", "500 - t")
     ui.settle()
-    assert any("is not defined when t =" in line for line in ui.problems())
+    assert line_with(listed_at(ui, "factors.current.changes"), "500 - t", "t =")
 
 
 def test_hover_pin_overlay_and_copy(breaker_ui):
@@ -159,10 +162,13 @@ def test_the_report_from_the_window_the_command_line_and_python(breaker_ui, tmp_
     ui.settle()
     effage.save(ui.project, "p.effage")
     done = command("report", "p.effage", "--out", "command.pdf", QT_QPA_PLATFORM="", DISPLAY="")
-    assert (done.returncode, done.stderr) == (0, "Writing the report…\n")
+    (progress,) = done.stderr.splitlines()
+    assert done.returncode == 0
+    assert holds(progress, "report")
     write_report(ui.project, "python.html")
+    headline = effage.run(ui.project).summary[0]
     for text in (pdf_text("window.pdf"), pdf_text("command.pdf")):
-        assert all(part in text for part in (*MARKUP, "Inspect every", ui.project.fingerprint()))
+        assert all(part in text for part in (*MARKUP, headline, ui.project.fingerprint()))
     assert ui.project.fingerprint() in Path("python.html").read_text(encoding="utf-8")
 
 

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from effage_ui.widgets.tables.rule_grid import RuleGrid
 from tests.formats.test_tables import workbook
+from tests.support import holds, line_with
 from tests.window.driver import LEFT, breathe
 
 
@@ -74,9 +75,10 @@ def test_a_log_asks_for_its_encoding_and_decimal_mark_when_it_needs_them(breaker
     answers = {"Encoding": "Cyrillic", "Use of column 2": "current", "Decimal mark": "comma"}
     ui.answering(lambda: ui.click("From a log"), tmp_path / "log.csv", answers)
     ui.settle()
-    assert "'12,500' could mean" in ui.dialogs[-2]
+    assert line_with(ui.dialogs[-2], "'12,500'", 12500, 12.5)
     assert ui.project.factors["current"].value.values == (12.5, 30)
-    assert ui.window.workspace.message.text() == "current takes 2 measured values."
+    assert holds(ui.window.workspace.message.text(), "current", 2)
+    assert not holds(ui.window.workspace.message.text(), "Windows-1252")
 
 
 def test_a_register_is_previewed_and_stays_with_the_project(breaker_ui, tmp_path):
@@ -87,10 +89,10 @@ def test_a_register_is_previewed_and_stays_with_the_project(breaker_ui, tmp_path
     choices = {"PlotCanvas": "s1", "Header row": "2", "Use of column 3": "current", "Use of column 2": "identifier"}
     ui.answering(lambda: ui.click("Run the fleet"), tmp_path / "register.xlsx", choices | {"Decimal mark": "comma"})
     ui.settle()
-    assert "row 3, column 3 (Amps): '12,500' could mean" in ui.dialogs[-2]
+    assert line_with(ui.dialogs[-2], "row 3, column 3 (Amps)", "'12,500'", 12500, 12.5)
     (asset,) = ui.page.view.result.tables["assets"]
     assert (asset["asset"], asset["at current"]) == ("x", 12.5)
-    assert "register.xlsx: 1 asset, saved with the project" in ui.texts()
+    assert line_with(ui.texts(), "register.xlsx", "1 asset")
     ui.click("Remove the register")
     assert (ui.project.asset_register, ui.page.view.result) == (None, None)
     ui.keys("Ctrl+Z")

@@ -3,7 +3,9 @@ from pathlib import Path
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from tests.support import assert_near
+import effage
+from effage.base.units import format_time
+from tests.support import assert_near, line_with, listed_at, refused
 
 
 def test_a_system_is_built_from_nothing_and_optimised(ui, tmp_path):
@@ -13,7 +15,7 @@ def test_a_system_is_built_from_nothing_and_optimised(ui, tmp_path):
         ui.fill({f"Part {number}": name, f"Part {number}: life: shape": 3, f"Part {number}: life: scale": "6 years"})
     ui.step("Structure")
     ui.click("Add a block")
-    assert any("this block is empty" in line for line in ui.problems())
+    assert line_with(listed_at(ui, "models.system.structure.series[3]"), "empty")
     for part in ("Part 2", "Part 3"):
         ui.choose(f"{part}: block", "Block 1")
     assert ui.model.structure.model_dump(exclude_none=True) == {"series": ("motor", {"parallel": ("fan A", "fan B")})}
@@ -42,7 +44,8 @@ def test_a_system_is_built_from_nothing_and_optimised(ui, tmp_path):
     assert_near(ui.window.runner.result.tables["totals"][0], "cost", found["cost"], found["cost_se"])
     ui.answering(lambda: ui.keys("Ctrl+P"), tmp_path / "system.html")
     ui.settle()
-    assert "It is overhauled at" in Path("system.html").read_text(encoding="utf-8")
+    when = format_time(ui.model.policy.overhaul.at[0], "h")
+    assert line_with(Path("system.html").read_text(encoding="utf-8"), "overhauled", when, 50)
     ui.keys("Ctrl+Z")
     assert ui.model == before
 
@@ -54,9 +57,12 @@ def test_a_refusal_is_in_the_windows_words_and_goes_once_it_is_mended(ui):
     ui.step("Best policy")
     ui.click("Optimise")
     ui.settle()
-    assert any(text.startswith("there is nothing to tune") for text in ui.texts())
+    with refused(at="models.system.policy") as refusal:
+        effage.optimize(ui.project)
+    (problem,) = refusal.value.problems
+    assert any(text.startswith(problem.message) for text in ui.texts())
     assert QApplication.focusWidget().accessibleName() == "Optimise"
     ui.step("Policy")
     ui.click("Overhaul")
     ui.step("Best policy")
-    assert not any("nothing to tune" in text for text in ui.texts())
+    assert not any(problem.message in text for text in ui.texts())
