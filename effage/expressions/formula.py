@@ -65,3 +65,7 @@ def times(formula: float | str, factor: float) -> float | str:
     if factor == 1:
         return formula
     return f"({formula}) * {factor!r}" if isinstance(formula, str) else formula * factor
+
+
+def plus(formula: float | str, shift: float) -> float | str:
+    return f"({formula}) + {shift!r}" if isinstance(formula, str) else formula + shift

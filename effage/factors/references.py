@@ -7,7 +7,7 @@ from effage.base.references import Reference
 from effage.expressions.formula import format_formula
 from effage.expressions.syntax import mentions
 from effage.factors.model import Factor, Factors
-from effage.laws.model import AnyQuantity, Conditional, Discrete, conditionals_in, formulas_in, inner_models_in
+from effage.laws.model import AnyQuantity, Discrete, Inner, branches_of, conditionals_in, formulas_in
 
 
 def word_place(factors: Factors, name: str, word: str) -> Place:
@@ -19,16 +19,11 @@ def word_place(factors: Factors, name: str, word: str) -> Place:
 def levels_named(factor: Factor, place: Place) -> Iterator[tuple[Place, AnyQuantity]]:
     """All that should be a level in the value and the nominal value of a factor with levels."""
 
-    def within(quantity: AnyQuantity, where: Place) -> Iterator[tuple[Place, AnyQuantity]]:
-        if isinstance(quantity, Conditional):
-            for index, case in enumerate(quantity.cases):
-                yield from within(case.then, (*where, "cases", index, "then"))
-        elif isinstance(quantity, Discrete):
-            yield from (((*where, "values", index), value) for index, value in enumerate(quantity.values))
+    for where, branch in branches_of(factor.value, (*place, "value")):
+        if isinstance(branch, Discrete):
+            yield from (((*where, "values", index), value) for index, value in enumerate(branch.values))
         else:
-            yield where, quantity
-
-    yield from within(factor.value, (*place, "value"))
+            yield where, branch
     if factor.nominal is not None:
         yield (*place, "nominal"), factor.nominal
 
@@ -60,8 +55,9 @@ def quantity_references(
                 "fired": (*place[:2], "transitions", name),
             }
             yield Reference(homes.get(role) or target(name), where, "expression", role=role)
-    for where, inner in inner_models_in(quantity, place):
-        yield Reference(("models", inner.model), (*where, "model"))
+    for where, branch in branches_of(quantity, place):
+        if isinstance(branch, Inner):
+            yield Reference(("models", branch.model), (*where, "model"))
     for where, law in conditionals_in(quantity, place):
         for index, name in enumerate(law.given):
             yield Reference(target(name), (*where, "given", index))

@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag
 from effage.base.problems import Place, nearest, unknown
 from effage.base.spec import Name, Number, Spec, changed, children, tag
 from effage.base.units import format_exact
-from effage.expressions.formula import Formula, NumberOrLevel, format_formula, times
+from effage.expressions.formula import Formula, NumberOrLevel, format_formula, plus, times
 from effage.expressions.lookup import Parameters, level_key
 from effage.expressions.syntax import names_in
 
@@ -240,21 +240,28 @@ Case.model_rebuild()
 Conditional.model_rebuild()
 
 
+def branches_of(quantity: AnyQuantity, place: Place = ()) -> Iterator[tuple[Place, AnyQuantity]]:
+    """What a conditional law can pick, at any depth, with its place. Any other quantity is its own one branch."""
+    if isinstance(quantity, Conditional):
+        for index, case in enumerate(quantity.cases):
+            yield from branches_of(case.then, (*place, "cases", index, "then"))
+    else:
+        yield place, quantity
+
+
 def formulas_in(quantity: AnyQuantity, place: Place = ()) -> Iterator[tuple[Place, float | str]]:
     """Every number and expression of a quantity, with its place; of a discrete law, only the expressions.
 
     A logged law has thousands of numbers, and this is walked at every edit.
     """
-    if isinstance(quantity, Conditional):
-        for index, case in enumerate(quantity.cases):
-            yield from formulas_in(case.then, (*place, "cases", index, "then"))
-    elif isinstance(quantity, Discrete):
-        for key in ("values", "probabilities"):
-            yield from [((*place, key, at), x) for at, x in enumerate(getattr(quantity, key)) if type(x) is str]
-    elif isinstance(quantity, Law):
-        yield from (((*place, key), value) for key, value in quantity.parameters().items())
-    else:
-        yield place, quantity
+    for where, branch in branches_of(quantity, place):
+        if isinstance(branch, Discrete):
+            for key in ("values", "probabilities"):
+                yield from [((*where, key, at), x) for at, x in enumerate(getattr(branch, key)) if type(x) is str]
+        elif isinstance(branch, Law):
+            yield from (((*where, key), value) for key, value in branch.parameters().items())
+        else:
+            yield where, branch
 
 
 def conditionals_in(quantity: AnyQuantity | None, place: Place = ()) -> Iterator[tuple[Place, Conditional]]:
@@ -262,13 +269,6 @@ def conditionals_in(quantity: AnyQuantity | None, place: Place = ()) -> Iterator
         yield place, quantity
         for index, case in enumerate(quantity.cases):
             yield from conditionals_in(case.then, (*place, "cases", index, "then"))
-
-
-def inner_models_in(quantity: AnyQuantity | None, place: Place = ()) -> Iterator[tuple[Place, Inner]]:
-    if isinstance(quantity, Inner):
-        yield place, quantity
-    for index, case in enumerate(quantity.cases if isinstance(quantity, Conditional) else ()):
-        yield from inner_models_in(case.then, (*place, "cases", index, "then"))
 
 
 def names_used(quantity: AnyQuantity | None) -> set[str]:
@@ -292,8 +292,7 @@ def scaled(quantity: AnyQuantity, factor: float) -> AnyQuantity:
         case Inner():
             return quantity  # its times are the inner model's own
         case Lognormal(mu=mu):
-            shift = math.log(factor)
-            return changed(quantity, mu=f"({mu}) + {shift!r}" if isinstance(mu, str) else mu + shift)
+            return changed(quantity, mu=plus(mu, math.log(factor)))
         case Law():
             given = quantity.parameters().items()
             return changed(quantity, **{key: times(value, factor ** DIMENSIONS.get(key, 0)) for key, value in given})
@@ -306,21 +305,18 @@ _LOCATIONS = ("low", "mode", "high", "location")
 def shifted(quantity: AnyQuantity, shift: float) -> AnyQuantity | None:
     """The law of the quantity plus `shift`, or None if that is not of the same family."""
 
-    def plus(formula: float | str) -> float | str:
-        return f"({formula}) + {shift!r}" if isinstance(formula, str) else formula + shift
-
     match quantity:
         case Conditional(cases=cases):
             moved = [shifted(case.then, shift) for case in cases]
             new = tuple(changed(case, then=law) for case, law in zip(cases, moved, strict=True))
             return None if None in moved else changed(quantity, cases=new)
         case Discrete(values=values):
-            return changed(quantity, values=tuple(map(plus, values)))
+            return changed(quantity, values=tuple(plus(value, shift) for value in values))
         case Law():
             keys = (*_LOCATIONS, "mean") if isinstance(quantity, Normal) else _LOCATIONS
-            given = {key: plus(value) for key, value in quantity.parameters().items() if key in keys}
+            given = {key: plus(value, shift) for key, value in quantity.parameters().items() if key in keys}
             return changed(quantity, **given) if given else None
-    return plus(quantity)
+    return plus(quantity, shift)
 
 
 def describe(quantity: AnyQuantity) -> str:

@@ -12,6 +12,7 @@ from effage.base.problems import InputError, unknown
 from effage.base.spec import children
 from effage.base.units import TimeUnit, parse_rate, parse_time, split_time
 from effage.base.validation import validate
+from effage.expressions.formula import plus, times
 from effage.formats.tables.cell_text import is_date
 from effage.formats.tables.cells import Line
 from effage.formats.tables.options import TableOptions
@@ -167,10 +168,8 @@ class _PartReader:
             return value
         factor = self._time_in(unit, is_rate=power < 0)
         if key == "mu":  # the mean of the logarithm
-            return f"({value}) + {math.log(factor)!r}" if isinstance(value, str) else value + math.log(factor)
-        if isinstance(value, str):
-            return value if factor == 1 else f"({value}) * {factor**power!r}"
-        return float(value * factor**power)
+            return plus(value, math.log(factor))
+        return times(value, factor**power)
 
     def _time_in(self, unit: str, *, is_rate: bool) -> float:
         """The time that a unit such as `years`, `ln h`, `1/year` or `per 1000 h` names."""
