@@ -12,6 +12,24 @@ from effage.base.problems import InputError
 StrPath = str | os.PathLike[str]
 
 
+def read_limited(path: StrPath, largest: int, noun: str = "file") -> bytes:
+    """At most one byte past `largest`, which lets the caller tell that the file is too large."""
+    if Path(path).is_dir():
+        raise InputError(f"this is a folder, not a {noun}")
+    try:
+        with Path(path).open("rb") as stream:
+            return stream.read(largest + 1)
+    except FileNotFoundError:
+        raise InputError("there is no such file") from None
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror or error}") from None
+
+
+def check_size(content: bytes | str, largest: int, noun: str = "file") -> None:
+    if len(content) > largest:
+        raise InputError(f"the {noun} is past the limit of {largest // 1_000_000} MB")
+
+
 def write_atomically(path: StrPath, content: bytes) -> None:
     """Write beside `path`, flush to the disk, then swap the new file in."""
     target = Path(os.path.realpath(path))  # write through a link rather than replace it

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from effage.base.files import StrPath
+from effage.base.files import StrPath, check_size, read_limited
 from effage.base.problems import InputError
 from effage.base.units import join_words
 
@@ -14,25 +14,12 @@ from effage.base.units import join_words
 def opened(path: StrPath, largest: int) -> Iterator[bytes]:
     """The content of a file of at most `largest` bytes. Errors inside the block name the file."""
     try:
-        yield _read(Path(path), largest)
+        content = read_limited(path, largest)
+        check_size(content, largest)
+        yield content
     except InputError as error:
         error.file = os.fspath(path)
         raise
-
-
-def _read(path: Path, largest: int) -> bytes:
-    if path.is_dir():
-        raise InputError("this is a folder, not a file")
-    try:
-        with path.open("rb") as stream:
-            content = stream.read(largest + 1)
-    except FileNotFoundError:
-        raise InputError("there is no such file") from None
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror or error}") from None
-    if len(content) > largest:
-        raise InputError(f"the file is past the limit of {largest // 1_000_000} MB")
-    return content
 
 
 def check_suffix(path: StrPath, formats: Sequence[str]) -> None:

@@ -1,10 +1,9 @@
 """Loading and saving a project."""
 
 import os
-from pathlib import Path
 from typing import Any
 
-from effage.base.files import StrPath, write_atomically
+from effage.base.files import StrPath, read_limited, write_atomically
 from effage.base.problems import InputError, Problem, is_within, raise_errors, refuse
 from effage.base.spec import REMOVE, data_with, value_at
 from effage.base.validation import SchemaError, validate
@@ -66,15 +65,7 @@ def save(project: Project, path: StrPath) -> None:
 
 
 def read_bytes(path: StrPath) -> bytes:
-    if Path(path).is_dir():
-        raise InputError("this is a folder, not a project file")
-    try:
-        with Path(path).open("rb") as stream:
-            return stream.read(LARGEST_FILE + 1)
-    except FileNotFoundError:
-        raise InputError("there is no such file") from None
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror or error}") from None
+    return read_limited(path, LARGEST_FILE, "project file")
 
 
 def from_bytes(content: bytes) -> Project:

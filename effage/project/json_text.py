@@ -3,7 +3,8 @@
 import json
 from typing import Any
 
-from effage.base.problems import InputError, Place, Problem
+from effage.base.files import check_size
+from effage.base.problems import InputError, Place, Problem, refuse
 
 LARGEST_FILE = 20_000_000
 DEEPEST = 40
@@ -23,8 +24,7 @@ class _Object(dict[str, Any]):
 
 
 def parse_json(content: bytes) -> Any:
-    if len(content) > LARGEST_FILE:
-        raise InputError(f"the file is past the limit of {LARGEST_FILE // 1_000_000} MB")
+    check_size(content, LARGEST_FILE)
     encoding = json.detect_encoding(content)
     try:
         text = content.decode(encoding).lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
@@ -49,7 +49,7 @@ def parse_json(content: bytes) -> Any:
 
 def _plain(node: Any, place: Place, problems: list[Problem]) -> Any:
     if len(place) > DEEPEST:
-        raise InputError([Problem(place[:6], f"the nesting is past the limit of {DEEPEST} levels")])
+        raise refuse(place[:6], f"the nesting is past the limit of {DEEPEST} levels")
     if isinstance(node, _Object):
         problems += [Problem((*place, key), "this key stands twice") for key in node.repeated]
         return {_plain(key, place, problems): _plain(value, (*place, key), problems) for key, value in node.items()}

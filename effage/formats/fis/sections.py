@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from effage.base.files import check_size
 from effage.base.problems import InputError
 from effage.base.units import printable
 from effage.formats.decoding import decode
@@ -44,8 +45,7 @@ class FisSection:
 
 def read_sections(content: bytes, encoding: str | None) -> tuple[dict[str, FisSection], list[str]]:
     """By their headings in lower case: `system`, `input1`, `rules`; and what to know."""
-    if len(content) > LARGEST_FIS:
-        raise InputError(f"the file is past the limit of {LARGEST_FIS // 1_000_000} MB")
+    check_size(content, LARGEST_FIS)
     sections: dict[str, FisSection] = {}
     text, notes = decode(content, encoding)
     present = None

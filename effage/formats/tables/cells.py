@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from effage.base.files import check_size
 from effage.base.problems import InputError
 from effage.formats.decoding import decode
 
@@ -55,8 +56,7 @@ def as_text(cell: Cell) -> str:
 
 
 def readings(content: bytes | str, encoding: str | None = None) -> Iterator[Reading]:
-    if len(content) > LARGEST_TABLE:
-        raise InputError(f"the table is past the limit of {LARGEST_TABLE // 1_000_000} MB")
+    check_size(content, LARGEST_TABLE, "table")
     text, notes = (content, []) if isinstance(content, str) else decode(content, encoding)
     text = re.sub(r"\r*\n|\r", "\n", text.translate(UNSEEN))
     text = re.sub(r"(?m)^```\w*$", "", text)  # the fence around text that was copied from a chat or a wiki
