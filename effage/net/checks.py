@@ -13,7 +13,7 @@ from effage.expressions.syntax import OBSERVING, TIME, walk
 from effage.factors.checks import check_changes
 from effage.factors.model import Factors
 from effage.laws.checks import check_quantity, check_time
-from effage.net.model import CLOCK, MOST_STEPS, MOST_TOKENS, TIMINGS, Net, Site, TimedStudy, Transition
+from effage.net.model import CLOCK, MOST_STEPS, MOST_TOKENS, TIMINGS, Net, Site, TimedStudy, Transition, arcs_in
 from effage.net.references import factors_used
 from effage.sampling.limits import check_sampling
 
@@ -96,12 +96,11 @@ def _check_site(site: Site, scope: Scope, place: Place) -> Iterator[Problem]:
 
 
 def _check_transition(net: Net, transition: Transition, place: Place) -> Iterator[Problem]:
-    for key, arcs in (("from", transition.inputs), ("to", transition.to), ("inhibitors", transition.inhibitors)):
-        for name, weight in arcs.items():
-            if name not in net.places:
-                yield Problem((*place, key, name), unknown("place", name, net.places))
-            elif not 1 <= weight <= MOST_TOKENS:
-                yield Problem((*place, key, name), f"an arc's weight must be from 1 to {MOST_TOKENS:,}, got {weight}")
+    for key, name, weight in arcs_in(transition):
+        if name not in net.places:
+            yield Problem((*place, key, name), unknown("place", name, net.places))
+        elif not 1 <= weight <= MOST_TOKENS:
+            yield Problem((*place, key, name), f"an arc's weight must be from 1 to {MOST_TOKENS:,}, got {weight}")
     for name in transition.assignments:
         if name not in net.variables:
             yield Problem((*place, "set", name), unknown("variable", name, net.variables))

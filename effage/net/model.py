@@ -71,6 +71,12 @@ class Transition(Spec):
         return next((key for key in TIMINGS if getattr(self, key) is not None), "immediate")
 
 
+def arcs_in(transition: Transition) -> Iterator[tuple[str, str, int]]:
+    """Each arc's key in the file, its place and its weight."""
+    for key, arcs in (("from", transition.inputs), ("to", transition.to), ("inhibitors", transition.inhibitors)):
+        yield from ((key, place, weight) for place, weight in arcs.items())
+
+
 def constant_rate(transition: Transition, scope: Scope) -> float | None:
     """For a transition that has one, be it as a rate or as an exponential delay."""
     if isinstance(delay := transition.delay, Exponential):
@@ -102,13 +108,8 @@ class TimedStudy(Spec):
 
     def curve_times(self) -> list[float]:
         """The study's times, and enough between them to draw a curve."""
-        return sorted(
-            {
-                *self.time_values(),
-                *(float(f"{self.mission_time * at / 100:.12g}") for at in range(100)),
-                self.mission_time,
-            }
-        )
+        between = (float(f"{self.mission_time * at / 100:.12g}") for at in range(100))
+        return sorted({*self.time_values(), *between, self.mission_time})
 
 
 class NetStudy(TimedStudy):

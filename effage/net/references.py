@@ -1,12 +1,12 @@
 """Everything that a net names."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from effage.base.problems import Place
 from effage.base.references import Reference
 from effage.factors.model import Factors, factors_among
 from effage.factors.references import quantity_references
-from effage.net.model import Net
+from effage.net.model import Net, arcs_in
 
 
 def factors_used(net: Net, factors: Factors) -> list[str]:
@@ -19,16 +19,11 @@ def net_references(net: Net, factors: Factors, place: Place) -> Iterator[Referen
     for site in net.sites():
         yield from quantity_references(site.quantity, factors, (*place, *site.place), own)
     for name, transition in net.transitions.items():
-        parts: dict[str, Iterable[str]] = {
-            "from": transition.inputs,
-            "to": transition.to,
-            "inhibitors": transition.inhibitors,
-            "set": transition.assignments,
-        }
-        for key, named in parts.items():
-            for other in named:
-                where = (*place, "transitions", name, key, other)
-                yield Reference((*place, "variables" if key == "set" else "places", other), where, "key", where)
+        named = [(key, "places", other) for key, other, _ in arcs_in(transition)]
+        named += [("set", "variables", other) for other in transition.assignments]
+        for key, section, other in named:
+            where = (*place, "transitions", name, key, other)
+            yield Reference((*place, section, other), where, "key", where)
     for key in ("places", "transitions"):
         for name in getattr(net.layout, key):
             where = (*place, "layout", key, name)

@@ -1,6 +1,6 @@
 """Writing a net as PNML: the standard structure, with the timing in PIPE's tags and the rest for effage.
 
-The dialects of other programs, in pnml_dialects.py, change the parts that those read differently.
+The dialects of other programs, in dialects.py, change the parts that those read differently.
 """
 
 import json
@@ -12,7 +12,7 @@ from effage.base.units import printable
 from effage.base.version import VERSION
 from effage.expressions.formula import Scope
 from effage.formats.pnml.elements import PROJECT_KEYS, TOOL, some
-from effage.net.model import Net, Transition, constant_rate
+from effage.net.model import Net, Transition, arcs_in, constant_rate
 from effage.net.placement import Point
 from effage.project.model import Project
 
@@ -106,11 +106,10 @@ class PnmlWriter:
             SubElement(parent, "toolspecific", tool=TOOL, version=VERSION).text = json.dumps(data)
 
     def _arcs(self, page: Element, node: Element, transition: Transition, places: Mapping[str, Element]) -> None:
-        for kind, arcs in (("from", transition.inputs), ("to", transition.to), ("inhibitors", transition.inhibitors)):
-            for place, weight in arcs.items():
-                if place in places:
-                    source, target = (node, places[place]) if kind == "to" else (places[place], node)
-                    key = self.identify(page, "arc", f"a{len(page)}")
-                    arc = SubElement(page, "arc", id=key, source=source.attrib["id"], target=target.attrib["id"])
-                    self.tokens(arc, "inscription", weight)
-                    self.arc_type(arc, inhibits=kind == "inhibitors")
+        for kind, place, weight in arcs_in(transition):
+            if place in places:
+                source, target = (node, places[place]) if kind == "to" else (places[place], node)
+                key = self.identify(page, "arc", f"a{len(page)}")
+                arc = SubElement(page, "arc", id=key, source=source.attrib["id"], target=target.attrib["id"])
+                self.tokens(arc, "inscription", weight)
+                self.arc_type(arc, inhibits=kind == "inhibitors")

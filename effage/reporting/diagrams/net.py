@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from effage.base.problems import Place
 from effage.expressions.formula import format_formula
-from effage.net.model import Net
+from effage.net.model import Net, arcs_in
 from effage.net.placement import Point, arrange
 from effage.reporting.diagrams.graph import Diagram, DiagramEdge, DiagramNode, Shape
 
@@ -17,12 +17,11 @@ def arcs_of(net: Net) -> list[DiagramEdge]:
     edges = []
     for name, transition in net.transitions.items():
         own = ("transitions", name)
-        for key, arcs in (("from", transition.inputs), ("to", transition.to), ("inhibitors", transition.inhibitors)):
-            for place, weight in arcs.items():
-                if place in net.places:
-                    source, target = (own, ("places", place)) if key == "to" else (("places", place), own)
-                    edge = DiagramEdge((*own, key, place), source, target, "" if weight == 1 else str(weight))
-                    edges.append(replace(edge, head="circle") if key == "inhibitors" else edge)
+        for key, place, weight in arcs_in(transition):
+            if place in net.places:
+                source, target = (own, ("places", place)) if key == "to" else (("places", place), own)
+                edge = DiagramEdge((*own, key, place), source, target, "" if weight == 1 else str(weight))
+                edges.append(replace(edge, head="circle") if key == "inhibitors" else edge)
     return edges
 
 

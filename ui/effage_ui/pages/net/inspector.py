@@ -7,7 +7,7 @@ from typing import Any
 from effage.base.problems import Place
 from effage.base.spec import REMOVE, children
 from effage.base.units import shorten
-from effage.net.model import TIMINGS, Net, Transition
+from effage.net.model import TIMINGS, Net, Transition, arcs_in
 from effage_ui.pages.inspector import Inspector
 from effage_ui.pages.study_fields import time_field, times_field
 from effage_ui.widgets.controls import button, icon_button
@@ -49,8 +49,7 @@ class NetInspector(Inspector):
         return self.document.project.of_kind(Net, self.document.model_name)
 
     def _strays(self, transition: Transition) -> list[Place]:
-        parts = children(transition)
-        return [(key, name) for key in _ARCS for name in parts[key] if name not in self.net.places]
+        return [(key, name) for key, name, _ in arcs_in(transition) if name not in self.net.places]
 
     def shape(self) -> object:
         chosen = self.chosen
