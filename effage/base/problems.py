@@ -92,9 +92,9 @@ def raise_errors(problems: Iterable[Problem]) -> None:
         raise InputError(errors)
 
 
-def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+def nearest(name: str, known: Iterable[str]) -> str | None:
     by_folded = {candidate.casefold(): candidate for candidate in known}
-    matches = get_close_matches(name.casefold()[:200], by_folded, n=1, cutoff=cutoff)
+    matches = get_close_matches(name.casefold()[:200], by_folded, n=1)
     return by_folded[matches[0]] if matches else None
 
 

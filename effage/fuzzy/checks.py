@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import combinations, pairwise
+from itertools import combinations, islice, pairwise
 
 import numpy as np
 
@@ -38,16 +38,16 @@ def check_rules(base: RuleBase, place: Place, unordered: frozenset[str] = frozen
     if not base.rules:
         yield Problem(place, "there are no rules yet")
     elif not faults and base.output.is_sound() and all(base.inputs[name].is_sound() for name in base.used_inputs()):
-        yield from _first(_empty_answers(base, place))
+        yield from islice(_empty_answers(base, place), _MOST_OF_A_KIND)
         try:
             if (point := find_gap(base)) is not None:
                 yield gap_at(place, base, point)
         except TooIntricate:
             yield warning(place, "these rules are too intricate to search for gaps; a run stops if it meets one")
-        yield from _first(_contradictions(base, place))
+        yield from islice(_contradictions(base, place), _MOST_OF_A_KIND)
         for name in base.used_inputs():
             if name not in unordered:
-                yield from _first(_reversals(base, name, place))
+                yield from islice(_reversals(base, name, place), _MOST_OF_A_KIND)
 
 
 def check_answers(scale: Scale, answers: Collection[str], place: Place) -> Iterator[Problem]:
@@ -81,10 +81,6 @@ def _empty_answers(base: RuleBase, place: Place) -> Iterator[Problem]:
         elif can_be_zero and highest[0] and (base.inference.defuzzifier == "som" or highest.sum() == 1):
             method, answer = DEFUZZIFIERS[base.inference.defuzzifier], base.rules[index].answer
             yield Problem((*place, index), f"the {method} of '{answer}' is a time of zero; it must be above 0")
-
-
-def _first(problems: Iterator[Problem]) -> Iterator[Problem]:
-    return (problem for _, problem in zip(range(_MOST_OF_A_KIND), problems, strict=False))
 
 
 def check_words(base: RuleBase, place: Place) -> Iterator[Problem]:

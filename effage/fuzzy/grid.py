@@ -72,12 +72,10 @@ def with_answer(
     rules: Sequence[Rule], axes: Axes, cell: Cell, word: str | None, date: str, comparison: str = ""
 ) -> tuple[Rule, ...]:
     """The expert's word in one cell, or with None no rule there. A reason and a weight stay with their cell."""
+    if word is None:
+        return with_cell(rules, axes, cell, None)
     old = next((rules[index] for index in CellIndex(rules).covering(cell)), Rule(then="?"))
-    new = (
-        None
-        if word is None
-        else changed(old, then=word, then_not=False, assumed=False, date=date, comparison=comparison)
-    )
+    new = changed(old, then=word, then_not=False, assumed=False, date=date, comparison=comparison)
     return with_cell(rules, axes, cell, new)
 
 

@@ -47,15 +47,12 @@ class Inference(Spec):
     def describe(self) -> str:
         """What is not as usual, or "" if all is."""
         names = {"conjunction": "AND", "disjunction": "OR"}
-        unusual = [(key, name) for key, name in self if name != getattr(USUAL, key)]
-        return join_words(
-            [
-                f"the {DEFUZZIFIERS[name]} as the answer"
-                if key == "defuzzifier"
-                else f"{name} for {names.get(key, key)}"
-                for key, name in unusual
-            ]
-        )
+        phrases = [
+            f"the {DEFUZZIFIERS[name]} as the answer" if key == "defuzzifier" else f"{name} for {names.get(key, key)}"
+            for key, name in self
+            if name != getattr(USUAL, key)
+        ]
+        return join_words(phrases)
 
 
 USUAL = Inference()

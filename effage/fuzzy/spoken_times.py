@@ -102,18 +102,16 @@ def with_said(scale: Scale, text: str, unit: TimeUnit, *, spared: Collection[str
 
     A single time takes a word of the expert's whose middle it is, unless that is `spared`.
     """
+    if word := word_named(text, scale.sets):
+        return scale, word
     try:
         shape = parse_shape(text, unit)
     except InputError:
-        if word := word_named(text, scale.sets):
-            return scale, word
         if text.lower().split()[-1:] in (["longer"], ["shorter"]):
             raise InputError(f"say which row or column it is compared with: '{text.strip()} than …'") from None
         if not any(map(str.isdigit, text)) and not split_time(text)[1]:
             raise InputError(f"this is no time, and an {unknown('word', text.strip(), scale.sets)}") from None
         raise
-    if word := word_named(text, scale.sets):
-        return scale, word
     own = {word: one for word, one in scale.sets.items() if word not in spared and not is_spoken(word, one, unit)}
     for word, other in own.items() if not parse_span(text, unit) else ():
         is_whole = _is_symmetric(other) and all(scale.clamp(x) == x for x in other.span)

@@ -35,7 +35,7 @@ class RuleArraysBuilder:
     def add(self, base: RuleBase) -> int:
         """Append a rule base, and return its index."""
         parts = {"input": self._inputs, "term": self._terms, "rule": self._rules, "flank": self._flanks}
-        firsts = {f"first_{name}": len(rows) for name, rows in parts.items()}
+        bounds = {f"first_{name}": len(rows) for name, rows in parts.items()}
         answers = {(rule.then, rule.then_not) for rule in base.rules}
         words = [
             (word, negated) for word in base.output.sets for negated in (False, True) if (word, negated) in answers
@@ -53,15 +53,9 @@ class RuleArraysBuilder:
         if base.is_plain():
             self._add_flanks(base, tuple(shape for shape, _ in shapes))
         else:
-            firsts |= self._add_outline(base, shapes)
-        self._bases.append(
-            {
-                **firsts,
-                **{f"end_{name}": len(rows) for name, rows in parts.items()},
-                "words": len(words),
-                **(base.cut._asdict() if base.cut else {}),
-            }
-        )
+            bounds |= self._add_outline(base, shapes)
+        bounds |= {f"end_{name}": len(rows) for name, rows in parts.items()}
+        self._bases.append({**bounds, "words": len(words), **(base.cut._asdict() if base.cut else {})})
         return len(self._bases) - 1
 
     def build(self) -> RuleArrays:

@@ -85,8 +85,5 @@ class MultiState(Spec):
         for index, transition in enumerate(self.transitions):
             for key in ("rate", "delay", "guard"):
                 if (quantity := getattr(transition, key)) is not None:
-                    yield Site(
-                        ("transitions", index, key),
-                        quantity,
-                        has_clock=key != "delay" and not isinstance(quantity, Law),
-                    )
+                    has_clock = key != "delay" and not isinstance(quantity, Law)
+                    yield Site(("transitions", index, key), quantity, has_clock=has_clock)

@@ -41,11 +41,9 @@ def check(project: Project, model: str | None = None) -> list[Problem]:
         parameters = nesting.stand_ins(project.parameters)
         found = check_factors(expert_view.factors, parameters)
         for name in names:
-            kind, place = KINDS[expert_view.models[name].kind], ("models", name)
-            found += kind.check(expert_view.models[name], expert_view.factors, parameters, place)
-            found += check_level_uses(
-                kind.references(expert_view.models[name], expert_view.factors, place), expert_view.factors
-            )
+            own, place = expert_view.models[name], ("models", name)
+            found += KINDS[own.kind].check(own, expert_view.factors, parameters, place)
+            found += check_level_uses(KINDS[own.kind].references(own, expert_view.factors, place), expert_view.factors)
         problems += [attributed(project, index, problem) for problem in found]
     return sorted(dict.fromkeys(problems), key=lambda problem: problem.severity != "error")
 

@@ -31,9 +31,7 @@ def view(project: Project, index: int) -> Project:
         return project
     expert = project.experts[index]
     alone = changed(project, experts=(), interview=changed(project.interview, expert=expert.name))
-    if index == 0:
-        return alone
-    return _with_own(alone, expert)
+    return alone if index == 0 else _with_own(alone, expert)
 
 
 def views(project: Project) -> list[Project]:
@@ -69,9 +67,9 @@ def _own(expert_view: Project, expert: Expert) -> Expert:
     )
 
 
-def _combine(shared: Project, experts: Sequence[Expert], expert_view: Sequence[Project]) -> Project:
-    """Each expert's sets and rules come from their view in `expert_view`, and all else from `shared`."""
-    first, *others = (_with_own(shared, _own(one, expert)) for one, expert in zip(expert_view, experts, strict=True))
+def _combine(shared: Project, experts: Sequence[Expert], by_expert: Sequence[Project]) -> Project:
+    """Each expert's sets and rules come from their view in `by_expert`, and all else from `shared`."""
+    first, *others = (_with_own(shared, _own(one, expert)) for one, expert in zip(by_expert, experts, strict=True))
     own = [_own(one, expert) for one, expert in zip(others, experts[1:], strict=True)]
     interview = changed(shared.interview, expert="" if others else experts[0].name)
     everyone = (changed(experts[0], factors={}, models={}), *own) if own else ()
@@ -82,10 +80,10 @@ def edit_view(project: Project, index: int, change: Callable[[Project], Project]
     """Change one expert's view. What experts share changes for all; with `everyone`, so do the sets and rules."""
     if not project.experts:
         return change(project)
-    expert_view = [change(one) if everyone or at == index else one for at, one in enumerate(views(project))]
+    by_expert = [change(one) if everyone or at == index else one for at, one in enumerate(views(project))]
     experts = list(project.experts)
-    experts[index] = validate(Expert, {**dict(experts[index]), "name": expert_view[index].interview.expert})
-    return _combine(expert_view[index], experts, expert_view)
+    experts[index] = validate(Expert, {**dict(experts[index]), "name": by_expert[index].interview.expert})
+    return _combine(by_expert[index], experts, by_expert)
 
 
 def add_expert(project: Project, name: str, *, copy_of: str | None = None, weight: float = 1.0) -> Project:
@@ -118,10 +116,10 @@ def add_expert(project: Project, name: str, *, copy_of: str | None = None, weigh
         raise InputError(f"there is already an expert named '{name}'")
     if copy_of is not None and copy_of not in names:
         raise InputError(unknown("expert", copy_of, names))
-    expert_view = views(project)
-    new = expert_view[names.index(copy_of)] if copy_of else _blank(expert_view[0])
+    by_expert = views(project)
+    new = by_expert[names.index(copy_of)] if copy_of else _blank(by_expert[0])
     experts.append(validate(Expert, {"name": name, "weight": weight}))
-    return validate(Project, dict(_combine(expert_view[0], experts, [*expert_view, new])))
+    return validate(Project, dict(_combine(by_expert[0], experts, [*by_expert, new])))
 
 
 def _blank(expert_view: Project) -> Project:
@@ -135,12 +133,10 @@ def _blank(expert_view: Project) -> Project:
 
 def remove_expert(project: Project, index: int) -> Project:
     kept = [at for at in range(len(project.experts)) if at != index]
-    expert_view = views(project)
-    return (
-        _combine(expert_view[kept[0]], [project.experts[at] for at in kept], [expert_view[at] for at in kept])
-        if kept
-        else expert_view[0]
-    )
+    if not kept:
+        return view(project, 0)
+    by_expert = [view(project, at) for at in kept]
+    return _combine(by_expert[0], [project.experts[at] for at in kept], by_expert)
 
 
 def is_own(place: Place) -> bool:

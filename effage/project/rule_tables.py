@@ -54,11 +54,7 @@ def _tables(project: Project, name: str) -> Iterator[tuple[str, NamedTable]]:
     elif isinstance(model, MultiState):
         for index, transition in enumerate(model.transitions):
             if transition.rules is not None:
-                rules, how, asked = (
-                    (*place, "transitions", index, key) for key in ("rules", "inference", "rule_inputs")
-                )
-                base = model.rule_base(transition, project.factors)
-                yield (
-                    f"{transition.source}:{transition.to}",
-                    NamedTable(base, rules, how, asked, (*place, "transition_time")),
-                )
+                home, base = (*place, "transitions", index), model.rule_base(transition, project.factors)
+                rules, how, asked = ((*home, key) for key in ("rules", "inference", "rule_inputs"))
+                table = NamedTable(base, rules, how, asked, (*place, "transition_time"))
+                yield f"{transition.source}:{transition.to}", table

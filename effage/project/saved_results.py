@@ -33,12 +33,10 @@ def _check_result(result: Result, place: Place) -> Iterator[Problem]:
             types, wanted = _TYPES.get(column_named(column).kind, (int | float, "a number"))
             may_be_null = column in schema.nullable.split()
             for index, row in enumerate(rows):
-                value = row.get(column, ...)
-                if not (
-                    isinstance(value, types)
-                    or (value is None and may_be_null)
-                    or (value is ... and column not in required)
-                ):
-                    yield Problem(
-                        (*place, "tables", name, index, column), f"expected {wanted}{' or null' * may_be_null}"
-                    )
+                if column in row:
+                    is_valid = isinstance(row[column], types) or (row[column] is None and may_be_null)
+                else:
+                    is_valid = column not in required
+                if not is_valid:
+                    cause = f"expected {wanted}{' or null' * may_be_null}"
+                    yield Problem((*place, "tables", name, index, column), cause)

@@ -94,7 +94,6 @@ def _exported(row: Row, column: str) -> Any:
 def _about(result: Result) -> list[list[Any]]:
     facts = result.model_dump(exclude={"tables", "summary", "details", "warnings"})
     facts["seed"] = None if result.seed is None else str(result.seed)  # a spreadsheet keeps only 15 digits
-    notes = [["finding", line] for line in (*result.summary, *result.details)] + [
-        ["warning", line] for line in result.warnings
-    ]
-    return [["key", "value"], *map(list, facts.items()), *notes]
+    findings = [["finding", line] for line in (*result.summary, *result.details)]
+    warnings = [["warning", line] for line in result.warnings]
+    return [["key", "value"], *map(list, facts.items()), *findings, *warnings]

@@ -65,15 +65,13 @@ class Life:
 
     def as_law(self) -> Lookup:
         """The cumulative hazard against time."""
-        sums = self.cumulative_hazard()
+        times, sums = self.times, self.cumulative_hazard()
         if self.beyond == 0 and self.draws is not None:
             # The last draw would otherwise drag the whole last cell forward.
             last = int(np.argmax(sums >= _MOST_HAZARD))
-            times = np.insert(self.times, last, self.times[last] - 1e-9 * (self.times[last] - self.times[last - 1]))
-            return Lookup.model_construct(
-                x=tuple(times.tolist()), y=tuple(np.insert(sums, last, sums[last - 1] + 3).tolist())
-            )
-        return Lookup.model_construct(x=tuple(self.times.tolist()), y=tuple(sums.tolist()))
+            times = np.insert(times, last, times[last] - 1e-9 * (times[last] - times[last - 1]))
+            sums = np.insert(sums, last, sums[last - 1] + 3)
+        return Lookup.model_construct(x=tuple(times.tolist()), y=tuple(sums.tolist()))
 
     def as_rate(self) -> Lookup:
         """The hazard, level within each cell so that its integral is right. Draws are pooled into wider cells."""

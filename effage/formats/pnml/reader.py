@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 from xml.etree.ElementTree import Element
 
@@ -138,13 +139,11 @@ class PnmlReader:
     def _positions(self, tag: str) -> dict[str, tuple[float, float]]:
         found = {}
         for element in self._nodes[tag]:
-            position = element.find("graphics/position")
-            try:
-                point = [float(position.attrib[axis]) for axis in "xy"] if position is not None else []
-            except (KeyError, ValueError):
-                point = []
-            if point and all(abs(x) < 1e7 for x in point):
-                found[self._names[tag][element.attrib["id"]]] = (point[0], point[1])
+            if (position := element.find("graphics/position")) is not None:
+                with suppress(KeyError, ValueError):
+                    x, y = (float(position.attrib[axis]) for axis in "xy")
+                    if abs(x) < 1e7 and abs(y) < 1e7:
+                        found[self._names[tag][element.attrib["id"]]] = (x, y)
         return found
 
     def _transition(self, element: Element) -> dict[str, Any]:

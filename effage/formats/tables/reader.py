@@ -79,15 +79,12 @@ class InputTable:
         self._guesses = [Problem((), note, "warning") for note in reading.notes if self._delimiter]
         if header:
             self.notes.append(f"the header is in row {self.header.number}; what stands above it was taken as a title")
-        self.leave_out(self._repeats_header, "repeat the header")
+        self.leave_out(lambda line: line.cells == self.header.cells, "repeat the header")
         for line in self.lines:
             if self._delimiter and len(line.cells) > len(self.headings):
                 self.fault(
                     line, len(line.cells) - 1, "this cell has no heading; is there a stray separator in the row?"
                 )
-
-    def _repeats_header(self, line: Line) -> bool:
-        return line.cells == self.header.cells
 
     def find_names(self, others: Collection[int], use: str, headings: Sequence[str]) -> int:
         """The column that names the rows, which is none of `others`. `headings` are its usual ones, best first."""
@@ -392,13 +389,11 @@ def read_sheet(
             if not reading.delimiter:  # of a workbook, the first sheet that will do
                 break
     if not candidates:
+        if failures:
+            raise failures[-1]
         if len(preview.sheets) > 1 and options.sheet is None:
             guesses = [f"a hidden sheet is read only if it is named; the sheets are: {', '.join(preview.sheets[:20])}"]
-        raise (
-            failures[-1]
-            if failures
-            else _no_header(f"{wanted} in row {row}" if row else wanted, likely_header, guesses)
-        )
+        raise _no_header(f"{wanted} in row {row}" if row else wanted, likely_header, guesses)
     best = max(candidates, key=_Candidate.fit)
     show(best.reading, best.head, best.head[best.header])
     return InputTable(best.reading, [*best.head, *best.reading.lines], best.header, options)

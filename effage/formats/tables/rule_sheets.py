@@ -104,9 +104,8 @@ def _listed(sheet: InputTable, base: RuleBase) -> list[Rule]:
     own = {key: at for key, at in sheet.columns((*_ANSWER, *_OPTIONAL)).items() if at not in inputs.values()}
     others = [at for at, text in enumerate(sheet.headings) if text and at not in (*inputs.values(), *own.values())]
     for at in others:
-        if at not in sheet.ignored and not match(
-            sheet.keys[at], _REMARKS
-        ):  # leaving out an input would change what the rules say
+        # Leaving out an input would change what the rules say.
+        if at not in sheet.ignored and not match(sheet.keys[at], _REMARKS):
             sheet.fault(sheet.header, at, unknown("input", sheet.headings[at], [*base.inputs, *_OPTIONAL]))
     sheet.ignore(others)
     for line in sheet.lines:

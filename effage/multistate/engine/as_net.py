@@ -30,11 +30,8 @@ def chain_simulator(
         target, own = numbers[transition.to], f"_rate_{index}"
         timing: dict[str, Any] = {"rate": transition.rate, "delay": transition.delay, "guard": transition.guard}
         if transition.rules is not None:
-            variables[own], inferred[own], timing["rate"] = (
-                Variable(),
-                model.rule_base(transition, factors),
-                f"1 / {own}",
-            )
+            variables[own], timing["rate"] = Variable(), f"1 / {own}"
+            inferred[own] = model.rule_base(transition, factors)
         elif isinstance(transition.rate, Law):
             variables[own], timing["rate"] = Variable(initial=transition.rate), own
         sets: dict[str, float | str] = {_STATE: float(target)}
@@ -62,12 +59,8 @@ def chain_simulator(
         if where[:2] != place or len(where) < 4:
             return where
         index = int(str(where[3]).removeprefix("_rate_").split()[0])
-        return (
-            *place,
-            "transitions",
-            index,
-            *(where[4:] if where[2] == "transitions" else [model.transitions[index].timing()]),
-        )
+        keys = where[4:] if where[2] == "transitions" else (model.transitions[index].timing(),)
+        return *place, "transitions", index, *keys
 
     planner = Planner(net, factors, parameters, place, inferred, clocks_from_arcs=True)
     planner.observers = {"state": planner.observers["state"]}

@@ -15,7 +15,7 @@ from effage.expressions.program import as_function
 from effage.expressions.syntax import TIME, Node
 from effage.factors.model import Factors, with_fixed_factors
 from effage.fuzzy.table import infer
-from effage.laws.model import Exponential, Law
+from effage.laws.model import AnyQuantity, Exponential, Law
 from effage.laws.survival import Varies, cumulative_hazard, landmarks, resolved
 from effage.multistate.model import MultiState, StateTransition
 from effage.net.engine.compiler import names_of
@@ -53,29 +53,22 @@ def find_exits(model: MultiState, factors: Factors, parameters: Parameters, plac
         where = (*place, "transitions", index)
         make = partial(Exit, numbers[transition.source], numbers[transition.to])
         try:
-            if transition.delay is not None and not (
-                isinstance(transition.delay, Exponential) and _is_fixed(transition, scope)
-            ):
+            if transition.delay is not None and not _is_fixed_exponential(transition.delay, scope):
                 if transition.guard is not None:
                     raise NeedsSimulation(where, "solve does not apply, since a guard can interrupt this delay")
                 law = resolved(transition.delay, scope)
                 exits.append(make(landmarks(law, scope), by_clock=partial(cumulative_hazard, law, scope)))
             else:
-                exits.append(
-                    _from_rate(
-                        make, _rate(model, transition, factors, scope, horizon), horizon, (*where, transition.timing())
-                    )
-                )
+                rate = _rate(model, transition, factors, scope, horizon)
+                exits.append(_from_rate(make, rate, horizon, (*where, transition.timing())))
         except Varies as random:
             cause = f"solve does not apply, since this transition depends on something that is not fixed ({random})"
             raise NeedsSimulation(where, cause) from None
     return exits
 
 
-def _is_fixed(transition: StateTransition, scope: Scope) -> bool:
-    return isinstance(transition.delay, Law) and all(
-        scope.constant(x) is not None for x in transition.delay.parameters().values()
-    )
+def _is_fixed_exponential(delay: AnyQuantity, scope: Scope) -> bool:
+    return isinstance(delay, Exponential) and all(scope.constant(x) is not None for x in delay.parameters().values())
 
 
 def _rate(model: MultiState, transition: StateTransition, factors: Factors, scope: Scope, horizon: float) -> Node:
@@ -109,10 +102,8 @@ def _from_rate(make: Callable[..., Exit], tree: Node, horizon: float, place: Pla
     table = tabulate_hazard(tree, variable, horizon)
     if table.fault is not None and table.sums[-1] < 20:
         raise refuse(place, f"from {variable} = {format_number(table.times[-1])} on, the rate is negative or undefined")
-    return make(
-        table.times,
-        **{"by_clock" if variable == CLOCK else "by_time": partial(np.interp, xp=table.times, fp=table.sums)},
-    )
+    hazard = partial(np.interp, xp=table.times, fp=table.sums)
+    return make(table.times, by_clock=hazard) if variable == CLOCK else make(table.times, by_time=hazard)
 
 
 def _checked(rate: Callable[..., Floats], place: Place, times: Floats, ages: Floats) -> Floats:

@@ -68,11 +68,7 @@ class Compiler:
 
     def watched_test(self, tree: Node, item: int, needs: int, place: Place) -> Node:
         """As `watched`, for something that is true or false. Nothing in the result flows."""
-        return (
-            self.watched(tree, item, needs, place)
-            if self.is_stepwise(tree)
-            else self.watched(as_test(tree), item, needs, place)
-        )
+        return self.watched(tree if self.is_stepwise(tree) else as_test(tree), item, needs, place)
 
     def is_stepwise(self, tree: Node) -> bool:
         """Whether all that flows in it stands inside comparisons."""

@@ -65,13 +65,8 @@ class Planner:
         moving = [name for name, variable in net.variables.items() if variable.derivative is not None]
         self.steppers, flowing = (moving, []) if net.study.method == "space-step" else ([], moving)
         hidden = {*net.places, *net.variables}
-        leading = [
-            *(f"factor({name})" if name in hidden else name for name in self.order),
-            TIME,
-            CLOCK,
-            *net.places,
-            *net.variables,
-        ]
+        factor_slots = (f"factor({name})" if name in hidden else name for name in self.order)
+        leading = [*factor_slots, TIME, CLOCK, *net.places, *net.variables]
         self.compiler = Compiler(
             net.scope(factors, parameters), leading, flowing, on_ticks=net.study.method == "time-step"
         )
@@ -151,10 +146,8 @@ class Planner:
 
     def _settings(self, flowing_rates: bool, flow_watches: int, first_random: int) -> Settings:
         net, compiler = self.net, self.compiler
-        derivatives = [
-            *(tree for _, tree, _ in self._derivatives),
-            *(self._bind(net.variables[x].derivative) for x in self.steppers),
-        ]
+        derivatives = [tree for _, tree, _ in self._derivatives]
+        derivatives += [self._bind(net.variables[x].derivative) for x in self.steppers]
         flows = bool(flowing_rates or self._derivatives or compiler.watches)
         summed = any(not kinds["ever"] for _, _, kinds, _ in self._tallies)
         return Settings(
@@ -252,13 +245,8 @@ class Planner:
         row["starts_idle"] = any(tokens[name] < weight for name, weight in inputs.items())
         with self._range(row, "test", tests), self._range(row, "move", moves):
             for name in {**inputs, **transition.inhibitors}:
-                tests.append(
-                    {
-                        "slot": slots[name],
-                        "least": inputs.get(name, 0),
-                        "below": transition.inhibitors.get(name, math.inf),
-                    }
-                )
+                least, below = inputs.get(name, 0), transition.inhibitors.get(name, math.inf)
+                tests.append({"slot": slots[name], "least": least, "below": below})
                 self.compiler.readers[slots[name]].add(index)
             for name in {**inputs, **transition.to}:
                 if change := transition.to.get(name, 0) - inputs.get(name, 0):

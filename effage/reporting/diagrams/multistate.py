@@ -31,14 +31,9 @@ def describe_transition(transition: StateTransition) -> str:
 def passages_of(model: MultiState) -> list[DiagramEdge]:
     keys: dict[str, Place] = {name: ("states", index) for index, name in enumerate(model.state_names())}
     return [
-        DiagramEdge(
-            ("transitions", index),
-            keys[transition.source],
-            keys[transition.to],
-            shorten(describe_transition(transition), 14),
-        )
-        for index, transition in enumerate(model.transitions)
-        if transition.source in keys and transition.to in keys
+        DiagramEdge(("transitions", index), keys[one.source], keys[one.to], shorten(describe_transition(one), 14))
+        for index, one in enumerate(model.transitions)
+        if one.source in keys and one.to in keys
     ]
 
 

@@ -63,12 +63,9 @@ def _draw_side(
     colour = canvas.theme.hue(list(_SIDES).index(side))
     bars = canvas.axes.barh([down + shift for down in range(len(rows))], widths, thickness, color=colour)
     canvas.name(bars[0], f"If it were {side}")
+    objective = Decision.of_result(result).objective
     for down, (row, width) in enumerate(zip(rows, widths, strict=True)):
-        canvas.tip(
-            width / 2,
-            down,
-            f"{row['statement']}\n{consequence(row, Decision.of_result(result).objective, result.time_unit)}",
-        )
+        canvas.tip(width / 2, down, f"{row['statement']}\n{consequence(row, objective, result.time_unit)}")
 
 
 def draw_policies(canvas: "PlotCanvas", result: Result) -> None:

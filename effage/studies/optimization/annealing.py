@@ -54,19 +54,14 @@ class Space:
         self._youngest = youngest
         times = (model.policy.overhaul_times() or [self.mission / 2]) if model.policy.overhaul else []
         self.variables = [DecisionVariable("overhaul", (), self.mission) for _ in times]
-        values = [*times]
+        values = [min(time, 0.99 * self.mission) for time in times]
         for group in twins(model):
             reach = min(1.5 * usual_life(group[0]), self.mission)
             for key in LIMITED:
                 if getattr(model.policy, key):
                     self.variables.append(DecisionVariable(key, group, reach))
                     values.append(model.policy.limits(key).get(group[0], math.inf))
-        self.start = np.array(
-            [
-                self.tidy(at, min(x, 0.99 * self.mission)) if at < len(times) else self.tidy(at, x)
-                for at, x in enumerate(values)
-            ]
-        )
+        self.start = np.array([self.tidy(at, x) for at, x in enumerate(values)])
 
     def tidy(self, at: int, value: float) -> float:
         least = self._youngest if self.variables[at].policy == "age_replacement" else 0

@@ -101,12 +101,8 @@ class SystemSimulator:
     def _tabulated(self, life: Quantity, scope: Scope) -> dict[str, float]:
         if isinstance(life, Weibull):
             shape, scale = scope.constant(life.shape), scope.constant(life.scale)
-            if (
-                shape
-                and scale
-                and shape >= SMALLEST_SHAPE
-                and (shape in self._shapes or len(self._shapes) < _MOST_TABLES)
-            ):
+            fits = shape in self._shapes or len(self._shapes) < _MOST_TABLES
+            if shape and scale and shape >= SMALLEST_SHAPE and fits:
                 return {"scale": scale, "table": TABLE_SIZE * self._shapes.setdefault(shape, len(self._shapes))}
         return {"table": -1}
 
