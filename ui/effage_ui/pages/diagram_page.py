@@ -8,16 +8,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QButtonGroup, QLayout, QSplitter
 
 from effage import Project
-from effage.base.problems import Place, errors_among, is_within
+from effage.base.problems import Place, errors_among
 from effage.net.placement import Point
 from effage.reporting.diagrams.graph import Diagram
 from effage_ui.pages.deleting import confirm_loss
-from effage_ui.pages.inspector import Inspector
 from effage_ui.pages.page import Page
 from effage_ui.pages.positions import Positions
 from effage_ui.widgets.canvases.diagram_canvas import DiagramCanvas
 from effage_ui.widgets.controls import button, icon_button
-from effage_ui.widgets.fields.form import Change, Editing, complaining
+from effage_ui.widgets.fields.form import Change, Editing, Section, complaining
 from effage_ui.widgets.layout import Item, Stretched, card, column, row, scrolling
 
 
@@ -55,7 +54,8 @@ class DiagramPage(Page):
     def with_positions(self, project: Project, positions: dict[Place, Point]) -> Project:
         raise NotImplementedError
 
-    def inspector(self) -> Inspector:
+    def inspector(self) -> Section:
+        """The fields of the selection."""
         raise NotImplementedError
 
     def add(self, point: Point) -> None:
@@ -68,19 +68,13 @@ class DiagramPage(Page):
     def extra_tools(self) -> list[Item]:
         return []
 
-    def advice(self) -> str:
-        return self.tool.tip
-
     def build(self) -> QLayout:
         self.canvas = canvas = self.anchor(DiagramCanvas("Diagram"), self.place)
         canvas.chosen.connect(lambda wrapped: self.select(wrapped[0]))
-        for signal, action in (
-            (canvas.placed, self.add),
-            (canvas.joined, self.join),
-            (canvas.moved, self._move),
-            (canvas.deleted, self.delete),
-        ):
-            signal.connect(partial(self._perform, action))
+        canvas.placed.connect(partial(self._perform, self.add))
+        canvas.joined.connect(partial(self._perform, self.join))
+        canvas.moved.connect(partial(self._perform, self._move))
+        canvas.deleted.connect(partial(self._perform, self.delete))
         arrange = icon_button("auto-fix", "Arrange automatically", self._arrange)
         delete = icon_button("trash-can-outline", "Delete the selection", lambda: canvas.deleted.emit([self.selected]))
         self.keep(
@@ -121,11 +115,7 @@ class DiagramPage(Page):
         positions = self.current_positions()
         diagram = Diagram() if positions is None else self.diagram(positions)
         keys = {*diagram.by_key, *(edge.key for edge in diagram.edges)}
-        errors = [
-            problem.place[2:]
-            for problem in errors_among(self.document.problems)
-            if is_within(problem.place, self.place())
-        ]
+        errors = [one.place[2:] for one in errors_among(self.document.problems) if self.holds(one.place)]
         self.canvas.faulty = {place[:depth] for place in errors for depth in (2, 4)} & keys
         self.canvas.selected = self.selected
         message = "Arranging…" if positions is None else self.invitation

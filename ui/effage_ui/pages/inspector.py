@@ -1,32 +1,31 @@
 """The fields of whatever is selected in a diagram."""
 
-from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtWidgets import QLayout
 
 from effage.base.problems import Place
+from effage_ui.pages.diagram_page import DiagramPage
 from effage_ui.widgets.canvases.diagram_canvas import DiagramCanvas
 from effage_ui.widgets.controls import label, note
 from effage_ui.widgets.fields.editors import LineField
-from effage_ui.widgets.fields.form import Editing, Section, Where, under
+from effage_ui.widgets.fields.form import Section, Where, under
 from effage_ui.widgets.fields.parsers import amount, optional, or_expression
 from effage_ui.widgets.laws.field import LawField
 from effage_ui.widgets.layout import Rows, card, column, form
 
 
 class Inspector(Section):
-    def __init__(self, document: Editing, selected: Callable[[], Place | None], advice: Callable[[], str]) -> None:
-        """`advice` is shown while nothing is selected."""
-        super().__init__(document)
-        self._selected, self._advice = selected, advice
+    def __init__(self, page: DiagramPage) -> None:
+        super().__init__(page.document)
+        self.page = page
 
     def fields(self) -> tuple[str, Rows]:
         """What kind of thing is selected, and its captions and fields."""
         raise NotImplementedError
 
     def place(self) -> Place:
-        return "models", self.document.model_name, *(self._selected() or ("nothing",))
+        return *self.page.place(), *(self.page.selected or ("nothing",))
 
     def at(self, *keys: str | int) -> Where:
         """A place within the selection."""
@@ -39,7 +38,7 @@ class Inspector(Section):
     def build(self) -> QLayout:
         if self.chosen is None:
             advice = label(wrap=True)
-            self.keep(lambda: advice.setText(self._advice()))
+            self.keep(lambda: advice.setText(self.page.tool.tip))
             return column(card("Nothing is selected", advice, note(DiagramCanvas.HELP), None))
         title, rows = self.fields()
         return column(card(title, form(rows), None))

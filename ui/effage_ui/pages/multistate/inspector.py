@@ -1,9 +1,7 @@
 """The fields of the selected state or transition."""
 
-from collections.abc import Callable
 from typing import Any
 
-from effage.base.problems import Place
 from effage.base.spec import children
 from effage.base.units import shorten
 from effage.component.starting import assumed_rules
@@ -13,7 +11,6 @@ from effage.multistate.model import MultiState, StateTransition
 from effage_ui.pages.inspector import Inspector
 from effage_ui.widgets.controls import button, note
 from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField
-from effage_ui.widgets.fields.form import Editing
 from effage_ui.widgets.laws.field import LawField
 from effage_ui.widgets.layout import Rows, row
 
@@ -28,16 +25,6 @@ _RATE = "A number, or an expression of t, u (the time in this state), factors, a
 
 
 class MultiStateInspector(Inspector):
-    def __init__(
-        self,
-        document: Editing,
-        selected: Callable[[], Place | None],
-        advice: Callable[[], str],
-        start_here: Callable[[], None],
-    ) -> None:
-        super().__init__(document, selected, advice)
-        self._start_here = start_here
-
     @property
     def model(self) -> MultiState:
         return self.document.project.of_kind(MultiState, self.document.model_name)
@@ -51,11 +38,9 @@ class MultiStateInspector(Inspector):
         return type(self.chosen)
 
     def fields(self) -> tuple[str, Rows]:
-        return (
-            ("Transition", self._transition_rows())
-            if isinstance(self.chosen, StateTransition)
-            else ("State", self._state_rows())
-        )
+        if isinstance(self.chosen, StateTransition):
+            return "Transition", self._transition_rows()
+        return "State", self._state_rows()
 
     def _state_rows(self) -> Rows:
         name = LineField("Name", width=26)
@@ -64,6 +49,16 @@ class MultiStateInspector(Inspector):
         start = button("Start here", self.attempt(self._start_here), tip="Every history begins in this state.")
         self.keep(lambda: start.setEnabled(self.place()[-1] != 0))
         return [["Name", row(name, start, None)], [None, failed]]
+
+    def _start_here(self) -> None:
+        page, states = self.page, list(self.model.states)
+        positions = page.current_positions() or {}
+        states.insert(0, states.pop(int(self.place()[3])))
+        self.document.edit(
+            "Change the first state",
+            lambda old: page.with_positions(old, positions).set((*page.place(), "states"), states),
+        )
+        page.select(("states", 0))
 
     def _transition_rows(self) -> Rows:
         states = [(name, shorten(name, 24)) for name in self.model.state_names()]
@@ -101,14 +96,7 @@ class MultiStateInspector(Inspector):
             "rules": {"rules": assumed_rules(scale)},
             "guard": {"guard": transition.guard or f"u >= {time:g}"},
         }
-        new = {
-            **children(transition),
-            "rate": None,
-            "delay": None,
-            "rules": None,
-            "rule_inputs": None,
-            **starts[timing],
-        }
+        new = children(transition) | dict.fromkeys(("rate", "delay", "rules", "rule_inputs")) | starts[timing]
         if timing != self._timing():
             self.document.edit(
                 "Change a transition",

@@ -13,7 +13,6 @@ from effage.net.placement import Point
 from effage.reporting.diagrams.graph import Diagram
 from effage.reporting.diagrams.multistate import chain_diagram, fixed_states, state_positions
 from effage_ui.pages.diagram_page import DiagramPage, Tool
-from effage_ui.pages.inspector import Inspector
 from effage_ui.pages.multistate.inspector import MultiStateInspector
 from effage_ui.pages.page import fresh_name
 from effage_ui.widgets.controls import configured, label
@@ -77,8 +76,8 @@ class MultiStatePage(DiagramPage):
         names = project.get(self.place()).state_names()
         return project.set((*self.place(), "layout"), {names[int(key[1])]: at for key, at in positions.items()})
 
-    def inspector(self) -> Inspector:
-        return MultiStateInspector(self.document, lambda: self.selected, self.advice, self._start_here)
+    def inspector(self) -> MultiStateInspector:
+        return MultiStateInspector(self)
 
     def add(self, point: Point) -> None:
         key = ("states", len(self.model.states))
@@ -92,13 +91,3 @@ class MultiStatePage(DiagramPage):
         rate = float(f"{2 / (abs(model.study.mission_time) or 1):.2g}")
         self.change("Add a transition", lambda project: project.set((*self.place(), *key), {**ends, "rate": rate}))
         self.select(key)
-
-    def _start_here(self) -> None:
-        states = list(self.model.states)
-        positions = self.current_positions() or {}
-        states.insert(0, states.pop(int((self.selected or ("", 0))[1])))
-        self.document.edit(
-            "Change the first state",
-            lambda old: self.with_positions(old, positions).set((*self.place(), "states"), states),
-        )
-        self.select(("states", 0))

@@ -1,10 +1,9 @@
 """The fields of the selected place, transition or arc."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from effage.base.problems import Place
+from effage.base.problems import InputError, Place
 from effage.base.spec import REMOVE, children
 from effage.base.units import shorten
 from effage.net.model import TIMINGS, Net, Transition, arcs_in
@@ -12,7 +11,6 @@ from effage_ui.pages.inspector import Inspector
 from effage_ui.pages.study_fields import time_field, times_field
 from effage_ui.widgets.controls import button, icon_button
 from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField
-from effage_ui.widgets.fields.form import Editing
 from effage_ui.widgets.fields.parsers import whole
 from effage_ui.widgets.layout import Rows, row
 from effage_ui.widgets.text import no_mnemonic
@@ -34,16 +32,6 @@ _ARCS = {"from": "Tokens taken", "to": "Tokens given", "inhibitors": "Tokens tha
 
 
 class NetInspector(Inspector):
-    def __init__(
-        self,
-        document: Editing,
-        selected: Callable[[], Place | None],
-        advice: Callable[[], str],
-        rename: Callable[[str], None],
-    ) -> None:
-        super().__init__(document, selected, advice)
-        self._rename = rename
-
     @property
     def net(self) -> Net:
         return self.document.project.of_kind(Net, self.document.model_name)
@@ -75,6 +63,15 @@ class NetInspector(Inspector):
             return "", self._transition_rows(self.chosen, name)
         tokens = self.bind(LineField("Tokens", whole, width=10), self.place)
         return "Place", [["Name", name], ["Tokens at the start", tokens]]
+
+    def _rename(self, name: str) -> None:
+        place = self.place()
+        self.page.selected = (place[2], name)
+        try:
+            self.document.rename(place, name)
+        except InputError:
+            self.page.selected = place[2:]
+            raise
 
     def _transition_rows(self, transition: Transition, name: LineField) -> Rows:
         timing = self.bind(
@@ -115,12 +112,8 @@ class NetInspector(Inspector):
         rows: Rows = []
         for name in transition.assignments:
             field = self.formula(f"Sets {name}", "set", name, tip="random() is a draw from 0 to 1.")
-            rows.append(
-                [
-                    f"Sets {shorten(name, 16)} to",
-                    row(field, icon_button("close", f"Stop setting {name}", partial(self._remove, "set", name))),
-                ]
-            )
+            stop = icon_button("close", f"Stop setting {name}", partial(self._remove, "set", name))
+            rows.append([f"Sets {shorten(name, 16)} to", row(field, stop)])
         if free := [name for name in self.net.variables if name not in transition.assignments]:
             choice = Choice("Also set", [(None, "Set a variable…"), *((name, name) for name in free)])
             rows.append([None, self.bind(choice, self.at("also"), write=self._also_set)])
@@ -138,8 +131,5 @@ class NetInspector(Inspector):
         time = abs(self.net.study.mission_time) / 10 or 1.0
         starts: dict[str, Any] = {"delay": time, "rate": 1 / time, "dates": [time], "cycle": {"every": time}}
         new = {key: (getattr(transition, key) or starts[key]) if key == timing else None for key in TIMINGS}
-        self.put(
-            self.place(),
-            {**children(transition), **new, "age": transition.age if timing == "delay" else None},
-            "when a transition fires",
-        )
+        new["age"] = transition.age if timing == "delay" else None
+        self.put(self.place(), children(transition) | new, "when a transition fires")

@@ -10,7 +10,6 @@ from effage.net.placement import Point
 from effage.reporting.diagrams.graph import Diagram
 from effage.reporting.diagrams.net import fixed_positions, net_diagram, net_positions, nodes_of
 from effage_ui.pages.diagram_page import DiagramPage, Tool
-from effage_ui.pages.inspector import Inspector
 from effage_ui.pages.net.inspector import NetInspector
 from effage_ui.pages.page import fresh_name
 from effage_ui.pages.positions import Positions
@@ -55,17 +54,8 @@ class NetPage(DiagramPage):
         }
         return project.set((*self.place(), "layout"), layout)
 
-    def inspector(self) -> Inspector:
-        return NetInspector(self.document, lambda: self.selected, self.advice, self._rename)
-
-    def _rename(self, name: str) -> None:
-        old = self.selected or ()
-        self.selected = (old[0], name)
-        try:
-            self.document.rename((*self.place(), *old), name)
-        except InputError:
-            self.selected = old
-            raise
+    def inspector(self) -> NetInspector:
+        return NetInspector(self)
 
     def add(self, point: Point) -> None:
         net, mission = self.net, self.net.study.mission_time
