@@ -19,6 +19,9 @@ from PySide6.QtWidgets import (
 from effage_ui.widgets.controls import configured, label
 
 T = TypeVar("T")
+Box = TypeVar("Box", bound=QBoxLayout)
+Margins = tuple[int, int, int, int]
+"""Left, top, right and bottom."""
 Item = QWidget | QLayout | str | None
 """A text becomes a label. None is an empty cell in a grid, and elsewhere takes the spare room."""
 Rows = list[list[Item]]
@@ -31,8 +34,9 @@ class Stretched(NamedTuple):
     share: int = 1
 
 
-def _fill(layout: QBoxLayout, items: Sequence[Item | Stretched]) -> None:
-    layout.setContentsMargins(0, 0, 0, 0)
+def _filled(layout: Box, items: Sequence[Item | Stretched], spacing: int, margins: Margins) -> Box:
+    layout.setSpacing(spacing)
+    layout.setContentsMargins(*margins)
     for entry in items:
         item, share = entry if isinstance(entry, Stretched) else (entry, 0)
         if item is None:
@@ -45,20 +49,15 @@ def _fill(layout: QBoxLayout, items: Sequence[Item | Stretched]) -> None:
             layout.addWidget(label(item))
         else:
             layout.addWidget(item, share)
-
-
-def row(*items: Item | Stretched, spacing: int = 8) -> QHBoxLayout:
-    layout = QHBoxLayout()
-    layout.setSpacing(spacing)
-    _fill(layout, items)
     return layout
 
 
-def column(*items: Item | Stretched, spacing: int = 8) -> QVBoxLayout:
-    layout = QVBoxLayout()
-    layout.setSpacing(spacing)
-    _fill(layout, items)
-    return layout
+def row(*items: Item | Stretched, spacing: int = 8, margins: Margins = (0, 0, 0, 0)) -> QHBoxLayout:
+    return _filled(QHBoxLayout(), items, spacing, margins)
+
+
+def column(*items: Item | Stretched, spacing: int = 8, margins: Margins = (0, 0, 0, 0)) -> QVBoxLayout:
+    return _filled(QVBoxLayout(), items, spacing, margins)
 
 
 def grid(
@@ -102,11 +101,9 @@ def boxed(layout: QLayout) -> QWidget:
 
 
 def card(title: str, *items: Item | Stretched) -> QFrame:
-    frame = QFrame()
-    frame.setProperty("role", "card")
-    layout = column(label(title, "heading", wrap=True), *items) if title else column(*items)
-    layout.setContentsMargins(14, 10, 14, 12)
-    frame.setLayout(layout)
+    frame = configured(QFrame(), role="card")
+    heading = [label(title, "heading", wrap=True)] if title else []
+    frame.setLayout(column(*heading, *items, margins=(14, 10, 14, 12)))
     return frame
 
 

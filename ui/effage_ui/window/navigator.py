@@ -45,9 +45,7 @@ class Navigator(QFrame):
         self.steps = configured(QListWidget(), iconSize=QSize(18, 18), role="steps")
         self.steps.setAccessibleName("Steps")
         self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        layout = column(self._model_box, self._expert_box, self.steps)
-        layout.setContentsMargins(8, 12, 8, 8)
-        self.setLayout(layout)
+        self.setLayout(column(self._model_box, self._expert_box, self.steps, margins=(8, 12, 8, 8)))
         document.changed.connect(self._show_choices)
 
     def list_pages(self, pages: Sequence[Page]) -> None:

@@ -85,8 +85,7 @@ def _entry(title: str, line: str, action: partial[None]) -> QPushButton:
     texts = [label(title, "heading"), label(line, "faint")]
     for text in texts:
         text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-    layout = column(*texts, spacing=2)
-    layout.setContentsMargins(14, 9, 14, 9)
+    layout = column(*texts, spacing=2, margins=(14, 9, 14, 9))
     entry.setLayout(layout)
     entry.setMinimumHeight(layout.sizeHint().height())
     return entry

@@ -5,7 +5,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
 
 from effage.base.problems import Place, Problem, StartingValue, errors_among
-from effage.base.units import shorten
+from effage.base.units import capitalised, shorten
 from effage.project.editing.confirming import confirm
 from effage.project.experts import view_place
 from effage_ui.pages.page import Page
@@ -54,8 +54,7 @@ class Workspace(QWidget):
         )
         self._confirm.setAccessibleName("Confirm the starting values")
         footer = row(self._back, Stretched(self.message), self._readings, self._confirm, tasks, self._next, spacing=12)
-        middle = column(self._question, Stretched(self._stack), footer, spacing=10)
-        middle.setContentsMargins(18, 12, 14, 10)
+        middle = column(self._question, Stretched(self._stack), footer, spacing=10, margins=(18, 12, 14, 10))
         self._navigator = Navigator(document)
         self.side = SidePanel(document, runner)
         self.steps = self._navigator.steps
@@ -132,7 +131,7 @@ class Workspace(QWidget):
         if self.pages and (field := self._readings.offer(self.page)) and not text:
             text = f"{field.accessibleName()}: {field.fault}"
         set_role(self.message, "error")
-        self.message.setText(shorten(text[:1].upper() + text[1:], 200))
+        self.message.setText(shorten(capitalised(text), 200))
         self._offer_confirming()
 
     def _owner(self, place: Place) -> Page | None:

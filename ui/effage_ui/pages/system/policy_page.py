@@ -77,9 +77,7 @@ class SystemPolicyPage(Page):
             return tick
         times = times_field(self, "Overhaul times", under(where, "at"), "never")
         price = cost_field(self, "Cost of an overhaul", under(where, "cost"))
-        details = row("At", times, "Cost of each", price)
-        details.setContentsMargins(22, 0, 0, 0)
-        return column(tick, details)
+        return column(tick, row("At", times, "Cost of each", price, margins=(22, 0, 0, 0)))
 
     def _cells(self, section: Section, where: Where, name: str) -> list[Item]:
         unit = self.time_unit
