@@ -10,6 +10,7 @@ from effage.base.problems import Place
 from effage.base.spec import value_at
 from effage.project.place_names import describe_place
 from effage_ui.widgets.dialogs import CANCEL, ask, listed
+from effage_ui.widgets.fields.form import Change, Section
 
 
 def confirm_loss(
@@ -21,3 +22,8 @@ def confirm_loss(
     said = [place for place in said if owned or isinstance(value_at(project, place), str)]
     lines = [describe_place(project, place, rules=True) for place in said]
     return not said or ask(parent, question, f"{effect}\n\n{listed(lines)}", ["Go ahead", CANCEL]) != CANCEL
+
+
+def delete_after_asking(section: Section, place: Place, what: str, effect: str, then: Change | None = None) -> None:
+    if confirm_loss(section, section.document.project, [place], f"Delete {what}?", effect):
+        section.document.remove(place, then)

@@ -9,12 +9,11 @@ from PySide6.QtWidgets import QLayout
 from effage import Project
 from effage.base.problems import Place
 from effage.base.units import shorten
-from effage_ui.pages.deleting import confirm_loss
+from effage_ui.pages.deleting import delete_after_asking
 from effage_ui.pages.page import fresh_name
 from effage_ui.widgets.controls import button, icon_button, label, note
 from effage_ui.widgets.fields.editors import LineField
-from effage_ui.widgets.fields.form import Editing, Section, Where, find_named, under
-from effage_ui.widgets.focus import focus
+from effage_ui.widgets.fields.form import Editing, Section, Where, under
 from effage_ui.widgets.layout import Item, Rows, card, column, grid, row
 from effage_ui.widgets.pager import Pager
 
@@ -105,10 +104,8 @@ class NamedRows(Section):
         place = (*self._where(), fresh_name(self._noun, self._names(), "_"))
         self.document.edit(f"Add {place[-1]}", lambda project: self.with_entry(project, place, start))
         self.show_place(place)
-        if field := find_named(self, f"{self._noun.capitalize()} {len(self._names())}"):
-            focus(field)
+        self.focus_named(f"{self._noun.capitalize()} {len(self._names())}")
 
     def _delete(self, index: int) -> None:
         effect = "These use it, and will be deleted or have to be mended:"
-        if confirm_loss(self, self.document.project, [self._place(index)], f"Delete {self._name(index)}?", effect):
-            self.document.remove(self._place(index))
+        delete_after_asking(self, self._place(index), self._name(index), effect)

@@ -11,7 +11,7 @@ from effage.base.problems import Place
 from effage.base.spec import changed
 from effage.fuzzy.sets import PARAMETERS, FuzzySet, Scale, Shape, UsualShape
 from effage.project.editing.scales import divide, fill_blanks, move_range_end, partition_words
-from effage_ui.pages.deleting import confirm_loss
+from effage_ui.pages.deleting import confirm_loss, delete_after_asking
 from effage_ui.widgets.canvases.sets_canvas import SetsCanvas
 from effage_ui.widgets.controls import button, icon_button
 from effage_ui.widgets.fields.editors import Choice, LineField
@@ -123,7 +123,7 @@ class _WordRows(_ScaleSection):
         shape = self.scale.sets[self._word(index)]
         name = LineField(f"Word {index + 1}")
         name.setMinimumWidth(90)
-        self.bind(name, where, read=partial(self._word, index), write=partial(self._rename, index))
+        self.bind(name, where, read=partial(self._word, index), write=lambda text: self.document.rename(where(), text))
         options: list[tuple[str, str]] = list(_SHAPES)
         if shape.is_curve:
             options.append((shape.shape, shape.shape.replace("_", " ").capitalize()))
@@ -169,9 +169,6 @@ class _WordRows(_ScaleSection):
         params[at] = value
         self.put((*self._place(index), "params"), params, f"the set {self._word(index)}")
 
-    def _rename(self, index: int, name: str) -> None:
-        self.document.rename(self._place(index), name)
-
     def _change_shape(self, index: int, kind: Shape) -> None:
         shape = self.scale.sets[self._word(index)]
         self.put(
@@ -179,10 +176,7 @@ class _WordRows(_ScaleSection):
         )
 
     def _delete(self, index: int) -> None:
-        if confirm_loss(
-            self, self.document.project, [self._place(index)], f"Delete the word {self._word(index)}?", _LOSS
-        ):
-            self.document.remove(self._place(index), self.refill)
+        delete_after_asking(self, self._place(index), f"the word {self._word(index)}", _LOSS, self.refill)
 
     def _add(self) -> None:
         word = self._new_name.text().strip()

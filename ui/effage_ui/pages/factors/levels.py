@@ -9,7 +9,7 @@ from effage.base.units import shorten
 from effage.factors.levels import shares_of, with_level, with_share
 from effage.factors.model import Factor
 from effage.laws.model import Case, Conditional
-from effage_ui.pages.deleting import confirm_loss
+from effage_ui.pages.deleting import delete_after_asking
 from effage_ui.widgets.controls import icon_button
 from effage_ui.widgets.fields.editors import CheckBox, LineField, show_share
 from effage_ui.widgets.fields.form import Editing, Section, Where, under
@@ -91,11 +91,8 @@ class LevelsEditor(Section):
         name = LineField(f"Kind {index + 1}", width=34)
         self.bind(name, where, write=lambda text: self.document.rename(where(), text))
         chance = None if self._depends() else _share_field(self, self._law, index, f"Kind {index + 1}: share")
-        return [
-            name,
-            chance,
-            icon_button("close", f"Delete kind {index + 1}", self.attempt(lambda: self._delete(where()))),
-        ]
+        delete = icon_button("close", f"Delete kind {index + 1}", self.attempt(lambda: self._delete(where())))
+        return [name, chance, delete]
 
     def _add(self) -> None:
         level = self._new.text().strip()
@@ -106,9 +103,7 @@ class LevelsEditor(Section):
         self._new.setFocus()
 
     def _delete(self, place: Place) -> None:
-        effect = "These name it, and are deleted too:"
-        if confirm_loss(self, self.document.project, [place], f"Delete {self.document.project.get(place)}?", effect):
-            self.document.remove(place)
+        delete_after_asking(self, place, self.document.project.get(place), "These name it, and are deleted too:")
 
     def _set_depending(self, on: bool) -> None:
         law = self._factor.value

@@ -22,9 +22,8 @@ from effage_ui.widgets.background import BackgroundTask, worker_thread
 from effage_ui.widgets.canvases.diagram_view import DiagramView
 from effage_ui.widgets.controls import button, icon_button, note
 from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField
-from effage_ui.widgets.fields.form import Where, find_named, under
+from effage_ui.widgets.fields.form import Where, under
 from effage_ui.widgets.fields.parsers import optional
-from effage_ui.widgets.focus import focus
 from effage_ui.widgets.layout import Item, card, column, row, scrolling
 
 _NONE = (
@@ -115,11 +114,10 @@ class FactorsPage(Page):
         place, old = where(), self.value(where)
         if has_levels == (old.levels is not None):
             return
-        new = (
-            with_even_levels(old, ["Kind 1", "Kind 2"])
-            if has_levels
-            else changed(starting_factor(), changes=old.changes)
-        )
+        if has_levels:
+            new = with_even_levels(old, ["Kind 1", "Kind 2"])
+        else:
+            new = changed(starting_factor(), changes=old.changes)
         if confirm_loss(self, self.document.project, [place], f"Start {place[1]} afresh?", _LOSS):
             self.document.edit(
                 "Change what a factor is",
@@ -163,8 +161,7 @@ class FactorsPage(Page):
         name = fresh_name("factor", [*project.factors, *project.parameters], "_")
         self.document.edit("Add a factor", lambda project: project.set(("factors", name), starting_factor()))
         self.show_tab(len(self._names()) - 1)
-        if field := find_named(self, "Factor name"):
-            focus(field)
+        self.focus_named("Factor name")
 
     def _delete(self, place: Place) -> None:
         if confirm_loss(self, self.document.project, [place], f"Delete the factor {place[1]}?", _LOSS):

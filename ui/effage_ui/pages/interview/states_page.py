@@ -11,15 +11,13 @@ from effage.base.spec import changed
 from effage.base.units import round_time
 from effage.component.model import State
 from effage.component.starting import tidied
-from effage_ui.pages.deleting import confirm_loss
+from effage_ui.pages.deleting import delete_after_asking
 from effage_ui.pages.interview.base import ComponentPage
 from effage_ui.pages.page import fresh_name
 from effage_ui.pages.project_fields import notes_field, time_unit_field, title_field
 from effage_ui.widgets.controls import button, icon_button, label
 from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField
-from effage_ui.widgets.fields.form import find_named
 from effage_ui.widgets.fields.parsers import amount, optional, or_expression
-from effage_ui.widgets.focus import focus
 from effage_ui.widgets.layout import Rows, card, column, form, grid, row, scrolling
 
 _RATE = "How often it fails while in this state. Type a rate, or say it: 'once in 5 years', '4% a year', 'never'."
@@ -70,11 +68,10 @@ class StatesPage(ComponentPage):
 
     def _set_failed(self, failed: bool) -> None:
         *working, last = self.model.states
-        state = (
-            State(name=last.name, failed=True)
-            if failed
-            else changed(last, failed=False, assumed=True, action="replace")
-        )
+        if failed:
+            state = State(name=last.name, failed=True)
+        else:
+            state = changed(last, failed=False, assumed=True, action="replace")
         self._set_states("Change what the last state is", [*working, state])
 
     def _interview(self) -> QLayout:
@@ -136,8 +133,7 @@ class StatesPage(ComponentPage):
         if at:
             new = changed(new, failure_rate=states[at - 1].failure_rate, action="replace")
         self._set_states("Add a state", [*states[:at], new, *states[at:]])
-        if field := find_named(self, f"State {at + 1}"):
-            focus(field)
+        self.focus_named(f"State {at + 1}")
 
     def _swap(self, index: int) -> None:
         states = list(self.model.states)
@@ -147,7 +143,4 @@ class StatesPage(ComponentPage):
     def _delete(self, index: int) -> None:
         place = (*self.place(), "states", index)
         effect = "Its own rules go with it, and so do these:"
-        if confirm_loss(
-            self, self.document.project, [place], f"Delete the state {self.model.states[index].name}?", effect
-        ):
-            self.document.remove(place, self._tidy)
+        delete_after_asking(self, place, f"the state {self.model.states[index].name}", effect, self._tidy)

@@ -13,7 +13,7 @@ from effage.base.problems import Place, is_within
 from effage.base.spec import value_at
 from effage.base.units import TimeUnit
 from effage_ui.widgets.fields.editors import Field, LineField, NotesField
-from effage_ui.widgets.focus import order_tabs
+from effage_ui.widgets.focus import focus, order_tabs
 from effage_ui.widgets.layout import boxed, column
 from effage_ui.widgets.style import set_role
 from effage_ui.widgets.text import tooltip
@@ -232,6 +232,10 @@ class Section(QWidget):
                 action()
 
         return run
+
+    def focus_named(self, name: str) -> None:
+        if widget := find_named(self, name):
+            focus(widget)
 
     def _mark(self, field: Field, place: Place, tip: str) -> None:
         if isinstance(field, LineField) and field.fault:
