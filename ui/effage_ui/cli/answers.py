@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 _LIFE = "A rough life, such as '40 years', which sets the unit and scales the starting values."
 _TIME = "How long a state lasts: '35 years', '5 to 15 years' or 'a third longer than Salt'. Repeatable."
 _WHEN = "The cells that --time answers; by default all. Repeatable."
+_MISSED = "Of wear, by an inspection: '1/3' or '20%'."
 _SCATTER = "When the first and the ninth of ten have left a state: '20 to 50 years'. Repeatable."
 
 
@@ -22,9 +23,7 @@ class AnswerOptions:
     time: Annotated[list[str] | None, typer.Option(metavar="STATE=TIME", help=_TIME)] = None
     when: Annotated[list[str] | None, typer.Option(metavar="FACTOR=WORD", help=_WHEN)] = None
     scatter: Annotated[list[str] | None, typer.Option(metavar="STATE=SPAN", help=_SCATTER)] = None
-    missed: Annotated[str | None, typer.Option(metavar="SHARE", help="Of wear, by an inspection: '1/3' or '20%'.")] = (
-        None
-    )
+    missed: Annotated[str | None, typer.Option(metavar="SHARE", help=_MISSED)] = None
     model: Model = None
     expert: Expert = None
 

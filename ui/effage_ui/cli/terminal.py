@@ -39,9 +39,9 @@ def print_table(table: Table) -> None:
 
 
 def study(
-    subcommand: Callable[..., effage.Result], *arguments: Any, scheduler: str | None = None, **options: Any
+    function: Callable[..., effage.Result], *arguments: Any, scheduler: str | None = None, **options: Any
 ) -> effage.Result:
-    return watch(lambda control: subcommand(*arguments, **options, control=control), scheduler)
+    return watch(lambda control: function(*arguments, **options, control=control), scheduler)
 
 
 def present(result: effage.Result, output: Output, overlays: Mapping[str, effage.Result] | None = None) -> None:

@@ -112,11 +112,10 @@ class Autosave(QObject):
             return
         try:
             draft = self._own_draft()
-            path = self._document.path
-            digest = self.digest
         except InputError as error:
             self._warn(error)
             return
+        path, digest = self._document.path, self.digest
         job = BackgroundTask(self, lambda _: draft.write(project, path, digest), lambda _: None, self._warn)
         worker_thread("autosave").submit(job, interrupt=False)
 

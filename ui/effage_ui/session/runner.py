@@ -199,11 +199,8 @@ class Runner(QObject):
 
     def _advance(self, progress: Progress) -> None:
         self.progress = progress
-        if (
-            progress.partial
-            and progress.done < progress.total
-            and time.monotonic() > self._last_partial + _BETWEEN_PARTIALS
-        ):
+        is_due = time.monotonic() > self._last_partial + _BETWEEN_PARTIALS
+        if progress.partial and progress.done < progress.total and is_due:
             self._last_partial = time.monotonic()
             self._show(progress.partial(), complete=False)
         self.state_changed.emit()

@@ -35,9 +35,8 @@ class ProblemList(QListWidget):
         """The starting values share one line, the last, which leads to the first of them."""
         distinct = list(dict.fromkeys(problems))
         starting = [problem for problem in distinct if isinstance(problem, StartingValue)]
-        distinct = [problem for problem in distinct if not isinstance(problem, StartingValue)][
-            :_MOST_LISTED
-        ] + starting[:1]
+        others = [problem for problem in distinct if not isinstance(problem, StartingValue)]
+        distinct = others[:_MOST_LISTED] + starting[:1]
         lines = [self._describe(problem) for problem in distinct]  # a renamed state changes only these
         if len(starting) > 1:
             lines[-1] += f", as do {len(starting) - 1} more"

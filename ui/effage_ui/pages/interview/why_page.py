@@ -3,7 +3,7 @@
 import math
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QLayout, QListWidget, QListWidgetItem, QSlider
 
 import effage
@@ -145,9 +145,8 @@ class WhyPage(ComponentPage):
 
         def show() -> None:
             field.show_value(self._value(name))
-            slider.blockSignals(True)
-            slider.setValue(round((min(self._value(name), high) - low) / step))
-            slider.blockSignals(False)
+            with QSignalBlocker(slider):
+                slider.setValue(round((min(self._value(name), high) - low) / step))
 
         def move(value: float) -> None:
             self._values[name] = max(0, round(value)) if name == REPAIRS else scale.clamp(float(f"{value:.12g}"))
@@ -214,11 +213,8 @@ class WhyPage(ComponentPage):
             item = QListWidgetItem(f"{rule['strength']:.0%}  {rule['when'] or 'always'} → {rule['then']}", self._fired)
             item.setToolTip(tooltip(rule["rule"]))
         self._fired.addItems([] if fired else ["No rule fires."])
-        how = (
-            table.state.ageing_inference
-            if table.ageing
-            else table.state.outcomes[min(number or 0, len(table.state.outcomes) - 1)].inference
-        )
+        outcomes = table.state.outcomes
+        how = table.state.ageing_inference if table.ageing else outcomes[min(number or 0, len(outcomes) - 1)].inference
         # The picture is of clipped sets joined by their maximum, and would mislead for any other answer.
         heights = {rule["then"]: rule["strength"] for rule in reversed(fired)}
         is_clipped = (how.implication, how.aggregation) == ("min", "max")

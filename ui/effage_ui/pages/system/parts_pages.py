@@ -75,8 +75,7 @@ class DurationsPage(Page):
         return jobs
 
     def is_unused(self) -> bool:
-        replacements = [part.duration for part in self.value(self.place).parts.values()]
-        return not any([*replacements, *map(self.value, self._jobs().values())])
+        return not self.value(self.place).takes_time()
 
     def shape(self) -> object:
         return list(self._jobs())

@@ -108,13 +108,8 @@ class StructurePage(Page):
         if not number:
             return [name, needs, self._members(number)]
         dissolve = self.attempt(partial(self._change, "Dissolve a block", lambda one: one.dissolve(number)))
-        return [
-            name,
-            needs,
-            self._members(number),
-            self._home(self, name, lambda: number),
-            icon_button("close", f"Dissolve {name}", dissolve),
-        ]
+        home = self._home(self, name, lambda: number)
+        return [name, needs, self._members(number), home, icon_button("close", f"Dissolve {name}", dissolve)]
 
     def _home(self, section: Section, name: str, item: Callable[[], str | int]) -> Choice:
         options = [(number, _block_name(number)) for number in range(len(self._arrangement())) if number != item()]

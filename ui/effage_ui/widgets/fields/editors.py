@@ -77,7 +77,7 @@ class LineField(QLineEdit):
     def show_value(self, value: Any) -> None:
         if value != self._value:
             self._value = value
-            self._revert()
+            self.discard()
 
     def value(self) -> Any:
         """What the text says. Raises InputError."""
@@ -95,7 +95,7 @@ class LineField(QLineEdit):
         self._clear_fault()
         self.edited.emit([value])
         if not self.fault and self._value is not _NOTHING:
-            self._revert()
+            self.discard()
 
     @property
     def is_text(self) -> bool:
@@ -120,10 +120,6 @@ class LineField(QLineEdit):
         self.setModified(True)
         self.commit()
 
-    def discard(self) -> None:
-        """Drop what is being typed."""
-        self._revert()
-
     def refuse(self, error: InputError) -> None:
         cause = self.fault = error.problems[0].message
         self.readings = {}
@@ -133,7 +129,8 @@ class LineField(QLineEdit):
         set_role(self, "error", "state")
         self.refused.emit(f"{self.accessibleName()}: {cause}")
 
-    def _revert(self) -> None:
+    def discard(self) -> None:
+        """Drop what is being typed, and show the value."""
         is_blank = self._value is None or self._value is _NOTHING
         self.setText("" if is_blank else self._show(self._value))
         self.setCursorPosition(0)
@@ -151,7 +148,7 @@ class LineField(QLineEdit):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.isModified():
-            self._revert()
+            self.discard()
         else:
             super().keyPressEvent(event)
 

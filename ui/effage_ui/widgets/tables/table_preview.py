@@ -112,7 +112,7 @@ class TablePreview(QDialog):
         self.found = found
         self._show(preview, f"This is how {self._name()} is read", found[1] or ["Nothing was assumed or left out."])
         self._accept.setEnabled(True)
-        if not self.focusWidget() or not isinstance(self.focusWidget(), Choice):
+        if not isinstance(self.focusWidget(), Choice):
             self._accept.setFocus()
 
     def _refuse(self, preview: Preview, error: InputError) -> None:
