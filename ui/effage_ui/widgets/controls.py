@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
-from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtCore import QObject, QSignalBlocker, QSize, Qt
 from PySide6.QtWidgets import QLabel, QProgressBar, QPushButton, QTabBar, QToolButton
 
 from effage import Progress
@@ -61,17 +61,16 @@ class Tabs(QTabBar):
         texts = [no_mnemonic(shorten(text, 40)) for text in texts]
         # A few long titles are cut to fit. Many would be cut to nothing, so they scroll.
         self.setElideMode(Qt.TextElideMode.ElideRight if len(texts) <= 6 else Qt.TextElideMode.ElideNone)
-        self.blockSignals(True)
-        while self.count() > len(texts):
-            self.removeTab(self.count() - 1)
-        for index, text in enumerate(texts):
-            if index == self.count():
-                self.addTab(text)
-            elif self.tabText(index) != text:
-                self.setTabText(index, text)
-        if current is not None:
-            self.setCurrentIndex(current)
-        self.blockSignals(False)
+        with QSignalBlocker(self):
+            while self.count() > len(texts):
+                self.removeTab(self.count() - 1)
+            for index, text in enumerate(texts):
+                if index == self.count():
+                    self.addTab(text)
+                elif self.tabText(index) != text:
+                    self.setTabText(index, text)
+            if current is not None:
+                self.setCurrentIndex(current)
 
 
 def note(text: str) -> QLabel:

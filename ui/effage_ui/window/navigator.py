@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtWidgets import QFrame, QListWidget, QSizePolicy, QWidget
 
 from effage_ui.pages.page import Page
@@ -49,10 +49,9 @@ class Navigator(QFrame):
         document.changed.connect(self._show_choices)
 
     def list_pages(self, pages: Sequence[Page]) -> None:
-        self.steps.blockSignals(True)
-        self.steps.clear()
-        self.steps.addItems([page.title for page in pages])
-        self.steps.blockSignals(False)
+        with QSignalBlocker(self.steps):
+            self.steps.clear()
+            self.steps.addItems([page.title for page in pages])
 
     def show_status(self, index: int, page: Page, *, is_faulty: bool, is_assumed: bool) -> None:
         item, status = self.steps.item(index), _status(page, is_faulty, is_assumed)
