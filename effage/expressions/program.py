@@ -38,7 +38,7 @@ class ProgramBuilder:
         self._emit(Op.RETURN)
         return start
 
-    def seeing(self, slots: Mapping[str, int]) -> "ProgramBuilder":
+    def with_variables(self, slots: Mapping[str, int]) -> "ProgramBuilder":
         """A builder that adds to the same program, with other names."""
         other = ProgramBuilder(slots)
         other._steps = self._steps

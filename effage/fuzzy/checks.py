@@ -9,7 +9,7 @@ import numpy as np
 
 from effage.base.problems import Place, Problem, StartingValue, unknown, warning
 from effage.base.units import format_exact, join_words
-from effage.fuzzy.gaps import TooIntricate, find_gap
+from effage.fuzzy.gaps import GapSearchLimit, find_gap
 from effage.fuzzy.rules import DEFUZZIFIERS, Rule, RuleBase, format_conditions
 from effage.fuzzy.sets import CategoricalScale, Scale
 
@@ -42,7 +42,7 @@ def check_rules(base: RuleBase, place: Place, unordered: frozenset[str] = frozen
         try:
             if (point := find_gap(base)) is not None:
                 yield gap_at(place, base, point)
-        except TooIntricate:
+        except GapSearchLimit:
             yield warning(place, "these rules are too intricate to search for gaps; a run stops if it meets one")
         yield from islice(_contradictions(base, place), _MOST_OF_A_KIND)
         for name in base.used_inputs():

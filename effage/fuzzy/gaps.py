@@ -16,7 +16,7 @@ from effage.fuzzy.sets import CategoricalScale
 MOST_STEPS = 300_000
 
 
-class TooIntricate(Exception):
+class GapSearchLimit(Exception):
     """The search gave up. Covering a space with rules is as hard as satisfiability."""
 
 
@@ -36,7 +36,7 @@ def find_gap(base: RuleBase) -> dict[str, float] | None:
         if depth == len(names):
             return []
         if len(covered) > MOST_STEPS:
-            raise TooIntricate
+            raise GapSearchLimit
         for mask, value in axes[depth].items():
             if (rest := search(depth + 1, alive & mask)) is not None:
                 return [value, *rest]

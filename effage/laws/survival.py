@@ -14,21 +14,21 @@ CERTAIN = 1e15
 """The cumulative hazard of what has certainly happened."""
 
 
-class Varies(Exception):
+class NotConstant(Exception):
     """The law depends on something that is not fixed."""
 
 
 def resolved(quantity: AnyQuantity, scope: Scope) -> AnyQuantity:
-    """`scope` has fixed factors among its parameters. Raises Varies."""
+    """`scope` has fixed factors among its parameters. Raises NotConstant."""
     while isinstance(quantity, Conditional):
         values = {
             name: value for name in quantity.given if isinstance(value := scope.parameters.get(name), int | float)
         }
         if len(values) < len(set(quantity.given)) or (case := quantity.case_for(values, scope.parameters)) is None:
-            raise Varies(", ".join(quantity.given))
+            raise NotConstant(", ".join(quantity.given))
         quantity = quantity.cases[case].then
     if any(scope.constant(formula) is None for _, formula in formulas_in(quantity)):
-        raise Varies(", ".join(sorted(names_used(quantity) - set(scope.parameters))))
+        raise NotConstant(", ".join(sorted(names_used(quantity) - set(scope.parameters))))
     return quantity
 
 

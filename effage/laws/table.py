@@ -53,7 +53,7 @@ class LawTableBuilder:
             assert isinstance(curve, Lookup)
             kind = Family.TABLE
             terms = [{"number": x} for point in zip(curve.x, curve.y, strict=True) for x in point]
-        elif isinstance(quantity, Discrete) and (steps := _staircase(quantity)):
+        elif isinstance(quantity, Discrete) and (steps := _step_hazard(quantity)):
             kind, terms = Family.TABLE, [{"number": x} for x in steps]
         elif isinstance(quantity, Discrete):
             pairs = zip(quantity.values, quantity.probabilities, strict=True)
@@ -69,11 +69,11 @@ class LawTableBuilder:
         self._origins.append((place, quantity))
         return len(self._laws) - 1
 
-    def seeing(self, parameters: Parameters, variables: Sequence[str]) -> "LawTableBuilder":
+    def with_variables(self, parameters: Parameters, variables: Sequence[str]) -> "LawTableBuilder":
         """A builder that adds to the same table, and knows only these `variables`, in the first slots."""
         other = copy(self)
         other._scope, other._slots = Scope(parameters, variables), {name: slot for slot, name in enumerate(variables)}
-        other.program = self.program.seeing(other._slots)
+        other.program = self.program.with_variables(other._slots)
         return other
 
     def build(self) -> LawTable:
@@ -106,7 +106,7 @@ class LawTableBuilder:
         return terms
 
 
-def _staircase(law: Discrete) -> list[float]:
+def _step_hazard(law: Discrete) -> list[float]:
     """A long list of plain numbers as a table of its cumulative hazard, which a draw searches by halving."""
     if len(law.values) <= _SHORT_LIST or any(isinstance(x, str) for x in (*law.values, *law.probabilities)):
         return []

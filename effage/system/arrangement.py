@@ -8,10 +8,10 @@ from effage.system.model import Block, System
 
 
 @dataclass(eq=False)
-class _Open:
+class _MutableBlock:
     key: str
     at_least: int | None
-    members: list["str | _Open"]
+    members: list["str | _MutableBlock"]
 
     def closed(self) -> Block:
         members = [one if isinstance(one, str) else one.closed() for one in self.members]
@@ -22,12 +22,12 @@ class Arrangement:
     """A structure to rearrange. Blocks are numbered from 0 for the whole, each before its members."""
 
     def __init__(self, model: System) -> None:
-        self._blocks: list[_Open] = []
+        self._blocks: list[_MutableBlock] = []
         whole = model.whole()
         self._open(Block(series=(whole,)) if isinstance(whole, str) else whole)
 
-    def _open(self, block: Block) -> _Open:
-        self._blocks.append(opened := _Open(block.key, block.at_least, []))
+    def _open(self, block: Block) -> _MutableBlock:
+        self._blocks.append(opened := _MutableBlock(block.key, block.at_least, []))
         opened.members = [one if isinstance(one, str) else self._open(one) for one in block.members]
         return opened
 
@@ -40,7 +40,7 @@ class Arrangement:
     def block(self, number: int) -> Block:
         return self._blocks[number].closed()
 
-    def _item(self, item: str | int) -> "str | _Open":
+    def _item(self, item: str | int) -> "str | _MutableBlock":
         return item if isinstance(item, str) else self._blocks[item]
 
     def home(self, item: str | int) -> int | None:
@@ -58,7 +58,7 @@ class Arrangement:
         self._blocks[number].members.append(self._item(item))
 
     def add_block(self) -> None:
-        self._blocks.append(block := _Open("parallel", None, []))
+        self._blocks.append(block := _MutableBlock("parallel", None, []))
         self._blocks[0].members.append(block)
 
     def dissolve(self, number: int) -> None:

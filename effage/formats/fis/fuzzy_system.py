@@ -17,24 +17,24 @@ class FuzzySystem(NamedTuple):
     inference: Inference
 
 
-class Function(NamedTuple):
+class MembershipFunction(NamedTuple):
     shape: Shape
     order: tuple[int, ...]
     """Where each of the shape's parameters stands among MATLAB's. It is its own inverse."""
 
 
 FUNCTIONS = {
-    "trimf": Function("triangle", (0, 1, 2)),
-    "trapmf": Function("trapezoid", (0, 1, 2, 3)),
-    "gaussmf": Function("gaussian", (1, 0)),
-    "gauss2mf": Function("two_gaussians", (1, 0, 3, 2)),
-    "gbellmf": Function("bell", (0, 1, 2)),
-    "sigmf": Function("sigmoid", (0, 1)),
-    "dsigmf": Function("sigmoid_difference", (0, 1, 2, 3)),
-    "psigmf": Function("sigmoid_product", (0, 1, 2, 3)),
-    "smf": Function("s_curve", (0, 1)),
-    "zmf": Function("z_curve", (0, 1)),
-    "pimf": Function("pi_curve", (0, 1, 2, 3)),
+    "trimf": MembershipFunction("triangle", (0, 1, 2)),
+    "trapmf": MembershipFunction("trapezoid", (0, 1, 2, 3)),
+    "gaussmf": MembershipFunction("gaussian", (1, 0)),
+    "gauss2mf": MembershipFunction("two_gaussians", (1, 0, 3, 2)),
+    "gbellmf": MembershipFunction("bell", (0, 1, 2)),
+    "sigmf": MembershipFunction("sigmoid", (0, 1)),
+    "dsigmf": MembershipFunction("sigmoid_difference", (0, 1, 2, 3)),
+    "psigmf": MembershipFunction("sigmoid_product", (0, 1, 2, 3)),
+    "smf": MembershipFunction("s_curve", (0, 1)),
+    "zmf": MembershipFunction("z_curve", (0, 1)),
+    "pimf": MembershipFunction("pi_curve", (0, 1, 2, 3)),
 }
 METHODS = {
     "AndMethod": "conjunction",

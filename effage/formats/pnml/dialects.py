@@ -15,7 +15,7 @@ from effage.net.placement import Point
 from effage.project.model import Project
 
 
-class _Foreign(PnmlWriter):
+class _DialectWriter(PnmlWriter):
     """What the three share. They know a node by its id, so the id is its name."""
 
     weighs_inhibitors = False
@@ -52,7 +52,7 @@ class _Foreign(PnmlWriter):
             )
 
 
-class _Gspn(_Foreign):
+class _Gspn(_DialectWriter):
     """Generalised stochastic nets: no page, labels in <value>, and tokens of the colour Default."""
 
     text_tag = "value"
@@ -110,7 +110,7 @@ class _Storm(_Gspn):
         self.tokens(node, "priority", level)  # Storm cuts "Default," off this too, without looking
 
 
-class _Pm4py(_Foreign):
+class _Pm4py(_DialectWriter):
     title = "PM4Py"
     stand_in = "no distribution was written"
 

@@ -74,13 +74,13 @@ def is_workbook(content: bytes) -> bool:
 def worksheets(content: bytes) -> list[Worksheet]:
     if content.startswith(_OLD):
         with _refusing("this workbook is locked or damaged; save it without a password, or as CSV"):
-            return _calamine_sheets(content, _xls_look)
+            return _calamine_sheets(content, _xls_formatting)
     with _refusing("this is not an xlsx workbook, or an ods one, that can be read"):
         archive = zipfile.ZipFile(io.BytesIO(content))
         if sum(entry.file_size for entry in archive.infolist()) > LARGEST_UNPACKED:
             raise InputError(f"the workbook unpacks to more than the limit of {LARGEST_UNPACKED // 1_000_000} MB")
         if "content.xml" in archive.namelist():
-            looks = _ods_looks(archive)  # first, since calamine unfolds every repeated cell
+            looks = _ods_formatting(archive)  # first, since calamine unfolds every repeated cell
             return _calamine_sheets(content, lambda _, name: looks[name])
         return _xlsx_sheets(content, archive)
 
@@ -174,7 +174,7 @@ def _xlsx_sheets(content: bytes, archive: zipfile.ZipFile) -> list[Worksheet]:
     return [Worksheet(x.title, x.sheet_state != "visible", partial(load, x)) for x in book(saved=True).worksheets]
 
 
-class _Look(NamedTuple):
+class _SheetFormatting(NamedTuple):
     """What calamine does not tell of a sheet."""
 
     formats: dict[tuple[int, int], str]
@@ -182,7 +182,7 @@ class _Look(NamedTuple):
     hidden: set[int]
 
 
-def _calamine_sheets(content: bytes, look_of: Callable[[bytes, str], _Look]) -> list[Worksheet]:
+def _calamine_sheets(content: bytes, look_of: Callable[[bytes, str], _SheetFormatting]) -> list[Worksheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -199,27 +199,27 @@ def _calamine_sheets(content: bytes, look_of: Callable[[bytes, str], _Look]) -> 
     return [Worksheet(x.name, x.visible != SheetVisibleEnum.Visible, partial(load, x.name)) for x in sheets]
 
 
-def _xls_look(content: bytes, name: str) -> _Look:
+def _xls_formatting(content: bytes, name: str) -> _SheetFormatting:
     import xlrd
 
     book = xlrd.open_workbook(file_contents=content, formatting_info=True, on_demand=True, logfile=io.StringIO())
     sheet = book.sheet_by_name(name)
     codes = [book.format_map[style.format_key].format_str or "" for style in book.xf_list]
     cells = product(range(sheet.nrows), range(sheet.ncols))
-    return _Look(
+    return _SheetFormatting(
         {at: codes[sheet.cell_xf_index(*at)] for at in cells if sheet.cell_type(*at) == xlrd.XL_CELL_NUMBER},
         [_Range(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells],
         {at for at, row in sheet.rowinfo_map.items() if row.hidden},
     )
 
 
-def _ods_looks(archive: zipfile.ZipFile) -> dict[str, _Look]:
+def _ods_formatting(archive: zipfile.ZipFile) -> dict[str, _SheetFormatting]:
     from defusedxml.ElementTree import iterparse
 
-    looks, look, down, width = dict[str, _Look](), _Look({}, [], set()), 0, 0
+    looks, look, down, width = dict[str, _SheetFormatting](), _SheetFormatting({}, [], set()), 0, 0
     for _, element in iterparse(io.BytesIO(archive.read("content.xml"))):
         if element.tag == f"{_TABLE}table":
-            looks[element.get(f"{_TABLE}name", "")], look, down, width = look, _Look({}, [], set()), 0, 0
+            looks[element.get(f"{_TABLE}name", "")], look, down, width = look, _SheetFormatting({}, [], set()), 0, 0
         elif element.tag == f"{_TABLE}table-row":
             rows, across = range(down, down + int(element.get(f"{_TABLE}number-rows-repeated", 1))), 0
             for cell in element:

@@ -17,7 +17,7 @@ from effage.net.model import Net, NetStudy, Transition, Variable
 _STATE, _FIRST_FAILED = "_state", "_first_failed"
 
 
-def chain_simulator(
+def multistate_simulator(
     model: MultiState, factors: Factors, parameters: Parameters, place: Place, *, causes: bool = False
 ) -> NetSimulator:
     """Its one observer is the number of the present state; or with `causes`, of the first failed one."""

@@ -16,7 +16,7 @@ from effage.expressions.syntax import TIME, Node
 from effage.factors.model import Factors, with_fixed_factors
 from effage.fuzzy.table import infer
 from effage.laws.model import AnyQuantity, Exponential, Law
-from effage.laws.survival import Varies, cumulative_hazard, landmarks, resolved
+from effage.laws.survival import NotConstant, cumulative_hazard, landmarks, resolved
 from effage.multistate.model import MultiState, StateTransition
 from effage.net.engine.compiler import names_of
 from effage.net.engine.hazards import tabulate_hazard
@@ -61,7 +61,7 @@ def find_exits(model: MultiState, factors: Factors, parameters: Parameters, plac
             else:
                 rate = _rate(model, transition, factors, scope, horizon)
                 exits.append(_from_rate(make, rate, horizon, (*where, transition.timing())))
-        except Varies as random:
+        except NotConstant as random:
             cause = f"solve does not apply, since this transition depends on something that is not fixed ({random})"
             raise NeedsSimulation(where, cause) from None
     return exits
@@ -76,19 +76,19 @@ def _rate(model: MultiState, transition: StateTransition, factors: Factors, scop
         base = model.rule_base(transition, factors)
         values = {name: value for name in base.used_inputs() if isinstance(value := scope.parameters.get(name), float)}
         if missing := [name for name in base.used_inputs() if name not in values]:
-            raise Varies(", ".join(missing))
+            raise NotConstant(", ".join(missing))
         tree = Node("number", number=1 / float(infer(base, values)))
     elif isinstance(delay := transition.delay, Exponential):
         tree = Node("number", number=scope.constant(delay.rate) or 1 / (scope.constant(delay.mean) or 1))
     else:
         rate = resolved(transition.rate, scope) if isinstance(transition.rate, Law) else transition.rate
         if isinstance(rate, Law):
-            raise Varies("its rate is drawn")
+            raise NotConstant("its rate is drawn")
         tree = scope.bind(1e30 / horizon if rate is None else rate)
     if transition.guard is not None:
         tree = Node("if", (scope.bind(transition.guard), tree, Node("number")))
     if random := names_of(tree) - {TIME, CLOCK}:
-        raise Varies(", ".join(sorted(random)))
+        raise NotConstant(", ".join(sorted(random)))
     return tree
 
 

@@ -105,7 +105,7 @@ def _stationary(rates: Floats) -> Floats:
     return np.asarray(weights / weights.sum())
 
 
-def _fate(rates: Rates) -> tuple[list[Any], Floats, float]:
+def _absorption(rates: Rates) -> tuple[list[Any], Floats, float]:
     """The closed classes that the first state can reach, the chance of ending in each, and the mean time until then."""
     reached = np.sort(csgraph.breadth_first_order(rates, 0, return_predecessors=False))
     _, labels = csgraph.connected_components(rates, connection="strong")
@@ -128,7 +128,7 @@ def _fate(rates: Rates) -> tuple[list[Any], Floats, float]:
 
 def steady_state(rates: Rates) -> Floats:
     """In the long run, from the first state."""
-    classes, chances, _ = _fate(rates)
+    classes, chances, _ = _absorption(rates)
     found = np.zeros(rates.shape[0])
     for members, chance in zip(classes, np.nan_to_num(chances, nan=1 / len(classes)), strict=True):
         found[members] = chance * _stationary(rates[members][:, members].toarray())
@@ -144,7 +144,7 @@ def absorbing(rates: Rates, failed: Any) -> Rates:
 
 def mean_time_to_failure(rates: Rates, failed: Any) -> float:
     """Infinite if it may never fail."""
-    classes, _, time = _fate(absorbing(rates, failed))
+    classes, _, time = _absorption(absorbing(rates, failed))
     return time if all(failed[members].all() for members in classes) else math.inf
 
 

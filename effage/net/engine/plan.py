@@ -112,7 +112,9 @@ class Planner:
         drawn = self._drawn()
         rules = RuleArraysBuilder({name: slot for slot, name in enumerate(self.order)})
         inferred = [{"slot": compiler.slots[name], "code": rules.add(base)} for name, base in self.inferred.items()]
-        factors = factor_table(self.factors, self.order, compiler.laws.seeing(self.parameters, [*self.order, TIME]))
+        factors = factor_table(
+            self.factors, self.order, compiler.laws.with_variables(self.parameters, [*self.order, TIME])
+        )
         first_random = self._assignments(transitions)
         for row, name in zip(transitions, self.transitions, strict=True):
             row["fired"] = compiler.slots.get(fired_name(name), -1)

@@ -8,7 +8,7 @@ from matplotlib.path import Path
 from effage.base.units import shorten
 from effage.net.placement import Point
 from effage.reporting.diagrams.graph import Diagram, DiagramEdge, DiagramNode, midpoint
-from effage.reporting.plots.canvas import PlotCanvas, literal
+from effage.reporting.plots.canvas import PlotCanvas, plain_label
 from effage.reporting.plots.options import PlotOptions
 from effage.reporting.plots.theme import mix
 
@@ -82,7 +82,7 @@ def _write(canvas: PlotCanvas, x: float, y: float, text: str, colour: str, *, ba
         canvas.axes.text(
             x,
             y,
-            literal(shorten(text, 22)),
+            plain_label(shorten(text, 22)),
             color=colour,
             fontsize=canvas.font_size,
             ha="center",

@@ -28,7 +28,7 @@ def describe_transition(transition: StateTransition) -> str:
     return " ".join(words)
 
 
-def passages_of(model: MultiState) -> list[DiagramEdge]:
+def transition_edges(model: MultiState) -> list[DiagramEdge]:
     keys: dict[str, Place] = {name: ("states", index) for index, name in enumerate(model.state_names())}
     return [
         DiagramEdge(("transitions", index), keys[one.source], keys[one.to], shorten(describe_transition(one), 14))
@@ -45,10 +45,12 @@ def fixed_states(model: MultiState) -> dict[Place, Point]:
 
 def state_positions(model: MultiState) -> dict[Place, Point]:
     nodes: list[Place] = [("states", index) for index in range(len(model.states))]
-    return arrange(nodes, [(edge.source, edge.target) for edge in passages_of(model)], fixed_states(model), _SPACING)
+    return arrange(
+        nodes, [(edge.source, edge.target) for edge in transition_edges(model)], fixed_states(model), _SPACING
+    )
 
 
-def chain_diagram(
+def multistate_diagram(
     model: MultiState, positions: Mapping[Place, Point], probabilities: Mapping[str, float] | None = None
 ) -> Diagram:
     nodes = []
@@ -66,7 +68,7 @@ def chain_diagram(
                 fill=min(chance or 0, 1),
             )
         )
-    return Diagram(nodes, passages_of(model))
+    return Diagram(nodes, transition_edges(model))
 
 
 def factor_diagram(factors: Factors) -> Diagram:
@@ -80,11 +82,11 @@ def factor_diagram(factors: Factors) -> Diagram:
     for name, depth in depths.items():
         # Every other column is lowered, so that an arrow that skips it passes between its blocks.
         at = (190 * depth, 84 * filled[depth] + 30 * (depth % 2))
-        nodes.append(DiagramNode((name,), name, "block", at, note=_nature(factors[name])))
+        nodes.append(DiagramNode((name,), name, "block", at, note=_factor_kind(factors[name])))
         filled[depth] += 1
     return Diagram(nodes, [DiagramEdge(edge, edge[:1], edge[1:]) for edge in edges])
 
 
-def _nature(factor: Factor) -> str:
+def _factor_kind(factor: Factor) -> str:
     nature = getattr(factor.value, "law", "derived" if isinstance(factor.quantity, str) else "fixed")
     return nature if factor.changes is None else f"{nature}, changes"

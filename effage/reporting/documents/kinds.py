@@ -6,12 +6,12 @@ from typing import Any
 
 from effage.project.model import AnyModel, Project
 from effage.reporting.diagrams.graph import Diagram
-from effage.reporting.diagrams.multistate import chain_diagram, state_positions
+from effage.reporting.diagrams.multistate import multistate_diagram, state_positions
 from effage.reporting.diagrams.net import net_diagram, net_positions
 from effage.reporting.diagrams.system import system_diagram
 from effage.reporting.documents.blocks import Block
 from effage.reporting.documents.component import component_assumptions, describe_component
-from effage.reporting.documents.multistate import chain_assumptions, describe_chain
+from effage.reporting.documents.multistate import describe_multistate, multistate_assumptions
 from effage.reporting.documents.net import describe_net, net_assumptions
 from effage.reporting.documents.system import describe_system, system_assumptions
 
@@ -27,7 +27,7 @@ MODEL_SECTIONS = {
     "component": ModelSections(describe_component, component_assumptions),
     "net": ModelSections(describe_net, net_assumptions, lambda net: net_diagram(net, net_positions(net))),
     "multistate": ModelSections(
-        describe_chain, chain_assumptions, lambda one: chain_diagram(one, state_positions(one))
+        describe_multistate, multistate_assumptions, lambda one: multistate_diagram(one, state_positions(one))
     ),
     "system": ModelSections(describe_system, system_assumptions, system_diagram),
 }

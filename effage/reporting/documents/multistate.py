@@ -12,7 +12,7 @@ from effage.reporting.documents.shared_sections import describe_factor_words, de
 from effage.reporting.tables.table import Table
 
 
-def describe_chain(project: Project, name: str) -> Iterator[Block]:
+def describe_multistate(project: Project, name: str) -> Iterator[Block]:
     model, unit = project.of_kind(MultiState, name), project.time_unit
     yield Heading("Transitions")
     rows = [[one.source, one.to, describe_transition(one)] for one in model.transitions]
@@ -29,7 +29,7 @@ def describe_chain(project: Project, name: str) -> Iterator[Block]:
         yield from describe_factor_words(project)
 
 
-def chain_assumptions(project: Project, name: str) -> Iterator[str]:
+def multistate_assumptions(project: Project, name: str) -> Iterator[str]:
     model = project.of_kind(MultiState, name)
     yield f"It starts in {model.states[0].name}."
     failed = model.failed_names()

@@ -73,7 +73,7 @@ class _Ticks(Formatter):
         return [f"{value:.12f}".rstrip("0") if 1e-12 < abs(value) < 1e-4 else self(value) for value in values]
 
 
-def literal(text: str, longest: int = 48) -> str:
+def plain_label(text: str, longest: int = 48) -> str:
     """Users' text, which matplotlib would take for mathematics between dollar signs."""
     line = re.sub(r"[^\S\xa0]+", " ", printable(text)).strip()
     return shorten(line, longest).replace("$", r"\$")
@@ -105,7 +105,7 @@ class PlotCanvas:
 
     def name(self, artist: Artist, label: str) -> None:
         """Enter something in the legend."""
-        self._legend.append((artist, literal(label)))
+        self._legend.append((artist, plain_label(label)))
 
     def tip(self, x: float, y: float, text: str) -> None:
         if not math.isnan(y):
@@ -119,7 +119,7 @@ class PlotCanvas:
     def beside(self, x: float, y: float, text: str, side: int = 1, **style: Any) -> None:
         """A note to the right of a point, or with a `side` of -1 to its left."""
         style |= {"color": self.theme.faint, "fontsize": self.font_size, "ha": "left" if side > 0 else "right"}
-        self.axes.annotate(literal(text), (x, y), (4 * side, 0), textcoords="offset points", va="center", **style)
+        self.axes.annotate(plain_label(text), (x, y), (4 * side, 0), textcoords="offset points", va="center", **style)
 
     def say(self, text: str) -> None:
         """In place of a plot that would be empty."""
@@ -127,14 +127,16 @@ class PlotCanvas:
         if self.options.tallest:
             self.figure.set_figheight(1.2 if self.options.titled else 0.5)
         style: dict[str, Any] = {"color": self.theme.ink, "fontsize": self.font_size + 1, "wrap": True}
-        self.axes.text(0.5, 0.5, literal(text, 200), transform=self.axes.transAxes, ha="center", va="center", **style)
+        self.axes.text(
+            0.5, 0.5, plain_label(text, 200), transform=self.axes.transAxes, ha="center", va="center", **style
+        )
 
     def count_along(self, axis: Axis) -> None:
         axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
 
     def label_ticks(self, axis: Axis, labels: Sequence[str]) -> None:
         """For categories at 0, 1, 2 and on. Across, they slant where they would touch."""
-        texts = [literal(label, 20) for label in labels]
+        texts = [plain_label(label, 20) for label in labels]
         is_across = axis is self.axes.xaxis
         is_tight = is_across and len(texts) * (1 + max(map(len, texts))) > 1.5 * self.label_letters
         slant: dict[str, Any] = {"rotation": 35, "ha": "right"} if is_tight else {}
@@ -157,15 +159,15 @@ class PlotCanvas:
     def label_rows(self, labels: Sequence[str]) -> None:
         """For horizontal bars at 0, 1, 2 and on, from the top."""
         letters = self.label_letters
-        wrapped = [textwrap.fill(literal(label, 140), letters, max_lines=2, placeholder="…") for label in labels]
+        wrapped = [textwrap.fill(plain_label(label, 140), letters, max_lines=2, placeholder="…") for label in labels]
         self.axes.set_yticks(range(len(labels)), wrapped, fontsize=_SMALL_SIZE)
         self.axes.tick_params(axis="y", labelcolor=self.theme.ink)
         self.axes.grid(axis="y", visible=False)
         self.axes.axvline(0, color=self.theme.faint, linewidth=0.8)
 
     def finish(self, title: str, x_label: str, y_label: str) -> None:
-        self.axes.set_xlabel(literal(x_label, 90), color=self.theme.ink, fontsize=self.font_size)
-        self.axes.set_ylabel(literal(y_label, 70), color=self.theme.ink, fontsize=self.font_size)
+        self.axes.set_xlabel(plain_label(x_label, 90), color=self.theme.ink, fontsize=self.font_size)
+        self.axes.set_ylabel(plain_label(y_label, 70), color=self.theme.ink, fontsize=self.font_size)
         self._add_legend()
         self._add_heading(title)
         if len(_families()) > 1:
@@ -205,9 +207,9 @@ class PlotCanvas:
     def _fitted(self, text: str, size: float, room: float) -> str:
         """The text, cut short if it is wider than `room` inches."""
         letters = min(len(text), 200)
-        while letters > 1 and self._inches(literal(text, letters), size) > room:
+        while letters > 1 and self._inches(plain_label(text, letters), size) > room:
             letters -= max(letters // 20, 1)
-        return literal(text, letters)
+        return plain_label(text, letters)
 
     def _add_heading(self, title: str) -> None:
         """From the figure's left edge, since long labels can leave the axes narrow."""

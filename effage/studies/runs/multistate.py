@@ -8,7 +8,7 @@ import numpy as np
 from effage.base.arrays import Floats
 from effage.base.problems import NeedsSimulation
 from effage.base.results import Result, Row, Tables
-from effage.multistate.engine.as_net import chain_simulator, count_states
+from effage.multistate.engine.as_net import count_states, multistate_simulator
 from effage.multistate.engine.solver import Solver
 from effage.multistate.model import MultiState
 from effage.sampling.lives import Life, proportion, sampled_reliability
@@ -32,7 +32,7 @@ class MultiStateRun(Run):
         model, control = self._model, self._context.control
         with suppress(NeedsSimulation):
             return Solver(model, *self._context.solver_inputs, control).life()
-        simulator = chain_simulator(model, *self._context.solver_inputs, causes=True)
+        simulator = multistate_simulator(model, *self._context.solver_inputs, causes=True)
         mission = model.study.mission_time
 
         def batch(histories: range) -> Floats:
@@ -46,7 +46,7 @@ class MultiStateRun(Run):
 
     def _simulate(self) -> Result:
         context = self._context
-        simulator = chain_simulator(self._model, *self._context.solver_inputs)
+        simulator = multistate_simulator(self._model, *self._context.solver_inputs)
         times = np.array(self._times)
 
         def batch(histories: range) -> list[Moments]:

@@ -10,7 +10,7 @@ from effage.laws.model import Inner
 from effage.system.engine.lives import Lives
 
 
-class Rates(NamedTuple):
+class CostRates(NamedTuple):
     age: float
     """The best, and infinite for never."""
     best: float
@@ -30,7 +30,7 @@ def check_applies(lives: Lives) -> None:
         raise refuse((*lives.place, "study", "objective"), f"the long-run cost rate needs {need}; choose 'cost'")
 
 
-def part_rates(lives: Lives, name: str) -> Rates:
+def part_rates(lives: Lives, name: str) -> CostRates:
     model, marks = lives.model, lives.landmarks(name)
     present = model.policy.limits("age_replacement").get(name, math.inf)
     ages = np.geomspace(1e-9 * marks.min(), marks.max() * (1 if isinstance(lives.laws[name], Inner) else 1e6), 600_000)
@@ -44,10 +44,10 @@ def part_rates(lives: Lives, name: str) -> Rates:
     best = int(np.argmin(rates))
     now = float(np.interp(present, ages[1:], rates))
     if rates[best] >= rates[-1] * (1 - 1e-6):
-        return Rates(math.inf, float(rates[-1]), now, float(rates[-1]))
+        return CostRates(math.inf, float(rates[-1]), now, float(rates[-1]))
     if best == 0:
         raise refuse((*lives.place, "parts", name, "cost"), "a part that costs nothing has no best age: give its cost")
     age = float(f"{ages[best + 1]:.5g}")
     # Rounding up must not pass an age at which it is sure to fail.
     safe = np.interp(age, ages[1:], rates) <= rates[best] * (1 + 1e-4)
-    return Rates(age if safe else float(ages[best + 1]), float(rates[best]), now, float(rates[-1]))
+    return CostRates(age if safe else float(ages[best + 1]), float(rates[best]), now, float(rates[-1]))

@@ -10,7 +10,7 @@ from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
 from effage.expressions.syntax import TIME
 from effage.factors.model import Factors, with_fixed_factors
-from effage.laws.survival import Varies, cumulative_hazard, landmarks, resolved
+from effage.laws.survival import NotConstant, cumulative_hazard, landmarks, resolved
 from effage.sampling.lives import Life
 from effage.system.engine.tree import Tree
 from effage.system.model import System
@@ -29,7 +29,7 @@ class Lives:
         for name, part in model.parts.items():
             try:
                 self.laws[name] = resolved(part.life, self._scope)
-            except Varies as random:
+            except NotConstant as random:
                 cause = f"this life depends on something that is not fixed ({random})"
                 raise NeedsSimulation((*place, "parts", name, "life"), cause) from None
 

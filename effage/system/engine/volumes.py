@@ -19,7 +19,7 @@ _MOST_WORK = 5e10
 _MOST_STRAIN = 0.2
 
 
-class Expected(NamedTuple):
+class ExpectedCosts(NamedTuple):
     flows: Flows
     part_costs: Floats
     running_costs: Floats
@@ -101,13 +101,13 @@ class Volumes:
         self._control.raise_if_cancelled()
         return flows
 
-    def solve(self, policy: SystemPolicy) -> Expected:
+    def solve(self, policy: SystemPolicy) -> ExpectedCosts:
         flows = self._march(policy, renews=True)
         discount_factor = np.exp(-policy.discount_rate * self.step * (np.arange(self.steps) + 0.5))[:, None]
         planned = np.exp(-policy.discount_rate * np.array(self.overhaul_times(policy)))[:, None]
         running = flows.replaced * discount_factor * self._costs
         overhauled = flows.overhauled * planned * self._costs
-        return Expected(
+        return ExpectedCosts(
             flows,
             running.sum(axis=0) + overhauled.sum(axis=0),
             (running + flows.caused * discount_factor * policy.failure_cost).sum(axis=1),

@@ -23,14 +23,14 @@ def _folder() -> Path:
 
 
 @dataclass(frozen=True)
-class Draft:
+class RecoveryFile:
     """The copy, a note of where it came from, and a lock that its window holds for as long as it lives."""
 
     file: Path
     lock: QLockFile
 
     @classmethod
-    def claim(cls, file: Path) -> "Draft | None":
+    def claim(cls, file: Path) -> "RecoveryFile | None":
         lock = QLockFile(str(file.with_suffix(".lock")))
         lock.setStaleLockTime(0)  # only a dead process loses its lock
         return cls(file, lock) if lock.tryLock(0) else None
@@ -52,19 +52,19 @@ class Draft:
                 file.unlink()
 
 
-def orphans() -> list[Draft]:
+def orphans() -> list[RecoveryFile]:
     """The drafts of windows that died, the newest first. Each stays claimed until it is dropped."""
     files = sorted(
         _folder().glob("*.effage"), key=lambda file: file.stat().st_mtime if file.exists() else 0, reverse=True
     )
-    return [draft for file in files if (draft := Draft.claim(file))]
+    return [draft for file in files if (draft := RecoveryFile.claim(file))]
 
 
 class Autosave(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document = document
-        self._draft: Draft | None = None
+        self._draft: RecoveryFile | None = None
         self.digest = ""
         self._timer = QTimer(self, singleShot=True, interval=_DELAY)
         self._timer.timeout.connect(self._save_in_background)
@@ -72,7 +72,7 @@ class Autosave(QObject):
         document.typed.connect(self._schedule)
         document.saved_state_changed.connect(self._schedule)
 
-    def adopt(self, draft: Draft) -> None:
+    def adopt(self, draft: RecoveryFile) -> None:
         self.discard()
         self._draft = draft
 
@@ -98,10 +98,10 @@ class Autosave(QObject):
         if not self._timer.isActive():  # not restarted, or steady typing would put it off for ever
             self._timer.start()
 
-    def _own_draft(self) -> Draft:
+    def _own_draft(self) -> RecoveryFile:
         with suppress(OSError):
             _folder().mkdir(parents=True, exist_ok=True)
-        self._draft = self._draft or Draft.claim(_folder() / f"{uuid.uuid4().hex}.effage")
+        self._draft = self._draft or RecoveryFile.claim(_folder() / f"{uuid.uuid4().hex}.effage")
         if self._draft is None:
             raise InputError("cannot be written", str(_folder()))
         return self._draft

@@ -22,7 +22,7 @@ from effage_ui.widgets.fields.editors import commit_typing
 from effage_ui.widgets.fields.form import Change
 
 
-class Focus(NamedTuple):
+class DocumentState(NamedTuple):
     """The project, and which of its models and experts is being worked on."""
 
     full: Project
@@ -30,10 +30,10 @@ class Focus(NamedTuple):
     expert: int = 0
 
 
-class _Step(QUndoCommand):
+class _UndoStep(QUndoCommand):
     """Projects never change, so a step only has to keep the one before and the one after."""
 
-    def __init__(self, document: "Document", verb: str, after: Focus, gesture: object) -> None:
+    def __init__(self, document: "Document", verb: str, after: DocumentState, gesture: object) -> None:
         super().__init__(verb.replace("&", "&&").replace("\n", " "))
         self._document, self._gesture = document, gesture
         self._before, self._after = document.focus, after
@@ -42,7 +42,7 @@ class _Step(QUndoCommand):
         return -1 if self._gesture is None else 1
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _Step) or other._gesture is not self._gesture:
+        if not isinstance(other, _UndoStep) or other._gesture is not self._gesture:
             return False
         self._after = other._after
         return True
@@ -90,8 +90,8 @@ class Document(QObject):
         """While this is a list, edits go into it and not into the project."""
 
     @property
-    def focus(self) -> Focus:
-        return Focus(self.full, self.model_name, self.expert)
+    def focus(self) -> DocumentState:
+        return DocumentState(self.full, self.model_name, self.expert)
 
     def open(self, project: Project, path: Path | None, *, unsaved: bool = False) -> None:
         if not project.models:
@@ -102,10 +102,10 @@ class Document(QObject):
         if unsaved:
             self.undo_stack.resetClean()
         self.opened.emit()
-        self.show(Focus(changed(project, results={}), next(iter(project.models))), anew=True)
+        self.show(DocumentState(changed(project, results={}), next(iter(project.models))), anew=True)
         self.saved_state_changed.emit()
 
-    def show(self, focus: Focus, *, anew: bool = False) -> None:
+    def show(self, focus: DocumentState, *, anew: bool = False) -> None:
         anew = anew or focus.model != self.model_name
         self.full, self.model_name, self.expert = focus
         self.project = view(self.full, self.expert)
@@ -119,7 +119,7 @@ class Document(QObject):
 
     def turn_to(self, *, model: str | None = None, expert: int | None = None) -> None:
         commit_typing()
-        focus = Focus(self.full, model or self.model_name, self.expert if expert is None else expert)
+        focus = DocumentState(self.full, model or self.model_name, self.expert if expert is None else expert)
         if focus != self.focus:
             self.show(focus)
 
@@ -146,7 +146,7 @@ class Document(QObject):
         elif full != self.full:
             name = model or (self.model_name if self.model_name in full.models else next(iter(full.models)))
             self.undo_stack.push(
-                _Step(self, verb, Focus(full, name, self.expert if expert is None else expert), gesture)
+                _UndoStep(self, verb, DocumentState(full, name, self.expert if expert is None else expert), gesture)
             )
 
     def rename(self, place: Place, name: str) -> None:

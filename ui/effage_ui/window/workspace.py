@@ -19,7 +19,7 @@ from effage_ui.widgets.background import worker_thread
 from effage_ui.widgets.controls import button, label
 from effage_ui.widgets.fields.editors import LineField, commit_typing
 from effage_ui.widgets.fields.form import find_named
-from effage_ui.widgets.fields.readings import Readings
+from effage_ui.widgets.fields.readings import AmbiguousNumberButtons
 from effage_ui.widgets.focus import focus
 from effage_ui.widgets.layout import Stretched, column, row
 from effage_ui.widgets.style import set_role
@@ -47,7 +47,7 @@ class Workspace(QWidget):
         self._back = button("Back", lambda: self.step(-1), "chevron-left")
         self._next = button("Next", self._go_on, role="primary")
         self._next.setAccessibleName("Next")
-        self._readings = Readings()
+        self._readings = AmbiguousNumberButtons()
         tip = "The starting values on this page become answers, and no longer make the advice provisional."
         self._confirm = button(
             "The expert agrees with these values", self._confirm_starting_values, role="link", tip=tip

@@ -15,7 +15,7 @@ _LOG = "Take the values from a column of a CSV or xlsx file. They are kept in th
 _CHANGES = "If not, it is drawn once for each history, and again only when a factor that it depends on changes."
 
 
-class Behaviour(Section):
+class FactorValueForm(Section):
     def __init__(self, document: Editing, where: Where) -> None:
         super().__init__(document)
         self._where = where

@@ -14,7 +14,7 @@ from effage.factors.model import Factor, nominal_value
 from effage.project.editing.scales import replace_factor
 from effage.reporting.diagrams.multistate import factor_diagram
 from effage_ui.pages.deleting import confirm_loss
-from effage_ui.pages.factors.behaviour import Behaviour
+from effage_ui.pages.factors.behaviour import FactorValueForm
 from effage_ui.pages.factors.parameters import parameter_rows
 from effage_ui.pages.page import Page, fresh_name
 from effage_ui.pages.sets_editor import SetsEditor
@@ -87,7 +87,7 @@ class FactorsPage(Page):
         )
         delete = icon_button("trash-can-outline", "Delete the factor", self.attempt(lambda: self._delete(where())))
         about = row("Name", name, "It is", kind, None, delete)
-        behaviour = self.part(Behaviour(self.document, where))
+        behaviour = self.part(FactorValueForm(self.document, where))
         if self.value(where).levels is None:
             return scrolling(card("", about, *self._numbers(where)), behaviour)
         usual = Choice("Nominal value")

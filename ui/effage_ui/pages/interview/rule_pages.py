@@ -81,15 +81,15 @@ class OutcomesPage(RulesPage, ComponentPage):
         ]
 
     def shape(self) -> object:
-        return super().shape(), self.model.state_names(), [self._landings(table) for table in self.tables()]
+        return super().shape(), self.model.state_names(), [self._outcome_states(table) for table in self.tables()]
 
-    def _landings(self, table: StateTable) -> list[str | None]:
+    def _outcome_states(self, table: StateTable) -> list[str | None]:
         return list(dict.fromkeys([None, *self.model.state_names(), *(outcome.to for outcome in table.state.outcomes)]))
 
     def extras(self, table: RuleTable) -> Rows:
         assert isinstance(table, StateTable)
         ticks: list[Item] = []
-        for to in self._landings(table):
+        for to in self._outcome_states(table):
             tick = CheckBox(
                 "no change" if to is None else shorten(to, 20), f"{table.title()} can lead to {to or 'no change'}"
             )

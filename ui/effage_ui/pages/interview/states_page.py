@@ -90,7 +90,7 @@ class StatesPage(ComponentPage):
             self.bind(rate.set_time_unit(self.time_unit, -1), self.at("states", index, "failure_rate"), tip=_RATE)
             self.keep(partial(self._offer_rate, rate, index))
             spoken = label(role="faint")
-            self.keep(partial(self._speak_rate, spoken, index))
+            self.keep(partial(self._show_rate_in_words, spoken, index))
             up = icon_button("arrow-up", f"Move state {index + 1} up", partial(self._swap, index - 1))
             delete = icon_button("close", f"Delete state {index + 1}", partial(self._delete, index))
             up.setEnabled(index > 0)
@@ -102,7 +102,7 @@ class StatesPage(ComponentPage):
         state = self.model.states[index]
         field.setEnabled(not state.failed or state.failure_rate != 0)
 
-    def _speak_rate(self, spoken: QLabel, index: int) -> None:
+    def _show_rate_in_words(self, spoken: QLabel, index: int) -> None:
         rate = self.scope().constant(self.model.states[index].failure_rate)
         if self.model.states[index].failed:
             spoken.setText("this is the failure")

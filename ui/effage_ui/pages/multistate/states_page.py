@@ -11,7 +11,7 @@ from effage.base.units import format_time
 from effage.multistate.model import MultiState
 from effage.net.placement import Point
 from effage.reporting.diagrams.graph import Diagram
-from effage.reporting.diagrams.multistate import chain_diagram, fixed_states, state_positions
+from effage.reporting.diagrams.multistate import fixed_states, multistate_diagram, state_positions
 from effage_ui.pages.diagram_page import DiagramPage, Tool
 from effage_ui.pages.multistate.inspector import MultiStateInspector
 from effage_ui.pages.page import fresh_name
@@ -68,7 +68,7 @@ class MultiStatePage(DiagramPage):
         self._when.setText(f"at {format_time(time, self.time_unit, 4)}")
         for widget in (self._slider, self._when):
             widget.setVisible(bool(self.model.states))
-        return chain_diagram(
+        return multistate_diagram(
             self.model, positions, {entry["state"]: entry["probability"] for entry in rows if entry["time"] == time}
         )
 

@@ -44,7 +44,7 @@ class DiagramView(QWidget):
         self.keeps_fitting = True
         """Until the user moves the view or the nodes."""
         self._panned_from: QPointF | None = None
-        self._journeys: tuple[Sequence[DiagramEdge], Sequence[DiagramEdge]] = ((), ())
+        self._token_paths: tuple[Sequence[DiagramEdge], Sequence[DiagramEdge]] = ((), ())
         self._animation = QVariantAnimation(self, startValue=0.0, endValue=2.0, duration=450)
         self._animation.valueChanged.connect(lambda _: self.update())
 
@@ -67,7 +67,7 @@ class DiagramView(QWidget):
     def animate(self, through: Place) -> None:
         """Send tokens along the arrows into a node, and then along those out of it."""
         arrows = [edge for edge in self.diagram.edges if edge.head == "arrow"]
-        self._journeys = (
+        self._token_paths = (
             [edge for edge in arrows if edge.target == through],
             [edge for edge in arrows if edge.source == through],
         )
@@ -142,7 +142,7 @@ class DiagramView(QWidget):
             leg, share = divmod(min(self._animation.currentValue(), 1.999), 1)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(theme().hue(1)))
-            for edge in self._journeys[int(leg)]:
+            for edge in self._token_paths[int(leg)]:
                 if edge in self.diagram.edges:
                     painter.drawEllipse(self.path(edge).pointAtPercent(share), 5, 5)
 

@@ -11,7 +11,7 @@ from effage_ui.widgets.fields.editors import LineField
 from effage_ui.widgets.layout import row
 
 
-class Readings(QWidget):
+class AmbiguousNumberButtons(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._field: LineField | None = None
