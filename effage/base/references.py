@@ -6,6 +6,8 @@ from effage.base.problems import Place
 
 
 class Reference(NamedTuple):
+    """One use of a name, and what it names."""
+
     target: Place
     """What is named."""
     place: Place

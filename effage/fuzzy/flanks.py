@@ -12,6 +12,8 @@ from effage.fuzzy.sets import FuzzySet
 
 
 class Flank(NamedTuple):
+    """A piece of one output set's outline, over which it crosses no other set."""
+
     word: int
     is_top: bool
     points: Records

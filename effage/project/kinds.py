@@ -24,6 +24,8 @@ from effage.system.references import system_references
 
 @dataclass(frozen=True)
 class Kind:
+    """The functions that start, check and rename within one kind of model."""
+
     title: str
     start: Callable[[], Any]
     """A model to begin with, in hours."""

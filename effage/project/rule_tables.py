@@ -11,6 +11,8 @@ from effage.project.model import Project
 
 
 class NamedTable(NamedTuple):
+    """A rule base, and the places of its parts in the project."""
+
     base: RuleBase
     rules: Place
     inference: Place

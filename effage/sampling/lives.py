@@ -29,6 +29,8 @@ def proportion(column: str, hits: float, trials: int) -> Row:
 
 @dataclass(frozen=True)
 class Life:
+    """The distribution of the time to first failure, on a grid of times."""
+
     times: Floats
     """From 0 to the horizon."""
     masses: Floats

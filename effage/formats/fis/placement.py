@@ -62,6 +62,8 @@ def _span(scale: Scale) -> str:
 
 
 class _Merger:
+    """Adds a fuzzy system's inputs and output to a project, and notes what it had to change."""
+
     def __init__(self, project: Project, table: NamedTable, model: Place) -> None:
         self.project, self._table, self._model = project, table, model
         self.notes: list[str] = []

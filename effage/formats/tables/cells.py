@@ -34,6 +34,8 @@ class Uncalculated(str):
 
 
 class Line(NamedTuple):
+    """A row of a table that is not blank."""
+
     number: int
     """As a spreadsheet counts rows."""
     cells: list[Cell]

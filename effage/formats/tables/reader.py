@@ -311,6 +311,8 @@ def _keys(headings: Sequence[str], chosen: Mapping[int, str]) -> list[str]:
 
 
 class _Candidate(NamedTuple):
+    """One way to read a file, with its first rows and the index of the header among them."""
+
     reading: Reading
     head: list[Line]
     header: int

@@ -40,6 +40,8 @@ class _Range(NamedTuple):
 
 
 class _Grid(NamedTuple):
+    """A worksheet's cells, merged ranges and hidden rows."""
+
     rows: Iterable[list[Cell]]
     merged: list[_Range]
     hidden: Collection[int]

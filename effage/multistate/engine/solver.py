@@ -24,6 +24,8 @@ _FAR = 1e6
 
 @dataclass(frozen=True)
 class LongRun:
+    """The steady-state probabilities and the mean time to failure."""
+
     steady_state: Floats | None
     mean_time_to_failure: float | None
     """Infinite if it may never fail, and None if it cannot be known."""

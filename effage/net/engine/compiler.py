@@ -32,6 +32,8 @@ class Slots(dict[str, int]):
 
 
 class Compiler:
+    """Compiles a net's expressions, and records which of them read each variable."""
+
     def __init__(self, scope: Scope, leading: Iterable[str], flowing: Iterable[str], *, on_ticks: bool) -> None:
         """`flowing` variables move between events. With `on_ticks`, what reads them is tested only at each tick."""
         self.scope = replace(scope, variables={*scope.variables, CLOCK}, functions=(*OBSERVING, "random"))

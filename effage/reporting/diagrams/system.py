@@ -26,6 +26,8 @@ def _size(node: str | Block) -> _Size:
 
 
 class _Drawing:
+    """Collects the nodes and edges of a reliability block diagram."""
+
     def __init__(self) -> None:
         self.nodes: list[DiagramNode] = []
         self.edges: list[DiagramEdge] = []

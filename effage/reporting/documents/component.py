@@ -110,7 +110,7 @@ def component_assumptions(project: Project, name: str) -> Iterator[str]:
 
 
 def _by_expert(project: Project) -> Iterator[tuple[Project, str]]:
-    """The project as each expert told it, and the words that name them if there are several."""
+    """Each expert's view of the project, and the words that name them if there are several."""
     for expert_view in views(project):
         yield expert_view, f" of {expert_view.interview.expert}" if project.experts else ""
 

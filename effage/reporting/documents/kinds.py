@@ -18,6 +18,8 @@ from effage.reporting.documents.system import describe_system, system_assumption
 
 @dataclass(frozen=True)
 class ModelSections:
+    """The functions that make one kind of model's part of a report."""
+
     describe: Callable[[Project, str], Iterator[Block]]
     assumptions: Callable[[Project, str], Iterator[str]]
     diagram: Callable[[Any], Diagram] | None = None

@@ -16,7 +16,7 @@ _ROW, _WRAPPED_ROW, _FRAME = 0.22, 0.33, 1.1
 
 
 def rows_that_fit(canvas: "PlotCanvas", rows: list[Row], key: str, noun: str) -> list[Row]:
-    """The first rows, each labelled by `key`. The sheet takes their height if it may, and says if some are left out."""
+    """The first rows, each labelled by `key`. The figure takes their height if it may, and says if any are left out."""
     options = canvas.options
     height = _WRAPPED_ROW if any(len(row[key]) > canvas.label_letters for row in rows) else _ROW
     frame = _FRAME + (0.2 if options.source else 0)

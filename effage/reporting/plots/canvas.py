@@ -85,6 +85,8 @@ def _families() -> list[str]:
 
 
 class PlotCanvas:
+    """A themed matplotlib figure with one pair of axes, its legend and its tooltips."""
+
     def __init__(self, options: PlotOptions) -> None:
         self.options, self.theme = options, options.theme
         self.font_size = 9.0

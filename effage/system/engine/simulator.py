@@ -48,6 +48,8 @@ _YOUNGEST = 1e-9
 
 
 class Batch(NamedTuple):
+    """What a range of histories gave."""
+
     samples: Floats
     """By history and measure."""
     by_part: Floats

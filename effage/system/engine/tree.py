@@ -14,6 +14,8 @@ from effage.system.model import Block, System
 
 
 class Tree:
+    """A reliability block diagram as a binary tree of numbered nodes."""
+
     def __init__(self, model: System) -> None:
         self._numbers = {name: number for number, name in enumerate(model.parts)}
         self._rows: list[dict[str, int]] = [{} for _ in model.parts]

@@ -21,6 +21,8 @@ from effage_ui.widgets.layout import Item, Stretched, card, column, row, scrolli
 
 
 class Tool(NamedTuple):
+    """A button that sets what a click on the diagram does."""
+
     name: str
     symbol: str
     mode: str

@@ -16,6 +16,8 @@ from effage_ui.widgets.layout import Rows, card, column, form
 
 
 class Inspector(Section):
+    """The property panel for what is selected in a diagram."""
+
     def __init__(self, page: DiagramPage) -> None:
         super().__init__(page.document)
         self.page = page

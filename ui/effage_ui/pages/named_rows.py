@@ -22,6 +22,8 @@ Cells = Callable[[Section, Where, str], list[Item]]
 
 
 class NamedRows(Section):
+    """An editable table with a row for each entry of a dictionary in the project."""
+
     def __init__(
         self,
         document: Editing,

@@ -10,6 +10,8 @@ from effage_ui.widgets.background import BackgroundTask, worker_thread
 
 
 class Positions(QObject):
+    """A diagram's automatic layout, worked out in the background and cached."""
+
     def __init__(self, parent: QObject, on_ready: Callable[[], None]) -> None:
         super().__init__(parent)
         self._on_ready = on_ready

@@ -55,6 +55,8 @@ class _UndoStep(QUndoCommand):
 
 
 class Document(QObject):
+    """The open project, with its undo stack, problems and results."""
+
     changed = Signal()
     opened = Signal()
     """Another project was opened. `replaced` follows."""

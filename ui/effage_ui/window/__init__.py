@@ -1,1 +1,1 @@
-"""The main window, the open document, and the runs that follow its edits."""
+"""The main window, its menus, and which pages each kind of model has."""

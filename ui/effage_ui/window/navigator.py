@@ -31,6 +31,8 @@ def _status(page: Page, is_faulty: bool, is_assumed: bool) -> str:
 
 
 class Navigator(QFrame):
+    """The list of pages at the left of the window, each with its status."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document

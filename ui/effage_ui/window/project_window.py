@@ -24,6 +24,8 @@ _FRAME = QSize(16, 48)
 
 
 class ProjectWindow(QMainWindow):
+    """The main window without its menus."""
+
     state_shown = Signal()
 
     def __init__(self) -> None:

@@ -32,6 +32,8 @@ _SMALLEST_PAGE = QSize(760, 440)
 
 
 class Workspace(QWidget):
+    """The navigator, the present page and the side panel of an open project."""
+
     def __init__(self, document: Document, runner: Runner, tasks: Tasks) -> None:
         super().__init__()
         self._document, self._runner = document, runner

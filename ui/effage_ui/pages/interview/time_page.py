@@ -16,6 +16,8 @@ _ABOUT = (
 
 
 class TimePage(ComponentPage):
+    """Edits the fuzzy sets for transition times."""
+
     title = "Words for time"
     question = "How long is a short time, and how long a long one?"
 

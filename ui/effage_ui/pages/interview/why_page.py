@@ -38,6 +38,8 @@ _SLIDERS_IN_VIEW = 4
 
 
 class WhyPage(ComponentPage):
+    """Shows which rules fire, and what they give, at factor values that the user chooses."""
+
     title = "Why this number?"
     question = "Does the expert agree with what the rules imply?"
     symbol = "lightbulb-on-outline"

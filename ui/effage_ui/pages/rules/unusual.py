@@ -19,6 +19,8 @@ _MOST_SHOWN = 12
 
 
 class UnusualRules(Section):
+    """Lists the rules and operators that a grid of cells cannot show."""
+
     def __init__(self, table: RuleTable) -> None:
         super().__init__(table.document)
         self._table = table

@@ -19,6 +19,8 @@ from effage_ui.widgets.layout import Item, card, column, row, scrolling
 
 
 class _Policy(NamedTuple):
+    """The words for one replacement policy."""
+
     name: str
     meaning: str
     heading: str

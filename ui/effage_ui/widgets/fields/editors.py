@@ -215,6 +215,8 @@ class NotesField(QPlainTextEdit):
 
 
 class Choice(QComboBox):
+    """A combo box whose options each have a value and a text."""
+
     edited = Signal(object)
 
     def __init__(self, name: str, options: Sequence[tuple[Any, str]] = ()) -> None:

@@ -44,7 +44,7 @@ class Editing(Protocol):
         """
 
     def other_views(self) -> list[Project]:
-        """The project as each other expert tells it."""
+        """Each other expert's view of the project."""
 
     def rename(self, place: Place, name: str) -> None: ...
 

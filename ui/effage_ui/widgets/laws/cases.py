@@ -28,6 +28,8 @@ _HOW = (
 
 
 class CaseTable(QuantitySection):
+    """Edits the cases of a conditional law."""
+
     def __init__(self, owner: QuantitySection) -> None:
         """Each case's law gets a field of the `owner`'s class."""
         super().__init__(owner.document, owner.where, owner.name, is_time=owner.is_time, unit=owner.unit)

@@ -47,6 +47,8 @@ def _padded(values: list[float]) -> tuple[float, float]:
 
 
 class LiveChart(QWidget):
+    """A line chart that Qt paints itself, quickly enough to follow a drag."""
+
     def __init__(self, name: str) -> None:
         super().__init__()
         self.setAccessibleName(name)
