@@ -17,7 +17,7 @@ def _store() -> QSettings:
     return QSettings(str(home() / "settings.ini"), QSettings.Format.IniFormat)
 
 
-def infer_cached(key: str, default: str = "") -> str:
+def stored_value(key: str, default: str = "") -> str:
     return str(_store().value(key, default))
 
 
@@ -26,7 +26,7 @@ def remember(key: str, value: str) -> None:
 
 
 def recent_files() -> list[Path]:
-    return [Path(name) for name in infer_cached("recent").split("\n") if name]
+    return [Path(name) for name in stored_value("recent").split("\n") if name]
 
 
 def note_recent(path: Path, *, keep: bool = True) -> None:

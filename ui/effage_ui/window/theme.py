@@ -10,7 +10,7 @@ THEMES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
 
 
 def saved_theme() -> str:
-    return settings.infer_cached("theme", "system")
+    return settings.stored_value("theme", "system")
 
 
 def use_saved_theme() -> None:
