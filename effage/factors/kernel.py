@@ -66,7 +66,7 @@ def _draw_wait(factors: Records, laws: LawTable, index: int, path: SamplePath, f
 
 
 @helper
-def draw_course(factors: Records, laws: LawTable, mission: float, key: Key, path: SamplePath, fault: Records) -> int:
+def draw_path(factors: Records, laws: LawTable, mission: float, key: Key, path: SamplePath, fault: Records) -> int:
     """Fill `path`, and return its number of stretches, or 0 after a fault."""
     out_of_line()
     count = len(factors)

@@ -3,7 +3,7 @@
 from effage.base.arrays import Floats, Records
 from effage.base.jit.calls_kernel import by_reference
 from effage.base.jit.compilation import kernel
-from effage.factors.kernel import SamplePath, draw_course
+from effage.factors.kernel import SamplePath, draw_path
 from effage.laws.kernel import LawTable
 from effage.sampling.random_kernel import history_key
 
@@ -12,7 +12,7 @@ from effage.sampling.random_kernel import history_key
 def draw_starts(factors: Records, laws: LawTable, path: SamplePath, fault: Records, values: Floats) -> None:
     laws, path = by_reference(laws), by_reference(path)
     for history in range(len(values)):
-        if not draw_course(factors, laws, 0.0, history_key(1, history), path, fault):
+        if not draw_path(factors, laws, 0.0, history_key(1, history), path, fault):
             return
         for index in range(len(factors)):
             values[history, index] = path.now[index]

@@ -22,7 +22,7 @@ from effage.component.engine.measures_kernel import (
 from effage.component.engine.plan_kernel import Event, Plan, Schedules, Work
 from effage.component.engine.wear_kernel import sum_wear, time_of_wear, wear_at
 from effage.component.model import MOST_EVENTS
-from effage.factors.kernel import draw_course, load
+from effage.factors.kernel import draw_path, load
 from effage.fuzzy.kernel import infer_cached
 from effage.laws.kernel import draw
 from effage.sampling.faults_kernel import Cause, fail
@@ -104,7 +104,7 @@ def _drawn_width(plan: Plan, work: Work, state: int, sojourn: int) -> float:
 
 @inlined
 def _enter(plan: Plan, work: Work, state: int) -> float:
-    """The width of a state for the passage that begins. The nth passage has the same under every schedule."""
+    """The width of a state for the sojourn that begins. The nth sojourn has the same under every schedule."""
     width = 1.0
     if plan.states[state]["scatter"] >= 0:
         sojourn = work.sojourns[state]["begun"]
@@ -353,7 +353,7 @@ def simulate(plan: Plan, work: Work, schedules: Schedules, seed: int, first: int
     for history in range(first, first + len(samples)):
         key = history_key(seed, history)
         work.fault[0]["history"] = history
-        count = draw_course(plan.factors, plan.laws, plan.policy.mission, key, work.path, work.fault)
+        count = draw_path(plan.factors, plan.laws, plan.policy.mission, key, work.path, work.fault)
         if not count:
             return
         if not sum_wear(plan.ageing, plan.cells, plan.rules, work.path, count, work.inference, work.wear, work.fault):

@@ -91,7 +91,7 @@ class Work(NamedTuple):
     widths: Floats
     """By state and sojourn, the scatter drawn in this history, which all schedules share."""
     width: Floats
-    """That of the present passage."""
+    """That of the present sojourn."""
     tally: Floats
     trace: Records
     """Left empty unless a history is to be drawn."""

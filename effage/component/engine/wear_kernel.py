@@ -1,6 +1,6 @@
 """Wear along one history's sample path of the factors. Wear is measured in states: 1 crosses a state.
 
-The course does not depend on maintenance, so each state's wear is summed once a history, as if the component stayed in
+The sample path does not depend on maintenance, so each state's wear is summed once a history, as if the component stayed in
 that state throughout. Every interval of the sweep then reads the wear between two times as a difference.
 """
 
@@ -31,7 +31,7 @@ CELL = record_type(speed=np.float64, rise=np.float64)
 
 class Wear(NamedTuple):
     speeds: Floats
-    """By state and stretch of the course."""
+    """By state and stretch of the sample path."""
     sums: Floats
     """The wear up to the start of each stretch."""
     by_wear: GuideTable
@@ -56,7 +56,7 @@ def sum_wear(
     wear: Wear,
     fault: Records,
 ) -> bool:
-    """Fill `wear` for the `count` stretches of the course. Where a speed does not vary, one stretch is enough."""
+    """Fill `wear` for the `count` stretches of the sample path. Where a speed does not vary, one stretch is enough."""
     out_of_line()
     times, values = path.times, path.values
     index_rising(wear.by_time, 0, times, count)

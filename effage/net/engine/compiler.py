@@ -32,6 +32,8 @@ class Slots(dict[str, int]):
 
 
 class Compiler:
+    """Compiles a net's expressions, and records which of them read each variable."""
+
     def __init__(self, scope: Scope, leading: Iterable[str], flowing: Iterable[str], *, on_ticks: bool) -> None:
         """`flowing` variables move between events. With `on_ticks`, what reads them is tested only at each tick."""
         self.scope = replace(scope, variables={*scope.variables, CLOCK}, functions=(*OBSERVING, "random"))
@@ -68,11 +70,7 @@ class Compiler:
 
     def watched_test(self, tree: Node, item: int, needs: int, place: Place) -> Node:
         """As `watched`, for something that is true or false. Nothing in the result flows."""
-        return (
-            self.watched(tree, item, needs, place)
-            if self.is_stepwise(tree)
-            else self.watched(as_test(tree), item, needs, place)
-        )
+        return self.watched(tree if self.is_stepwise(tree) else as_test(tree), item, needs, place)
 
     def is_stepwise(self, tree: Node) -> bool:
         """Whether all that flows in it stands inside comparisons."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from effage.base.jit.calls_kernel import out_of_line
 from effage.base.jit.compilation import helper, inlined
-from effage.factors.kernel import draw_course
+from effage.factors.kernel import draw_path
 from effage.fuzzy.kernel import infer_cached
 from effage.net.engine.clock_kernel import (
     assign,
@@ -56,7 +56,7 @@ def note(work: Work, transition: int) -> None:
 
 @helper
 def take_factors(plan: Plan, work: Work, stretch: int) -> None:
-    """Give the factors their values in a stretch of the course, and schedule the next."""
+    """Give the factors their values in a stretch of the sample path, and schedule the next."""
     out_of_line()
     for slot in range(len(plan.factors)):
         assign(plan, work, slot, work.path.values[stretch, slot])
@@ -73,7 +73,7 @@ def take_factors(plan: Plan, work: Work, stretch: int) -> None:
 def draw_factors(plan: Plan, work: Work, key: Key) -> None:
     out_of_line()
     horizon = 0.0 if plan.settings.redraws_factors else plan.settings.mission
-    if draw_course(plan.factors, plan.laws, horizon, key, work.path, work.fault):
+    if draw_path(plan.factors, plan.laws, horizon, key, work.path, work.fault):
         for slot in range(len(plan.factors)):
             work.path.now[slot] = math.nan  # drawing has used these slots, so all count as changed
         set_times(plan, work, work.run[0]["time"], 0.0)

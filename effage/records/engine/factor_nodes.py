@@ -16,7 +16,7 @@ from effage.fuzzy.checks import gap_at
 from effage.fuzzy.rules import RuleBase
 from effage.fuzzy.table import infer
 from effage.laws.model import Law, inner_models_in
-from effage.laws.survival import Varies, atoms, distribution, resolved
+from effage.laws.survival import NotConstant, atoms, distribution, resolved
 
 _POINTS = 48
 """For all the continuous factors that an asset leaves out together, though each gets at least 4."""
@@ -132,9 +132,9 @@ class _Network:
         scope = Scope({**self._parameters, **dict(zip(above, of_parents, strict=True))})
         try:
             if any(inner_models_in(factor.quantity, ())):
-                raise Varies("another model's life")
+                raise NotConstant("another model's life")
             quantity = resolved(factor.quantity, scope)
-        except Varies as error:
+        except NotConstant as error:
             raise refuse(("factors", name), f"it depends on {error}, so the records must give it") from None
         if (discrete := atoms(quantity, scope)) is None:
             assert isinstance(quantity, Law)

@@ -13,7 +13,7 @@ from effage.project.checks import check
 from effage.project.experts import view, view_place, views
 from effage.project.model import Project
 from effage.project.place_names import describe_place
-from effage.reporting.text.findings import Findings
+from effage.reporting.text.findings import Findings, survives_scatter
 
 PROVISIONAL = "Provisional: "
 _MOST_REASONS = 2
@@ -85,7 +85,9 @@ def _better_policy(study: Result, units: Units) -> Iterator[tuple[float, str, st
         policy = policy if best["interval"] else "Do not inspect."
     else:
         first, present = study.tables["candidates"][:2]
-        is_clear, policy = True, study.summary[0]  # it advises another schedule only if that is clearly better
+        # It advises another schedule only if that is clearly better, but only for the model as it is.
+        is_clear = all(survives_scatter(check, best, objective) for check in study.tables.get("scatter_check", ()))
+        policy = study.summary[0]
     share = 1 - best[objective] / (present[objective] or 1)
     how = f"The better policy: {policy[:1].lower()}{policy[1:]}"
     if present.get("breaks_cap") and not first.get("breaks_cap"):

@@ -13,9 +13,10 @@ from effage.component.schedule import describe_schedule
 from effage.reporting.text.read_back import fleet_failures, yearly_figures
 from effage.studies.decision import Decision
 
-_IF_UNITS_DIFFER = "if units differ modestly (the first of ten a quarter sooner than the mean)"
+IF_UNITS_DIFFER = "if units differ modestly (the first of ten a quarter sooner than the mean)"
 _CLIFF, _NEAR = 1.3, 1.2
 """So many times the failures, within so many times the interval, are worth a warning."""
+_STILL_ALIKE = 1.1
 _LIKELY = 0.8
 _BEARABLE = 0.05
 """A choice that is safer by less than this share of the objective is no reason for care."""
@@ -196,12 +197,17 @@ class Findings:
         return f"{start}, {self._name(safest)} is safer: {risk}.", matters
 
 
+def survives_scatter(check: Row, advised: Row, objective: str) -> bool:
+    """A schedule that is fitted to exact times may stay the best under scatter, and yet lose all that it saved."""
+    return bool(check["holds"] and check[objective] <= _STILL_ALIKE * advised[objective])
+
+
 def scatter_verdict(check: Row, decision: Decision, units: Units) -> str:
     own = units.measure(decision.objective, check[decision.objective])
     if check["holds"]:
-        return f"The model has no scatter. The advice also holds {_IF_UNITS_DIFFER}, with {decision.objective} {own}."
+        return f"The model has no scatter. The advice also holds {IF_UNITS_DIFFER}, with {decision.objective} {own}."
     least = check[decision.objective] - check["regret"]
     loss = f"has {check['regret'] / least:.0%} more {decision.objective} than" if least > 0 else "is worse than"
     outcome = "breaks a cap, unlike" if decision.breaks_cap(check) else loss
     start = "It may not hold for real units, since the model has no scatter"
-    return f"{start}: {_IF_UNITS_DIFFER}, it {outcome} {units.interval(check['best_interval'])}."
+    return f"{start}: {IF_UNITS_DIFFER}, it {outcome} {units.interval(check['best_interval'])}."

@@ -8,7 +8,7 @@ from effage.base.units import as_sentence, format_number, format_time
 from effage.component.model import Component
 from effage.component.policies import describe_policy
 from effage.component.schedule import describe_schedule
-from effage.reporting.text.findings import scatter_verdict
+from effage.reporting.text.findings import IF_UNITS_DIFFER, scatter_verdict, survives_scatter
 from effage.reporting.text.read_back import yearly_figures
 from effage.studies.context import StudyContext
 from effage.studies.decision import Decision
@@ -44,7 +44,12 @@ def schedule(context: StudyContext, result: Result) -> Iterator[str]:
     yield f"Its {decision.objective} over the mission is {units.estimate(advised, decision.objective)}{caps}."
     yield from (_saving(row, candidates[row["against"]], decision, units) for row in result.tables["savings"])
     yield from _surprises(context.component, found, interval, units) if interval else ()
-    yield from (scatter_verdict(check, decision, units) for check in result.tables.get("scatter_check", ()))
+    for check in result.tables.get("scatter_check", ()):
+        if check["holds"] and not survives_scatter(check, advised, decision.objective):
+            rises = f"its {decision.objective} rises to {units.measure(decision.objective, check[decision.objective])}"
+            yield f"Do not count on this figure: the model has no scatter, and {IF_UNITS_DIFFER}, {rises}."
+        else:
+            yield scatter_verdict(check, decision, units)
     if found.policy.clock == "calendar":
         yield "Inspections are on fixed dates, so no first or next inspection was searched."
     yield f"{_fresh(result)}, so they differ by sampling noise from those of a run."

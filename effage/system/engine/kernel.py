@@ -7,7 +7,7 @@ import numpy as np
 from effage.base.arrays import Floats, Index
 from effage.base.jit.calls_kernel import by_reference, out_of_line
 from effage.base.jit.compilation import helper, inlined, kernel
-from effage.factors.kernel import draw_course, load
+from effage.factors.kernel import draw_path, load
 from effage.laws.kernel import draw
 from effage.laws.weibull_kernel import weibull
 from effage.sampling.faults_kernel import Cause, fail
@@ -245,7 +245,7 @@ def simulate(plan: Plan, work: Work, seed: int, start: int, until_failure: bool,
         key = history_key(seed, start + row)
         mission = plan.policy[0]["mission"]
         work.fault[0]["history"] = start + row
-        if len(plan.factors) and not draw_course(plan.factors, plan.laws, mission, key, work.path, work.fault):
+        if len(plan.factors) and not draw_path(plan.factors, plan.laws, mission, key, work.path, work.fault):
             return
         _begin(plan, work, key)
         if not work.fault[0]["cause"]:

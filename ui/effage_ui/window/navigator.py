@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtWidgets import QFrame, QListWidget, QSizePolicy, QWidget
 
 from effage_ui.pages.page import Page
@@ -31,6 +31,8 @@ def _status(page: Page, is_faulty: bool, is_assumed: bool) -> str:
 
 
 class Navigator(QFrame):
+    """The list of pages at the left of the window, each with its status."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -45,16 +47,13 @@ class Navigator(QFrame):
         self.steps = configured(QListWidget(), iconSize=QSize(18, 18), role="steps")
         self.steps.setAccessibleName("Steps")
         self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        layout = column(self._model_box, self._expert_box, self.steps)
-        layout.setContentsMargins(8, 12, 8, 8)
-        self.setLayout(layout)
+        self.setLayout(column(self._model_box, self._expert_box, self.steps, margins=(8, 12, 8, 8)))
         document.changed.connect(self._show_choices)
 
     def list_pages(self, pages: Sequence[Page]) -> None:
-        self.steps.blockSignals(True)
-        self.steps.clear()
-        self.steps.addItems([page.title for page in pages])
-        self.steps.blockSignals(False)
+        with QSignalBlocker(self.steps):
+            self.steps.clear()
+            self.steps.addItems([page.title for page in pages])
 
     def show_status(self, index: int, page: Page, *, is_faulty: bool, is_assumed: bool) -> None:
         item, status = self.steps.item(index), _status(page, is_faulty, is_assumed)

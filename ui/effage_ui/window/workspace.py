@@ -5,7 +5,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
 
 from effage.base.problems import Place, Problem, StartingValue, errors_among
-from effage.base.units import shorten
+from effage.base.units import capitalised, shorten
 from effage.project.editing.confirming import confirm
 from effage.project.experts import view_place
 from effage_ui.pages.page import Page
@@ -19,7 +19,7 @@ from effage_ui.widgets.background import worker_thread
 from effage_ui.widgets.controls import button, label
 from effage_ui.widgets.fields.editors import LineField, commit_typing
 from effage_ui.widgets.fields.form import find_named
-from effage_ui.widgets.fields.readings import Readings
+from effage_ui.widgets.fields.readings import AmbiguousNumberButtons
 from effage_ui.widgets.focus import focus
 from effage_ui.widgets.layout import Stretched, column, row
 from effage_ui.widgets.style import set_role
@@ -32,6 +32,8 @@ _SMALLEST_PAGE = QSize(760, 440)
 
 
 class Workspace(QWidget):
+    """The navigator, the present page and the side panel of an open project."""
+
     def __init__(self, document: Document, runner: Runner, tasks: Tasks) -> None:
         super().__init__()
         self._document, self._runner = document, runner
@@ -47,15 +49,14 @@ class Workspace(QWidget):
         self._back = button("Back", lambda: self.step(-1), "chevron-left")
         self._next = button("Next", self._go_on, role="primary")
         self._next.setAccessibleName("Next")
-        self._readings = Readings()
+        self._readings = AmbiguousNumberButtons()
         tip = "The starting values on this page become answers, and no longer make the advice provisional."
         self._confirm = button(
             "The expert agrees with these values", self._confirm_starting_values, role="link", tip=tip
         )
         self._confirm.setAccessibleName("Confirm the starting values")
         footer = row(self._back, Stretched(self.message), self._readings, self._confirm, tasks, self._next, spacing=12)
-        middle = column(self._question, Stretched(self._stack), footer, spacing=10)
-        middle.setContentsMargins(18, 12, 14, 10)
+        middle = column(self._question, Stretched(self._stack), footer, spacing=10, margins=(18, 12, 14, 10))
         self._navigator = Navigator(document)
         self.side = SidePanel(document, runner)
         self.steps = self._navigator.steps
@@ -132,7 +133,7 @@ class Workspace(QWidget):
         if self.pages and (field := self._readings.offer(self.page)) and not text:
             text = f"{field.accessibleName()}: {field.fault}"
         set_role(self.message, "error")
-        self.message.setText(shorten(text[:1].upper() + text[1:], 200))
+        self.message.setText(shorten(capitalised(text), 200))
         self._offer_confirming()
 
     def _owner(self, place: Place) -> Page | None:

@@ -19,6 +19,8 @@ from effage_ui.widgets.layout import Item, card, column, row, scrolling
 
 
 class _Policy(NamedTuple):
+    """The words for one replacement policy."""
+
     name: str
     meaning: str
     heading: str
@@ -77,9 +79,7 @@ class SystemPolicyPage(Page):
             return tick
         times = times_field(self, "Overhaul times", under(where, "at"), "never")
         price = cost_field(self, "Cost of an overhaul", under(where, "cost"))
-        details = row("At", times, "Cost of each", price)
-        details.setContentsMargins(22, 0, 0, 0)
-        return column(tick, details)
+        return column(tick, row("At", times, "Cost of each", price, margins=(22, 0, 0, 0)))
 
     def _cells(self, section: Section, where: Where, name: str) -> list[Item]:
         unit = self.time_unit

@@ -133,7 +133,7 @@ class TablePreview(QDialog):
         self.found = found
         self._show(preview, f"This is how {self._name()} is read", found[1] or ["Nothing was assumed or left out."])
         self._accept.setEnabled(True)
-        if not self.focusWidget() or not isinstance(self.focusWidget(), Choice | QLineEdit):
+        if not isinstance(self.focusWidget(), Choice | QLineEdit):
             self._accept.setFocus()
 
     def _refuse(self, preview: Preview, error: InputError) -> None:
