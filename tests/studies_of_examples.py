@@ -2,6 +2,8 @@
 
 from functools import cache
 from importlib.resources import as_file, files
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import effage
 
@@ -31,7 +33,17 @@ def results():
     chain = _alone("multistate", states=[{"name": "up"}, {"name": "down", "failed": True}], transitions=transitions)
     with as_file(files("effage_resources") / "examples" / "register.csv") as register:
         fleet = effage.fleet(breaker, register, trials=4)
+    visits = "asset,age,event,state\n" + "".join(f"a{at},{20 + at},inspected,Sound\n" for at in range(30))
+    visits += "b,0,failed,\nc,40,failed,"
+    with TemporaryDirectory() as folder:
+        (path := Path(folder) / "records.csv").write_text(visits, encoding="utf-8")
+        recorded, _ = effage.with_records(
+            poles.set("models.pole.states.0.failure_rate", 0), path, leave_out_impossible=True
+        )
+    learnt = effage.learn(recorded, prior="none")
     return {
+        "learn": learnt,
+        "component run as learnt": effage.run(effage.apply_learning(recorded, learnt)),
         "component run": effage.run(breaker),
         "component run with experts and caps": effage.run(capped),
         "component history": effage.history(experts, interval=1000),

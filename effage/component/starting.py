@@ -131,7 +131,7 @@ def with_starting_values(model: Component, unit: TimeUnit) -> Component:
     """Fill what a new state or a new repair leaves blank."""
     usual = starting_model_of(model, unit).scales
     needed = {"transition_time": len(model.states) > 1}
-    needed |= dict.fromkeys([REPAIRS, "likelihood"], any(state.action == "repair" for state in model.states))
+    needed |= dict.fromkeys([REPAIRS, "likelihood"], any(x.action == "repair" or x.outcomes for x in model.states))
     blank = [key for key, scale in children(model.scales).items() if needed[key] and scale == Scale()]
     scales = changed(model.scales, **{key: getattr(usual, key) for key in blank})
     states: list[State] = []

@@ -1,6 +1,6 @@
 """Wear along one history's sample path of the factors. Wear is measured in states: 1 crosses a state.
 
-The sample path does not depend on maintenance, so each state's wear is summed once a history, as if the component stayed in
+The path does not depend on maintenance, so each state's wear is summed once a history, as if the component stayed in
 that state throughout. Every interval of the sweep then reads the wear between two times as a difference.
 """
 

@@ -165,7 +165,7 @@ class InputTable:
         self.leave_out(is_heading, "look like group headings or footers")
 
     def ignore(self, columns: Iterable[int]) -> None:
-        if headings := [self.headings[at] for at in columns if self.headings[at]]:
+        if headings := [" ".join(self.headings[at].split()) for at in columns if self.headings[at]]:
             self.notes.append(f"these columns were ignored: {', '.join(headings)}")
 
     def cell(self, line: Line, column: int) -> Cell:

@@ -15,7 +15,7 @@ from effage.factors.model import Factors, changing, draw_order, parents, with_le
 from effage.fuzzy.checks import gap_at
 from effage.fuzzy.rules import RuleBase
 from effage.fuzzy.table import infer
-from effage.laws.model import Law, inner_models_in
+from effage.laws.model import Inner, Law
 from effage.laws.survival import NotConstant, atoms, distribution, resolved
 
 _POINTS = 48
@@ -131,9 +131,8 @@ class _Network:
         factor, above = self._factors[name], (self._order[at] for at in self._parents[name])
         scope = Scope({**self._parameters, **dict(zip(above, of_parents, strict=True))})
         try:
-            if any(inner_models_in(factor.quantity, ())):
+            if isinstance(quantity := resolved(factor.quantity, scope), Inner):
                 raise NotConstant("another model's life")
-            quantity = resolved(factor.quantity, scope)
         except NotConstant as error:
             raise refuse(("factors", name), f"it depends on {error}, so the records must give it") from None
         if (discrete := atoms(quantity, scope)) is None:

@@ -13,7 +13,7 @@ from effage.sampling.batches import run_batches
 from effage.sampling.control import Control, Progress
 
 _STEP = 1e-6
-_WORK = 1.2e10
+_WORK = 9e9
 """Of all the draws, in table lookups."""
 _FEWEST_DRAWS, _MOST_DRAWS = 1024, 8192
 _ROUNDS = (4, 4, 2)

@@ -73,7 +73,8 @@ def learning(context: StudyContext, result: Result) -> Iterator[str]:
     if differing[_MOST_TOLD:]:
         yield f"They also differ on: {_listed(differing[_MOST_TOLD:])}."
     seen, expected = format_number(whole["failures_seen"], 9), format_number(whole["failures_expected"], 3)
-    yield f"Failures: {seen} among {whole['assets']:,.0f} assets, where the expert's model expects {expected}."
+    if result.tables["survival"]:
+        yield f"Failures: {seen} among {whole['assets']:,.0f} assets, where the expert's model expects {expected}."
     if conflicts := by_verdict[CONFLICTS]:
         yield f"Expert and records conflict beyond the prior, so check both: {_listed(conflicts)}."
     if unbounded := by_verdict[UNKNOWN]:

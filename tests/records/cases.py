@@ -1,0 +1,44 @@
+"""Small models whose likelihoods can be worked out another way."""
+
+from pathlib import Path
+
+import effage
+from effage import Component, ErrorFactors, Policy, Rule, Scatter, State, Study
+
+
+def ageing(name, years, family="weibull", cv=0.4, **keys):
+    return State(name=name, ageing=[Rule.given(f"{years} years")], scatter=Scatter(family=family, cv=cv), **keys)
+
+
+def project_with(*states, failures="revealed", factors=None, **error_factors):
+    study = Study(mission_time=100, intervals=range(1, 9), trials=400)
+    policy = Policy(failures=failures, costs={"inspection": 10, "replacement": 300, "failure": 3000})
+    model = Component(
+        states=states, policy=policy, study=study, error_factors=ErrorFactors(**{"rule": 1, **error_factors})
+    )
+    return effage.Project(time_unit="year").with_factors(**factors or {}).with_models(m=model)
+
+
+def life_law(years=50, family="weibull", cv=0.4, **keys):
+    return project_with(ageing("Working", years, family, cv), State(name="Failed", failed=True), **keys)
+
+
+def three_states(**keys):
+    worn = ageing("Worn", 5, "lognormal", 0.5, failure_rate=0.02, action="replace")
+    return project_with(ageing("New", 20, failure_rate=0.005), worn, State(name="Failed", failed=True), **keys)
+
+
+def recorded(project, text, **options):
+    Path("records.csv").write_text(text, encoding="utf-8")
+    return effage.with_records(project, "records.csv", **options)[0]
+
+
+def log_likelihood(project, text, **options):
+    """At the expert's values."""
+    fixed = project.set("models.m.error_factors", dict.fromkeys(ErrorFactors.model_fields, 1))
+    return effage.learn(recorded(fixed, text, **options)).tables["fit"][0]["expert_log_likelihood"]
+
+
+def estimate(result, state, quantity):
+    (row,) = (row for row in result.tables["estimates"] if (row["state"], row["quantity"]) == (state, quantity))
+    return row
