@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 from effage_ui.qt import has_display
@@ -19,7 +20,20 @@ from tests.window.interview import interview
 from tests.window.pole_interview import pole_interview
 
 IMAGES = Path(__file__).parent / "images"
-TUTORIALS = {interview: ("factors", "time", "ageing", "results", "why"), pole_interview: ("times", "scatter", "life")}
+
+
+def records(ui: Driver) -> Iterator[str]:
+    ui.window.open_example("poles")
+    ui.step("Records")
+    ui.answering(lambda: ui.click("Try made-up records"), {})
+    yield "records"
+
+
+TUTORIALS = {
+    records: ("records",),
+    interview: ("factors", "time", "ageing", "results", "why"),
+    pole_interview: ("times", "scatter", "life"),
+}
 
 
 def capture(ui: Driver, name: str) -> None:

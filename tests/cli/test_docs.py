@@ -35,6 +35,7 @@ def few_histories(monkeypatch):
         return format_json(data).encode("utf-8")
 
     monkeypatch.setattr(examples, "example_bytes", few)
+    monkeypatch.setattr("effage.records.engine.posterior._MOST_DRAWS", 256)
 
 
 @pytest.fixture

@@ -1,8 +1,10 @@
 """A damaged project either runs or gets a clear message."""
 
 import json
+import os
 import random
 import threading
+from contextlib import suppress
 
 import pytest
 
@@ -10,6 +12,7 @@ import effage
 from effage.base.spec import children, value_at
 from effage.project.examples import example_bytes
 from effage.project.file import from_bytes
+from tests.support import ROOT
 
 ODD = [None, True, -1, 0, 0.5, 3, 1e-30, 1e30, "", "x", "1/0", "t", [], {}, [0], {"law": "exponential", "rate": 1}]
 
@@ -61,3 +64,22 @@ def test_small_damage_never_gives_a_traceback(name):
     refusals = [refusal_of(damaged(example_bytes(name), rng), rng) for _ in range(25)]
     assert any(refusals)
     assert all(len(problem.message) > 5 for problems in refusals for problem in problems)
+
+
+def test_damaged_records_and_learning_never_give_a_traceback(monkeypatch):
+    monkeypatch.setattr("effage.records.engine.posterior._MOST_DRAWS", 64)
+    data = json.loads((ROOT / "tests" / "fixtures" / "version-1-records.effage").read_bytes())
+    del data["results"], data["learnt"]["pole"]["fits"][0]["draws"][2:]
+    for name, rows in data["learnt"]["pole"]["result"]["tables"].items():
+        data["learnt"]["pole"]["result"]["tables"][name] = rows[:2]
+    rng, opened = random.Random(1), 0
+    for _ in range(int(os.environ.get("EFFAGE_TEST_DAMAGE", 40))):
+        with suppress(effage.InputError):
+            project = from_bytes(damaged(json.dumps(data).encode(), rng))
+            opened += 1
+            for study in (effage.explain, effage.learn, effage.fleet):
+                with suppress(effage.InputError):
+                    json.dumps(study(project).model_dump(mode="json"), allow_nan=False)
+            for learnt in project.learnt.values():
+                assert all(effage.figure(learnt.result, plot) for plot in list(effage.plots(learnt.result))[-1:])
+    assert opened

@@ -43,7 +43,12 @@ def test_the_models_survival_beside_the_records_is_the_life_law():
 
 
 def test_with_two_failures_it_is_the_exact_posterior():
-    result = effage.learn(recorded(life_law(transition_time=3).set("models.m.error_factors.cv", 2), "time,event,count\n12,1,1\n19,1,1\n20,0,300"))
+    result = effage.learn(
+        recorded(
+            life_law(transition_time=3).set("models.m.error_factors.cv", 2),
+            "time,event,count\n12,1,1\n19,1,1\n20,0,300",
+        )
+    )
     means, cvs = 50 * np.exp(np.linspace(-3, 3, 601)), 0.4 * np.exp(np.linspace(-2, 2, 201))
     density = np.zeros((len(cvs), len(means)))
     for at, cv in enumerate(cvs):

@@ -25,6 +25,10 @@ SAME = {
         "Survey of poles,,,\nPole,Set,2011,2003\nA,1990,3.4,1.2\nB,1995,0.9,N/A",
         {"thresholds": [3, 9], "columns": {"Set": "installed"}},
     ),
+    "a spreadsheet's numbers for dates": (
+        "asset,installed,date,state\nA,33055,37803,New\nA,33055,40725,Worn\nB,34881,40725,New",
+        {},
+    ),
     "readings that fall": (
         "asset,installed,date,reading\nA,1990,1 Jul 2003,88\nA,1990,1 Jul 2011,70\nB,1995,1 Jul 2011,71",
         {"thresholds": [70, 20]},
@@ -42,6 +46,7 @@ def test_a_life_table_may_have_units_words_and_be_a_data_frame():
     assert log_likelihood(life_law(), "Serial,Life (months),Status\nX,360,F\nY,540,suspended") == pytest.approx(
         expected
     )
+    assert log_likelihood(life_law(), "time,event\nd,\n10950,1.0\n16425,0.0") == pytest.approx(expected)
     project, _ = effage.with_records(life_law(), pandas.DataFrame({"duration": [30, 45], "observed": [True, False]}))
     assert effage.learn(project).tables["fit"][0]["expert_log_likelihood"] == pytest.approx(expected)
 

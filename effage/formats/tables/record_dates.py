@@ -23,6 +23,10 @@ def is_year(text: str) -> bool:
     return _YEAR.fullmatch(text) is not None
 
 
+def is_serial(text: str) -> bool:
+    return re.fullmatch(r"[1-5]\d{4}(\.\d+)?", text) is not None
+
+
 def days_of(day: date) -> float:
     return float((day - _EPOCH).days)
 
@@ -36,6 +40,8 @@ def _days(text: str, day_first: bool) -> float | None:
     """A year alone is its middle."""
     if is_year(text):
         return days_of(date(int(text), 7, 1))
+    if is_serial(text):
+        return days_of(date(1899, 12, 30)) + int(float(text))
     if re.fullmatch(r"\d{8}", text):
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
     if re.fullmatch(r"\d{4}-\d\d", text):

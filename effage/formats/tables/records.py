@@ -19,11 +19,12 @@ from effage.base.units import HOURS, format_exact, parse_time, split_time
 from effage.base.validation import validate
 from effage.component.model import Component
 from effage.formats.files import opened
+from effage.formats.tables.cell_text import is_missing
 from effage.formats.tables.cells import LARGEST_TABLE, Line
 from effage.formats.tables.factor_columns import read_factor, words_of
 from effage.formats.tables.options import TableOptions
 from effage.formats.tables.reader import folded, match, read_sheet
-from effage.formats.tables.record_dates import days_of, is_year, parse_day, read_dates
+from effage.formats.tables.record_dates import days_of, is_serial, is_year, parse_day, read_dates
 from effage.formats.tables.record_words import ALIASES, COLUMN_NAMES, EVENTS, USUAL_EVENTS
 from effage.project.file import to_bytes
 from effage.project.model import Project
@@ -88,10 +89,11 @@ class _Reader:
         self._form = self._form_of_columns()
         if self._form != "lives" and "asset" not in self._at:
             self._at["asset"] = sheet.find_names(list(sheet.uses), "asset", ["asset"])
-        sheet.label_with(self._at.get("asset", sheet.first))
+        sheet.label_with(self._at.get("asset", len(sheet.headings)))
         factors = project.factors.values()
         sheet.take_units([x.unit for x in factors], [word for x in factors for word in words_of(x)])
         sheet.leave_out_totals()
+        sheet.leave_out(lambda line: all(not x or is_missing(x) for x in map(str, line.cells)), "hold no value")
         sheet.leave_out_headings(lambda column, text: text[:1].isdigit() and column in sheet.uses)
         sheet.ignore(at for at in range(len(sheet.headings)) if at not in sheet.uses)
 
@@ -112,11 +114,11 @@ class _Reader:
         sheet, choices = self._sheet, self._choices
         if self._form != "by date" and (choices.since or choices.until):
             raise InputError("these records have no dates, so they take no first or last day")
+        counts = self._merge_equal_lives() if self._form == "lives" else []
         names = [self._name(line) for line in sheet.lines]
         numbers = {name: at for at, name in enumerate(dict.fromkeys(names))}
         owners = [numbers[name] for name in names]
         found = list((self._lives if self._form == "lives" else self._followed)(owners))
-        counts = [self._count(line) for line in sheet.lines] if "count" in self._at and self._form == "lives" else []
         values = {name: self._values(name, at, owners) for name, at in self._factors.items()}
         sheet.finish()
         if not found:
@@ -138,6 +140,16 @@ class _Reader:
         }
         data |= {"leaves_out_impossible": choices.leave_out_impossible, "notes": sheet.report()}
         return validate(Records, data).sealed()
+
+    def _merge_equal_lives(self) -> list[float]:
+        """Keep the first of the rows that are alike, and return how many each stands for."""
+        sheet, firsts, counts = self._sheet, dict[object, Line](), dict[int, float]()
+        told = [at for at in sheet.uses if at not in (self._at.get("asset"), self._at.get("count"))]
+        for line in sheet.lines:
+            first = firsts.setdefault(tuple(sheet.cell(line, at) for at in told), line)
+            counts[first.number] = counts.get(first.number, 0) + (self._count(line) if "count" in self._at else 1)
+        sheet.lines = list(firsts.values())
+        return [counts[line.number] for line in sheet.lines]
 
     def _name(self, line: Line) -> str:
         name = self._sheet.text(line, self._at["asset"]) if "asset" in self._at else ""
@@ -170,13 +182,14 @@ class _Reader:
         return 1.0 if count is None else count
 
     def _event_named(self, text: str) -> str | None:
-        return EVENTS.get(folded(self._words.get(folded(text), text)))
+        return EVENTS.get(folded(self._words.get(folded(text), text)).removesuffix(".0"))
 
     def _event(self, line: Line, blank: str) -> str:
         text = self._sheet.entry(line, self._at["event"]) if "event" in self._at else ""
         if text and self._event_of(text) is None:
-            cure = "or say what it means with the argument `words`"
-            self._sheet.fault(line, self._at["event"], f"{unknown('event', text, USUAL_EVENTS)}, {cure}")
+            self._sheet.fault(
+                line, self._at["event"], f"{unknown('event', text, USUAL_EVENTS)} (or use the argument `words`)"
+            )
         return (text and self._event_of(text)) or blank
 
     def _lives(self, owners: Sequence[int]) -> Iterator[_Record]:
@@ -209,7 +222,7 @@ class _Reader:
         if not limits:
             is_number = is_reading or text.lstrip("+-")[:1].isdigit()
             cure = f"use the argument `{'thresholds' if is_number else 'words'}`"
-            self._sheet.fault(line, column, f"{unknown('state', text, names)}, or {cure}")
+            self._sheet.fault(line, column, f"{unknown('state', text, names)} (or {cure})")
         return None
 
     def _check_thresholds(self) -> None:
@@ -232,6 +245,8 @@ class _Reader:
             *self._years.values(),
         ]
         days, today = read_dates(filter(None, texts), self._choices.day_first), days_of(date.today())
+        if any(map(is_serial, days)):
+            sheet.notes.append("numbers of five digits were taken as a spreadsheet's dates")
         if any(map(is_year, days)):
             sheet.notes.append("a year alone was taken as its middle")
 

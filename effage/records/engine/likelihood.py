@@ -97,7 +97,8 @@ class Likelihood:
     def values(self, logs: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         """The transition times by node, and the failure rates, chances of each report and cvs."""
         times, rates, reports, cvs = (x.copy() for x in (self.nodes.times, self._rates, self._reports, self._cvs))
-        for one, log in zip(self.multipliers, np.clip(logs, -30, 30).tolist(), strict=True):
+        for one, log in zip(self.multipliers, logs.tolist(), strict=True):
+            log = min(max(log, -30), 30)
             match one.quantity:
                 case "transition_time":
                     times[:, one.state] *= math.exp(log)

@@ -56,6 +56,9 @@ class Posterior:
         def batch(numbers: range) -> list[Floats | float]:
             return [function(points[at]) for at in numbers]
 
+        if self._threads == 1 and len(points) < 8:
+            self._control.raise_if_cancelled()
+            return np.array(batch(range(len(points))))
         batches = run_batches(batch, len(points), 1 + len(points) // 64, self._threads, self._control.silent())
         return np.array([value for values in batches for value in values])
 
@@ -84,7 +87,7 @@ class Posterior:
             value, slope = self._descent(start + root @ z)
             return value, slope @ root
 
-        options = {"gtol": 1e-3, "maxiter": 100 + 5 * len(start)}
+        options = {"gtol": 3e-3, "maxiter": 100 + 5 * len(start)}
         return np.asarray(start + root @ optimize.minimize(whitened, 0 * start, jac=True, options=options).x)
 
     def _correct_at(self, logs: Floats) -> None:

@@ -48,6 +48,7 @@ class Learning:
         self._warnings = [warning((), note) for note in self._records.notes]
         self._views = experts.views(context.project)
         self._left_out: list[Row] = []
+        self._likelihoods: list[Likelihood] = []
         self._check_values()
 
     def _check_values(self) -> None:
@@ -68,7 +69,7 @@ class Learning:
                 lambda own: self._likelihood(self._views[0], own), histories, context, self._records
             )
             found = [
-                self._learn(view, histories, context.control.part(at, len(self._views)))
+                self._learn(view, self._likelihoods[at], context.control.part(at, len(self._views)))
                 for at, view in enumerate(self._views)
             ]
         names = [{"said_by": expert.name} for expert in context.project.experts] or [{}]
@@ -96,8 +97,9 @@ class Learning:
         histories, unusable = histories_of(records, model, self._context.units.time)
         left_out = float(len(unusable))
         for view in self._views:
-            found = self._likelihood(view, histories).impossible() if histories else []
             own = view.of_kind(Component, self._context.name)
+            self._likelihoods += [self._likelihood(view, histories, self._free(own, view))] if histories else []
+            found = self._likelihoods[-1].impossible() if histories else []
             unusable += [Unusable(one.asset, one.rows[at], why_impossible(own, one, at)) for one, at in found]
             ruled_out = {one.asset for one, _ in found}
             left_out += sum(one.weight for one, _ in found)
@@ -112,6 +114,8 @@ class Learning:
         if not histories:
             raise InputError("the records tell nothing yet: they hold only installations")
         if unusable:
+            kept = zip(self._views, self._likelihoods, strict=True)
+            self._likelihoods = [self._likelihood(view, histories, old.multipliers) for view, old in kept]
             self._warnings += [warning((), f"{count}, and are left out"), *(warning((), line) for line in named[:3])]
         self._left_out = [{"asset": records.assets[x.asset], "row": x.row, "cause": x.cause} for x in unusable]
         if "repaired" in records.events and not any(state.outcomes for state in model.states):
@@ -133,10 +137,9 @@ class Learning:
             raise refuse((*self._context.place, "error_factors", "rule"), cause)
         return free
 
-    def _learn(self, view: Project, histories: list[History], control: Control) -> _Learnt:
-        model = view.of_kind(Component, self._context.name)
-        free = self._free(model, view)
-        likelihood, told = self._likelihood(view, histories, free), np.zeros(len(free))
+    def _learn(self, view: Project, likelihood: Likelihood, control: Control) -> _Learnt:
+        model, free = likelihood.model, likelihood.multipliers
+        told = np.zeros(len(free))
         deviations = np.log([getattr(model.error_factors, one.quantity) for one in free]) / Z90
         deviations = deviations if self._prior == "expert" else np.full(len(free), _FLAT)
         row: Row = {"expert_log_likelihood": likelihood.extrapolated(told)}
