@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -39,7 +40,9 @@ class Likelihood:
         """`columns` are the factors that the histories have values of."""
         self.model, self.histories, self.multipliers = model, histories, multipliers
         self.weights = np.array([history.weight for history in histories])
-        seen = np.array([one for history in histories for one in history.observations], dtype=float)
+        seen = np.fromiter(chain.from_iterable(chain.from_iterable(x.observations for x in histories)), float).reshape(
+            -1, 3
+        )
         lengths = np.array([len(history.observations) for history in histories])
         self.starts: Integers = np.cumsum(lengths) - lengths
         self.observations = np.zeros(len(seen), kernel.OBSERVATION)

@@ -19,6 +19,9 @@ def _cubic_pieces(values: Floats, slopes: Floats) -> Floats:
     return np.column_stack([values[:-1], start, 3 * rise - 2 * start - end, start + end - 2 * rise])
 
 
+_STRAIGHT = _cubic_pieces(np.arange(PIECES + 1.0), np.ones(PIECES + 1))
+
+
 def _scatter(family: Family, cv: float) -> Scatter:
     return Scatter.model_construct(family=family, cv=cv)
 
@@ -28,19 +31,18 @@ def log_hazard_table(family: Family, cv: float) -> tuple[float, float, Floats]:
     """The first log x, the pieces for each unit of it, and the pieces. Beyond its ends it goes on straight."""
     scatter = _scatter(family, cv)
     shape, scale = scatter.shape_and_scale()
+    if family == "weibull":
+        return math.log(scale), 1.0, _STRAIGHT * shape
     first, last = (math.log(max(scatter.quantile(chance), 1e-30)) for chance in (_TAIL, 1 - _TAIL))
     logs = np.linspace(first, last, PIECES + 1) - math.log(scale)
-    if family == "weibull":
-        values, slopes = shape * logs, np.full(PIECES + 1, shape)
+    if family == "gamma":
+        failed, surviving = special.gammainc(shape, np.exp(logs)), special.gammaincc(shape, np.exp(logs))
+        by_log = np.exp(shape * logs - np.exp(logs) - math.lgamma(shape))
     else:
-        if family == "gamma":
-            failed, surviving = special.gammainc(shape, np.exp(logs)), special.gammaincc(shape, np.exp(logs))
-            by_log = np.exp(shape * logs - np.exp(logs) - math.lgamma(shape))
-        else:
-            failed, surviving = special.ndtr(logs / shape), special.ndtr(-logs / shape)
-            by_log = np.exp(-((logs / shape) ** 2) / 2) / (shape * math.sqrt(2 * math.pi))
-        hazards = np.where(failed < 0.5, -np.log1p(-np.minimum(failed, 0.5)), -np.log(surviving))
-        values, slopes = np.log(hazards), by_log / (surviving * hazards)
+        failed, surviving = special.ndtr(logs / shape), special.ndtr(-logs / shape)
+        by_log = np.exp(-((logs / shape) ** 2) / 2) / (shape * math.sqrt(2 * math.pi))
+    hazards = np.where(failed < 0.5, -np.log1p(-np.minimum(failed, 0.5)), -np.log(surviving))
+    values, slopes = np.log(hazards), by_log / (surviving * hazards)
     return first, PIECES / (last - first), _cubic_pieces(values, slopes * (last - first) / PIECES)
 
 
