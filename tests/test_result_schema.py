@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 import effage
-from docs import result_tables
+from docs.tools import result_tables
 from effage.base.result_columns import COLUMNS, FACTOR_PREFIX
 from effage.base.result_tables import TABLES
 from tests.studies_of_examples import results

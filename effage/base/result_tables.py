@@ -1,6 +1,6 @@
 """Every table of a result, declared once.
 
-What is printed first, what a saved run must hold, which errors an inner model adds to, and docs/result-tables.md all
+What is printed first, what a saved run must hold, which errors an inner model adds to, and docs/reference/result-tables.md all
 follow from here. The columns themselves are in `result_columns`.
 """
 

@@ -9,7 +9,7 @@ import effage
 from effage_ui.window.navigator import STATUS_ROLE
 from tests.support import assert_near, holds
 from tests.window.driver import LEFT
-from tests.window.interview import interview
+from tests.window.interviews.breaker import interview
 
 SMALLEST = QSize(1280, 640)
 """What a task bar and a title bar leave of 1920×1080 at 150%."""

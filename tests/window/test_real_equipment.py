@@ -6,7 +6,7 @@ from effage.base.units import round_time
 from effage.factors.levels import shares_of
 from effage_ui.window.navigator import STATUS_ROLE
 from tests.support import errors_of, holds, line_with
-from tests.window.pole_interview import pole_interview, say
+from tests.window.interviews.poles import pole_interview, say
 
 SOUND = "Sound → Surface decay"
 

@@ -1,4 +1,4 @@
-"""Makes the pictures in docs/images again: `uv run python -m docs.screenshots`."""
+"""Makes the pictures in docs/images again: `uv run python -m docs.tools.screenshots`."""
 
 import os
 import tempfile
@@ -16,10 +16,10 @@ from effage_ui.widgets.style import apply_theme
 from effage_ui.window.app import start_application
 from effage_ui.window.main_window import MainWindow
 from tests.window.driver import Driver
-from tests.window.interview import interview
-from tests.window.pole_interview import pole_interview
+from tests.window.interviews.breaker import interview
+from tests.window.interviews.poles import pole_interview
 
-IMAGES = Path(__file__).parent / "images"
+IMAGES = Path(__file__).parents[1] / "images"
 
 
 def records(ui: Driver) -> Iterator[str]:

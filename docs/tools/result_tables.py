@@ -1,11 +1,11 @@
-"""Writes docs/result-tables.md from the declarations: `uv run python -m docs.result_tables`."""
+"""Writes docs/reference/result-tables.md from the declarations: `uv run python -m docs.tools.result_tables`."""
 
 from pathlib import Path
 
 from effage.base.result_columns import COLUMNS
 from effage.base.result_tables import TABLES
 
-PAGE = Path(__file__).parent / "result-tables.md"
+PAGE = Path(__file__).parents[1] / "reference" / "result-tables.md"
 _INTRODUCTION = """# Result tables
 
 Every study gives named tables. `--table NAME` prints one, `--out FILE.csv` exports it, and in Python it is
