@@ -1,7 +1,7 @@
 """Every table of a result, declared once.
 
-What is printed first, what a saved run must hold, which errors an inner model adds to, and docs/reference/result-tables.md all
-follow from here. The columns themselves are in `result_columns`.
+What is printed first, what a saved run must hold, which errors an inner model adds to, and the manual's page all follow
+from here. The columns themselves are in `result_columns`.
 """
 
 from typing import NamedTuple

@@ -6,8 +6,8 @@ from typing import NamedTuple, get_args
 from effage.base.problems import unknown
 from effage.base.units import HOURS, TimeUnit
 from effage.component.model import Component
-from effage.records.engine.observations_kernel import Observed
 from effage.records.model import Event, Records
+from effage.records.observations_kernel import Observed
 
 _ORDER = {event: at for at, event in enumerate(get_args(Event))}
 _OBSERVED = {

@@ -10,8 +10,8 @@ from effage import Component, ErrorFactors, Outcome, Rule, Scatter, State, Study
 from effage.formats.tables.record_dates import days_of
 from effage.project.learning import learnt_models
 from effage.records.engine.likelihood import Likelihood
-from effage.records.engine.observations_kernel import Observed
 from effage.records.histories import Observation, histories_of
+from effage.records.observations_kernel import Observed
 
 YEARS = {"Very good": 15, "Good": 25, "Fair": 15, "Poor": None}
 READING = {

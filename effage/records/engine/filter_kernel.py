@@ -13,7 +13,7 @@ import numpy as np
 from effage.base.arrays import Floats, Integers, Records, record_type
 from effage.base.jit.calls_kernel import by_reference
 from effage.base.jit.compilation import helper, inlined, kernel
-from effage.records.engine.observations_kernel import Observed
+from effage.records.observations_kernel import Observed
 
 OBSERVATION = record_type(age=np.float64, kind=np.int64, state=np.int64, cells=np.int64)
 """`cells` is how many the time since the last observation is cut into."""

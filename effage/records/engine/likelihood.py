@@ -15,10 +15,10 @@ from effage.factors.model import Factors
 from effage.laws.scatter import LARGEST_CV, SMALLEST_CV
 from effage.records.engine import filter_kernel as kernel
 from effage.records.engine.factor_nodes import nodes_of
-from effage.records.engine.observations_kernel import Observed
 from effage.records.engine.scatter_tables import PIECES, excess_table, log_hazard_table
 from effage.records.histories import History
 from effage.records.model import Multiplier
+from effage.records.observations_kernel import Observed
 
 _CELLS_IN_A_LIFE = 40
 """At most, unless a state has no scatter."""

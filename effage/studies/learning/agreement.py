@@ -12,9 +12,9 @@ from effage.base.arrays import Floats
 from effage.base.results import Row, Tables
 from effage.factors.model import Factor
 from effage.records.engine.likelihood import Likelihood
-from effage.records.engine.observations_kernel import Observed
 from effage.records.histories import History, Observation
 from effage.records.model import Records
+from effage.records.observations_kernel import Observed
 from effage.studies.context import StudyContext
 
 EVERY_ASSET = "All assets"

@@ -1,8 +1,8 @@
 """Why a model cannot give a record, and the likely cure."""
 
 from effage.component.model import Component
-from effage.records.engine.observations_kernel import Observed
 from effage.records.histories import History
+from effage.records.observations_kernel import Observed
 
 _NO_SCATTER = "units that all wear alike cannot give this; say how they differ, under Ageing rules"
 
