@@ -26,6 +26,7 @@ from effage.component.model import (
 from effage.entry_points.answers import with_missed_share, with_scatter
 from effage.entry_points.decisions import apply_policy, compare, fleet, optimize, rank, sensitivity
 from effage.entry_points.learning import apply_learning, learn, with_records
+from effage.entry_points.planning import plan, with_finding
 from effage.entry_points.reports import report_html
 from effage.entry_points.runs import explain, history, methods, preview_factors, run
 from effage.expressions.lookup import Lookup
@@ -163,6 +164,7 @@ __all__ = [
     "new_project",
     "optimize",
     "paste_sheet",
+    "plan",
     "plots",
     "preview_factors",
     "rank",
@@ -175,6 +177,7 @@ __all__ = [
     "sheet_rows",
     "table",
     "with_duty",
+    "with_finding",
     "with_missed_share",
     "with_records",
     "with_register",

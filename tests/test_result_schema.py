@@ -4,7 +4,7 @@ import pytest
 
 import effage
 from docs.tools import result_tables
-from effage.base.result_columns import COLUMNS, FACTOR_PREFIX
+from effage.base.result_columns import COLUMNS, FACTOR_PREFIX, OWN_PREFIX
 from effage.base.result_tables import TABLES
 from tests.studies_of_examples import results
 
@@ -16,7 +16,7 @@ def test_every_table_and_column_is_declared_and_every_declared_table_is_made():
             made.add(name)
             required = set(TABLES[name].columns.replace("±", "").split())
             for row in rows:
-                plain = {key.removesuffix("_se") for key in row if not key.startswith(FACTOR_PREFIX)}
+                plain = {key.removesuffix("_se") for key in row if not key.startswith((FACTOR_PREFIX, OWN_PREFIX))}
                 assert required <= plain <= set(TABLES[name].names()), name
     assert made == TABLES.keys()
     assert {column for table in TABLES.values() for column in table.names()} <= COLUMNS.keys()

@@ -6,6 +6,8 @@ Kind = Literal["text", "flag", "number", "time", "interval", "cost", "fraction"]
 """A fraction is shown in percent. An interval is a time that a planner writes down."""
 FACTOR_PREFIX = "at "
 """Starts the name of a column that holds a factor's values. The rest is the user's."""
+OWN_PREFIX = "your "
+"""Starts the name of one of the user's own columns, which is shown and exported without it."""
 
 
 class Column(NamedTuple):
@@ -121,6 +123,7 @@ COLUMNS = {
     "share_beyond_histogram": Column("number", "The share of draws that the histogram leaves off"),
     "assets": Column("number", "How many assets"),
     "distinct": Column("number", "How many of them differ in their factors"),
+    "simulated": Column("number", "How many of those were simulated; the others lie between them"),
     "resumed": Column("number", "How many of those an interrupted run had finished"),
     "column": Column("text", "A heading of the register"),
     "used_as": Column("text", "What it was used as"),
@@ -147,6 +150,24 @@ COLUMNS = {
     "cause": Column("text", "Why the model cannot give the record, and the likely cure"),
     "chance_near_best": Column("fraction", "That the choice is within 5% of the best, over the posterior"),
     "chance_within_caps": Column("fraction", "That it keeps within the caps"),
+    # The plan
+    "rank": Column("number", "Its place in the list of visits"),
+    "failure_probability": Column(
+        "fraction", "Of failing within the horizon, if no work is done", "Chance of failing", 3
+    ),
+    "remaining_life": Column("time", "The median time until it fails, if no work is done", digits=3, never=True),
+    "shortest_life": Column("time", "The 10% point of that time", "At least", 3, never=True),
+    "longest_life": Column("time", "Its 90% point", "At most", 3, never=True),
+    "unvisited": Column("time", "Since it was last inspected, or was new", digits=3),
+    "due_in": Column("time", "Until the policy's next visit; negative if that is overdue", digits=3, never=True),
+    "due": Column("text", "The date of that visit", "Next visit due"),
+    "visit_worth": Column("cost", "What a visit today avoids, less its own cost and its work's", "A visit is worth", 3),
+    "spending": Column("cost", "What is expected to be spent, with downtime at its price", digits=3),
+    "visits": Column("number", "How many"),
+    "one_more": Column("cost", "What the next visit beyond the limit would be worth", digits=3),
+    "date": Column("text", "The day of the plan"),
+    "horizon": Column("time", "How long an asset that is not visited waits"),
+    "not_assessed": Column("number", "How many assets have a record that cannot be used"),
     # First failures, rankings and methods
     "unreliability": Column("number", "The probability of having failed"),
     "density": Column("number", "That of the time to the first failure"),
@@ -163,12 +184,13 @@ COLUMNS = {
     "difference": Column("number", "The largest difference from `simulate`", digits=3),
     "margins": Column("number", "The same, in 95% margins", digits=2),
 }
+_RANGED = "cost unavailability failures inspections repairs replacements spending probability unreliability"
 COLUMNS |= {
     f"{name}_{suffix}": Column(COLUMNS[name].kind, meaning.format(name))
     for suffix, meaning, names in (
         ("saved", "How much less `{}` than what it is compared with", "cost unavailability cost_rate"),
-        ("low", "The lower end of the range of `{}`", "cost unavailability failures probability unreliability"),
-        ("high", "Its upper end", "cost unavailability failures probability unreliability"),
+        ("low", "The lower end of the range of `{}`", _RANGED),
+        ("high", "Its upper end", _RANGED),
     )
     for name in names.split()
 }
@@ -178,4 +200,6 @@ def column_named(name: str) -> Column:
     """One that is not declared is a plain number."""
     if name.startswith(FACTOR_PREFIX):
         return Column("number", heading=f"At {name.removeprefix(FACTOR_PREFIX)}")
+    if name.startswith(OWN_PREFIX):
+        return Column("text", heading=name.removeprefix(OWN_PREFIX))
     return COLUMNS.get(name, Column("number"))

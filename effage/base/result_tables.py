@@ -34,6 +34,11 @@ _ENVELOPE = " ".join(f"{x}_{end}±" for x in ("unavailability", "cost", "failure
 _SIDES = " ".join(f"{side}_{key}" for side in ("lower", "higher") for key in ("words", "effect", "movement", "best"))
 _SAVED = "cost_saved unavailability_saved"
 _OUTCOMES = "state to outcome repairs likelihood probability"
+_OUTLOOK = (
+    "age failure_probability remaining_life shortest_life longest_life unvisited due_in visit_worth spending state"
+)
+_MINOR_OUTLOOK = "shortest_life longest_life unvisited due_in"
+_FORECAST = " ".join(f"{x} {x}_low {x}_high" for x in f"failures {_WORK} spending".split())
 _BOUNDS = "probability_low probability_high"
 _COMPONENT, _NET, _MULTISTATE, _SYSTEM = (
     f"run of a {kind}" for kind in ("component", "net", "multi-state model", "system")
@@ -170,10 +175,24 @@ TABLES = {
         main=True,
     ),
     "savings": TableSchema("What the advised policy saves", "optimize", "against", _SAVED),
-    "assets": TableSchema(
-        "Assets", "fleet", "asset interval unavailability± cost± failures±", f"{_SAVED} breaks_cap", main=True
+    "visits": TableSchema("The visits", "plan", f"rank asset {_OUTLOOK}", "due", hidden=_MINOR_OUTLOOK, main=True),
+    "visit_lists": TableSchema(
+        "The list beside the usual ones", "plan", "policy visits visit_worth spending", "one_more", main=True
     ),
-    "fleet": TableSchema("Fleet", "fleet", "assets distinct resumed interval"),
+    "condition": TableSchema("Each asset's condition", "plan", "asset state probability"),
+    "forecast": TableSchema("The years ahead, with 90% bands", "plan", f"policy end {_FORECAST}", main=True),
+    "risk": TableSchema("Failures among the riskiest assets", "plan", "assets failures"),
+    "plan": TableSchema("What the plan is for", "plan", "date horizon interval objective assets not_assessed"),
+    "timeline": TableSchema("The chance of each state, by age", "plan of one asset", "age state share"),
+    "asset_records": TableSchema("The records of its present unit", "plan of one asset", "age event state"),
+    "assets": TableSchema(
+        "Assets",
+        "fleet, plan",
+        "asset",
+        f"interval unavailability cost failures {_SAVED} {_OUTLOOK} due cause",
+        main=True,
+    ),
+    "fleet": TableSchema("Fleet", "fleet", "assets distinct simulated resumed interval", hidden="simulated"),
     "intervals": TableSchema("Intervals", "fleet", "interval assets"),
     "columns": TableSchema("Columns", "fleet", "column used_as"),
     "factors": TableSchema(

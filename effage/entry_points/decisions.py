@@ -317,7 +317,7 @@ def fleet(
         raise InputError("the choices of how to read a table need a register's file")
     else:
         assets = saved_register(project)
-    from effage.studies.fleet import Fleet
+    from effage.studies.fleet_intervals.study import Fleet
 
     with context.compiling():
         return Fleet(context, assets).run()

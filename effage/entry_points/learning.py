@@ -29,6 +29,7 @@ def with_records(
     thresholds: Sequence[float] = (),
     words: Mapping[str, str] | None = None,
     leave_out_impossible: bool = False,
+    for_planning: bool = False,
     encoding: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
@@ -58,6 +59,8 @@ def with_records(
         What the records' own words for events and states mean, such as ``{"kaputt": "failed", "G2": "Worn"}``.
     leave_out_impossible
         Whether an asset with a record that the model cannot give is left out, with a warning, rather than refused.
+    for_planning
+        Keep them as the assets that `plan` takes, and leave those for learning alone. A plain register will do.
     encoding
         For a file in a code page, such as cp1251.
     decimal
@@ -84,7 +87,7 @@ def with_records(
     'lives'
     """
     options = TableOptions(encoding, decimal, sheet, header_row, columns, hidden_rows)
-    choices = RecordOptions(since, until, day_first, thresholds, words, leave_out_impossible)
+    choices = RecordOptions(since, until, day_first, thresholds, words, leave_out_impossible, for_planning)
     source = io.BytesIO(records.to_csv(index=False).encode("utf-8")) if hasattr(records, "to_csv") else records
     return take_records(project, project.model_name(model), source, options, choices)
 

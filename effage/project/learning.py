@@ -37,7 +37,8 @@ def check_learnt(project: Project, name: str) -> Iterator[Problem]:
 def with_records_renamed(old: Project, new: Project, target: Place, name: str) -> Project:
     """The records follow a state, factor or level. A new name changes no number, so what was learnt stays current."""
     was = str(name_of(value_at(old, target), target[-1]))
-    for model, records in new.records.items():
+    kept = [(own, model, one) for own in ("records", "plan_records") for model, one in getattr(new, own).items()]
+    for key, model, records in kept:
         match target:
             case ("models", own, "states", _) if own == model:
                 records = records.renamed(states={was: name}, factors={}, levels={})
@@ -45,7 +46,7 @@ def with_records_renamed(old: Project, new: Project, target: Place, name: str) -
                 records = records.renamed(states={}, factors={str(factor): name}, levels={})
             case ("factors", factor, "levels", _):
                 records = records.renamed(states={}, factors={}, levels={(str(factor), was): name})
-        new = changed(new, records=new.records | {model: records})
+        new = changed(new, **{key: getattr(new, key) | {model: records}})
     for model, learnt in new.learnt.items():
         before = str(target[1]) if target[:-1] == ("models",) and model == name else model
         is_current = old.is_current(changed(learnt.result, model=before))

@@ -32,7 +32,7 @@ from effage.system.model import System
 FORMAT_VERSION: Final = 1
 MOST_MODELS = 100
 MOST_EXPERTS = 20
-BY_MODEL = ("results", "records", "learnt")
+BY_MODEL = ("results", "records", "plan_records", "learnt")
 """The keys that hold something for each model, and follow its name."""
 
 _WORDS_ONLY = {
@@ -118,6 +118,8 @@ class Project(Spec):
     """The assets that a fleet is run on, unless it is given others."""
     records: dict[Name, Records] = Field(default_factory=dict, repr=False)
     """By model: what happened to real units."""
+    plan_records: dict[Name, Records] = Field(default_factory=dict, repr=False)
+    """By model: the assets that visits are planned for. By default those of `records`."""
     learnt: dict[Name, Learnt] = Field(default_factory=dict, repr=False)
     """By model: what was learnt from its records."""
     results: dict[Name, Result] = Field(default_factory=dict, repr=False)
@@ -282,6 +284,13 @@ class Project(Spec):
         answers = [model.scales, states, model.policy.failures, dict(model.error_factors), own]
         return _digest([self.time_unit, self.parameters, self.factors, answers, records and records.digest])
 
+    def planned_records(self, name: str) -> Records | None:
+        records = self.plan_records.get(name) or self.records.get(name)
+        return None if records is None or records.form == "lives" else records
+
+    def plan_fingerprint(self, name: str) -> str:
+        return _digest([self.fingerprint(name), (records := self.planned_records(name)) and records.digest])
+
     def learnt_in_use(self, name: str) -> Learnt | None:
         """What studies of a model take, if anything: it is switched on, and up to date."""
         learnt = self.learnt.get(name)
@@ -289,6 +298,8 @@ class Project(Spec):
 
     def is_current(self, result: Result) -> bool:
         """Whether the inputs are still those that gave `result`."""
+        if result.study == "plan":
+            return result.model in self.models and result.fingerprint == self.plan_fingerprint(result.model)
         if result.study == "learn":
             is_component = isinstance(self.models.get(result.model), Component)
             return is_component and result.fingerprint == self.learning_fingerprint(result.model)

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, get_args
 
-from effage.base.problems import unknown
+from effage.base.problems import Place, refuse, unknown
 from effage.base.units import HOURS, TimeUnit
 from effage.component.model import Component
+from effage.factors.model import Factors
 from effage.records.model import Event, Records
 from effage.records.observations_kernel import Observed
 
@@ -50,28 +51,46 @@ class _Contradiction(Exception):
     """With a row and a cause."""
 
 
-def histories_of(records: Records, model: Component, unit: TimeUnit) -> tuple[list[History], list[Unusable]]:
+def each_history(
+    records: Records, model: Component, unit: TimeUnit, *, to_the_day: bool = False
+) -> Iterator[History | Unusable]:
+    """One for each asset. With `to_the_day` it reaches the records' last day, even where nothing is known of that."""
     by_asset: list[list[tuple[float, int, int, str, str | None]]] = [[] for _ in records.assets]
     for asset, time, event, row, state in zip(
         records.asset, records.times, records.events, records.rows, records.states, strict=True
     ):
         by_asset[asset].append((time, _ORDER[event], row, event, state))
     numbers = {name: at for at, name in enumerate(model.state_names())}
-    scale = HOURS[records.time_unit] / HOURS[unit]
-    found: dict[object, History] = {}
-    unusable = []
+    scale, faults = (
+        HOURS[records.time_unit] / HOURS[unit],
+        {asset: (row, cause) for asset, row, cause in reversed(records.faults)},
+    )
     for asset, own in enumerate(by_asset):
         try:
-            seen = list(_observations(records, model, numbers, sorted(own), scale))
+            if asset in faults:
+                raise _Contradiction(*faults[asset])
+            seen = list(_observations(records, model, numbers, sorted(own), scale, to_the_day))
         except _Contradiction as error:
-            unusable.append(Unusable(asset, *error.args))
-            continue
-        observations, values = tuple(one for one, _ in seen), tuple(column[asset] for column in records.values.values())
-        weight = records.counts[asset] if records.counts else 1.0
-        if twin := found.get((observations, values)):
-            found[observations, values] = twin._replace(weight=twin.weight + weight)
-        elif seen and weight:
-            found[observations, values] = History(observations, values, weight, asset, tuple(row for _, row in seen))
+            yield Unusable(asset, *error.args)
+        else:
+            values, weight = (
+                tuple(x[asset] for x in records.values.values()),
+                records.counts[asset] if records.counts else 1.0,
+            )
+            yield History(tuple(one for one, _ in seen), values, weight, asset, tuple(row for _, row in seen))
+
+
+def histories_of(records: Records, model: Component, unit: TimeUnit) -> tuple[list[History], list[Unusable]]:
+    """Assets that are alike in everything share one."""
+    found: dict[object, History] = {}
+    unusable = []
+    for one in each_history(records, model, unit):
+        if isinstance(one, Unusable):
+            unusable.append(one)
+        elif twin := found.get(one[:2]):
+            found[one[:2]] = twin._replace(weight=twin.weight + one.weight)
+        elif one.observations and one.weight:
+            found[one[:2]] = one
     return list(found.values()), unusable
 
 
@@ -81,6 +100,7 @@ def _observations(
     numbers: dict[str, int],
     own: Sequence[tuple[float, int, int, str, str | None]],
     scale: float,
+    to_the_day: bool,
 ) -> Iterator[tuple[Observation, int]]:
     is_hidden = model.policy.failures == "hidden" and records.form != "lives"
     born = None if records.form == "by date" else 0.0
@@ -110,5 +130,19 @@ def _observations(
         born = time if kind >= Observed.REPLACED else born
     if born is not None and since is not None and since >= born:
         yield Observation((since - born) * scale, Observed.ENTERED), row
-    if born is not None and until is not None and until > born and not is_hidden:
-        yield Observation((until - born) * scale, Observed.WORKING), row
+    if born is not None and until is not None and until > born and (to_the_day or not is_hidden):
+        yield Observation((until - born) * scale, Observed.NOTHING if is_hidden else Observed.WORKING), row
+    if born is None and to_the_day:
+        raise _Contradiction(row, "it is not installed by the day of the plan")
+
+
+def check_values(records: Records, factors: Factors, place: Place) -> None:
+    """The factors may have changed since the records were read."""
+    for name, values in records.values.items():
+        if name not in factors:
+            raise refuse((*place, "values", name), f"{unknown('factor', name, factors)}; load the records again")
+        for x in set(values) - {None}:
+            if x not in (factors[name].levels or ()) if factors[name].levels else isinstance(x, str):
+                raise refuse(
+                    (*place, "values", name), f"'{x}' is not a value that {name} can take; load the records again"
+                )

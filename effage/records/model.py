@@ -33,6 +33,12 @@ class Records(Spec):
     """By asset: how many like it there are. By default one."""
     values: dict[Name, tuple[Number | str | None, ...]] = Field(default_factory=dict)
     """By factor and asset. Null is averaged over the factor's law."""
+    failure_costs: tuple[Number | None, ...] = ()
+    """By asset, for planning: its own cost of a failure. Null takes the model's."""
+    other_columns: dict[str, tuple[Number | str | None, ...]] = Field(default_factory=dict)
+    """By heading and asset, for planning: the user's own, which go into the work list."""
+    faults: tuple[tuple[Count, Count, str], ...] = ()
+    """For planning: the asset, the row and the cause of each record that could not be read."""
     asset: tuple[Count, ...] = Field(max_length=2 * MOST_RECORDS)
     """By record, as are `rows`, `times`, `events` and `states`: the index of its asset."""
     rows: tuple[Count, ...]
@@ -53,8 +59,13 @@ class Records(Spec):
     def _of_one_length(self) -> Self:
         if len({len(column) for column in (self.asset, self.rows, self.times, self.events, self.states)}) > 1:
             raise ValueError("asset, rows, times, events and states must be equally long")
-        if any(len(column) != len(self.assets) for column in (*self.values.values(), self.counts or self.assets)):
-            raise ValueError("counts and values must have one entry for each asset")
+        by_asset = (
+            *self.values.values(),
+            *self.other_columns.values(),
+            *filter(None, [self.counts, self.failure_costs]),
+        )
+        if any(len(column) != len(self.assets) for column in by_asset):
+            raise ValueError("counts, values, costs and other columns must have one entry for each asset")
         if not self.asset or not 0 <= min(self.asset) <= max(self.asset) < len(self.assets):
             raise ValueError("each record must belong to one of the assets")
         if min(self.counts, default=0) < 0:
@@ -64,6 +75,17 @@ class Records(Spec):
     def sealed(self) -> Self:
         content = self.model_dump_json(exclude={"digest", "file", "notes"})
         return changed(self, digest=hashlib.sha256(content.encode("utf-8", "replace")).hexdigest()[:32])
+
+    def of_asset(self, number: int) -> Self:
+        kept = [at for at, asset in enumerate(self.asset) if asset == number]
+        by_record = {key: tuple(getattr(self, key)[at] for at in kept) for key in ("rows", "times", "events", "states")}
+        by_asset = {key: getattr(self, key)[number : number + 1] for key in ("assets", "counts", "failure_costs")}
+        columns = {
+            key: {x: own[number : number + 1] for x, own in getattr(self, key).items()}
+            for key in ("values", "other_columns")
+        }
+        faults = tuple((0, row, cause) for asset, row, cause in self.faults if asset == number)
+        return changed(self, asset=(0,) * len(kept), faults=faults, notes=(), **by_record, **by_asset, **columns)
 
     def renamed(
         self, *, states: Mapping[str, str], factors: Mapping[str, str], levels: Mapping[tuple[str, str], str]

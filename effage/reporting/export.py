@@ -7,6 +7,7 @@ from typing import Any
 
 from effage.base.files import StrPath, file_stem, write_atomically
 from effage.base.problems import InputError
+from effage.base.result_columns import OWN_PREFIX
 from effage.base.results import Result, Row, columns_of
 from effage.formats.files import check_target
 from effage.formats.tables.writer import TABLE_FORMATS, csv_bytes, xlsx_bytes
@@ -83,7 +84,10 @@ def _export_all(result: Result, folder: Path, overlays: Mapping[str, Result] | N
 def _grid(result: Result, name: str | None) -> list[list[Any]]:
     _, rows = rows_of(result, name)
     columns = columns_of(rows)
-    return [list(columns), *([_exported(row, column) for column in columns] for row in rows)]
+    return [
+        [column.removeprefix(OWN_PREFIX) for column in columns],
+        *([_exported(row, column) for column in columns] for row in rows),
+    ]
 
 
 def _exported(row: Row, column: str) -> Any:

@@ -7,8 +7,8 @@ import numpy as np
 
 import effage
 from effage import Component, ErrorFactors, Outcome, Rule, Scatter, State, Study
-from effage.formats.tables.record_dates import days_of
 from effage.project.learning import learnt_models
+from effage.records.dates import days_of
 from effage.records.engine.likelihood import Likelihood
 from effage.records.histories import Observation, histories_of
 from effage.records.observations_kernel import Observed

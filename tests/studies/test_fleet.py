@@ -8,7 +8,7 @@ import pytest
 from distributed import LocalCluster
 
 import effage
-from effage.studies import fleet as study
+from effage.studies.fleet_intervals import study as study
 from tests.support import command, holds, refused
 
 

@@ -32,6 +32,7 @@ def test_runs_and_studies_that_are_asked_for_go_to_the_cluster(breaker_ui):
         assert ui.window.runner.result == local
         Path("register.csv").write_text("id,current\na,20\nb,30\nc,40\n", encoding="utf-8")
         ui.step("Fleet")
+        ui.tab("Fleet", "The best interval")
         ui.answering(lambda: ui.click("Run the fleet"), Path("register.csv").absolute(), {})
         ui.settle()
         assert len(ui.page.view.result.tables["assets"]) == 3

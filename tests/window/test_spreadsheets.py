@@ -14,6 +14,7 @@ def test_a_fleet_is_run_sorted_and_exported(breaker_ui, tmp_path):
     ui = breaker_ui
     Path("register.csv").write_text("id;Current\n007;30\n<b>8</b>;12,5\n009;48\n", encoding="utf-8")
     ui.step("Fleet")
+    ui.tab("Fleet", "The best interval")
     ui.answering(lambda: ui.click("Choose a register"), tmp_path / "register.csv", {})
     ui.settle()
     ui.tab("Results", "Tables")
@@ -86,6 +87,7 @@ def test_a_register_is_previewed_and_stays_with_the_project(breaker_ui, tmp_path
     new = [["Survey"], ["Bay", "Code", "Amps"], ["north", "x", "12,500"]]
     Path("register.xlsx").write_bytes(workbook([["id", "current"], ["old", 20]], new))
     ui.step("Fleet")
+    ui.tab("Fleet", "The best interval")
     choices = {"Sheet": "s1", "Header row": "2", "Use of column 3": "current", "Use of column 2": "identifier"}
     ui.answering(lambda: ui.click("Run the fleet"), tmp_path / "register.xlsx", choices | {"Decimal mark": "comma"})
     ui.settle()

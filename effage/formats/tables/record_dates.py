@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from datetime import date, timedelta
+from datetime import date
 from functools import cache
 
 from effage.base.problems import InputError
 from effage.formats.tables.cell_text import is_date
 from effage.formats.tables.timestamps import seconds_of
+from effage.records.dates import date_of, days_of
 
-_EPOCH = date(1970, 1, 1)
 _YEAR = re.compile(r"1[89]\d\d|2[01]\d\d")
 _SHORT_YEAR = re.compile(r"(?<![\d:])\d\d?[-/. ]+\w+[-/., ]+\d\d(?![\d:])")
 
@@ -25,14 +25,6 @@ def is_year(text: str) -> bool:
 
 def is_serial(text: str) -> bool:
     return re.fullmatch(r"[1-5]\d{4}(\.\d+)?", text) is not None
-
-
-def days_of(day: date) -> float:
-    return float((day - _EPOCH).days)
-
-
-def date_of(days: float) -> date:
-    return _EPOCH + timedelta(days)
 
 
 @cache

@@ -6,16 +6,18 @@ from effage.records.model import Event
 
 COLUMN_NAMES = {
     "asset": "id, identifier, asset id, asset no, asset number, tag, unit, equipment, serial, serial number, subject",
-    "date": "inspection date, event date, date of event, visit date, when, year, datum",
+    "date": "inspection date, last inspection, last inspected, last visit, "
+    "event date, date of event, visit date, when, year, datum",
     "age": "alter, years, age at event",
     "time": "duration, lifetime, life, time to failure, ttf, hours, operating hours, running hours, lebensdauer",
     "event": "status, action, activity, type, event type, work, failed, failure, observed, ereignis",
-    "state": "condition, finding, grade, stage, reported, reported state, result, zustand, befund",
+    "state": "condition, last finding, finding, grade, stage, reported, reported state, result, zustand, befund",
     "reading": "measurement, measured, value, score, index",
     "entry": "entry time, entry age, age at entry, truncation, start",
     "count": "number, quantity, qty, frequency, weight, n, anzahl",
     "installed": "installation, installation date, installation year, install date, install year, date installed, "
     "year installed, year built, built, commissioned, in service, in service since, baujahr",
+    "failure cost": "cost of failure, consequence, consequence of failure, cof",
     "repaired": "last repair, repair date, date repaired",
     "replaced": "replacement date, date replaced",
 }

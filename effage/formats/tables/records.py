@@ -1,7 +1,7 @@
 """Reading records of lives, or of inspections and work by age or by date."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from datetime import date
@@ -24,10 +24,11 @@ from effage.formats.tables.cells import LARGEST_TABLE, Line
 from effage.formats.tables.factor_columns import read_factor, words_of
 from effage.formats.tables.options import TableOptions
 from effage.formats.tables.reader import folded, match, read_sheet
-from effage.formats.tables.record_dates import days_of, is_serial, is_year, parse_day, read_dates
+from effage.formats.tables.record_dates import is_serial, is_year, parse_day, read_dates
 from effage.formats.tables.record_words import ALIASES, COLUMN_NAMES, EVENTS, USUAL_EVENTS
 from effage.project.file import to_bytes
 from effage.project.model import Project
+from effage.records.dates import days_of
 from effage.records.model import MOST_RECORDS, Event, Form, Records
 
 _DATED: tuple[Event, ...] = ("installed", "repaired", "replaced")
@@ -44,6 +45,8 @@ class RecordOptions:
     thresholds: Sequence[float] = ()
     words: Mapping[str, str] | None = None
     leave_out_impossible: bool = False
+    for_planning: bool = False
+    """The user's other columns are kept, and a row that cannot be read only marks its asset."""
 
 
 class _Record(NamedTuple):
@@ -61,7 +64,8 @@ def take_records(
     name = "" if isinstance(file, BytesIO) else Path(file).name
     with nullcontext(file.getvalue()) if isinstance(file, BytesIO) else opened(file, LARGEST_TABLE) as content:
         records = _Reader(project, project.of_kind(Component, model), content, options, choices).records(name)
-        project = changed(project, records=project.records | {model: records})
+        key = "plan_records" if choices.for_planning else "records"
+        project = changed(project, **{key: getattr(project, key) | {model: records}})
         if len(records.rows) > MOST_RECORDS / 10:
             to_bytes(project)  # refused now, and not when the project is saved
     return project, list(records.notes)
@@ -95,20 +99,29 @@ class _Reader:
         sheet.leave_out_totals()
         sheet.leave_out(lambda line: all(not x or is_missing(x) for x in map(str, line.cells)), "hold no value")
         sheet.leave_out_headings(lambda column, text: text[:1].isdigit() and column in sheet.uses)
-        sheet.ignore(at for at in range(len(sheet.headings)) if at not in sheet.uses)
+        self._others = [at for at, heading in enumerate(sheet.headings) if heading and at not in sheet.uses]
+        self._faults: list[tuple[str, int, str]] = []
+        sheet.ignore(() if choices.for_planning else self._others)
 
-    @staticmethod
-    def _is_header(cells: list[str]) -> bool:
+    def _fault(self, line: Line, column: int, cause: str) -> None:
+        if self._choices.for_planning:
+            self._faults.append((self._name(line), line.number, cause))
+        else:
+            self._sheet.fault(line, column, cause)
+
+    def _is_header(self, cells: list[str]) -> bool:
         uses = {match(x, COLUMN_NAMES) or ALIASES.get(match(x, ALIASES) or "") for x in cells if x} - {None}
         has_years = sum(map(is_year, cells)) > 1 and bool(uses)
-        return has_years or (bool(uses & {"time", "age", "date", "installed"}) and len(uses) > 1)
+        return has_years or (
+            bool(uses & {"time", "age", "date", "installed"}) and (len(uses) > 1 or self._choices.for_planning)
+        )
 
     def _form_of_columns(self) -> Form:
         has = self._at.keys()
         if self._years or "date" in has or not has & {"age", "time"}:
             return "by date"
         is_followed = has & {"state", "reading"} or ({"asset", "age"} <= has and not has & {"entry", "count"})
-        return "by age" if is_followed else "lives"
+        return "by age" if is_followed or self._choices.for_planning else "lives"
 
     def records(self, file: str) -> Records:
         sheet, choices = self._sheet, self._choices
@@ -120,9 +133,11 @@ class _Reader:
         owners = [numbers[name] for name in names]
         found = list((self._lives if self._form == "lives" else self._followed)(owners))
         values = {name: self._values(name, at, owners) for name, at in self._factors.items()}
+        planning = self._for_planning(numbers, owners, found) if choices.for_planning else {}
         sheet.finish()
         if not found:
-            raise InputError("the table has a header, but no records")
+            causes = [f"row {row}: {cause}" for _, row, cause in self._faults[:1]]
+            raise InputError(next(iter(causes), "the table has a header, but no records"))
         since = None if not choices.since else parse_day(choices.since, "since")
         until = None if not choices.until else parse_day(choices.until, "until", is_end=True)
         if since is not None and until is not None and since >= until:
@@ -139,7 +154,26 @@ class _Reader:
             "until": until,
         }
         data |= {"leaves_out_impossible": choices.leave_out_impossible, "notes": sheet.report()}
-        return validate(Records, data).sealed()
+        return validate(Records, data | planning).sealed()
+
+    def _for_planning(self, numbers: Mapping[str, int], owners: Sequence[int], found: list[_Record]) -> dict[str, Any]:
+        sheet = self._sheet
+
+        def last_of(cells: Iterable[Any]) -> list[Any]:
+            latest = {asset: cell for asset, cell in zip(owners, cells, strict=True) if cell not in ("", None)}
+            return [latest.get(asset) for asset in range(len(numbers))]
+
+        faults = [(numbers[name], row, cause) for name, row, cause in self._faults]
+        bare = set(range(len(numbers))) - {record.asset for record in found}
+        rows = last_of(line.number for line in sheet.lines)
+        faults += [(asset, rows[asset], "it has no installation date or age") for asset in sorted(bare)]
+        others = {sheet.headings[at]: last_of(sheet.cell(line, at) for line in sheet.lines) for at in self._others}
+        costs = (
+            last_of(sheet.amount(x, self._at["failure cost"])[0] for x in sheet.lines)
+            if "failure cost" in self._at
+            else []
+        )
+        return {"faults": faults, "other_columns": others, "failure_costs": costs}
 
     def _merge_equal_lives(self) -> list[float]:
         """Keep the first of the rows that are alike, and return how many each stands for."""
@@ -168,7 +202,7 @@ class _Reader:
             return blank
         if amount is None or amount < 0:
             if amount is not None or not self._sheet.entry(line, column):
-                self._sheet.fault(line, column, "expected a time from 0 up")
+                self._fault(line, column, "expected a time from 0 up")
             return 0.0
         return amount * self._scale(unit, unit == self._sheet.headings[column])
 
@@ -187,7 +221,7 @@ class _Reader:
     def _event(self, line: Line, blank: str) -> str:
         text = self._sheet.entry(line, self._at["event"]) if "event" in self._at else ""
         if text and self._event_of(text) is None:
-            self._sheet.fault(
+            self._fault(
                 line, self._at["event"], f"{unknown('event', text, USUAL_EVENTS)} (or use the argument `words`)"
             )
         return (text and self._event_of(text)) or blank
@@ -222,7 +256,7 @@ class _Reader:
         if not limits:
             is_number = is_reading or text.lstrip("+-")[:1].isdigit()
             cure = f"use the argument `{'thresholds' if is_number else 'words'}`"
-            self._sheet.fault(line, column, f"{unknown('state', text, names)} (or {cure})")
+            self._fault(line, column, f"{unknown('state', text, names)} (or {cure})")
         return None
 
     def _check_thresholds(self) -> None:
@@ -256,7 +290,7 @@ class _Reader:
                 return found
             if text:
                 cause = "expected a date, got '{}'" if days[text] is None else "'{}' is in the future"
-                sheet.fault(line, column, cause.format(text[:40]))
+                self._fault(line, column, cause.format(text[:40]))
             return None
 
         finding = at.get("state", at.get("reading"))
@@ -264,6 +298,9 @@ class _Reader:
             for use in _DATED:
                 if use in dated and (time := day(line, dated[use])) is not None:
                     yield _Record(asset, line.number, time, use)
+            if self._form == "by date" and "age" in at and "installed" not in at and self._choices.for_planning:
+                age = self._time(line, "age") * HOURS[self._project.time_unit] / HOURS["d"]  # a register's is today's
+                yield _Record(asset, line.number, today - age, "installed")
             for column, year in self._years.items():
                 if state := self._state(line, column, False):
                     yield _Record(asset, line.number, days[year] or 0.0, "inspected", state)
@@ -276,7 +313,7 @@ class _Reader:
             elif "date" in at and (time := day(line, at["date"])) is not None:
                 yield _Record(asset, line.number, time, event or "working", None if event == "installed" else state)
             elif event and not ("date" in at and sheet.entry(line, at["date"])):
-                sheet.fault(line, at.get("date", at["asset"]), "this record has no date")
+                self._fault(line, at.get("date", at["asset"]), "this record has no date")
 
     def _values(self, name: str, column: int, owners: Sequence[int]) -> list[float | str | None]:
         """By asset. Where its rows differ, the mean or the commonest level."""
@@ -309,9 +346,18 @@ class _Reader:
                 start += record.time if record.event in ("replaced", "failed") else 0
         return shifted
 
+    @property
+    def _is_one_a_row(self) -> bool:
+        """In a register, an asset that is installed twice is a row that stands twice."""
+        return "date" not in self._at
+
     def _without_repeats(self, found: list[_Record]) -> list[_Record]:
         kept: dict[_Record, _Record] = {}
-        repeats = [x.row for x in found if kept.setdefault(x._replace(row=0), x) is not x and x.event not in self._at]
+        repeats = [
+            x.row
+            for x in found
+            if kept.setdefault(x._replace(row=0), x) is not x and (x.event not in self._at or self._is_one_a_row)
+        ]
         if repeats:
             self._sheet.notes.append(f"rows that repeat another count once: {len(repeats):,}, first row {repeats[0]}")
         return list(kept.values())
@@ -324,7 +370,7 @@ class _Reader:
             )
         if late := [record.row for record in found if until is not None and record.time > until]:
             self._sheet.notes.append(f"records after the last day are left out: {len(late):,}, first in row {late[0]}")
-        if self._form == "by date" and visits and since is None:
+        if self._form == "by date" and visits and since is None and not self._choices.for_planning:
             first = min(record.time for record in visits)
             older = sum(record.time < first - 5 * 365 for record in found if record.event == "installed")
             if older > 0.1 * len({record.asset for record in found}):

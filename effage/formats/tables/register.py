@@ -14,7 +14,7 @@ from effage.formats.tables.reader import InputTable, match, named_rows, read_she
 from effage.project.file import to_bytes
 from effage.project.model import Project
 from effage.project.register import MOST_ASSETS, SavedRegister
-from effage.studies.fleet_journal import Register
+from effage.studies.fleet_intervals.journal import Register
 
 _IDENTIFIER = "identifier"
 _HEADINGS = (

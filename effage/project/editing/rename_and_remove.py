@@ -151,7 +151,7 @@ def remove(project: Project, path: Path) -> Project:
     target = _existing(project, path)
     if target == ("asset_register",):
         return changed(project, asset_register=None)
-    if target[0] in ("asset_register", "records", "learnt"):
+    if target[0] in ("asset_register", "records", "plan_records", "learnt"):
         return project.set(target, REMOVE)
     return _with_register_of(project, _removed(project, target), target, None)
 

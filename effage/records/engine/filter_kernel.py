@@ -135,6 +135,19 @@ def _sum_states(model: Model, work: Work) -> float:
 
 
 @helper
+def _trace(model: Model, work: Work, age: float, row: Floats) -> None:
+    states = len(model.rates)
+    for state in range(states):
+        row[state], row[states + state] = work.chances[state], 0.0
+        for at in range(work.first[state], work.counts[0] if 0 < state < states - 1 else 0):
+            stayed = age - (work.edges[at] + work.edges[at + 1]) / 2
+            row[states + state] += work.masses[state, at] * work.staying[state, at] * stayed
+    for at in range(work.counts[1]):
+        point = work.points[at]
+        row[states + point["state"]] += point["mass"] * point["staying"] * (age - point["age"])
+
+
+@helper
 def _failure_density(model: Model, work: Work, node: int, age: float) -> float:
     last, density = len(model.rates) - 1, 0.0
     for state in range(last + 1):
@@ -227,7 +240,8 @@ def filter_assets(
 ) -> None:
     """`logs` gets each pass's log probability, that of what it is conditional on, and its impossible observation or -1.
 
-    A `trace` that has rows gets, before each observation, the states' probabilities and the log probability so far.
+    A `trace` that has rows gets, before each observation: the states' probabilities, each of those times the mean time
+    spent in the state, and the log probability so far.
     """
     model, work = by_reference(model), by_reference(work)
     for number in range(len(passes)):
@@ -242,9 +256,8 @@ def filter_assets(
             working = _sum_states(model, work)
             if len(trace):
                 row = trace[passes[number]["traced"] + at - first]
-                for state in range(len(model.rates)):
-                    row[state] = work.chances[state]
-                row[len(model.rates)] = total
+                _trace(model, work, float(seen["age"]), row)
+                row[2 * len(model.rates)] = total
             if seen["kind"] == Observed.NOTHING:
                 continue
             chance = _observe(model, work, node, seen, working)

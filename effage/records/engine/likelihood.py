@@ -169,13 +169,18 @@ class Likelihood:
 
     def predicted(self, logs: Floats) -> Floats:
         """By observation and state: the probability of working in it, given the asset's earlier observations."""
+        return self.traced(logs, 2)[0]
+
+    def traced(self, logs: Floats, refinement: int) -> tuple[Floats, Floats]:
+        """As `predicted`, and the mean time that a unit in each state has spent there."""
         lengths = self._passes["end"] - self._passes["first"]
-        trace = np.zeros((lengths.sum(), len(self._rates) + 1))
+        trace = np.zeros((lengths.sum(), 2 * len(self._rates) + 1))
         trace[:, -1] = -np.inf
-        self._filtered(logs, 2, trace)
+        self._filtered(logs, refinement, trace)
         seen = np.arange(len(trace)) + np.repeat(self._passes["first"] - self._passes["traced"], lengths)
         weights, tops = trace[:, -1] + np.repeat(self._log_chances, lengths), np.full(len(self.observations), -1e300)
         np.maximum.at(tops, seen, weights)
         weights = np.exp(weights - tops[seen])
         sums = np.column_stack([np.bincount(seen, weights * column) for column in trace[:, :-1].T])
-        return np.asarray(sums / np.maximum(np.bincount(seen, weights), 1e-300)[:, None])
+        chances, stays = np.hsplit(sums / np.maximum(np.bincount(seen, weights), 1e-300)[:, None], 2)
+        return chances, stays / np.maximum(chances, 1e-300)

@@ -31,6 +31,7 @@ _STUDIES = {
     "rank": "What matters most",
     "optimize": "The best policy",
     "fleet": "The fleet",
+    "plan": "The plan",
     "learn": "What the records say",
 }
 _OPTIONS = PlotOptions(size=(PAGE_WIDTH, 2.95), tallest=4.9)
@@ -168,7 +169,7 @@ def _tables(result: Result, *, headed: bool) -> Iterator[Block]:
     for shown in main_tables(result, _LETTERS):
         if headed and shown.title:
             yield Heading(shown.title)
-        yield from abridged(shown, order=order, spread=result.study != "sensitivity")
+        yield from abridged(shown, order=order, spread=result.study not in ("sensitivity", "plan"))
 
 
 def _extra(project: Project, result: Result) -> Iterator[Block]:

@@ -11,6 +11,7 @@ from effage.base.units import format_number
 from effage.reporting.plots import (
     bar_plots,
     downtime_and_history,
+    plan,
     probability_curves,
     records,
     rule_response,
@@ -65,6 +66,9 @@ _PLOTS = {
         "Repair outcomes", "by_repairs", subjects=_among("by_repairs", "state"), paint=rule_response.draw_outcomes
     ),
     "by_age": _Plot("States by age", "by_age", paint=draw_shares_by_age),
+    "timeline": _Plot("Timeline", "timeline", paint=plan.draw_timeline),
+    "forecast": _Plot("The years ahead", "forecast", plan.forecast_chart, lambda _: plan.FORECAST_MEASURES),
+    "risk": _Plot("Risk", "risk", plan.risk_chart),
     "findings": _Plot("Findings", "findings", records.findings_chart, _among("findings", "group")),
     "survival": _Plot("Survival", "survival", records.survival_chart, _among("survival", "group")),
     "estimates": _Plot("What was learnt", "estimates", paint=records.draw_estimates),
@@ -117,6 +121,8 @@ def plots(result: Result) -> dict[str, str]:
     found = {name: plot.title for name, plot in _PLOTS.items() if result.tables.get(plot.table)}
     if "cost" in found and not any(row["cost"] for row in (*result.tables["sweep"], *result.tables["never"])):
         del found["cost"]
+    if result.study == "plan":  # its assets have no interval of their own
+        found.pop("savings", None)
     if "tornado" in found and not any(row["effect"] for row in result.tables["influence"]):
         found["tornado"] = found.pop("tornado")  # it has no bars, so it goes last
     return found

@@ -1,10 +1,11 @@
 """Plots of how units that are left alone differ: in their whole life, and in one state."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from effage.base.results import Result
+from effage.base.results import Result, Row
 from effage.base.units import TimeUnit, format_time, round_time
 from effage.component.scatter_answers import deciles
 from effage.laws.scatter import Scatter
@@ -16,8 +17,13 @@ if TYPE_CHECKING:
 
 
 def draw_shares_by_age(canvas: "PlotCanvas", result: Result) -> None:
+    stack_shares(canvas, result, result.tables["by_age"])
+    canvas.finish("The share in each state, if left alone", f"Age ({result.time_unit})", "Share of units (%)")
+
+
+def stack_shares(canvas: "PlotCanvas", result: Result, by_age: Sequence[Row]) -> None:
     """Stacked, with those that have failed on top."""
-    states = grouped(result.tables["by_age"], "state")
+    states = grouped(by_age, "state")
     ages = [row["age"] for row in next(iter(states.values()))]
     floor = np.zeros(len(ages))
     for number, (state, rows) in enumerate(states.items()):
@@ -35,7 +41,6 @@ def draw_shares_by_age(canvas: "PlotCanvas", result: Result) -> None:
                 canvas.tip(age, middle, f"At {format_time(age, result.time_unit, 3)}\n{state}: {share:.0f}%")
         floor = floor + shares
     canvas.axes.set(xlim=(0, ages[-1]), ylim=(0, 100))
-    canvas.finish("The share in each state, if left alone", f"Age ({result.time_unit})", "Share of units (%)")
 
 
 def scatter_chart(scatter: Scatter | None, mean: float, state: str, unit: TimeUnit) -> Chart:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from effage.base.margins import Z95, rounded_together
-from effage.base.result_columns import FACTOR_PREFIX, column_named
+from effage.base.result_columns import FACTOR_PREFIX, OWN_PREFIX, column_named
 from effage.base.results import Result, Row
 from effage.base.units import format_number, printable
 
@@ -21,13 +21,15 @@ def heading(column: str, result: Result) -> str:
 def is_margin(column: str, row: Row) -> bool:
     """Whether the column is shown within the cells of another."""
     stem, _, suffix = column.rpartition("_")
-    return not column.startswith(FACTOR_PREFIX) and (suffix == "se" or (suffix in ("low", "high") and stem in row))
+    return not column.startswith((FACTOR_PREFIX, OWN_PREFIX)) and (
+        suffix == "se" or (suffix in ("low", "high") and stem in row)
+    )
 
 
 def shown_value(row: Row, column: str) -> Any:
     """In the unit of the heading."""
     value, declared = row.get(column), column_named(column)
-    if value is None and (declared.never or declared.kind == "interval"):
+    if value is None and (declared.kind == "interval" or (declared.never and column in row)):
         return "never"
     return 100 * value if declared.kind == "fraction" and isinstance(value, int | float) else value
 
@@ -35,7 +37,7 @@ def shown_value(row: Row, column: str) -> Any:
 def margin_of(row: Row, column: str) -> float:
     """The 95% margin in the unit of the heading, or 0 if there is none."""
     error = row.get(f"{column}_se")
-    if column.startswith(FACTOR_PREFIX) or not isinstance(error, int | float):
+    if column.startswith((FACTOR_PREFIX, OWN_PREFIX)) or not isinstance(error, int | float):
         return 0
     return Z95 * max(error, 0) * (100 if column_named(column).kind == "fraction" else 1)
 

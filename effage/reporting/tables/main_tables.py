@@ -17,6 +17,7 @@ def main_tables(result: Result, letters: int) -> Iterator[Table]:
     """Each is about `letters` wide at most, where that can be had."""
     for name, schema in TABLES.items():
         is_main = schema.main or (result.study == "history" and name in ("bands", "history", "events"))
+        is_main &= (result.study, name) != ("plan", "assets")  # the visits stand for them
         if not (is_main and result.tables.get(name)):
             continue
         if name in _BY_TIME:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from effage.base.problems import Implausible
 from effage.base.results import Result
 from effage.base.spec import changed
-from effage.reporting.text import comparisons, learning, optimization, read_back, runs
+from effage.reporting.text import comparisons, learning, optimization, planning, read_back, runs
 from effage.reporting.text.advice import starting_values_behind, with_advice
 from effage.studies.context import StudyContext
 
@@ -16,6 +16,7 @@ _SUMMARIES: dict[str | tuple[str, str], Callable[[StudyContext, Result], Iterabl
     ("optimize", "component"): optimization.schedule,
     ("optimize", "system"): optimization.system_policy,
     "learn": learning.learning,
+    "plan": planning.plan,
     "history": runs.history,
     "explain": read_back.explanation,
     "sensitivity": comparisons.sensitivity,
@@ -24,7 +25,7 @@ _SUMMARIES: dict[str | tuple[str, str], Callable[[StudyContext, Result], Iterabl
     "rank": comparisons.ranking,
     "methods": comparisons.methods,
 }
-_ADVISING = ("run", "sensitivity", "compare", "optimize", "fleet")
+_ADVISING = ("run", "sensitivity", "compare", "optimize", "fleet", "plan")
 
 
 def summarised(context: StudyContext, result: Result) -> Result:

@@ -9,7 +9,7 @@ from scipy import special
 
 from effage.base.arrays import Floats
 from effage.base.blas import one_blas_thread
-from effage.base.problems import InputError, Problem, refuse, unknown, warning
+from effage.base.problems import InputError, Problem, refuse, warning
 from effage.base.results import Result, Row
 from effage.base.spec import changed
 from effage.component.model import Component
@@ -17,7 +17,7 @@ from effage.project import experts
 from effage.project.model import Project
 from effage.records.engine.likelihood import Likelihood
 from effage.records.engine.posterior import Draws, Posterior
-from effage.records.histories import History, Unusable, histories_of
+from effage.records.histories import History, Unusable, check_values, histories_of
 from effage.records.model import Fit, Multiplier, Prior
 from effage.records.multipliers import every_multiplier
 from effage.sampling.control import Control
@@ -49,17 +49,7 @@ class Learning:
         self._views = experts.views(context.project)
         self._left_out: list[Row] = []
         self._likelihoods: list[Likelihood] = []
-        self._check_values()
-
-    def _check_values(self) -> None:
-        factors = self._context.project.factors
-        for name, values in self._records.values.items():
-            place = ("records", self._context.name, "values", name)
-            if name not in factors:
-                raise refuse(place, f"{unknown('factor', name, factors)}; load the records again")
-            for x in set(values) - {None}:
-                if x not in (factors[name].levels or ()) if factors[name].levels else isinstance(x, str):
-                    raise refuse(place, f"'{x}' is not a value that {name} can take; load the records again")
+        check_values(self._records, context.project.factors, ("records", context.name))
 
     def run(self) -> Result:
         context = self._context

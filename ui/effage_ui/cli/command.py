@@ -12,7 +12,7 @@ Subcommand = Callable[..., None]
 _SECTIONS: dict[str, list[str]] = {
     "Start": ["demo", "open", "examples", "new"],
     "Study a model": ["run", "explain", "history", "factors", "report"],
-    "Go further": ["learn", "sensitivity", "compare", "fleet", "optimize", "rank", "methods"],
+    "Go further": ["learn", "plan", "sensitivity", "compare", "fleet", "optimize", "rank", "methods"],
     "Files": ["check", "edit", "import", "export", "sheet", "duty", "schema"],
 }
 

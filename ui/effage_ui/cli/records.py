@@ -1,16 +1,20 @@
-"""The command that learns from records."""
+"""The commands that take records: learning from them, and planning visits."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from effage_ui.cli.answers import pairs
 from effage_ui.cli.command import subcommand
-from effage_ui.cli.options import Decimal, Encoding, File, Model, ProjectOutput, TableLayout
+from effage_ui.cli.options import Decimal, Encoding, File, Machines, Model, ProjectOutput, TableLayout
+
+if TYPE_CHECKING:
+    from effage import Project
 
 _RECORDS = "Lives, or inspections and work by age or by date. By default FILE's own."
+_ASSETS = "Records, or a register with an age or an installation date. By default FILE's own."
 _THRESHOLDS = "The readings at which the second state and each later one begins, such as '70;60'."
 _WORDS = "What one of the records' words for an event or a state means, such as kaputt=failed. Repeatable."
 _LEAVE_OUT = "Warn of assets whose records the model cannot give, and learn from the others."
@@ -64,13 +68,73 @@ def learn(
     project = effage.load(file)
     for path in output.projects():
         check_target(path, [".effage"])
-    reading = {"encoding": encoding, "decimal": decimal, **layout.keywords(), **choices.keywords()}
-    if records is not None:
-        project, _ = effage.with_records(project, records, model, **reading)  # the result repeats the notes
-    elif any(reading.values()) or choices.day_first is not None:
-        raise effage.InputError("the choices of how to read records need RECORDS")
+    project = _with_records(project, records, model, encoding, decimal, choices, layout)
     result = terminal.study(effage.learn, project, model, prior=prior, threads=threads)
     for path in output.projects():  # first, so that a misspelt table does not lose the work
         effage.save(effage.apply_learning(project, result, weights=weigh_experts), path)
         errors.say(f"Wrote {path}")
     terminal.present(result, output)
+
+
+@subcommand("plan")
+def plan(
+    file: File,
+    records: Annotated[Path | None, typer.Argument(metavar="[RECORDS]", help=_ASSETS, readable=False)] = None,
+    model: Model = None,
+    on: Annotated[str | None, typer.Option(metavar="DATE", help="The day of the plan; by default today.")] = None,
+    horizon: Annotated[str | None, typer.Option(metavar="TIME", help="Until the next plan; by default a year.")] = None,
+    visits: Annotated[int | None, typer.Option(metavar="N", help="The most that can be made.")] = None,
+    budget: Annotated[float | None, typer.Option(metavar="COST", help="For the visits and their work.")] = None,
+    asset: Annotated[str | None, typer.Option(metavar="ID", help="Only this one, with its timeline.")] = None,
+    found: Annotated[str | None, typer.Option(metavar="STATE", help="Add this finding of --asset, on the day.")] = None,
+    work: Annotated[
+        str, typer.Option(metavar="ACTION", help="What followed --found: none, repair or replace.")
+    ] = "none",
+    encoding: Encoding = None,
+    decimal: Decimal = None,
+    *,
+    choices: RecordChoices,
+    layout: TableLayout,
+    machines: Machines,
+    output: ProjectOutput,
+) -> None:
+    """Say which assets to visit, and what the years ahead bring.
+
+    --table visits --out LIST.xlsx writes the work list, and --out NEW.effage a project that keeps the assets.
+    """
+    import effage
+    from effage_ui.cli import errors, terminal
+
+    if choices.since or choices.until or choices.leave_out_impossible:
+        raise effage.InputError("--since, --until and --leave-out-impossible are for learn; a plan takes --on")
+    project = _with_records(effage.load(file), records, model, encoding, decimal, choices, layout, for_planning=True)
+    if found is not None:
+        if asset is None:
+            raise effage.InputError("--found needs --asset")
+        project = effage.with_finding(project, asset, found, model, on=on, work=work)
+    limits: dict[str, Any] = {"on": on, "horizon": horizon, "visits": visits, "budget": budget, "asset": asset}
+    result = terminal.study(effage.plan, project, model, **limits, **asdict(machines))
+    for path in output.projects():
+        effage.save(project, path)
+        errors.say(f"Wrote {path}")
+    terminal.present(result, output)
+
+
+def _with_records(
+    project: "Project",
+    records: Path | None,
+    model: str | None,
+    encoding: str | None,
+    decimal: str | None,
+    choices: RecordChoices,
+    layout: TableLayout,
+    *,
+    for_planning: bool = False,
+) -> "Project":
+    """The notes are left to the result, which repeats them."""
+    import effage
+
+    reading = {"encoding": encoding, "decimal": decimal, **layout.keywords(), **choices.keywords()}
+    if records is None and (any(reading.values()) or choices.day_first is not None):
+        raise effage.InputError("the choices of how to read records need RECORDS")
+    return effage.with_records(project, records, model, for_planning=for_planning, **reading)[0] if records else project

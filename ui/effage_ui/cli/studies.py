@@ -11,7 +11,7 @@ from effage_ui.cli.command import subcommand
 from effage_ui.cli.options import Caps, Expert, File, Json, Model, Objective, Output, Sampling, Seed
 
 _METHOD = "For a net simulate, time-step or space-step; for a multi-state model solve; for a system finite-volume."
-_EXTRAS = ("sensitivity", "compare", "methods", "rank", "optimize")
+_EXTRAS = ("sensitivity", "compare", "methods", "rank", "optimize", "plan")
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,13 @@ class Tasks(QWidget):
                 path, lambda _: effage.export(result, path, table=table if path.suffix.lower() == ".csv" else None)
             )
 
+    def export_work_list(self, result: Result | None) -> None:
+        suggestion = self._files.suggest("work list")
+        if result and (
+            path := ask_save(self.window(), "Export the work list", suggestion, {".xlsx": "Workbook", ".csv": "CSV"})
+        ):
+            self._add(path, lambda _: effage.export(result, path, table="visits"))
+
     def model_formats(self) -> dict[str, str]:
         return _MODELS.get(self._document.project.models[self._document.model_name].kind, {})
 

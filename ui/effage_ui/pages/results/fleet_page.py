@@ -1,4 +1,4 @@
-"""A whole fleet at once, from its register."""
+"""A whole fleet at once: which assets to visit next, and the interval that suits each."""
 
 from functools import partial
 from typing import Any
@@ -10,6 +10,8 @@ from effage.base.spec import changed
 from effage.base.units import shorten
 from effage.formats.tables.register import take_register
 from effage.project.register import SavedRegister
+from effage_ui.pages.results.plan_view import PlanView
+from effage_ui.pages.results.run_page import Services
 from effage_ui.pages.results.study_page import StudyPage
 from effage_ui.pages.results.study_view import StudyCommand
 from effage_ui.widgets.controls import button, label
@@ -17,10 +19,12 @@ from effage_ui.widgets.dialogs import TABLES, ask_open
 from effage_ui.widgets.layout import Item, Stretched, card, column, row
 from effage_ui.widgets.tables.table_preview import preview_table
 
+_TABS = ("The next visits", "The best interval for each")
+
 
 class FleetPage(StudyPage):
     title = "Fleet"
-    question = "Which interval suits each asset?"
+    question = "Which assets do we visit, and how often?"
     symbol = "table-large"
     study = StudyCommand(
         effage.fleet,
@@ -31,15 +35,28 @@ class FleetPage(StudyPage):
     )
     _shown: SavedRegister | None = None
 
+    def __init__(self, services: Services) -> None:
+        super().__init__(services)
+        self.plan = PlanView(services)
+        self._frame.addWidget(self.plan, 1)
+
+    def shape(self) -> object:
+        return self.tab
+
     def tools(self) -> list[Item]:
         return [button("Choose a register", self._choose_and_run, "folder-open-outline")]
 
     def build(self) -> QLayout:
+        tabs = row(self.tab_bar("Fleet", lambda: _TABS), None)
+        self.plan.setVisible(not self.tab)
+        if not self.tab:
+            self.keep(self.plan.study.refresh)
+            return tabs
         self._name, self._shown = label(), self.services.document.full.asset_register
         self._name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         remove = button("Remove the register", partial(self._keep, "Remove the register", None))
         self._card = card("", row(Stretched(self._name), remove))
-        layout = column(Stretched(super().build()), self._card)
+        layout = column(tabs, Stretched(super().build()), self._card)
         self.keep(self._show_register)
         return layout
 

@@ -10,7 +10,7 @@ from effage.formats.tables.options import TableOptions
 from effage.formats.tables.record_words import parse_thresholds
 from effage.formats.tables.records import RecordOptions, take_records
 from effage_ui.widgets.fields.editors import Choice, LineField
-from effage_ui.widgets.layout import column, row
+from effage_ui.widgets.layout import Item, column, row
 
 _ORDERS = [(None, "automatic"), (True, "yes: 31/12"), (False, "no: 12/31")]
 _HINTS = {
@@ -22,8 +22,10 @@ _HINTS = {
 
 
 class RecordChoices:
-    def __init__(self, project: Project, model: str, since: str = "", until: str = "") -> None:
-        self._project, self._model = project, model
+    def __init__(
+        self, project: Project, model: str, since: str = "", until: str = "", *, for_planning: bool = False
+    ) -> None:
+        self._project, self._model, self._for_planning = project, model, for_planning
         self._texts = dict.fromkeys(_HINTS, "") | {"Since": since, "Until": until}
         self._day_first: bool | None = None
 
@@ -39,7 +41,8 @@ class RecordChoices:
             field.setText(self._texts[name])
             field.edited.connect(take)
         order.edited.connect(take)
-        dates = row("Since", fields["Since"], "Until", fields["Until"], "Day first", order, None)
+        period: list[Item] = [] if self._for_planning else ["Since", fields["Since"], "Until", fields["Until"]]
+        dates = row(*period, "Day first", order, None)
         return column(dates, row("Thresholds", fields["Thresholds"], "Words", fields["Words"]))
 
     def read(self, path: Path, options: TableOptions) -> tuple[Project, list[str]]:
@@ -49,5 +52,7 @@ class RecordChoices:
         if not all(equals for _, equals, _ in pairs):
             raise InputError(f"Words: expected pairs, {_HINTS['Words']}")
         words = {word.strip(): meaning.strip() for word, _, meaning in pairs}
-        choices = RecordOptions(since, until, self._day_first, parse_thresholds(thresholds), words)
+        choices = RecordOptions(
+            since, until, self._day_first, parse_thresholds(thresholds), words, for_planning=self._for_planning
+        )
         return take_records(self._project, self._model, path, options, choices)

@@ -1,9 +1,9 @@
 """Any result's findings, plots and tables, with copying and exporting."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QBoxLayout, QWidget
 
 import effage
 from effage import Result
@@ -30,6 +30,9 @@ class ResultView(QWidget):
         self._overlays: Mapping[str, Result] = {}
         self._instead: Mapping[str, Result] = {}
         self._plots: list[str] = []
+        self._own: dict[str, QWidget] = {}
+        self.hidden_tables: Collection[str] = ()
+        """Those that one of its own tabs shows better."""
         self._wanted: str | None = None
         """The plot that the user chose, or empty for the tables."""
         self._placeholder = ""
@@ -53,6 +56,7 @@ class ResultView(QWidget):
         self._shows_details = False
         self._findings = card("", self._notice, row(Stretched(self.headline), at_top(self._more)), self._details)
         body = card("", row(self._table_name, self._subject, *tools, None), self.plot, self.table)
+        self._body = body
         self._bar = boxed(row(self._tabs, None, *buttons, spacing=2))
         self.setLayout(column(self._findings, self._bar, Stretched(body)))
         self.show_result(None)  # with the plot and the table both shown, it would enlarge the window
@@ -62,6 +66,17 @@ class ResultView(QWidget):
         self._lines = 1
         if layout := self._findings.layout():
             layout.addWidget(widget)
+
+    def add_tab(self, title: str, widget: QWidget) -> None:
+        """One that comes before the plots."""
+        self._own[title] = widget
+        widget.hide()
+        if isinstance(layout := self._body.layout(), QBoxLayout):
+            layout.addWidget(widget, 1)
+
+    def open_tab(self, title: str) -> None:
+        self._wanted = title
+        self._tabs.setCurrentIndex(self._plots.index(title))
 
     def open_tables(self) -> None:
         self._wanted = ""
@@ -91,10 +106,14 @@ class ResultView(QWidget):
         )
         self._show_findings(notice if result or placeholder else "")
         self._bar.setVisible(result is not None)
-        plots = {**decisive_first(result), **(expected or {})} if result else {}
+        plots = (
+            {**{title: title for title in self._own}, **decisive_first(result), **(expected or {})} if result else {}
+        )
         self._plots, tabs = list(plots), [*plots, ""]
         self._tabs.show_tabs([*plots.values(), "Tables"], tabs.index(self._wanted) if self._wanted in tabs else 0)
-        self._table_name.set_options([(name, table_title(name)) for name in (result.tables if result else ())])
+        self._table_name.set_options(
+            [(name, table_title(name)) for name in (result.tables if result else ()) if name not in self.hidden_tables]
+        )
         self._show_tab()
 
     def _show_findings(self, notice: str) -> None:
@@ -128,7 +147,9 @@ class ResultView(QWidget):
 
     def _show_tab(self) -> None:
         tabular = self._result is not None and self.current_plot() is None
-        self.plot.setVisible(not tabular)
+        for title, widget in self._own.items():
+            widget.setVisible(title == self.current_plot())
+        self.plot.setVisible(not tabular and self.current_plot() not in self._own)
         self.table.setVisible(tabular)
         self._table_name.setVisible(tabular)
         plotted = self._plotted()
@@ -142,7 +163,7 @@ class ResultView(QWidget):
             self.plot.show_message("This is drawn when the run ends." if self._result else self._placeholder)
 
     def copy(self) -> None:
-        if self._result:
+        if self._result and self.current_plot() not in self._own:
             (self.plot if self.current_plot() else self.table).copy()
             self._document.inform("Copied the plot." if self.current_plot() else "Copied the table.")
 

@@ -21,7 +21,8 @@ from effage.sampling.control import Progress
 from effage.studies.context import StudyContext
 from effage.studies.decision import Decision, last_least
 from effage.studies.expert_panel import ExpertPanel
-from effage.studies.fleet_journal import Duty, Journal, Register
+from effage.studies.fleet_intervals.journal import Duty, Journal, Register
+from effage.studies.fleet_intervals.sharing import Neighbourhood, kinds_of
 from effage.studies.inner_models.first_failure import InnerModels
 
 _SHOWN = ("unavailability", "cost", "failures")
@@ -58,11 +59,11 @@ def _batch(context: StudyContext, duties: list[Duty], numbers: range) -> list[Fl
 
 
 class Fleet:
-    """Every asset meets the same histories, so its figures depend on its own values alone."""
+    """Every asset meets the same histories, so its figures move smoothly with its factors."""
 
     def __init__(self, context: StudyContext, register: Register) -> None:
         self._context = context
-        self._register = register
+        self._register, self._simulated = register, 0
         self._decision = Decision.of(context.component)
         self._intervals = _intervals(context)
         factors = context.project.factors
@@ -82,14 +83,20 @@ class Fleet:
         shape = (2 * _MEASURES + 1, len(self._intervals))
         found = {duty: figures for duty, figures in journal.read() if duty in counts and figures.shape == shape}
         resumed = len(found)
-        pending = [duty for duty in counts if duty not in found]
-        bare = changed(context.project, results={}, pinned={}, asset_register=None, records={})
-        task = partial(_batch, replace(context, project=bare, control=context.control.silent(), threads=1), pending)
-        with closing(run_batches(task, len(pending), 1, context.threads, context.control)) as batches:
-            for duty, (figures,) in zip(pending, batches, strict=True):
-                found[duty] = figures
-                journal.add(duty, figures)
-                context.control.report(Progress(len(found), len(counts), "Running the assets…"))
+        bare = changed(context.project, results={}, pinned={}, asset_register=None, records={}, plan_records={})
+        task = partial(_batch, replace(context, project=bare, control=context.control.silent(), threads=1))
+        kinds = [Neighbourhood(kind, self._decision, _MEASURES) for kind in kinds_of(list(counts))]
+        while pending := [duty for kind in kinds for duty in kind.wanted(found)]:
+            total = len(found) + len(pending)
+            with closing(
+                run_batches(partial(task, pending), len(pending), 1, context.threads, context.control)
+            ) as batches:
+                for duty, (figures,) in zip(pending, batches, strict=True):
+                    found[duty] = figures
+                    journal.add(duty, figures)
+                    context.control.report(Progress(len(found), total, "Running the assets…"))
+        self._simulated = len(found)
+        found |= {duty: figures for kind in kinds for duty, figures in kind.shared(found)}
         journal.discard()
         return self._result(found, counts, resumed)
 
@@ -123,7 +130,15 @@ class Fleet:
         shared = self._interval(common)
         tables: Tables = {
             "assets": assets,
-            "fleet": [{"assets": len(assets), "distinct": len(counts), "resumed": resumed, "interval": shared}],
+            "fleet": [
+                {
+                    "assets": len(assets),
+                    "distinct": len(counts),
+                    "simulated": self._simulated,
+                    "resumed": resumed,
+                    "interval": shared,
+                }
+            ],
             "intervals": [{"interval": x, "assets": shares[x]} for x in sorted(shares, key=lambda x: x or math.inf)],
             "columns": [{"column": heading, "used_as": use or "ignored"} for heading, use in register.columns],
         }

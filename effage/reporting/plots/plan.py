@@ -1,0 +1,63 @@
+"""Plots of a plan: where the risk lies, the years ahead, and one asset's timeline."""
+
+from typing import TYPE_CHECKING
+
+from effage.base.results import Result
+from effage.base.units import format_number, format_time, shorten
+from effage.reporting.plots.life_distribution import stack_shares
+from effage.reporting.plots.line_chart import Chart, Series
+from effage.reporting.plots.options import PlotOptions
+from effage.reporting.tables.cells import with_unit
+from effage.reporting.tables.table import grouped
+
+if TYPE_CHECKING:
+    from effage.reporting.plots.canvas import PlotCanvas
+
+FORECAST_MEASURES = ["Failures", "Spending", "Inspections", "Repairs", "Replacements"]
+_MOST_LABELS = 8
+
+
+def forecast_chart(result: Result, options: PlotOptions) -> Chart:
+    column, series = (options.subject or "").lower(), []
+    for hue, (policy, rows) in enumerate(grouped(result.tables["forecast"], "policy").items()):
+        ends, means, lows, highs = (
+            [row[key] for row in rows] for key in ("end", column, f"{column}_low", f"{column}_high")
+        )
+        tips = [
+            f"{policy}: {format_number(x, 3)}, from {format_number(a, 3)} to {format_number(b, 3)}"
+            for x, a, b in zip(means, lows, highs, strict=True)
+        ]
+        series.append(Series(f"{policy}, with 90% band", ends, means, hue=hue, band=(lows, highs), tips=tips))
+    is_cost = result.tables["plan"][0]["objective"] == "cost"
+    unit = "" if column != "spending" else result.currency if is_cost else f"{result.time_unit} of downtime"
+    period = format_time(result.tables["forecast"][0]["end"], result.time_unit)
+    x_label = f"End of each period of {period} ({result.time_unit} from now)"
+    return Chart("The years ahead", x_label, with_unit(options.subject or "", unit), series, from_zero=True)
+
+
+def risk_chart(result: Result, _: PlotOptions) -> Chart:
+    counts, failures = ([row[key] for row in result.tables["risk"]] for key in ("assets", "failures"))
+    tips = [
+        f"The riskiest {count:,}: {format_number(x, 3)} failures" for count, x in zip(counts, failures, strict=True)
+    ]
+    series = [
+        Series("The riskiest first", counts, failures, hue=0, tips=tips),
+        Series("If all were alike", [0, counts[-1]], [0, failures[-1]], "dashed"),
+    ]
+    return Chart("Where the risk lies", "Assets", "Failures within the horizon", series, from_zero=True)
+
+
+def draw_timeline(canvas: "PlotCanvas", result: Result) -> None:
+    stack_shares(canvas, result, result.tables["timeline"])
+    (asset,), seen = result.tables["assets"], result.tables["asset_records"]
+    marks = [
+        (row["age"], shorten(row["state"] or "Seen", 16) + ", repaired" * (row["event"] == "repaired")) for row in seen
+    ]
+    for at, (age, text) in enumerate([*marks, (asset["age"], "Today")]):
+        is_today = at == len(marks)
+        canvas.axes.axvline(
+            age, color=canvas.theme.ink, linewidth=1.5 if is_today else 0.8, linestyle="-" if is_today else ":"
+        )
+        if at >= len(marks) - _MOST_LABELS:
+            canvas.beside(age, 50, text, 1 if is_today else -1, rotation=90, color=canvas.theme.ink)
+    canvas.finish(f"The life of {shorten(asset['asset'], 40)}", f"Age ({result.time_unit})", "Chance of each state (%)")

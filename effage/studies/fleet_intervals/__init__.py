@@ -1,0 +1,1 @@
+"""The best interval for each asset of a fleet."""

@@ -1,0 +1,1 @@
+"""Each asset today, which to visit, and the years ahead."""

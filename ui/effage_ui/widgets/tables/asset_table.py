@@ -1,0 +1,118 @@
+"""A table of very many rows, which are only worded when they come into view."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtWidgets import QTableView
+
+from effage.base.result_columns import column_named
+from effage.base.results import Result, Row
+from effage.reporting.tables.cells import format_cell, heading
+from effage_ui.widgets.text import tooltip
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_WIDEST = 260
+
+
+class _Rows(QAbstractTableModel):
+    rows: Sequence[Row] = ()
+    columns: Sequence[str] = ()
+    headings: Sequence[str] = ()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return len(self.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return len(self.columns)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        row, column = self.rows[index.row()], self.columns[index.column()]
+        if role == Qt.ItemDataRole.DisplayRole:
+            return "cannot be assessed" if column == "state" and "cause" in row else format_cell(row, column)
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return tooltip(row.get("cause") or format_cell(row, column))
+        if role == Qt.ItemDataRole.TextAlignmentRole and column_named(column).kind != "text":
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        return (
+            self.headings[section]
+            if (orientation, role) == (Qt.Orientation.Horizontal, Qt.ItemDataRole.DisplayRole)
+            else None
+        )
+
+
+class AssetTable(QTableView):
+    chosen = Signal(str)
+    """An asset's name."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(showGrid=False, wordWrap=False)
+        self.setAccessibleName(name)
+        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self._model, self._all, self._filter = _Rows(self), list[Row](), ""
+        self._texts: list[str] | None = None
+        self.setModel(self._model)
+        header = self.horizontalHeader()
+        header.setSortIndicatorShown(True)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.sortIndicatorChanged.connect(self._show)
+        for signal in (self.clicked, self.activated):
+            signal.connect(lambda index: self.chosen.emit(self._model.rows[index.row()]["asset"]))
+
+    @property
+    def rows(self) -> Sequence[Row]:
+        """Those that are shown, in their order."""
+        return self._model.rows
+
+    def show_rows(self, result: Result, rows: list[Row], columns: Sequence[str]) -> None:
+        self._all, self._texts = rows, None
+        self._model.beginResetModel()
+        self._model.rows, self._model.columns = (), columns
+        self._model.headings = [_on_two_lines(heading(column, result)) for column in columns]
+        self._model.endResetModel()
+        self._show()
+        for at, (column, title) in enumerate(zip(columns, self._model.headings, strict=True)):
+            texts = [*title.splitlines(), *(format_cell(row, column) for row in rows[:200])]
+            self.setColumnWidth(at, min(max(map(self.fontMetrics().horizontalAdvance, texts)) + 22, _WIDEST))
+
+    def set_filter(self, text: str) -> None:
+        """Show the rows whose text holds every word."""
+        self._filter = text.casefold()
+        self._show()
+
+    def _show(self, *_: object) -> None:
+        rows, header = self._all, self.horizontalHeader()
+        for word in self._filter.split()[:1]:
+            if self._texts is None:
+                self._texts = [" ".join([x for x in row.values() if type(x) is str]).casefold() for row in rows]
+            found = [at for at, text in enumerate(self._texts) if word in text]
+            for other in self._filter.split()[1:]:
+                found = [at for at in found if other in self._texts[at]]
+            rows = [rows[at] for at in found]
+        if 0 <= header.sortIndicatorSection() < len(self._model.columns):
+            column = self._model.columns[header.sortIndicatorSection()]
+            falls = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+            numbers = sorted(
+                (x for x in rows if isinstance(x.get(column), int | float)), key=lambda x: x[column], reverse=falls
+            )
+            texts = sorted(
+                (x for x in rows if type(x.get(column)) is str), key=lambda x: x[column].casefold(), reverse=falls
+            )
+            rows = [*numbers, *texts, *(x for x in rows if x.get(column) is None)]
+        self._model.beginResetModel()
+        self._model.rows = rows
+        self._model.endResetModel()
+
+
+def _on_two_lines(title: str) -> str:
+    spaces = [at for at, letter in enumerate(title) if letter == " "]
+    middle = min(spaces, key=lambda at: abs(at - len(title) / 2), default=None)
+    return title if middle is None else f"{title[:middle]}\n{title[middle + 1 :]}"
