@@ -41,8 +41,11 @@ def results():
             poles.set("models.pole.states.0.failure_rate", 0), path, leave_out_impossible=True
         )
     learnt = effage.learn(recorded, prior="none")
+    assets = recorded.with_result(effage.run(recorded))
     return {
         "learn": learnt,
+        "plan": effage.plan(assets),
+        "plan of one asset": effage.plan(assets, asset="a3"),
         "component run as learnt": effage.run(effage.apply_learning(recorded, learnt)),
         "component run": effage.run(breaker),
         "component run with experts and caps": effage.run(capped),

@@ -35,7 +35,7 @@ COLUMNS = {
     "observer": Column("text", "The name of an observer"),
     "factor": Column("text", "The name of a factor"),
     "time": Column("time", "Since the mission began"),
-    "age": Column("time", "Since the unit was new; in a history, its effective age"),
+    "age": Column("time", "Since the unit was new; in a history, its effective age", digits=4),
     "start": Column("time", "Where a band or a period starts"),
     "end": Column("time", "Where it ends"),
     # The measures of a mission

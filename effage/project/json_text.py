@@ -6,7 +6,7 @@ from typing import Any
 from effage.base.files import check_size
 from effage.base.problems import InputError, Place, Problem, refuse
 
-LARGEST_FILE = 20_000_000
+LARGEST_FILE = 100_000_000
 DEEPEST = 40
 _WIDTH = 120
 

@@ -10,7 +10,7 @@ from effage.base.results import Result
 from effage.base.spec import Count, Flag, Name, Number, Spec, changed
 from effage.base.units import TimeUnit
 
-MOST_RECORDS = 250_000
+MOST_RECORDS = 1_000_000
 Form = Literal["lives", "by age", "by date"]
 Event = Literal["installed", "entered", "working", "inspected", "repaired", "replaced", "failed"]
 """In the order in which those of one moment are taken. A life table's unit has `entered` at its entry."""

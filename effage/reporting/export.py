@@ -84,8 +84,9 @@ def _export_all(result: Result, folder: Path, overlays: Mapping[str, Result] | N
 def _grid(result: Result, name: str | None) -> list[list[Any]]:
     _, rows = rows_of(result, name)
     columns = columns_of(rows)
+    taken = {column.casefold() for column in columns}
     return [
-        [column.removeprefix(OWN_PREFIX) for column in columns],
+        [column if (own := column.removeprefix(OWN_PREFIX)).casefold() in taken else own for column in columns],
         *([_exported(row, column) for column in columns] for row in rows),
     ]
 

@@ -47,8 +47,11 @@ def pick(rng, chances):
     return list(chances)[rng.choice(len(chances), p=np.array(list(chances.values())) / sum(chances.values()))]
 
 
-def asset_records(model, times, outcomes, rng, installed, until, wait):
-    """Yields the time, the event and the reported state. `outcomes` go by state and number of repairs."""
+def asset_records(model, times, outcomes, rng, installed, until, wait, in_place=None):
+    """Yields the time, the event and the reported state. `outcomes` go by state and number of repairs.
+
+    The last unit, whose true states are known, is added to the list `in_place`.
+    """
     unit, visit = Unit(model, times, rng, installed), installed + wait()
     is_hidden = model.policy.failures == "hidden"
     yield installed, "installed", ""
@@ -71,10 +74,12 @@ def asset_records(model, times, outcomes, rng, installed, until, wait):
                     unit.start(model.state_names().index(to), now)
                 unit.repairs += 1
         visit = now + wait()
+    if in_place is not None:
+        in_place.append(unit)
 
 
-def pole_records(count, seed, stretch=lambda site, state: 1):
-    """As CSV. Poles that failed before the records began in 1995 are not in them."""
+def pole_records(count, seed, stretch=lambda site, state: 1, units=None):
+    """As CSV. Poles that failed before the records began in 1995 are not in them. `units` gets each one's last."""
     poles, rng = effage.example("poles"), np.random.default_rng(seed)
     model, lines, explained = poles.models["pole"], ["asset,date,event,state,site,treatment"], {}
     by_repairs = effage.explain(poles).tables["by_repairs"]
@@ -92,13 +97,12 @@ def pole_records(count, seed, stretch=lambda site, state: 1):
         times = [x["transition_time"] * stretch(site, x["state"]) for x in explained[site, treatment].tables["ageing"]]
         installed = rng.uniform(-30, 22)
         waits = iter([max(-installed, 0) + rng.uniform(1, 10)])
-        records = list(
-            asset_records(
-                model, times, outcomes, rng, installed, 31, lambda waits=waits: next(waits, rng.uniform(5, 12))
-            )
-        )
+        wait, in_place = lambda waits=waits: next(waits, rng.uniform(5, 12)), []
+        records = list(asset_records(model, times, outcomes, rng, installed, 31, wait, in_place))
         if all(time >= 0 for time, _, _ in records[1:]):
             number += 1
+            if units is not None:
+                units[f"P{number:04}"] = in_place[0]
             for time, event, state in records:
                 lines.append(
                     f"P{number:04},{date(1995, 1, 1) + timedelta(365 * time)},{event},{state},{site},{treatment}"

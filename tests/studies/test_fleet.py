@@ -3,12 +3,15 @@ import logging
 import socket
 from pathlib import Path
 
+import numpy as np
 import psutil
 import pytest
 from distributed import LocalCluster
 
 import effage
-from effage.studies.fleet_intervals import study as study
+from effage.component.engine.measures_kernel import MEASURE_ROWS
+from effage.entry_points.preparation import context_of
+from effage.studies.fleet_intervals import study
 from tests.support import command, holds, refused
 
 
@@ -102,3 +105,21 @@ def test_an_unreachable_scheduler_is_a_clear_error(monkeypatch):
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
         with refused(address, "reached"):
             effage.Cluster(address)
+
+
+@pytest.mark.parametrize("factors", [["load"], ["load", "temperature"]])
+def test_assets_between_others_share_their_simulations_and_lose_under_one_percent(pump, factors):
+    intervals = pump.models["pump"].study.interval_values()[::6]
+    small = pump.set("models.pump.study.trials", 20).set("models.pump.study.intervals", intervals)
+    ranges, rng = [small.factors[name].range for name in factors], np.random.default_rng(1)
+    rows = [",".join([f"b{at}", *(f"{rng.uniform(*span):.4f}" for span in ranges)]) for at in range(300 * len(factors))]
+    Path("register.csv").write_text("\n".join([",".join(["id", *factors]), *rows]), encoding="utf-8")
+    shared = effage.fleet(small, "register.csv")
+    assert shared.tables["fleet"][0]["simulated"] < 0.7 * len(rows)
+    context, objective, outside = context_of(small, None, None, 1), small.models["pump"].objective(), []
+    for row in shared.tables["assets"][::6]:
+        values = study._figures(context, tuple((x, row[f"at {x}"]) for x in factors))[MEASURE_ROWS[objective]]
+        own = values[[*intervals, None].index(row["interval"])]
+        assert own <= 1.01 * values.min()
+        outside.append(abs(row[objective] - own) > 2 * row[f"{objective}_se"])
+    assert np.mean(outside) < 0.05

@@ -1,13 +1,15 @@
 from pathlib import Path
 
+import openpyxl
 import pytest
+from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
 import effage
 from effage_ui.widgets.fields.form import find_named
 from tests.records.cases import three_states
 from tests.support import line_with, listed_at
-from tests.window.driver import Key
+from tests.window.driver import LEFT, Key
 
 
 @pytest.fixture(autouse=True)
@@ -82,3 +84,36 @@ def test_the_preview_asks_about_dates_and_impossible_records_can_be_left_out(ui,
     ui.click("Compare and learn")
     ui.settle()
     assert ui.page.view.result.tables["agreement"][0]["assets"] == 1
+
+
+def test_from_the_poles_through_their_records_to_a_work_list(ui, poles):
+    ui.window.files.start(poles.set("models.pole.study.trials", 100))
+    ui.step("Records")
+    ui.answering(lambda: ui.click("Try made-up records"), {})
+    ui.page.view.cancel()  # learning has its own test
+    ui.step("Fleet")
+    ui.fill({"On": "2026-01-01", "Visits": 12})
+    ui.click("Plan the visits")
+    ui.settle()
+    expected = effage.plan(ui.project, on="2026-01-01", visits=12).tables["visits"]
+    assert [row[:2] for row in ui.cells("Assets")[:12]] == [[str(x["rank"]), x["asset"]] for x in expected]
+
+    ui.type("Filter", "p0001 ")
+    ui.cell("Assets", 0, 1)
+    ui.settle()
+    assert line_with(ui.texts(), "P0001", "most likely")
+    ui.choose("State found", "Unsafe")
+    ui.click("Add the finding")
+    ui.settle()
+    assert line_with(ui.texts(), "P0001", "found Unsafe")
+
+    ui.tab("Results", "Assets")
+    ui.type("Filter", "")
+    header = ui.find("Assets").horizontalHeader()
+    QTest.mouseClick(header.viewport(), LEFT, pos=QPoint(header.sectionViewportPosition(1) + 12, 8))
+    assert [row["asset"] for row in ui.find("Assets").rows[:2]] in (["P0001", "P0002"], ["P0800", "P0799"])
+    ui.answering(lambda: ui.click("Export the work list"), Path("work.xlsx").absolute())
+    ui.settle()
+    headings, *rows = openpyxl.load_workbook("work.xlsx").worksheets[0].values
+    assert (len(rows), rows[0][:2]) == (12, (1, "P0001"))
+    assert {"site", "treatment"} <= set(headings)

@@ -61,6 +61,8 @@ class InputTable:
         self._units = dict[int, str]()
         self._missing = dict[tuple[int, int], str]()
         self._faults = list[Problem]()
+        self.tolerates: Callable[[Line, int, str], bool] = lambda line, column, cause: False
+        """Offered each fault. One that it takes does not refuse the table."""
         self.first = min(next(at for at, cell in enumerate(line.cells) if cell != "") for line in lines[header:])
         """The first column that holds anything."""
         self._names = self.first
@@ -202,6 +204,8 @@ class InputTable:
         return found
 
     def fault(self, line: Line, column: int, cause: str) -> None:
+        if self.tolerates(line, column, cause):
+            return
         heading = f" ({self.headings[column][:40]})" if any(self.headings[column : column + 1]) else ""
         self._faults.append(Problem((), f"row {line.number}, column {column + 1}{heading}: {cause}"))
         if len(self._faults) >= _MOST_PROBLEMS:

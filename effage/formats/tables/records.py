@@ -20,7 +20,7 @@ from effage.base.validation import validate
 from effage.component.model import Component
 from effage.formats.files import opened
 from effage.formats.tables.cell_text import is_missing
-from effage.formats.tables.cells import LARGEST_TABLE, Line
+from effage.formats.tables.cells import LARGEST_TABLE, Line, Uncalculated
 from effage.formats.tables.factor_columns import read_factor, words_of
 from effage.formats.tables.options import TableOptions
 from effage.formats.tables.reader import folded, match, read_sheet
@@ -98,16 +98,20 @@ class _Reader:
         sheet.take_units([x.unit for x in factors], [word for x in factors for word in words_of(x)])
         sheet.leave_out_totals()
         sheet.leave_out(lambda line: all(not x or is_missing(x) for x in map(str, line.cells)), "hold no value")
-        sheet.leave_out_headings(lambda column, text: text[:1].isdigit() and column in sheet.uses)
+        named = self._at.get("asset") if choices.for_planning else None  # such an asset stays in the list, marked
+        sheet.leave_out_headings(lambda at, text: at == named or (text[:1].isdigit() and at in sheet.uses))
         self._others = [at for at, heading in enumerate(sheet.headings) if heading and at not in sheet.uses]
         self._faults: list[tuple[str, int, str]] = []
-        sheet.ignore(() if choices.for_planning else self._others)
-
-    def _fault(self, line: Line, column: int, cause: str) -> None:
-        if self._choices.for_planning:
-            self._faults.append((self._name(line), line.number, cause))
+        if choices.for_planning:
+            sheet.tolerates = self._marks_its_asset
         else:
-            self._sheet.fault(line, column, cause)
+            sheet.ignore(self._others)
+
+    def _marks_its_asset(self, line: Line, column: int, cause: str) -> bool:
+        if column == self._at["asset"] or isinstance(self._sheet.cell(line, column), Uncalculated):
+            return False
+        self._faults.append((self._name(line), line.number, f"{cause}, under '{self._sheet.headings[column][:40]}'"))
+        return True
 
     def _is_header(self, cells: list[str]) -> bool:
         uses = {match(x, COLUMN_NAMES) or ALIASES.get(match(x, ALIASES) or "") for x in cells if x} - {None}
@@ -163,17 +167,28 @@ class _Reader:
             latest = {asset: cell for asset, cell in zip(owners, cells, strict=True) if cell not in ("", None)}
             return [latest.get(asset) for asset in range(len(numbers))]
 
-        faults = [(numbers[name], row, cause) for name, row, cause in self._faults]
         bare = set(range(len(numbers))) - {record.asset for record in found}
         rows = last_of(line.number for line in sheet.lines)
-        faults += [(asset, rows[asset], "it has no installation date or age") for asset in sorted(bare)]
         others = {sheet.headings[at]: last_of(sheet.cell(line, at) for line in sheet.lines) for at in self._others}
         costs = (
             last_of(sheet.amount(x, self._at["failure cost"])[0] for x in sheet.lines)
             if "failure cost" in self._at
             else []
         )
+        faults = [*((numbers[name], row, cause) for name, row, cause in self._faults), *self._listed_twice(found)]
+        faults += [(asset, rows[asset], "it has no installation date or age") for asset in sorted(bare)]
         return {"faults": faults, "other_columns": others, "failure_costs": costs}
+
+    def _listed_twice(self, found: Sequence[_Record]) -> Iterator[tuple[int, int, str]]:
+        """A register gives an asset one age or installation. Only a table of events can tell of a second unit."""
+        if "event" in self._at or (self._form == "by age" and self._at.keys() & {"state", "reading"}):
+            return
+        firsts: dict[int, _Record] = {}
+        for one in found:
+            if (one.event == "installed" or self._form == "by age") and one.time != (
+                first := firsts.setdefault(one.asset, one)
+            ).time:
+                yield one.asset, one.row, f"it also stands in row {first.row}, with another age or installation"
 
     def _merge_equal_lives(self) -> list[float]:
         """Keep the first of the rows that are alike, and return how many each stands for."""
@@ -202,7 +217,7 @@ class _Reader:
             return blank
         if amount is None or amount < 0:
             if amount is not None or not self._sheet.entry(line, column):
-                self._fault(line, column, "expected a time from 0 up")
+                self._sheet.fault(line, column, "expected a time from 0 up")
             return 0.0
         return amount * self._scale(unit, unit == self._sheet.headings[column])
 
@@ -221,7 +236,7 @@ class _Reader:
     def _event(self, line: Line, blank: str) -> str:
         text = self._sheet.entry(line, self._at["event"]) if "event" in self._at else ""
         if text and self._event_of(text) is None:
-            self._fault(
+            self._sheet.fault(
                 line, self._at["event"], f"{unknown('event', text, USUAL_EVENTS)} (or use the argument `words`)"
             )
         return (text and self._event_of(text)) or blank
@@ -256,7 +271,7 @@ class _Reader:
         if not limits:
             is_number = is_reading or text.lstrip("+-")[:1].isdigit()
             cure = f"use the argument `{'thresholds' if is_number else 'words'}`"
-            self._fault(line, column, f"{unknown('state', text, names)} (or {cure})")
+            self._sheet.fault(line, column, f"{unknown('state', text, names)} (or {cure})")
         return None
 
     def _check_thresholds(self) -> None:
@@ -290,7 +305,7 @@ class _Reader:
                 return found
             if text:
                 cause = "expected a date, got '{}'" if days[text] is None else "'{}' is in the future"
-                self._fault(line, column, cause.format(text[:40]))
+                self._sheet.fault(line, column, cause.format(text[:40]))
             return None
 
         finding = at.get("state", at.get("reading"))
@@ -313,7 +328,7 @@ class _Reader:
             elif "date" in at and (time := day(line, at["date"])) is not None:
                 yield _Record(asset, line.number, time, event or "working", None if event == "installed" else state)
             elif event and not ("date" in at and sheet.entry(line, at["date"])):
-                self._fault(line, at.get("date", at["asset"]), "this record has no date")
+                self._sheet.fault(line, at.get("date", at.get("event", finding or 0)), "this record has no date")
 
     def _values(self, name: str, column: int, owners: Sequence[int]) -> list[float | str | None]:
         """By asset. Where its rows differ, the mean or the commonest level."""

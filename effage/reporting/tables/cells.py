@@ -15,6 +15,8 @@ def with_unit(name: str, unit: str) -> str:
 def heading(column: str, result: Result) -> str:
     declared = column_named(column)
     units = {"cost": result.currency, "time": result.time_unit, "interval": result.time_unit, "fraction": "%"}
+    if result.study == "plan" and result.tables["plan"][0]["objective"] != "cost":
+        units["cost"] = f"{result.time_unit} down"
     return with_unit(declared.heading or column.replace("_", " ").capitalize(), units.get(declared.kind, ""))
 
 
@@ -48,6 +50,10 @@ def format_cell(row: Row, column: str, *, margins: bool = True) -> str:
         return printable(value)
     if value is None or isinstance(value, bool):
         return {None: "–", True: "yes", False: "no"}[value]
+    if (high := row.get(f"{column}_high")) and f"{column}_low" in row and "end" in row:  # a forecast's band
+        low, digits = row[f"{column}_low"], 2 if high < 100 else 3
+        middle, least, most = (format_number(x, digits) for x in (value, low, high))
+        return f"{middle} ({least} to {most})" if margins else middle
     if value == 0 and (bound := row.get(f"{column}_high")):
         return f"0, below {format_number(bound, 2)}" if margins else "0"
     if not (margin := margin_of(row, column)):

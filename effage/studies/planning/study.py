@@ -14,7 +14,9 @@ from effage.base.problems import InputError, warning
 from effage.base.result_columns import OWN_PREFIX
 from effage.base.results import Result, Row, Tables
 from effage.base.spec import changed
-from effage.base.units import HOURS
+from effage.base.units import HOURS, join_words
+from effage.factors.model import scope_of
+from effage.laws.checks import extent
 from effage.records.dates import date_of
 from effage.records.histories import History, Unusable, check_values, each_history
 from effage.records.model import Records
@@ -134,6 +136,9 @@ def plan_visits(
     notes = [*records.notes, *([f"assets that cannot be assessed: {len(unusable):,}", *causes] if unusable else ())]
     if records.failure_costs and not is_cost:
         notes.append("the assets' own costs of failure are not used, since the objective is unavailability")
+    scope = scope_of(context.parameters, project.factors)
+    if unknown := [job for job, time in model.policy.durations if extent(time, scope) is None]:
+        notes.append(f"downtime that depends on factors or other models is not counted: that of {join_words(unknown)}")
     result = context.result("plan", {"visits": tables.pop("visits")} | tables, [warning((), note) for note in notes])
     return changed(result, fingerprint=project.plan_fingerprint(context.name))
 
