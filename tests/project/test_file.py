@@ -34,7 +34,7 @@ def test_files_as_editors_save_them(pump, encoding, newline):
         (PUMP.encode("cp1252"), "", ["line 8", "UTF-8"]),
         (b"[" * 100_000, "", ["nesting", 40]),
         (b"[" * 50 + b"]" * 50, "[0]" * 6, ["nesting", 40]),
-        (b" " * 20_000_001, "", ["20 MB"]),
+        (b" " * 100_000_001, "", ["100 MB"]),
     ],
     ids=range(10),
 )

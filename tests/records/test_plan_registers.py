@@ -92,7 +92,7 @@ def test_a_bad_factor_or_cost_marks_its_asset_alone(poles):
 
 
 def test_without_prices_a_visit_is_worth_downtime():
-    policy = {"durations": {"inspection": "1 h", "replacement": "10 h", "failure": "1000 h"}}
+    policy = {"durations": {"inspection": 0.0001, "replacement": 0.001, "failure": 0.1}}
     result = planned(three_states().set("models.m.policy", policy), "id,age\nA,25\nB,1")
     assert [row["asset"] for row in result.tables["visits"]] == ["A"]
     assert "A visit is worth (year down)" in effage.table(result).headings

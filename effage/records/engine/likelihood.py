@@ -57,10 +57,11 @@ class Likelihood:
         def number(name: str, x: float | str) -> float:
             return factors[name].number_of(x) if factors[name].levels else factors[name].clamp(float(x))
 
-        known = [
-            tuple((name, number(name, x)) for name, x in zip(columns, history.values, strict=True) if x is not None)
-            for history in histories
-        ]
+        numbered = {
+            values: tuple((name, number(name, x)) for name, x in zip(columns, values, strict=True) if x is not None)
+            for values in {history.values for history in histories}
+        }
+        known = [numbered[history.values] for history in histories]
         self.nodes = nodes_of(model, factors, parameters, known, self._repairs, place)
         counts = np.array([len(nodes) for nodes, _ in self.nodes.of_asset])
         self._owners, self._first_passes = np.repeat(np.arange(len(histories)), counts), np.cumsum(counts) - counts

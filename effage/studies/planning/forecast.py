@@ -9,6 +9,7 @@ import numpy as np
 
 from effage.base.arrays import Floats, Integers
 from effage.expressions.formula import Scope
+from effage.laws.scatter import Scatter
 from effage.laws.survival import distribution
 from effage.records.histories import History, Observation
 from effage.records.observations_kernel import Observed
@@ -33,16 +34,20 @@ class Forecast:
         self._planning, self._model, self._copies = planning, scenario.model, copies
         self._rng = np.random.default_rng([abs(x) for x in seed])
         repaired = (Observation(0, Observed.REPAIRED),) * _MOST_REPAIRS
-        likelihood = planning.likelihood(scenario, [history._replace(observations=repaired) for history in histories])
-        self._times, self._rates, self._reports, cvs = likelihood.values(np.zeros(0))
-        self._outcomes = likelihood.nodes.outcomes
-        own = likelihood.nodes.of_asset
+        kinds = {x.values: x for x in histories}
+        self._likelihood = planning.likelihood(scenario, [x._replace(observations=repaired) for x in kinds.values()])
+        self._outcomes = self._likelihood.nodes.outcomes
+        nodes = dict(zip(kinds, self._likelihood.nodes.of_asset, strict=True))
+        own = (nodes[history.values] for history in histories)
         self._nodes = np.concatenate(
             [self._rng.choice(x, copies, p=p) if len(x) > 1 else x.repeat(copies) for x, p in own]
         )
-        scatters = (state.scatter for state in self._model.states)
+
+    def take_draw(self, logs: Floats) -> None:
+        self._times, self._rates, self._reports, cvs = self._likelihood.values(logs)
         self._laws = [
-            distribution(one.law(), Scope({})) if one and cv else None for one, cv in zip(scatters, cvs, strict=False)
+            distribution(Scatter(family=state.scatter.family, cv=cv).law(), Scope({})) if state.scatter and cv else None
+            for state, cv in zip(self._model.states, cvs.tolist(), strict=False)
         ]
 
     def _pick(self, chances: Floats) -> Integers:

@@ -1,7 +1,7 @@
 """Each asset's condition today, and what a visit is worth. It asks the same filter as learning does."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,8 +12,8 @@ from effage.records.observations_kernel import Observed
 from effage.studies.planning.scenarios import Planning, Scenario
 
 LIFE_CHANCES = (0.1, 0.5, 0.9)
-_PROBES = 18
-_NOTHING = np.zeros(0)
+_PROBES = 16
+_CELLS_BETWEEN_PROBES = 2
 
 
 class Present(NamedTuple):
@@ -28,7 +28,7 @@ class Present(NamedTuple):
 
 
 class Outlook(NamedTuple):
-    """By asset, under one scenario."""
+    """By asset, at one draw of one scenario."""
 
     condition: Floats
     """By state: the probability of working in it."""
@@ -59,20 +59,20 @@ def present_of(planning: Planning, histories: Sequence[History]) -> Present:
     return Present(ages, repairs_so_far.astype(int), unvisited, due)
 
 
-def _stays(likelihood: Likelihood) -> Floats:
+def _stays(likelihood: Likelihood, logs: Floats) -> Floats:
     """By node and working state: about how long a unit stays."""
-    times, rates, _, _ = likelihood.values(_NOTHING)
+    times, rates, _, _ = likelihood.values(logs)
     speeds = np.column_stack([1 / times, np.zeros(len(times))]) + rates
     return np.asarray(1 / np.maximum(speeds[:, np.isfinite(rates)], 1e-300))
 
 
 def life_times(planning: Planning, histories: Sequence[History]) -> Floats:
     """From now on: the times at which survival is asked for, to find the remaining life."""
-    stays = _stays(
-        planning.likelihood(planning.scenarios[0], [x._replace(observations=(Observation(0, 0),)) for x in histories])
-    )
+    first, kinds = planning.scenarios[0], {x.values: x for x in histories}.values()
+    likelihood = planning.likelihood(first, [x._replace(observations=(Observation(0, 0),)) for x in kinds])
+    stays = _stays(likelihood, first.draws.mean(axis=0))
     longest = 3 * min(float(stays.sum(axis=1).max()), planning.context.mission)
-    return np.geomspace(min(float(stays[:, -1].min()), longest) / 30, longest, _PROBES)
+    return np.geomspace(min(float(stays[:, -1].min()), longest) / 30, longest, _PROBES * planning.refinement())
 
 
 def remaining_life(times: Floats, survival: Floats) -> Floats:
@@ -87,54 +87,69 @@ def remaining_life(times: Floats, survival: Floats) -> Floats:
     return np.column_stack(found)
 
 
-def outlook_of(
+class _Questions:
+    """What the filter says of a batch of assets from today on, by draw and asset."""
+
+    def __init__(self, planning: Planning, scenario: Scenario, histories: Sequence[History], ages: Floats) -> None:
+        self._planning, self._scenario, self._histories, self._ages = planning, scenario, histories, ages.tolist()
+
+    def after(self, today: Observation | None, later: Sequence[float], refinement: int) -> tuple[Likelihood, Floats]:
+        """After one more observation today, or for None of a new unit.
+
+        By draw and asset; then the probabilities or the stays; then today and each later time; then the state.
+        """
+        self._planning.context.control.raise_if_cancelled()
+        distinct: dict[tuple[tuple[Observation, ...], Any], int] = {}
+        owners = []
+        for history, age in zip(self._histories, self._ages, strict=True):
+            start = (*history.observations, Observation(age, *today[1:])) if today else (Observation(0.0, 0),)
+            owners.append(distinct.setdefault((start, history.values), len(distinct)))
+        probed = [
+            History((*start, *[Observation(start[-1].age + time, 0) for time in later]), values, 1, 0, ())
+            for start, values in distinct
+        ]
+        likelihood, traces = self._planning.likelihood(self._scenario, probed), []
+        rows = np.append(likelihood.starts[1:], len(likelihood.observations))[:, None] + np.arange(-len(later) - 1, 0)
+        for logs in self._scenario.draws:
+            likelihood.fit_cells_to(logs)
+            if len(later) > 1:  # the times are far apart only where they are far ahead
+                cells = likelihood.observations["cells"]
+                cells[rows[:, 1:]] = np.minimum(cells[rows[:, 1:]], _CELLS_BETWEEN_PROBES)
+            traces.append(np.stack([part[rows[owners]] for part in likelihood.traced(logs, refinement)], axis=1))
+        return likelihood, np.array(traces)
+
+
+def outlooks_of(
     planning: Planning, scenario: Scenario, histories: Sequence[History], present: Present, times: Floats
-) -> Outlook:
-    model, prices, horizon, count = scenario.model, planning.prices, planning.horizon, len(histories)
-    refinement = 2 if len(planning.scenarios) < 4 else 1
-
-    def asked(today: Observation | None, later: Sequence[float], fineness: int) -> tuple[Likelihood, Floats, Floats]:
-        """After one more observation today, or for None of a new unit: the trace by asset, time and state."""
-        probed = []
-        for history, age in zip(histories, present.ages.tolist(), strict=True):
-            start = (*history.observations, today._replace(age=age)) if today else (Observation(age := 0.0, 0),)
-            probed.append(history._replace(observations=(*start, *(Observation(age + time, 0) for time in later))))
-        likelihood = planning.likelihood(scenario, probed)
-        ends = np.append(likelihood.starts[1:], len(likelihood.observations))
-        rows = ends[:, None] + np.arange(-len(later) - 1, 0)
-        chances, stays = likelihood.traced(_NOTHING, fineness)
-        return likelihood, chances[rows], stays[rows]
-
-    likelihood, chances, stays = asked(Observation(0, Observed.NOTHING), [horizon], 2 * refinement)
-    condition, lasting = chances[:, 0], asked(Observation(0, Observed.NOTHING), times.tolist(), 1)[1][:, 1:].sum(axis=2)
-    typical = np.minimum(np.median(_stays(likelihood), axis=0), planning.context.mission)
+) -> list[Outlook]:
+    """One for each of the scenario's draws."""
+    model, prices, horizon, draws = scenario.model, planning.prices, planning.horizon, scenario.draws
+    ask = _Questions(planning, scenario, histories, present.ages).after
+    refinement = planning.refinement()
+    likelihood, trace = ask(Observation(0, Observed.NOTHING), [horizon], refinement**2)
+    condition, stays = trace[:, :, 0, 0], trace[:, :, 1, 0]
+    lasting = ask(Observation(0, Observed.NOTHING), times.tolist(), 1)[1][:, :, 0, 1:]
+    survival = np.concatenate([trace[:, :, 0, 1:], lasting], axis=2).sum(axis=3)
+    typical = np.minimum(np.median(_stays(likelihood, draws.mean(axis=0)), axis=0), planning.context.mission)
     used_up = np.zeros(len(model.states))
     used_up[1 : len(typical)] = (np.cumsum(typical) - typical / 2)[1:] / typical.sum()
-    hidden = prices.downtime * horizon * (model.policy.failures == "hidden")
 
     def loss(today: Observation | None) -> Floats:
-        """By asset: the chance of failing within the horizon, and the worth of the life that is used up by then."""
-        then = asked(today, [horizon], refinement)[1][:, 1]
-        return np.array([1 - then.sum(axis=1), prices.replacement * then @ used_up])
+        """The chance of failing within the horizon, and the worth of the life that is used up by then."""
+        then = ask(today, [horizon], refinement)[1][:, :, 0, 1]
+        return np.array([1 - then.sum(axis=2), prices.replacement * then @ used_up])
 
-    reported, gain, spending = (
-        condition @ likelihood.values(_NOTHING)[2],
-        np.zeros((2, count)),
-        np.full(count, prices.inspection),
-    )
-    as_new = loss(None)
+    reported, as_new = condition @ np.array([likelihood.values(logs)[2] for logs in draws]), loss(None)
+    gain, spending = np.zeros_like(as_new), np.full(as_new.shape[1:], prices.inspection)
+    may_be_repaired = present.repairs < (np.inf if model.policy.replace_after is None else model.policy.replace_after)
     for index, state in enumerate(model.working_states()):
-        if state.action != "none" and reported[:, index].any():
-            limit = np.inf if model.policy.replace_after is None else model.policy.replace_after
-            is_repaired = (present.repairs < limit) & (state.action == "repair")
-            after = (
-                np.where(is_repaired, loss(Observation(0, Observed.REPAIRED, index)), as_new)
-                if is_repaired.any()
-                else as_new
-            )
-            gain += reported[:, index] * (loss(Observation(0, Observed.INSPECTED, index)) - after)
-            spending += reported[:, index] * np.where(is_repaired, prices.repair, prices.replacement)
-    already_failed = np.maximum(1 - condition.sum(axis=1), 0)
+        if state.action != "none" and reported[..., index].any():
+            is_repaired, after = may_be_repaired & (state.action == "repair"), as_new
+            if is_repaired.any():
+                after = np.where(is_repaired, loss(Observation(0, Observed.REPAIRED, index)), as_new)
+            gain += reported[..., index] * (loss(Observation(0, Observed.INSPECTED, index)) - after)
+            spending += reported[..., index] * np.where(is_repaired, prices.repair, prices.replacement)
+    hidden = prices.downtime * horizon * (model.policy.failures == "hidden")
+    already_failed = np.maximum(1 - condition.sum(axis=2), 0)
     other = gain[1] + hidden * (gain[0] / 2 + already_failed * (1 - as_new[0] / 2)) - spending
-    survival = np.column_stack([chances[:, 1].sum(axis=1), lasting])
-    return Outlook(condition, stays[:, 0], survival, gain[0], other, spending)
+    return [Outlook(*own) for own in zip(condition, stays, survival, gain[0], other, spending, strict=True)]

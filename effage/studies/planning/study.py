@@ -26,7 +26,7 @@ from effage.studies.context import StudyContext
 from effage.studies.learning.estimates import Z90
 from effage.studies.learning.impossible import why_impossible
 from effage.studies.planning.forecast import MEASURES, Forecast
-from effage.studies.planning.outlook import life_times, outlook_of, present_of, remaining_life
+from effage.studies.planning.outlook import Outlook, life_times, outlooks_of, present_of, remaining_life
 from effage.studies.planning.scenarios import Planning, planning_of
 from effage.studies.planning.timeline import timeline_tables
 from effage.studies.planning.visits import visit_tables
@@ -49,30 +49,31 @@ class _Batch(NamedTuple):
     condition: Floats
     unusable: list[Unusable]
     years: Floats
-    """By scenario, policy, mean or variance, measure and year."""
+    """By draw, policy, mean or variance, measure and year."""
 
 
 def _assess(
     planning: Planning, histories: Sequence[History], costs: Floats, copies: int, year: float, numbers: range
 ) -> _Batch:
     batch, unusable = list(histories[numbers.start : numbers.stop]), []
-    for scenario in planning.scenarios[: max(len(planning.context.project.experts), 1)]:
+    for scenario in planning.scenarios:
         known = [history for history in batch if history.observations]
         found = planning.likelihood(scenario, known).impossible() if known else []
         unusable += [Unusable(one.asset, one.rows[at], why_impossible(scenario.model, one, at)) for one, at in found]
         ruled_out = {one.asset for one in unusable}
         batch = [history for history in batch if history.asset not in ruled_out]
-    years = np.zeros((len(planning.scenarios), len(POLICIES), 2, len(MEASURES), YEARS))
+    years = np.zeros((len(planning.weights()), len(POLICIES), 2, len(MEASURES), YEARS))
     if not batch:
         return _Batch([], np.zeros((0, len(planning.scenarios[0].model.states))), unusable, years)
     present, times = present_of(planning, batch), life_times(planning, batch)
-    costs, outlooks = costs[[history.asset for history in batch]], []
+    costs, outlooks = costs[[history.asset for history in batch]], list[Outlook]()
     for at, scenario in enumerate(planning.scenarios):
-        planning.context.control.raise_if_cancelled()
-        outlooks.append(outlook := outlook_of(planning, scenario, batch, present, times))
         forecast = Forecast(planning, scenario, batch, copies, [scenario.model.study.seed, numbers.start, at])
-        years[at] = [forecast.run(present, outlook, costs, year, YEARS, acts=acts) for acts in (True, False)]
-    weights = [scenario.weight for scenario in planning.scenarios]
+        for logs, outlook in zip(scenario.draws, outlooks_of(planning, scenario, batch, present, times), strict=True):
+            forecast.take_draw(logs)
+            years[len(outlooks)] = [forecast.run(present, outlook, costs, year, YEARS, acts=x) for x in (True, False)]
+            outlooks.append(outlook)
+    weights = planning.weights()
     condition, _, survival, avoided, other, spending = (
         np.average(x, axis=0, weights=weights) for x in zip(*outlooks, strict=True)
     )
@@ -111,7 +112,7 @@ def plan_visits(
     given = records.failure_costs if is_cost and records.failure_costs else [None] * len(records.assets)
     costs = np.array([prices.failure if cost is None else cost + prices.failure_downtime for cost in given])
     year = min(HOURS["year"] / HOURS[unit], context.mission / YEARS)
-    copies = int(np.clip(_SIMULATED_UNITS / (len(records.assets) * len(planning.scenarios)), 2, 500))
+    copies = int(np.clip(_SIMULATED_UNITS / (len(records.assets) * len(planning.weights())), 2, 500))
     task, batches = partial(_assess, planning, histories, costs, copies, year), []
     with closing(run_batches(task, len(histories), _BATCH, context.threads, context.control)) as done:
         for batch in done:
@@ -175,8 +176,8 @@ def _asset_tables(
 
 
 def _forecast(planning: Planning, years: Floats, copies: int, year: float) -> Iterator[Row]:
-    """The 90% band holds chance, and the doubt between the scenarios less the noise of simulating them."""
-    weights = [scenario.weight for scenario in planning.scenarios]
+    """The 90% band holds chance, and the doubt between the draws less the noise of simulating them."""
+    weights = planning.weights()
     mean, chance = (np.average(years[:, :, part], axis=0, weights=weights) for part in (0, 1))
     doubt = np.average((years[:, :, 0] - mean) ** 2, axis=0, weights=weights)
     spread = Z90 * np.sqrt(chance + np.maximum(doubt - chance / copies * (1 - np.sum(np.square(weights))), 0))

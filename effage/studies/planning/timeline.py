@@ -20,10 +20,13 @@ def timeline_tables(planning: Planning, history: History, age: float) -> Tables:
         key=lambda one: (one.age, one.kind == Observed.NOTHING),
     )
     probed = [history._replace(observations=(*earlier, *seen))]
-    by_scenario = [
-        planning.likelihood(one, probed).predicted(np.zeros(0))[len(earlier) :] for one in planning.scenarios
-    ]
-    chances = np.average(by_scenario, axis=0, weights=[one.weight for one in planning.scenarios])
+    by_draw = []
+    for scenario in planning.scenarios:
+        likelihood = planning.likelihood(scenario, probed)
+        for logs in scenario.draws:
+            likelihood.fit_cells_to(logs)
+            by_draw.append(likelihood.predicted(logs)[len(earlier) :])
+    chances = np.average(by_draw, axis=0, weights=planning.weights())
     model = planning.context.component
     is_known_to_work = np.array([one.age <= age for one in seen]) & (model.policy.failures == "revealed")
     chances[is_known_to_work] /= np.maximum(chances[is_known_to_work].sum(axis=1, keepdims=True), 1e-300)
