@@ -1,4 +1,4 @@
-// Sets the blocks of effage/reporting/blocks.py. They arrive as JSON, and no string is ever evaluated.
+// Sets the blocks of effage/reporting/documents/blocks.py. They arrive as JSON, and no string is ever evaluated.
 #let report = json(bytes(sys.inputs.report))
 #let (ink, faint, accent, rule) = ("#1f2933", "#5f6b78", "#0072b2", "#d5dbe1").map(rgb)
 #let padding = 4pt
@@ -80,6 +80,7 @@
 
 #for (at, it) in report.blocks.enumerate() {
   if it.kind == "Heading" {
+    if it.starts-page { pagebreak(weak: true) }
     heading(level: it.level - 1, it.text)
   } else if it.kind == "Paragraph" {
     let introduces-table = it.style == "" and report.blocks.at(at + 1, default: it).kind == "Table"

@@ -1,10 +1,11 @@
 from pathlib import Path
 
 import openpyxl
+import pypdf
 
 import effage
-from tests.records.cases import three_states
-from tests.support import line_with
+from tests.records.cases import recorded, three_states
+from tests.support import holds, line_with
 
 
 def test_the_work_list_keeps_the_users_own_columns_as_text(cli):
@@ -16,3 +17,15 @@ def test_the_work_list_keeps_the_users_own_columns_as_text(cli):
     assert [(row[key].value, row[key].data_type) for key in ("asset", "Depot")] == [("007", "s"), ("=1+1", "s")]
     assert len(row) == len(headings)
     assert line_with(cli("plan", "kept.effage", "--asset", "B", "--found", "Worn").stdout, "B", "found Worn")
+
+
+def test_the_report_gives_the_plan_two_pages(cli):
+    register = "id,age\n" + "\n".join(f"unit {at},{at % 30}" for at in range(200))
+    effage.save(recorded(three_states(), register, for_planning=True), "p.effage")
+    cli("report", "p.effage", "--with", "plan", "--out", "r.pdf")
+    pages = [page.extract_text() for page in pypdf.PdfReader("r.pdf").pages]
+    first = next(at for at, text in enumerate(pages) if text.startswith("Appendix B. The plan"))
+    best = effage.plan(effage.load("p.effage")).tables["visits"][0]["asset"]
+    assert holds(pages[first], best, "Oldest first")
+    assert holds(pages[first + 1], ("The years ahead", "90% bands", "Replacements"))
+    assert all("Replacements" not in text for text in pages[first + 2 :])

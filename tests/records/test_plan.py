@@ -183,6 +183,9 @@ def test_one_asset_has_the_figures_of_its_row_and_follows_a_new_finding(made_up)
     (row,), now = result.tables["assets"], condition(result, "P0007")
     today = [x["share"] for x in result.tables["timeline"] if x["age"] == pytest.approx(row["age"])]
     assert today[:: len(today) // 5][:4] == pytest.approx(now, abs=0.01)
+    listed = by_asset(planned(project, pole_records(20, 5), on=DAY))["P0007"]
+    for key in ("failure_probability", "visit_worth", "remaining_life"):
+        assert row[key] == pytest.approx(listed[key], rel=0.01)
     found = effage.with_finding(project, "P0007", "Advanced decay", on=DAY)
     worse = effage.plan(found, on=DAY, asset="P0007")
     assert worse.tables["assets"][0]["failure_probability"] > row["failure_probability"]

@@ -18,6 +18,7 @@ class Heading:
     text: str
     level: int = 3
     """2 for a chapter."""
+    starts_page: bool = False
 
 
 @dataclass(frozen=True)

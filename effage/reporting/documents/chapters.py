@@ -17,6 +17,7 @@ from effage.reporting.documents.blocks import PAGE_WIDTH, Block, Bullets, Conten
 from effage.reporting.documents.kinds import MODEL_SECTIONS, diagram_of
 from effage.reporting.documents.line_breaks import unbroken
 from effage.reporting.documents.long_tables import abridged
+from effage.reporting.documents.plan import plan_pages
 from effage.reporting.documents.shared_sections import describe_factors
 from effage.reporting.plots.catalogue import decisive_first, draw, plots, subjects
 from effage.reporting.plots.options import PlotOptions
@@ -71,7 +72,7 @@ def chapters(project: Project, result: Result, extras: Sequence[Result]) -> Iter
         ("Reproducing these results", _record(result)),
     ]
     for number, (title, blocks) in enumerate(appendices):
-        yield Heading(f"Appendix {chr(ord('A') + number)}. {title}", 2)
+        yield Heading(f"Appendix {chr(ord('A') + number)}. {title}", 2, starts_page=title == _STUDIES["plan"])
         yield from blocks
 
 
@@ -179,6 +180,9 @@ def _extra(project: Project, result: Result) -> Iterator[Block]:
     if result.trials:
         yield Paragraph(f"From {format_number(result.trials, 10)} histories, with seed {result.seed}.", "faint")
     yield from (Paragraph(f"Warning: {line}", "warning") for line in result.warnings)
+    if result.study == "plan" and "timeline" not in result.tables:
+        yield from plan_pages(result)
+        return
     if main := next(iter(plots(result).items()), None):
         yield Picture.of(draw(result, main[0], replace(_OPTIONS, titled=False)), main[1])
     yield from _tables(result, headed=False)

@@ -34,7 +34,7 @@ def _text(text: str) -> str:
 def _fields(block: Block) -> dict[str, Any]:
     match block:
         case Heading():
-            return {"text": _text(block.text), "level": block.level}
+            return {"text": _text(block.text), "level": block.level, "starts-page": block.starts_page}
         case Paragraph():
             return {"text": _text(block.text), "style": block.style}
         case Bullets():

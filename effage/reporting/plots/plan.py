@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from effage.base.results import Result
-from effage.base.units import format_number, format_time, shorten
+from effage.base.units import format_number, round_time, shorten
 from effage.reporting.plots.life_distribution import stack_shares
 from effage.reporting.plots.line_chart import Chart, Series
 from effage.reporting.plots.options import PlotOptions
@@ -30,9 +30,9 @@ def forecast_chart(result: Result, options: PlotOptions) -> Chart:
         series.append(Series(f"{policy}, with 90% band", ends, means, hue=hue, band=(lows, highs), tips=tips))
     is_cost = result.tables["plan"][0]["objective"] == "cost"
     unit = "" if column != "spending" else result.currency if is_cost else f"{result.time_unit} of downtime"
-    period = format_time(result.tables["forecast"][0]["end"], result.time_unit)
-    x_label = f"End of each period of {period} ({result.time_unit} from now)"
-    return Chart("The years ahead", x_label, with_unit(options.subject or "", unit), series, from_zero=True)
+    period = round_time(result.tables["forecast"][0]["end"], result.time_unit)
+    y_label = with_unit(f"{options.subject} in {period}", unit)
+    return Chart("The years ahead", f"Time from now ({result.time_unit})", y_label, series, from_zero=True)
 
 
 def risk_chart(result: Result, _: PlotOptions) -> Chart:
@@ -53,11 +53,12 @@ def draw_timeline(canvas: "PlotCanvas", result: Result) -> None:
     marks = [
         (row["age"], shorten(row["state"] or "Seen", 16) + ", repaired" * (row["event"] == "repaired")) for row in seen
     ]
+    ground = {"facecolor": canvas.theme.paper, "alpha": 0.85, "linewidth": 0, "pad": 1.5}
     for at, (age, text) in enumerate([*marks, (asset["age"], "Today")]):
         is_today = at == len(marks)
         canvas.axes.axvline(
             age, color=canvas.theme.ink, linewidth=1.5 if is_today else 0.8, linestyle="-" if is_today else ":"
         )
         if at >= len(marks) - _MOST_LABELS:
-            canvas.beside(age, 50, text, 1 if is_today else -1, rotation=90, color=canvas.theme.ink)
+            canvas.beside(age, 50, text, 1 if is_today else -1, rotation=90, bbox=ground, color=canvas.theme.ink)
     canvas.finish(f"The life of {shorten(asset['asset'], 40)}", f"Age ({result.time_unit})", "Chance of each state (%)")

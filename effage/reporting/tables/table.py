@@ -19,6 +19,7 @@ GAP = 2
 _NARROWEST_TEXT = 16
 _MINOR = {"inspections", "repairs", "replacements"}
 """Shown without margins, to leave room."""
+_QUANTITIES = {"cv": "scatter (cv)", "reported": "wrong report"}
 _HIDDEN_IF_EMPTY = {"cost", "undetected"}
 
 
@@ -126,6 +127,8 @@ def _cell(result: Result, row: Row, column: str, margins: bool) -> str:
     time = row.get(column) if column_named(column).kind == "interval" and result.time_unit != "h" else None
     if isinstance(time, float) and as_meant(time, result.time_unit)[1] != result.time_unit:
         return format_time(time, result.time_unit)
+    if column == "quantity" and result.study == "learn":
+        return _QUANTITIES.get(row[column], row[column].replace("_", " "))
     return format_cell(row, column, margins=margins and column not in _MINOR)
 
 

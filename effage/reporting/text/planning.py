@@ -28,19 +28,16 @@ def plan(context: StudyContext, result: Result) -> Iterator[str]:
     if own["visits"]:
         worth = _amount(result, own["visit_worth"])
         yield f"Visit {own['visits']:,} of {assets}: that is worth {worth} against waiting {horizon}."
-        others = " and ".join(f"{row['policy'].lower()} {_amount(result, row['visit_worth'])}" for row in usual)
-        more = (
-            f"One more visit would be worth {_amount(result, own['one_more'])}."
-            if own["one_more"]
-            else "No other visit pays."
-        )
-        yield f"With their work they take about {_amount(result, own['spending'])}. {more} As many are worth: {others}."
+        more = f"One more would be worth {_amount(result, own['one_more'])}." if own["one_more"] else "No other pays."
+        yield f"These visits and their work take about {_amount(result, own['spending'])}. {more}"
+        oldest, unvisited = (_amount(result, row["visit_worth"]) for row in usual)
+        yield f"Visiting the oldest instead is worth {oldest}, and the longest unvisited {unvisited}."
     elif own["one_more"]:
         yield f"The limit allows no visit. The first would be worth {_amount(result, own['one_more'])}."
     else:
         yield f"None of {assets} is worth a visit now, against waiting {horizon}."
     failures = format_number(result.tables["risk"][-1]["failures"], 2)
-    yield f"With no work, about {failures} fail within {horizon}. The forecast's policy: {_policy(context, about)}."
+    yield f"With no work, about {failures} fail within {horizon}. In the years ahead: {_policy(context, about)}."
 
 
 def _policy(context: StudyContext, about: Row) -> str:

@@ -59,20 +59,22 @@ def present_of(planning: Planning, histories: Sequence[History]) -> Present:
     return Present(ages, repairs_so_far.astype(int), unvisited, due)
 
 
-def _stays(likelihood: Likelihood, logs: Floats) -> Floats:
-    """By node and working state: about how long a unit stays."""
-    times, rates, _, _ = likelihood.values(logs)
+def _typical_stays(planning: Planning, scenario: Scenario, histories: Sequence[History]) -> Floats:
+    """By asset and working state: about how long a unit stays."""
+    kinds = {x.values: x._replace(observations=(Observation(0, 0),)) for x in histories}
+    likelihood = planning.likelihood(scenario, list(kinds.values()))
+    times, rates, _, _ = likelihood.values(scenario.draws.mean(axis=0))
     speeds = np.column_stack([1 / times, np.zeros(len(times))]) + rates
-    return np.asarray(1 / np.maximum(speeds[:, np.isfinite(rates)], 1e-300))
+    stays = 1 / np.where(speeds > 0, speeds, 1 / planning.context.mission)[:, np.isfinite(rates)]
+    own = dict(zip(kinds, (chances @ stays[nodes] for nodes, chances in likelihood.nodes.of_asset), strict=True))
+    return np.array([own[history.values] for history in histories])
 
 
 def life_times(planning: Planning, histories: Sequence[History]) -> Floats:
     """From now on: the times at which survival is asked for, to find the remaining life."""
-    first, kinds = planning.scenarios[0], {x.values: x for x in histories}.values()
-    likelihood = planning.likelihood(first, [x._replace(observations=(Observation(0, 0),)) for x in kinds])
-    stays = _stays(likelihood, first.draws.mean(axis=0))
-    longest = 3 * min(float(stays.sum(axis=1).max()), planning.context.mission)
-    return np.geomspace(min(float(stays[:, -1].min()), longest) / 30, longest, _PROBES * planning.refinement())
+    stays = _typical_stays(planning, planning.scenarios[0], histories)
+    longest = 3 * float(stays.sum(axis=1).max())
+    return np.geomspace(float(stays[:, -1].min()) / 30, longest, _PROBES * planning.refinement())
 
 
 def remaining_life(times: Floats, survival: Floats) -> Floats:
@@ -130,14 +132,13 @@ def outlooks_of(
     condition, stays = trace[:, :, 0, 0], trace[:, :, 1, 0]
     lasting = ask(Observation(0, Observed.NOTHING), times.tolist(), 1)[1][:, :, 0, 1:]
     survival = np.concatenate([trace[:, :, 0, 1:], lasting], axis=2).sum(axis=3)
-    typical = np.minimum(np.median(_stays(likelihood, draws.mean(axis=0)), axis=0), planning.context.mission)
-    used_up = np.zeros(len(model.states))
-    used_up[1 : len(typical)] = (np.cumsum(typical) - typical / 2)[1:] / typical.sum()
+    typical, used_up = _typical_stays(planning, scenario, histories), np.zeros(condition.shape[1:])
+    used_up[:, 1 : typical.shape[1]] = ((typical.cumsum(axis=1) - typical / 2) / typical.sum(axis=1)[:, None])[:, 1:]
 
     def loss(today: Observation | None) -> Floats:
         """The chance of failing within the horizon, and the worth of the life that is used up by then."""
         then = ask(today, [horizon], refinement)[1][:, :, 0, 1]
-        return np.array([1 - then.sum(axis=2), prices.replacement * then @ used_up])
+        return np.array([1 - then.sum(axis=2), prices.replacement * (then * used_up).sum(axis=2)])
 
     reported, as_new = condition @ np.array([likelihood.values(logs)[2] for logs in draws]), loss(None)
     gain, spending = np.zeros_like(as_new), np.full(as_new.shape[1:], prices.inspection)

@@ -41,8 +41,8 @@ class PlanView(QWidget):
         self._document = document = services.document
         self._fields = {
             "on": LineField("On", optional(str.strip), hint="today", width=11),
-            "horizon": LineField("Horizon", optional(str.strip), hint="1 year", width=9),
-            "visits": LineField("Visits", optional(whole), hint="any", width=7),
+            "horizon": LineField("Horizon", optional(str.strip), hint="1 year", width=8),
+            "visits": LineField("Visits", optional(whole), hint="any", width=6),
             "budget": LineField(
                 "Budget", optional(lambda text: parse_number(split_money(text)[0])), hint="any", width=11
             ),
@@ -67,7 +67,9 @@ class PlanView(QWidget):
         self._shown: Result | None = None
         self.study.result_changed.connect(self._show)
         on, horizon, visits, budget = self._fields.values()
-        limits = row("On", on, "against waiting", horizon, "at most", visits, "visits, and a budget of", budget, None)
+        limits = row(
+            "On", on, "looking", horizon, "ahead, with at most", visits, "visits and a budget of", budget, None
+        )
         self.setLayout(column(limits, Stretched(self.study)))
 
     def _settings(self) -> dict[str, Any]:

@@ -33,16 +33,18 @@ class _Rows(QAbstractTableModel):
             return "cannot be assessed" if column == "state" and "cause" in row else format_cell(row, column)
         if role == Qt.ItemDataRole.ToolTipRole:
             return tooltip(row.get("cause") or format_cell(row, column))
-        if role == Qt.ItemDataRole.TextAlignmentRole and column_named(column).kind != "text":
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        return None
+        return self._alignment(column) if role == Qt.ItemDataRole.TextAlignmentRole else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        return (
-            self.headings[section]
-            if (orientation, role) == (Qt.Orientation.Horizontal, Qt.ItemDataRole.DisplayRole)
-            else None
-        )
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        if role == Qt.ItemDataRole.TextAlignmentRole:
+            return self._alignment(self.columns[section])
+        return self.headings[section] if role == Qt.ItemDataRole.DisplayRole else None
+
+    def _alignment(self, column: str) -> Qt.AlignmentFlag:
+        side = Qt.AlignmentFlag.AlignLeft if column_named(column).kind == "text" else Qt.AlignmentFlag.AlignRight
+        return side | Qt.AlignmentFlag.AlignVCenter
 
 
 class AssetTable(QTableView):
@@ -55,6 +57,7 @@ class AssetTable(QTableView):
         self.setTabKeyNavigation(False)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setStyleSheet("QTableView::item { padding: 0 5px; }")  # a number ends beside the next text
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self._model, self._all, self._filter = _Rows(self), list[Row](), ""
@@ -76,7 +79,9 @@ class AssetTable(QTableView):
         self._all, self._texts = rows, None
         self._model.beginResetModel()
         self._model.rows, self._model.columns = (), columns
-        self._model.headings = [_on_two_lines(heading(column, result)) for column in columns]
+        self._model.headings = [
+            _on_two_lines("Likeliest state" if x == "state" else heading(x, result)) for x in columns
+        ]
         self._model.endResetModel()
         self._show()
         for at, (column, title) in enumerate(zip(columns, self._model.headings, strict=True)):
