@@ -120,7 +120,7 @@ class PlotCanvas:
 
     def beside(self, x: float, y: float, text: str, side: int = 1, **style: Any) -> None:
         """A note to the right of a point, or with a `side` of -1 to its left."""
-        style = {"color": self.theme.faint, "fontsize": self.font_size, "ha": "left" if side > 0 else "right"} | style
+        style = {"color": self.theme.faint, "fontsize": self.font_size, "ha": "left" if side > 0 else "right", **style}
         self.axes.annotate(plain_label(text), (x, y), (4 * side, 0), textcoords="offset points", va="center", **style)
 
     def say(self, text: str) -> None:
