@@ -27,5 +27,5 @@ def test_the_report_gives_the_plan_two_pages(cli):
     first = next(at for at, text in enumerate(pages) if text.startswith("Appendix B. The plan"))
     best = effage.plan(effage.load("p.effage")).tables["visits"][0]["asset"]
     assert holds(pages[first], best, "Oldest first")
-    assert holds(pages[first + 1], ("The years ahead", "90% bands", "Spending"))
+    assert holds(pages[first + 1], "The years ahead", "90% bands", "Spending")
     assert all("Spending" not in text for text in pages[first + 2 :])
