@@ -15,6 +15,7 @@ from effage.base.problems import format_place
 from effage.project.file import from_bytes
 
 ROOT = Path(__file__).parents[1]
+EVERY_KEY = ROOT / "tests" / "fixtures" / "version-1-every-key.effage"
 COMMAND = [sys.executable, "-m", "effage_ui"]
 MARKUP = ["<b>A&B</b>", "$x_1$", "=1+1"]
 

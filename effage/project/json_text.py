@@ -1,12 +1,14 @@
 """JSON as people and their editors save it, read within limits and written for people to read."""
 
 import json
+from collections.abc import Iterable
 from typing import Any
 
 from effage.base.files import check_size
 from effage.base.problems import InputError, Place, Problem, refuse
 
 LARGEST_FILE = 100_000_000
+_PIECE = 5000
 DEEPEST = 40
 _WIDTH = 120
 
@@ -68,21 +70,39 @@ def format_json(data: Any) -> str:
     return _format(_tidy(data), "", 0) + "\n"
 
 
+def _kinds(items: Iterable[Any]) -> set[type]:
+    return set(map(type, items))
+
+
 def _tidy(node: Any) -> Any:
+    if isinstance(node, float):
+        return int(node) if node.is_integer() and abs(node) < 1e15 else node
     if isinstance(node, dict):
         return {key: _tidy(value) for key, value in node.items()}
     if isinstance(node, list | tuple):
-        return [_tidy(item) for item in node]
-    return int(node) if isinstance(node, float) and node.is_integer() and abs(node) < 1e15 else node
+        return list(node) if _kinds(node) <= {int, str, type(None)} else [_tidy(item) for item in node]
+    return node
+
+
+def _is_small(node: Any) -> bool:
+    """Whether it could fit on a line."""
+    items = list(node.values()) if isinstance(node, dict) else node if isinstance(node, list) else []
+    return len(items) < _WIDTH and all(map(_is_small, items))
+
+
+def _line(node: Any) -> str:
+    """A long list goes piece by piece, since no other thread runs meanwhile."""
+    if isinstance(node, list) and len(node) > _PIECE:
+        return f"[{', '.join(_line(node[at : at + _PIECE])[1:-1] for at in range(0, len(node), _PIECE))}]"
+    return json.dumps(node, ensure_ascii=False, allow_nan=False)
 
 
 def _format(node: Any, indent: str, taken: int) -> str:
-    line = json.dumps(node, ensure_ascii=False, allow_nan=False)
     items = list(node.values()) if isinstance(node, dict) else node if isinstance(node, list) else []
-    is_row = (isinstance(node, list) or not taken) and not any(isinstance(item, dict | list) for item in items)
-    if not items or (indent and (is_row or len(indent) + taken + len(line) <= _WIDTH)):
-        return line
-    inner = indent + "  "
-    keys = [f"{json.dumps(key, ensure_ascii=False)}: " for key in node] if isinstance(node, dict) else [""] * len(node)
+    is_row = (isinstance(node, list) or not taken) and not _kinds(items) & {dict, list}
+    if not items or (indent and (is_row or (_is_small(node) and len(indent) + taken + len(_line(node)) <= _WIDTH))):
+        return _line(node)
+    inner, (start, end) = indent + "  ", "{}" if isinstance(node, dict) else "[]"
+    keys = [f"{_line(key)}: " for key in node] if isinstance(node, dict) else [""] * len(node)
     body = ",\n".join(f"{inner}{key}{_format(item, inner, len(key))}" for key, item in zip(keys, items, strict=True))
-    return f"{line[0]}\n{body}\n{indent}{line[-1]}"
+    return f"{start}\n{body}\n{indent}{end}"

@@ -5,6 +5,7 @@ import os
 import random
 import threading
 from contextlib import suppress
+from functools import partial
 
 import pytest
 
@@ -12,7 +13,7 @@ import effage
 from effage.base.spec import children, value_at
 from effage.project.examples import example_bytes
 from effage.project.file import from_bytes
-from tests.support import ROOT
+from tests.support import EVERY_KEY
 
 ODD = [None, True, -1, 0, 0.5, 3, 1e-30, 1e30, "", "x", "1/0", "t", [], {}, [0], {"law": "exponential", "rate": 1}]
 
@@ -66,20 +67,29 @@ def test_small_damage_never_gives_a_traceback(name):
     assert all(len(problem.message) > 5 for problems in refusals for problem in problems)
 
 
-def test_damaged_records_and_learning_never_give_a_traceback(monkeypatch):
+@pytest.mark.parametrize("part", ["models", "records", "plan_records", "asset_register", "learnt"])
+def test_damage_to_records_plans_and_learning_never_gives_a_traceback(monkeypatch, part):
     monkeypatch.setattr("effage.records.engine.posterior._MOST_DRAWS", 64)
-    data = json.loads((ROOT / "tests" / "fixtures" / "version-1-records.effage").read_bytes())
-    del data["results"], data["learnt"]["pole"]["fits"][0]["draws"][2:]
-    for name, rows in data["learnt"]["pole"]["result"]["tables"].items():
-        data["learnt"]["pole"]["result"]["tables"][name] = rows[:2]
-    rng, opened = random.Random(1), 0
-    for _ in range(int(os.environ.get("EFFAGE_TEST_DAMAGE", 40))):
-        with suppress(effage.InputError):
-            project = from_bytes(damaged(json.dumps(data).encode(), rng))
+    data = json.loads(EVERY_KEY.read_bytes())
+    del data["results"], data["learnt"]["batch"], data["records"]["batch"], data["models"]["batch"]
+    tables = data["learnt"]["pole"]["result"]["tables"]
+    tables |= {name: rows[:2] for name, rows in tables.items()}
+    studies = {
+        "models": [effage.explain, effage.plan],
+        "records": [effage.learn],
+        "plan_records": [effage.plan, partial(effage.plan, asset="A")],
+        "asset_register": [effage.fleet],
+        "learnt": [effage.explain, effage.plan],
+    }
+    rng, opened = random.Random(part), 0
+    for _ in range(int(os.environ.get("EFFAGE_TEST_DAMAGE", 12))):
+        with suppress(effage.InputError, json.JSONDecodeError, UnicodeDecodeError):
+            harmed = json.loads(damaged(json.dumps(data[part]).encode(), rng))
+            project = from_bytes(json.dumps(data | {part: harmed}).encode())
             opened += 1
-            for study in (effage.explain, effage.learn, effage.fleet):
+            for study in studies[part]:
                 with suppress(effage.InputError):
                     json.dumps(study(project).model_dump(mode="json"), allow_nan=False)
-            for learnt in project.learnt.values():
+            for learnt in project.learnt.values() if part == "learnt" else ():
                 assert all(effage.figure(learnt.result, plot) for plot in list(effage.plots(learnt.result))[-1:])
     assert opened

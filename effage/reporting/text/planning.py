@@ -37,7 +37,8 @@ def plan(context: StudyContext, result: Result) -> Iterator[str]:
     else:
         yield f"None of {assets} is worth a visit now, against waiting {horizon}."
     failures = format_number(result.tables["risk"][-1]["failures"], 2)
-    yield f"With no work, about {failures} fail within {horizon}. In the years ahead: {_policy(context, about)}."
+    policy = _policy(context, about)
+    yield f"With no work, about {failures} fail within {horizon}. The forecast follows the policy: {policy}."
 
 
 def _policy(context: StudyContext, about: Row) -> str:

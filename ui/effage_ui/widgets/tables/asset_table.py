@@ -94,27 +94,29 @@ class AssetTable(QTableView):
         self._show()
 
     def _show(self, *_: object) -> None:
-        rows, header = self._all, self.horizontalHeader()
-        for word in self._filter.split()[:1]:
+        found: Sequence[int] = range(len(self._all))
+        for word in self._filter.split():
             if self._texts is None:
-                self._texts = [" ".join([x for x in row.values() if type(x) is str]).casefold() for row in rows]
-            found = [at for at, text in enumerate(self._texts) if word in text]
-            for other in self._filter.split()[1:]:
-                found = [at for at in found if other in self._texts[at]]
-            rows = [rows[at] for at in found]
+                self._texts = [" ".join([x for x in row.values() if type(x) is str]).casefold() for row in self._all]
+            found = [at for at in found if word in self._texts[at]]
+        rows, header = [self._all[at] for at in found], self.horizontalHeader()
         if 0 <= header.sortIndicatorSection() < len(self._model.columns):
             column = self._model.columns[header.sortIndicatorSection()]
-            falls = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
-            numbers = sorted(
-                (x for x in rows if isinstance(x.get(column), int | float)), key=lambda x: x[column], reverse=falls
-            )
-            texts = sorted(
-                (x for x in rows if type(x.get(column)) is str), key=lambda x: x[column].casefold(), reverse=falls
-            )
-            rows = [*numbers, *texts, *(x for x in rows if x.get(column) is None)]
+            rows = _sorted(rows, column, falls=header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder)
         self._model.beginResetModel()
         self._model.rows = rows
         self._model.endResetModel()
+
+
+def _sorted(rows: list[Row], column: str, *, falls: bool) -> list[Row]:
+    """Numbers, then texts, then empty cells."""
+    cells = [row.get(column) for row in rows]
+    numbers = {at: x for at, x in enumerate(cells) if x is not None and type(x) is not str}
+    texts = {at: x.casefold() for at, x in enumerate(cells) if type(x) is str}
+    order = sorted(numbers, key=numbers.__getitem__, reverse=falls) + sorted(
+        texts, key=texts.__getitem__, reverse=falls
+    )
+    return [rows[at] for at in order] + [row for row, x in zip(rows, cells, strict=True) if x is None]
 
 
 def _on_two_lines(title: str) -> str:
