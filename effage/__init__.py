@@ -6,6 +6,10 @@ What is listed here is the whole public API.
     result = effage.run(project)
     effage.figure(result, "cost")
     effage.save(project.with_result(result), "breaker.effage")
+
+To start from nothing, take `new_project` and answer with `with_rough_life`, `with_transition_time`, `with_scatter` and
+`Project.set`; or build a `Project` from `Factor`, `State`, `Rule` and `Component`. Then `with_records`, `learn`,
+`apply_learning` and `plan` lead to next year's visits.
 """
 
 from effage.base.problems import Cancelled, EffageError, InputError, Problem

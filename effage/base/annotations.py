@@ -4,12 +4,14 @@ Changing the time unit, renaming within expressions, the sensitivity study and t
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal
 
-from effage.base.problems import Place
+from effage.base.problems import InputError, Place
 from effage.base.spec import Spec, keys_of
+from effage.base.units import TimeUnit, parse_time, split_time
 
 Dimension = Literal["time", "rate", "cost", "cost per time", "discount rate", "number"]
 _TIME_POWERS: dict[Dimension, int] = {"time": 1, "rate": -1, "cost per time": -1, "discount rate": -1}
@@ -47,3 +49,13 @@ def annotated_keys(spec: Spec, place: Place) -> Iterator[tuple[Place, Any, Meani
             yield (*place, key), value, meaning
         elif isinstance(value, Spec):
             yield from annotated_keys(value, (*place, key))
+
+
+def as_said(holder: Any, place: Place, text: str, unit: TimeUnit) -> float | str:
+    """A time that names its unit, for a key of `holder` that is a time. Any other text stays."""
+    kind: type[Spec] = type(holder) if isinstance(holder, Spec) and place else Spec
+    meaning = next((one for name, one in meanings_of(kind).items() if keys_of(kind).get(place[-1]) == name), None)
+    if meaning and meaning.dimension == "time" and all(split_time(text)):
+        with suppress(InputError):  # such as the expression `2 * d`
+            return parse_time(text, unit)
+    return text

@@ -35,7 +35,8 @@ _SIDES = " ".join(f"{side}_{key}" for side in ("lower", "higher") for key in ("w
 _SAVED = "cost_saved unavailability_saved"
 _OUTCOMES = "state to outcome repairs likelihood probability"
 _OUTLOOK = (
-    "age failure_probability remaining_life shortest_life longest_life unvisited due_in visit_worth spending state"
+    "age failure_probability remaining_life shortest_life longest_life unvisited due_in visit_worth spending state "
+    "to_do"
 )
 _MINOR_OUTLOOK = "shortest_life longest_life unvisited due_in"
 _FORECAST = " ".join(f"{x} {x}_low {x}_high" for x in f"failures {_WORK} spending".split())

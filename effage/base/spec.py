@@ -3,6 +3,8 @@
 import math
 from collections.abc import Mapping, Sequence
 from functools import cache
+from inspect import Parameter, Signature, cleandoc
+from textwrap import indent
 from typing import Annotated, Any, Literal, Self, TypeVar, get_args, get_origin
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
@@ -33,6 +35,9 @@ Name = Annotated[str, Field(min_length=1, max_length=200)]
 Text = Annotated[str, Field(max_length=20_000)]
 
 
+_KEYS = "\n\nAttributes\n----------"
+
+
 class Spec(BaseModel):
     """A part of a project. It fixes keys and types only: values are checked apart, so an unfinished one still opens."""
 
@@ -49,6 +54,27 @@ class Spec(BaseModel):
         elif isinstance(data, dict):
             return _tags_of(cls) | data
         return data
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **_: Any) -> None:
+        """For `help`, which would otherwise open with pages of validators and say nothing of the keys."""
+        fields = cls.model_fields.items()
+        defaults = {
+            name: Parameter.empty if x.is_required() else x.get_default(call_default_factory=True) for name, x in fields
+        }
+        shown = {name: ... if isinstance(x, Spec) else x for name, x in defaults.items()}
+        cls.__signature__ = Signature([Parameter(name, Parameter.KEYWORD_ONLY, default=x) for name, x in shown.items()])
+        keys = "".join(f"\n{name}\n{indent(field.description, '    ')}" for name, field in fields if field.description)
+        cls.__doc__ = cleandoc(cls.__doc__ or "") + (_KEYS + keys) * bool(keys)
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, schema: Any, handler: Any) -> Any:
+        """The keys describe themselves there."""
+        made = handler(schema)
+        own = handler.resolve_ref_schema(made)
+        if summary := own.pop("description", "").partition(_KEYS.lstrip())[0].rstrip():
+            own["description"] = summary
+        return made
 
     def model_post_init(self, _: Any, /) -> None:
         for name, value in self.__dict__.items():

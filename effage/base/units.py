@@ -31,9 +31,14 @@ _RATES = [
     for pattern in (r"(.*?)\s*\b(?:per|every|in|out of)\b\s*(.+)", r"(.*?)\s+an?\s+([a-z]+)", r"(.*?)\s*/\s*([^/]+)")
 ]
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:([,.])\d{3})(?:\1\d{3})*(?:(?!\1)[,.]\d+)?")
-_HEDGE = re.compile(r"^\s*(?:(?:about|around|roughly|some)\s+|[~≈]\s*)", re.IGNORECASE)
+_HEDGE = re.compile(
+    r"^\s*(?:(?:about|around|roughly|some|only|just|maybe|perhaps|approximately|more like)\s+|[~≈]\s*)", re.IGNORECASE
+)
+_AFTERTHOUGHT = re.compile(r",?\s+(?:or so|give or take|perhaps|maybe)\.?\s*$", re.IGNORECASE)
 _NUMERALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
-_COUNTS = {"a": 1, "an": 1, "once": 1, "twice": 2} | {word: number for number, word in enumerate(_NUMERALS, 1)}
+_COUNTS = {"a": 1, "an": 1, "once": 1, "twice": 2, "a couple": 2, "a couple of": 2} | {
+    word: number for number, word in enumerate(_NUMERALS, 1)
+}
 _MOST_SAID = {"year": math.inf, "month": 48, "week": 105, "d": math.inf, "h": math.inf, "min": 120}
 _PARTS = {"half": 2, "third": 3, "quarter": 4, "fifth": 5, "sixth": 6, "eighth": 8, "tenth": 10}
 
@@ -101,14 +106,14 @@ def parse_count(text: str) -> float:
 
 def parse_share(text: str) -> float:
     """Read `0.04`, `4%`, `1/3`, `a third` or `one in three`."""
-    if odds := re.fullmatch(r"(.+?)\s+(?:in|out of)\s+(.+)", text.strip(), re.IGNORECASE):
+    if odds := re.fullmatch(r"(.+?)\s+(?:times?\s+)?(?:in|out of)\s+(.+)", text.strip(), re.IGNORECASE):
         return _ratio(parse_count(odds[1]), parse_count(odds[2]), text)
     return parse_count(text) if text.strip().endswith("%") else parse_amount(text)
 
 
 def split_time(text: str) -> tuple[str, str]:
     """The amount and the unit of a time as they were typed. The unit is empty if none is named."""
-    said = _HEDGE.sub("", text).strip()
+    said = _AFTERTHOUGHT.sub("", _HEDGE.sub("", text)).strip()
     match = _TIME.fullmatch(said)
     return (match[1], match[2]) if match and match[2].lower() in _SPELLINGS else (said, "")
 

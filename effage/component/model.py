@@ -3,7 +3,8 @@
 import math
 import re
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal, NamedTuple
+from itertools import takewhile
+from typing import Annotated, Any, Literal, NamedTuple, cast
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag
 
@@ -81,7 +82,10 @@ class State(Spec):
     name: Name
     failed: Flag = False
     """Reaching this state, which must be the last, is a failure."""
+    threshold: Number | None = None
+    """The reading at which this state begins. It turns the readings in records into states."""
     failure_rate: Annotated[Formula, Meaning("rate", "failure rate in {state}")] = 0.0
+    """How often a unit fails while in this state, per unit of time."""
     assumed: Flag = False
     """Whether `failure_rate` is a starting value. Setting it ends that."""
     scatter: Scatter | None = None
@@ -244,6 +248,8 @@ class Component(Spec):
     """What wears out, as sentences should name it: "contacts"."""
     plural: Flag = False
     """Whether `subject` is a plural."""
+    reading: Text = ""
+    """What is measured to tell the states apart, as the records head it: "Vibration (mm/s)"."""
     rough_life: Annotated[Number | None, IS_TIME] = None
     """The expert's first guess at the life, which the starting values are scaled to."""
     scales: Scales = Scales()
@@ -258,6 +264,10 @@ class Component(Spec):
 
     def working_states(self) -> tuple[State, ...]:
         return tuple(state for state in self.states if not state.failed)
+
+    def thresholds(self) -> list[float]:
+        """From the second state on, as far as they are given."""
+        return list(takewhile(lambda x: x is not None, (cast(float, x.threshold) for x in self.states[1:])))
 
     def lacks_scatter(self) -> bool:
         """Whether it ages, and every unit does so alike."""

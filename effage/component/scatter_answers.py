@@ -1,12 +1,13 @@
 """Scatter in the expert's terms: when the first and the ninth of ten like units have left a state."""
 
 import math
+import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import get_args
 
 from effage.base.problems import InputError, Place, Problem, warning
 from effage.base.spec import changed
-from effage.base.units import TimeUnit, format_time, round_time
+from effage.base.units import TimeUnit, format_time, parse_count, round_time
 from effage.component.model import Component
 from effage.laws.scatter import DECILES, LARGEST_CV, SMALLEST_CV, Family, Scatter
 
@@ -29,6 +30,14 @@ def deciles(scatter: Scatter | None, mean: float) -> tuple[float, float]:
     if scatter is None or not scatter.is_random():
         return mean, mean
     return mean * scatter.quantile(DECILES[0]), mean * scatter.quantile(DECILES[1])
+
+
+def parse_share_of_mean(text: str) -> float | None:
+    """Read `half the usual time` or `a third of the mean`. None if the text is nothing of the kind."""
+    match = re.fullmatch(
+        r"(?:at )?(.+?)(?: of| times)? the (?:usual|mean|average)(?: time)?", text.strip(), re.IGNORECASE
+    )
+    return parse_count(match[1]) if match else None
 
 
 def scatter_from(old: Scatter | None, first: float | None, ninth: float | None, mean: float | None) -> Scatter:

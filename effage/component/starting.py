@@ -13,7 +13,7 @@ from effage.factors.model import Factor
 from effage.fuzzy.rules import Rule
 from effage.fuzzy.sets import FuzzySet, Scale, graded_words, partition
 from effage.fuzzy.spoken_times import parse_shape, with_shape
-from effage.laws.model import Exponential, Uniform
+from effage.laws.model import Exponential
 from effage.laws.scatter import Scatter
 
 STARTING_SCATTER = Scatter(family="weibull", cv=0.3, assumed=True)
@@ -27,8 +27,7 @@ _DURATIONS = {"inspection": 4, "repair": 8, "replacement": 16, "failure": 168}
 
 
 def starting_factor() -> Factor:
-    value = Uniform(low=0, high=100)
-    return Factor(unit="%", range=(0, 100), sets=partition(0, 100, graded_words(3)), value=value, assumed=True)
+    return changed(Factor.numeric(0, 100, "%"), assumed=True)
 
 
 def starting_wait(unit: TimeUnit) -> Exponential:

@@ -24,7 +24,7 @@ def with_automatic_sweep(model: Component, parameters: Parameters, unit: TimeUni
     mission = min(max(model.study.mission_time, 1e-30), 1e30)
     stays = [_stay(model, state, parameters) for state in model.working_states()]
     life = min(sum(stays), mission)
-    acted_on = next((at for at, state in enumerate(model.states) if at and state.action != "none"), None)
+    acted_on = next((at for at, x in enumerate(model.states) if at and (x.action != "none" or x.next_inspection)), None)
     # With no action, inspections can only find hidden failures.
     longest = life / 4 if acted_on is None else min(0.9 * sum(stays[acted_on:]) or life, 0.6 * life)
     step = nearest_round_time(max(longest / _INTERVALS, mission / _MOST_INSPECTIONS), unit, as_step=True)

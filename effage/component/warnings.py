@@ -63,6 +63,12 @@ def _unused_keys(model: Component, place: Place) -> Iterator[Problem]:
         for key in ("failure_rate", "reported") if state.failed else ():
             if getattr(state, key):
                 yield warning((*where, key), f"reaching {state.name} is the failure, so this is not used")
+    given = [at for at, state in enumerate(model.states) if state.threshold is not None]
+    limits = model.thresholds()
+    if given and (len(given) > len(limits) or len(limits) < len(model.working_states()) - 1):
+        yield warning((*place, "states", given[0], "threshold"), "give one for each working state but the first")
+    elif limits not in (sorted(set(limits)), sorted(set(limits), reverse=True)):
+        yield warning((*place, "states", given[-1], "threshold"), "they must rise, or fall, from state to state")
     first, age = model.policy.first_inspection, model.policy.replace_at_age
     if first is not None and first >= min(age or math.inf, model.study.mission_time):
         cause = "the unit is replaced" if age and first >= age else "the mission ends"

@@ -54,7 +54,7 @@ def with_scatter(
 
 
 def with_missed_share(project: Project, share: float | str, model: str | None = None) -> Project:
-    """Say that an inspection takes a share of the worn units for new ones, and reports the others rightly.
+    """Say that an inspection takes a share of the units in every later state for new ones, and is otherwise right.
 
     Parameters
     ----------

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any, get_args
 
 from effage.base.files import StrPath
-from effage.base.problems import InputError, unknown
+from effage.base.problems import InputError, Problem, unknown
 from effage.base.results import Result
 from effage.base.spec import changed
 from effage.component.model import Component
@@ -54,7 +54,7 @@ def with_records(
     day_first
         Whether the day comes before the month, where dates leave that in doubt.
     thresholds
-        The readings at which the second state and each later one begins. They rise, or fall, as wear does.
+        The readings at which the second state and each later one begins. By default the states' own.
     words
         What the records' own words for events and states mean, such as ``{"kaputt": "failed", "G2": "Worn"}``.
     leave_out_impossible
@@ -88,8 +88,14 @@ def with_records(
     """
     options = TableOptions(encoding, decimal, sheet, header_row, columns, hidden_rows)
     choices = RecordOptions(since, until, day_first, thresholds, words, leave_out_impossible, for_planning)
-    source = io.BytesIO(records.to_csv(index=False).encode("utf-8")) if hasattr(records, "to_csv") else records
-    return take_records(project, project.model_name(model), source, options, choices)
+    if not hasattr(records, "to_csv"):
+        return take_records(project, project.model_name(model), records, options, choices)
+    source, name = io.BytesIO(records.to_csv(index=False).encode("utf-8")), project.model_name(model)
+    try:
+        return take_records(project, name, source, options, choices)
+    except InputError as error:
+        aside = [Problem((), "rows count as in a spreadsheet, so row n is the DataFrame's iloc[n - 2]")]
+        raise InputError([*error.problems, *aside * ("row " in str(error))]) from None
 
 
 def learn(

@@ -79,7 +79,8 @@ def plan(
     Returns
     -------
     Result
-        The tables ``visits``, ``assets``, ``condition`` and ``forecast``.
+        The tables ``visits``, ``assets``, ``condition`` and ``forecast``. Each of the ``visits`` pays if it is made
+        now; its ``due`` and ``to_do`` are what the routine policy calls for, which ``forecast`` follows.
 
     Examples
     --------

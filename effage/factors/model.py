@@ -11,8 +11,8 @@ from effage.base.spec import Flag, Name, Text, changed
 from effage.expressions.formula import NumberOrLevel, Scope
 from effage.expressions.lookup import Parameters, level_key
 from effage.expressions.syntax import TIME
-from effage.fuzzy.sets import MOST_SETS, CategoricalScale, Scale
-from effage.laws.model import AnyQuantity, Conditional, Discrete, Quantity, names_used
+from effage.fuzzy.sets import MOST_SETS, CategoricalScale, Scale, graded_words, partition
+from effage.laws.model import AnyQuantity, Conditional, Discrete, Quantity, Uniform, names_used
 
 MOST_FACTORS = 50
 MOST_CHANGES = 1_000_000
@@ -20,7 +20,10 @@ MOST_CHANGES = 1_000_000
 
 
 class Factor(Scale):
-    """A working condition that affects ageing or repair: a number, or one of some levels."""
+    """A working condition that affects ageing or repair: a number, or one of some levels.
+
+    `Factor.numeric` and `Factor.categorical` make the usual ones.
+    """
 
     levels: tuple[Name, ...] | None = Field(default=None, max_length=MOST_SETS)
     """The categories that it can take, in place of a range and sets."""
@@ -35,6 +38,12 @@ class Factor(Scale):
     """Whether answers are expected to only rise or only fall along this factor."""
     assumed: Flag = False
     """Whether `value` is a starting value. Setting it, or the range, ends that."""
+
+    @classmethod
+    def numeric(cls, low: float, high: float, unit: str = "", words: Sequence[str] = ()) -> Self:
+        """Spread evenly over a range, which its words divide evenly. By default they are Low, Medium and High."""
+        sets = partition(low, high, list(words) or graded_words(3))
+        return cls(range=(low, high), unit=unit, sets=sets, value=Uniform(low=low, high=high))
 
     @classmethod
     def categorical(cls, levels: Sequence[str], shares: Sequence[float] | None = None) -> Self:

@@ -17,6 +17,10 @@ _SPAN = re.compile(r"(?:from\s+|between\s+)?(.+?)\s*(?:\bto\b|\band\b|\.\.+|…|
 _CHANGE = re.compile(r"(.+?)\s+(longer|more|shorter|less)\s+than\s+(.+)", re.IGNORECASE)
 _MULTIPLE = re.compile(r"(?:(.+?)\s+)??(?:times\s+as long as|as long as|times|(?:the )?same as)\s+(.+)", re.IGNORECASE)
 
+_TO_FAILURE = re.compile(
+    r"(?:the )?P-?F(?: interval)?(?: is| of|:)?\s+(.+)|(.+?)\s+(?:to|until) failure", re.IGNORECASE
+)
+
 
 class Comparison(NamedTuple):
     """`a third longer than Salt`."""
@@ -36,6 +40,11 @@ def parse_comparison(text: str) -> Comparison | None:
     if found.factor <= 0:
         raise InputError(f"'{text.strip()}' leaves no time at all")
     return found
+
+
+def parse_time_to_failure(text: str) -> str | None:
+    """The time in `P-F 3 to 6 months` or `3 to 6 months until failure`, which covers the later states too."""
+    return (match[1] or match[2]) if (match := _TO_FAILURE.fullmatch(text.strip())) else None
 
 
 def parse_span(text: str, unit: TimeUnit) -> tuple[float, float] | None:
@@ -107,8 +116,8 @@ def with_said(scale: Scale, text: str, unit: TimeUnit, *, spared: Collection[str
     try:
         shape = parse_shape(text, unit)
     except InputError:
-        if text.lower().split()[-1:] in (["longer"], ["shorter"]):
-            raise InputError(f"say which row or column it is compared with: '{text.strip()} than …'") from None
+        if link := {"longer": "than", "shorter": "than", "long": "as"}.get("".join(text.lower().split()[-1:])):
+            raise InputError(f"say which row or column it is compared with: '{text.strip()} {link} …'") from None
         if not any(map(str.isdigit, text)) and not split_time(text)[1]:
             raise InputError(f"this is no time, and an {unknown('word', text.strip(), scale.sets)}") from None
         raise

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Final, Literal, TypeVar
 import numpy as np
 from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 
+from effage.base.annotations import as_said
 from effage.base.problems import InputError, UnknownKey, refuse, unknown
 from effage.base.results import Result, html_table
 from effage.base.spec import Name, Number, Spec, Text, changed, data_with, resolve, tag, value_at
@@ -42,6 +43,8 @@ _WORDS_ONLY = {
     "assumed",
     "subject",
     "plural",
+    "reading",
+    "threshold",
     "unit",
     "layout",
     "rule_inputs",
@@ -226,7 +229,7 @@ class Project(Spec):
         path
             A place in the project, such as ``models.breaker.states.Worn``.
         value
-            A model class, or plain data as it is spelt in the file.
+            A model class, or plain data as it is spelt in the file. A time may name its unit, as in ``2 days``.
 
         Returns
         -------
@@ -240,6 +243,7 @@ class Project(Spec):
         """
         plain = value.tolist() if isinstance(value, np.ndarray | np.generic) else value
         place = resolve(self, path)
+        plain = as_said(value_at(self, place[:-1]), place, plain, self.time_unit) if isinstance(plain, str) else plain
         return with_automatic_sweeps(validate(Project, with_mark_cleared(data_with(self, place, plain), place)))
 
     def model_name(self, name: str | None = None) -> str:

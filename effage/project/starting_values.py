@@ -15,6 +15,8 @@ def with_mark_cleared(data: Any, place: Place) -> Any:
             return _cleared(data, ("models", name, "states", index, "assumed"))
         case ("models", name, "states", index, "scatter", "cv"):
             return _cleared(data, (*place[:-1], "assumed"))
+        case ("models", name, "states", index, *_, "ageing" | "rules", _, "then"):
+            return _cleared(data, (*place[:-1], "assumed"))
         case ("models", name, "study", "intervals", "from" | "to" | "step"):
             return _cleared(data, (*place[:-1], "automatic"))
         case ("models", name, "policy", "durations", *jobs) if marked := value_at(data, (*place[:3], "assumed")):

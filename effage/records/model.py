@@ -17,7 +17,7 @@ Event = Literal["installed", "entered", "working", "inspected", "repaired", "rep
 Quantity = Literal["transition_time", "rule", "cv", "failure_rate", "reported"]
 Prior = Literal["expert", "none"]
 FIXED, SILENT, UNKNOWN = "held fixed", "no evidence", "no maximum"
-AGREES, DIFFERS, CONFLICTS = "agrees", "differs", "conflicts"
+AGREES, MAY_DIFFER, DIFFERS, CONFLICTS = "agrees", "may differ", "differs", "conflicts"
 """What records can say of one of the expert's values."""
 
 

@@ -63,12 +63,13 @@ def take_records(
     """The project with the records kept in it, and what to know."""
     name = "" if isinstance(file, BytesIO) else Path(file).name
     with nullcontext(file.getvalue()) if isinstance(file, BytesIO) else opened(file, LARGEST_TABLE) as content:
-        records = _Reader(project, project.of_kind(Component, model), content, options, choices).records(name)
+        reader = _Reader(project, project.of_kind(Component, model), content, options, choices)
+        records = reader.records(name)
         key = "plan_records" if choices.for_planning else "records"
         project = changed(project, **{key: getattr(project, key) | {model: records}})
         if len(records.rows) > MOST_RECORDS / 10:
             to_bytes(project)  # refused now, and not when the project is saved
-    return project, list(records.notes)
+    return project, [*records.notes, *reader.asides]
 
 
 class _Reader:
@@ -88,6 +89,9 @@ class _Reader:
         taken = {sheet.keys[at] for at in sheet.uses}
         aliases = {x: use for x, use in ALIASES.items() if use not in own and not match(x, taken)}
         self._at = sheet.columns(COLUMN_NAMES, aliases)
+        self._limits, self.asides = list(choices.thresholds or model.thresholds()), list[str]()
+        """What the preview says besides the notes, and results need not repeat."""
+        self._find_readings()
         self._years = {at: key for at, key in enumerate(sheet.keys) if is_year(key)}
         sheet.uses.update(dict.fromkeys(self._years, "that year's finding"))
         self._form = self._form_of_columns()
@@ -104,6 +108,9 @@ class _Reader:
         self._faults: list[tuple[str, int, str]] = []
         if choices.for_planning:
             sheet.tolerates = self._marks_its_asset
+            if self._others:
+                carried = ", ".join(sheet.headings[at] for at in self._others)
+                self.asides.append(f"these columns change no figure, and are only copied to the list: {carried}")
         else:
             sheet.ignore(self._others)
 
@@ -112,6 +119,23 @@ class _Reader:
             return False
         self._faults.append((self._name(line), line.number, f"{cause}, under '{self._sheet.headings[column][:40]}'"))
         return True
+
+    def _find_readings(self) -> None:
+        """The column that the model names, or with thresholds at hand the only other one that holds numbers."""
+        sheet = self._sheet
+        if self._at.keys() & {"state", "reading"} or not self._limits:
+            return
+        others = [at for at, key in enumerate(sheet.keys) if key and at not in sheet.uses and not is_year(key)]
+        found = [at for at in others if match(sheet.keys[at], [self._model.reading])]
+        if not found and self._choices.thresholds:
+            found = [at for at in others if any(sheet.text(x, at)[:1].isdigit() for x in sheet.lines[:50])]
+            if len(found) != 1:
+                raise InputError(
+                    "there are thresholds, so say which column is the reading, with the argument `columns`"
+                )
+        for at in found[:1]:
+            self._at["reading"], sheet.uses[at] = at, "reading"
+            self.asides.append(f"the column '{sheet.headings[at]}' was taken as the reading")
 
     def _is_header(self, cells: list[str]) -> bool:
         uses = {match(x, COLUMN_NAMES) or ALIASES.get(match(x, ALIASES) or "") for x in cells if x} - {None}
@@ -142,6 +166,8 @@ class _Reader:
         if not found:
             causes = [f"row {row}: {cause}" for _, row, cause in self._faults[:1]]
             raise InputError(next(iter(causes), "the table has a header, but no records"))
+        if self._form == "by date" and not any(one.event == "installed" for one in found):
+            raise InputError("no asset has an installation: add a column for that date, or an 'installed' row for each")
         since = None if not choices.since else parse_day(choices.since, "since")
         until = None if not choices.until else parse_day(choices.until, "until", is_end=True)
         if since is not None and until is not None and since >= until:
@@ -265,7 +291,7 @@ class _Reader:
             return None
         if (state := self._state_of(text)) is not None:
             return state
-        limits = self._choices.thresholds
+        limits = self._limits if is_reading or self._choices.thresholds else []
         if limits and (reading := self._sheet.amount(line, column)[0]) is not None:
             return names[sum(reading <= limit if self._falls else reading >= limit for limit in limits)]
         if not limits:
@@ -275,7 +301,8 @@ class _Reader:
         return None
 
     def _check_thresholds(self) -> None:
-        limits, names = list(self._choices.thresholds), self._model.state_names()
+        is_used = self._choices.thresholds or ("reading" in self._at and "state" not in self._at)
+        limits, names = self._limits if is_used else [], self._model.state_names()
         if limits and len(limits) not in (len(names) - 1, len(self._model.working_states()) - 1):
             raise InputError(f"give a threshold for each of: {', '.join(names[1:])}")
         if limits not in (sorted(set(limits)), sorted(set(limits), reverse=True)):
@@ -283,7 +310,8 @@ class _Reader:
         self._falls = len(limits) > 1 and limits[1] < limits[0]
         if limits:
             starts = ", ".join(f"{name} from {format_exact(x)}" for name, x in zip(names[1:], limits, strict=False))
-            self._sheet.notes.append(f"readings were taken to {'fall' if self._falls else 'rise'} with wear: {starts}")
+            notes = self.asides if limits[1:] else self._sheet.notes  # one alone leaves the direction to be assumed
+            notes.append(f"readings were taken to {'fall' if self._falls else 'rise'} with wear: {starts}")
 
     def _followed(self, owners: Sequence[int]) -> Iterator[_Record]:
         sheet, at = self._sheet, self._at
@@ -339,6 +367,8 @@ class _Reader:
         if varying := sum(len(set(values)) > 1 for values in given):
             how = "commonest level" if is_level else "mean"
             self._sheet.notes.append(f"assets whose rows differ in {name} have its {how}: {varying:,}")
+        if lacking := sum(not values for values in given):
+            self._sheet.notes.append(f"assets with no {name} are averaged over its law: {lacking:,}")
         return [
             None if not x else Counter(x).most_common(1)[0][0] if is_level else fmean(x) if x[1:] else x[0]
             for x in given

@@ -4,16 +4,26 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
+from statistics import fmean
 
 from effage.base.problems import InputError, unknown
 from effage.base.spec import changed, is_alike, value_at
-from effage.base.units import HOURS, TimeUnit, parse_time, split_time
+from effage.base.units import HOURS, TimeUnit, parse_time, round_time, split_time
 from effage.component.model import Component
 from effage.component.starting import rescaled, starting_model_of
 from effage.fuzzy.grid import Axes, Cell, CellIndex, axes_of, cells_of, with_answer
 from effage.fuzzy.rules import format_conditions
-from effage.fuzzy.sets import Scale
-from effage.fuzzy.spoken_times import Comparison, is_spoken, parse_comparison, with_said, with_shape, word_named
+from effage.fuzzy.sets import FuzzySet, Scale
+from effage.fuzzy.spoken_times import (
+    Comparison,
+    is_spoken,
+    parse_comparison,
+    parse_shape,
+    parse_time_to_failure,
+    with_said,
+    with_shape,
+    word_named,
+)
 from effage.project.editing.time_unit import convert_time_unit
 from effage.project.experts import edit_view, expert_index
 from effage.project.model import Project
@@ -25,6 +35,10 @@ _LONGEST_CHAIN = 5
 """Of cells that each follow the next."""
 _FEWEST_UNITS = 5
 """A life is at least so many of the project's time unit."""
+
+
+class _Unanswered(InputError):
+    """The cell that another is compared with has no answer yet."""
 
 
 def with_rough_life(project: Project, life: str | float, model: str | None = None) -> Project:
@@ -85,7 +99,7 @@ def with_transition_time(
     state
         The state's name.
     said
-        ``35 years``, ``5 to 15 years``, a word, or ``a third longer than Salt``.
+        ``35 years``, ``5 to 15 years``, a word, ``a third longer than Salt``, or ``P-F 3 to 6 months``.
     model
         The model's name. It may be left out if there is only one.
     when
@@ -133,8 +147,11 @@ def with_times_said(project: Project, table: NamedTable, axes: Axes, cells: Sequ
     scale, rules, unit = table.base.output, tuple(table.base.rules), project.time_unit
     starting = _starting_words(project, table)
     comparison = None if word_named(said, scale.sets) else parse_comparison(said)
-    for cell in cells:
-        if comparison:
+    whole = parse_time_to_failure(said)
+    for cell in _comparable(table, axes, cells, comparison) if comparison else cells:
+        if whole:
+            scale, word = with_shape(scale, _less_the_later_states(project, table, whole), unit)
+        elif comparison:
             other = _word_compared_with(table, axes, cell, comparison)
             scale, word = with_shape(scale, scale.sets[other].stretched(comparison.factor), unit)
         else:
@@ -142,6 +159,33 @@ def with_times_said(project: Project, table: NamedTable, axes: Axes, cells: Sequ
         rules = with_answer(rules, axes, cell, word, answer_date(project), said.strip() if comparison else "")
     answered = with_comparisons_followed(project.set(table.output, scale).set(table.rules, rules), table, axes)
     return answered.set(table.output, _without_idle_words(answered, table, starting))
+
+
+def _comparable(table: NamedTable, axes: Axes, cells: Sequence[Cell], comparison: Comparison) -> Sequence[Cell]:
+    """Those whose counterpart has an answer. If none has, all of them, so that the first says why."""
+    found = []
+    for cell in cells:
+        with suppress(_Unanswered):
+            _word_compared_with(table, axes, cell, comparison)
+            found.append(cell)
+    return found or cells
+
+
+def _less_the_later_states(project: Project, table: NamedTable, whole: str) -> FuzzySet:
+    """A state's own part of a P-F interval."""
+    model, unit = value_at(project, table.rules[:2]), project.time_unit
+    if not (isinstance(model, Component) and model.states[-1].failed):
+        raise InputError("a time until failure needs a last state that is the failure; tick that beside the states")
+    later = 0.0
+    for state in model.states[int(table.rules[3]) + 1 : -1]:
+        peaks = [one.peak for x in state.ageing if not x.assumed and (one := table.base.output.sets.get(x.then))]
+        if not peaks:
+            raise InputError(f"first give the time for {state.name}, which is the last part of this")
+        later += fmean(peaks)
+    shape = parse_shape(whole, unit)
+    if shape.span[0] <= later:
+        raise InputError(f"the later states alone take {round_time(later, unit)}, which leaves no time for this one")
+    return changed(shape, params=tuple(float(f"{x - later:.13g}") for x in shape.params))
 
 
 def with_comparisons_followed(project: Project, table: NamedTable, axes: Axes) -> Project:
@@ -192,7 +236,7 @@ def _word_compared_with(table: NamedTable, axes: Axes, cell: Cell, comparison: C
         raise InputError(f"'{word}' is itself given as '{rule.comparison}'; give one of the two a time")
     shape = table.base.output.sets.get(rule.then) if rule else None
     if rule is None or rule.assumed or rule.then_not or shape is None or shape.fault():
-        raise InputError(f"first give the time for when {format_conditions(source)}")
+        raise _Unanswered(f"first give the time for when {format_conditions(source)}")
     return rule.then
 
 

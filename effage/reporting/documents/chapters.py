@@ -8,12 +8,14 @@ from itertools import chain
 from effage.base.results import Result
 from effage.base.spec import changed
 from effage.base.units import format_number, format_time
+from effage.component.model import Component
 from effage.project.checks import check
 from effage.project.kinds import KINDS
 from effage.project.model import Project
 from effage.project.place_names import describe_in_view
 from effage.reporting.diagrams.graph import Diagram
 from effage.reporting.documents.blocks import PAGE_WIDTH, Block, Bullets, Contents, Heading, Paragraph, Picture
+from effage.reporting.documents.component import describe_actions
 from effage.reporting.documents.kinds import MODEL_SECTIONS, diagram_of
 from effage.reporting.documents.line_breaks import unbroken
 from effage.reporting.documents.long_tables import abridged
@@ -56,7 +58,7 @@ def comparable(project: Project, result: Result) -> dict[str, Result]:
 def chapters(project: Project, result: Result, extras: Sequence[Result]) -> Iterator[Block]:
     pictures, doubts = _pictures(project, result), _doubts(project, result)
     yield _facts(project, result)
-    yield from _decision(result, doubts)
+    yield from _decision(project, result, doubts)
     if deciding := next(pictures, None):
         yield deciding
     yield Contents()
@@ -79,7 +81,7 @@ def chapters(project: Project, result: Result, extras: Sequence[Result]) -> Iter
 def _facts(project: Project, result: Result) -> Paragraph:
     interview = project.interview
     facts = {
-        KINDS[result.kind].title: result.model,
+        KINDS[result.kind].title: getattr(project.models[result.model], "subject", "") or result.model,
         "Mission": format_time(project.models[result.model].study.mission_time, project.time_unit),
         "Experts" if project.experts else "Expert": ", ".join(one.name for one in project.experts) or interview.expert,
         "Interviewer": interview.interviewer,
@@ -94,7 +96,7 @@ def _doubts(project: Project, result: Result) -> list[str]:
     return [*problems.values(), *(one for one in result.warnings if one not in problems)]
 
 
-def _decision(result: Result, doubts: Sequence[str]) -> Iterator[Block]:
+def _decision(project: Project, result: Result, doubts: Sequence[str]) -> Iterator[Block]:
     """Only a component's run chooses something. The other kinds answer a question."""
     decides = result.kind == "component"
     lines = [unbroken(line) for line in result.summary[:_ON_PAGE_ONE]]
@@ -102,6 +104,8 @@ def _decision(result: Result, doubts: Sequence[str]) -> Iterator[Block]:
     yield from (Paragraph(line, "decision") for line in lines[:1])
     if decides:
         yield from map(Paragraph, lines[1:2])
+        if result.recommendation.interval is not None:
+            yield from map(Paragraph, describe_actions(project.of_kind(Component, result.model), project.time_unit))
         if lines[2:]:
             yield Heading("Reasons for care")
     if rest := lines[2 if decides else 1 :]:

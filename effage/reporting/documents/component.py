@@ -56,9 +56,19 @@ def describe_component(project: Project, name: str) -> Iterator[Block]:
         for state in model.states
     ]
     yield without_empty_columns(["State", "Failure rate", "How units differ", "Action when found"], rows)
+    if starts := [f"{x.name} at {format_formula(x.threshold)}" for x in model.states if x.threshold is not None]:
+        yield Paragraph(f"{model.reading or 'The reading'} tells where a state begins: {join_words(starts)}.")
     for expert_view, whose in _by_expert(project):
         yield from _answers(expert_view, name, whose)
     yield from _policy(project, model)
+
+
+def describe_actions(model: Component, unit: TimeUnit) -> Iterator[str]:
+    """What goes with the interval, in one sentence, unless there is too much of it."""
+    done = {"repair": "repaired", "replace": "replaced"}
+    clauses = [f"a unit found {state.name} is {done[state.action]}" for state in model.states if state.action in done]
+    if 0 < len(clauses := [*clauses, *describe_schedule(model, unit)]) <= 6:
+        yield as_sentence("; ".join(clauses))
 
 
 def _rate(rate: float | str, unit: TimeUnit) -> str:
@@ -159,7 +169,11 @@ def _policy(project: Project, model: Component) -> Iterator[Block]:
     policy, unit = model.policy, project.time_unit
     yield Heading("Policy")
     durations, costs = children(policy.durations), children(policy.costs)
-    rows = [[key.capitalize(), _duration(durations[key], unit), format_formula(costs[key])] for key in durations]
+    rows = [
+        [key.capitalize(), _duration(durations[key], unit), format_formula(costs[key])]
+        for key in durations
+        if key != "repair" or any(state.action == "repair" for state in model.states)
+    ]
     rows.append([f"Downtime, per {unit}", "", format_formula(policy.costs.downtime)])
     yield Table("", ["Work", "Duration", with_unit("Cost", project.currency)], rows)
     yield from (Paragraph(as_sentence(clause)) for clause in describe_schedule(model, unit))

@@ -10,7 +10,7 @@ from effage.reporting.plots.options import PlotOptions
 from effage.reporting.tables.table import Table, table
 
 _VISITS = 20
-_COLUMNS = ("rank", "asset", "state", "age", "failure_probability", "remaining_life", "visit_worth", "spending", "due")
+_COLUMNS = ("rank", "asset", "state", "age", "failure_probability", "remaining_life", "visit_worth", "to_do", "due")
 _SIZE = (PAGE_WIDTH, 2.6)
 
 

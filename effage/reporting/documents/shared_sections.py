@@ -68,8 +68,10 @@ def describe_rules(project: Project, said: list[tuple[str, Rule]]) -> Table:
             return "Starting value, not confirmed"
         return ", ".join(filter(None, [project.interview.expert, rule.date or project.interview.date]))
 
-    rows = [
-        [sentence + (f" Weight {rule.weight:g}." if rule.weight != 1 else ""), rule.reason, source(rule)]
-        for sentence, rule in said
-    ]
-    return without_empty_columns(["Statement", "Reason", "Said by"], rows)
+    def aside(rule: Rule) -> str:
+        return f" Said as: {rule.comparison}." * bool(rule.comparison) + f" Weight {rule.weight:g}." * (
+            rule.weight != 1
+        )
+
+    rows = [[sentence + aside(rule), rule.reason, source(rule)] for sentence, rule in said]
+    return without_empty_columns(["Statement", "Reason", "Said by" if project.interview.expert else "Said on"], rows)

@@ -87,6 +87,11 @@ def draw_savings(canvas: "PlotCanvas", result: Result) -> None:
     canvas.finish("The assets that gain most", f"{heading(column, result)}, against one interval for all", "")
 
 
+def draw_visits(canvas: "PlotCanvas", result: Result) -> None:
+    _draw_bars(canvas, result.tables["visits"], "asset", "visit_worth", "visits")
+    canvas.finish("The visits that are worth most", heading("visit_worth", result), "")
+
+
 def draw_candidates(canvas: "PlotCanvas", result: Result) -> None:
     rows = result.tables["candidates"]
     column = next(key for key in rows[0] if key != "policy")

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib import font_manager, rcParams
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -92,7 +93,8 @@ class PlotCanvas:
         self.font_size = 9.0
         self.figure: Figure = _Figure(options.size, options.dpi, facecolor=self.theme.paper, layout="constrained")
         self._canvas: Any = FigureCanvasAgg(self.figure)
-        self.axes = self.figure.add_subplot(facecolor=self.theme.paper, axisbelow=True)
+        self.axes: Axes = options.axes or self.figure.add_subplot()
+        self.axes.set(facecolor=self.theme.paper, axisbelow=True)
         self.tips: list[Tip] = []
         self.remark = ""
         """What the plot leaves out. It is shown even where titles are not."""
@@ -170,11 +172,20 @@ class PlotCanvas:
     def finish(self, title: str, x_label: str, y_label: str) -> None:
         self.axes.set_xlabel(plain_label(x_label, 90), color=self.theme.ink, fontsize=self.font_size)
         self.axes.set_ylabel(plain_label(y_label, 70), color=self.theme.ink, fontsize=self.font_size)
+        if self.options.axes:
+            self._finish_within_axes(title)
+            return
         self._add_legend()
         self._add_heading(title)
         if len(_families()) > 1:
             for text in self.figure.findobj(Text):
                 text.set_fontfamily(_families())
+
+    def _finish_within_axes(self, title: str) -> None:
+        self.axes.set_title(plain_label(" · ".join(filter(None, [title, self.remark])), 90), color=self.theme.ink)
+        if self._legend:
+            artists, labels = zip(*self._legend[:_MOST_IN_LEGEND], strict=True)
+            self.axes.legend(artists, labels, fontsize=_SMALL_SIZE, labelcolor=self.theme.ink, frameon=False)
 
     def rasterise(self) -> tuple[bytes, tuple[int, int]]:
         """The pixels as RGBA, and their width and height."""

@@ -29,6 +29,7 @@ from effage.reporting.plots.theme import DARK, LIGHT
 from effage.reporting.tables.table import grouped
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
     from effage.reporting.plots.canvas import PlotCanvas
@@ -67,6 +68,7 @@ _PLOTS = {
     ),
     "by_age": _Plot("States by age", "by_age", paint=draw_shares_by_age),
     "timeline": _Plot("Timeline", "timeline", paint=plan.draw_timeline),
+    "visits": _Plot("The visits", "visits", paint=bar_plots.draw_visits),
     "forecast": _Plot("The years ahead", "forecast", plan.forecast_chart, lambda _: plan.FORECAST_MEASURES),
     "risk": _Plot("Risk", "risk", plan.risk_chart),
     "findings": _Plot("Findings", "findings", records.findings_chart, _among("findings", "group")),
@@ -147,6 +149,7 @@ def figure(
     overlays: Mapping[str, Result] | None = None,
     subject: str | None = None,
     dark: bool = False,
+    ax: "Axes | None" = None,
 ) -> "Figure":
     """Draw one of a result's plots.
 
@@ -162,6 +165,8 @@ def figure(
         The state, observer or variable to show.
     dark
         Whether it is light on dark.
+    ax
+        Your own matplotlib axes, to draw in.
 
     Returns
     -------
@@ -172,7 +177,8 @@ def figure(
     --------
     >>> effage.figure(effage.run(effage.example("breaker"), trials=10), "cost").savefig("cost.png")
     """
-    return draw(result, plot, standing_alone(result, overlays, subject, dark=dark)).figure
+    canvas = draw(result, plot, replace(standing_alone(result, overlays, subject, dark=dark), axes=ax))
+    return (ax and ax.get_figure(root=True)) or canvas.figure
 
 
 def standing_alone(

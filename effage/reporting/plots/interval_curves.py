@@ -92,6 +92,10 @@ class _MeasureChart:
     def _marks(self) -> Iterator[Series]:
         choice = self._result.tables["recommendation"][0]
         decision = Decision.of_result(self._result)
+        sweep, cap = self._result.tables["sweep"], decision.caps.get(self._column)
+        if cap is not None and cap <= OFF_THE_SCALE * max(row[self._column] for row in sweep):
+            xs = [row["interval"] for row in sweep]
+            yield Series("The cap", xs, [cap * self._scale] * len(xs), "dashed", 1)
         if beyond := [row for row in self._result.tables["sweep"] if decision.breaks_cap(row)]:
             xs, ys = [row["interval"] for row in beyond], [row[self._column] * self._scale for row in beyond]
             yield Series("Breaks a cap", xs, ys, "cross")

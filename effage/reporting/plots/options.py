@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from effage.base.results import Result
 from effage.reporting.plots.theme import LIGHT, Theme
@@ -25,3 +26,5 @@ class PlotOptions:
     """For plots that show one state, observer or variable of several."""
     moment: int | None = None
     """The row of a history to point at."""
+    axes: Any = None
+    """The caller's own, to draw in. Their figure's size and heading are left alone."""

@@ -1,5 +1,6 @@
 """Plots of a plan: where the risk lies, the years ahead, and one asset's timeline."""
 
+import math
 from typing import TYPE_CHECKING
 
 from effage.base.results import Result
@@ -14,7 +15,8 @@ if TYPE_CHECKING:
     from effage.reporting.plots.canvas import PlotCanvas
 
 FORECAST_MEASURES = ["Failures", "Spending", "Inspections", "Repairs", "Replacements"]
-_MOST_LABELS = 8
+_LABEL_WIDTH = 0.03
+"""As a share of the axis."""
 
 
 def forecast_chart(result: Result, options: PlotOptions) -> Chart:
@@ -54,11 +56,13 @@ def draw_timeline(canvas: "PlotCanvas", result: Result) -> None:
         (row["age"], shorten(row["state"] or "Seen", 16) + ", repaired" * (row["event"] == "repaired")) for row in seen
     ]
     ground = {"facecolor": canvas.theme.paper, "alpha": 0.85, "linewidth": 0, "pad": 1.5}
-    for at, (age, text) in enumerate([*marks, (asset["age"], "Today")]):
-        is_today = at == len(marks)
+    room, labelled = _LABEL_WIDTH * result.tables["timeline"][-1]["age"], math.inf
+    for at, (age, text) in enumerate([(asset["age"], "Today"), *reversed(marks)]):
+        is_today = not at
         canvas.axes.axvline(
             age, color=canvas.theme.ink, linewidth=1.5 if is_today else 0.8, linestyle="-" if is_today else ":"
         )
-        if at >= len(marks) - _MOST_LABELS:
+        if age <= labelled - room:
+            labelled = labelled if is_today else age
             canvas.beside(age, 50, text, 1 if is_today else -1, rotation=90, bbox=ground, color=canvas.theme.ink)
     canvas.finish(f"The life of {shorten(asset['asset'], 40)}", f"Age ({result.time_unit})", "Chance of each state (%)")

@@ -79,7 +79,7 @@ def _draw_map(canvas: "PlotCanvas", result: Result, state: str, rows: list[Row])
     mesh = canvas.axes.pcolormesh(
         xs, ys, times, cmap="cividis", shading="gouraud" if is_smooth else "nearest", rasterized=True
     )
-    bar = canvas.figure.colorbar(mesh)
+    bar = canvas.axes.figure.colorbar(mesh)
     bar.set_label(f"Transition time ({result.time_unit})", color=canvas.theme.ink, fontsize=canvas.font_size)
     bar.ax.tick_params(colors=canvas.theme.faint, labelsize=canvas.font_size, length=0)
     canvas.line([across(x)], [up(y)], marker="o", color="white", markeredgecolor="black", markersize=8, clip_on=False)

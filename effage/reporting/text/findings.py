@@ -17,6 +17,7 @@ IF_UNITS_DIFFER = "if units differ modestly (the first of ten a quarter sooner t
 _CLIFF, _NEAR = 1.3, 1.2
 """So many times the failures, within so many times the interval, are worth a warning."""
 _STILL_ALIKE = 1.1
+_FLATTERED = 0.2
 _LIKELY = 0.8
 _BEARABLE = 0.05
 """A choice that is safer by less than this share of the objective is no reason for care."""
@@ -117,6 +118,13 @@ class Findings:
         for column, cap in self._caps.items():
             if abs(self._choice[column] - cap) <= Z95 * self._choice[f"{column}_se"]:
                 yield f"It is too near the cap on {column} to be sure which side it is on: run more histories."
+            elif 0 < cap - self._choice[column] < _FLATTERED * cap and column == "unavailability" and self._is_brief():
+                mission = spell_time(self._model.study.mission_time, self._units.time)
+                yield f"It is near the cap, and a mission of only {mission} from new flatters it: try a longer one."
+
+    def _is_brief(self) -> bool:
+        """Whether the mission holds so few lives that its start with a new unit still counts."""
+        return len(self._model.states) > 1 and self._choice["failures"] + self._choice["replacements"] < 10
 
     def _cliff(self) -> Iterator[str]:
         interval = self._choice["interval"] or math.inf

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from effage.base.results import Result, Row
 from effage.base.units import TimeUnit, as_sentence, format_number, join_words, round_time
 from effage.component.questions import units_named
-from effage.records.model import AGREES, CONFLICTS, DIFFERS, SILENT, UNKNOWN
+from effage.records.model import AGREES, CONFLICTS, DIFFERS, MAY_DIFFER, SILENT, UNKNOWN
 from effage.studies.context import StudyContext
 
 _MOST_TOLD = 6
@@ -62,16 +62,21 @@ def _listed(rows: Sequence[Row]) -> str:
 def learning(context: StudyContext, result: Result) -> Iterator[str]:
     rows, whole = statements(result), result.tables["agreement"][0]
     by_verdict = {
-        x: [row for row in rows if row["verdict"] == x] for x in (AGREES, CONFLICTS, DIFFERS, SILENT, UNKNOWN)
+        x: [row for row in rows if row["verdict"] == x]
+        for x in (AGREES, CONFLICTS, DIFFERS, MAY_DIFFER, SILENT, UNKNOWN)
     }
     differing = [*by_verdict[CONFLICTS], *by_verdict[DIFFERS]]
     if differing:
         yield f"The records differ from {len(differing)} of {len(rows)} statements."
+    elif by_verdict[MAY_DIFFER]:
+        yield "The records do not clearly differ from what was said."
     else:
         yield "The records agree with what was said." if by_verdict[AGREES] else "These records tell little."
     yield from (_difference(row, units_named(context.component), result.time_unit) for row in differing[:_MOST_TOLD])
     if differing[_MOST_TOLD:]:
         yield f"They also differ on: {_listed(differing[_MOST_TOLD:])}."
+    if by_verdict[MAY_DIFFER]:
+        yield f"Outside the 90% range, which may be chance: {_listed(by_verdict[MAY_DIFFER])}."
     seen, expected = format_number(whole["failures_seen"], 9), format_number(whole["failures_expected"], 3)
     if result.tables["survival"]:
         yield f"Failures: {seen} among {whole['assets']:,.0f} assets, where the expert's model expects {expected}."

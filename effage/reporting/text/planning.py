@@ -7,6 +7,8 @@ from effage.base.results import Result, Row
 from effage.base.units import format_number, format_time, round_time
 from effage.studies.context import StudyContext
 
+_NO_MORE = "Any other would cost more than it avoids."
+
 
 def _amount(result: Result, value: float) -> str:
     if result.tables["plan"][0]["objective"] == "cost":
@@ -27,13 +29,13 @@ def plan(context: StudyContext, result: Result) -> Iterator[str]:
     assets = _counted(about["assets"] - about["not_assessed"], "asset")
     if own["visits"]:
         worth = _amount(result, own["visit_worth"])
-        yield f"Visit {own['visits']:,} of {assets}: that is worth {worth} against waiting {horizon}."
-        more = f"One more would be worth {_amount(result, own['one_more'])}." if own["one_more"] else "No other pays."
+        yield f"Visit {own['visits']:,} of {assets}: that saves {worth} against waiting {horizon}."
+        more = f"One more would save {_amount(result, own['one_more'])}." if own["one_more"] else _NO_MORE
         yield f"These visits and their work take about {_amount(result, own['spending'])}. {more}"
         oldest, unvisited = (_amount(result, row["visit_worth"]) for row in usual)
-        yield f"Visiting the oldest instead is worth {oldest}, and the longest unvisited {unvisited}."
+        yield f"As many visits to the oldest would save {oldest}, and to the longest unvisited {unvisited}."
     elif own["one_more"]:
-        yield f"The limit allows no visit. The first would be worth {_amount(result, own['one_more'])}."
+        yield f"The limit allows no visit. The first would save {_amount(result, own['one_more'])}."
     else:
         yield f"None of {assets} is worth a visit now, against waiting {horizon}."
     failures = format_number(result.tables["risk"][-1]["failures"], 2)
@@ -58,9 +60,9 @@ def why(result: Result, row: Row, horizon: str) -> str:
     age = f"{round_time(row['age'], unit)} old" if row["age"] else "new"
     life = [round_time(row[key], unit) if row[key] else None for key in ("shortest_life", "longest_life")]
     lasts = f", and would last {life[0]} {f'to {life[1]}' if life[1] else 'or more'}" if life[0] else ""
-    verdict = (
-        f"is worth {_amount(result, row['visit_worth'])}" if row["visit_worth"] > 0 else "costs more than it avoids"
-    )
+    verdict = f"saves {_amount(result, row['visit_worth'])}" if row["visit_worth"] > 0 else "costs more than it avoids"
     condition = f"it is most likely {row['state']} ({chances[row['state']]:.0%})"
     risk = f"has a {format_number(100 * row['failure_probability'], 2)}% chance of failing within {horizon}"
+    owed = {"repair": "; its repair is still to do", "replace": "; its replacement is still to do"}
+    verdict += owed.get((row["to_do"] or "").split(",")[0], "") if (row["due_in"] or 0) <= 0 else ""
     return f"{row['asset']} is {age} and was {seen}; {condition}, {risk}{lasts}; a visit now {verdict}."

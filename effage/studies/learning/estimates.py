@@ -20,7 +20,7 @@ from effage.laws.scatter import LARGEST_CV
 from effage.project.model import Project
 from effage.records.engine.likelihood import Likelihood
 from effage.records.engine.posterior import Draws
-from effage.records.model import AGREES, CONFLICTS, DIFFERS, FIXED, SILENT, UNKNOWN, Multiplier
+from effage.records.model import AGREES, CONFLICTS, DIFFERS, FIXED, MAY_DIFFER, SILENT, UNKNOWN, Multiplier
 from effage.records.multipliers import every_multiplier
 
 Z90 = 1.6448536269514722
@@ -121,7 +121,8 @@ class Estimates:
         ends = [found / rest * np.exp(side * Z90 * np.minimum(errors / rest, 50)) for side in (-1, 1)]
         low, high = (np.where(errors > _UNBOUNDED, np.nan, np.where(is_chance, x / (1 + x), x)) for x in ends)
         is_far = abs(np.log(found / told)) > np.maximum(2.58 * errors, _MATERIAL)
-        verdicts = np.select([errors == 0, errors > _UNBOUNDED, is_far], [FIXED, UNKNOWN, DIFFERS], AGREES)
+        cases = [errors == 0, errors > _UNBOUNDED, is_far, (told < low) | (told > high)]
+        verdicts = np.select(cases, [FIXED, UNKNOWN, DIFFERS, MAY_DIFFER], AGREES)
         return self._rows(np.array([told, found, low, high]), verdicts.tolist())
 
     def of_posterior(self, draws: Draws, deviations: Floats) -> list[Row]:
@@ -130,6 +131,7 @@ class Estimates:
         before = np.sqrt(deviations**2 @ self._slopes(0 * deviations) ** 2)
         after, moved = np.log(high / low) / (2 * Z90), abs(np.log(found / told))
         differs = ((told < least) | (told > most)) & (moved > _MATERIAL)
-        cases = [before < 1e-9, differs & (moved > _BEYOND_THE_PRIOR * before), differs, after > _UNMOVED * before]
-        verdicts = np.select(cases, [FIXED, CONFLICTS, DIFFERS, SILENT], AGREES)
+        cases = [before < 1e-9, differs & (moved > _BEYOND_THE_PRIOR * before), differs]
+        cases += [(told < low) | (told > high), after > _UNMOVED * before]
+        verdicts = np.select(cases, [FIXED, CONFLICTS, DIFFERS, MAY_DIFFER, SILENT], AGREES)
         return self._rows(np.array([told, found, low, high]), verdicts.tolist())

@@ -25,6 +25,8 @@ class Present(NamedTuple):
     """The time since it was last inspected, or was new."""
     due: Floats
     """The time until its next visit, which is negative if that is overdue."""
+    jobs: list[str]
+    """What is due then. Work that a finding called for, and that is not recorded, has been due since that day."""
 
 
 class Outlook(NamedTuple):
@@ -45,18 +47,23 @@ class Outlook(NamedTuple):
 
 
 def present_of(planning: Planning, histories: Sequence[History]) -> Present:
-    schedule, rows = planning.schedule, []
+    schedule, rows, jobs = planning.schedule, [], []
     for history in histories:
-        age, repairs, visited, wait = 0.0, 0, 0.0, schedule.first_inspection
+        age, repairs, visited, wait, job = 0.0, 0, 0.0, schedule.first_inspection, "none"
         for one in history.observations:
             age, repairs = one.age, repairs + (one.kind == Observed.REPAIRED)
             if one.kind >= Observed.REPLACED:
-                age, repairs, visited, wait = 0.0, 0, 0.0, schedule.first_inspection
+                age, repairs, visited, wait, job = 0.0, 0, 0.0, schedule.first_inspection, "none"
             elif one.kind in (Observed.INSPECTED, Observed.REPAIRED):
                 visited, wait = one.age, schedule.next_inspections[one.state] if one.state >= 0 else schedule.interval
-        rows.append((age, repairs, age - visited, min(visited + wait, schedule.replace_at_age) - age))
+                job = schedule.actions[one.state] if one.state >= 0 and one.kind == Observed.INSPECTED else "none"
+        limit, due = planning.context.component.policy.replace_after, visited + (wait if job == "none" else 0)
+        if schedule.replace_at_age < max(due, age) or (job == "repair" and limit is not None and repairs >= limit):
+            job = "replace"
+        jobs.append("inspect" if job == "none" else job)
+        rows.append((age, repairs, age - visited, min(due, schedule.replace_at_age) - age))
     ages, repairs_so_far, unvisited, due = np.array(rows).T
-    return Present(ages, repairs_so_far.astype(int), unvisited, due)
+    return Present(ages, repairs_so_far.astype(int), unvisited, due, jobs)
 
 
 def _typical_stays(planning: Planning, scenario: Scenario, histories: Sequence[History]) -> Floats:

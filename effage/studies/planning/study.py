@@ -20,6 +20,7 @@ from effage.laws.checks import extent
 from effage.records.dates import date_of
 from effage.records.histories import History, Unusable, check_values, each_history
 from effage.records.model import Records
+from effage.records.observations_kernel import Observed
 from effage.sampling.batches import run_batches
 from effage.sampling.control import Progress
 from effage.studies.context import StudyContext
@@ -91,9 +92,10 @@ def _assess(
         "spending": spending,
     }
     lists = [[x if math.isfinite(x) else None for x in np.asarray(column).tolist()] for column in columns.values()]
-    return _Batch(
-        [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)], condition, unusable, years
-    )
+    rows = [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
+    for row, job, due in zip(rows, present.jobs, present.due.tolist(), strict=True):
+        row["to_do"] = None if math.isinf(due) else job + ", overdue" * (due < 0)
+    return _Batch(rows, condition, unusable, years)
 
 
 def plan_visits(
@@ -133,15 +135,26 @@ def plan_visits(
     counts = {"assets": len(records.assets), "not_assessed": len(unusable)}
     tables["plan"] = [{"date": day, "horizon": horizon, "interval": interval, "objective": model.objective(), **counts}]
     if len(records.assets) == 1:
-        tables |= timeline_tables(planning, histories[0], present_of(planning, histories).ages[0])
+        tables |= timeline_tables(planning, histories[0], assessed[0]["age"], assessed[0]["remaining_life"])
     notes = [*records.notes, *([f"assets that cannot be assessed: {len(unusable):,}", *causes] if unusable else ())]
     if records.failure_costs and not is_cost:
         notes.append("the assets' own costs of failure are not used, since the objective is unavailability")
+    if sum(row["failure_probability"] > 0.9 for row in assessed) > 0.2 * len(assessed) > 0.2:
+        notes.append(
+            "many assets would all but surely fail within the horizon, so a shorter one would rank them better"
+        )
+    if renewed := sum(_ends_in_a_failure(history) for history in histories):
+        notes.append(f"assets whose last record is a failure were taken to be replaced then: {renewed:,}")
     scope = scope_of(context.parameters, project.factors)
     if unknown := [job for job, time in model.policy.durations if extent(time, scope) is None]:
         notes.append(f"downtime that depends on factors or other models is not counted: that of {join_words(unknown)}")
     result = context.result("plan", {"visits": tables.pop("visits")} | tables, [warning((), note) for note in notes])
     return changed(result, fingerprint=project.plan_fingerprint(context.name))
+
+
+def _ends_in_a_failure(history: History) -> bool:
+    kinds = [one.kind for one in history.observations if one.kind not in (Observed.NOTHING, Observed.WORKING)]
+    return kinds[-1:] in ([Observed.FAILED], [Observed.FOUND_FAILED])
 
 
 def _asset_tables(

@@ -56,6 +56,10 @@ def currency_field(section: Section) -> LineField:
 def discount_field(section: Section, where: Where) -> LineField:
     unit = section.time_unit
     field = LineField(
-        "Discount rate", yearly_rate(unit), unit="% a year", width=14, show=lambda rate: format_yearly(rate, unit)
+        "Discount rate",
+        or_nothing(lambda text: yearly_rate(unit)(text or "0")),
+        unit="% a year",
+        width=14,
+        show=lambda rate: format_yearly(rate, unit),
     )
     return section.bind(field, where, tip=_DISCOUNT)

@@ -9,7 +9,7 @@ from effage.base.units import TimeUnit, capitalised, format_exact, spell_time
 from effage_ui.pages.money_fields import cost_field, discount_field
 from effage_ui.widgets.fields.editors import LineField, show_time
 from effage_ui.widgets.fields.form import Section, Where, under
-from effage_ui.widgets.fields.parsers import amount, optional, several, whole
+from effage_ui.widgets.fields.parsers import amount, optional, percentage, several, whole
 from effage_ui.widgets.layout import row
 
 
@@ -45,6 +45,12 @@ def sampling_row(section: Section, study: Where) -> QLayout:
         LineField("Seed", whole, width=12), under(study, "seed"), tip="The same seed gives the same numbers."
     )
     return row(trials, "Seed", seed, None)
+
+
+def percent_field(section: Section, name: str, where: Where, tip: str = "") -> LineField:
+    """It may be left empty."""
+    field = LineField(name, optional(percentage), unit="%", width=8, hint="any", show=lambda x: f"{100 * x:.10g}")
+    return section.bind(field, where, tip=tip)
 
 
 def plain_field(section: Section, where: Where) -> LineField:

@@ -15,7 +15,8 @@ from effage.component.sweep_range import has_automatic_sweep
 from effage_ui.pages.interview.base import ComponentPage
 from effage_ui.pages.interview.wrong_reports import WrongReports
 from effage_ui.pages.money_fields import cost_field, currency_field
-from effage_ui.pages.study_fields import plain_field, sampling_row, time_field, times_field
+from effage_ui.pages.study_fields import percent_field, plain_field, sampling_row, time_field, times_field
+from effage_ui.widgets.controls import label
 from effage_ui.widgets.fields.editors import Choice, LineField
 from effage_ui.widgets.fields.form import Where
 from effage_ui.widgets.fields.parsers import amount, optional, or_expression, whole
@@ -39,6 +40,7 @@ _JOBS = {
 }
 _PLACED = ("first_inspection", "discount_rate")
 """Every other key of the policy that has a `Meaning` gets a plain field."""
+_MISSION = "It starts with a new unit. For the long run, take ten lives."
 _WAIT = (
     "Leave it empty for the usual interval. A next inspection can also be 'sooner', or 'a third of the interval'. "
     "Best schedule, after Results, can find it."
@@ -148,11 +150,13 @@ class PolicyPage(ComponentPage):
         else:
             intervals = row(times_field(self, "Intervals", self.at("study", "intervals")))
         objective = self.bind(Choice("Objective", _OBJECTIVES), self.at("study", "objective"))
+        cap = percent_field(self, "Most unavailability", self.at("study", "max_unavailability"))
         rows: Rows = [
-            ["Mission time", self._time("Mission time", "mission_time")],
+            ["Mission time", row(self._time("Mission time", "mission_time"), label(_MISSION, "faint"), None)],
             ["Intervals to try", given_as],
             ["", intervals],
             ["Recommend the least", objective],
+            ["Keep unavailability below", row(cap, None)],
             ["Histories", sampling_row(self, self.at("study"))],
         ]
         return card("What should be compared?", form(rows))

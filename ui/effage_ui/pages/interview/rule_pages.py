@@ -83,6 +83,19 @@ class OutcomesPage(RulesPage, ComponentPage):
     def shape(self) -> object:
         return super().shape(), self.model.state_names(), [self._outcome_states(table) for table in self.tables()]
 
+    def leftovers(self) -> list[QWidget]:
+        if not self.tables() or not all(
+            x.assumed for one in self.model.states for to in one.outcomes for x in to.rules
+        ):
+            return []
+        return [card("", row("If you only ever replace:", button("We do not repair", self._stop_repairing), None))]
+
+    def _stop_repairing(self) -> None:
+        states = [
+            changed(x, action="none" if x.action == "repair" else x.action, outcomes=()) for x in self.model.states
+        ]
+        self.put((*self.place(), "states"), states, "what is repaired")
+
     def _outcome_states(self, table: StateTable) -> list[str | None]:
         return list(dict.fromkeys([None, *self.model.state_names(), *(outcome.to for outcome in table.state.outcomes)]))
 

@@ -10,7 +10,7 @@ from effage.base.problems import Place
 from effage.base.spec import changed
 from effage.base.units import as_sentence, round_time, shorten
 from effage.component import questions
-from effage.component.scatter_answers import DEGREES, conflict, deciles, read_back, scatter_from
+from effage.component.scatter_answers import DEGREES, conflict, deciles, parse_share_of_mean, read_back, scatter_from
 from effage.factors.model import nominal_value
 from effage.laws.scatter import Scatter
 from effage.reporting.plots.life_distribution import scatter_chart
@@ -42,6 +42,7 @@ class ScatterForm(ComponentPage):
     def build(self) -> QLayout:
         degrees = [self._degree_button(words, cv) for words, cv in DEGREES.items()]
         self._overall, self._standing = label(role="lead", wrap=True), note("")
+        self._spans = label(wrap=True)
         self._question, self._conditions = label(role="lead", wrap=True), note("")
         self._sentence, self._conflict = label(wrap=True), label(role="warning", wrap=True)
         self._fields = [self._field(key) for key in ("first", "ninth")]
@@ -54,7 +55,7 @@ class ScatterForm(ComponentPage):
         detail = card(
             "", self._question, self._conditions, times, Stretched(self.picture), self._sentence, self._conflict
         )
-        overall = card("", self._overall, row(*degrees, Stretched(self._standing)))
+        overall = card("", self._overall, row(*degrees, Stretched(self._standing)), self._spans)
         return column(overall, row(states, None), Stretched(detail))
 
     def _degree_button(self, words: str, cv: float) -> QPushButton:
@@ -69,7 +70,11 @@ class ScatterForm(ComponentPage):
         return made
 
     def _field(self, key: str) -> LineField:
-        field = LineField(f"The {key} of ten", optional(amount(self.time_unit)), width=20)
+        def parse(text: str) -> float:
+            share, mean = parse_share_of_mean(text), self._means.get(self.model.states[self.tab].name)
+            return share * mean if share and mean else float(amount(self.time_unit)(text))
+
+        field = LineField(f"The {key} of ten", optional(parse), width=20)
         where = self.at("states", self.tab, "scatter", key)
         return self.bind(field.set_time_unit(self.time_unit), where, write=partial(self._say, key))
 
@@ -106,6 +111,7 @@ class ScatterForm(ComponentPage):
         assumed = [one.name for one in model.states[:-1] if one.scatter and one.scatter.assumed]
         self._overall.setText(f"How much do like {questions.units_named(model)} in the same place differ?")
         self._standing.setText(f"A starting value stands in for {shorten(', '.join(assumed), 50)}." if assumed else "")
+        self._spans.setText(self._first_to_ninth())
         self._question.setText(questions.scatter_question(model, self.tab))
         self._conditions.setText(self._counted_from())
         mean = self._means.get(state.name)
@@ -117,6 +123,15 @@ class ScatterForm(ComponentPage):
         self.picture.show_chart(chart, "The picture needs this state's rules.")
         for field, time in zip(self._fields, deciles(state.scatter, mean) if mean else (), strict=False):
             field.setPlaceholderText(round_time(time, unit))
+
+    def _first_to_ninth(self) -> str:
+        """One click answers for every state, so all are read back."""
+        spans = []
+        for state in self.model.states[:-1]:
+            if mean := self._means.get(state.name):
+                ends = dict.fromkeys(round_time(time, self.time_unit) for time in deciles(state.scatter, mean))
+                spans.append(f"{shorten(state.name, 20)} {' to '.join(ends)}")
+        return shorten(f"Check each state. Eight of ten stay {'; '.join(spans)}.", 220) if spans[1:] else ""
 
     def _counted_from(self) -> str:
         project, state = self.document.project, self.model.states[self.tab]

@@ -8,9 +8,10 @@ import effage
 from effage import Project
 from effage.base.problems import Place
 from effage.base.spec import changed
-from effage.base.units import round_time
+from effage.base.units import parse_number, round_time
 from effage.component.model import State
 from effage.component.starting import tidied
+from effage.formats.tables.cell_text import split_unit
 from effage_ui.pages.deleting import delete_after_asking
 from effage_ui.pages.interview.base import ComponentPage
 from effage_ui.pages.page import fresh_name
@@ -18,12 +19,13 @@ from effage_ui.pages.project_fields import notes_field, time_unit_field, title_f
 from effage_ui.widgets.controls import button, icon_button, label
 from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField
 from effage_ui.widgets.fields.parsers import amount, optional, or_expression
-from effage_ui.widgets.layout import Rows, card, column, form, grid, row, scrolling
+from effage_ui.widgets.layout import Item, Rows, card, column, form, grid, row, scrolling
 
 _RATE = "How often it fails while in this state. Type a rate, or say it: 'once in 5 years', '4% a year', 'never'."
 _LIFE = (
     "A first guess is enough. It sets the time unit, and the words, rates and mission that are still starting values."
 )
+_READING = "If a measurement tells the states apart, name it, and give the reading at which each state begins."
 _FAILED = "Tick if the unit wears out: the time to reach the last state is then its life."
 
 
@@ -32,10 +34,15 @@ class StatesPage(ComponentPage):
     question = "What wears out, and through which states?"
 
     def owns(self, place: Place) -> bool:
-        return self.key_in_state(place) in ("", "name", "failure_rate", "failed") or self.holds(place, "rough_life")
+        return self.key_in_state(place) in ("", "name", "failure_rate", "failed", "threshold") or any(
+            self.holds(place, key) for key in ("rough_life", "reading")
+        )
 
     def shape(self) -> object:
-        return [state.failed for state in self.model.states], self.time_unit
+        return [state.failed for state in self.model.states], self.time_unit, self._has_readings()
+
+    def _has_readings(self) -> bool:
+        return bool(self.model.reading) or any(state.threshold is not None for state in self.model.states)
 
     def build(self) -> QLayout:
         add = self.anchor(button("Add a state", self.attempt(self._add), "plus"), self.at("states"))
@@ -53,7 +60,9 @@ class StatesPage(ComponentPage):
         life = LineField("Rough life", self._read_life, width=16, hint="such as 40 years").set_time_unit(self.time_unit)
         self.bind(life, self.at("rough_life"), tip=_LIFE, write=self._set_life)
         lasts = row(life, "Times are in", time_unit_field(self), None)
-        return form([["Title", title], ["What wears out", row(subject, plural)], ["It lasts roughly", lasts]])
+        reading = LineField("Reading", hint="optional, such as Vibration (mm/s)")
+        rows: Rows = [["Title", title], ["What wears out", row(subject, plural)], ["It lasts roughly", lasts]]
+        return form([*rows, ["Wear is read as", self.bind(reading, self.at("reading"), tip=_READING)]])
 
     def _read_life(self, text: str) -> str | None:
         """The text itself, since the unit that it names matters too."""
@@ -70,6 +79,7 @@ class StatesPage(ComponentPage):
         *working, last = self.model.states
         if failed:
             state = State(name=last.name, failed=True)
+            working = [changed(one, failure_rate=0.0) if one.assumed else one for one in working]  # it now wears out
         else:
             state = changed(last, failed=False, assumed=True, action="replace")
         self._set_states("Change what the last state is", [*working, state])
@@ -82,7 +92,7 @@ class StatesPage(ComponentPage):
         return form([["Expert", people], ["Notes", notes_field(self)]])
 
     def _states(self) -> QLayout:
-        rows: Rows = [["State", "How often does it fail in this state?"]]
+        rows: Rows = [["State", *["From a reading of"] * self._has_readings(), "How often does it fail in this state?"]]
         for index in range(len(self.model.states)):
             name = LineField(f"State {index + 1}", width=24)
             self.bind(name, self.at("states", index, "name"), write=partial(self._rename, index))
@@ -95,8 +105,15 @@ class StatesPage(ComponentPage):
             delete = icon_button("close", f"Delete state {index + 1}", partial(self._delete, index))
             up.setEnabled(index > 0)
             delete.setEnabled(len(self.model.states) > 1)
-            rows.append([name, rate, spoken, row(up, delete, spacing=0)])
-        return grid(rows, headed=True, stretch=2)
+            rows.append([name, *self._threshold(index), rate, spoken, row(up, delete, spacing=0)])
+        return grid(rows, headed=True, stretch=2 + self._has_readings())
+
+    def _threshold(self, index: int) -> list[Item]:
+        state = self.model.states[index]
+        if not self._has_readings() or ((not index or state.failed) and state.threshold is None):
+            return [""] * self._has_readings()
+        field = LineField(f"State {index + 1}: threshold", optional(lambda x: parse_number(split_unit(x)[1])), width=9)
+        return [self.bind(field, self.at("states", index, "threshold"), tip=_READING)]
 
     def _offer_rate(self, field: LineField, index: int) -> None:
         state = self.model.states[index]

@@ -30,7 +30,7 @@ _PLAN = StudyCommand(
     "and if you have them the factors, a last finding with its date, and each asset's cost of failure.",
 )
 _LIST, _WHY = "Assets", "Why this asset?"
-_COLUMNS = ("rank", "asset", "visit_worth", "failure_probability", "state", "age", "remaining_life", "due")
+_COLUMNS = ("rank", "asset", "visit_worth", "failure_probability", "state", "age", "remaining_life", "to_do", "due")
 _QUICK = 5000
 """Up to so many assets, the list follows a new finding by itself."""
 

@@ -103,7 +103,7 @@ class StudyView(QWidget):
             return LACKS_INPUT
         if self._refusal and self._refusal[0] is self._document.full:
             return self._refusal[1]
-        return "Out of date: the model has changed since." if self.result and not self.is_current() else ""
+        return "Out of date: its inputs have changed since." if self.result and not self.is_current() else ""
 
     def _set_running(self, running: bool) -> None:
         self._is_running = running

@@ -1,7 +1,6 @@
 """How sure is it: the width of the words, other experts, what to ask next, and the decision itself."""
 
 import json
-from functools import partial
 
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QLayout, QListWidget, QListWidgetItem
@@ -17,9 +16,10 @@ from effage_ui.pages.results.experts import Experts
 from effage_ui.pages.results.result_view import ResultView
 from effage_ui.pages.results.run_page import RunPage, Services
 from effage_ui.pages.results.study_view import StudyCommand, StudyView
+from effage_ui.pages.study_fields import percent_field
 from effage_ui.widgets.controls import button, configured, label
 from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField
-from effage_ui.widgets.fields.parsers import fraction, optional, percentage, whole
+from effage_ui.widgets.fields.parsers import fraction, optional, whole
 from effage_ui.widgets.layout import Item, Stretched, card, column, row
 from effage_ui.widgets.style import icon
 from effage_ui.widgets.text import tooltip
@@ -125,19 +125,15 @@ class UncertaintyPage(RunPage):
     def _decision(self) -> QLayout:
         goals = [(None, "cost if any is given"), ("unavailability", "unavailability"), ("cost", "cost")]
         objective = self.bind(Choice("Objective", goals), self.at("study", "objective"))
-        in_percent = partial(
-            LineField, parse=optional(percentage), unit="%", width=8, hint="any", show=lambda x: f"{100 * x:.10g}"
-        )
-        down = self.bind(in_percent("Most unavailability"), self.at("study", "max_unavailability"))
+        down = percent_field(self, "Most unavailability", self.at("study", "max_unavailability"))
         failures = self.bind(
             LineField("Most failures", optional(parse_number), width=8, hint="any"), self.at("study", "max_failures")
         )
         refine = self.bind(
             CheckBox("Look between the intervals for a better one", "Refine"), self.at("study", "refine")
         )
-        precision = self.bind(
-            in_percent("Precision"), self.at("study", "precision"), tip="The 95% margin, as a share of the objective."
-        )
+        tip = "The 95% margin, as a share of the objective."
+        precision = percent_field(self, "Precision", self.at("study", "precision"), tip)
         aim = row(
             "The least",
             objective,

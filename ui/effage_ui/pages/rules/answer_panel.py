@@ -153,4 +153,8 @@ def _hint(content: GridContent, selected: list[tuple[int, int]]) -> str:
         if all(one[name] != word for one in cells)
     )
     other = next(others, None)
-    return "35 years,  or  5 to 15 years" + (f",  or  a third longer than {shorten(other, 24)}" if other else "")
+    return (
+        "35 years,  or  5 to 15 years"
+        + (f",  or  a third longer than {shorten(other, 24)}" if other else "")
+        + ",  or  P-F 3 to 6 months"
+    )

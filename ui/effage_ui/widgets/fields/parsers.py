@@ -21,7 +21,9 @@ from effage.expressions.formula import Scope
 from effage.expressions.syntax import mentions
 
 Parser = Callable[[str], Any]
-_NOTHING = re.compile(r"none|nothing|zero|free|(?:needs )?no (?:outage|downtime|time|cost)", re.IGNORECASE)
+_NOTHING = re.compile(
+    r"none|nothing|zero|free|(?:needs )?no (?:outage|downtime|time|cost|stop|stoppage|shutdown)", re.IGNORECASE
+)
 
 
 def amount(unit: TimeUnit | None, power: int = 1) -> Parser:
