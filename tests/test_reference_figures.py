@@ -1,4 +1,4 @@
-"""Each generator of docs/validation.md's Reference figures agrees with effage."""
+"""Each generator of the manual's Reference figures agrees with effage."""
 
 import re
 import sys

@@ -1,4 +1,4 @@
-"""Prints every figure of docs/speed.md: `uv run --group peers python -m tests.benchmarks [NAME ...]`."""
+"""Prints the manual's figures of speed: `uv run --group peers python -m tests.benchmarks [NAME ...]`."""
 
 import importlib
 import os

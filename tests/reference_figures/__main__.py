@@ -1,4 +1,4 @@
-"""Prints the Reference figures of docs/validation.md: `uv run python -m tests.reference_figures [NAME ...]`."""
+"""Prints the Reference figures of the manual: `uv run python -m tests.reference_figures [NAME ...]`."""
 
 import argparse
 import importlib
