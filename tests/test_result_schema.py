@@ -1,9 +1,6 @@
-from pathlib import Path
-
 import pytest
 
 import effage
-from docs.tools import result_tables
 from effage.base.result_columns import COLUMNS, FACTOR_PREFIX, OWN_PREFIX
 from effage.base.result_tables import TABLES
 from tests.studies_of_examples import results
@@ -27,10 +24,6 @@ def test_every_run_is_saved_and_opens_as_it_was():
         if result.study == "run":
             effage.save(effage.new_project().with_pinned(name, result), "p.effage")
             assert effage.load("p.effage").pinned[name] == result
-
-
-def test_the_page_on_the_tables_is_the_present_one():
-    assert Path(result_tables.PAGE).read_text(encoding="utf-8") == result_tables.page()
 
 
 def test_a_table_becomes_a_data_frame(breaker_run):

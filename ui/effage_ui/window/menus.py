@@ -16,8 +16,10 @@ from effage_ui.widgets.dialogs import ask_fields
 from effage_ui.widgets.fields.editors import LineField, commit_typing
 from effage_ui.widgets.style import icon
 from effage_ui.widgets.text import no_mnemonic
-from effage_ui.window.help import show_about, show_terms
+from effage_ui.window.help import show_about, show_manual
 from effage_ui.window.kinds import OTHER_KINDS
+from effage_ui.window.manual.contents import HOME
+from effage_ui.window.manual.topics import topic_of
 from effage_ui.window.models import add_model, delete_model, rename_model
 from effage_ui.window.project_window import ProjectWindow
 from effage_ui.window.theme import THEMES, choose_theme, saved_theme
@@ -178,9 +180,18 @@ class Menus(QObject):
             group.addAction(action)
 
     def _help_menu(self, menu: QMenu) -> None:
-        self._add(menu, "&Terms", partial(show_terms, self._window), "F1", when=None)
+        self._add(menu, "&Help for this step", self._explain_step, "F1", when=None)
+        for text, page in {"&Manual": HOME, "&Tutorial": "tutorial.md", "&Glossary": "glossary.md"}.items():
+            self._add(menu, text, partial(show_manual, self._window, page), when=None)
+        menu.addSeparator()
         about = self._add(menu, "&About effage", partial(show_about, self._window), when=None)
         about.setMenuRole(QAction.MenuRole.AboutRole)
+
+    def _explain_step(self) -> None:
+        window, document, topic = self._window, self._window.document, HOME
+        if window.has_project():
+            topic = topic_of(document.project.models[document.model_name].kind, window.workspace.page)
+        show_manual(window, topic)
 
 
 def _after_typing(step: Callable[[], None]) -> None:

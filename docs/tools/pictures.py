@@ -1,0 +1,12 @@
+"""Where the manual's pictures go. They ship in the wheel, so they are kept small."""
+
+from pathlib import Path
+
+from PIL import Image
+
+MANUAL = Path(__file__).parents[1] / "effage_manual"
+
+
+def save_small(image: Image.Image, path: Path) -> None:
+    few_colours = image.convert("RGB").quantize(160, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    few_colours.save(path, optimize=True)

@@ -1,0 +1,1 @@
+"""The manual inside the window. It needs no network and no browser."""

@@ -1,0 +1,59 @@
+"""A page's Markdown as the HTML, and its pictures as the images, that a Qt text browser can show."""
+
+import re
+from pathlib import Path
+
+from markdown_it import MarkdownIt
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage, QPainter
+from PySide6.QtSvg import QSvgRenderer
+
+from effage_ui.widgets.style import shade
+from effage_ui.window.manual.contents import anchor_of
+
+_MARKDOWN = MarkdownIt("commonmark").enable("table")
+
+
+def html_of(text: str) -> str:
+    tokens = _MARKDOWN.parse(text)
+    for token, following in zip(tokens, tokens[1:], strict=False):
+        if token.type == "heading_open":
+            token.attrSet("id", anchor_of(following.content))
+        elif token.type == "table_open":
+            token.attrs |= {"width": "100%", "cellspacing": 0, "cellpadding": 5}
+    html = _MARKDOWN.renderer.render(tokens, _MARKDOWN.options, {})
+    # Qt would stretch a picture's line by the text's line height, and end a block of code with an empty line.
+    html = html.replace("<p><img", '<p class="picture"><img')
+    return re.sub(r"\n</code></pre>", "</code></pre>", html)
+
+
+def style_sheet() -> str:
+    return f"""
+        h1, h2, h3 {{ font-weight: 600; margin-top: 20px; margin-bottom: 4px; }}
+        p, li {{ line-height: 120%; }}
+        p.picture {{ line-height: 100%; }}
+        a {{ color: {shade("accent")}; text-decoration: none; }}
+        code, pre {{ font-family: "DejaVu Sans Mono", Consolas, Menlo, monospace; background: {shade("window")}; }}
+        pre {{ white-space: pre-wrap; }}
+        blockquote {{ margin-left: 24px; color: {shade("faint")}; }}
+        table {{ border-collapse: collapse; margin-top: 6px; margin-bottom: 6px; }}
+        th {{ text-align: left; background: {shade("soft")}; }}
+        td {{ border-bottom: 1px solid {shade("grid")}; }}
+    """
+
+
+def image_of(file: Path, widest: int, pixel_ratio: float) -> QImage:
+    """Sharp on any screen. An equation is drawn in the colour of the text."""
+    if file.suffix == ".svg":
+        drawing = QSvgRenderer(file.read_bytes().replace(b"currentColor", shade("ink").encode("ascii")))
+        size = drawing.defaultSize()
+        image = QImage(size * (min(widest / size.width(), 1) * pixel_ratio), QImage.Format.Format_ARGB32_Premultiplied)
+        image.fill(Qt.GlobalColor.transparent)
+        with QPainter(image) as painter:
+            drawing.render(painter)
+    else:
+        image = QImage(str(file)).convertToFormat(QImage.Format.Format_RGB32)
+        width = round(min(widest, image.width()) * pixel_ratio)
+        image = image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
+    image.setDevicePixelRatio(pixel_ratio)
+    return image
