@@ -125,8 +125,8 @@ def asset_today(axes: Axes) -> None:
     rows = {"asset": "P", "age": [*found, 40], "event": ["inspected", "inspected", "working"], "site": "Coastal"}
     records = pandas.DataFrame(rows | {"state": [*found.values(), ""]})
     poles, _ = effage.with_records(effage.example("poles"), records, for_planning=True)
-    timeline = effage.plan(poles, asset="P").tables["timeline"].to_frame().query("age <= 40")
-    by_state = {name: own["probability"] for name, own in timeline.groupby("state", sort=False)}
+    timeline = effage.plan(poles, asset="P").tables["timeline"].to_frame().query("state != 'Has failed'")
+    by_state = {name: own["share"] for name, own in timeline.groupby("state", sort=False)}
     ages = timeline.query("state == 'Sound'")["age"]
     axes.stackplot(ages, *by_state.values(), labels=list(by_state), colors=(GREEN, AMBER, RED, INK), alpha=0.8)
     for age, state in found.items():

@@ -8,5 +8,5 @@ MANUAL = Path(__file__).parents[1] / "effage_manual"
 
 
 def save_small(image: Image.Image, path: Path) -> None:
-    few_colours = image.convert("RGB").quantize(160, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    few_colours = image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE)
     few_colours.save(path, optimize=True)
