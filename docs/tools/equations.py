@@ -11,10 +11,10 @@ from docs.tools.pictures import MANUAL
 
 EQUATIONS = {
     "strength": r"a_r = v_r \; \min_j \; \mu_{rj}(x_j)",
-    "centroid": r"\mu(y) = \max_r \; \min(a_r,\, \mu_r(y)) \qquad T(x) = \dfrac{\int y\,\mu(y)\,dy}{\int \mu(y)\,dy}",
+    "centroid": r"\mu(y) = \max_r \; \min(a_r,\, \mu_r(y)) \qquad T(x) = \dfrac{\int\; y\,\mu(y)\,dy}{\int\; \mu(y)\,dy}",
     "speed": r"\dfrac{dw}{dt} = \dfrac{T_s(x_0)}{T_s(x(t))}",
     "scatter": r"D_s = Z \; T_s(x) \qquad \mathrm{mean}(Z) = 1 \qquad \mathrm{sd}(Z) = \mathrm{cv}",
-    "survival": r"R(t) = \exp\left(-\int_0^t \lambda_{s(u)}\,du\right)",
+    "survival": r"R(t) = \exp\left(-\int_0^{\,t}\; \lambda_{s(u)}\,du\right)",
     "outcomes": r"p_k = \dfrac{L_k}{L_1 + L_2 + \ldots + L_m}",
     "measures": r"U = \dfrac{\mathrm{downtime}}{M} \qquad C = \sum_i c_i\,e^{-r\,t_i}",
     "margin": r"\mathrm{margin} = 1.96 \; \dfrac{\mathrm{sd}}{\sqrt{n}}",
@@ -25,8 +25,8 @@ EQUATIONS = {
     "filter": r"f_k(z) \;\propto\; p(y_k \mid z) \; \sum_{z'} p(z \mid z')\, f_{k-1}(z')",
     "worth": r"W = \sum_k p_k \left(L_k^{\mathrm{\,no\ work}} - L_k^{\mathrm{\,after\ work}} - a_k\right) - c",
     "loss": r"L = c_{\mathrm{failure}} \, F(H) + c_{\mathrm{replacement}} \, u(H)",
-    "distances": r"H = \sqrt{\dfrac{1}{2} \int (\sqrt{p} - \sqrt{q}\,)^2\,dt} \qquad "
-    r"\mathrm{KL} = \dfrac{1}{2} \int (p - q)\,\ln\dfrac{p}{q}\;dt",
+    "distances": r"H = \sqrt{\dfrac{1}{2} \int\; (\sqrt{p} - \sqrt{q}\,)^2\,dt} \qquad "
+    r"\mathrm{KL} = \dfrac{1}{2} \int\; (p - q)\,\ln\dfrac{p}{q}\;dt",
 }
 _COMMANDS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: "C"}
 _UNITS = 20

@@ -1,9 +1,7 @@
 """F1 opens the manual at the present step, and the manual can be read there."""
 
-import re
-
 import pytest
-from PySide6.QtCore import QPoint, QUrl
+from PySide6.QtCore import QPoint
 from PySide6.QtGui import QTextDocument
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -39,6 +37,10 @@ def headings_in_view(browser):
         found += [block.text()] * bool(block.blockFormat().headingLevel())
         block = block.next()
     return found
+
+
+def pictures(browser):
+    return [browser.document().resource(QTextDocument.ResourceType.ImageResource, url) for url in browser.pictures]
 
 
 def click_link(browser, text):
@@ -86,9 +88,12 @@ def test_every_page_fits_and_has_its_pictures(ui):
         browser.show_topic(path)
         breathe()
         assert not browser.horizontalScrollBar().maximum(), path
-        for name in re.findall(r"!\[.*\]\((.+)\)", text_of(path)):
-            picture = browser.document().resource(QTextDocument.ResourceType.ImageResource, QUrl(name))
-            assert 50 < picture.width() < browser.viewport().width(), name
+        widths = [picture.width() for picture in pictures(browser)]
+        assert len(widths) == text_of(path).count("![")
+        assert all(50 < width < browser.viewport().width() for width in widths), path
+    browser.show_topic("tutorial.md")
+    browser.window().resize(700, 500)
+    wait_until(lambda: browser.width() < 500 and not browser.horizontalScrollBar().maximum())
 
 
 def test_equations_follow_the_theme(ui, application):
@@ -97,6 +102,6 @@ def test_equations_follow_the_theme(ui, application):
     for dark in (True, False):
         apply_theme(application, dark)
         breathe()
-        image = browser.document().resource(QTextDocument.ResourceType.ImageResource, QUrl("../equations/regret.svg"))
+        (image,) = pictures(browser)
         pixels = (image.pixelColor(x, image.height() // 2) for x in range(image.width()))
         assert {pixel.name() for pixel in pixels if pixel.alpha() == 255} == {shade("ink")}

@@ -1,74 +1,76 @@
 """Shows one page of the manual, and follows its links."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QUrl
+from PySide6.QtCore import QEvent, Qt, QTimer, QUrl
 from PySide6.QtGui import QDesktopServices, QImage, QResizeEvent, QTextDocument
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
-from effage_ui.window.manual.contents import folder
-from effage_ui.window.manual.rendering import html_of, image_of, style_sheet
+from effage_ui.widgets.style import is_theme_change
+from effage_ui.window.manual.contents import HOME, folder, text_of
+from effage_ui.window.manual.rendering import image_of, rendered, style_sheet
 
 _MARGIN = 22
 _Resource = QTextDocument.ResourceType
 
 
 class PageBrowser(QTextBrowser):
+    page = HOME
+    """Its path within the manual. Qt's own `source` lags behind while a page loads."""
+    pictures: Sequence[QUrl] = ()
+
     def __init__(self) -> None:
-        self._pictures: dict[str, Path] = {}
-        """Those of the present page, by their names in it."""
         super().__init__()
         self.setAccessibleName("Page of the manual")
         self.setFrameShape(QFrame.Shape.NoFrame)
-        font = self.font()
-        font.setPointSizeF(max(font.pointSizeF(), 9) * 1.15)
-        self.setFont(font)
+        # If it came and went, the pictures would be resized without end.
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.document().setDocumentMargin(_MARGIN)
         self.setOpenLinks(False)
         self.anchorClicked.connect(self._follow)
 
-    @property
-    def page(self) -> str:
-        """Its path within the manual."""
-        return Path(self.source().toLocalFile()).relative_to(folder()).as_posix()
-
     def show_topic(self, topic: str) -> None:
         """A page's path, perhaps with `#` and a heading's anchor."""
-        page, _, anchor = topic.partition("#")
-        url = QUrl.fromLocalFile(folder() / page)
-        if anchor:
-            url.setFragment(anchor)
-        self._follow(url)
+        self.setSource(QUrl.fromLocalFile(folder() / HOME).resolved(QUrl(topic)), _Resource.HtmlResource)
 
     def _follow(self, link: QUrl) -> None:
-        url = self.source().resolved(link)
+        url = QUrl.fromLocalFile(folder() / self.page).resolved(link)
         if url.isLocalFile():
             self.setSource(url, _Resource.HtmlResource)
         else:
             QDesktopServices.openUrl(url)
 
-    def loadResource(self, kind: int, name: QUrl | str) -> object:
-        file = Path(self.source().resolved(name).toLocalFile())
-        if file.suffix == ".md":
-            self._pictures = {}
-            self.document().setDefaultStyleSheet(style_sheet())
-            return html_of(file.read_text(encoding="utf-8"))
-        self._pictures[QUrl(name).toString()] = file
-        return self._image(file)
+    def loadResource(self, kind: int, name: QUrl | str) -> str | QImage:
+        url = QUrl(name)
+        if kind == _Resource.ImageResource.value:
+            return self._image(url)
+        self.page = Path(url.toLocalFile()).relative_to(folder()).as_posix()
+        html, self.pictures = rendered(text_of(self.page), url)
+        self._renew_pictures()
+        self.document().setDefaultStyleSheet(style_sheet(self.font().pointSizeF()))
+        return html
 
-    def _image(self, file: Path) -> QImage:
-        # Room for the scroll bar is always left, or its coming and going would resize the pictures without end.
-        return image_of(file, max(self.width() - 2 * _MARGIN - 24, 100), self.devicePixelRatioF())
+    def _image(self, url: QUrl) -> QImage:
+        widest = max(self.viewport().width() - 2 * _MARGIN - 2, 100)
+        return image_of(Path(url.toLocalFile()), widest, self.devicePixelRatioF())
+
+    def _renew_pictures(self) -> None:
+        """The document would keep them at an earlier width, and in an earlier theme."""
+        for url in self.pictures:
+            self.document().addResource(_Resource.ImageResource, url, self._image(url))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if event.size().width() != event.oldSize().width():
-            for name, file in self._pictures.items():
-                self.document().addResource(_Resource.ImageResource, QUrl(name), self._image(file))
+            self._renew_pictures()
         super().resizeEvent(event)
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
-        if event.type() == QEvent.Type.PaletteChange and not self.source().isEmpty():
-            position = self.verticalScrollBar().value()
-            self.reload()
-            self.verticalScrollBar().setValue(position)
+        if is_theme_change(event) and not self.source().isEmpty():
+            QTimer.singleShot(0, self, self._recolour)  # once the whole theme is in place
+
+    def _recolour(self) -> None:
+        position = self.verticalScrollBar().value()
+        self.reload()
+        self.verticalScrollBar().setValue(position)

@@ -1,10 +1,10 @@
 """A page's Markdown as the HTML, and its pictures as the images, that a Qt text browser can show."""
 
-import re
+from itertools import pairwise
 from pathlib import Path
 
 from markdown_it import MarkdownIt
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
@@ -14,22 +14,27 @@ from effage_ui.window.manual.contents import anchor_of
 _MARKDOWN = MarkdownIt("commonmark").enable("table")
 
 
-def html_of(text: str) -> str:
-    tokens = _MARKDOWN.parse(text)
-    for token, following in zip(tokens, tokens[1:], strict=False):
+def rendered(text: str, page: QUrl) -> tuple[str, list[QUrl]]:
+    """The HTML, and the whole addresses of its pictures."""
+    tokens, pictures = _MARKDOWN.parse(text), []
+    for token, following in pairwise(tokens):
         if token.type == "heading_open":
             token.attrSet("id", anchor_of(following.content))
         elif token.type == "table_open":
-            token.attrs |= {"width": "100%", "cellspacing": 0, "cellpadding": 5}
+            token.attrs |= {"width": "99%", "cellspacing": 0, "cellpadding": 5}
+        for picture in (child for child in token.children or () if child.type == "image"):
+            pictures.append(page.resolved(QUrl(str(picture.attrs["src"]))))
+            picture.attrSet("src", pictures[-1].toString())
     html = _MARKDOWN.renderer.render(tokens, _MARKDOWN.options, {})
     # Qt would stretch a picture's line by the text's line height, and end a block of code with an empty line.
     html = html.replace("<p><img", '<p class="picture"><img')
-    return re.sub(r"\n</code></pre>", "</code></pre>", html)
+    return html.replace("\n</code></pre>", "</code></pre>"), pictures
 
 
-def style_sheet() -> str:
+def style_sheet(points: float) -> str:
     return f"""
-        h1, h2, h3 {{ font-weight: 600; margin-top: 20px; margin-bottom: 4px; }}
+        p, li, td, th, pre {{ font-size: {max(points, 9) * 1.12:.1f}pt; }}
+        h2, h3 {{ margin-top: 24px; margin-bottom: 4px; }}
         p, li {{ line-height: 120%; }}
         p.picture {{ line-height: 100%; }}
         a {{ color: {shade("accent")}; text-decoration: none; }}
