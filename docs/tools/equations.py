@@ -16,14 +16,14 @@ EQUATIONS = {
     "scatter": r"D_s = Z \; T_s(x) \qquad \mathrm{mean}(Z) = 1 \qquad \mathrm{sd}(Z) = \mathrm{cv}",
     "survival": r"R(t) = \exp\left(-\int_0^{\,t}\; \lambda_{s(u)}\,du\right)",
     "outcomes": r"p_k = \dfrac{L_k}{L_1 + L_2 + \ldots + L_m}",
-    "measures": r"U = \dfrac{\mathrm{downtime}}{M} \qquad C = \sum_i c_i\,e^{-r\,t_i}",
+    "measures": r"U = \dfrac{\mathrm{downtime}}{M} \qquad C = \sum_i\; c_i\,e^{-r\,t_i}",
     "margin": r"\mathrm{margin} = 1.96 \; \dfrac{\mathrm{sd}}{\sqrt{n}}",
     "regret": r"\mathrm{regret}_k(\tau) = J_k(\tau) - \min_u \, J_k(u)",
     "prior": r"\theta = m\;\theta_{\mathrm{expert}} \qquad "
     r"\ln m \sim \mathrm{Normal}(0,\,\sigma^2) \qquad \sigma = \dfrac{\ln \mathrm{EF}}{1.645}",
     "bayes": r"p(m \mid \mathrm{records}) \;\propto\; p(m) \; \prod_{\mathrm{assets}} p(y_1, \ldots, y_n \mid m)",
-    "filter": r"f_k(z) \;\propto\; p(y_k \mid z) \; \sum_{z'} p(z \mid z')\, f_{k-1}(z')",
-    "worth": r"W = \sum_k p_k \left(L_k^{\mathrm{\,no\ work}} - L_k^{\mathrm{\,after\ work}} - a_k\right) - c",
+    "filter": r"f_k(z) \;\propto\; p(y_k \mid z) \; \sum_{z'}\; p(z \mid z')\, f_{k-1}(z')",
+    "worth": r"W = \sum_k\; p_k \left(L_k^{\mathrm{\,no\ work}} - L_k^{\mathrm{\,after\ work}} - a_k\right) - c",
     "loss": r"L = c_{\mathrm{failure}} \, F(H) + c_{\mathrm{replacement}} \, u(H)",
     "distances": r"H = \sqrt{\dfrac{1}{2} \int\; (\sqrt{p} - \sqrt{q}\,)^2\,dt} \qquad "
     r"\mathrm{KL} = \dfrac{1}{2} \int\; (p - q)\,\ln\dfrac{p}{q}\;dt",

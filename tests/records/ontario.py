@@ -1,4 +1,4 @@
-"""The trial on Ontario's bridges in the manual's Validation page: `python -m tests.records.ontario ontario_bridges.csv`."""
+"""The manual's trial on Ontario's bridges: `python -m tests.records.ontario ontario_bridges.csv`."""
 
 import sys
 from datetime import date

@@ -11,8 +11,9 @@ from effage_ui.cli.command import _SECTIONS
 
 _INTRODUCTION = """# Commands
 
-`effage` alone opens the window, and `effage FILE` opens a project in it. [Use the command line](../how-to/command-line.md)
-has examples, the kinds of output and the exit codes. This page is generated from the code.
+`effage` alone opens the window, and `effage FILE` opens a project in it.
+[Use the command line](../how-to/command-line.md) has examples, the kinds of output and the exit codes.
+This page is generated from the code.
 """
 
 

@@ -8,8 +8,8 @@ _INTRODUCTION = """# Examples
 Open one from the start page or **File › Examples**, or write it into the current folder with `effage examples NAME`.
 None is advice for real equipment. This page is generated from the examples' own notes.
 """
-_TABLES = """Two made-up tables come with them: `register`, a list of breakers, and `pole-records`, the simulated records of
-a fleet of poles. [Sources](../about/sources.md) lists the papers."""
+_TABLES = """Two made-up tables come with them: `register`, a list of breakers, and `pole-records`, the simulated
+records of a fleet of poles. [Sources](../about/sources.md) lists the papers."""
 
 
 def page() -> str:

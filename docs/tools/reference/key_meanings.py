@@ -1,4 +1,4 @@
-"""Words for the keys that have no docstring of their own: by `Class.key`, or by a key that means one thing throughout."""
+"""Words for the keys that have no docstring: by `Class.key`, or by a key that means one thing throughout."""
 
 MEANINGS = {
     "name": "Its name.",

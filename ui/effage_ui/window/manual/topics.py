@@ -3,8 +3,8 @@
 from effage_ui.pages.factors.page import FactorsPage
 from effage_ui.pages.page import Page
 from effage_ui.pages.results.fleet_page import FleetPage
-from effage_ui.pages.results.records_page import RecordsPage
 from effage_ui.pages.results.optimize_page import SchedulePage
+from effage_ui.pages.results.records_page import RecordsPage
 from effage_ui.pages.results.uncertainty_page import UncertaintyPage
 from effage_ui.window.manual.contents import anchor_of
 
