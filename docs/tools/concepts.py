@@ -4,7 +4,7 @@ import io
 
 import numpy as np
 import pandas
-from matplotlib import rc_context
+from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from PIL import Image
@@ -142,7 +142,7 @@ PICTURES = (states, words, rules, effective_age, scatter, interval, learning, as
 
 def main() -> None:
     for draw in PICTURES:
-        with rc_context(_STYLE):
+        with style.context(_STYLE):
             figure, stream = Figure(figsize=(8, 2.9), layout="constrained"), io.BytesIO()
             draw(figure.subplots())
             figure.savefig(stream, dpi=110)

@@ -11,7 +11,8 @@ from docs.tools.pictures import MANUAL
 
 EQUATIONS = {
     "strength": r"a_r = v_r \; \min_j \; \mu_{rj}(x_j)",
-    "centroid": r"\mu(y) = \max_r \; \min(a_r,\, \mu_r(y)) \qquad T(x) = \dfrac{\int\; y\,\mu(y)\,dy}{\int\; \mu(y)\,dy}",
+    "centroid": r"\mu(y) = \max_r \; \min(a_r,\, \mu_r(y)) \qquad "
+    r"T(x) = \dfrac{\int\; y\,\mu(y)\,dy}{\int\; \mu(y)\,dy}",
     "speed": r"\dfrac{dw}{dt} = \dfrac{T_s(x_0)}{T_s(x(t))}",
     "scatter": r"D_s = Z \; T_s(x) \qquad \mathrm{mean}(Z) = 1 \qquad \mathrm{sd}(Z) = \mathrm{cv}",
     "survival": r"R(t) = \exp\left(-\int_0^{\,t}\; \lambda_{s(u)}\,du\right)",

@@ -19,6 +19,8 @@ from tests.support import ROOT
 
 MANUAL = ROOT / "docs" / "effage_manual"
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", ROOT / "docs" / "architecture.md", *sorted(MANUAL.rglob("*.md"))]
+FEW = 40
+"""Histories, in place of those that an example or a page asks for."""
 SCHEDULER = "tcp://HOST:8786"
 FENCE = re.compile(r"^ *```(\w*)\n(.*?)^ *```", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"(?m)^[ $]*effage (.*)")
@@ -44,7 +46,7 @@ def few_histories(monkeypatch):
     def few(name):
         data = parse_json(whole(name))
         for model in data["models"].values():
-            model["study"]["trials"] = 40
+            model["study"]["trials"] = FEW
         return format_json(data).encode("utf-8")
 
     def few_records(name):
@@ -59,7 +61,7 @@ def few_histories(monkeypatch):
 @pytest.fixture
 def blocks(page):
     """The page's code. In place of the `dask` commands that it shows, a cluster runs in this process."""
-    text = text_of(page)
+    text = re.sub(r"(--trials |trials=)[\d_]+", rf"\g<1>{FEW}", text_of(page))
     with ExitStack() as stack:
         if SCHEDULER in text:
             from distributed import LocalCluster

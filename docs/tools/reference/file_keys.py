@@ -17,7 +17,7 @@ Every object of a project file, from the outermost inwards. [File format](file-f
 limits. Where a key holds a number or text, the text is an expression, or a factor's level. This page is generated from
 the code, and `effage schema` prints the same as a JSON Schema.
 """
-_TYPES = {"string": "text", "integer": "whole number", "boolean": "true or false", "object": "object"}
+_TYPES = {"string": "text", "integer": "whole number", "boolean": "true or false"}
 _LAW = "[law](file-format.md#laws)"
 
 
@@ -34,7 +34,8 @@ def _kinds(schema: Schema, objects: Schema) -> list[str]:
         return [f"list of {_holds(schema.get('items') or (schema.get('prefixItems') or [{}])[0], objects)}"]
     if isinstance(values := schema.get("additionalProperties"), dict):
         return [f"by name: {_holds(values, objects)}"]
-    return [_TYPES.get(schema.get("type", ""), schema.get("type", "anything"))]
+    kind: str = schema.get("type", "anything")
+    return [_TYPES.get(kind, kind)]
 
 
 def _holds(schema: Schema, objects: Schema) -> str:

@@ -82,7 +82,8 @@ def _links(names: Iterable[str]) -> str:
 
 
 def page() -> str:
-    public = {name: getattr(effage, name) for name in effage.__all__} | {"write_report": effage_ui.write_report}
+    public: dict[str, Any] = {name: getattr(effage, name) for name in effage.__all__}
+    public["write_report"] = effage_ui.write_report
     functions = {name: one for name, one in public.items() if not inspect.isclass(one)}
     parts = {name: one for name, one in public.items() if inspect.isclass(one) and issubclass(one, Spec)}
     classes = {name: one for name, one in public.items() if name in _MEMBERS or name not in functions | parts}
