@@ -22,6 +22,8 @@ class TableSchema(NamedTuple):
     """What tells its rows apart, if an inner model's sampling error is to be added to them."""
     main: bool = False
     """Whether the terminal and the report set it out."""
+    is_worded: bool = False
+    """Whether it is exported as it is shown, with headings and units, for people rather than programs."""
 
     def names(self) -> list[str]:
         return f"{self.columns} {self.sometimes}".replace("±", "").split()
@@ -36,9 +38,9 @@ _SAVED = "cost_saved unavailability_saved"
 _OUTCOMES = "state to outcome repairs likelihood probability"
 _OUTLOOK = (
     "age failure_probability remaining_life shortest_life longest_life unvisited due_in visit_worth spending state "
-    "to_do"
+    "to_do last_finding"
 )
-_MINOR_OUTLOOK = "shortest_life longest_life unvisited due_in"
+_MINOR_OUTLOOK = "shortest_life longest_life unvisited due_in last_finding"
 _FORECAST = " ".join(f"{x} {x}_low {x}_high" for x in f"failures {_WORK} spending".split())
 _BOUNDS = "probability_low probability_high"
 _COMPONENT, _NET, _MULTISTATE, _SYSTEM = (
@@ -177,6 +179,13 @@ TABLES = {
     ),
     "savings": TableSchema("What the advised policy saves", "optimize", "against", _SAVED),
     "visits": TableSchema("The visits", "plan", f"rank asset {_OUTLOOK}", "due", hidden=_MINOR_OUTLOOK, main=True),
+    "work_list": TableSchema(
+        "The work list",
+        "plan",
+        "rank asset to_do age last_finding unvisited state failure_probability remaining_life visit_worth "
+        "found work_done",
+        is_worded=True,
+    ),
     "visit_lists": TableSchema(
         "The list beside the usual ones", "plan", "policy visits visit_worth spending", "one_more", main=True
     ),

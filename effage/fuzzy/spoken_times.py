@@ -14,6 +14,7 @@ from effage.fuzzy.sets import FuzzySet, Scale
 VAGUENESS = 0.2
 """A single time stands for a word that reaches this share to each side of it."""
 _SPAN = re.compile(r"(?:from\s+|between\s+)?(.+?)\s*(?:\bto\b|\band\b|\.\.+|…|–|(?<![eE])-)\s*(.+)", re.IGNORECASE)
+_AT_MOST = re.compile(r"(?:at most|up to|no more than)\s+(.+)|(.+?),?\s+at (?:the )?most", re.IGNORECASE)
 _CHANGE = re.compile(r"(.+?)\s+(longer|more|shorter|less)\s+than\s+(.+)", re.IGNORECASE)
 _MULTIPLE = re.compile(r"(?:(.+?)\s+)??(?:times\s+as long as|as long as|times|(?:the )?same as)\s+(.+)", re.IGNORECASE)
 
@@ -48,7 +49,10 @@ def parse_time_to_failure(text: str) -> str | None:
 
 
 def parse_span(text: str, unit: TimeUnit) -> tuple[float, float] | None:
-    """The ends of `5 to 15 years` or `6 months to 2 years`, or None if it is no span."""
+    """The ends of `5 to 15 years` or `6 months to 2 years`, or None if it is no span. `At most` starts at half."""
+    if most := _AT_MOST.fullmatch(text.strip()):
+        longest = parse_time(most[1] or most[2], unit)
+        return (longest / 2, longest) if longest > 0 else None
     if not (match := _SPAN.fullmatch(text.strip())):
         return None
     start = match[1] if split_time(match[1])[1] else f"{match[1]} {split_time(match[2])[1]}"

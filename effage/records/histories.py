@@ -125,7 +125,7 @@ def _observations(
         if event == "failed" or (reported >= 0 and model.states[reported].failed):
             kind, reported = Observed.FAILED if event == "failed" and not is_hidden else Observed.FOUND_FAILED, -1
         else:
-            kind = _OBSERVED[event]
+            kind = Observed.INSPECTED if event == "working" and reported >= 0 else _OBSERVED[event]
         yield Observation((time - born) * scale, kind, reported), row
         born = time if kind >= Observed.REPLACED else born
     if born is not None and since is not None and since >= born:

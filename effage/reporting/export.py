@@ -8,11 +8,12 @@ from typing import Any
 from effage.base.files import StrPath, file_stem, write_atomically
 from effage.base.problems import InputError
 from effage.base.result_columns import OWN_PREFIX
+from effage.base.result_tables import schema_of
 from effage.base.results import Result, Row, columns_of
 from effage.formats.files import check_target
 from effage.formats.tables.writer import TABLE_FORMATS, csv_bytes, xlsx_bytes
 from effage.reporting.plots.catalogue import draw, plots, standing_alone, subjects
-from effage.reporting.tables.cells import shown_value
+from effage.reporting.tables.cells import heading, shown_value
 from effage.reporting.tables.table import rows_of
 
 PLOT_FORMATS = (".png", ".svg", ".pdf")
@@ -82,13 +83,22 @@ def _export_all(result: Result, folder: Path, overlays: Mapping[str, Result] | N
 
 
 def _grid(result: Result, name: str | None) -> list[list[Any]]:
-    _, rows = rows_of(result, name)
+    name, rows = rows_of(result, name)
     columns = columns_of(rows)
+    if schema_of(name).is_worded:
+        columns = columns or schema_of(name).names()
+        headings = ["Likeliest state" if column == "state" else heading(column, result) for column in columns]
+        return [headings, *([_rounded(row, column) for column in columns] for row in rows)]
     taken = {column.casefold() for column in columns}
     return [
         [column if (own := column.removeprefix(OWN_PREFIX)).casefold() in taken else own for column in columns],
         *([_exported(row, column) for column in columns] for row in rows),
     ]
+
+
+def _rounded(row: Row, column: str) -> Any:
+    value = shown_value(row, column)
+    return float(f"{value:.3g}") if isinstance(value, float) and not column.startswith(OWN_PREFIX) else value
 
 
 def _exported(row: Row, column: str) -> Any:

@@ -2,6 +2,7 @@ from pathlib import Path
 
 import openpyxl
 import pypdf
+import pytest
 
 import effage
 from tests.records.cases import recorded, three_states
@@ -11,11 +12,13 @@ from tests.support import holds, line_with
 def test_the_work_list_keeps_the_users_own_columns_as_text(cli):
     effage.save(three_states(), "p.effage")
     Path("r.csv").write_text("id,Depot,age,rank,Feeder\n007,=1+1,24,x,12\nB,North,1,y,0042", encoding="utf-8")
-    cli("plan", "p.effage", "r.csv", "--table", "visits", "--out", "list.xlsx", "--out", "kept.effage")
+    cli("plan", "p.effage", "r.csv", "--table", "work_list", "--out", "list.xlsx", "--out", "kept.effage")
     headings, *rows = openpyxl.load_workbook("list.xlsx").worksheets[0].iter_rows()
     (row,) = (dict(zip((x.value for x in headings), cells, strict=True)) for cells in rows)
-    assert [(row[key].value, row[key].data_type) for key in ("asset", "Depot")] == [("007", "s"), ("=1+1", "s")]
-    assert len(row) == len(headings)
+    assert [(row[key].value, row[key].data_type) for key in ("Asset", "Depot")] == [("007", "s"), ("=1+1", "s")]
+    (visit,) = effage.plan(effage.load("kept.effage")).tables["visits"]
+    assert row["Chance of failing (%)"].value == pytest.approx(100 * visit["failure_probability"], rel=0.005)
+    assert (row["To do"].value, row["Found"].value, len(row)) == ("inspect", None, len(headings))
     assert line_with(cli("plan", "kept.effage", "--asset", "B", "--found", "Worn").stdout, "B", "found Worn")
 
 

@@ -1,6 +1,7 @@
 """The tables that a plan takes, and the work list that it gives."""
 
 from datetime import date, timedelta
+from pathlib import Path
 
 import pytest
 
@@ -97,3 +98,43 @@ def test_without_prices_a_visit_is_worth_downtime():
     assert [row["asset"] for row in result.tables["visits"]] == ["A"]
     assert "A visit is worth (year down)" in effage.table(result).headings
     assert line_with(result.summary, "of downtime")
+
+
+def test_work_that_a_finding_called_for_is_due_until_it_is_recorded():
+    rows = ["id,date,event,state", *(f"{x},2001-01-01,installed," for x in "ABC"), "A,2020-12-01,inspected,Worn"]
+    rows += ["B,2020-12-01,replaced,Worn", "C,2015-01-01,failed,"]
+    result = planned(three_states(), "\n".join(rows), on=ON)
+    a, b, _ = result.tables["assets"]
+    assert (a["to_do"], a["due"], a["last_finding"]) == ("replace", "2020-12-01", "Worn")
+    assert (b["to_do"], b["due"] > ON, b["last_finding"]) == ("inspect", True, None)
+    assert result.tables["work_list"][0]["to_do"] == "replace"
+    assert line_with(result.warnings, "failure", "replaced", 1)
+
+
+GERMAN = """Nr;Standort;Baujahr;Alter (Jahre);Ausgefallen;Letzte Probe;Befund
+T1;Köln;1990;30;nein;01.07.2018;New
+T2;Bonn;2000;20;nein;;
+T3;Ulm;1980;22;ja;;"""
+
+
+def test_a_register_that_is_also_a_life_table_keeps_every_asset_and_its_dates():
+    dated = recorded(three_states(), GERMAN, for_planning=True, columns={"Letzte Probe": "date", "Nr": "asset"})
+    rows = by_asset(effage.plan(dated, on="2020-07-01"))
+    assert [row["age"] for row in rows.values()] == pytest.approx([30, 20, 18], abs=0.05)
+    assert (rows["T1"]["unvisited"], rows["T1"]["your Standort"]) == (pytest.approx(2, abs=0.01), "Köln")
+    for_learning = effage.plan(recorded(three_states(), GERMAN, columns={"Nr": "asset"}))
+    assert line_with(for_learning.warnings[:1], "Letzte Probe", "date")
+    first = for_learning.tables["assets"][0]
+    assert (first["last_finding"], first["unvisited"], first["your Standort"]) == ("New", 0, "Köln")
+
+
+def test_readings_become_states_by_the_thresholds_in_the_model_or_at_hand():
+    text = "Pump,installed,Date,Vibration (mm/s)\nA,2001-01-01,2020-01-01,2.1\nB,2001-01-01,2020-01-01,7.6"
+    told = three_states().set("models.m.reading", "Vibration").set("models.m.states.1.threshold", 4.5)
+    assert told.fingerprint() == three_states().fingerprint()
+    for project in (recorded(told, text), recorded(three_states(), text, thresholds=[4.5])):
+        assert [state for state in project.records["m"].states if state] == ["New", "Worn"]
+    Path("r.csv").write_text(text, encoding="utf-8")
+    assert line_with(effage.with_records(three_states(), "r.csv", for_planning=True)[1], "Vibration", "no figure")
+    with refused("installation"):
+        recorded(told, "Pump,Date,Vibration\nA,2020-01-01,2.1", for_planning=True)

@@ -6,6 +6,7 @@ from effage.base.units import round_time
 from effage.factors.levels import shares_of
 from effage_ui.window.navigator import STATUS_ROLE
 from tests.support import errors_of, holds, line_with
+from tests.window.interviews import bearings
 from tests.window.interviews.poles import pole_interview, say
 
 SOUND = "Sound → Surface decay"
@@ -139,3 +140,12 @@ def test_a_delay_time_model_is_built_with_the_last_state_as_the_failure(ui):
     ui.fill({"The first of ten": "1000", "The ninth of ten": "2000"})
     ui.settle()
     assert line_with(ui.texts(), "rules", ("1000 h", "2000 h"))
+
+
+def test_bearings_are_told_by_their_readings_and_never_repaired(ui):
+    ui.window.files.start(effage.new_project().set("models.component.study.trials", 20))
+    bearings.interview(ui)
+    model = ui.model
+    assert (model.thresholds(), model.study.max_unavailability) == ([4.5, 7.1], pytest.approx(0.0006))
+    assert [(x.failure_rate, x.action) for x in model.states] == [(0, "none"), (0, "none"), (0, "replace"), (0, "none")]
+    assert model.reports(model.states[1]) == {"Good": 0.2, "Rough": 0.8}

@@ -10,7 +10,8 @@ COLUMN_NAMES = {
     "event date, date of event, visit date, when, year, datum",
     "age": "alter, years, age at event",
     "time": "duration, lifetime, life, time to failure, ttf, hours, operating hours, running hours, lebensdauer",
-    "event": "status, action, activity, type, event type, work, failed, failure, observed, ereignis",
+    "event": "status, action, activity, type, event type, work, failed, failure, observed, "
+    "ereignis, ausgefallen, ausfall",
     "state": "condition, last finding, finding, grade, stage, reported, reported state, result, zustand, befund",
     "reading": "measurement, measured, value, score, index",
     "entry": "entry time, entry age, age at entry, truncation, start",
@@ -28,8 +29,9 @@ _EVENT_WORDS: dict[Event, str] = {
     "inspected": "inspect, inspection, visit, visited, check, checked, test, tested, survey, inspektion",
     "repaired": "repair, treated, treatment, overhaul, overhauled, refurbished, maintenance, reparatur",
     "replaced": "replace, replacement, renewed, renewal, exchanged, ersetzt, austausch",
-    "failed": "fail, failure, f, broke, broken, breakdown, fault, fell, dead, death, 1, true, yes, ausfall",
-    "working": "running, in service, ok, alive, censored, suspended, suspension, s, c, 0, false, no, in betrieb",
+    "failed": "fail, failure, f, broke, broken, breakdown, fault, fell, dead, death, 1, true, yes, "
+    "ja, ausfall, ausgefallen",
+    "working": "running, in service, ok, alive, censored, suspended, suspension, s, c, 0, false, no, nein, in betrieb",
 }
 EVENTS = {folded(word): event for event, words in _EVENT_WORDS.items() for word in (event, *words.split(", "))}
 USUAL_EVENTS = list(_EVENT_WORDS)

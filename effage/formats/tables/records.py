@@ -19,7 +19,7 @@ from effage.base.units import HOURS, format_exact, parse_time, split_time
 from effage.base.validation import validate
 from effage.component.model import Component
 from effage.formats.files import opened
-from effage.formats.tables.cell_text import is_missing
+from effage.formats.tables.cell_text import is_date, is_missing
 from effage.formats.tables.cells import LARGEST_TABLE, Line, Uncalculated
 from effage.formats.tables.factor_columns import read_factor, words_of
 from effage.formats.tables.options import TableOptions
@@ -69,7 +69,7 @@ def take_records(
         project = changed(project, **{key: getattr(project, key) | {model: records}})
         if len(records.rows) > MOST_RECORDS / 10:
             to_bytes(project)  # refused now, and not when the project is saved
-    return project, [*records.notes, *reader.asides]
+    return project, [*reader.asides, *records.notes]
 
 
 class _Reader:
@@ -89,8 +89,10 @@ class _Reader:
         taken = {sheet.keys[at] for at in sheet.uses}
         aliases = {x: use for x, use in ALIASES.items() if use not in own and not match(x, taken)}
         self._at = sheet.columns(COLUMN_NAMES, aliases)
-        self._limits, self.asides = list(choices.thresholds or model.thresholds()), list[str]()
+        self.asides = [note for note in sheet.notes if note.startswith(("the column '", "the header is in"))]
         """What the preview says besides the notes, and results need not repeat."""
+        sheet.notes[:] = [note for note in sheet.notes if note not in self.asides]
+        self._limits = list(choices.thresholds or model.thresholds())
         self._find_readings()
         self._years = {at: key for at, key in enumerate(sheet.keys) if is_year(key)}
         sheet.uses.update(dict.fromkeys(self._years, "that year's finding"))
@@ -123,9 +125,9 @@ class _Reader:
     def _find_readings(self) -> None:
         """The column that the model names, or with thresholds at hand the only other one that holds numbers."""
         sheet = self._sheet
-        if self._at.keys() & {"state", "reading"} or not self._limits:
+        if self._at.keys() & {"state", "reading"} or not self._limits or any(is_year(key) for key in sheet.keys):
             return
-        others = [at for at, key in enumerate(sheet.keys) if key and at not in sheet.uses and not is_year(key)]
+        others = [at for at, key in enumerate(sheet.keys) if key and at not in sheet.uses]
         found = [at for at in others if match(sheet.keys[at], [self._model.reading])]
         if not found and self._choices.thresholds:
             found = [at for at in others if any(sheet.text(x, at)[:1].isdigit() for x in sheet.lines[:50])]
@@ -161,7 +163,8 @@ class _Reader:
         owners = [numbers[name] for name in names]
         found = list((self._lives if self._form == "lives" else self._followed)(owners))
         values = {name: self._values(name, at, owners) for name, at in self._factors.items()}
-        planning = self._for_planning(numbers, owners, found) if choices.for_planning else {}
+        planning = self._for_planning(numbers, owners, found) if self._form != "lives" else {}
+        self._note_undated_findings(found)
         sheet.finish()
         if not found:
             causes = [f"row {row}: {cause}" for _, row, cause in self._faults[:1]]
@@ -202,8 +205,23 @@ class _Reader:
             else []
         )
         faults = [*((numbers[name], row, cause) for name, row, cause in self._faults), *self._listed_twice(found)]
-        faults += [(asset, rows[asset], "it has no installation date or age") for asset in sorted(bare)]
+        if self._choices.for_planning:
+            faults += [(asset, rows[asset], "it has no installation date or age") for asset in sorted(bare)]
+        else:
+            faults = []
+        for _, row, cause in sorted(faults, key=lambda fault: fault[1])[:1]:
+            count = len({asset for asset, _, _ in faults})
+            self.asides.insert(0, f"assets that cannot be assessed: {count:,}; the first is in row {row}: {cause}")
         return {"faults": faults, "other_columns": others, "failure_costs": costs}
+
+    def _note_undated_findings(self, found: Sequence[_Record]) -> None:
+        sheet = self._sheet
+        if self._form == "by age" and any(one.state for one in found):
+            for at in self._others:
+                if any(is_date(sheet.text(line, at)) for line in sheet.lines[:200]):
+                    cure = f"if '{sheet.headings[at]}' says when they were made, use that column as the date"
+                    sheet.notes.insert(0, f"findings count as made at the age that their row gives; {cure}")
+                    return
 
     def _listed_twice(self, found: Sequence[_Record]) -> Iterator[tuple[int, int, str]]:
         """A register gives an asset one age or installation. Only a table of events can tell of a second unit."""
@@ -301,7 +319,7 @@ class _Reader:
         return None
 
     def _check_thresholds(self) -> None:
-        is_used = self._choices.thresholds or ("reading" in self._at and "state" not in self._at)
+        is_used = self._choices.thresholds or self._years or ("reading" in self._at and "state" not in self._at)
         limits, names = self._limits if is_used else [], self._model.state_names()
         if limits and len(limits) not in (len(names) - 1, len(self._model.working_states()) - 1):
             raise InputError(f"give a threshold for each of: {', '.join(names[1:])}")
@@ -345,7 +363,7 @@ class _Reader:
                 age = self._time(line, "age") * HOURS[self._project.time_unit] / HOURS["d"]  # a register's is today's
                 yield _Record(asset, line.number, today - age, "installed")
             for column, year in self._years.items():
-                if state := self._state(line, column, False):
+                if state := self._state(line, column, bool(self._limits)):
                     yield _Record(asset, line.number, days[year] or 0.0, "inspected", state)
             state = None if finding is None else self._state(line, finding, "state" not in at)
             event = self._event(line, "inspected" if state else "")
@@ -353,7 +371,18 @@ class _Reader:
                 yield _Record(
                     asset, line.number, self._time(line, "age" if "age" in at else "time"), event or "working", state
                 )
-            elif "date" in at and (time := day(line, at["date"])) is not None:
+                continue
+            time = day(line, at["date"]) if "date" in at else None
+            if event in ("failed", "working") and (state or time is None):
+                # In a register the date is that of the last finding, and the status is that of today or of the age.
+                born = day(line, at["installed"]) if "installed" in at else None
+                if born is not None and "age" in at and sheet.entry(line, at["age"]):
+                    age = self._time(line, "age") * HOURS[self._project.time_unit] / HOURS["d"]
+                    yield _Record(asset, line.number, min(max(born + age, time or born), today), event)
+                    event = "inspected" if state else ""
+                elif born is not None and event == "working" and not state:
+                    event = ""
+            if time is not None:
                 yield _Record(asset, line.number, time, event or "working", None if event == "installed" else state)
             elif event and not ("date" in at and sheet.entry(line, at["date"])):
                 self._sheet.fault(line, at.get("date", at.get("event", finding or 0)), "this record has no date")

@@ -139,7 +139,7 @@ class Posterior:
             proposals.append((size, stats.multivariate_t(mean, covariance, _FREEDOM)))
             for chunk in np.array_split(new, max(size // 128, 1)):
                 densities = np.append(densities, self._each(self._log_density, chunk))
-                self._control.report(Progress(len(densities), total, "Drawing from the posterior…"))
+                self._control.report(Progress(len(densities), total, "Weighing the records against the expert…"))
             logs = np.vstack([logs, new])
             mixture = special.logsumexp([math.log(n / len(logs)) + t.logpdf(logs) for n, t in proposals], axis=0)
             ratios = densities - mixture

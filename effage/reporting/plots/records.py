@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from effage.base.results import Result, Row
 from effage.base.units import capitalised, format_number, format_time
-from effage.records.model import CONFLICTS, DIFFERS, FIXED
+from effage.records.model import CONFLICTS, DIFFERS, FIXED, MAY_DIFFER
 from effage.reporting.plots.bar_plots import label_rows, rows_that_fit
 from effage.reporting.plots.line_chart import Chart, Series, Style
 from effage.reporting.plots.options import PlotOptions
@@ -42,7 +42,7 @@ def findings_chart(result: Result, options: PlotOptions) -> Chart:
         series.append(_series(result, rows, "expected", f"{state}, expected", "line", hue, state))
         series.append(_series(result, rows, "observed", f"{state}, found", "diamond", hue, ""))
     x_label = f"Age ({result.time_unit}). Lines: the expert's model. Points: the records"
-    return Chart(f"Findings: {options.subject}", x_label, "Share of the findings (%)", series, from_zero=True)
+    return Chart(f"Findings: {options.subject}", x_label, "Findings (%)", series, from_zero=True)
 
 
 def draw_estimates(canvas: "PlotCanvas", result: Result) -> None:
@@ -50,7 +50,7 @@ def draw_estimates(canvas: "PlotCanvas", result: Result) -> None:
     rows = [row | {"name": capitalised(statement_name(row))} for row in statements(result) if row["expert"]]
     rows = sorted(
         (x for x in rows if x["verdict"] != FIXED and x["estimate"]),
-        key=lambda x: x["verdict"] not in (DIFFERS, CONFLICTS),
+        key=lambda x: (x["verdict"] not in (DIFFERS, CONFLICTS), x["verdict"] != MAY_DIFFER),
     )
     if not rows:
         canvas.say("Every value is held fixed.")

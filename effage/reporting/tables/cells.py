@@ -46,6 +46,8 @@ def margin_of(row: Row, column: str) -> float:
 
 def format_cell(row: Row, column: str, *, margins: bool = True) -> str:
     value = shown_value(row, column)
+    if column in ("due", "due_in") and (row.get("due_in") or 0) < 0:
+        return "overdue"
     if isinstance(value, str):
         return printable(value)
     if value is None or isinstance(value, bool):

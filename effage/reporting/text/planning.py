@@ -1,10 +1,12 @@
 """What a plan advises, and why one asset stands where it does."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from effage.base.project_units import Units
+from effage.base.result_columns import OWN_PREFIX
 from effage.base.results import Result, Row
 from effage.base.units import format_number, format_time, round_time
+from effage.reporting.tables.cells import format_cell
 from effage.studies.context import StudyContext
 
 _NO_MORE = "Any other would cost more than it avoids."
@@ -24,14 +26,15 @@ def plan(context: StudyContext, result: Result) -> Iterator[str]:
     (about,), (own, *usual) = result.tables["plan"], result.tables["visit_lists"]
     horizon = round_time(about["horizon"], result.time_unit)
     if "timeline" in result.tables:
-        yield why(result, result.tables["assets"][0], horizon)
+        yield why(result, result.tables["assets"][0], horizon, context.project.factors)
         return
     assets = _counted(about["assets"] - about["not_assessed"], "asset")
+    assets += f" ({about['not_assessed']:,} more cannot be assessed)" * bool(about["not_assessed"])
     if own["visits"]:
         worth = _amount(result, own["visit_worth"])
         yield f"Visit {own['visits']:,} of {assets}: that saves {worth} against waiting {horizon}."
         more = f"One more would save {_amount(result, own['one_more'])}." if own["one_more"] else _NO_MORE
-        yield f"These visits and their work take about {_amount(result, own['spending'])}. {more}"
+        yield f"That is after paying about {_amount(result, own['spending'])} for the visits and their work. {more}"
         oldest, unvisited = (_amount(result, row["visit_worth"]) for row in usual)
         yield f"As many visits to the oldest would save {oldest}, and to the longest unvisited {unvisited}."
     elif own["one_more"]:
@@ -50,7 +53,7 @@ def _policy(context: StudyContext, about: Row) -> str:
     return every + ", with what was learnt" * (context.name in context.project.learnt)
 
 
-def why(result: Result, row: Row, horizon: str) -> str:
+def why(result: Result, row: Row, horizon: str, factors: Collection[str]) -> str:
     unit, chances = result.time_unit, {one["state"]: one["probability"] for one in result.tables["condition"]}
     seen = "never inspected"
     for last in result.tables["asset_records"][-1:]:
@@ -62,7 +65,11 @@ def why(result: Result, row: Row, horizon: str) -> str:
     lasts = f", and would last {life[0]} {f'to {life[1]}' if life[1] else 'or more'}" if life[0] else ""
     verdict = f"saves {_amount(result, row['visit_worth'])}" if row["visit_worth"] > 0 else "costs more than it avoids"
     condition = f"it is most likely {row['state']} ({chances[row['state']]:.0%})"
-    risk = f"has a {format_number(100 * row['failure_probability'], 2)}% chance of failing within {horizon}"
+    percent = 100 * row["failure_probability"]
+    chance = f"a {format_number(percent, 2)}%" if percent >= 0.01 else "less than a 0.01%"
+    risk = f"has {chance} chance of failing within {horizon}"
+    own = ", ".join(f"{x} {format_cell(row, OWN_PREFIX + x)}" for x in factors if row.get(OWN_PREFIX + x) is not None)
+    who = f"{row['asset']} ({own})" if own else row["asset"]
     owed = {"repair": "; its repair is still to do", "replace": "; its replacement is still to do"}
-    verdict += owed.get((row["to_do"] or "").split(",")[0], "") if (row["due_in"] or 0) <= 0 else ""
-    return f"{row['asset']} is {age} and was {seen}; {condition}, {risk}{lasts}; a visit now {verdict}."
+    verdict += owed.get(row["to_do"], "") if (row["due_in"] or 0) <= 0 else ""
+    return f"{who} is {age} and was {seen}; {condition}, {risk}{lasts}; a visit now {verdict}."

@@ -1,6 +1,7 @@
 """Each asset's condition today, and what a visit is worth. It asks the same filter as learning does."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,6 +28,8 @@ class Present(NamedTuple):
     """The time until its next visit, which is negative if that is overdue."""
     jobs: list[str]
     """What is due then. Work that a finding called for, and that is not recorded, has been due since that day."""
+    findings: list[int]
+    """The state that was last reported of it, or -1."""
 
 
 class Outlook(NamedTuple):
@@ -47,7 +50,7 @@ class Outlook(NamedTuple):
 
 
 def present_of(planning: Planning, histories: Sequence[History]) -> Present:
-    schedule, rows, jobs = planning.schedule, [], []
+    schedule, rows, jobs, findings = planning.schedule, [], [], []
     for history in histories:
         age, repairs, visited, wait, job = 0.0, 0, 0.0, schedule.first_inspection, "none"
         for one in history.observations:
@@ -60,10 +63,12 @@ def present_of(planning: Planning, histories: Sequence[History]) -> Present:
         limit, due = planning.context.component.policy.replace_after, visited + (wait if job == "none" else 0)
         if schedule.replace_at_age < max(due, age) or (job == "repair" and limit is not None and repairs >= limit):
             job = "replace"
+        since_new = takewhile(lambda one: one.kind < Observed.REPLACED, reversed(history.observations))
+        findings.append(next((one.state for one in since_new if one.state >= 0), -1))
         jobs.append("inspect" if job == "none" else job)
         rows.append((age, repairs, age - visited, min(due, schedule.replace_at_age) - age))
     ages, repairs_so_far, unvisited, due = np.array(rows).T
-    return Present(ages, repairs_so_far.astype(int), unvisited, due, jobs)
+    return Present(ages, repairs_so_far.astype(int), unvisited, due, jobs, findings)
 
 
 def _typical_stays(planning: Planning, scenario: Scenario, histories: Sequence[History]) -> Floats:

@@ -93,8 +93,9 @@ def _assess(
     }
     lists = [[x if math.isfinite(x) else None for x in np.asarray(column).tolist()] for column in columns.values()]
     rows = [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
-    for row, job, due in zip(rows, present.jobs, present.due.tolist(), strict=True):
-        row["to_do"] = None if math.isinf(due) else job + ", overdue" * (due < 0)
+    names = planning.context.component.state_names()
+    for row, job, last in zip(rows, present.jobs, present.findings, strict=True):
+        row |= {"to_do": None if row["due_in"] is None else job, "last_finding": None if last < 0 else names[last]}
     return _Batch(rows, condition, unusable, years)
 
 
@@ -136,7 +137,11 @@ def plan_visits(
     tables["plan"] = [{"date": day, "horizon": horizon, "interval": interval, "objective": model.objective(), **counts}]
     if len(records.assets) == 1:
         tables |= timeline_tables(planning, histories[0], assessed[0]["age"], assessed[0]["remaining_life"])
-    notes = [*records.notes, *([f"assets that cannot be assessed: {len(unusable):,}", *causes] if unusable else ())]
+    notes = [
+        *[f"assets that cannot be assessed: {len(unusable):,}; {'; '.join(causes[:1])}"] * bool(unusable),
+        *records.notes,
+        *causes[1:],
+    ]
     if records.failure_costs and not is_cost:
         notes.append("the assets' own costs of failure are not used, since the objective is unavailability")
     if sum(row["failure_probability"] > 0.9 for row in assessed) > 0.2 * len(assessed) > 0.2:

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Sequence
 
+from effage.base.result_columns import OWN_PREFIX
 from effage.base.results import Row, Tables
 
 WORTH, OLDEST, UNVISITED = "By what a visit is worth", "Oldest first", "Longest unvisited first"
 _RISK_POINTS = 100
+_REASONS = ("age", "last_finding", "unvisited", "state", "failure_probability", "remaining_life", "visit_worth")
 
 
 def _within(ranked: Sequence[Row], visits: int | None, budget: float | None) -> list[Row]:
@@ -44,9 +46,18 @@ def visit_tables(assets: Sequence[Row], visits: int | None, budget: float | None
     compared[0]["one_more"] = ranked[len(chosen)]["visit_worth"] if len(ranked) > len(chosen) else None
     return {
         "visits": [{"rank": at, **row} for at, row in enumerate(chosen, 1)],
+        "work_list": [_for_the_crew(rank, row) for rank, row in enumerate(chosen, 1)],
         "visit_lists": compared,
         "risk": _risk(assets),
     }
+
+
+def _for_the_crew(rank: int, row: Row) -> Row:
+    """Where it is and what to do, then why, and room for what they find."""
+    own = {key: value for key, value in row.items() if key.startswith(OWN_PREFIX)}
+    job = row["to_do"] if row["to_do"] and row["due_in"] <= 0 else "inspect"
+    why = {key: row[key] for key in _REASONS}
+    return {"rank": rank, "asset": row["asset"], **own, "to_do": job, **why, "found": "", "work_done": ""}
 
 
 def _risk(assets: Sequence[Row]) -> list[Row]:

@@ -100,7 +100,7 @@ def plan(
 ) -> None:
     """Say which assets to visit, and what the years ahead bring.
 
-    --table visits --out LIST.xlsx writes the work list, and --out NEW.effage a project that keeps the assets.
+    --table work_list --out LIST.xlsx writes the work list, and --out NEW.effage a project that keeps the assets.
     """
     import effage
     from effage_ui.cli import errors, terminal
@@ -131,10 +131,17 @@ def _with_records(
     *,
     for_planning: bool = False,
 ) -> "Project":
-    """The notes are left to the result, which repeats them."""
+    """The result repeats most of the notes."""
     import effage
+    from effage_ui.cli import errors
 
     reading = {"encoding": encoding, "decimal": decimal, **layout.keywords(), **choices.keywords()}
     if records is None and (any(reading.values()) or choices.day_first is not None):
         raise effage.InputError("the choices of how to read records need RECORDS")
-    return effage.with_records(project, records, model, for_planning=for_planning, **reading)[0] if records else project
+    if records is None:
+        return project
+    project, notes = effage.with_records(project, records, model, for_planning=for_planning, **reading)
+    repeated = (project.plan_records if for_planning else project.records)[project.model_name(model)].notes
+    for note in (note for note in notes if note not in repeated):
+        errors.say(f"Note: {note}")
+    return project

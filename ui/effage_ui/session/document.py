@@ -78,6 +78,8 @@ class Document(QObject):
         self.results: dict[str, Result] = {}
         """Beside the project, so that undoing an edit does not undo a run."""
         self.analyses: dict[tuple[str, str], Result] = {}
+        self.record_words: dict[str, str] = {}
+        """What was typed in the last preview of records, to be offered in the next."""
         """The results of other studies, by model and verb. They last until the project is closed."""
         self.full = self.project = effage.new_project()
         """The whole project, and the view of it that pages edit: the present expert's."""
@@ -100,6 +102,7 @@ class Document(QObject):
         if not project.models:
             project = changed(project, models=effage.convert_time_unit(effage.new_project(), project.time_unit).models)
         self.path, self.results, self._has_new_run = path, dict(project.results), False
+        self.record_words = {}
         self.analyses = {(name, "learn"): learnt.result for name, learnt in project.learnt.items()}
         self.refusals, self._typing = Refusals(), None
         self.undo_stack.clear()

@@ -63,7 +63,7 @@ class Tasks(QWidget):
         if result and (
             path := ask_save(self.window(), "Export the work list", suggestion, {".xlsx": "Workbook", ".csv": "CSV"})
         ):
-            self._add(path, lambda _: effage.export(result, path, table="visits"))
+            self._add(path, lambda _: effage.export(result, path, table="work_list"))
 
     def model_formats(self) -> dict[str, str]:
         return _MODELS.get(self._document.project.models[self._document.model_name].kind, {})

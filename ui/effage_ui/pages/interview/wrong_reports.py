@@ -10,11 +10,13 @@ from effage.component.edits import missed_share, with_missed_share
 from effage_ui.pages.interview.base import ComponentPage
 from effage_ui.widgets.controls import label
 from effage_ui.widgets.fields.editors import CheckBox, LineField, show_share
-from effage_ui.widgets.fields.parsers import fraction, share
+from effage_ui.widgets.fields.parsers import parse_chance, parse_missed
 from effage_ui.widgets.layout import Rows, column, grid, row
 
 _MOST_STATES = 12
-_MISSED = "Such as 1/3 or 20%. A unit in any worn state is then reported as being in the first."
+_MISSED = (
+    "Such as 1/3, 20%, 'rarely' or 'usually right'. A unit in any worn state is then reported as being in the first."
+)
 _CHANCE = "Such as 0.2, 20% or 1/3. The chance of the right report makes up the rest."
 
 
@@ -33,7 +35,7 @@ class WrongReports(ComponentPage):
         if len(self.model.working_states()) < 2 and not self._is_imperfect():
             return column()
         missed = self.bind(
-            LineField("Share of wear missed", share, unit="%", width=10, hint="varies", show=show_share),
+            LineField("Share of wear missed", parse_missed, unit="%", width=10, hint="varies", show=show_share),
             self.at("policy", "missed"),
             tip=_MISSED,
             read=lambda: missed_share(self.model),
@@ -56,7 +58,7 @@ class WrongReports(ComponentPage):
         for index, true in enumerate(names):
             rows.append([f"when truly {shorten(true, 18)}"])
             for name in names:
-                field = LineField(f"{true} reported as {name}", fraction, width=9, show=show_share)
+                field = LineField(f"{true} reported as {name}", parse_chance, width=9, show=show_share)
                 read = partial(self._chance_of, index, name)
                 write = partial(self._set_chance, index, name)
                 where = self.at("states", index, "reported")

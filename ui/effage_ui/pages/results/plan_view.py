@@ -62,7 +62,7 @@ class PlanView(QWidget):
         )
         self.study.view.add_tab(_LIST, boxed(column(row(Stretched(search), export), Stretched(self.table))))
         self.study.view.add_tab(_WHY, self.asset)
-        self.study.view.hidden_tables = ("visits", "assets", "condition", "risk")
+        self.study.view.hidden_tables = ("visits", "work_list", "assets", "condition", "risk")
         self.table.chosen.connect(self._show_asset)
         self._shown: Result | None = None
         self.study.result_changed.connect(self._show)
@@ -85,7 +85,7 @@ class PlanView(QWidget):
     def _choose(self) -> bool:
         document = self._document
         path = ask_open(self.window(), "Choose the assets", document.folder(), TABLES)
-        choices = RecordChoices(document.full, document.model_name, for_planning=True)
+        choices = RecordChoices(document, for_planning=True)
         if found := path and preview_table(self.window(), path, choices.read, path.parent, choices.layout):
             document.edit_whole("Load the assets", lambda project: changed(project, plan_records=found[0].plan_records))
         return bool(found)

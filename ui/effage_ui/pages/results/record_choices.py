@@ -6,9 +6,12 @@ from pathlib import Path
 from PySide6.QtWidgets import QLayout
 
 from effage import InputError, Project
+from effage.base.units import join_words
 from effage.formats.tables.options import TableOptions
 from effage.formats.tables.record_words import parse_thresholds
 from effage.formats.tables.records import RecordOptions, take_records
+from effage.records.model import Records
+from effage_ui.session.document import Document
 from effage_ui.widgets.fields.editors import Choice, LineField
 from effage_ui.widgets.layout import Item, column, row
 
@@ -16,17 +19,16 @@ _ORDERS = [(None, "automatic"), (True, "yes: 31/12"), (False, "no: 12/31")]
 _HINTS = {
     "Since": "when they began",
     "Until": "each one's last row",
-    "Thresholds": "such as 70; 60",
+    "Thresholds": "readings: 4.5; 7.1",
     "Words": "such as kaputt = failed; G2 = Worn",
 }
 
 
 class RecordChoices:
-    def __init__(
-        self, project: Project, model: str, since: str = "", until: str = "", *, for_planning: bool = False
-    ) -> None:
-        self._project, self._model, self._for_planning = project, model, for_planning
-        self._texts = dict.fromkeys(_HINTS, "") | {"Since": since, "Until": until}
+    def __init__(self, document: Document, since: str = "", until: str = "", *, for_planning: bool = False) -> None:
+        self._project, self._model, self._for_planning = document.full, document.model_name, for_planning
+        self._remembered = document.record_words
+        self._texts = dict.fromkeys(_HINTS, "") | self._remembered | {"Since": since, "Until": until}
         self._day_first: bool | None = None
 
     def layout(self, read_again: Callable[[], None]) -> QLayout:
@@ -35,6 +37,7 @@ class RecordChoices:
 
         def take(*_: object) -> None:
             self._texts, self._day_first = {name: one.text() for name, one in fields.items()}, order.value()
+            self._remembered |= {name: self._texts[name] for name in ("Thresholds", "Words")}
             read_again()
 
         for name, field in fields.items():
@@ -55,4 +58,19 @@ class RecordChoices:
         choices = RecordOptions(
             since, until, self._day_first, parse_thresholds(thresholds), words, for_planning=self._for_planning
         )
-        return take_records(self._project, self._model, path, options, choices)
+        project, notes = take_records(self._project, self._model, path, options, choices)
+        return project, [
+            _counted((project.plan_records if self._for_planning else project.records)[self._model]),
+            *notes,
+        ]
+
+
+def _counted(records: Records) -> str:
+    """So that a column which was not understood shows at once."""
+    counts = records.counts or [1] * len(records.assets)
+    failures = sum(
+        counts[asset] for asset, event in zip(records.asset, records.events, strict=True) if event == "failed"
+    )
+    findings = len(records.states) - records.states.count(None)
+    factors = join_words(list(records.values)) or "none"
+    return f"assets: {sum(counts):,.0f}; failures: {failures:,.0f}; findings: {findings:,}; factors: {factors}"

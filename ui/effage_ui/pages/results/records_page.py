@@ -34,7 +34,7 @@ _LEARN = StudyCommand(
 )
 _QUESTIONS = {
     "transition_time": "How long a state lasts, over all",
-    "rule": "Each cell of its table, besides",
+    "rule": "One cell of its table against the others",
     "cv": "How much units differ",
     "failure_rate": "Each failure rate",
     "reported": "How often an inspection is wrong",
@@ -42,7 +42,7 @@ _QUESTIONS = {
 _SURENESS = {
     1.0: "is certain: do not learn it",
     1.2: "could be off by a fifth",
-    1.5: "could be off by half",
+    1.5: "could be two thirds, or half as much again",
     2.0: "could be half or double",
     3.0: "could be off threefold",
     5.0: "could be off fivefold",
@@ -133,7 +133,7 @@ class RecordsPage(RunPage):
     def _choose(self, path: Path | None = None, *period: str) -> bool:
         document = self.services.document
         path = path or ask_open(self.window(), "Choose records", document.folder(), TABLES)
-        choices = RecordChoices(self._project, document.model_name, *period)
+        choices = RecordChoices(document, *period)
         if found := path and preview_table(self.window(), path, choices.read, path.parent, choices.layout):
             document.edit_whole("Load records", lambda project: changed(project, records=found[0].records))
         return bool(found)

@@ -120,11 +120,14 @@ class ResultView(QWidget):
         result = self._result
         self._notice.setText(notice)
         self._notice.setVisible(bool(notice))
-        lines = [*result.summary, *(f"Warning: {line}" for line in result.warnings[:3])] if result else []
+        warnings = [f"Warning: {line}" for line in result.warnings] if result else []
+        rest = [f"Further warnings are under More: {len(warnings) - 2}."] * (len(warnings) > 2)
+        lines = [*result.summary, *warnings[:2], *rest] if result else []
+        details = [*warnings[2:], *result.details] if result else []
         self.headline.setText(lines[0] if lines else "")
-        self._details.setText("\n".join(result.details if result and self._shows_details else lines[1 : self._lines]))
+        self._details.setText("\n".join(details if details and self._shows_details else lines[1 : self._lines]))
         self._more.setText("Back to the figures" if self._shows_details else "More")
-        self._more.setVisible(bool(result and result.details) and self._lines > 1)
+        self._more.setVisible(bool(details) and self._lines > 1)
         for text in (self.headline, self._details):
             text.setEnabled(not self._is_doubtful)
         self.headline.setVisible(bool(lines))

@@ -67,8 +67,9 @@ class StudyView(QWidget):
         if (arguments := self._arguments()) is None:
             return
         project, name = self._document.full, self._document.model_name
+        given = project.with_result(run) if (run := self._document.result_of(name)) else project  # a plan follows it
         work = self._runner.on_cluster(
-            lambda control: self._study.verb(project, model=name, control=control, **arguments)
+            lambda control: self._study.verb(given, model=name, control=control, **arguments)
         )
         self._refusal = self._applied_in = None
         self._set_running(True)

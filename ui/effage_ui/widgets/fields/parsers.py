@@ -25,6 +25,17 @@ _NOTHING = re.compile(
     r"none|nothing|zero|free|(?:needs )?no (?:outage|downtime|time|cost|stop|stoppage|shutdown)", re.IGNORECASE
 )
 
+_CHANCES = {
+    "never": 0.0,
+    "rarely": 0.05,
+    "seldom": 0.1,
+    "sometimes": 0.25,
+    "usually": 0.85,
+    "nearly always": 0.95,
+    "always": 1.0,
+}
+_HOW_OFTEN = re.compile(rf"({'|'.join(_CHANCES)})( right)?", re.IGNORECASE)
+
 
 def amount(unit: TimeUnit | None, power: int = 1) -> Parser:
     """Reads a time, with `power` -1 a rate, and without a unit or with power 0 a plain number."""
@@ -63,6 +74,19 @@ def share(text: str) -> float:
     if 0 < (number := parse_number(text)) < 1:
         raise ambiguous(text.strip(), f"{format_exact(100 * number)}%", f"{format_exact(number)}%")
     return number / 100
+
+
+def parse_chance(text: str) -> float:
+    """For a field that shows percent. A bare number above 1 can only be one, and a word stands for a round figure."""
+    if said := _HOW_OFTEN.fullmatch(text.strip()):
+        return _CHANCES[said[1].lower()]
+    return share(text) if _is_bare(text) and parse_number(text) > 1 else parse_share(text)
+
+
+def parse_missed(text: str) -> float:
+    """How often an inspection is wrong, which may be said by how often it is right."""
+    said = _HOW_OFTEN.fullmatch(text.strip())
+    return round(1 - parse_chance(text), 2) if said and said[2] else parse_chance(text) if said else share(text)
 
 
 def yearly_rate(unit: TimeUnit) -> Parser:

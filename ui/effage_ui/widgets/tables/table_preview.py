@@ -36,6 +36,12 @@ Read = Callable[[Any, TableOptions], Found]
 More = Callable[[Callable[[], None]], QLayout]
 """Makes further choices, given what to call when one changes."""
 _MOST_COLUMNS = 200
+_USES = {
+    "event": "event, or failed or not",
+    "state": "state that was found",
+    "entry": "entry age",
+    "time": "time: its life so far",
+}
 
 
 def preview_table(
@@ -86,7 +92,7 @@ class TablePreview(QDialog):
         layout.setContentsMargins(18, 16, 18, 14)
         self.setLayout(layout)
         self._accept.setDefault(True)
-        self.resize(860, 640 if more else 580)
+        self.resize(min(max(parent.width() - 120, 860), 1400) if more else 860, 680 if more else 580)
         self._sheet.edited.connect(lambda _: self._read_anew())
         self._header.edited.connect(lambda _: self._read({}))
         for choice in (self._hidden, self._decimal, self._encoding):
@@ -177,7 +183,7 @@ class TablePreview(QDialog):
         for across in range(min(headed, _MOST_COLUMNS)):
             use = preview.uses.get(across) or self._columns.get(across + 1, IGNORE)
             uses = dict.fromkeys([IGNORE, *preview.offered, use])
-            choice = Choice(f"Use of column {across + 1}", [(one, shorten(one, 24)) for one in uses])
+            choice = Choice(f"Use of column {across + 1}", [(one, shorten(_USES.get(one, one), 24)) for one in uses])
             choice.show_value(use)
             choice.setEnabled(bool(preview.offered))
             choice.edited.connect(partial(self._use, across + 1, choice))

@@ -1,0 +1,96 @@
+"""What engineers say and do on a first day, taken as they mean it."""
+
+import pandas
+import pytest
+from matplotlib.figure import Figure
+
+import effage
+from effage import Factor, State
+from effage.base.units import parse_share
+from effage.component.scatter_answers import parse_share_of_mean
+from effage_ui.widgets.fields.parsers import parse_chance, parse_missed
+from tests.records.cases import ageing, project_with, three_states
+from tests.support import line_with, problems_at, refused
+
+
+def said_for(project, state, text, **options):
+    project = effage.with_transition_time(project, state, text, **options)
+    model = project.models["m"]
+    return project, {
+        tuple(x.conditions.values()): model.scales.transition_time.sets[x.then].span
+        for x in project[f"models.m.states.{state}.ageing"]
+    }
+
+
+@pytest.mark.parametrize(
+    ("text", "span"),
+    [
+        ("maybe 30 to 50 years", (30, 50)),
+        ("15 to 25, perhaps", (15, 25)),
+        ("roughly ten years, give or take", (8, 12)),
+        ("a couple of years at most", (1, 2)),
+        ("at most 6 years", (3, 6)),
+        ("P-F interval of 8 to 14 years", (3, 9)),
+        ("8 to 14 years until failure", (3, 9)),
+    ],
+)
+def test_a_time_may_be_hedged_or_reach_to_the_failure(text, span):
+    assert said_for(three_states(), "New", text)[1][()] == pytest.approx(span)
+
+
+def test_a_p_f_interval_must_leave_time_for_its_state():
+    with refused("5 years", "no time"):
+        said_for(three_states(), "New", "P-F 3 to 6 years")
+
+
+def test_a_comparison_fills_the_cells_whose_counterparts_are_answered():
+    factors = {"load": Factor.numeric(50, 110, "%"), "alignment": Factor.categorical(["Fine", "Poor"])}
+    project = project_with(State(name="Good"), State(name="Failed", failed=True), factors=factors)
+    project = project.set("models.m.scales.transition_time", three_states()["models.m.scales.transition_time"])
+    project = project.set("models.m.states.0.ageing", [{"then": "20 years", "assumed": True}])
+    project, _ = said_for(project, "Good", "30 years", when={"load": "High", "alignment": "Fine"})
+    with refused("as long as …"):
+        said_for(project, "Good", "two thirds as long", when={"alignment": "Poor"})
+    _, spans = said_for(project, "Good", "only two thirds as long as Fine", when={"alignment": "Poor"})
+    assert next(span for words, span in spans.items() if {"High", "Poor"} == set(words)) == pytest.approx((16, 24))
+
+
+def test_shares_are_read_as_they_are_said():
+    assert (parse_share("one time in five"), parse_share_of_mean("half the usual time")) == (0.2, 0.5)
+    assert [parse_chance(text) for text in ("90", "0.9", "90%", "1")] == [0.9, 0.9, 0.9, 1]
+    assert [parse_missed(text) for text in ("usually right", "rarely", "20")] == [0.15, 0.05, 0.2]
+
+
+def test_the_intervals_reach_over_a_state_that_is_only_watched():
+    states = ageing("Good", 30), ageing("Rough", 4, next_inspection=0.5), ageing("Bad", 1, action="replace")
+    project = project_with(*states, State(name="Seized", failed=True)).set("models.m.policy.clock", "operating")
+    project = project.set("models.m.study.intervals", {"from": 1, "to": 2, "step": 1, "automatic": True})
+    assert 3.5 < project.models["m"].study.interval_values()[-1] < 6
+
+
+def test_a_short_mission_near_a_cap_is_a_reason_for_care():
+    project = three_states().set("models.m.policy.durations.failure", "36.5 days").set("models.m.study.intervals", [2])
+    assert project["models.m.policy.durations.failure"] == pytest.approx(0.1)
+    project = project.set("models.m.study.trials", 20_000)
+    capped = project.set(
+        "models.m.study.max_unavailability", 1.1 * effage.run(project).tables["sweep"][0]["unavailability"]
+    )
+    assert line_with(effage.run(capped).summary, "mission", "100 years")
+
+
+def test_answering_a_rule_ends_its_starting_value():
+    place = "models.component.states[1].outcomes[0].rules[0]"
+    assert problems_at(effage.new_project(), place, "warning")
+    assert not problems_at(effage.new_project().set(f"{place}.then", "Very low"), place, "warning")
+
+
+def test_a_data_frames_plan_is_drawn_in_the_users_own_axes():
+    frame = pandas.DataFrame({"id": ["old", "young"], "age": [24, 1]})
+    result = effage.plan(effage.with_records(three_states(), frame, for_planning=True)[0])
+    figure = Figure(figsize=(9, 3))
+    left, right = figure.subplots(1, 2)
+    assert effage.figure(result, ax=left) is effage.figure(result, "forecast", ax=right) is figure
+    assert [bar.get_width() for bar in left.patches] == [result.tables["visits"][0]["visit_worth"]]
+    assert (tuple(figure.get_size_inches()), len(right.get_legend().texts)) == ((9, 3), 2)
+    with refused("iloc[n - 2]"):
+        effage.with_records(three_states(), pandas.DataFrame({"time": [1, -1], "event": [1, 1]}))

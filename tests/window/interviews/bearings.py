@@ -1,0 +1,14 @@
+"""Pump bearings, as their expert describes them."""
+
+
+def interview(ui):
+    ui.fill({"What wears out": "bearing", "Rough life": "33 months", "Reading": "Vibration (mm/s)"})
+    ui.click("Add a state")
+    ui.fill({f"State {at}": name for at, name in enumerate(["Good", "Rough", "Alarming", "Seized"], 1)})
+    ui.click("The last state is the failure")
+    ui.fill({"State 2: threshold": "4.5 mm/s", "State 3: threshold": "7.1"})
+    ui.step("Repair outcomes")
+    ui.click("We do not repair")
+    ui.step("Policy")
+    ui.fill({"Share of wear missed": "one time in five", "Most unavailability": "0.06", "Discount rate": ""})
+    ui.type("Next inspection after Rough", "2 weeks")
