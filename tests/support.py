@@ -1,6 +1,8 @@
 """Small projects to test with, and ways to compare estimates and to look into messages."""
 
+import errno
 import json
+import math
 import os
 import re
 import subprocess
@@ -11,6 +13,7 @@ from pathlib import Path
 import pytest
 
 import effage
+from effage.base import files
 from effage.base.problems import format_place
 from effage.project.file import from_bytes
 
@@ -116,6 +119,21 @@ def refused(*values, at="", kind=effage.InputError, file=None):
     if file:
         assert Path(refusal.value.file).name == file
         assert file in str(refusal.value)
+
+
+def hold(monkeypatch, path, times=math.inf):
+    """Refuse so many `times` to replace a file, as Windows does while another program has it open."""
+    replace, refusals = Path.replace, []
+
+    def guarded(source, target):
+        if Path(target).resolve() == Path(path).resolve() and len(refusals) < times:
+            refusals.append(source)
+            raise PermissionError(errno.EACCES, "Access is denied")
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", guarded)
+    monkeypatch.setattr(files, "_IS_WINDOWS", True)
+    monkeypatch.setattr(files, "_PAUSES", [0] * len(files._PAUSES))
 
 
 def listed_at(ui, place):

@@ -1,11 +1,11 @@
-"""Opening other programs' files, and refusing a name that cannot work before any time is spent on it."""
+"""Opening other programs' files, and refusing a target that cannot work before any time is spent on it."""
 
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from effage.base.files import StrPath, check_size, read_limited
+from effage.base.files import StrPath, check_size, check_writable, read_limited
 from effage.base.problems import InputError
 from effage.base.units import join_words
 
@@ -31,3 +31,4 @@ def check_target(path: StrPath, formats: Sequence[str]) -> None:
     check_suffix(path, formats)
     if not Path(path).parent.is_dir():
         raise InputError("cannot be written: its folder does not exist", os.fspath(path))
+    check_writable(path)

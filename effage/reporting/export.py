@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from effage.base.files import StrPath, file_stem, write_atomically
+from effage.base.files import StrPath, check_folder_writable, file_stem, write_atomically
 from effage.base.problems import InputError
 from effage.base.result_columns import OWN_PREFIX
 from effage.base.results import Result, Row, columns_of
@@ -64,6 +64,7 @@ def export(
 def check_export(path: StrPath) -> None:
     """As `check_target`, for `export`, which also takes a folder."""
     if Path(path).is_dir():
+        check_folder_writable(path)
         return
     if not Path(path).suffix:
         raise InputError("there is no such folder; a file needs an ending such as .png or .csv", os.fspath(path))

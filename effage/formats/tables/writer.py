@@ -31,6 +31,11 @@ def csv_bytes(rows: Rows) -> bytes:
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")  # without the mark, Excel assumes a code page
 
 
+def _sheet_name(name: str) -> str:
+    legal = re.sub(r"[\W_]+", " ", name).strip()[:28] or "table"
+    return f"{legal} table" if legal.lower() == "history" else legal  # Excel keeps that name for tracked changes
+
+
 def xlsx_bytes(sheets: Mapping[str, Rows]) -> bytes:
     """The first row of each sheet is its header."""
     from openpyxl import Workbook  # slow to import
@@ -39,7 +44,7 @@ def xlsx_bytes(sheets: Mapping[str, Rows]) -> bytes:
     book = Workbook()
     book.remove(book.worksheets[0])
     for name, rows in sheets.items():
-        sheet = book.create_sheet(re.sub(r"[\W_]+", " ", name).strip()[:28] or "table")
+        sheet = book.create_sheet(_sheet_name(name))
         sheet.freeze_panes = "A2"
         for number, row in enumerate(rows, 1):
             for column, value in enumerate(row, 1):
