@@ -4,7 +4,8 @@ import hashlib
 import json
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from effage.base.version import VERSION
 
 Duty = tuple[tuple[str, float | str], ...]
 """The factors that an asset fixes, by name."""
+_kept: ContextVar[list["Journal"] | None] = ContextVar("kept journals", default=None)
 
 
 class Register(NamedTuple):
@@ -52,5 +54,21 @@ class Journal:
                 stream.write(f"\n{json.dumps([duty, figures.tolist()])}")
 
     def discard(self) -> None:
+        if (kept := _kept.get()) is not None:
+            kept.append(self)
+            return
         with suppress(OSError):
             self._path.unlink()
+
+
+@contextmanager
+def keeping_journals() -> Iterator[None]:
+    """Keep the journal of a fleet that finishes in the block until the block succeeds, such as in writing results."""
+    kept: list[Journal] = []
+    token = _kept.set(kept)
+    try:
+        yield
+    finally:
+        _kept.reset(token)
+    for journal in kept:
+        journal.discard()

@@ -110,13 +110,10 @@ def optimize(
     --keep and the caps are for a component.
     """
     import effage
-    from effage.formats.files import check_target
     from effage.studies.context import with_settings
     from effage_ui.cli import errors, terminal
 
     project = with_settings(effage.load(file), model, **asdict(caps))
-    for path in output.projects():
-        check_target(path, [".effage"])
     result = terminal.study(effage.optimize, project, model, objective=objective, keep=keep or (), **asdict(sampling))
     aim = objective if result.kind == "component" else None  # or its run would recommend for another objective
     for path in output.projects():  # first, so that a misspelt table does not lose the search

@@ -80,10 +80,15 @@ class Output:
     as_json: Json = False
 
     def __post_init__(self) -> None:
+        from effage.base.files import is_held
         from effage.reporting.export import check_export
+        from effage_ui.cli.errors import say
 
         for path in self.exports():
             check_export(path)
+            for file in sorted(path.glob("*.csv")):  # which of a folder's tables the study replaces is not yet known
+                if is_held(file):
+                    say(f"warning: another program has {file} open; close it, or it cannot be replaced")
 
     def exports(self) -> list[Path]:
         return self.out or []
@@ -97,6 +102,13 @@ class ProjectOutput(Output):
         list[Path] | None,
         typer.Option(metavar="PATH", help="NEW.effage for the changed project, or a plot or table. Repeatable."),
     ] = None
+
+    def __post_init__(self) -> None:
+        from effage.formats.files import check_target
+
+        super().__post_init__()
+        for path in self.projects():
+            check_target(path, [".effage"])
 
     def projects(self) -> list[Path]:
         return [path for path in self.out or () if path.suffix.lower() == ".effage"]

@@ -62,12 +62,9 @@ def learn(
     --out NEW.effage writes a project that keeps the records and uses what was learnt.
     """
     import effage
-    from effage.formats.files import check_target
     from effage_ui.cli import errors, terminal
 
     project = effage.load(file)
-    for path in output.projects():
-        check_target(path, [".effage"])
     project = _with_records(project, records, model, encoding, decimal, choices, layout)
     result = terminal.study(effage.learn, project, model, prior=prior, threads=threads)
     for path in output.projects():  # first, so that a misspelt table does not lose the work

@@ -45,6 +45,7 @@ def run(
     The options from --max-unavailability to --alpha are for a component. FILE changes only with --save or --pin.
     """
     import effage
+    from effage.base.files import check_writable
     from effage.base.problems import unknown
     from effage.entry_points.runs import with_method
     from effage.studies.context import with_settings
@@ -59,6 +60,8 @@ def run(
         if name not in stored.pinned:
             raise effage.InputError(unknown("pinned run", name, stored.pinned))
         overlays[name] = stored.pinned[name]
+    if save or pin:
+        check_writable(file)
     result = terminal.study(effage.run, as_asked(stored), model, threads=sampling.threads, scheduler=sampling.scheduler)
     if save or pin:
         kept = effage.load(file)  # it may have been edited during a long run

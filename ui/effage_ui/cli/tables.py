@@ -33,6 +33,7 @@ def fleet(
     """
     import effage
     from effage.formats.tables.register import with_register
+    from effage.studies.fleet_intervals.journal import keeping_journals
     from effage_ui.cli import terminal
 
     project = effage.load(file)
@@ -44,7 +45,8 @@ def fleet(
         effage.save(project, file)
         register, reading = None, {}
     options = {"objective": objective, **reading, **asdict(sampling)}
-    terminal.present(terminal.study(effage.fleet, project, register, model, **options), output)
+    with keeping_journals():
+        terminal.present(terminal.study(effage.fleet, project, register, model, **options), output)
 
 
 @subcommand("duty")

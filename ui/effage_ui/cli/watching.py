@@ -6,6 +6,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager
+from contextvars import copy_context
 from typing import TypeVar
 
 import typer
@@ -31,7 +32,7 @@ def watch(work: Callable[[Control], T], scheduler: str | None = None) -> T:
 
     with _progress_bar() as show:
         control = Control(show)
-        thread = threading.Thread(target=target, args=(control,), daemon=True)
+        thread = threading.Thread(target=copy_context().run, args=(target, control), daemon=True)
         try:
             thread.start()
             while not outcome.done():
