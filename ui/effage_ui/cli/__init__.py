@@ -2,23 +2,21 @@
 
 import atexit
 import gc
-import io
 import sys
 from pathlib import Path
 
-from effage_ui.cli import decisions, open_window, projects, records, studies, tables
+from effage_ui.cli import decisions, installation, open_window, projects, records, studies, tables
 from effage_ui.cli.command import app
+from effage_ui.cli.streams import prepare_streams
 
-__all__ = ["app", "decisions", "main", "open_window", "projects", "records", "studies", "tables"]
+__all__ = ["app", "decisions", "installation", "main", "open_window", "projects", "records", "studies", "tables"]
 
 
 def main() -> None:
     # Importing makes many objects that all stay. Searching them for garbage took a fifth of a short run.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a legacy console lacks ± and most names
-            stream.reconfigure(errors="replace")
+    prepare_streams()
     arguments = sys.argv[1:]
     subcommands = {command.name for command in app.registered_commands}
     if not arguments or (arguments[0] not in subcommands and _is_file(arguments[0])):

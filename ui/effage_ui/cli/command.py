@@ -14,6 +14,7 @@ _SECTIONS: dict[str, list[str]] = {
     "Study a model": ["run", "explain", "history", "factors", "report"],
     "Go further": ["learn", "plan", "sensitivity", "compare", "fleet", "optimize", "rank", "methods"],
     "Files": ["check", "edit", "import", "export", "sheet", "duty", "schema"],
+    "Install": ["prepare", "desktop"],
 }
 
 
