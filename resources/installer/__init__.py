@@ -1,0 +1,1 @@
+"""Building the Windows installer, and checking what effage depends on. None of it is installed."""
