@@ -1,7 +1,7 @@
-; The per-user installer. build.py defines VERSION, TREE, RUNTIME, ICON, KILOBYTES and OUTPUT.
+; The per-user installer. build.py defines VERSION, TREE, RUNTIME, ICON, KILOBYTES, COMPRESSOR and OUTPUT.
 
 Target amd64-unicode
-SetCompressor /SOLID lzma
+SetCompressor /SOLID ${COMPRESSOR}
 RequestExecutionLevel user
 ManifestDPIAware true
 AllowSkipFiles off

@@ -23,6 +23,7 @@ _UNUSED = (
     "*.dist-info/direct_url.json",  # a path on the machine that builds
     "*.dist-info/RECORD",
     "*.dist-info/sboms",
+    "*.dist-info/uv_*.json",
     "fontTools/**/*.c",
     "numpy/_core/include",
     "numba/np/ufunc/omppool.*",  # kernels run on Python's own threads

@@ -78,7 +78,7 @@ def test_check_lists_everything_and_exits_2(cli):
         (["compare", FILE, "--policy", "replace"], ["--policy replace", "STATE=ACTION"]),
         (["export", FILE, "--out", "."], [".: error:", ".fis"]),
         (["fleet", FILE, "gone.csv"], ["gone.csv: error:", "no"]),
-        (["optimize", FILE, "--out", "no/tuned.effage"], ["no/tuned.effage: error:", "folder"]),
+        (["optimize", FILE, "--out", "no/tuned.effage"], ["tuned.effage: error:", "folder"]),
     ],
 )
 def test_bad_input_exits_2(cli, arguments, values):

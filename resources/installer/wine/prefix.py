@@ -12,8 +12,8 @@ from ..launchers import COMPILER
 
 # Without a debugger a crash ends, rather than waits. Python does without _wmi, which crashes here.
 _DISABLED = "winedbg.exe,winemenubuilder.exe,mscoree,mshtml,_wmi.pyd=d"
-_INHERITED = ("PATH", "USER", "TMPDIR")
-_LONGEST_WAIT = 1800
+_INHERITED = ("PATH", "USER", "TMPDIR", "PYTEST_ADDOPTS")
+_LONGEST_WAIT = 3600
 
 
 @dataclass(frozen=True)
@@ -44,11 +44,18 @@ class Prefix:
             raise SystemExit(f"{' '.join(map(str, words))} gave {done.returncode}, not {code}:\n{out}{error}")
         return out, error
 
-    def start(self, *words: str | Path) -> "subprocess.Popen[bytes]":
-        """For a program that has no standard streams."""
-        quiet = subprocess.DEVNULL
-        return subprocess.Popen(
-            ["wine", *words], cwd=self.drive, env=self.environment, stdin=quiet, stdout=quiet, stderr=quiet
+    def run_quietly(self, *words: str | Path) -> None:
+        """For a program that starts others, which would keep its pipes open."""
+        streams = subprocess.DEVNULL
+        subprocess.run(
+            ["wine", *words],
+            cwd=self.drive,
+            env=self.environment,
+            stdin=streams,
+            stdout=streams,
+            stderr=streams,
+            timeout=_LONGEST_WAIT,
+            check=True,
         )
 
     def xdotool(self, *words: str) -> str:
@@ -64,12 +71,10 @@ def new_prefix(folder: Path) -> Iterator[Prefix]:
     prefix = Prefix(folder / "wine", environment)
     with ExitStack() as stack:
         environment["DISPLAY"] = stack.enter_context(_screen(environment))
-        prefix.folder.mkdir()
-        # Started here, its services do not inherit the pipes of a later call and keep them open.
+        prefix.drive.mkdir(parents=True)
         subprocess.run(["wineserver", "--persistent"], env=environment, check=True)
         stack.callback(subprocess.run, ["wineserver", "--kill"], env=environment)
-        quiet = subprocess.DEVNULL
-        subprocess.run(["wineboot"], env=environment, stdout=quiet, stderr=quiet, timeout=_LONGEST_WAIT, check=True)
+        prefix.run_quietly("wineboot")
         prefix.run("winecfg", "-v", "win10")
         source, library = Path(__file__).with_name("bcryptprimitives.c"), "windows/system32/bcryptprimitives.dll"
         if not (prefix.drive / library).exists():

@@ -61,6 +61,9 @@ class Trial:
     def _keys(self) -> list[str]:
         return [key for key in _KEYS if "REG_SZ" in self._prefix.run("reg", "query", key, code=None)[0]]
 
+    def _log(self) -> str:
+        return self._prefix.user_folder("AppData/Local/effage/effage.log").read_text(encoding="utf-8")
+
     def install(self) -> None:
         self._prefix.run(self._installer, "/S")
         expect(self._shortcut.is_file() and self._keys() == list(_KEYS), "it installs, with its shortcut and keys")
@@ -82,25 +85,25 @@ class Trial:
         expect("".join(here.summary[0].split()) in text, f"{report} holds the recommendation")
         table = self._project.with_name("sweep.csv")
         words = ("run", _on_drive(self._project, self._prefix), "--out", _on_drive(table, self._prefix))
-        code = self._prefix.start(self._installed / "effage-window.exe", *words).wait(600)
-        expect(code == 0 and table.is_file(), "a run needs no console")
+        program = _on_drive(self._installed / "effage-window.exe", self._prefix)
+        self._prefix.run_quietly("start", "/wait", program, *words)
+        expect(table.is_file() and table.name in self._log(), "a run needs no console")
 
     def use_window(self) -> None:
         adapt_to_wine(self._installed / RUNTIME)
         prefix = self._prefix
-        opening = prefix.start("start", "/wait", _on_drive(self._project, prefix))
-        window = prefix.xdotool("search", "--sync", "--onlyvisible", "--name", f"{self._project.stem[2]}.*effage")
+        for key in _KEYS[:2]:  # Windows merges the user's file types with the machine's, and Wine 8 does not
+            prefix.run("reg", "copy", key, key.replace("HKCU", "HKLM"), "/s", "/f")
+        window = self._open(self._project, r"\.effage.*effage$")
         expect(window, "a project opens by its file type")
         expect(eventually(self._shows_curve), f"the window draws the curve: {self._out / 'window.png'}")
         prefix.run(self._installer, "/S", code=_STILL_RUNNING)
         expect((self._installed / RUNTIME / "python.exe").exists(), "an upgrade leaves a running effage alone")
-        self._close(window, opening.wait)
-        opening = prefix.start("start", "/wait", _on_drive(self._shortcut, prefix))
-        window = prefix.xdotool("search", "--sync", "--onlyvisible", "--name", "effage$")
+        self._close(window)
+        window = self._open(self._shortcut, "^effage$")
         expect(window, "the Start menu's entry opens the window")
-        self._close(window, opening.wait)
-        log = prefix.user_folder("AppData/Local/effage/effage.log")
-        expect(not log.exists() or "Traceback" not in log.read_text(encoding="utf-8"), "its log holds no error")
+        self._close(window)
+        expect("Traceback" not in self._log(), "its log holds no error")
 
     def _shows_curve(self) -> bool:
         """The live curve is on the right, where nothing else has much of its colour."""
@@ -109,9 +112,15 @@ class Trial:
         right = picture.crop((picture.width * 3 // 4, picture.height // 5, picture.width, picture.height))
         return any(colour == _PLOT_COLOUR and count > 100 for count, colour in right.getcolors(1 << 24) or ())
 
-    def _close(self, window: str, wait: Callable[[float], int]) -> None:
+    def _open(self, file: Path, title: str) -> str:
+        """As a double click does. Returns the window's number."""
+        self._prefix.run_quietly("start", _on_drive(file, self._prefix))
+        return self._prefix.xdotool("search", "--sync", "--onlyvisible", "--name", title)
+
+    def _close(self, window: str) -> None:
+        program = Path("/proc", self._prefix.xdotool("getwindowpid", window), "exe")
         self._prefix.xdotool("windowactivate", "--sync", window, "key", "alt+F4")
-        expect(wait(120) == 0, "it closes")
+        expect(eventually(lambda: not program.exists()), "it closes, and its process ends")
 
     def upgrade(self) -> None:
         stale = self._installed / RUNTIME / PACKAGES / "from_an_earlier_version.py"
@@ -152,7 +161,7 @@ def main() -> None:
     out = given.out.absolute()
     require("wine", "Xvfb", "openbox", "xdotool", COMPILER, packages="wine wine64 xvfb openbox xdotool")
     if given.python:
-        build(given.python, out, [CONSTRAINTS])
+        build(given.python, out, [CONSTRAINTS], compressor="zlib")  # LZMA takes minutes
     if missing := [path for path in products(out) if not path.exists()]:
         raise SystemExit(f"{missing[0]}: there is no such file; name an embeddable Python to build it from")
     with TemporaryDirectory() as scratch, new_prefix(Path(scratch)) as prefix:
