@@ -28,8 +28,8 @@ def run_suite(prefix: Prefix, runtime: Path, tests: Sequence[str], out: Path) ->
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, folder)
     lines = _CANNOT_RUN.read_text(encoding="utf-8").splitlines()
-    left_out = [f"--deselect={line}" for line in lines if line and not line.startswith("#")]
-    words = ("-m", "pytest", "-q", "--junitxml=tests.xml", *left_out, *tests)
+    left_out = " or ".join(line for line in lines if line and not line.startswith("#"))
+    words = ("-m", "pytest", "-q", "--junitxml=tests.xml", "-k", f"not ({left_out})", *tests)
     printed, said = prefix.run(runtime / "python.exe", *words, code=None, folder=folder)
     (out / "tests.txt").write_text(printed + said, encoding="utf-8")
     print(*printed.splitlines()[-10:], sep="\n")
