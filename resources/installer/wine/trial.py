@@ -27,7 +27,7 @@ _KEYS = (
     r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\effage",
 )
 _STILL_RUNNING = 2
-_PLOT_COLOUR = (0x00, 0x72, 0xB2)
+_CHOSEN_COLOUR = (0xD5, 0x5E, 0x00)
 
 
 def expect(holds: object, claim: str) -> None:
@@ -106,11 +106,11 @@ class Trial:
         expect("Traceback" not in self._log(), "its log holds no error")
 
     def _shows_curve(self) -> bool:
-        """The live curve is on the right, where nothing else has much of its colour."""
+        """The live curve is on the right, where only its mark for the chosen interval has that colour."""
         picture = ImageGrab.grab(xdisplay=self._prefix.environment["DISPLAY"]).convert("RGB")
         picture.save(self._out / "window.png")
         right = picture.crop((picture.width * 3 // 4, picture.height // 5, picture.width, picture.height))
-        return any(colour == _PLOT_COLOUR and count > 100 for count, colour in right.getcolors(1 << 24) or ())
+        return any(colour == _CHOSEN_COLOUR for _, colour in right.getcolors(1 << 24) or ())
 
     def _open(self, file: Path, title: str) -> str:
         """As a double click does. Returns the window's number."""
@@ -119,8 +119,12 @@ class Trial:
 
     def _close(self, window: str) -> None:
         program = Path("/proc", self._prefix.xdotool("getwindowpid", window), "exe")
-        self._prefix.xdotool("windowactivate", "--sync", window, "key", "alt+F4")
-        expect(eventually(lambda: not program.exists()), "it closes, and its process ends")
+
+        def has_ended() -> bool:
+            self._prefix.xdotool("key", "alt+F4")  # again each time, since a window that has just opened misses keys
+            return not program.exists()
+
+        expect(eventually(has_ended), "it closes, and its process ends")
 
     def upgrade(self) -> None:
         stale = self._installed / RUNTIME / PACKAGES / "from_an_earlier_version.py"
