@@ -23,10 +23,12 @@ def run_suite(prefix: Prefix, runtime: Path, tests: Sequence[str], out: Path) ->
     adapt_to_wine(runtime)
     _add_tools(runtime, prefix.drive / "tools")
     folder = prefix.drive / "repository"
-    for name in ("tests", "docs", "resources/installer"):
+    for name in ("tests", "docs", "resources"):
         shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, folder)
+    # Off screen, Qt for Windows finds no fonts by itself. Wine passes a variable of Qt's on only with this prefix.
+    prefix.environment["WINEQT_QPA_FONTDIR"] = r"Z:\usr\share\fonts\truetype\dejavu"
     lines = _CANNOT_RUN.read_text(encoding="utf-8").splitlines()
     left_out = " or ".join(line for line in lines if line and not line.startswith("#"))
     words = ("-m", "pytest", "-q", "--junitxml=tests.xml", "-k", f"not ({left_out})", *tests)
