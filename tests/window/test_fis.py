@@ -4,7 +4,7 @@ import re
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QComboBox, QInputDialog
+from PySide6.QtWidgets import QComboBox, QInputDialog, QMenu
 
 from effage.formats.fis.reader import read_fis
 from tests.formats.test_fis import TEXT
@@ -13,9 +13,8 @@ from tests.window.driver import LEFT, Driver
 
 def pick(ui, text):
     bar = ui.window.menuBar()
-    file = bar.actions()[0]
-    QTest.mouseClick(bar, LEFT, pos=bar.actionGeometry(file).center())
-    menu = file.menu()
+    menu = next(one for one in bar.findChildren(QMenu) if one.title() == "&File")
+    QTest.mouseClick(bar, LEFT, pos=bar.actionGeometry(menu.menuAction()).center())
     action = next(one for one in menu.actions() if one.text().replace("&", "") == text)
     QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
 

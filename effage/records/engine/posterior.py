@@ -110,6 +110,7 @@ class Posterior:
         if slope @ np.linalg.solve(curvature, slope) > 0.01:
             curvature, slope = self._curvature(logs := self._climb(logs))
         covariance = np.asarray(np.linalg.inv(curvature), dtype=float)
+        covariance = (covariance + covariance.T) / 2  # rounding leaves it skew where the scales lie far apart
         return Maximum(logs, covariance, bool(slope @ covariance @ slope < 0.1))
 
     def _curvature(self, logs: Floats) -> tuple[Floats, Floats]:

@@ -149,7 +149,9 @@ class Learning:
         if self._prior == "none":
             logs, rows = maximum.logs, estimates.of_maximum(maximum.logs, maximum.covariance)
             spread = np.minimum(1, 1.5 / np.sqrt(np.diag(maximum.covariance)))  # what is unknown cannot be simulated
-            kept = logs + spread * np.random.default_rng(1).multivariate_normal(told, maximum.covariance, _KEPT_DRAWS)
+            kept = logs + spread * np.random.default_rng(1).multivariate_normal(
+                told, maximum.covariance, _KEPT_DRAWS, tol=1e-5
+            )
             kept += logs - kept.mean(axis=0)
         else:
             draws = posterior.draws(maximum)

@@ -16,12 +16,12 @@ from effage_ui.pages.interview.base import ComponentPage
 from effage_ui.pages.interview.wrong_reports import WrongReports
 from effage_ui.pages.money_fields import cost_field, currency_field
 from effage_ui.pages.study_fields import percent_field, plain_field, sampling_row, time_field, times_field
-from effage_ui.widgets.controls import label
+from effage_ui.widgets.controls import note
 from effage_ui.widgets.fields.editors import Choice, LineField
 from effage_ui.widgets.fields.form import Where
 from effage_ui.widgets.fields.parsers import amount, optional, or_expression, whole
 from effage_ui.widgets.laws.field import LawField
-from effage_ui.widgets.layout import Item, Rows, card, column, form, grid, row, scrolling
+from effage_ui.widgets.layout import Item, Rows, Stretched, card, column, form, grid, row, scrolling
 
 _ACTIONS = [("none", "Do nothing"), ("repair", "Repair"), ("replace", "Replace")]
 _FAILURES = [("revealed", "at once"), ("hidden", "only at the next inspection")]
@@ -152,7 +152,7 @@ class PolicyPage(ComponentPage):
         objective = self.bind(Choice("Objective", _OBJECTIVES), self.at("study", "objective"))
         cap = percent_field(self, "Most unavailability", self.at("study", "max_unavailability"))
         rows: Rows = [
-            ["Mission time", row(self._time("Mission time", "mission_time"), label(_MISSION, "faint"), None)],
+            ["Mission time", row(self._time("Mission time", "mission_time"), Stretched(note(_MISSION)))],
             ["Intervals to try", given_as],
             ["", intervals],
             ["Recommend the least", objective],
