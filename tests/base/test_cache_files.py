@@ -15,7 +15,7 @@ def doubled(x):
     ids=["empty", "truncated", "garbled"],
 )
 def test_a_damaged_file_is_compiled_again_and_mended(tmp_path, monkeypatch, suffix, damage):
-    monkeypatch.setattr(compilation, "_cache_folder", lambda: str(tmp_path))
+    monkeypatch.setattr(compilation, "cache_folder", lambda: tmp_path)
     assert compilation.kernel(doubled)(1) == 2
     (file,) = tmp_path.rglob(f"*.{suffix}")
     file.write_bytes(damage(file.read_bytes()))

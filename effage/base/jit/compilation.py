@@ -5,6 +5,7 @@ A kernel lives in a file whose name ends in `kernel.py`, takes named tuples of a
 
 import hashlib
 import os
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -14,8 +15,11 @@ from typing import Any, TypeVar, cast
 import numba
 import platformdirs
 from numba.core import event
+from numba.core.registry import cpu_target
 
 from effage.base.jit.cache_files import with_checksums
+from effage.base.jit.helpers import as_helper
+from effage.base.jit.pipeline import KernelCompiler
 
 F = TypeVar("F", bound=Callable[..., Any])
 # Without numba's runtime there is no reference counting, which otherwise costs more than the simulation itself.
@@ -23,35 +27,41 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrap
 
 
 @cache
-def _cache_folder() -> str:
-    """A folder for each state of the kernels' source, since numba misses an edit to a helper in another file."""
-    digest = hashlib.sha256(Path(__file__).read_bytes())
-    for source in sorted(Path(__file__).parents[2].rglob("*kernel.py")):
+def cache_folder() -> Path:
+    """A folder for each state of the kernels' source, each compiler and each kind of processor.
+
+    numba misses an edit to a helper in another file. It does tell processors apart, but numbers their files without a
+    lock, so two machines that share a folder and compile at once can each be left with the other's code.
+    """
+    here = Path(__file__).parent
+    processor = cpu_target.target_context.codegen().magic_tuple()
+    digest = hashlib.sha256(repr((sys.version_info[:2], numba.__version__, processor)).encode())
+    for source in sorted({*here.glob("*.py"), *here.parents[1].rglob("*kernel.py")}):
         digest.update(source.read_bytes())
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("effage", appauthor=False)
-    return str(Path(root) / f"kernels-{digest.hexdigest()[:12]}")
+    return Path(root) / f"kernels-{digest.hexdigest()[:12]}"
 
 
 def kernel(function: F) -> F:
     """Compile a function that Python calls, and keep it on disk."""
     usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = _cache_folder()
+    numba.config.CACHE_DIR = str(cache_folder())
     try:
-        return cast(F, with_checksums(numba.njit(cache=True, **_OPTIONS)(function)))
+        return cast(F, with_checksums(numba.njit(cache=True, pipeline_class=KernelCompiler, **_OPTIONS)(function)))
     except RuntimeError:  # no folder can be written to
-        return cast(F, numba.njit(**_OPTIONS)(function))
+        return cast(F, numba.njit(pipeline_class=KernelCompiler, **_OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = usual
 
 
 def helper(function: F) -> F:
     """Compile a function that only kernels call."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=False, **_OPTIONS)(function))
+    return cast(F, as_helper(function, _OPTIONS, always_inline=False))
 
 
 def inlined(function: F) -> F:
     """Compile a helper into its callers: passing a tuple of arrays costs too much in an inner loop."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return cast(F, as_helper(function, _OPTIONS, always_inline=True))
 
 
 @contextmanager

@@ -1,0 +1,45 @@
+"""The compiler's passes for kernels and their helpers."""
+
+import gc
+from inspect import iscode
+from typing import Any
+
+from numba.core import compiler
+
+from effage.base.jit.linking import KernelLibrary
+
+_NEVER_NEEDED = {"with_lifting", "inline_overloads", "nopython_rewrites"}
+"""They walk every function in search of `with` blocks and of arithmetic on whole arrays, which would allocate."""
+_FOR_CLOSURES = {"inline_closure_likes"}
+
+
+class _Flags(compiler.Flags):  # type: ignore[misc]
+    """numba looks each operator up by the flags, and spends a tenth of its time on listing all their defaults."""
+
+    def __hash__(self) -> int:
+        return 0
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Flags) and bool(self._values == other._values)
+
+
+class KernelCompiler(compiler.Compiler):  # type: ignore[misc]
+    def compile_extra(self, function: Any) -> Any:
+        self.state.flags = _Flags(self.state.flags)
+        if self.state.library is None:
+            self.state.library = KernelLibrary(self.state.targetctx.codegen(), function.__qualname__)
+            self.state.library.enable_object_caching()
+        collects = gc.isenabled()
+        gc.disable()  # the compiler makes millions of objects, and keeps most of them
+        try:
+            return super().compile_extra(function)
+        finally:
+            if collects:
+                gc.enable()
+
+    def define_pipelines(self) -> list[Any]:
+        has_closures = any(map(iscode, self.state.func_id.code.co_consts))
+        skipped = _NEVER_NEEDED if has_closures else _NEVER_NEEDED | _FOR_CLOSURES
+        (pipeline,) = super().define_pipelines()
+        pipeline.passes = [step for step in pipeline.passes if step[0].name() not in skipped]
+        return [pipeline]
