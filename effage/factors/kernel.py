@@ -8,9 +8,10 @@ import numpy as np
 from effage.base.arrays import Floats, Records, record_type
 from effage.base.jit.calls_kernel import out_of_line
 from effage.base.jit.compilation import helper, inlined
-from effage.laws.kernel import LawTable, draw
+from effage.laws.kernel import LawTable, draw, draw_each, is_quick_wait
 from effage.sampling.faults_kernel import Cause, fail
 from effage.sampling.random_kernel import Key, branch
+from effage.sampling.search_kernel import END_MARKS
 
 FACTOR = record_type(
     value=np.int64, changes=np.int64, low=np.float64, high=np.float64, redraws=np.int64, stream=np.int64
@@ -21,6 +22,7 @@ Factors stand parents first, each in the slot of its index. The slot after the l
 """
 CLOCK = record_type(due=np.float64, values=np.uint64, waits=np.uint64, drawn=np.int64, outside=np.int64)
 """When a factor next changes, the keys of its two streams, and how many of its draws were out of range."""
+_WAITS_AT_ONCE = 64
 
 
 class SamplePath(NamedTuple):
@@ -32,6 +34,8 @@ class SamplePath(NamedTuple):
     now: Floats
     """The values that expressions and rules read."""
     stack: Floats
+    draws: Floats
+    """Room for one draw a stretch."""
 
 
 @inlined
@@ -65,6 +69,52 @@ def _draw_wait(factors: Records, laws: LawTable, index: int, path: SamplePath, f
     return wait >= 0 or fail(fault, Cause.BAD_DRAW, law, wait, time)
 
 
+@inlined
+def _lone_factor(factors: Records, laws: LawTable, mission: float, path: SamplePath) -> int:
+    """The only factor that is still to change, if it takes none with it and its laws read nothing. Else -1."""
+    lone = -1
+    for index in range(len(factors)):
+        if path.clocks[index]["due"] < mission:
+            factor = factors[index]
+            is_plain = laws.laws[factor["value"]]["plain"] and is_quick_wait(laws, factor["changes"])
+            if lone >= 0 or factor["redraws"] != 1 << index or not is_plain:
+                return -1
+            lone = index
+    return lone
+
+
+@helper
+def _draw_alone(factors: Records, laws: LawTable, index: int, mission: float, path: SamplePath, fault: Records) -> int:
+    """The rest of `draw_path` after the first stretch, with many draws at a time."""
+    factor, clock, times, draws = factors[index], path.clocks[index], path.times, path.draws
+    end, time = 1, clock["due"]
+    while time < mission:
+        count = min(_WAITS_AT_ONCE, len(times) - END_MARKS - end)
+        if count <= 0:
+            fail(fault, Cause.BUFFER_FULL, 0, 0.0, time)
+            return 0
+        draw_each(laws, factor["changes"], clock["waits"], end + 1, draws, count)
+        for number in range(count):
+            times[end] = time
+            end, time = end + 1, time + draws[number]
+            if time >= mission:
+                break
+        clock["drawn"] = end
+    times[end] = math.inf
+    draw_each(laws, factor["value"], clock["values"], 2, draws, end - 1)
+    low, high, outside = factor["low"], factor["high"], 0
+    for number in range(end - 1):
+        drawn = draws[number]
+        draws[number] = min(max(drawn, low), high)
+        outside += draws[number] != drawn
+    clock["outside"] += outside
+    for slot in range(len(factors)):
+        steady = path.now[slot]
+        for number in range(end - 1):
+            path.values[1 + number, slot] = draws[number] if slot == index else steady
+    return end
+
+
 @helper
 def draw_path(factors: Records, laws: LawTable, mission: float, key: Key, path: SamplePath, fault: Records) -> int:
     """Fill `path`, and return its number of stretches, or 0 after a fault."""
@@ -75,7 +125,7 @@ def draw_path(factors: Records, laws: LawTable, mission: float, key: Key, path: 
         clock = path.clocks[index]
         clock["values"], clock["waits"], clock["drawn"], clock["due"] = branch(stream, 0), branch(stream, 1), 0, 0.0
     time, redraws = 0.0, -1
-    for stretch in range(len(path.times) - 1):
+    for stretch in range(len(path.times) - END_MARKS):
         path.times[stretch] = path.now[count] = time
         for index in range(count):
             if redraws >> index & 1 and not _draw_value(factors, laws, index, path, fault):
@@ -93,5 +143,8 @@ def draw_path(factors: Records, laws: LawTable, mission: float, key: Key, path: 
             path.times[stretch + 1] = math.inf
             return stretch + 1
         time = soonest
+        lone = _lone_factor(factors, laws, mission, path) if stretch == 0 else -1
+        if lone >= 0:
+            return _draw_alone(factors, laws, lone, mission, path, fault)
     fail(fault, Cause.BUFFER_FULL, 0, 0.0, time)
     return 0

@@ -13,6 +13,7 @@ from effage.factors.kernel import CLOCK, SamplePath
 from effage.factors.model import MOST_CHANGES, Factors, scope_of
 from effage.laws.checks import extent
 from effage.sampling.kernel_driver import W, first_that_fits
+from effage.sampling.search_kernel import END_MARKS
 
 
 class SamplePathBuffers:
@@ -28,13 +29,14 @@ class SamplePathBuffers:
         self._outside: set[str] = set()
 
     def path(self, slots: int, changes: int = 0) -> SamplePath:
-        rows, factors = changes + 3, len(self._order)
+        rows, factors = changes + 2 + END_MARKS, len(self._order)
         return SamplePath(
             times=np.empty(rows),
             values=np.empty((rows, factors)),
             clocks=np.zeros(factors, CLOCK),
             now=np.zeros(slots),
             stack=np.empty(STACK_SIZE),
+            draws=np.empty(rows),
         )
 
     def run(self, slots: int, attempt: Callable[[SamplePath], W], explain: Callable[[W], InputError]) -> W:

@@ -10,7 +10,7 @@ from effage.base.arrays import Floats, Records, record_type
 from effage.base.jit.calls_kernel import out_of_line
 from effage.base.jit.compilation import helper, inlined
 from effage.expressions.kernel import evaluate
-from effage.sampling.random_kernel import Key, branch, exponential, uniform
+from effage.sampling.random_kernel import Key, branch, exponential, exponential_in_step, uniform
 
 
 class Family(IntEnum):
@@ -229,6 +229,31 @@ def draw(table: LawTable, index: int, values: Floats, stack: Floats, key: Key) -
     c = terms[at + 2]["number"]
     d = terms[at + 3]["number"]
     return _variate(law["kind"], a, b, c, d, key)
+
+
+@inlined
+def is_quick_wait(table: LawTable, index: int) -> bool:
+    """Whether its draws are never negative, and cost `draw_each` so little that some may go to waste."""
+    law = table.laws[index]
+    return bool(law["plain"] and law["kind"] <= Family.EXPONENTIAL and table.terms[law["first"]]["number"] >= 0)
+
+
+@helper
+def draw_each(table: LawTable, index: int, stream: Key, first: int, draws: Floats, count: int) -> None:
+    """`count` draws from a plain law whose parameters are valid, with the keys of a stream from the `first` on."""
+    out_of_line()
+    kind, at, terms = table.laws[index]["kind"], table.laws[index]["first"], table.terms
+    a, b, c, d = terms[at]["number"], terms[at + 1]["number"], terms[at + 2]["number"], terms[at + 3]["number"]
+    # The commonest laws have loops of their own, which become vector instructions.
+    if kind == Family.UNIFORM:
+        for number in range(count):
+            draws[number] = a + (b - a) * uniform(branch(stream, first + number))
+    elif kind == Family.EXPONENTIAL:
+        for number in range(count):
+            draws[number] = a * exponential_in_step(branch(stream, first + number))
+    else:
+        for number in range(count):
+            draws[number] = _variate(kind, a, b, c, d, branch(stream, first + number))
 
 
 @helper

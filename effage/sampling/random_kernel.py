@@ -11,6 +11,7 @@ import numpy as np
 from effage.base.jit.compilation import inlined
 
 Key = np.uint64
+_ROOT_OF_HALF = int(np.float64(math.sqrt(0.5)).view(np.int64))
 
 
 @inlined
@@ -36,3 +37,16 @@ def uniform(key: Key) -> float:
 @inlined
 def exponential(key: Key) -> float:
     return -math.log(uniform(key))
+
+
+@inlined
+def exponential_in_step(key: Key) -> float:
+    """As `exponential`, but for rounding. It calls nothing, so a loop over it can use vector instructions."""
+    bits = np.float64(uniform(key)).view(np.int64)
+    halvings = (bits - _ROOT_OF_HALF) >> 52
+    near_one = np.int64(bits - (halvings << 52)).view(np.float64)
+    ratio = (near_one - 1) / (near_one + 1)
+    series = 0.0  # the logarithm is twice the inverse hyperbolic tangent of the ratio
+    for term in range(10):
+        series = series * (ratio * ratio) + 2 / (19 - 2 * term)
+    return float(-halvings * math.log(2) - ratio * series)

@@ -5,7 +5,9 @@ from inspect import iscode
 from typing import Any
 
 from numba.core import compiler
+from numba.core.typed_passes import NopythonTypeInference
 
+from effage.base.jit.indexing import UnsignedIndices
 from effage.base.jit.linking import KernelLibrary
 
 _NEVER_NEEDED = {"with_lifting", "inline_overloads", "nopython_rewrites"}
@@ -42,4 +44,6 @@ class KernelCompiler(compiler.Compiler):  # type: ignore[misc]
         skipped = _NEVER_NEEDED if has_closures else _NEVER_NEEDED | _FOR_CLOSURES
         (pipeline,) = super().define_pipelines()
         pipeline.passes = [step for step in pipeline.passes if step[0].name() not in skipped]
+        pipeline.add_pass_after(UnsignedIndices, NopythonTypeInference)
+        pipeline.finalize()
         return [pipeline]

@@ -60,7 +60,7 @@ class Unit(NamedTuple):
 @helper
 def _load_conditions(plan: Plan, work: Work, time: float, repairs: int) -> None:
     path, factors = work.path, len(plan.factors)
-    load(path, int(find(work.wear.by_time, 0, path.times, time)))
+    load(path, find(work.wear.by_time, 0, path.times, time))
     path.now[factors] = time
     path.now[factors + 1] = min(max(repairs, plan.policy.fewest_repairs), plan.policy.most_repairs)
 
@@ -110,9 +110,20 @@ def _enter(plan: Plan, work: Work, state: int) -> float:
         sojourn = work.sojourns[state]["begun"]
         work.sojourns[state]["begun"] = sojourn + 1
         is_kept = sojourn < work.sojourns[state]["drawn"]
-        width = work.widths[state, np.uint64(sojourn)] if is_kept else _drawn_width(plan, work, state, sojourn)
+        width = work.widths[state, sojourn] if is_kept else _drawn_width(plan, work, state, sojourn)
     work.width[0] = width
     return width
+
+
+@inlined
+def _hazard(work: Work, hazards: Key, failures: int) -> float:
+    """How much of it the unit stands that follows so many failures. It is the same under every schedule."""
+    if failures < len(work.hazards) and work.hazards[failures] > 0:
+        return float(work.hazards[failures])
+    hazard = exponential(branch(hazards, failures))
+    if failures < len(work.hazards):
+        work.hazards[failures] = hazard
+    return hazard
 
 
 @inlined
@@ -298,7 +309,7 @@ def _live(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key) -
     due, inspected = _next_visit(plan, unit, first_wait, replace_at_age)
     hazards = branch(key, Stream.HAZARD.value)
     outcomes = branch(key, Stream.OUTCOME.value)
-    hazard = exponential(branch(hazards, 0))  # how much more the component stands before it fails
+    hazard = _hazard(work, hazards, 0)  # how much more the component stands before it fails
     _note(work, Event.START.value, unit)
     for events in range(MOST_EVENTS):
         if events & 0xFFF == 0 and work.cancel[0]:
@@ -311,7 +322,7 @@ def _live(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key) -
                 break
             unit = _at(unit, unit.time if worn_out else unit.time + hazard / rate)
             unit = _break_down(plan, work, unit, due, inspected, key)
-            hazard = exponential(branch(hazards, int(work.tally[COUNTS + Activity.FAILURE])))
+            hazard = _hazard(work, hazards, int(work.tally[COUNTS + Activity.FAILURE]))
         else:
             hazard -= rate * (until - unit.time)
             if left < WEAR_TIE:
@@ -361,6 +372,8 @@ def simulate(plan: Plan, work: Work, schedules: Schedules, seed: int, first: int
         for state in range(len(work.sojourns)):
             work.sojourns[state]["key"] = branch(branch(key, Stream.SCATTER.value), state)
             work.sojourns[state]["drawn"] = 0
+        for failures in range(len(work.hazards)):
+            work.hazards[failures] = 0.0
         for option in range(len(schedules.times)):
             for measure in range(MEASURES):
                 work.tally[measure] = 0.0

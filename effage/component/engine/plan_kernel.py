@@ -34,6 +34,7 @@ RESPONSE = record_type(job=np.int64, next_inspection=np.float64)
 SOJOURNS = record_type(begun=np.int64, drawn=np.int64, key=np.uint64)
 """How often a state has been entered under this schedule, how many of its widths are kept, and their stream."""
 KEPT_WIDTHS = 1024
+KEPT_HAZARDS = 64
 OUTCOME = record_type(to=np.int64, rules=np.int64)
 ACTIVITY = record_type(duration=np.float64, law=np.int64, cost=np.float64)
 """A fixed `duration`, unless there is a `law`."""
@@ -90,6 +91,8 @@ class Work(NamedTuple):
     sojourns: Records
     widths: Floats
     """By state and sojourn, the scatter drawn in this history, which all schedules share."""
+    hazards: Floats
+    """By number of failures so far, the hazard that the next unit stands, or 0 until a schedule has drawn it."""
     width: Floats
     """That of the present sojourn."""
     tally: Floats

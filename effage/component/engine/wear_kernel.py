@@ -67,7 +67,7 @@ def sum_wear(
             speed = how["fixed_speed"]
             if slot >= 0:
                 position = (values[stretch, slot] - how["low"]) * how["cells"]
-                cell = cells[state, np.uint64(int(position))]
+                cell = cells[state, int(position)]
                 speed = cell["speed"] + cell["rise"] * (position - int(position))
             if math.isnan(speed):
                 speed = _inferred_speed(rules, how["rules"], path, stretch, work)
@@ -76,7 +76,6 @@ def sum_wear(
             speeds[stretch], sums[stretch] = speed, total
             total += speed * (times[stretch + 1] - times[stretch])
         if how["varies"]:
-            sums[count] = math.inf
             index_rising(wear.by_wear, state, sums, count)
     return True
 
