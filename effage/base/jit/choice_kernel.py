@@ -1,7 +1,9 @@
 """Choosing without a branch. A branch on a random number is foreseen wrongly half of the time, which costs more."""
 
+from collections.abc import Callable
 from typing import Any, Protocol, TypeVar, cast
 
+from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
@@ -23,3 +25,15 @@ class _Either(Protocol):
 
 either = cast(_Either, intrinsic(_either))
 """In a kernel: `chosen if condition else otherwise`, for two numbers of one type."""
+
+
+def _as_branch(_: Any) -> Any:
+    def barrier(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind = ir.FunctionType(ir.VoidType(), [])
+        builder.call(builder.module.declare_intrinsic("llvm.sideeffect", fnty=kind), [])
+        return context.get_dummy_value()
+
+    return types.none(), barrier
+
+
+as_branch = cast(Callable[[], None], intrinsic(_as_branch))

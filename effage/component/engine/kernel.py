@@ -8,6 +8,7 @@ import numpy as np
 
 from effage.base.arrays import Floats, Records
 from effage.base.jit.calls_kernel import by_reference, out_of_line, seldom_called
+from effage.base.jit.choice_kernel import as_branch, either
 from effage.base.jit.compilation import helper, inlined, kernel
 from effage.component.engine.measures_kernel import (
     COST,
@@ -19,7 +20,7 @@ from effage.component.engine.measures_kernel import (
     UNDETECTED,
     Activity,
 )
-from effage.component.engine.plan_kernel import Event, Plan, Schedules, Work
+from effage.component.engine.plan_kernel import KEPT_DRAWS, Event, Plan, Schedules, Work
 from effage.component.engine.wear_kernel import sum_wear, time_of_wear, wear_at
 from effage.component.model import MOST_EVENTS
 from effage.factors.kernel import draw_path, load
@@ -105,6 +106,8 @@ def _drawn_width(plan: Plan, work: Work, state: int, sojourn: int) -> float:
 @inlined
 def _enter(plan: Plan, work: Work, state: int) -> float:
     """The width of a state for the sojourn that begins. The nth sojourn has the same under every schedule."""
+    if not plan.policy.has_scatter:
+        return 1.0
     width = 1.0
     if plan.states[state]["scatter"] >= 0:
         sojourn = work.sojourns[state]["begun"]
@@ -115,15 +118,22 @@ def _enter(plan: Plan, work: Work, state: int) -> float:
     return width
 
 
+@helper
+def _fresh_draw(work: Work, key: Key, stream: int, number: int) -> float:
+    seldom_called()
+    key = branch(branch(key, stream), number)
+    drawn = exponential(key) if stream == Stream.HAZARD else uniform(key)
+    if number < KEPT_DRAWS:
+        work.kept[stream - Stream.HAZARD]["draws"][number] = drawn
+        work.kept[stream - Stream.HAZARD]["count"] = number + 1
+    return drawn
+
+
 @inlined
-def _hazard(work: Work, hazards: Key, failures: int) -> float:
-    """How much of it the unit stands that follows so many failures. It is the same under every schedule."""
-    if failures < len(work.hazards) and work.hazards[failures] > 0:
-        return float(work.hazards[failures])
-    hazard = exponential(branch(hazards, failures))
-    if failures < len(work.hazards):
-        work.hazards[failures] = hazard
-    return hazard
+def _next_draw(work: Work, key: Key, stream: int, job: int) -> float:
+    """A stream's draw for the present count of a job. It is the same under every schedule, so the first keeps it."""
+    kept, number = work.kept[stream - Stream.HAZARD], int(work.tally[COUNTS + job])
+    return float(kept["draws"][number]) if number < kept["count"] else _fresh_draw(work, key, stream, number)
 
 
 @inlined
@@ -190,10 +200,11 @@ def _repaired_to(plan: Plan, work: Work, state: int, repairs: int, time: float, 
     first, count = plan.states[state]["first_outcome"], plan.states[state]["outcomes"]
     if count == 0:
         return -1
-    chosen = 0
     if plan.states[state]["tabulated"]:
-        for number in range(count - 1):
-            chosen += plan.chances[first + number, min(repairs, plan.chances.shape[1] - 1)] < variate
+        column = min(repairs, plan.chances.shape[1] - 1)
+        chosen = int(plan.chances[first, column] < variate)
+        for number in range(1, count - 1):
+            chosen += plan.chances[first + number, column] < variate
     else:
         chosen = _inferred_outcome(plan, work, state, repairs, time, variate)
     return int(plan.outcomes[first + chosen]["to"])
@@ -216,7 +227,10 @@ def _age(plan: Plan, work: Work, state: int, left: float, start: float, stop: fl
     if not plan.ageing[state]["varies"]:
         speed = work.wear.speeds[state, 0]
         remaining = left - speed * (stop - start)
-        return (stop if remaining > -WEAR_TIE else start + left / speed), remaining
+        if remaining > -WEAR_TIE:
+            return stop, remaining
+        as_branch()
+        return start + left / speed, remaining
     goal = wear_at(work.wear, work.path.times, state, start) + left
     remaining = goal - wear_at(work.wear, work.path.times, state, stop)
     return (stop if remaining > -WEAR_TIE else time_of_wear(work.wear, work.path.times, state, goal)), remaining
@@ -244,14 +258,18 @@ def _break_down(plan: Plan, work: Work, unit: Unit, due: float, inspected: bool,
 
 
 @inlined
-def _repair(plan: Plan, work: Work, unit: Unit, key: Key, outcomes: Key) -> Unit:
+def _repair(plan: Plan, work: Work, unit: Unit, key: Key) -> Unit:
     _note(work, Activity.REPAIR.value, unit)
-    variate = uniform(branch(outcomes, int(work.tally[COUNTS + Activity.REPAIR])))
+    variate = _next_draw(work, key, Stream.OUTCOME.value, Activity.REPAIR.value)
     landing = _repaired_to(plan, work, unit.state, unit.repairs, unit.time, variate)
     time = _do(plan, work, Activity.REPAIR.value, unit.time, key)
-    if landing < 0:
-        return Unit(time, unit.state, unit.left, unit.repairs + 1, unit.installed)
-    return Unit(time, landing, _enter(plan, work, landing), unit.repairs + 1, unit.installed)
+    lands = landing >= 0
+    state = either(lands, landing, unit.state)
+    width = 1.0
+    if plan.policy.has_scatter:
+        as_branch()
+        width = _enter(plan, work, state) if lands else width
+    return Unit(time, state, either(lands, width, unit.left), unit.repairs + 1, unit.installed)
 
 
 @inlined
@@ -262,7 +280,7 @@ def _replace(plan: Plan, work: Work, unit: Unit, key: Key) -> Unit:
 
 @inlined
 def _inspect(
-    plan: Plan, work: Work, responses: Records, first_wait: float, unit: Unit, key: Key, outcomes: Key
+    plan: Plan, work: Work, responses: Records, first_wait: float, unit: Unit, key: Key
 ) -> tuple[Unit, float]:
     """From the start of an inspection to the end of the work that it calls for, and the wait until the next."""
     _note(work, Activity.INSPECTION.value, unit)
@@ -271,7 +289,7 @@ def _inspect(
     if response["job"] == Activity.INSPECTION:
         return unit, float(response["next_inspection"])
     if response["job"] == Activity.REPAIR and unit.repairs < plan.policy.replace_after:
-        return _repair(plan, work, unit, key, outcomes), float(response["next_inspection"])
+        return _repair(plan, work, unit, key), float(response["next_inspection"])
     return _replace(plan, work, unit, key), first_wait
 
 
@@ -294,6 +312,7 @@ def _next_visit(plan: Plan, unit: Unit, inspection: float, replace_at_age: float
     expiry = unit.installed + replace_at_age
     if expiry > inspection + TIME_TIE * plan.policy.mission:
         return inspection, True
+    as_branch()
     return max(expiry, unit.time), False
 
 
@@ -307,9 +326,7 @@ def _live(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key) -
     responses = schedules.responses[option]
     unit, multiple = _install(plan, work, 0.0), 1.0
     due, inspected = _next_visit(plan, unit, first_wait, replace_at_age)
-    hazards = branch(key, Stream.HAZARD.value)
-    outcomes = branch(key, Stream.OUTCOME.value)
-    hazard = _hazard(work, hazards, 0)  # how much more the component stands before it fails
+    hazard = _next_draw(work, key, Stream.HAZARD.value, Activity.FAILURE.value)  # how much more the unit stands
     _note(work, Event.START.value, unit)
     for events in range(MOST_EVENTS):
         if events & 0xFFF == 0 and work.cancel[0]:
@@ -322,7 +339,7 @@ def _live(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key) -
                 break
             unit = _at(unit, unit.time if worn_out else unit.time + hazard / rate)
             unit = _break_down(plan, work, unit, due, inspected, key)
-            hazard = _hazard(work, hazards, int(work.tally[COUNTS + Activity.FAILURE]))
+            hazard = _next_draw(work, key, Stream.HAZARD.value, Activity.FAILURE.value)
         else:
             hazard -= rate * (until - unit.time)
             if left < WEAR_TIE:
@@ -333,7 +350,7 @@ def _live(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key) -
                 break
             unit = Unit(until, unit.state, left, unit.repairs, unit.installed)
             if inspected:
-                unit, wait = _inspect(plan, work, responses, first_wait, unit, key, outcomes)
+                unit, wait = _inspect(plan, work, responses, first_wait, unit, key)
             else:
                 unit = _replace(plan, work, unit, key)
         if unit.time >= end:
@@ -372,8 +389,8 @@ def simulate(plan: Plan, work: Work, schedules: Schedules, seed: int, first: int
         for state in range(len(work.sojourns)):
             work.sojourns[state]["key"] = branch(branch(key, Stream.SCATTER.value), state)
             work.sojourns[state]["drawn"] = 0
-        for failures in range(len(work.hazards)):
-            work.hazards[failures] = 0.0
+        for stream in range(len(work.kept)):
+            work.kept[stream]["count"] = 0
         for option in range(len(schedules.times)):
             for measure in range(MEASURES):
                 work.tally[measure] = 0.0

@@ -73,7 +73,7 @@ class Planner:
         jobs = [self._job(job.name.lower()) for job in Activity]
         factors = factor_table(self.factors, self.order, self.laws)
         return Plan(
-            policy=self._policy_constants(),
+            policy=self._policy_constants(has_scatter=bool(np.any(states["scatter"] >= 0))),
             states=states,
             ageing=records(AGEING, ageing),
             cells=cells,
@@ -93,7 +93,7 @@ class Planner:
         self.bases.append(((*self.place, "states", *where), base))
         return self._rules.add(base)
 
-    def _policy_constants(self) -> PolicyConstants:
+    def _policy_constants(self, *, has_scatter: bool) -> PolicyConstants:
         policy = self.model.policy
         fewest, most = self.model.scales.repairs.range or (0.0, 0.0)
         return PolicyConstants(
@@ -101,6 +101,7 @@ class Planner:
             calendar=policy.clock == "calendar",
             hidden=policy.failures == "hidden",
             perfect=all(state.reported is None for state in self.model.states),
+            has_scatter=has_scatter,
             replace_after=2**62 if policy.replace_after is None else policy.replace_after,
             downtime_cost=float(self._amount(policy.costs.downtime)),
             discount_rate=float(policy.discount_rate),

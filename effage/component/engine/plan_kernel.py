@@ -34,7 +34,9 @@ RESPONSE = record_type(job=np.int64, next_inspection=np.float64)
 SOJOURNS = record_type(begun=np.int64, drawn=np.int64, key=np.uint64)
 """How often a state has been entered under this schedule, how many of its widths are kept, and their stream."""
 KEPT_WIDTHS = 1024
-KEPT_HAZARDS = 64
+KEPT_DRAWS = 1024
+KEPT = np.dtype([("count", np.int64), ("draws", np.float64, KEPT_DRAWS)], align=True)
+"""The first draws of one of this history's streams."""
 OUTCOME = record_type(to=np.int64, rules=np.int64)
 ACTIVITY = record_type(duration=np.float64, law=np.int64, cost=np.float64)
 """A fixed `duration`, unless there is a `law`."""
@@ -48,6 +50,7 @@ class PolicyConstants(NamedTuple):
     calendar: bool
     hidden: bool
     perfect: bool
+    has_scatter: bool
     replace_after: int
     downtime_cost: float
     discount_rate: float
@@ -91,10 +94,10 @@ class Work(NamedTuple):
     sojourns: Records
     widths: Floats
     """By state and sojourn, the scatter drawn in this history, which all schedules share."""
-    hazards: Floats
-    """By number of failures so far, the hazard that the next unit stands, or 0 until a schedule has drawn it."""
     width: Floats
     """That of the present sojourn."""
+    kept: Records
+    """The hazards that the units stand, and then the variates that decide their repairs."""
     tally: Floats
     trace: Records
     """Left empty unless a history is to be drawn."""

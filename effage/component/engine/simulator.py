@@ -9,7 +9,7 @@ from effage.base.problems import InputError, Place, Problem, refuse
 from effage.component.engine.kernel import simulate
 from effage.component.engine.measures_kernel import MEASURES
 from effage.component.engine.plan import Planner, schedule_table
-from effage.component.engine.plan_kernel import KEPT_HAZARDS, KEPT_WIDTHS, SOJOURNS, TRACE, Schedules, Work
+from effage.component.engine.plan_kernel import KEPT, KEPT_WIDTHS, SOJOURNS, TRACE, Schedules, Work
 from effage.component.engine.wear_kernel import Wear
 from effage.component.model import MOST_EVENTS, Component
 from effage.component.schedule import Schedule, schedule_of
@@ -95,8 +95,8 @@ class Simulator:
             likelihoods=np.empty(len(self.plan.outcomes)),
             sojourns=np.zeros(states, SOJOURNS),
             widths=np.empty((states, KEPT_WIDTHS)),
-            hazards=np.empty(KEPT_HAZARDS),
             width=np.ones(1),
+            kept=np.zeros(2, KEPT),
             tally=np.empty(MEASURES),
             trace=np.zeros(traced, TRACE),
             noted=np.zeros(1, np.int64),
