@@ -4,7 +4,7 @@ Each is made to run a tiny study, so that it is compiled for exactly the types t
 """
 
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from effage.entry_points.learning import learn, with_records
@@ -49,23 +49,36 @@ def _systems(control: Control) -> None:
 
 
 ENGINES = (
-    Engine("components", 20, _components),
-    Engine("factors and rules", 15, _factors_and_rules),
+    Engine("components", 32, _components),
+    Engine("factors and rules", 8, _factors_and_rules),
     Engine("records", 10, _records),
-    Engine("nets and multi-state models", 40, _nets),
-    Engine("systems", 15, _systems),
+    Engine("nets and multi-state models", 34, _nets),
+    Engine("systems", 16, _systems),
 )
 
 
-def compile_engines(control: Control | None = None) -> None:
-    """Compile every engine into the cache, or load it from there.
+def compile_engines(control: Control | None = None, engines: Sequence[Engine] = ENGINES) -> None:
+    """Compile the engines into the cache, or load them from there.
 
-    Progress counts to 100, and its message names the engine. Cancelling raises `Cancelled` when the compiler, which
-    cannot be interrupted, next returns.
+    Progress is in percent of all engines, and its message names the present one. Cancelling raises `Cancelled` as soon
+    as the compiler can stop, which is within a second or, at the end of a large kernel, a few.
     """
+    from effage.base.jit import cache_folder
+    from effage.base.jit.helpers import interruptible
+
     control, done = control or Control(), 0
-    for engine in ENGINES:
-        control.report(Progress(done, 100, f"Preparing the engine for {engine.serves}"))
-        engine.exercise(control.silent())
-        done += engine.share
-    control.report(Progress(done, 100, "The engines are ready"))
+    with interruptible(lambda: control.cancelled):
+        for engine in engines:
+            control.report(Progress(done, 100, f"Preparing the engine for {engine.serves}"))
+            engine.exercise(control.silent())
+            done += engine.share
+    if engines == ENGINES:
+        cache_folder.mark_complete()
+        control.notify(Progress(done, 100, "The engines are ready"))
+
+
+def engines_need_compiling() -> bool:
+    """Whether `compile_engines` would spare a later process any waiting."""
+    from effage.base.jit import cache_folder
+
+    return cache_folder.can_be_completed()

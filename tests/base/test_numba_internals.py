@@ -1,13 +1,19 @@
 """effage/base/jit leans on parts of numba that are not public. These tests say which part a new numba has broken."""
 
+import gc
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import numba
 import numpy as np
 import pytest
+from numba.core import event
 
-from effage.base.jit import cache_files, calls_kernel
-from effage.base.jit.compilation import helper, kernel
+from effage import Cancelled
+from effage.base.jit import cache_files, calls_kernel, pipeline
+from effage.base.jit.choice_kernel import as_branch, either
+from effage.base.jit.compilation import helper, inlined, kernel
+from effage.base.jit.helpers import interruptible
 
 
 class Pair(NamedTuple):
@@ -43,3 +49,102 @@ def test_kernels_are_compiled_without_reference_counting():
 def test_the_cache_gets_its_checksums():
     files = getattr(getattr(kernel(broken), "_cache", None), "_cache_file", None)
     assert isinstance(files, cache_files._CheckedFiles), broken("cache_files.py", "how its cache is stored")
+
+
+def uncached(function):
+    return numba.njit(pipeline_class=pipeline.KernelCompiler)(function)
+
+
+@contextmanager
+def passes_over(function):
+    """The names of the compiler's passes over a function, in the block."""
+    names = []
+    with event.install_recorder("numba:run_pass") as recorder:
+        yield names
+    steps = (one.data for _, one in recorder.buffer if one.is_start)
+    names.extend(step["name"].split()[0] for step in steps if step["qualname"] == function.__qualname__)
+
+
+def test_helpers_are_linked_into_their_kernel_and_inlined_as_asked():
+    @helper
+    def apart(x):
+        calls_kernel.out_of_line()
+        return max(x, 1.0)
+
+    @inlined
+    def merged(x):
+        return apart(x) + 1
+
+    whole = uncached(lambda x: merged(x) * merged(-x))
+    assert whole(3.0) == 8, broken("linking.py", "how libraries are linked")
+    helpers = [line for line in whole.inspect_llvm((numba.float64,)).splitlines() if line.startswith("define internal")]
+    assert ["5apart" in line for line in helpers] == [True], broken("linking.py", "how a module is optimised")
+
+
+def test_a_helper_is_compiled_once_for_all_constants_and_widths_of_integer():
+    @helper
+    def doubled(x):
+        return 2 * x
+
+    with passes_over(doubled) as names:
+        assert uncached(lambda x: doubled(1) + doubled(2) + doubled(x))(np.int32(3)) == 12
+    assert names.count("native_lowering") == 1, broken("helpers.py", "how intrinsics are typed")
+
+
+def test_the_passes_that_are_left_out_still_have_their_names():
+    def same(x):
+        return x
+
+    with passes_over(same) as usual:
+        numba.njit(same)(1)
+    with passes_over(same) as ours:
+        uncached(same)(1)
+    left_out = pipeline._NEVER_NEEDED | pipeline._FOR_CLOSURES
+    assert set(usual) - set(ours) == left_out, broken("pipeline.py", "its passes")
+
+
+def test_an_error_in_a_helper_is_reported_and_collecting_garbage_goes_on():
+    @helper
+    def wrong(x):
+        return x.no_such_member
+
+    collects = gc.isenabled()
+    with pytest.raises(numba.TypingError, match="no_such_member"):
+        uncached(lambda x: wrong(x))(1)
+    assert gc.isenabled() == collects
+
+
+def test_compiling_can_be_cancelled_and_carries_on_where_it_stopped():
+    @helper
+    def first(x):
+        return x + 1
+
+    @helper
+    def second(x):
+        return 10 * x
+
+    whole, answers = uncached(lambda x: second(first(x))), iter([False, True])
+    with pytest.raises(Cancelled), interruptible(lambda: next(answers)):
+        whole(1)
+    with passes_over(first) as names:
+        assert whole(1) == 20, broken("helpers.py", "what an interrupted compiler leaves behind")
+    assert not names
+
+
+def test_only_a_constant_index_counts_from_the_end():
+    rows = np.arange(9.0).reshape(3, 3)
+    middle = rows.ravel()[4:]  # so that what lies before it can be read
+    assert uncached(lambda rows, row: rows[row, -1] + rows[row][-2])(rows, 1) == 5 + 4
+    read = uncached(lambda values, at: values[at])
+    if not numba.config.BOUNDSCHECK:
+        assert read(middle, -1) == 3, broken("indexing.py", "how indices are typed")
+
+
+def test_choosing_with_and_without_a_branch():
+    def choose(x):
+        if x > 2:
+            as_branch()
+            return 1.0
+        return either(x > 1, 2.0, 3.0)
+
+    assert list(map(uncached(choose), [3, 2, 1])) == [1, 2, 3], broken("choice_kernel.py", "its intrinsics")

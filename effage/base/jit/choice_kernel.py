@@ -1,9 +1,9 @@
-"""Choosing without a branch. A branch on a random number is foreseen wrongly half of the time, which costs more."""
+"""Choosing with or without a branch. One on a random number is often foreseen wrongly, which is costly."""
 
 from collections.abc import Callable
 from typing import Any, Protocol, TypeVar, cast
 
-from llvmlite import ir
+from llvmlite import ir  # type: ignore[import-untyped]
 from numba import types
 from numba.extending import intrinsic
 
@@ -37,3 +37,4 @@ def _as_branch(_: Any) -> Any:
 
 
 as_branch = cast(Callable[[], None], intrinsic(_as_branch))
+"""In a kernel: keep the branch that this stands in. What follows then need not wait for the test, if it is foreseen."""

@@ -1,22 +1,17 @@
 """How kernels are compiled and cached.
 
-A kernel lives in a file whose name ends in `kernel.py`, takes named tuples of arrays, and allocates nothing.
+A kernel lives in a file whose name ends in `kernel.py`, takes named tuples of arrays, and allocates nothing. Only
+an index that is a constant may be negative.
 """
 
-import hashlib
-import os
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
 from numba.core import event
-from numba.core.registry import cpu_target
 
+from effage.base.jit import cache_folder
 from effage.base.jit.cache_files import with_checksums
 from effage.base.jit.helpers import as_helper
 from effage.base.jit.pipeline import KernelCompiler
@@ -26,26 +21,10 @@ F = TypeVar("F", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
-@cache
-def cache_folder() -> Path:
-    """A folder for each state of the kernels' source, each compiler and each kind of processor.
-
-    numba misses an edit to a helper in another file. It does tell processors apart, but numbers their files without a
-    lock, so two machines that share a folder and compile at once can each be left with the other's code.
-    """
-    here = Path(__file__).parent
-    processor = cpu_target.target_context.codegen().magic_tuple()
-    digest = hashlib.sha256(repr((sys.version_info[:2], numba.__version__, processor)).encode())
-    for source in sorted({*here.glob("*.py"), *here.parents[1].rglob("*kernel.py")}):
-        digest.update(source.read_bytes())
-    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("effage", appauthor=False)
-    return Path(root) / f"kernels-{digest.hexdigest()[:12]}"
-
-
 def kernel(function: F) -> F:
     """Compile a function that Python calls, and keep it on disk."""
     usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_folder())
+    numba.config.CACHE_DIR = str(cache_folder.path())
     try:
         return cast(F, with_checksums(numba.njit(cache=True, pipeline_class=KernelCompiler, **_OPTIONS)(function)))
     except RuntimeError:  # no folder can be written to

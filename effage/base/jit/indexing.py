@@ -1,6 +1,6 @@
 """Indexing arrays as C does: only a constant, such as -1, counts from the end.
 
-Testing every index for its sign takes more instructions than the reading itself. `NUMBA_BOUNDSCHECK=1` finds a wrong one.
+Testing an index for its sign takes more instructions than reading the item. `NUMBA_BOUNDSCHECK=1` finds a negative one.
 """
 
 from typing import Any

@@ -263,7 +263,7 @@ def _repair(plan: Plan, work: Work, unit: Unit, key: Key) -> Unit:
     variate = _next_draw(work, key, Stream.OUTCOME.value, Activity.REPAIR.value)
     landing = _repaired_to(plan, work, unit.state, unit.repairs, unit.time, variate)
     time = _do(plan, work, Activity.REPAIR.value, unit.time, key)
-    lands = landing >= 0
+    lands = landing >= 0  # which is random, and too costly as a branch
     state = either(lands, landing, unit.state)
     width = 1.0
     if plan.policy.has_scatter:
@@ -279,9 +279,7 @@ def _replace(plan: Plan, work: Work, unit: Unit, key: Key) -> Unit:
 
 
 @inlined
-def _inspect(
-    plan: Plan, work: Work, responses: Records, first_wait: float, unit: Unit, key: Key
-) -> tuple[Unit, float]:
+def _inspect(plan: Plan, work: Work, responses: Records, first_wait: float, unit: Unit, key: Key) -> tuple[Unit, float]:
     """From the start of an inspection to the end of the work that it calls for, and the wait until the next."""
     _note(work, Activity.INSPECTION.value, unit)
     unit = _at(unit, _do(plan, work, Activity.INSPECTION.value, unit.time, key))

@@ -52,7 +52,7 @@ class Work(NamedTuple):
     own: Floats
     """By part: its chance of failing in this step and mode."""
     outward: Floats
-    """By mode, with the system's failure last: the chance of going there in this step."""
+    """By mode, with the system's failure first: the chance of going there in this step."""
     survivors: Floats
     cancel: Records
 
@@ -97,7 +97,7 @@ def _find_chances(grid: Grid, work: Work, mode: int, ages: int) -> tuple[float, 
         if grid.leads[mode, part] != STOPPED:
             for cell in range(ages):
                 flow += mass[cell] * chances[cell]
-            work.outward[grid.leads[mode, part]] += flow / probability
+            work.outward[grid.leads[mode, part] - FAILS] += flow / probability
         work.own[part] = flow / probability
         total += flow / probability
     return probability, total
@@ -144,7 +144,8 @@ def _advance(grid: Grid, work: Work, flows: Flows, mode: int, step: int, renews:
             work.following[lead, part, -1] += own * probability
         for target in range(FAILS if renews else 0, len(work.mass)):
             # That the other parts lead there, or for this mode, that none fails.
-            chance = 1 - total * scale if target == mode else work.outward[target] * scale - own * (lead == target)
+            outward = work.outward[target - FAILS]
+            chance = 1 - total * scale if target == mode else outward * scale - own * (lead == target)
             if chance <= 1e-18 or own >= 1:
                 continue
             into = work.following[max(target, 0), part, running:]  # a running part is a cell older

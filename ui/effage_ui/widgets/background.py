@@ -70,6 +70,8 @@ class BackgroundTask:
     on_failed: Callable[[], None] | None = None
     """Called before an unexpected exception is raised on the window's thread."""
     control: Control = field(default_factory=Control)
+    gives_way: bool = False
+    """Whether any later job for the same thread cancels it."""
 
 
 class WorkerThread(QObject):
@@ -89,7 +91,9 @@ class WorkerThread(QObject):
         """The job replaces its owner's waiting one and, if `interrupt`, its running one."""
         if interrupt:
             self.cancel(job.owner)
-        self._waiting = [*(other for other in self._waiting if other.owner is not job.owner), job]
+        if self._running and self._running.gives_way:
+            self._running.control.cancel()
+        self._waiting = [*(one for one in self._waiting if one.owner is not job.owner and not one.gives_way), job]
         self._start_next()
 
     def cancel(self, owner: QObject | None = None) -> None:

@@ -10,10 +10,10 @@ from types import TracebackType
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-import effage
-from effage import Control, InputError
-from effage_ui.widgets.background import BackgroundTask, collect_on_this_thread, stop_all, worker_thread
+from effage import InputError
+from effage_ui.widgets.background import collect_on_this_thread, stop_all
 from effage_ui.widgets.dialogs import ask
+from effage_ui.window.engine_preparation import EnginePreparation
 from effage_ui.window.main_window import MainWindow
 from effage_ui.window.theme import use_saved_theme
 
@@ -23,17 +23,16 @@ def open_window(file: Path | None = None, example: str | None = None) -> int:
     app = start_application()
     window = MainWindow()
     sys.excepthook = ErrorDialog(window)
+    preparation = EnginePreparation(window)
     window.show()
 
     def begin() -> None:
-        if window.files.recover():
-            return
-        if example:
-            window.open_example(example)
-        elif file:
-            window.open_file(file)
-        else:
-            worker_thread("simulation").submit(BackgroundTask(window, _warm_up, lambda _: None))
+        if not window.files.recover():
+            if example:
+                window.open_example(example)
+            elif file:
+                window.open_file(file)
+        preparation.start()
 
     def interrupt(*_: object) -> None:
         _keep_work(window)
@@ -45,6 +44,7 @@ def open_window(file: Path | None = None, example: str | None = None) -> int:
     heartbeat.timeout.connect(lambda: None)
     heartbeat.start()
     code = app.exec()
+    preparation.stop()
     if not stop_all(1000):
         os._exit(code)  # the compiler cannot be stopped, and must not see the interpreter shut down
     return code
@@ -59,11 +59,6 @@ def start_application() -> QApplication:
     use_saved_theme()
     app.styleHints().colorSchemeChanged.connect(lambda _: use_saved_theme())
     return app
-
-
-def _warm_up(control: Control) -> None:
-    """Load or compile the engine while the start page is being read."""
-    effage.run(effage.new_project(), trials=2, threads=1, control=control)
 
 
 def _keep_work(window: MainWindow) -> bool:
