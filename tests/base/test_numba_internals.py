@@ -136,7 +136,10 @@ def test_only_a_constant_index_counts_from_the_end():
     middle = rows.ravel()[4:]  # so that what lies before it can be read
     assert uncached(lambda rows, row: rows[row, -1] + rows[row][-2])(rows, 1) == 5 + 4
     read = uncached(lambda values, at: values[at])
-    if not numba.config.BOUNDSCHECK:
+    if numba.config.BOUNDSCHECK:
+        with pytest.raises(IndexError):
+            read(middle, -1)
+    else:
         assert read(middle, -1) == 3, broken("indexing.py", "how indices are typed")
 
 
@@ -148,3 +151,13 @@ def test_choosing_with_and_without_a_branch():
         return either(x > 1, 2.0, 3.0)
 
     assert list(map(uncached(choose), [3, 2, 1])) == [1, 2, 3], broken("choice_kernel.py", "its intrinsics")
+
+
+def test_a_kernels_own_copy_of_a_helper_is_not_taken_for_the_helper():
+    @helper
+    def scaled(x, factor):
+        calls_kernel.out_of_line()
+        return x * factor
+
+    assert uncached(lambda x: scaled(x, 2.0))(3.0) == 6  # whose copy has the factor built in
+    assert numba.njit(lambda x: scaled(x, 5.0))(3.0) == 15, broken("linking.py", "how symbols are resolved")

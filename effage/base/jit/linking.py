@@ -50,7 +50,8 @@ class KernelLibrary(_Library):
         self._link_callees()
         for function in self.get_defined_functions():
             if function.name not in own:
-                function.linkage = "internal"  # so that it is dropped once it has been inlined
+                # LLVM may now drop it or change its arguments. Under its old name, later code would be bound to it.
+                function.linkage, function.name = "internal", f"{function.name}.in.{min(own)}"
         super().finalize()
 
     def _optimize_final_module(self) -> None:
