@@ -43,13 +43,14 @@ def _widened(kind: Any) -> Any:
     return types.int64 if isinstance(kind, types.Integer) and kind.bitwidth < 64 else kind
 
 
-def _compile(function: Callable[..., Any], takes: tuple[Any, ...], options: dict[str, Any]) -> Any:
+def _compile(function: Callable[..., Any], takes: tuple[Any, ...], options: dict[str, Any], always_inline: bool) -> Any:
     if (is_cancelled := getattr(_this_thread, "is_cancelled", None)) and is_cancelled():
         raise _Interrupted
     flags, typing, target = compiler.Flags(), cpu_target.typing_context, cpu_target.target_context
     cpu_target.options.parse_as_flags(flags, {**options, "nopython": True, "no_cpython_wrapper": True})
     flags.no_compile = True
     library = HelperLibrary(target.codegen(), function.__qualname__)
+    library.always_inline = always_inline
     return compiler.compile_extra(typing, target, function, takes, None, flags, {}, library, KernelCompiler)
 
 
@@ -59,12 +60,9 @@ def as_helper(function: Callable[..., Any], options: dict[str, Any], *, always_i
     @cache
     def compiled_or_error(takes: tuple[Any, ...]) -> Any:
         try:
-            compiled = _compile(function, takes, options)
+            return _compile(function, takes, options, always_inline)
         except NumbaError as error:  # numba tries each call twice, and so does each caller up to the kernel
             return error
-        if always_inline:
-            compiled.library.get_function(compiled.fndesc.llvm_func_name).add_function_attribute("alwaysinline")
-        return compiled
 
     @wraps(function)
     def typed(_: Any, *takes: Any) -> Any:

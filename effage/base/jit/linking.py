@@ -4,6 +4,7 @@ Left alone, numba links each function with all that it calls, optimises the whol
 helper eight calls deep is compiled nine times, and only the last is ever run.
 """
 
+import zlib
 from typing import Any
 
 from numba.core.codegen import JITCodeLibrary
@@ -31,6 +32,15 @@ class _Library(JITCodeLibrary):  # type: ignore[misc]
 class HelperLibrary(_Library):
     """Holds a helper's code for kernels to link. It never becomes machine code of its own."""
 
+    always_inline = False
+
+    def add_ir_module(self, module: Any) -> None:
+        """With numba's own option for inlining, each `min` and `max` would be compiled both with it and without."""
+        for function in module.functions:
+            if self.always_inline and not function.is_declaration:
+                function.attributes.add("alwaysinline")
+        super().add_ir_module(module)
+
     def finalize(self) -> None:
         self._finalized = True
 
@@ -47,11 +57,12 @@ class KernelLibrary(_Library):
 
     def finalize(self) -> None:
         own = {function.name for function in self.get_defined_functions()}
+        suffix = zlib.crc32(" ".join(sorted(own)).encode())
         self._link_callees()
         for function in self.get_defined_functions():
             if function.name not in own:
                 # LLVM may now drop it or change its arguments. Under its old name, later code would be bound to it.
-                function.linkage, function.name = "internal", f"{function.name}.in.{min(own)}"
+                function.linkage, function.name = "internal", f"{function.name}.{suffix}"
         super().finalize()
 
     def _optimize_final_module(self) -> None:
