@@ -7,6 +7,7 @@ a whole model that slows the inner loops and takes several times as long to comp
 from collections.abc import Callable
 from typing import Any, Protocol, TypeVar, cast
 
+from llvmlite import ir  # type: ignore[import-untyped]
 from numba import typeof, types
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
@@ -41,14 +42,27 @@ class _Members(AttributeTemplate):  # type: ignore[misc]
         return reference.member(name) if name in reference.target.fields else None
 
 
+def _never_written(module: Any) -> Any:
+    """The tag for a load of constant memory. Without it, every member is read again after each write to an array."""
+    zero, one = ir.IntType(64)(0), ir.IntType(64)(1)
+    kind = module.add_metadata(["member", module.add_metadata(["effage"]), zero])
+    return module.add_metadata([kind, kind, zero, one])
+
+
 def _read_member(context: Any, builder: Any, reference: TuplePointer, pointer: Any, name: str) -> Any:
     address = cgutils.gep_inbounds(builder, pointer, 0, reference.target.fields.index(name))
-    return address if isinstance(reference.member(name), TuplePointer) else builder.load(address)
+    if isinstance(reference.member(name), TuplePointer):
+        return address
+    member = builder.load(address)
+    member.set_metadata("tbaa", _never_written(builder.module))
+    return member
 
 
 def _by_reference(_: Any, bundle: Any) -> Any:
     def store(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return cgutils.alloca_once_value(builder, arguments[0])
+        # From here on the copy counts as constant, so LLVM must not see that it has only just been written.
+        pointer = cgutils.alloca_once_value(builder, arguments[0])
+        return builder.asm(ir.FunctionType(pointer.type, [pointer.type]), "", "=r,0,~{memory}", [pointer], True)
 
     return TuplePointer(bundle)(bundle), store
 

@@ -166,7 +166,7 @@ def _pay(plan: Plan, work: Work, price: float, time: float, downtime: float) -> 
 def _do(plan: Plan, work: Work, job: int, time: float, key: Key) -> float:
     """Do a job from `time` on, and return when it ends."""
     duration = plan.jobs[job]["duration"]
-    if plan.jobs[job]["law"] >= 0:
+    if plan.policy.draws_durations and plan.jobs[job]["law"] >= 0:
         duration = _drawn_duration(plan, work, job, time, key)
     if job != Activity.FAILURE:  # a failure is counted and paid for when it happens
         work.tally[COUNTS + job] += 1
@@ -314,10 +314,9 @@ def _next_visit(plan: Plan, unit: Unit, inspection: float, replace_at_age: float
     return max(expiry, unit.time), False
 
 
-@helper
-def _live(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key) -> None:
+@inlined
+def _follow(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key) -> None:
     """One history under one schedule, into `work.tally`."""
-    out_of_line()
     mission = plan.policy.mission
     end = mission - TIME_TIE * mission
     first_wait, replace_at_age = schedules.times[option]["first_inspection"], schedules.times[option]["replace_at_age"]
@@ -359,6 +358,19 @@ def _live(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key) -
     else:
         fail(work.fault, Cause.TOO_MANY_EVENTS, unit.state, 0.0, unit.time)
     _note(work, Event.END.value, _at(unit, mission))
+
+
+@helper
+def _live(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key) -> None:
+    """The same on both branches, so that the compiler makes a copy that tests for none of these features."""
+    out_of_line()
+    policy = plan.policy
+    has_more = policy.hidden or policy.has_scatter or policy.draws_durations or policy.discount_rate > 0
+    if has_more or not policy.perfect or len(work.trace):
+        as_branch()
+        _follow(plan, work, schedules, option, key)
+    else:
+        _follow(plan, work, schedules, option, key)
 
 
 @inlined

@@ -70,17 +70,17 @@ class Planner:
         cells = np.zeros((len(model.states), CELLS + 1), CELL)
         ageing = [self._ageing(index, cells[index]) for index in range(len(model.states))]
         states, outcomes, chances = self._states()
-        jobs = [self._job(job.name.lower()) for job in Activity]
+        jobs = records(ACTIVITY, [self._job(job.name.lower()) for job in Activity])
         factors = factor_table(self.factors, self.order, self.laws)
         return Plan(
-            policy=self._policy_constants(has_scatter=bool(np.any(states["scatter"] >= 0))),
+            policy=self._policy_constants(states, jobs),
             states=states,
             ageing=records(AGEING, ageing),
             cells=cells,
             outcomes=outcomes,
             chances=chances,
             reports=self._reports(),
-            jobs=records(ACTIVITY, jobs),
+            jobs=jobs,
             factors=factors,
             laws=self.laws.build(),
             rules=self._rules.build(),
@@ -93,7 +93,7 @@ class Planner:
         self.bases.append(((*self.place, "states", *where), base))
         return self._rules.add(base)
 
-    def _policy_constants(self, *, has_scatter: bool) -> PolicyConstants:
+    def _policy_constants(self, states: Records, jobs: Records) -> PolicyConstants:
         policy = self.model.policy
         fewest, most = self.model.scales.repairs.range or (0.0, 0.0)
         return PolicyConstants(
@@ -101,7 +101,8 @@ class Planner:
             calendar=policy.clock == "calendar",
             hidden=policy.failures == "hidden",
             perfect=all(state.reported is None for state in self.model.states),
-            has_scatter=has_scatter,
+            has_scatter=bool(np.any(states["scatter"] >= 0)),
+            draws_durations=bool(np.any(jobs["law"] >= 0)),
             replace_after=2**62 if policy.replace_after is None else policy.replace_after,
             downtime_cost=float(self._amount(policy.costs.downtime)),
             discount_rate=float(policy.discount_rate),

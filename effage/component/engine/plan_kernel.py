@@ -51,6 +51,7 @@ class PolicyConstants(NamedTuple):
     hidden: bool
     perfect: bool
     has_scatter: bool
+    draws_durations: bool
     replace_after: int
     downtime_cost: float
     discount_rate: float
