@@ -25,7 +25,7 @@ def _components(control: Control) -> None:
 
 
 def _factors_and_rules(control: Control) -> None:
-    """What only some components need: previews, and inference that is not the plain kind."""
+    """What only some components need: previews, and inference that is not of the usual kind."""
     breaker = example("breaker")
     preview_factors(breaker, control=control)
     general = breaker.set("models.breaker.states.1.ageing_inference.defuzzifier", "bisector")

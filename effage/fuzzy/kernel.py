@@ -20,7 +20,7 @@ BASE = record_type(
     **dict.fromkeys(["alpha", "position"], np.float64),
     **dict.fromkeys(["first_node", "end_node", "conjunction", "disjunction"], np.int64),
     **dict.fromkeys(["implication", "aggregation", "defuzzifier", "overlap"], np.int64),
-    **dict.fromkeys(["is_stretched", "multiplies"], np.bool_),
+    **dict.fromkeys(["is_unusual", "is_stretched", "multiplies"], np.bool_),
 )
 """With an `alpha` of 0 the answer is defuzzified. A base with nodes in place of flanks goes to general_kernel.py.
 
@@ -69,6 +69,8 @@ class RuleWork(NamedTuple):
     tally: Records
     general: Integers
     """The address of `infer_generally`, if any base needs it."""
+    unusual: Integers
+    """Likewise, that of `infer_unusually`."""
 
 
 @inlined
@@ -185,10 +187,9 @@ def _stretch(table: RuleArrays, index: int, work: RuleWork) -> float:
     return math.exp(logs / total)
 
 
-@helper
-def infer(table: RuleArrays, index: int, values: Floats, work: RuleWork) -> float:
-    """The answer of rule base `index`, or NaN if no rule fires."""
-    out_of_line()
+@kernel
+def infer_unusually(table: RuleArrays, index: int, values: Floats, work: RuleWork) -> float:
+    """For a base that is general, cut or stretched. It is a kernel, so that only a model with one waits for it."""
     if table.bases[index]["end_node"] > table.bases[index]["first_node"]:
         answer = call_at(work.general[0], table, index, values, work)
     else:
@@ -196,6 +197,16 @@ def infer(table: RuleArrays, index: int, values: Floats, work: RuleWork) -> floa
         is_cut = table.bases[index]["alpha"] > 0
         answer = _within_cut(table, index, work.heights) if is_cut else _centroid(table, index, work.heights)
     return answer * _stretch(table, index, work) if table.bases[index]["is_stretched"] else answer
+
+
+@helper
+def infer(table: RuleArrays, index: int, values: Floats, work: RuleWork) -> float:
+    """The answer of rule base `index`, or NaN if no rule fires."""
+    out_of_line()
+    if table.bases[index]["is_unusual"]:
+        return call_at(work.unusual[0], table, index, values, work)
+    _fire(table, index, values, work)
+    return _centroid(table, index, work.heights)
 
 
 @inlined

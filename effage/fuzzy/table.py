@@ -61,7 +61,9 @@ class RuleArraysBuilder:
             "multiplies": base.inference.conjunction == "prod",
             "overlap": {"max": -1, "sum": 0, "probor": 1}[base.inference.disjunction],
         }
-        self._bases.append({**bounds, **stretching, "words": len(words), **(base.cut._asdict() if base.cut else {})})
+        is_unusual = base.cut is not None or stretching["is_stretched"] or not base.is_plain()
+        cut = base.cut._asdict() if base.cut else {}
+        self._bases.append({**bounds, **stretching, **cut, "words": len(words), "is_unusual": is_unusual})
         return len(self._bases) - 1
 
     def build(self) -> RuleArrays:
@@ -113,7 +115,9 @@ def rule_work(table: RuleArrays) -> RuleWork:
     memo = np.full((len(table.bases), kernel.MEMO_ROWS, 1 + widest), np.nan)
     layers = np.zeros(len(table.rules), kernel.LAYER)
     tally = np.zeros(1, kernel.TALLY)
-    work = RuleWork(np.zeros(len(table.terms)), np.zeros(MOST_SETS), memo, layers, tally, np.zeros(1, np.int64))
+    work = RuleWork(np.zeros(len(table.terms)), np.zeros(MOST_SETS), memo, layers, tally, *np.zeros((2, 1), np.int64))
+    if table.bases["is_unusual"].any():
+        work.unusual[0] = address_of(kernel.infer_unusually, table, work)
     if len(table.outlines):
         work.general[0] = address_of(general_kernel.infer_generally, table, work)
     return work

@@ -9,9 +9,10 @@ from numba.core.typed_passes import NopythonTypeInference
 
 from effage.base.jit.indexing import UnsignedIndices
 from effage.base.jit.linking import KernelLibrary
+from effage.base.jit.signatures import TYPING_CONTEXT
 
-_NEVER_NEEDED = {"with_lifting", "inline_overloads", "nopython_rewrites"}
-"""They walk every function in search of `with` blocks and of arithmetic on whole arrays, which would allocate."""
+_NEVER_NEEDED = {"with_lifting", "inline_overloads", "nopython_rewrites", "ir_legalization"}
+"""They look for `with` blocks and arithmetic on whole arrays, and release references, which kernels do not count."""
 _FOR_CLOSURES = {"inline_closure_likes"}
 
 
@@ -28,6 +29,8 @@ class _Flags(compiler.Flags):  # type: ignore[misc]
 class KernelCompiler(compiler.Compiler):  # type: ignore[misc]
     def compile_extra(self, function: Any) -> Any:
         self.state.flags = _Flags(self.state.flags)
+        self.state.targetctx = self.state.targetctx.subtarget(typing_context=TYPING_CONTEXT)
+        self.state.typingctx = TYPING_CONTEXT
         if self.state.library is None:
             self.state.library = KernelLibrary(self.state.targetctx.codegen(), function.__qualname__)
             self.state.library.enable_object_caching()
