@@ -91,6 +91,16 @@ def test_a_helper_is_compiled_once_for_all_constants_and_widths_of_integer():
     assert names.count("native_lowering") == 1, broken("helpers.py", "how intrinsics are typed")
 
 
+def test_an_operator_is_remembered_for_each_set_of_types():
+    @helper
+    def half(values, at):
+        values[at] /= 2
+        return values[at] + at
+
+    both = uncached(lambda wholes, reals: (half(wholes, 0), half(reals, 1)))
+    assert both(np.array([3]), np.array([0, 3.0])) == (1, 2.5), broken("signatures.py", "its typing context")
+
+
 def test_the_passes_that_are_left_out_still_have_their_names():
     def same(x):
         return x
@@ -103,15 +113,15 @@ def test_the_passes_that_are_left_out_still_have_their_names():
     assert set(usual) - set(ours) == left_out, broken("pipeline.py", "its passes")
 
 
-def test_an_error_in_a_helper_is_reported_and_collecting_garbage_goes_on():
+def test_an_error_in_a_helper_is_reported_and_collecting_garbage_is_as_before():
     @helper
     def wrong(x):
         return x.no_such_member
 
-    collects = gc.isenabled()
+    usual = gc.get_threshold()
     with pytest.raises(numba.TypingError, match="no_such_member"):
         uncached(lambda x: wrong(x))(1)
-    assert gc.isenabled() == collects
+    assert gc.get_threshold() == usual
 
 
 def test_compiling_can_be_cancelled_and_carries_on_where_it_stopped():

@@ -4,13 +4,13 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import effage
-from tests.benchmarks.timing import seconds
-from tests.support import command
+from tests.benchmarks.timing import processor_seconds, seconds
+from tests.support import COMMAND, command
 
+_COMPILE_ALL = "from effage.entry_points.engines import compile_engines; compile_engines()"
 _UNTIL_PAINTED = """
 import os, sys
 from effage_ui.cli import open_window
@@ -27,9 +27,13 @@ def measure():
         file, cache = Path(folder) / "b.effage", str(Path(folder) / "cache")
         effage.save(effage.example("breaker"), file)
         yield "effage --help", f"{seconds(lambda: command('--help')):.2f} s"
-        start = time.perf_counter()
-        command("run", file, NUMBA_CACHE_DIR=cache)
-        yield "first ever run of the breaker, with compiling", f"{time.perf_counter() - start:.1f} s"
+        for name in ("breaker", "heated-room", "air-conditioner"):
+            effage.save(project := effage.example(name), first := Path(folder) / f"{name}.effage")
+            arguments = ["run", first, "--model", next(iter(project.models))]
+            used = processor_seconds([*COMMAND, *arguments], NUMBA_CACHE_DIR=str(Path(folder) / name))
+            yield f"processor time of the first ever run of the {name}", f"{used:.1f} s"
+        used = processor_seconds([sys.executable, "-c", _COMPILE_ALL], NUMBA_CACHE_DIR=cache)
+        yield "processor time of compiling every engine", f"{used:.0f} s"
         yield "warm run of the breaker", f"{seconds(lambda: command('run', file, NUMBA_CACHE_DIR=cache)):.2f} s"
     environment = {
         **os.environ,

@@ -51,7 +51,8 @@ def _compile(function: Callable[..., Any], takes: tuple[Any, ...], options: dict
     flags.no_compile = True
     library = HelperLibrary(target.codegen(), function.__qualname__)
     library.always_inline = always_inline
-    return compiler.compile_extra(typing, target, function, takes, None, flags, {}, library, KernelCompiler)
+    compiled = compiler.compile_extra(typing, target, function, takes, None, flags, {}, library, KernelCompiler)
+    return compiled._replace(type_annotation=None, metadata=None)  # which hold on to most of the compiler's memory
 
 
 def as_helper(function: Callable[..., Any], options: dict[str, Any], *, always_inline: bool) -> Any:

@@ -1,10 +1,12 @@
 """The compiler's passes for kernels and their helpers."""
 
 import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from inspect import iscode
 from typing import Any
 
-from numba.core import compiler
+from numba.core import compiler, errors
 from numba.core.typed_passes import NopythonTypeInference
 
 from effage.base.jit.indexing import UnsignedIndices
@@ -26,6 +28,24 @@ class _Flags(compiler.Flags):  # type: ignore[misc]
         return isinstance(other, _Flags) and bool(self._values == other._values)
 
 
+class _NoColours:
+    def __getattr__(self, style: str) -> Callable[[str], str]:
+        return lambda text: text
+
+
+@contextmanager
+def _without_overheads() -> Iterator[None]:
+    """The compiler makes millions of objects, and raises and catches thousands of errors, each of which it colours."""
+    thresholds, colours = gc.get_threshold(), errors._termcolor_inst
+    gc.set_threshold(100_000, 1000, 1000)
+    errors._termcolor_inst = _NoColours()
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+        errors._termcolor_inst = colours
+
+
 class KernelCompiler(compiler.Compiler):  # type: ignore[misc]
     def compile_extra(self, function: Any) -> Any:
         self.state.flags = _Flags(self.state.flags)
@@ -34,13 +54,8 @@ class KernelCompiler(compiler.Compiler):  # type: ignore[misc]
         if self.state.library is None:
             self.state.library = KernelLibrary(self.state.targetctx.codegen(), function.__qualname__)
             self.state.library.enable_object_caching()
-        collects = gc.isenabled()
-        gc.disable()  # the compiler makes millions of objects, and keeps most of them
-        try:
+        with _without_overheads():
             return super().compile_extra(function)
-        finally:
-            if collects:
-                gc.enable()
 
     def define_pipelines(self) -> list[Any]:
         has_closures = any(map(iscode, self.state.func_id.code.co_consts))
