@@ -8,6 +8,7 @@ import numpy as np
 
 from effage.base.arrays import Floats, Records
 from effage.base.jit.calls_kernel import by_reference, out_of_line, seldom_called
+from effage.base.jit.choice_kernel import as_branch, either
 from effage.base.jit.compilation import helper, inlined, kernel
 from effage.component.engine.measures_kernel import (
     COST,
@@ -19,7 +20,7 @@ from effage.component.engine.measures_kernel import (
     UNDETECTED,
     Activity,
 )
-from effage.component.engine.plan_kernel import Event, Plan, Schedules, Work
+from effage.component.engine.plan_kernel import KEPT_DRAWS, Event, Plan, Schedules, Work
 from effage.component.engine.wear_kernel import sum_wear, time_of_wear, wear_at
 from effage.component.model import MOST_EVENTS
 from effage.factors.kernel import draw_path, load
@@ -60,7 +61,7 @@ class Unit(NamedTuple):
 @helper
 def _load_conditions(plan: Plan, work: Work, time: float, repairs: int) -> None:
     path, factors = work.path, len(plan.factors)
-    load(path, int(find(work.wear.by_time, 0, path.times, time)))
+    load(path, find(work.wear.by_time, 0, path.times, time))
     path.now[factors] = time
     path.now[factors + 1] = min(max(repairs, plan.policy.fewest_repairs), plan.policy.most_repairs)
 
@@ -105,14 +106,34 @@ def _drawn_width(plan: Plan, work: Work, state: int, sojourn: int) -> float:
 @inlined
 def _enter(plan: Plan, work: Work, state: int) -> float:
     """The width of a state for the sojourn that begins. The nth sojourn has the same under every schedule."""
+    if not plan.policy.has_scatter:
+        return 1.0
     width = 1.0
     if plan.states[state]["scatter"] >= 0:
         sojourn = work.sojourns[state]["begun"]
         work.sojourns[state]["begun"] = sojourn + 1
         is_kept = sojourn < work.sojourns[state]["drawn"]
-        width = work.widths[state, np.uint64(sojourn)] if is_kept else _drawn_width(plan, work, state, sojourn)
+        width = work.widths[state, sojourn] if is_kept else _drawn_width(plan, work, state, sojourn)
     work.width[0] = width
     return width
+
+
+@helper
+def _fresh_draw(work: Work, key: Key, stream: int, number: int) -> float:
+    seldom_called()
+    key = branch(branch(key, stream), number)
+    drawn = exponential(key) if stream == Stream.HAZARD else uniform(key)
+    if number < KEPT_DRAWS:
+        work.kept[stream - Stream.HAZARD]["draws"][number] = drawn
+        work.kept[stream - Stream.HAZARD]["count"] = number + 1
+    return drawn
+
+
+@inlined
+def _next_draw(work: Work, key: Key, stream: int, job: int) -> float:
+    """A stream's draw for the present count of a job. It is the same under every schedule, so the first keeps it."""
+    kept, number = work.kept[stream - Stream.HAZARD], int(work.tally[COUNTS + job])
+    return float(kept["draws"][number]) if number < kept["count"] else _fresh_draw(work, key, stream, number)
 
 
 @inlined
@@ -145,7 +166,7 @@ def _pay(plan: Plan, work: Work, price: float, time: float, downtime: float) -> 
 def _do(plan: Plan, work: Work, job: int, time: float, key: Key) -> float:
     """Do a job from `time` on, and return when it ends."""
     duration = plan.jobs[job]["duration"]
-    if plan.jobs[job]["law"] >= 0:
+    if plan.policy.draws_durations and plan.jobs[job]["law"] >= 0:
         duration = _drawn_duration(plan, work, job, time, key)
     if job != Activity.FAILURE:  # a failure is counted and paid for when it happens
         work.tally[COUNTS + job] += 1
@@ -179,10 +200,11 @@ def _repaired_to(plan: Plan, work: Work, state: int, repairs: int, time: float, 
     first, count = plan.states[state]["first_outcome"], plan.states[state]["outcomes"]
     if count == 0:
         return -1
-    chosen = 0
     if plan.states[state]["tabulated"]:
-        for number in range(count - 1):
-            chosen += plan.chances[first + number, min(repairs, plan.chances.shape[1] - 1)] < variate
+        column = min(repairs, plan.chances.shape[1] - 1)
+        chosen = int(plan.chances[first, column] < variate)
+        for number in range(1, count - 1):
+            chosen += plan.chances[first + number, column] < variate
     else:
         chosen = _inferred_outcome(plan, work, state, repairs, time, variate)
     return int(plan.outcomes[first + chosen]["to"])
@@ -205,7 +227,10 @@ def _age(plan: Plan, work: Work, state: int, left: float, start: float, stop: fl
     if not plan.ageing[state]["varies"]:
         speed = work.wear.speeds[state, 0]
         remaining = left - speed * (stop - start)
-        return (stop if remaining > -WEAR_TIE else start + left / speed), remaining
+        if remaining > -WEAR_TIE:
+            return stop, remaining
+        as_branch()
+        return start + left / speed, remaining
     goal = wear_at(work.wear, work.path.times, state, start) + left
     remaining = goal - wear_at(work.wear, work.path.times, state, stop)
     return (stop if remaining > -WEAR_TIE else time_of_wear(work.wear, work.path.times, state, goal)), remaining
@@ -233,14 +258,18 @@ def _break_down(plan: Plan, work: Work, unit: Unit, due: float, inspected: bool,
 
 
 @inlined
-def _repair(plan: Plan, work: Work, unit: Unit, key: Key, outcomes: Key) -> Unit:
+def _repair(plan: Plan, work: Work, unit: Unit, key: Key) -> Unit:
     _note(work, Activity.REPAIR.value, unit)
-    variate = uniform(branch(outcomes, int(work.tally[COUNTS + Activity.REPAIR])))
+    variate = _next_draw(work, key, Stream.OUTCOME.value, Activity.REPAIR.value)
     landing = _repaired_to(plan, work, unit.state, unit.repairs, unit.time, variate)
     time = _do(plan, work, Activity.REPAIR.value, unit.time, key)
-    if landing < 0:
-        return Unit(time, unit.state, unit.left, unit.repairs + 1, unit.installed)
-    return Unit(time, landing, _enter(plan, work, landing), unit.repairs + 1, unit.installed)
+    lands = landing >= 0  # which is random, and too costly as a branch
+    state = either(lands, landing, unit.state)
+    width = 1.0
+    if plan.policy.has_scatter:
+        as_branch()
+        width = _enter(plan, work, state) if lands else width
+    return Unit(time, state, either(lands, width, unit.left), unit.repairs + 1, unit.installed)
 
 
 @inlined
@@ -250,9 +279,7 @@ def _replace(plan: Plan, work: Work, unit: Unit, key: Key) -> Unit:
 
 
 @inlined
-def _inspect(
-    plan: Plan, work: Work, responses: Records, first_wait: float, unit: Unit, key: Key, outcomes: Key
-) -> tuple[Unit, float]:
+def _inspect(plan: Plan, work: Work, responses: Records, first_wait: float, unit: Unit, key: Key) -> tuple[Unit, float]:
     """From the start of an inspection to the end of the work that it calls for, and the wait until the next."""
     _note(work, Activity.INSPECTION.value, unit)
     unit = _at(unit, _do(plan, work, Activity.INSPECTION.value, unit.time, key))
@@ -260,7 +287,7 @@ def _inspect(
     if response["job"] == Activity.INSPECTION:
         return unit, float(response["next_inspection"])
     if response["job"] == Activity.REPAIR and unit.repairs < plan.policy.replace_after:
-        return _repair(plan, work, unit, key, outcomes), float(response["next_inspection"])
+        return _repair(plan, work, unit, key), float(response["next_inspection"])
     return _replace(plan, work, unit, key), first_wait
 
 
@@ -283,22 +310,20 @@ def _next_visit(plan: Plan, unit: Unit, inspection: float, replace_at_age: float
     expiry = unit.installed + replace_at_age
     if expiry > inspection + TIME_TIE * plan.policy.mission:
         return inspection, True
+    as_branch()
     return max(expiry, unit.time), False
 
 
-@helper
-def _live(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key) -> None:
+@inlined
+def _follow(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key) -> None:
     """One history under one schedule, into `work.tally`."""
-    out_of_line()
     mission = plan.policy.mission
     end = mission - TIME_TIE * mission
     first_wait, replace_at_age = schedules.times[option]["first_inspection"], schedules.times[option]["replace_at_age"]
     responses = schedules.responses[option]
     unit, multiple = _install(plan, work, 0.0), 1.0
     due, inspected = _next_visit(plan, unit, first_wait, replace_at_age)
-    hazards = branch(key, Stream.HAZARD.value)
-    outcomes = branch(key, Stream.OUTCOME.value)
-    hazard = exponential(branch(hazards, 0))  # how much more the component stands before it fails
+    hazard = _next_draw(work, key, Stream.HAZARD.value, Activity.FAILURE.value)  # how much more the unit stands
     _note(work, Event.START.value, unit)
     for events in range(MOST_EVENTS):
         if events & 0xFFF == 0 and work.cancel[0]:
@@ -311,7 +336,7 @@ def _live(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key) -
                 break
             unit = _at(unit, unit.time if worn_out else unit.time + hazard / rate)
             unit = _break_down(plan, work, unit, due, inspected, key)
-            hazard = exponential(branch(hazards, int(work.tally[COUNTS + Activity.FAILURE])))
+            hazard = _next_draw(work, key, Stream.HAZARD.value, Activity.FAILURE.value)
         else:
             hazard -= rate * (until - unit.time)
             if left < WEAR_TIE:
@@ -322,7 +347,7 @@ def _live(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key) -
                 break
             unit = Unit(until, unit.state, left, unit.repairs, unit.installed)
             if inspected:
-                unit, wait = _inspect(plan, work, responses, first_wait, unit, key, outcomes)
+                unit, wait = _inspect(plan, work, responses, first_wait, unit, key)
             else:
                 unit = _replace(plan, work, unit, key)
         if unit.time >= end:
@@ -333,6 +358,19 @@ def _live(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key) -
     else:
         fail(work.fault, Cause.TOO_MANY_EVENTS, unit.state, 0.0, unit.time)
     _note(work, Event.END.value, _at(unit, mission))
+
+
+@helper
+def _live(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key) -> None:
+    """The same on both branches, so that the compiler makes a copy that tests for none of these features."""
+    out_of_line()
+    policy = plan.policy
+    has_more = policy.hidden or policy.has_scatter or policy.draws_durations or policy.discount_rate > 0
+    if has_more or not policy.perfect or len(work.trace):
+        as_branch()
+        _follow(plan, work, schedules, option, key)
+    else:
+        _follow(plan, work, schedules, option, key)
 
 
 @inlined
@@ -361,6 +399,8 @@ def simulate(plan: Plan, work: Work, schedules: Schedules, seed: int, first: int
         for state in range(len(work.sojourns)):
             work.sojourns[state]["key"] = branch(branch(key, Stream.SCATTER.value), state)
             work.sojourns[state]["drawn"] = 0
+        for stream in range(len(work.kept)):
+            work.kept[stream]["count"] = 0
         for option in range(len(schedules.times)):
             for measure in range(MEASURES):
                 work.tally[measure] = 0.0

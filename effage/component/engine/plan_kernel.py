@@ -34,6 +34,9 @@ RESPONSE = record_type(job=np.int64, next_inspection=np.float64)
 SOJOURNS = record_type(begun=np.int64, drawn=np.int64, key=np.uint64)
 """How often a state has been entered under this schedule, how many of its widths are kept, and their stream."""
 KEPT_WIDTHS = 1024
+KEPT_DRAWS = 1024
+KEPT = np.dtype([("count", np.int64), ("draws", np.float64, KEPT_DRAWS)], align=True)
+"""The first draws of one of this history's streams."""
 OUTCOME = record_type(to=np.int64, rules=np.int64)
 ACTIVITY = record_type(duration=np.float64, law=np.int64, cost=np.float64)
 """A fixed `duration`, unless there is a `law`."""
@@ -47,6 +50,8 @@ class PolicyConstants(NamedTuple):
     calendar: bool
     hidden: bool
     perfect: bool
+    has_scatter: bool
+    draws_durations: bool
     replace_after: int
     downtime_cost: float
     discount_rate: float
@@ -92,6 +97,8 @@ class Work(NamedTuple):
     """By state and sojourn, the scatter drawn in this history, which all schedules share."""
     width: Floats
     """That of the present sojourn."""
+    kept: Records
+    """The hazards that the units stand, and then the variates that decide their repairs."""
     tally: Floats
     trace: Records
     """Left empty unless a history is to be drawn."""

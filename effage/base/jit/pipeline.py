@@ -1,0 +1,67 @@
+"""The compiler's passes for kernels and their helpers."""
+
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from inspect import iscode
+from typing import Any
+
+from numba.core import compiler, errors
+from numba.core.typed_passes import NopythonTypeInference
+
+from effage.base.jit.indexing import UnsignedIndices
+from effage.base.jit.linking import KernelLibrary
+from effage.base.jit.signatures import TYPING_CONTEXT
+
+_NEVER_NEEDED = {"with_lifting", "inline_overloads", "nopython_rewrites", "ir_legalization"}
+"""They look for `with` blocks and arithmetic on whole arrays, and release references, which kernels do not count."""
+_FOR_CLOSURES = {"inline_closure_likes"}
+
+
+class _Flags(compiler.Flags):  # type: ignore[misc]
+    """numba looks each operator up by the flags, and spends a tenth of its time on listing all their defaults."""
+
+    def __hash__(self) -> int:
+        return 0
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Flags) and bool(self._values == other._values)
+
+
+class _NoColours:
+    def __getattr__(self, style: str) -> Callable[[str], str]:
+        return lambda text: text
+
+
+@contextmanager
+def _without_overheads() -> Iterator[None]:
+    """The compiler makes millions of objects, and raises and catches thousands of errors, each of which it colours."""
+    thresholds, colours = gc.get_threshold(), errors._termcolor_inst
+    gc.set_threshold(100_000, 1000, 1000)
+    errors._termcolor_inst = _NoColours()
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+        errors._termcolor_inst = colours
+
+
+class KernelCompiler(compiler.Compiler):  # type: ignore[misc]
+    def compile_extra(self, function: Any) -> Any:
+        self.state.flags = _Flags(self.state.flags)
+        self.state.targetctx = self.state.targetctx.subtarget(typing_context=TYPING_CONTEXT)
+        self.state.typingctx = TYPING_CONTEXT
+        if self.state.library is None:
+            self.state.library = KernelLibrary(self.state.targetctx.codegen(), function.__qualname__)
+            self.state.library.enable_object_caching()
+        with _without_overheads():
+            return super().compile_extra(function)
+
+    def define_pipelines(self) -> list[Any]:
+        has_closures = any(map(iscode, self.state.func_id.code.co_consts))
+        skipped = _NEVER_NEEDED if has_closures else _NEVER_NEEDED | _FOR_CLOSURES
+        (pipeline,) = super().define_pipelines()
+        pipeline.passes = [step for step in pipeline.passes if step[0].name() not in skipped]
+        pipeline.add_pass_after(UnsignedIndices, NopythonTypeInference)
+        pipeline.finalize()
+        return [pipeline]
