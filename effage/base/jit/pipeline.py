@@ -36,14 +36,14 @@ class _NoColours:
 @contextmanager
 def _without_overheads() -> Iterator[None]:
     """The compiler makes millions of objects, and raises and catches thousands of errors, each of which it colours."""
-    thresholds, colours = gc.get_threshold(), errors._termcolor_inst
+    thresholds, colours = gc.get_threshold(), errors._termcolor_inst  # type: ignore[attr-defined]
     gc.set_threshold(100_000, 1000, 1000)
-    errors._termcolor_inst = _NoColours()
+    errors._termcolor_inst = _NoColours()  # type: ignore[attr-defined]
     try:
         yield
     finally:
         gc.set_threshold(*thresholds)
-        errors._termcolor_inst = colours
+        errors._termcolor_inst = colours  # type: ignore[attr-defined]
 
 
 class KernelCompiler(compiler.Compiler):  # type: ignore[misc]
