@@ -40,12 +40,20 @@ class DiagramPage(Page):
 
     tools: ClassVar[tuple[Tool, ...]]
     invitation: ClassVar[str]
+    inspector: Callable[["DiagramPage"], Section]
+    """Makes the fields of the selection."""
 
     def __init__(self, document: Editing) -> None:
         super().__init__(document)
         self.selected: Place | None = None
         self.tool = SELECT
         self.positions = Positions(self, self.refresh)
+
+    def owns(self, place: Place) -> bool:
+        return place == self.place() or super().owns(place)
+
+    def is_untouched(self) -> bool:
+        return not self.model.transitions
 
     def current_positions(self) -> dict[Place, Point] | None:
         raise NotImplementedError
@@ -54,10 +62,6 @@ class DiagramPage(Page):
         raise NotImplementedError
 
     def with_positions(self, project: Project, positions: dict[Place, Point]) -> Project:
-        raise NotImplementedError
-
-    def inspector(self) -> Section:
-        """The fields of the selection."""
         raise NotImplementedError
 
     def add(self, point: Point) -> None:
@@ -88,7 +92,7 @@ class DiagramPage(Page):
         )
         panes = QSplitter(Qt.Orientation.Vertical, handleWidth=8, childrenCollapsible=False)
         panes.addWidget(card("", canvas))
-        panes.addWidget(scrolling(self.part(self.inspector()), fill=True))
+        panes.addWidget(scrolling(self.part(self.inspector(self)), fill=True))
         panes.setStretchFactor(0, 1)
         panes.setSizes([1, _INSPECTOR_LINES * self.fontMetrics().height()])
         return column(tools, Stretched(panes))
@@ -131,6 +135,11 @@ class DiagramPage(Page):
         """An edit that also writes every node's position, so that none jumps afterwards."""
         positions = {**(self.current_positions() or {}), **(new or {})}
         self.document.edit(verb, lambda project: self.with_positions(change(project), positions), gesture)
+
+    def insert(self, verb: str, key: Place, value: object, point: Point | None = None) -> None:
+        """Put a node at `point`, or an arrow, into the model, and select it."""
+        self.change(verb, lambda project: project.set((*self.place(), *key), value), {key: point} if point else None)
+        self.select(key)
 
     def _move(self, key: Place, point: Point, gesture: object) -> None:
         if (node := self.canvas.diagram.by_key[key]).at != point:

@@ -1,7 +1,5 @@
 """The fields of whatever is selected in a diagram."""
 
-from typing import Any
-
 from PySide6.QtWidgets import QLayout
 
 from effage.base.problems import Place
@@ -9,17 +7,17 @@ from effage_ui.pages.diagram_page import DiagramPage
 from effage_ui.widgets.canvases.diagram_canvas import DiagramCanvas
 from effage_ui.widgets.controls import label, note
 from effage_ui.widgets.fields.editors import LineField
-from effage_ui.widgets.fields.form import Section, Where, under
+from effage_ui.widgets.fields.form import PlacedSection
 from effage_ui.widgets.fields.parsers import amount, optional, or_expression
 from effage_ui.widgets.laws.field import LawField
 from effage_ui.widgets.layout import Rows, card, column, form
 
 
-class Inspector(Section):
+class Inspector(PlacedSection):
     """The property panel for what is selected in a diagram."""
 
     def __init__(self, page: DiagramPage) -> None:
-        super().__init__(page.document)
+        super().__init__(page.document, self.place)
         self.page = page
 
     def fields(self) -> tuple[str, Rows]:
@@ -29,16 +27,8 @@ class Inspector(Section):
     def place(self) -> Place:
         return *self.page.place(), *(self.page.selected or ("nothing",))
 
-    def at(self, *keys: str | int) -> Where:
-        """A place within the selection."""
-        return under(self.place, *keys)
-
-    @property
-    def chosen(self) -> Any:
-        return self.value(self.place)
-
     def build(self) -> QLayout:
-        if self.chosen is None:
+        if self.held is None:
             advice = label(wrap=True)
             self.keep(lambda: advice.setText(self.page.tool.tip))
             return column(card("Nothing is selected", advice, note(DiagramCanvas.HELP), None))

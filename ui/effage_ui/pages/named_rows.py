@@ -13,7 +13,7 @@ from effage_ui.pages.deleting import delete_after_asking
 from effage_ui.pages.page import fresh_name
 from effage_ui.widgets.controls import button, icon_button, label, note
 from effage_ui.widgets.fields.editors import LineField
-from effage_ui.widgets.fields.form import Editing, Section, Where, under
+from effage_ui.widgets.fields.form import Editing, PlacedSection, Section, Where, under
 from effage_ui.widgets.layout import Item, Rows, card, column, grid, row
 from effage_ui.widgets.pager import Pager
 
@@ -21,7 +21,7 @@ Cells = Callable[[Section, Where, str], list[Item]]
 """Makes a row's fields, given the section to bind them in, the entry's place, and a name for them."""
 
 
-class NamedRows(Section):
+class NamedRows(PlacedSection):
     """An editable table with a row for each entry of a dictionary in the project."""
 
     def __init__(
@@ -41,8 +41,7 @@ class NamedRows(Section):
 
         With none, the entries are named, added and deleted elsewhere.
         """
-        super().__init__(document)
-        self._where = where
+        super().__init__(document, where)
         self._noun = noun
         self._cells = cells
         self._starts = starts or {}
@@ -52,10 +51,10 @@ class NamedRows(Section):
         self._pager = Pager(lambda: len(self._names()), self.refresh)
 
     def _names(self) -> list[str]:
-        return list(self.value(self._where) or {})
+        return list(self.held or {})
 
     def shape(self) -> object:
-        entries = (self.value(self._where) or {}).values()
+        entries = (self.held or {}).values()
         return self._pager.rows(), [isinstance(entry, int | float | str) for entry in entries], self.time_unit
 
     def build(self) -> QLayout:
@@ -63,7 +62,7 @@ class NamedRows(Section):
         if rows:
             rows.insert(0, ["Name" if self._starts else self._noun.capitalize(), *self._headings])
         buttons = [
-            self.anchor(button(text, self.attempt(partial(self._add, start)), "plus"), self._where)
+            self.anchor(button(text, self.attempt(self._add, start), "plus"), self.where)
             for text, start in self._starts.items()
         ]
         table = grid(rows, headed=True, ruled=self._is_ruled, stretch=len(self._headings))
@@ -76,7 +75,7 @@ class NamedRows(Section):
             return [self._name_label(index), *self._cells(self, where, name)]
         field = LineField(name, width=17)
         self.bind(field, under(where, "name"), read=partial(self._name, index), write=partial(self._rename, index))
-        delete = icon_button("close", f"Delete {self._noun} {index + 1}", self.attempt(partial(self._delete, index)))
+        delete = icon_button("close", f"Delete {self._noun} {index + 1}", self.attempt(self._delete, index))
         return [field, *self._cells(self, where, name), delete]
 
     def _name_label(self, index: int) -> Item:
@@ -88,8 +87,8 @@ class NamedRows(Section):
         return project.set(place, start)
 
     def show_place(self, place: Place) -> None:
-        depth = len(self._where())
-        if place[:depth] == self._where() and len(place) > depth and place[depth] in self._names():
+        depth = len(self.where())
+        if place[:depth] == self.where() and len(place) > depth and place[depth] in self._names():
             self._pager.turn_to(self._names().index(str(place[depth])))
         super().show_place(place)
 
@@ -97,13 +96,13 @@ class NamedRows(Section):
         return next(iter(self._names()[index:]), "")
 
     def _place(self, index: int) -> Place:
-        return *self._where(), self._name(index)
+        return *self.where(), self._name(index)
 
     def _rename(self, index: int, name: str) -> None:
         self.document.rename(self._place(index), name)
 
     def _add(self, start: Any) -> None:
-        place = (*self._where(), fresh_name(self._noun, self._names(), "_"))
+        place = (*self.where(), fresh_name(self._noun, self._names(), "_"))
         self.document.edit(f"Add {place[-1]}", lambda project: self.with_entry(project, place, start))
         self.show_place(place)
         self.focus_named(f"{self._noun.capitalize()} {len(self._names())}")

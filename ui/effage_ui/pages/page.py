@@ -9,30 +9,28 @@ from PySide6.QtCore import Signal
 from effage import Result
 from effage.base.problems import Place, is_within
 from effage_ui.widgets.controls import Tabs
-from effage_ui.widgets.fields.form import Editing, Section, Where, under
+from effage_ui.widgets.fields.form import Editing, PlacedSection
 from effage_ui.widgets.focus import focus
 
 
-class Page(Section):
+class Page(PlacedSection):
     title: ClassVar[str]
     """In the navigator."""
     question: str
     """At the top of the page, in plain words."""
     symbol: ClassVar[str] = ""
     """An icon, for a page that is not a step to complete."""
+    owned_keys: ClassVar[tuple[str, ...]] = ()
+    """Those of the model whose problems are mended here."""
     tab_shown = Signal()
 
     def __init__(self, document: Editing) -> None:
-        super().__init__(document)
+        super().__init__(document, self.place)
         self.tab = 0
         """For a page with tabs; it belongs in the page's shape."""
 
     def place(self) -> Place:
         return "models", self.document.model_name
-
-    def at(self, *keys: str | int) -> Where:
-        """A place within the model."""
-        return under(self.place, *keys)
 
     def holds(self, place: Place, *keys: str | int) -> bool:
         """Whether `place` is at or under these keys of the model."""
@@ -55,7 +53,7 @@ class Page(Section):
 
     def owns(self, place: Place) -> bool:
         """Whether a problem at `place` is mended here. Of two pages that say so, the later one has it."""
-        return False
+        return any(self.holds(place, key) for key in self.owned_keys)
 
     def is_untouched(self) -> bool:
         """Whether the step is still open, besides any starting value that it owns."""

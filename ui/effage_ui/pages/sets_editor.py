@@ -15,7 +15,7 @@ from effage_ui.pages.deleting import confirm_loss, delete_after_asking
 from effage_ui.widgets.canvases.sets_canvas import SetsCanvas
 from effage_ui.widgets.controls import button, icon_button
 from effage_ui.widgets.fields.editors import Choice, LineField
-from effage_ui.widgets.fields.form import Editing, Section, Where, complaining, under
+from effage_ui.widgets.fields.form import Editing, PlacedSection, Where, complaining, under
 from effage_ui.widgets.fields.parsers import amount
 from effage_ui.widgets.layout import Item, column, grid, row
 from effage_ui.widgets.text import tooltip
@@ -29,15 +29,15 @@ _UP_TO = 4
 _LOSS = "These rules depend on it, and are deleted too:"
 
 
-class _ScaleSection(Section):
+class _ScaleSection(PlacedSection):
     def __init__(self, document: Editing, where: Where, unit: Callable[[], str], is_time: bool) -> None:
-        super().__init__(document)
-        self.where, self.is_time = where, is_time
+        super().__init__(document, where)
+        self.is_time = is_time
         self.unit: Callable[[], str] = (lambda: self.time_unit) if is_time else unit
 
     @property
     def scale(self) -> Scale:
-        return self.value(self.where) or Scale()
+        return self.held or Scale()
 
     def number_field(self, name: str, hint: str = "") -> LineField:
         def parse(text: str) -> Any:
@@ -72,13 +72,13 @@ class SetsEditor(_ScaleSection):
         canvas.reshaped.connect(self._reshape)
         self.keep(lambda: canvas.show_scale(self.scale, self._title() + (f" ({self.unit()})" if self.unit() else "")))
         ends = [
-            self.bind(self.number_field(name), under(self.where, "range", end), write=partial(self._move_end, end))
+            self.bind(self.number_field(name), self.at("range", end), write=partial(self._move_end, end))
             for end, name in enumerate(("Range from", "Range to"))
         ]
         counts: list[Item] = []
         for count in range(2, 8):
             tip = f"Replace the words by {count} evenly spaced ones."
-            counts.append(one := button(str(count), self.attempt(partial(self._divide, count)), tip=tip))
+            counts.append(one := button(str(count), self.attempt(self._divide, count), tip=tip))
             one.setAccessibleName(f"Divide into {count}")
         tools = row("Range", ends[0], "to", ends[1], None, "Divide into", row(*counts, spacing=3))
         return column(tools, canvas, self.part(_WordRows(self.document, self.where, self.unit, self.is_time)))
@@ -134,7 +134,7 @@ class _WordRows(_ScaleSection):
         numbers: list[Item] = [None, None, None, None]
         for at, key in enumerate(keys):
             numbers[columns[at]] = self._parameter(index, at, key)
-        delete = icon_button("close", f"Delete word {index + 1}", self.attempt(partial(self._delete, index)))
+        delete = icon_button("close", f"Delete word {index + 1}", self.attempt(self._delete, index))
         return [name, kind, *numbers, delete]
 
     def _new_row(self) -> list[Item]:
@@ -144,7 +144,7 @@ class _WordRows(_ScaleSection):
             field.refused.connect(self.document.complain)
         least, usual, most = self._new_numbers
         most.returnPressed.connect(self.attempt(self._add))
-        add = self.anchor(icon_button("plus", "Add the word", self.attempt(self._add)), under(self.where, "sets"))
+        add = self.anchor(icon_button("plus", "Add the word", self.attempt(self._add)), self.at("sets"))
         return [self._new_name, None, least, usual, None, most, add]
 
     def _word(self, index: int) -> str:

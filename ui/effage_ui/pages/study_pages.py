@@ -2,7 +2,6 @@
 
 from PySide6.QtWidgets import QLayout
 
-from effage.base.problems import Place
 from effage.base.units import parse_number
 from effage.entry_points.runs import METHODS
 from effage_ui.pages.page import Page
@@ -30,13 +29,11 @@ _REDRAW = "Otherwise they are drawn once for each history, and change only after
 class _StudyPage(Page):
     title = "Study"
     question = "For how long, and by which method?"
+    owned_keys = ("study", "redraw_factors")
 
     def rows(self) -> Rows:
         """Those after the mission time."""
         raise NotImplementedError
-
-    def owns(self, place: Place) -> bool:
-        return self.holds(place, "study") or self.holds(place, "redraw_factors")
 
     def method(self) -> str:
         return str(self.value(self.at("study", "method")))
@@ -53,7 +50,7 @@ class _StudyPage(Page):
         return column(scrolling(card("", study), card("The project", project)))
 
     def method_row(self) -> list[Item]:
-        options = [(name, _METHODS[name]) for name in METHODS[self.value(self.place).kind]]
+        options = [(name, _METHODS[name]) for name in METHODS[self.model.kind]]
         return ["Method", self.bind(Choice("Method", options), self.at("study", "method"))]
 
     def time_step_row(self) -> list[Item]:
@@ -77,7 +74,7 @@ class TimedStudyPage(_StudyPage):
         if self.method() == "space-step":
             step = LineField("Step", optional(parse_number), width=14)
             return [["Step", self.bind(step, self.at("study", "step"), tip="For variables without one of their own.")]]
-        if self.value(self.place).kind == "net":
+        if self.model.kind == "net":
             tolerance = LineField("Tolerance", parse_number, width=14)
             tip = "The relative error allowed in each step."
             return [["Tolerance", self.bind(tolerance, self.at("study", "tolerance"), tip=tip)]]

@@ -3,11 +3,12 @@
 from PySide6.QtWidgets import QLayout
 
 from effage.component.starting import starting_wait
+from effage.factors.model import Factor
 from effage_ui.pages.factors.duty import choose_log
 from effage_ui.pages.factors.levels import LevelsEditor
 from effage_ui.widgets.controls import button, label
 from effage_ui.widgets.fields.editors import CheckBox
-from effage_ui.widgets.fields.form import Editing, Section, Where, under
+from effage_ui.widgets.fields.form import PlacedSection, Section
 from effage_ui.widgets.laws.field import LawField
 from effage_ui.widgets.layout import Item, card, column, row
 
@@ -15,44 +16,36 @@ _LOG = "Take the values from a column of a CSV or xlsx file. They are kept in th
 _CHANGES = "If not, it is drawn once for each history, and again only when a factor that it depends on changes."
 
 
-class FactorValueForm(Section):
-    def __init__(self, document: Editing, where: Where) -> None:
-        super().__init__(document)
-        self._where = where
-        self._wait = under(where, "changes")
+class FactorValueForm(PlacedSection):
+    held: Factor
 
     def _changes(self) -> bool:
-        return self.value(self._wait) is not None
+        return self.held.changes is not None
 
     def shape(self) -> object:
-        return self._changes(), self._has_levels()
-
-    def _has_levels(self) -> bool:
-        return self.value(under(self._where, "levels")) is not None
+        return self._changes(), self.held.levels is not None
 
     def build(self) -> QLayout:
         log = button(
-            "From a log", lambda: choose_log(self, str(self._where()[1])), "file-table-outline", role="link", tip=_LOG
+            "From a log", lambda: choose_log(self, str(self.where()[1])), "file-table-outline", role="link", tip=_LOG
         )
-        value: Section = LawField(
-            self.document, under(self._where, "value"), "Value", unit=lambda: str(self.value(self._where).unit)
-        )
+        value: Section = LawField(self.document, self.at("value"), "Value", unit=lambda: self.held.unit)
         question = "Which values does it take in service?"
-        if self._has_levels():
-            value, question = LevelsEditor(self.document, self._where), "Which kinds are there, and how common is each?"
+        if self.held.levels is not None:
+            value, question = LevelsEditor(self.document, self.where), "Which kinds are there, and how common is each?"
         text = (
             "It changes over time, and is drawn again after a wait of:" if self._changes() else "It changes over time"
         )
         tick = CheckBox(text, "Changes over time")
-        self.bind(tick, under(self._wait, "given"), tip=_CHANGES, read=self._changes, write=self._set_changing)
+        self.bind(tick, self.at("changes", "given"), tip=_CHANGES, read=self._changes, write=self._set_changing)
         items: list[Item] = [
             row(label(question, "heading"), None, log),
             self.part(value),
             tick,
         ]
         if self._changes():
-            items.append(self.part(LawField(self.document, self._wait, "Wait", is_time=True)))
+            items.append(self.part(LawField(self.document, self.at("changes"), "Wait", is_time=True)))
         return column(card("", *items))
 
     def _set_changing(self, on: bool) -> None:
-        self.put(self._wait(), starting_wait(self.time_unit) if on else None, "how a factor changes")
+        self.put((*self.where(), "changes"), starting_wait(self.time_unit) if on else None, "how a factor changes")

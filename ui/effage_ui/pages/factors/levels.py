@@ -3,7 +3,6 @@
 from PySide6.QtWidgets import QLayout
 
 from effage import InputError
-from effage.base.problems import Place
 from effage.base.spec import changed
 from effage.base.units import shorten
 from effage.factors.levels import shares_of, with_level, with_share
@@ -12,7 +11,7 @@ from effage.laws.model import Case, Conditional
 from effage_ui.pages.deleting import delete_after_asking
 from effage_ui.widgets.controls import icon_button
 from effage_ui.widgets.fields.editors import CheckBox, LineField, show_share
-from effage_ui.widgets.fields.form import Editing, Section, Where, under
+from effage_ui.widgets.fields.form import PlacedSection, Section, Where, under
 from effage_ui.widgets.fields.parsers import share
 from effage_ui.widgets.laws.cases import CaseTable
 from effage_ui.widgets.laws.quantity import QuantitySection
@@ -45,10 +44,10 @@ class _Shares(QuantitySection):
     """Those of one case, or a table of cases."""
 
     def shape(self) -> object:
-        return _factor_at(self, self.where).levels, isinstance(self.value(self.where), Conditional)
+        return _factor_at(self, self.where).levels, isinstance(self.held, Conditional)
 
     def build(self) -> QLayout:
-        if isinstance(self.value(self.where), Conditional):
+        if isinstance(self.held, Conditional):
             return column(self.part(CaseTable(self)))
         levels = enumerate(_factor_at(self, self.where).levels or ())
         return grid(
@@ -56,59 +55,52 @@ class _Shares(QuantitySection):
         )
 
 
-class LevelsEditor(Section):
-    def __init__(self, document: Editing, where: Where) -> None:
-        super().__init__(document)
-        self._where, self._law = where, under(where, "value")
-
-    @property
-    def _factor(self) -> Factor:
-        factor: Factor = self.value(self._where)
-        return factor
+class LevelsEditor(PlacedSection):
+    held: Factor
 
     def _depends(self) -> bool:
-        return isinstance(self._factor.value, Conditional)
+        return isinstance(self.held.value, Conditional)
 
     def shape(self) -> object:
-        return len(self._factor.levels or ()), self._depends(), len(self.document.project.factors)
+        return len(self.held.levels or ()), self._depends(), len(self.document.project.factors)
 
     def build(self) -> QLayout:
         rows: Rows = [["Kind", "" if self._depends() else "Share"]]
-        rows += map(self._row, range(len(self._factor.levels or ())))
+        rows += map(self._row, range(len(self.held.levels or ())))
         self._new = LineField("New kind", width=34, hint="Another kind…")
         self._new.returnPressed.connect(self.attempt(self._add))
-        add = self.anchor(icon_button("plus", "Add the kind", self.attempt(self._add)), under(self._where, "levels"))
+        add = self.anchor(icon_button("plus", "Add the kind", self.attempt(self._add)), self.at("levels"))
         items: list[Item] = [grid([*rows, [self._new, None, add]], headed=True)]
         if self._depends() or len(self.document.project.factors) > 1:
             tick = CheckBox("The shares depend on another factor")
-            items.append(self.bind(tick, self._law, read=self._depends, write=self._set_depending))
+            items.append(self.bind(tick, self.at("value"), read=self._depends, write=self._set_depending))
         if self._depends():
-            items.append(self.part(_Shares(self.document, self._law, "Shares")))
+            items.append(self.part(_Shares(self.document, self.at("value"), "Shares")))
         return column(*items)
 
     def _row(self, index: int) -> list[Item]:
-        where = under(self._where, "levels", index)
+        where = self.at("levels", index)
         name = LineField(f"Kind {index + 1}", width=34)
         self.bind(name, where, write=lambda text: self.document.rename(where(), text))
-        chance = None if self._depends() else _share_field(self, self._law, index, f"Kind {index + 1}: share")
-        delete = icon_button("close", f"Delete kind {index + 1}", self.attempt(lambda: self._delete(where())))
+        chance = None if self._depends() else _share_field(self, self.at("value"), index, f"Kind {index + 1}: share")
+        delete = icon_button("close", f"Delete kind {index + 1}", self.attempt(self._delete, where))
         return [name, chance, delete]
 
     def _add(self) -> None:
         level = self._new.text().strip()
-        if not level or level in (self._factor.levels or ()):
+        if not level or level in (self.held.levels or ()):
             self._new.setFocus()
             raise InputError(f"there is already a kind '{level}'" if level else "type the new kind first")
-        self.document.edit(f"Add {level}", lambda project: project.set(self._where(), with_level(self._factor, level)))
+        self.document.edit(f"Add {level}", lambda project: project.set(self.where(), with_level(self.held, level)))
         self._new.setFocus()
 
-    def _delete(self, place: Place) -> None:
-        delete_after_asking(self, place, self.document.project.get(place), "These name it, and are deleted too:")
+    def _delete(self, where: Where) -> None:
+        delete_after_asking(self, where(), self.value(where), "These name it, and are deleted too:")
 
     def _set_depending(self, on: bool) -> None:
-        law = self._factor.value
+        law = self.held.value
         if on:
             law = Conditional(given=(), cases=(Case(when=(), then=law),))
         while not on and isinstance(law, Conditional):
-            law = law.cases[0].then if law.cases else next(iter(self._factor.levels or ()), "")
-        self.put(self._law(), law, "what the shares depend on")
+            law = law.cases[0].then if law.cases else next(iter(self.held.levels or ()), "")
+        self.put((*self.where(), "value"), law, "what the shares depend on")

@@ -25,20 +25,18 @@ _RATE = "A number, or an expression of t, u (the time in this state), factors, a
 
 
 class MultiStateInspector(Inspector):
-    @property
-    def model(self) -> MultiState:
-        return self.document.project.of_kind(MultiState, self.document.model_name)
+    model: MultiState
 
     def _timing(self) -> str:
-        return "drawn" if isinstance(self.chosen.rate, Law) else str(self.chosen.timing())
+        return "drawn" if isinstance(self.held.rate, Law) else str(self.held.timing())
 
     def shape(self) -> object:
-        if isinstance(self.chosen, StateTransition):
+        if isinstance(self.held, StateTransition):
             return self._timing(), self.model.state_names(), self.time_unit
-        return type(self.chosen)
+        return type(self.held)
 
     def fields(self) -> tuple[str, Rows]:
-        if isinstance(self.chosen, StateTransition):
+        if isinstance(self.held, StateTransition):
             return "Transition", self._transition_rows()
         return "State", self._state_rows()
 
@@ -82,7 +80,7 @@ class MultiStateInspector(Inspector):
         return []
 
     def _set_timing(self, timing: str) -> None:
-        place, transition, model = self.place(), self.chosen, self.model
+        place, transition, model = self.place(), self.held, self.model
         time = abs(model.study.mission_time) / 2 or 1.0
         scale = model.transition_time
         if timing == "rules" and not scale.sets:

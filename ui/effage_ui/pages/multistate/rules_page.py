@@ -75,9 +75,5 @@ class MultiStateRulesPage(RulesPage):
         return self.tab_of(place) > 0 or (self.holds(place, "transitions") and place[4:5] == ("rules",))
 
     def tables(self) -> list[RuleTable]:
-        model = self.document.project.of_kind(MultiState, self.document.model_name)
-        return [
-            TransitionRuleTable(self.document, index)
-            for index, one in enumerate(model.transitions)
-            if one.rules is not None
-        ]
+        timed_by_rules = (index for index, one in enumerate(self.model.transitions) if one.rules is not None)
+        return [TransitionRuleTable(self.document, index) for index in timed_by_rules]

@@ -29,20 +29,13 @@ class MultiStatePage(DiagramPage):
         Tool("Transition", "arrow-right-thin", "join", "Drag from one state to another."),
     )
     invitation = "Choose State above, and click here. The first state is where it starts."
+    owned_keys = ("states", "transitions")
+    inspector = MultiStateInspector
+    model: MultiState
 
     def __init__(self, document: Editing) -> None:
         super().__init__(document)
         self._result: Result | None = None
-
-    @property
-    def model(self) -> MultiState:
-        return self.document.project.of_kind(MultiState, self.document.model_name)
-
-    def owns(self, place: Place) -> bool:
-        return place == self.place() or self.holds(place, "states") or self.holds(place, "transitions")
-
-    def is_untouched(self) -> bool:
-        return not self.model.transitions
 
     def show_result(self, result: Result | None) -> None:
         self._result = result
@@ -76,18 +69,12 @@ class MultiStatePage(DiagramPage):
         names = project.get(self.place()).state_names()
         return project.set((*self.place(), "layout"), {names[int(key[1])]: at for key, at in positions.items()})
 
-    def inspector(self) -> MultiStateInspector:
-        return MultiStateInspector(self)
-
     def add(self, point: Point) -> None:
-        key = ("states", len(self.model.states))
         name = fresh_name("State", self.model.state_names())
-        self.change(f"Add {name}", lambda project: project.set((*self.place(), *key), {"name": name}), {key: point})
-        self.select(key)
+        self.insert(f"Add {name}", ("states", len(self.model.states)), {"name": name}, point)
 
     def join(self, source: Place, target: Place) -> None:
         model, key = self.model, ("transitions", len(self.model.transitions))
         ends = {end: model.states[int(node[1])].name for end, node in (("from", source), ("to", target))}
         rate = float(f"{2 / (abs(model.study.mission_time) or 1):.2g}")
-        self.change("Add a transition", lambda project: project.set((*self.place(), *key), {**ends, "rate": rate}))
-        self.select(key)
+        self.insert("Add a transition", key, {**ends, "rate": rate})

@@ -32,21 +32,19 @@ _ARCS = {"from": "Tokens taken", "to": "Tokens given", "inhibitors": "Tokens tha
 
 
 class NetInspector(Inspector):
-    @property
-    def net(self) -> Net:
-        return self.document.project.of_kind(Net, self.document.model_name)
+    model: Net
 
     def _strays(self, transition: Transition) -> list[Place]:
-        return [(key, name) for key, name, _ in arcs_in(transition) if name not in self.net.places]
+        return [(key, name) for key, name, _ in arcs_in(transition) if name not in self.model.places]
 
     def shape(self) -> object:
-        chosen = self.chosen
+        chosen = self.held
         if isinstance(chosen, Transition):
             timings = [getattr(chosen, key) is None for key in TIMINGS]
             return (
                 timings,
                 list(chosen.assignments),
-                list(self.net.variables),
+                list(self.model.variables),
                 self._strays(chosen),
                 self.time_unit,
             )
@@ -59,8 +57,8 @@ class NetInspector(Inspector):
         name = self.bind(
             LineField("Name", width=22), self.at("name"), read=lambda: self.place()[-1], write=self._rename
         )
-        if isinstance(self.chosen, Transition):
-            return "", self._transition_rows(self.chosen, name)
+        if isinstance(self.held, Transition):
+            return "", self._transition_rows(self.held, name)
         tokens = self.bind(LineField("Tokens", whole, width=10), self.place)
         return "Place", [["Name", name], ["Tokens at the start", tokens]]
 
@@ -75,7 +73,7 @@ class NetInspector(Inspector):
 
     def _transition_rows(self, transition: Transition, name: LineField) -> Rows:
         timing = self.bind(
-            Choice("Fires", _TIMINGS), self.at("timing"), read=lambda: self.chosen.timing(), write=self._set_timing
+            Choice("Fires", _TIMINGS), self.at("timing"), read=lambda: self.held.timing(), write=self._set_timing
         )
         priority = self.bind(LineField("Priority", whole, width=4), self.at("priority"), tip=_PRIORITY)
         rows: Rows = [
@@ -114,7 +112,7 @@ class NetInspector(Inspector):
             field = self.formula(f"Sets {name}", "set", name, tip="random() is a draw from 0 to 1.")
             stop = icon_button("close", f"Stop setting {name}", partial(self._remove, "set", name))
             rows.append([f"Sets {shorten(name, 16)} to", row(field, stop)])
-        if free := [name for name in self.net.variables if name not in transition.assignments]:
+        if free := [name for name in self.model.variables if name not in transition.assignments]:
             choice = Choice("Also set", [(None, "Set a variable…"), *((name, name) for name in free)])
             rows.append([None, self.bind(choice, self.at("also"), write=self._also_set)])
         return rows
@@ -127,8 +125,8 @@ class NetInspector(Inspector):
         self.put((*self.place(), *keys), REMOVE, "a transition")
 
     def _set_timing(self, timing: str) -> None:
-        transition = self.chosen
-        time = abs(self.net.study.mission_time) / 10 or 1.0
+        transition = self.held
+        time = abs(self.model.study.mission_time) / 10 or 1.0
         starts: dict[str, Any] = {"delay": time, "rate": 1 / time, "dates": [time], "cycle": {"every": time}}
         new = {key: (getattr(transition, key) or starts[key]) if key == timing else None for key in TIMINGS}
         new["age"] = transition.age if timing == "delay" else None

@@ -31,22 +31,15 @@ class NetPage(DiagramPage):
     question = "Which places and transitions are there?"
     tools = (_PLACE, _TRANSITION, _ARC, _INHIBITOR)
     invitation = "Choose Place or Transition above, and click here."
-
-    @property
-    def net(self) -> Net:
-        return self.document.project.of_kind(Net, self.document.model_name)
-
-    def owns(self, place: Place) -> bool:
-        return place == self.place() or self.holds(place, "places") or self.holds(place, "transitions")
-
-    def is_untouched(self) -> bool:
-        return not self.net.transitions
+    owned_keys = ("places", "transitions")
+    inspector = NetInspector
+    model: Net
 
     def current_positions(self) -> dict[Place, Point] | None:
-        return positions_in(self.positions, self.net)
+        return positions_in(self.positions, self.model)
 
     def diagram(self, positions: dict[Place, Point]) -> Diagram:
-        return net_diagram(self.net, positions)
+        return net_diagram(self.model, positions)
 
     def with_positions(self, project: Project, positions: dict[Place, Point]) -> Project:
         layout = {
@@ -54,21 +47,14 @@ class NetPage(DiagramPage):
         }
         return project.set((*self.place(), "layout"), layout)
 
-    def inspector(self) -> NetInspector:
-        return NetInspector(self)
-
     def add(self, point: Point) -> None:
-        net, mission = self.net, self.net.study.mission_time
-        key: Place
-        start: object
+        net, mission = self.model, self.model.study.mission_time
         if self.tool is _PLACE:
-            key = ("places", fresh_name("p", [*net.places, *net.variables, *net.definitions], ""))
-            start = 0
+            name = fresh_name("p", [*net.places, *net.variables, *net.definitions], "")
+            self.insert(f"Add {name}", ("places", name), 0, point)
         else:
-            key = ("transitions", fresh_name("t", net.transitions, ""))
-            start = {"rate": 10 / mission if mission > 0 else 1}
-        self.change(f"Add {key[1]}", lambda project: project.set((*self.place(), *key), start), {key: point})
-        self.select(key)
+            name = fresh_name("t", net.transitions, "")
+            self.insert(f"Add {name}", ("transitions", name), {"rate": 10 / mission if mission > 0 else 1}, point)
 
     def join(self, source: Place, target: Place) -> None:
         if source[0] == target[0]:
@@ -76,6 +62,4 @@ class NetPage(DiagramPage):
         place, transition = sorted((source, target))
         side = "from" if source == place else "to"
         key = (*transition, "inhibitors" if self.tool is _INHIBITOR else side, place[1])
-        weight = value_at(self.net, key, 0) + 1
-        self.change("Add an arc", lambda project: project.set((*self.place(), *key), weight))
-        self.select(key)
+        self.insert("Add an arc", key, value_at(self.model, key, 0) + 1)

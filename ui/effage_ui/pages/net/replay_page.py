@@ -32,6 +32,7 @@ class ReplayPage(Page):
     title = "Step through"
     question = "What happens in one history?"
     symbol = "play-circle-outline"
+    model: Net
 
     def __init__(self, document: Editing) -> None:
         super().__init__(document)
@@ -66,10 +67,9 @@ class ReplayPage(Page):
 
     def marking(self) -> dict[str, int]:
         """After the firing that the log is at."""
-        net = self.document.project.of_kind(Net, self.document.model_name)
-        tokens = dict(net.places)
+        tokens = dict(self.model.places)
         for event in self.result.tables["events"][: self._log.currentRow()] if self.result else ():
-            transition = net.transitions[event["transition"]]
+            transition = self.model.transitions[event["transition"]]
             for name, weight in transition.inputs.items():
                 tokens[name] -= weight
             for name, weight in transition.to.items():
@@ -112,12 +112,11 @@ class ReplayPage(Page):
         self._log.setCurrentRow(0)
 
     def _draw(self, *, moving: bool = False) -> None:
-        net = self.document.project.of_kind(Net, self.document.model_name)
         at = self._log.currentRow()
         event: Row = self.result.tables["events"][at - 1] if self.result and at > 0 else {"transition": "", "row": 0}
-        positions = positions_in(self._positions, net)
+        positions = positions_in(self._positions, self.model)
         self.view.show_diagram(
-            Diagram() if positions is None else net_diagram(net, positions, self.marking(), event["transition"])
+            Diagram() if positions is None else net_diagram(self.model, positions, self.marking(), event["transition"])
         )
         if moving:
             self.view.animate(("transitions", event["transition"]))

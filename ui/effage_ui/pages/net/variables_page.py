@@ -2,7 +2,6 @@
 
 from PySide6.QtWidgets import QLayout
 
-from effage.base.problems import Place
 from effage.base.units import parse_number
 from effage_ui.pages.named_rows import NamedRows
 from effage_ui.pages.page import Page
@@ -47,12 +46,10 @@ def _variable(section: Section, where: Where, name: str) -> list[Item]:
 class VariablesPage(Page):
     title = "Variables, observers"
     question = "What moves, and what is to be measured?"
-
-    def owns(self, place: Place) -> bool:
-        return any(self.holds(place, key) for key in ("variables", "definitions", "observers", "failed"))
+    owned_keys = ("variables", "definitions", "observers", "failed")
 
     def is_unused(self) -> bool:
-        net = self.value(self.place)
+        net = self.model
         return not (net.variables or net.definitions or net.observers) and net.failed is None
 
     def build(self) -> QLayout:

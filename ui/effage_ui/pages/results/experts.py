@@ -41,7 +41,7 @@ class Experts(Section):
         name = self._bind(LineField(f"Expert {index + 1}", width=18), index, "name", self._rename)
         weight = LineField(f"Expert {index + 1}: weight", parse_number, width=5)
         self._bind(weight, index, "weight", self._set_weight)
-        delete = icon_button("close", f"Delete expert {index + 1}", self.attempt(partial(self._delete, index)))
+        delete = icon_button("close", f"Delete expert {index + 1}", self.attempt(self._delete, index))
         return [name, "Weight", weight, delete]
 
     def _bind(self, field: LineField, index: int, key: str, write: Callable[[int, Any], None]) -> LineField:

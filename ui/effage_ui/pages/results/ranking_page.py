@@ -11,49 +11,45 @@ from effage_ui.pages.named_rows import NamedRows
 from effage_ui.pages.results.study_page import StudyPage
 from effage_ui.pages.results.study_view import StudyCommand
 from effage_ui.widgets.fields.editors import CheckBox, Choice
-from effage_ui.widgets.fields.form import Editing, Section, Where, under
+from effage_ui.widgets.fields.form import Editing, PlacedSection, Section, Where
 from effage_ui.widgets.layout import Item, boxed, column, grid, in_rows, row, scrolling
 
 _ABOUT = "Each is another model, or some of this model's failed states."
 _ABOUT_SYSTEMS = "Each is another model. With none, the parts are ranked."
 
 
-class _Source(Section):
+class _Source(PlacedSection):
     def __init__(self, document: Editing, where: Where, name: str) -> None:
-        super().__init__(document)
-        self._where, self._name = where, name
+        super().__init__(document, where)
+        self._name = name
 
     def _failed(self) -> list[str]:
-        return list(getattr(self.value(lambda: self._where()[:2]), "failed_names", list)())
+        return list(getattr(self.model, "failed_names", list)())
 
     def shape(self) -> object:
-        return self.value(under(self._where, "model")) is None, self._failed(), list(self.document.project.models)
+        return self.value(self.at("model")) is None, self._failed(), list(self.document.project.models)
 
     def build(self) -> QLayout:
         models = [(name, name) for name in self.document.project.models if name != self.document.model_name]
         choice = Choice(f"{self._name}: model", [(None, "these failed states:"), *models] if self._failed() else models)
-        self.bind(
-            choice,
-            under(self._where, "model"),
-            write=lambda name: self.put(self._where(), {"model": name}, "a contributor"),
-        )
+        self.bind(choice, self.at("model"), write=lambda name: self.put(self.where(), {"model": name}, "a contributor"))
         ticks: list[Item] = [
             self.bind(
                 CheckBox(shorten(state, 22), f"{self._name}: {state}"),
-                under(self._where, "states"),
+                self.at("states"),
                 read=partial(self._has, state),
                 write=partial(self._set, state),
             )
-            for state in (self._failed()[:60] if self.value(under(self._where, "model")) is None else ())
+            for state in (self._failed()[:60] if self.value(self.at("model")) is None else ())
         ]
         return column(row(choice, None), grid(in_rows(ticks, 3)))
 
     def _has(self, state: str) -> bool:
-        return state in self.value(under(self._where, "states"))
+        return state in self.value(self.at("states"))
 
     def _set(self, state: str, on: bool) -> None:
         states = [name for name in self._failed() if (on if name == state else self._has(name))]
-        self.put((*self._where(), "states"), states, "a contributor")
+        self.put((*self.where(), "states"), states, "a contributor")
 
 
 class RankingPage(StudyPage):
@@ -75,7 +71,7 @@ class RankingPage(StudyPage):
             return [section.part(_Source(self.document, where, name))]
 
         where = self.at("study", "contributors")
-        is_system = self.value(self.place).kind == "system"
+        is_system = self.model.kind == "system"
         rows = NamedRows(
             self.document,
             where,

@@ -100,8 +100,8 @@ class UncertaintyPage(RunPage):
         result = self.services.runner.result
         if result is None or not self.services.runner.is_current():
             return ""
-        model, units = self.value(self.place), Units(result.time_unit, result.currency)
-        return Findings(model, result.tables, units, result.trials).account_of_doubt()
+        units = Units(result.time_unit, result.currency)
+        return Findings(self.model, result.tables, units, result.trials).account_of_doubt()
 
     def _settings(self) -> Item:
         if self.tab == _EXPERTS:

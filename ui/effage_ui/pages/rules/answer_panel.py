@@ -62,7 +62,7 @@ class AnswerPanel(Section):
         self._question, self._sentence = label(role="lead", wrap=True), label(role="faint", wrap=True)
         words = self._current()[0].output().words()
         buttons = [self._word_button(rank, word, len(words)) for rank, word in enumerate(words)]
-        empty = self.attempt(partial(self._click, -1))
+        empty = self.attempt(self._click, -1)
         buttons.append(button("Empty", empty, tip="Delete empties the selected cells too."))
         widest = max(one.sizeHint().width() for one in buttons) + 10
         rows = in_rows(buttons, max(_ROW_WIDTH // widest, 3))
@@ -89,7 +89,7 @@ class AnswerPanel(Section):
         size = round_time(time, unit) if time else "?"
         key = f"Key: {'Alt+' * table.is_time}{rank + 1}" if rank < 9 else ""
         text = no_mnemonic(shorten(word, 16)) + ("" if table.is_time and is_spoken(word, shape, unit) else f"\n{size}")
-        made = button(text, self.attempt(partial(self._click, rank)), tip=f"{word}\n{key}")
+        made = button(text, self.attempt(self._click, rank), tip=f"{word}\n{key}")
         made.setAccessibleName(f"Answer {word}")
         if not table.is_time:
             self.keep(partial(self._show_chance, made, word))

@@ -107,7 +107,7 @@ class RulesPage(Page):
         view.answered.connect(partial(self._answer_in, number))
         view.typed.connect(self._start_typing)
         view.copied.connect(self.attempt(lambda: copy_table(self, _chosen_block(table, view))))
-        view.pasted.connect(self.attempt(partial(self._paste, table, view)))
+        view.pasted.connect(self.attempt(self._paste, table, view))
         view.selectionModel().selectionChanged.connect(partial(self._on_selection, number))
         ticks: list[Item] = []
         for name in table.inputs():

@@ -32,9 +32,7 @@ class _Parts(NamedRows):
 class PartsPage(Page):
     title = "Parts"
     question = "Which parts wear out, and what does each cost?"
-
-    def owns(self, place: Place) -> bool:
-        return self.holds(place, "parts")
+    owned_keys = ("parts",)
 
     def shape(self) -> object:
         return self._starting_scale()
@@ -75,7 +73,7 @@ class DurationsPage(Page):
         return jobs
 
     def is_unused(self) -> bool:
-        return not self.value(self.place).takes_time()
+        return not self.model.takes_time()
 
     def shape(self) -> object:
         return list(self._jobs())

@@ -39,9 +39,7 @@ _LIMITS = "Best policy, after Results, can find these ages."
 class SystemPolicyPage(Page):
     title = "Policy"
     question = "When are parts replaced?"
-
-    def owns(self, place: Place) -> bool:
-        return self.holds(place, "policy")
+    owned_keys = ("policy",)
 
     def _has(self, key: str) -> bool:
         return self.value(self.at("policy", key)) is not None

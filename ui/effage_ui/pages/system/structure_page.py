@@ -1,11 +1,9 @@
 """A system's block diagram, and which block each part stands in."""
 
 from collections.abc import Callable
-from functools import partial
 
 from PySide6.QtWidgets import QLabel, QLayout, QSizePolicy
 
-from effage.base.problems import Place
 from effage.base.spec import value_at
 from effage.base.units import shorten
 from effage.reporting.diagrams.system import system_diagram
@@ -32,21 +30,19 @@ def _block_name(number: int) -> str:
 class StructurePage(Page):
     title = "Structure"
     question = "Which parts can stand in for each other?"
+    owned_keys = ("structure",)
 
     def __init__(self, document: Editing) -> None:
         super().__init__(document)
         self._read: tuple[object, Arrangement] | None = None
 
-    def owns(self, place: Place) -> bool:
-        return self.holds(place, "structure")
-
     def is_unused(self) -> bool:
-        return not self.value(self.place).parts
+        return not self.model.parts
 
     def _arrangement(self) -> Arrangement:
         """To read from. Every row asks for it, so it is kept until the model changes."""
-        if self._read is None or self._read[0] is not self.value(self.place):
-            self._read = self.value(self.place), Arrangement(self.value(self.place))
+        if self._read is None or self._read[0] is not self.model:
+            self._read = self.model, Arrangement(self.model)
         return self._read[1]
 
     def shape(self) -> object:
@@ -56,14 +52,14 @@ class StructurePage(Page):
         view = DiagramView("Block diagram")
 
         def redraw() -> None:
-            diagram = system_diagram(self.value(self.place))
+            diagram = system_diagram(self.model)
             view.show_diagram(diagram, "" if diagram.nodes else "Add some parts first.")
 
         def cells(section: Section, where: Where, name: str) -> list[Item]:
             return [row(self._home(section, name, lambda: str(where()[-1])), None)]
 
         self.keep(redraw)
-        add = button("Add a block", self.attempt(partial(self._change, "Add a block", Arrangement.add_block)), "plus")
+        add = button("Add a block", self.attempt(self._change, "Add a block", Arrangement.add_block), "plus")
         rows = [self._block_row(number) for number in range(len(self._arrangement()))]
         table = grid([["Block", "Needs", "Members", "Belongs to"], *rows], headed=True, stretch=2)
         blocks = card("Blocks", table, row(add, None))
@@ -107,7 +103,7 @@ class StructurePage(Page):
             needs.addWidget(needed)
         if not number:
             return [name, needs, self._members(number)]
-        dissolve = self.attempt(partial(self._change, "Dissolve a block", lambda one: one.dissolve(number)))
+        dissolve = self.attempt(self._change, "Dissolve a block", lambda one: one.dissolve(number))
         home = self._home(self, name, lambda: number)
         return [name, needs, self._members(number), home, icon_button("close", f"Dissolve {name}", dissolve)]
 
@@ -121,5 +117,5 @@ class StructurePage(Page):
         )
 
     def _change(self, verb: str, change: Callable[[Arrangement], None]) -> None:
-        change(arrangement := Arrangement(self.value(self.place)))
+        change(arrangement := Arrangement(self.model))
         self.document.edit(verb, lambda project: project.set((*self.place(), "structure"), arrangement.structure()))

@@ -143,6 +143,11 @@ class Section(QWidget):
     def time_unit(self) -> TimeUnit:
         return self.document.project.time_unit
 
+    @property
+    def model(self) -> Any:
+        """The one being worked on. A section for one kind of model declares its type."""
+        return self.document.project.models[self.document.model_name]
+
     def value(self, where: Where) -> Any:
         return value_at(self.document.project, where())
 
@@ -227,12 +232,12 @@ class Section(QWidget):
     def put(self, place: Place, value: Any, what: str, gesture: object = None) -> None:
         self.document.edit(f"Change {what[:1].lower()}{what[1:]}", lambda project: project.set(place, value), gesture)
 
-    def attempt(self, action: Callable[[], object]) -> Callable[[], None]:
+    def attempt(self, action: Callable[..., object], *arguments: object) -> Callable[[], None]:
         """An action for a button, whose refusal is shown rather than raised."""
 
         def run() -> None:
             with complaining(self.document):
-                action()
+                action(*arguments)
 
         return run
 
@@ -269,6 +274,23 @@ class Section(QWidget):
 
 
 S = TypeVar("S", bound=Section)
+
+
+class PlacedSection(Section):
+    """A section that edits what stands at one place."""
+
+    def __init__(self, document: Editing, where: Where) -> None:
+        super().__init__(document)
+        self.where = where
+
+    @property
+    def held(self) -> Any:
+        """What stands there. A subclass may declare its type."""
+        return self.value(self.where)
+
+    def at(self, *keys: str | int) -> Where:
+        """A place within it."""
+        return under(self.where, *keys)
 
 
 def _retire(widget: QWidget, heir: QWidget) -> None:

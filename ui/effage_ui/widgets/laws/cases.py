@@ -30,33 +30,30 @@ _HOW = (
 class CaseTable(QuantitySection):
     """Edits the cases of a conditional law."""
 
+    held: Conditional
+
     def __init__(self, owner: QuantitySection) -> None:
         """Each case's law gets a field of the `owner`'s class."""
         super().__init__(owner.document, owner.where, owner.name, is_time=owner.is_time, unit=owner.unit)
         self._law_field = partial(type(owner), owner.document, is_time=owner.is_time, unit=owner.unit)
-        self._pager = Pager(lambda: len(self.law.cases), self.refresh)
-
-    @property
-    def law(self) -> Conditional:
-        law: Conditional = self.value(self.where)
-        return law
+        self._pager = Pager(lambda: len(self.held.cases), self.refresh)
 
     def shape(self) -> object:
         levels = [(name, factor.levels) for name, factor in self.document.project.factors.items()]
-        return self.law.given, len(self.law.cases), self._pager.rows(), levels
+        return self.held.given, len(self.held.cases), self._pager.rows(), levels
 
     def build(self) -> QLayout:
         ticks = [self._tick(name) for name in self._possible_parents()]
         if not ticks:
             return column(note("A law can depend on the values of other factors. Add one first."))
         parents = row(at_top(label("Depends on", "faint")), Stretched(grid(in_rows(ticks, _TICKS_A_ROW))))
-        if not self.law.given and len(self.law.cases) == 1:
+        if not self.held.given and len(self.held.cases) == 1:
             return column(parents, note(_HOW))
         headings: list[Item] = [
-            f"{'and' if number else 'When'} {shorten(parent, 16)} is" for number, parent in enumerate(self.law.given)
+            f"{'and' if number else 'When'} {shorten(parent, 16)} is" for number, parent in enumerate(self.held.given)
         ]
         rows = [[*headings, "then it is"], *map(self._row, self._pager.rows())]
-        add = self.anchor(button("Add a case", self.attempt(self._add), "plus"), under(self.where, "cases"))
+        add = self.anchor(button("Add a case", self.attempt(self._add), "plus"), self.at("cases"))
         table = grid(rows, headed=True, ruled=True, stretch=len(headings))
         return column(parents, table, row(add, *self._pager.controls(), None))
 
@@ -68,21 +65,21 @@ class CaseTable(QuantitySection):
 
     def _possible_parents(self) -> list[str]:
         others = [name for name in self.document.project.factors if self.where()[:3] != ("factors", name, "value")]
-        return list(dict.fromkeys([*others, *self.law.given]))
+        return list(dict.fromkeys([*others, *self.held.given]))
 
     def _tick(self, name: str) -> Item:
         return self.bind(
             CheckBox(shorten(name, 20), f"{self.name}: given {name}"),
-            under(self.where, "given"),
-            read=lambda: name in self.law.given,
+            self.at("given"),
+            read=lambda: name in self.held.given,
             write=partial(self._set_given, name),
         )
 
     def _row(self, at: int) -> list[Item]:
-        where = under(self.where, "cases", at)
+        where = self.at("cases", at)
         name = f"{self.name}: case {at + 1}"
         cells: list[Item] = []
-        for number, parent in enumerate(self.law.given):
+        for number, parent in enumerate(self.held.given):
             factor, field_name = self.document.project.factors.get(parent), f"{name}: {parent}"
             field: Choice | LineField
             if factor and factor.levels:
@@ -90,7 +87,7 @@ class CaseTable(QuantitySection):
             else:
                 field = LineField(field_name, parse_number, unit=factor.unit if factor else "", width=9)
             cells.append(self.bind(field, under(where, "when", number)))
-        delete = icon_button("trash-can-outline", f"{name}: delete", self.attempt(partial(self._delete, at)))
+        delete = icon_button("trash-can-outline", f"{name}: delete", self.attempt(self._delete, at))
         return [*cells, self.part(self._law_field(under(where, "then"), name)), delete]
 
     def _parent_values(self, name: str) -> Sequence[float | str]:
@@ -106,7 +103,7 @@ class CaseTable(QuantitySection):
 
     def _set_given(self, name: str, on: bool) -> None:
         """The cases split along a new parent, or merge without one, so that no law is typed twice."""
-        law = self.law
+        law = self.held
         kept = [at for at, parent in enumerate(law.given) if parent != name]
         given = tuple(law.given[at] for at in kept)
         endings: list[tuple[float | str, ...]] = [()]
@@ -124,7 +121,7 @@ class CaseTable(QuantitySection):
 
     def _add(self) -> None:
         """For the first values of the parents that have no case yet."""
-        law = self.law
+        law = self.held
         taken = {case.when for case in law.cases}
         missing = (when for when in product(*map(self._parent_values, law.given)) if when not in taken)
         case = Case(when=next(missing, (0.0,) * len(law.given)), then=law.cases[-1].then if law.cases else 0.0)

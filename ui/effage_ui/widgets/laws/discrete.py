@@ -1,7 +1,5 @@
 """The values of a discrete law, and their probabilities."""
 
-from functools import partial
-
 from PySide6.QtWidgets import QLayout
 
 from effage.base.spec import changed
@@ -9,7 +7,6 @@ from effage.base.units import format_number
 from effage.laws.model import Discrete
 from effage_ui.widgets.controls import icon_button, label
 from effage_ui.widgets.fields.editors import LineField
-from effage_ui.widgets.fields.form import under
 from effage_ui.widgets.fields.parsers import fraction, or_expression
 from effage_ui.widgets.laws.quantity import QuantitySection
 from effage_ui.widgets.layout import Item, Rows, grid, row
@@ -19,16 +16,13 @@ _MOST_ROWS = 30
 
 
 class DiscreteTable(QuantitySection):
-    @property
-    def law(self) -> Discrete:
-        law: Discrete = self.value(self.where)
-        return law
+    held: Discrete
 
     def shape(self) -> object:
-        return max(len(self.law.values), len(self.law.probabilities))
+        return max(len(self.held.values), len(self.held.probabilities))
 
     def build(self) -> QLayout:
-        count = max(len(self.law.values), len(self.law.probabilities))
+        count = max(len(self.held.values), len(self.held.probabilities))
         if count > _MOST_ROWS:
             summary = label(role="faint")
             self.keep(lambda: summary.setText(self._summary()))
@@ -38,26 +32,26 @@ class DiscreteTable(QuantitySection):
         return grid(rows)
 
     def _summary(self) -> str:
-        count = f"{format_number(len(self.law.values), 10)} different values"
-        numbers = [value for value in self.law.values if not isinstance(value, str)]
+        count = f"{format_number(len(self.held.values), 10)} different values"
+        numbers = [value for value in self.held.values if not isinstance(value, str)]
         if not numbers:
             return count
         unit = self.time_unit if self.is_time else self.unit()
         return f"{count}, from {format_number(min(numbers))} to {format_number(max(numbers))} {unit}".strip()
 
     def _row(self, at: int) -> list[Item]:
-        value = self.formula(under(self.where, "values", at), f"{self.name}: value {at + 1}")
+        value = self.formula(self.at("values", at), f"{self.name}: value {at + 1}")
         chance = LineField(f"{self.name}: probability {at + 1}", or_expression(fraction), width=7)
-        self.bind(chance, under(self.where, "probabilities", at), tip="From 0 to 1, or a percentage.")
-        delete = icon_button("close", f"{self.name}: delete value {at + 1}", self.attempt(partial(self._delete, at)))
+        self.bind(chance, self.at("probabilities", at), tip="From 0 to 1, or a percentage.")
+        delete = icon_button("close", f"{self.name}: delete value {at + 1}", self.attempt(self._delete, at))
         return [value, "chance", chance, delete]
 
     def _delete(self, at: int) -> None:
-        values, chances = list(self.law.values), list(self.law.probabilities)
+        values, chances = list(self.held.values), list(self.held.probabilities)
         del values[at : at + 1], chances[at : at + 1]
-        self.replace(changed(self.law, values=tuple(values), probabilities=tuple(chances)))
+        self.replace(changed(self.held, values=tuple(values), probabilities=tuple(chances)))
 
     def _add(self) -> None:
-        law = self.law
+        law = self.held
         values = (*law.values, law.values[-1] if law.values else 0.0)
         self.replace(changed(law, values=values, probabilities=(*law.probabilities, 0.0)))

@@ -11,7 +11,6 @@ from effage.laws.checks import check_quantity, extent
 from effage.laws.model import DIMENSIONS, LAWS, Conditional, Discrete, Inner, Law
 from effage.laws.starting import starting_law
 from effage_ui.widgets.fields.editors import Choice, LineField
-from effage_ui.widgets.fields.form import under
 from effage_ui.widgets.fields.parsers import amount, optional
 from effage_ui.widgets.laws.cases import CaseTable
 from effage_ui.widgets.laws.discrete import DiscreteTable
@@ -23,11 +22,11 @@ _KINDS = [(None, "Fixed"), *((name, name.capitalize()) for name in LAWS)]
 
 class LawField(QuantitySection):
     def shape(self) -> object:
-        law = self.value(self.where)
+        law = self.held
         return type(law) if isinstance(law, Law) else None, isinstance(law, Inner) and self._other_models()
 
     def build(self) -> QLayout:
-        law = self.value(self.where)
+        law = self.held
         kind = self._kind(law)
         if not isinstance(law, Law):
             return row(kind, self.formula(self.where, self.name, width=14), None)
@@ -42,18 +41,13 @@ class LawField(QuantitySection):
         return grid([[kind, *first], *([None, *line] for line in others)])
 
     def _kind(self, law: object) -> Choice:
-        where = under(self.where, "law")
+        where = self.at("law")
         tip = "One value, or a law if it varies."
         if isinstance(law, Law):
             where = self.where
             tip = " ".join((law.__doc__ or tip).replace("`", "").split())
-        return self.bind(
-            Choice(f"{self.name}: law", _KINDS),
-            where,
-            tip=tip,
-            read=lambda: getattr(self.value(self.where), "law", None),
-            write=self._change_kind,
-        )
+        kind = Choice(f"{self.name}: law", _KINDS)
+        return self.bind(kind, where, tip=tip, read=lambda: getattr(self.held, "law", None), write=self._change_kind)
 
     def _parameters(self, law: Law) -> list[Item]:
         """Each one's caption, and then its field."""
@@ -61,7 +55,7 @@ class LawField(QuantitySection):
         for key, info in type(law).model_fields.items():
             if key != "law":
                 field = self.formula(
-                    under(self.where, key),
+                    self.at(key),
                     f"{self.name}: {key}",
                     power=DIMENSIONS.get(key, 0),
                     may_be_blank=info.default is None,
@@ -76,20 +70,19 @@ class LawField(QuantitySection):
             f"{self.name}: interval", optional(lambda text: amount(self.time_unit)(text)), width=11, hint="never"
         )
         self.keep(lambda: interval.set_time_unit(self.time_unit))
-        self.bind(model, under(self.where, "model"))
-        self.bind(interval, under(self.where, "interval"), tip="If that model is a component.")
+        self.bind(model, self.at("model"))
+        self.bind(interval, self.at("interval"), tip="If that model is a component.")
         return [model, "inspected every", interval]
 
     def _other_models(self) -> list[str]:
         return [name for name in self.document.project.models if name != self.document.model_name]
 
     def _set_either(self, key: str, value: float | str | None) -> None:
-        law = self.value(self.where)
-        cleared = {} if value is None else dict.fromkeys(law.either)
-        self.replace({**children(law), **cleared, key: value})
+        cleared = {} if value is None else dict.fromkeys(self.held.either)
+        self.replace({**children(self.held), **cleared, key: value})
 
     def _change_kind(self, kind: str | None) -> None:
-        old = self.value(self.where)
+        old = self.held
         project = self.document.project
         models = self._other_models()
         if kind == getattr(old, "law", None):

@@ -4,18 +4,17 @@ from collections.abc import Callable
 from typing import Any
 
 from effage_ui.widgets.fields.editors import LineField
-from effage_ui.widgets.fields.form import Editing, Section, Where
+from effage_ui.widgets.fields.form import Editing, PlacedSection, Where
 from effage_ui.widgets.fields.parsers import amount, optional, or_expression, or_nothing
 
 
-class QuantitySection(Section):
+class QuantitySection(PlacedSection):
     """`name` tells this field from others. With `is_time` it reads times; else `unit` says what to show."""
 
     def __init__(
         self, document: Editing, where: Where, name: str, *, is_time: bool = False, unit: Callable[[], str] = str
     ) -> None:
-        super().__init__(document)
-        self.where = where
+        super().__init__(document, where)
         self.name = name
         self.is_time = is_time
         self.unit = unit
