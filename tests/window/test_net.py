@@ -1,7 +1,7 @@
 import math
 from pathlib import Path
 
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -12,7 +12,7 @@ from tests.window.driver import LEFT, breathe
 
 def spot(ui, *key):
     canvas = ui.find("Diagram")
-    return canvas.on_screen(canvas.diagram.by_key[key].at)
+    return (QPointF(*canvas.diagram.by_key[key].at) - canvas.in_diagram(QPointF())) * canvas.zoom
 
 
 def put(ui, tool, x, y):

@@ -29,8 +29,7 @@ class Inspector(PlacedSection):
 
     def build(self) -> QLayout:
         if self.held is None:
-            advice = label(wrap=True)
-            self.keep(lambda: advice.setText(self.page.tool.tip))
+            advice = self.keep_text(label(wrap=True), lambda: self.page.tool.tip)
             return column(card("Nothing is selected", advice, note(DiagramCanvas.HELP), None))
         title, rows = self.fields()
         return column(card(title, form(rows), None))

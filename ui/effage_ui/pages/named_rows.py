@@ -72,16 +72,11 @@ class NamedRows(PlacedSection):
         where = partial(self._place, index)
         name = f"{self._noun.capitalize()} {index + 1}"
         if not self._starts:
-            return [self._name_label(index), *self._cells(self, where, name)]
+            return [self.keep_text(label(), lambda: shorten(self._name(index), 24)), *self._cells(self, where, name)]
         field = LineField(name, width=17)
         self.bind(field, under(where, "name"), read=partial(self._name, index), write=partial(self._rename, index))
         delete = icon_button("close", f"Delete {self._noun} {index + 1}", self.attempt(self._delete, index))
         return [field, *self._cells(self, where, name), delete]
-
-    def _name_label(self, index: int) -> Item:
-        shown = label()
-        self.keep(lambda: shown.setText(shorten(self._name(index), 24)))
-        return shown
 
     def with_entry(self, project: Project, place: Place, start: object) -> Project:
         return project.set(place, start)

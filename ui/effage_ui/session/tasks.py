@@ -9,15 +9,15 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 import effage
 from effage import Control, InputError, Progress, Result
 from effage.base.units import shorten
+from effage.formats.pnml.dialects import DIALECTS
 from effage_ui.reports import write_report
 from effage_ui.session.document import Document
 from effage_ui.session.files import Files
-from effage_ui.session.net_files import ask_export_options
 from effage_ui.session.rule_files import FIS, ask_table
 from effage_ui.session.runner import Runner
 from effage_ui.widgets.background import BackgroundTask, worker_thread
 from effage_ui.widgets.controls import button, label, show_progress
-from effage_ui.widgets.dialogs import ask_save, show_refusal
+from effage_ui.widgets.dialogs import ask_choice, ask_save, show_refusal
 from effage_ui.widgets.fields.editors import commit_typing
 from effage_ui.widgets.layout import row
 
@@ -25,6 +25,7 @@ _PLOTS = {".png": "PNG picture", ".svg": "SVG drawing", ".pdf": "PDF drawing"}
 _TABLES = {".xlsx": "Workbook with every table", ".csv": "CSV with this table"}
 _DIAGRAMS = {".svg": "SVG diagram", ".png": "PNG diagram", ".pdf": "PDF diagram"}
 _MODELS = {"net": {**_DIAGRAMS, ".pnml": "PNML net"}, "multistate": _DIAGRAMS, "system": _DIAGRAMS}
+_DIALECTS = {writer.title: dialect for dialect, writer in DIALECTS.items()}
 _REPORTS = {".pdf": "PDF report", ".html": "HTML report"}
 
 
@@ -71,8 +72,10 @@ class Tasks(QWidget):
     def export_model(self) -> None:
         project, name = self._document.project, self._document.model_name
         path = ask_save(self.window(), "Export the model", self._files.suggest(name), self.model_formats())
-        if path and (options := ask_export_options(self.window(), path)) is not None:
-            self._add(path, lambda _: effage.export_model(project, path, name, **options))
+        if path and path.suffix.lower() != ".pnml":
+            self._add(path, lambda _: effage.export_model(project, path, name))
+        elif path and (title := ask_choice(self.window(), "Which program will read the net?", list(_DIALECTS))):
+            self._add(path, lambda _: effage.export_model(project, path, name, dialect=_DIALECTS[title]))
 
     def export_rules(self) -> None:
         commit_typing()

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QInputDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QInputDialog, QMessageBox, QPushButton, QWidget
 
 from effage import InputError
 from effage_ui.widgets.controls import label
-from effage_ui.widgets.layout import column, grid
+from effage_ui.widgets.layout import Item, Stretched, column, grid
 
 CANCEL = "Cancel"
 TABLES = {".csv .xlsx .xlsm .xls .ods .tsv .txt": "Tables"}
@@ -45,19 +45,24 @@ def show_refusal(parent: QWidget, headline: str, error: InputError) -> None:
     ask(parent, headline, text, ["OK"], details="\n".join(lines) if len(lines) > _MOST_LINES else "")
 
 
-def ask_fields(parent: QWidget, headline: str, text: str, fields: Sequence[QWidget], action: str) -> bool:
-    """Whether the user went ahead. Each field is captioned with its name, and can be read afterwards."""
-    dialog, roles = QDialog(parent), QDialogButtonBox.ButtonRole
-    dialog.setWindowTitle("effage")
+def fill_dialog(dialog: QDialog, action: str, *items: Item | Stretched, spacing: int = 8) -> QPushButton:
+    """Set out `items` above a button for `action`, which is returned, and one to cancel."""
     buttons = QDialogButtonBox()
-    buttons.addButton(action, roles.AcceptRole).setDefault(True)
-    buttons.addButton(CANCEL, roles.RejectRole)
+    accept = buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)
+    buttons.addButton(CANCEL, QDialogButtonBox.ButtonRole.RejectRole)
     buttons.accepted.connect(dialog.accept)
     buttons.rejected.connect(dialog.reject)
+    dialog.setLayout(column(*items, buttons, spacing=spacing, margins=(18, 16, 18, 14)))
+    accept.setDefault(True)
+    return accept
+
+
+def ask_fields(parent: QWidget, headline: str, text: str, fields: Sequence[QWidget], action: str) -> bool:
+    """Whether the user went ahead. Each field is captioned with its name, and can be read afterwards."""
+    dialog = QDialog(parent)
+    dialog.setWindowTitle("effage")
     rows = grid([[field.accessibleName(), field] for field in fields], stretch=1)
-    layout = column(label(headline, "heading", wrap=True), label(text, wrap=True), rows, buttons, spacing=12)
-    layout.setContentsMargins(18, 16, 18, 14)
-    dialog.setLayout(layout)
+    fill_dialog(dialog, action, label(headline, "heading", wrap=True), label(text, wrap=True), rows, spacing=12)
     dialog.resize(_WIDTH, dialog.heightForWidth(_WIDTH))
     fields[0].setFocus()
     accepted = dialog.exec() == QDialog.DialogCode.Accepted

@@ -55,10 +55,9 @@ class ResultView(QWidget):
         self._more.setAccessibleName("More findings")
         self._shows_details = False
         self._findings = card("", self._notice, row(Stretched(self.headline), at_top(self._more)), self._details)
-        body = card("", row(self._table_name, self._subject, *tools, None), self.plot, self.table)
-        self._body = body
+        self._body = card("", row(self._table_name, self._subject, *tools, None), self.plot, self.table)
         self._bar = boxed(row(self._tabs, None, *buttons, spacing=2))
-        self.setLayout(column(self._findings, self._bar, Stretched(body)))
+        self.setLayout(column(self._findings, self._bar, Stretched(self._body)))
         self.show_result(None)  # with the plot and the table both shown, it would enlarge the window
 
     def replace_details(self, widget: QWidget) -> None:

@@ -132,9 +132,6 @@ class _Pins(Section):
             pins.append(row(tick, unpin, None, spacing=0))
         return grid(in_rows(pins, _PINS_A_ROW))
 
-    def _toggle(self, name: str, wrapped: list[bool]) -> None:
-        if wrapped[0]:
-            self._hidden.discard(name)
-        else:
-            self._hidden.add(name)
+    def _toggle(self, name: str, _: object) -> None:
+        self._hidden ^= {name}
         self._redraw()

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLayout, QListWidget, QListWidgetItem
 import effage
 from effage.base.problems import Place
 from effage.base.project_units import Units
-from effage.base.units import parse_number
+from effage.base.units import parse_number, parse_share
 from effage.component.policies import with_policy
 from effage.reporting.text.comparisons import consequence
 from effage.reporting.text.findings import Findings
@@ -19,7 +19,7 @@ from effage_ui.pages.results.study_view import StudyCommand, StudyView
 from effage_ui.pages.study_fields import percent_field
 from effage_ui.widgets.controls import button, configured, label
 from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField
-from effage_ui.widgets.fields.parsers import fraction, optional, whole
+from effage_ui.widgets.fields.parsers import optional, whole
 from effage_ui.widgets.layout import Item, Stretched, card, column, row
 from effage_ui.widgets.style import icon
 from effage_ui.widgets.text import tooltip
@@ -92,8 +92,7 @@ class UncertaintyPage(RunPage):
             return tabs
         view = ResultView(self.services, brief=True)
         self.keep(lambda: view.show_result(self.services.runner.result, notice=self.notice()))
-        account = label(wrap=True)
-        self.keep(lambda: account.setText(self._account()))
+        account = self.keep_text(label(wrap=True), self._account)
         return column(account, tabs, card("", self._settings()), Stretched(view))
 
     def _account(self) -> str:
@@ -116,7 +115,7 @@ class UncertaintyPage(RunPage):
             read=lambda: self.value(where) is not None,
             write=lambda on: self.put(where(), 0.5 if on else None, "the width of the words"),
         )
-        alpha = self.bind(LineField("Alpha", optional(fraction), width=6, hint="off"), where, tip=_ALPHA)
+        alpha = self.bind(LineField("Alpha", optional(parse_share), width=6, hint="off"), where, tip=_ALPHA)
         positions = self.bind(
             LineField("Positions", whole, width=4), self.at("study", "positions"), tip="How many times are tried."
         )

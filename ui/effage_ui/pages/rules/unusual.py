@@ -44,33 +44,28 @@ class UnusualRules(Section):
         compound, rows = self._compound(), list[Item]()
         for number, (place, sentence) in enumerate(compound[:_MOST_SHOWN], 1):
             name = f"{self._table.title()}: delete rule {number} with OR or NOT"
-            rows.append(self._row(sentence, icon_button("close", name, partial(self._drop, place, "Delete a rule"))))
+            delete: Item = icon_button("close", name, partial(self._drop, "Delete a rule", place))
+            rows.append(row(Stretched(note(sentence)), delete))
         if len(compound) > _MOST_SHOWN:
             rows.append(label(f"… and {len(compound) - _MOST_SHOWN} more rules with OR or NOT", "faint"))
         for place, inference in self._operators():
-            reset = button("Use the usual operators", partial(self._drop, place, "Use the usual operators"))
-            rows.append(self._row(f"These rules use {inference.describe()}.", reset))
+            reset = button("Use the usual operators", partial(self._drop, "Use the usual operators", place))
+            rows.append(row(Stretched(note(f"These rules use {inference.describe()}.")), reset))
         if self._table.is_too_large():
             rows.append(label("Too many cells: untick a factor.", "error"))
         elif strays := self._table.strays():
             rules = [value_at(self.document.project, place) for place in strays]
             odd = [f"{name} is {word}" for rule in rules for name, word in rule.conditions.items()]
             complaint = label(f"Some rules fit no cell: {join_words(odd[:4])}.", "error", wrap=True)
-            rows.append(row(Stretched(complaint), button("Delete them", self._delete_strays)))
+            delete = button("Delete them", partial(self._drop, "Delete rules that fit no cell", *strays))
+            rows.append(row(Stretched(complaint), delete))
         self.keep(lambda: self.setVisible(bool(rows) and self.parent() is not None))
         return column(*rows, spacing=2)
 
-    @staticmethod
-    def _row(text: str, control: Item) -> QLayout:
-        return row(Stretched(note(text)), control)
-
-    def _delete_strays(self) -> None:
+    def _drop(self, verb: str, *places: Place) -> None:
         def change(project: Project) -> Project:
-            for place in reversed(self._table.strays()):
+            for place in reversed(places):
                 project = project.set(place, REMOVE)
             return project
 
-        self.document.edit("Delete rules that fit no cell", change)
-
-    def _drop(self, place: Place, verb: str) -> None:
-        self.document.edit(verb, lambda project: project.set(place, REMOVE))
+        self.document.edit(verb, change)

@@ -74,9 +74,6 @@ class DiagramView(QWidget):
         self._animation.stop()
         self._animation.start()
 
-    def on_screen(self, at: tuple[float, float]) -> QPointF:
-        return QPointF(*at) * self.zoom + self._shift
-
     def in_diagram(self, position: QPointF) -> QPointF:
         return (position - self._shift) / self.zoom
 

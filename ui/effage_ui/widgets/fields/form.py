@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
 import shiboken6
-from PySide6.QtWidgets import QApplication, QLayout, QWidget
+from PySide6.QtWidgets import QApplication, QLabel, QLayout, QWidget
 
 from effage import InputError, Problem, Project, Result
 from effage.base.problems import Place, is_within
@@ -158,6 +158,11 @@ class Section(QWidget):
     def keep(self, update: Callable[[], object]) -> None:
         """Call `update` at every refresh."""
         self._updates.append(update)
+
+    def keep_text(self, shown: QLabel, text: Callable[[], str]) -> QLabel:
+        """Word a label anew at every refresh."""
+        self.keep(lambda: shown.setText(text()))
+        return shown
 
     def anchor(self, widget: W, where: Where) -> W:
         """Make `widget` the one that problems at this place lead to."""

@@ -62,11 +62,6 @@ def percentage(text: str) -> float:
     return parse_number(text) / 100 if _is_bare(text) else parse_share(text)
 
 
-def fraction(text: str) -> float:
-    """From 0 to 1, or a percentage if it says so."""
-    return parse_share(text)
-
-
 def share(text: str) -> float:
     """For a field in percent, where `0.6` could be meant either way. `1/3` is a third."""
     if not _is_bare(text):

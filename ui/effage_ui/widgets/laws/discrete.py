@@ -3,11 +3,11 @@
 from PySide6.QtWidgets import QLayout
 
 from effage.base.spec import changed
-from effage.base.units import format_number
+from effage.base.units import format_number, parse_share
 from effage.laws.model import Discrete
 from effage_ui.widgets.controls import icon_button, label
 from effage_ui.widgets.fields.editors import LineField
-from effage_ui.widgets.fields.parsers import fraction, or_expression
+from effage_ui.widgets.fields.parsers import or_expression
 from effage_ui.widgets.laws.quantity import QuantitySection
 from effage_ui.widgets.layout import Item, Rows, grid, row
 
@@ -24,9 +24,7 @@ class DiscreteTable(QuantitySection):
     def build(self) -> QLayout:
         count = max(len(self.held.values), len(self.held.probabilities))
         if count > _MOST_ROWS:
-            summary = label(role="faint")
-            self.keep(lambda: summary.setText(self._summary()))
-            return row(summary, None)
+            return row(self.keep_text(label(role="faint"), self._summary), None)
         rows: Rows = [self._row(at) for at in range(count)] or [[]]
         rows[-1].append(icon_button("plus", f"{self.name}: add a value", self.attempt(self._add)))
         return grid(rows)
@@ -41,7 +39,7 @@ class DiscreteTable(QuantitySection):
 
     def _row(self, at: int) -> list[Item]:
         value = self.formula(self.at("values", at), f"{self.name}: value {at + 1}")
-        chance = LineField(f"{self.name}: probability {at + 1}", or_expression(fraction), width=7)
+        chance = LineField(f"{self.name}: probability {at + 1}", or_expression(parse_share), width=7)
         self.bind(chance, self.at("probabilities", at), tip="From 0 to 1, or a percentage.")
         delete = icon_button("close", f"{self.name}: delete value {at + 1}", self.attempt(self._delete, at))
         return [value, "chance", chance, delete]

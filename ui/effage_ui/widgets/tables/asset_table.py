@@ -3,29 +3,26 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtWidgets import QTableView
+from PySide6.QtCore import Qt, Signal
 
 from effage.base.result_columns import column_named
 from effage.base.results import Result, Row
 from effage.reporting.tables.cells import format_cell, heading
+from effage_ui.widgets.tables.table_view import ROOT, HeadedModel, Index, SortableView
 from effage_ui.widgets.text import tooltip
 
-Index = QModelIndex | QPersistentModelIndex
-_ROOT = QModelIndex()
 _WIDEST = 260
 
 
-class _Rows(QAbstractTableModel):
+class _Rows(HeadedModel):
     rows: Sequence[Row] = ()
     columns: Sequence[str] = ()
-    headings: Sequence[str] = ()
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def is_numeric(self, column: int) -> bool:
+        return column_named(self.columns[column]).kind != "text"
+
+    def rowCount(self, parent: Index = ROOT) -> int:
         return len(self.rows)
-
-    def columnCount(self, parent: Index = _ROOT) -> int:
-        return len(self.columns)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         row, column = self.rows[index.row()], self.columns[index.column()]
@@ -33,40 +30,20 @@ class _Rows(QAbstractTableModel):
             return "cannot be assessed" if column == "state" and "cause" in row else format_cell(row, column)
         if role == Qt.ItemDataRole.ToolTipRole:
             return tooltip(row.get("cause") or format_cell(row, column))
-        return self._alignment(column) if role == Qt.ItemDataRole.TextAlignmentRole else None
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if orientation != Qt.Orientation.Horizontal:
-            return None
-        if role == Qt.ItemDataRole.TextAlignmentRole:
-            return self._alignment(self.columns[section])
-        return self.headings[section] if role == Qt.ItemDataRole.DisplayRole else None
-
-    def _alignment(self, column: str) -> Qt.AlignmentFlag:
-        side = Qt.AlignmentFlag.AlignLeft if column_named(column).kind == "text" else Qt.AlignmentFlag.AlignRight
-        return side | Qt.AlignmentFlag.AlignVCenter
+        return self.alignment(index.column()) if role == Qt.ItemDataRole.TextAlignmentRole else None
 
 
-class AssetTable(QTableView):
+class AssetTable(SortableView):
     chosen = Signal(str)
     """An asset's name."""
 
     def __init__(self, name: str) -> None:
-        super().__init__(showGrid=False, wordWrap=False)
-        self.setAccessibleName(name)
-        self.setTabKeyNavigation(False)
-        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.setStyleSheet("QTableView::item { padding: 0 5px; }")  # a number ends beside the next text
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self._model, self._all, self._filter = _Rows(self), list[Row](), ""
+        self._model, self._all, self._filter = _Rows(), list[Row](), ""
+        super().__init__(name, self._model)
         self._texts: list[str] | None = None
-        self.setModel(self._model)
-        header = self.horizontalHeader()
-        header.setSortIndicatorShown(True)
-        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        header.sortIndicatorChanged.connect(self._show)
+        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        self.setStyleSheet("QTableView::item { padding: 0 5px; }")  # a number ends beside the next text
+        self.horizontalHeader().sortIndicatorChanged.connect(self._show)
         for signal in (self.clicked, self.activated):
             signal.connect(lambda index: self.chosen.emit(self._model.rows[index.row()]["asset"]))
 

@@ -2,7 +2,7 @@
 
 from effage_ui.widgets.fields.editors import Choice
 
-_DECIMALS = [(None, "as the table shows"), (".", "point, as in 2.5"), (",", "comma, as in 2,5")]
+DECIMALS = [(None, "as the table shows"), (".", "point, as in 2.5"), (",", "comma, as in 2,5")]
 _ENCODINGS = {
     "cp1252": "Western",
     "cp1250": "Central European",
@@ -21,10 +21,6 @@ _ENCODINGS = {
     "cp850": "DOS",
     "mac-roman": "Old Macintosh",
 }
-
-
-def decimal_choice() -> Choice:
-    return Choice("Decimal mark", _DECIMALS)
 
 
 def encoding_choice() -> Choice:

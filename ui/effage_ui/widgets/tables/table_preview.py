@@ -9,7 +9,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QKeyEvent
 from PySide6.QtWidgets import (
     QDialog,
-    QDialogButtonBox,
     QLayout,
     QLineEdit,
     QPlainTextEdit,
@@ -24,10 +23,10 @@ from effage.formats.tables.cells import Cell, Formatted, as_text
 from effage.formats.tables.options import IGNORE, Preview, TableOptions
 from effage_ui.widgets.background import BackgroundTask, worker_thread
 from effage_ui.widgets.controls import button, label
-from effage_ui.widgets.dialogs import CANCEL, TABLES, ask_open
+from effage_ui.widgets.dialogs import TABLES, ask_open, fill_dialog
 from effage_ui.widgets.fields.editors import Choice
-from effage_ui.widgets.layout import Stretched, column, row
-from effage_ui.widgets.tables.notation import decimal_choice, encoding_choice
+from effage_ui.widgets.layout import Stretched, row
+from effage_ui.widgets.tables.notation import DECIMALS, encoding_choice
 from effage_ui.widgets.text import naming_controls
 
 Found = tuple[Project, list[str]]
@@ -64,7 +63,7 @@ class TablePreview(QDialog):
         self._preview, self._columns = Preview(), dict[int, str]()
         self._sheet, self._header = Choice("Sheet"), Choice("Header row")
         self._hidden = Choice("Hidden rows", [(False, "left out"), (True, "read")])
-        self._decimal, self._encoding = decimal_choice(), encoding_choice()
+        self._decimal, self._encoding = Choice("Decimal mark", DECIMALS), encoding_choice()
         self._headline = label(role="heading")
         self._table = QTableWidget()
         self._table.setAccessibleName("Preview")
@@ -73,25 +72,18 @@ class TablePreview(QDialog):
         self._notes = QPlainTextEdit(readOnly=True)
         self._notes.setAccessibleName("Notes on the table")
         self._notes.setFixedHeight(110)
-        buttons = QDialogButtonBox()
-        self._accept = buttons.addButton("Use the table", QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.addButton(CANCEL, QDialogButtonBox.ButtonRole.RejectRole)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         other = button("Open a file", self._open, "folder-open-outline")
         other.setAutoDefault(False)
-        layout = column(
+        self._accept = fill_dialog(
+            self,
+            "Use the table",
             row(self._headline, None, other),
             row("Sheet", self._sheet, "Header row", self._header, "Hidden rows", self._hidden, None),
             row("Decimal mark", self._decimal, "Encoding", self._encoding, None),
             *([more(lambda: self._read(self._columns))] if more else []),
             Stretched(self._table),
             self._notes,
-            buttons,
         )
-        layout.setContentsMargins(18, 16, 18, 14)
-        self.setLayout(layout)
-        self._accept.setDefault(True)
         self.resize(min(max(parent.width() - 120, 860), 1400) if more else 860, 680 if more else 580)
         self._sheet.edited.connect(lambda _: self._read_anew())
         self._header.edited.connect(lambda _: self._read({}))

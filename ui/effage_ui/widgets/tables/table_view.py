@@ -1,5 +1,6 @@
 """A result's table on screen, and on the clipboard."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from heapq import nlargest
 from html import escape
@@ -7,7 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QMimeData, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
+from PySide6.QtWidgets import QApplication, QTableView
 
 from effage.formats.tables.writer import delimited
 from effage.reporting.tables.table import Table
@@ -15,7 +16,7 @@ from effage_ui.widgets.style import shade
 from effage_ui.widgets.text import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
-_ROOT = QModelIndex()
+ROOT = QModelIndex()
 
 
 def copy_rows(rows: list[list[Any]]) -> None:
@@ -45,14 +46,53 @@ def _sorted(table: Table, column: int, descending: bool) -> Table:
     )
 
 
-class _Model(QAbstractTableModel):
+class HeadedModel(QAbstractTableModel):
+    """Columns under headings, with numbers at the right."""
+
+    headings: Sequence[str] = ()
+
+    def is_numeric(self, column: int) -> bool:
+        raise NotImplementedError
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(self.headings)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        if role == Qt.ItemDataRole.TextAlignmentRole:
+            return self.alignment(section)
+        return self.headings[section] if role == Qt.ItemDataRole.DisplayRole else None
+
+    def alignment(self, column: int) -> Qt.AlignmentFlag:
+        side = Qt.AlignmentFlag.AlignRight if self.is_numeric(column) else Qt.AlignmentFlag.AlignLeft
+        return side | Qt.AlignmentFlag.AlignVCenter
+
+
+class SortableView(QTableView):
+    """Rows of one line each. A click on a heading asks for another order, which a subclass makes."""
+
+    def __init__(self, name: str, model: HeadedModel) -> None:
+        super().__init__(showGrid=False, wordWrap=False)
+        self.setTabKeyNavigation(False)
+        self.setAccessibleName(name)
+        model.setParent(self)
+        self.setModel(model)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.horizontalHeader().setSortIndicatorShown(True)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+
+
+class _Model(HeadedModel):
     table = Table("", [], [])
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
-        return len(self.table.cells)
+    def is_numeric(self, column: int) -> bool:
+        return self.table.is_numeric(column)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
-        return len(self.table.headings)
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.table.cells)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
@@ -60,39 +100,19 @@ class _Model(QAbstractTableModel):
         if role == Qt.ItemDataRole.ToolTipRole:
             return tooltip(self.table.cells[index.row()][index.column()])
         if role == Qt.ItemDataRole.TextAlignmentRole:
-            return self._alignment(index.column())
+            return self.alignment(index.column())
         if role == Qt.ItemDataRole.BackgroundRole and index.row() == self.table.marked:
             return QColor(shade("soft"))
         return None
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole:
-            return self.table.headings[section]
-        if orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.TextAlignmentRole:
-            return self._alignment(section)
-        return None
 
-    def _alignment(self, column: int) -> Qt.AlignmentFlag:
-        side = Qt.AlignmentFlag.AlignRight if self.table.is_numeric(column) else Qt.AlignmentFlag.AlignLeft
-        return side | Qt.AlignmentFlag.AlignVCenter
-
-
-class TableView(QTableView):
+class TableView(SortableView):
     def __init__(self, name: str) -> None:
-        super().__init__(showGrid=False, wordWrap=False)
-        self.setTabKeyNavigation(False)
-        self.setAccessibleName(name)
-        self._model = _Model(self)
-        self.setModel(self._model)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self._model = _Model()
+        super().__init__(name, self._model)
         self._unsorted = self._model.table
-        self.horizontalHeader().setSortIndicatorShown(True)
+        self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSortIndicatorClearable(True)
-        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.horizontalHeader().sortIndicatorChanged.connect(self._show)
 
     @property
@@ -113,7 +133,7 @@ class TableView(QTableView):
         table = _sorted(self._unsorted, header.sortIndicatorSection(), descending)
         scrolled = self.verticalScrollBar().value()
         self._model.beginResetModel()
-        self._model.table = table
+        self._model.table, self._model.headings = table, table.headings
         self._model.endResetModel()
         self.verticalScrollBar().setValue(scrolled)
         for column, heading in enumerate(table.headings):
