@@ -23,21 +23,21 @@ UNARY: dict[str, Callable[[float], float]] = {
     **{name: getattr(math, name) for name in ("sqrt", "exp", "log", "log10", "floor", "ceil", "erf")},
     **{name: getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")},
 }
-BINARY: dict[str, Callable[[float, float], float]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "**": math.pow,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "==": operator.eq,
-    "!=": operator.ne,
-    "min": min,
-    "max": max,
+_OPERATORS: dict[type[ast.AST], tuple[str, Callable[[float, float], float]]] = {
+    ast.Add: ("+", operator.add),
+    ast.Sub: ("-", operator.sub),
+    ast.Mult: ("*", operator.mul),
+    ast.Div: ("/", operator.truediv),
+    ast.Pow: ("**", math.pow),
+    ast.Lt: ("<", operator.lt),
+    ast.LtE: ("<=", operator.le),
+    ast.Gt: (">", operator.gt),
+    ast.GtE: (">=", operator.ge),
+    ast.Eq: ("==", operator.eq),
+    ast.NotEq: ("!=", operator.ne),
 }
+_SYMBOLS = {node: symbol for node, (symbol, _) in _OPERATORS.items()}
+BINARY: dict[str, Callable[[float, float], float]] = {**dict(_OPERATORS.values()), "min": min, "max": max}
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 OBSERVING = ("has_been_true", "time_true", "integral")
 SPECIAL = {**dict.fromkeys(OBSERVING, "in a net's observers"), "random": "in what a transition sets"}
@@ -50,19 +50,6 @@ _TAKES = {
     "random": "no argument",
     "fired": "a transition's name",
     "hazard": "a model's name and a time",
-}
-_SYMBOLS: dict[type[ast.AST], str] = {
-    ast.Add: "+",
-    ast.Sub: "-",
-    ast.Mult: "*",
-    ast.Div: "/",
-    ast.Pow: "**",
-    ast.Lt: "<",
-    ast.LtE: "<=",
-    ast.Gt: ">",
-    ast.GtE: ">=",
-    ast.Eq: "==",
-    ast.NotEq: "!=",
 }
 
 

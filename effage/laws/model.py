@@ -20,10 +20,10 @@ class Law(Spec):
     """A probability law."""
 
     law: str
-    positive: ClassVar[tuple[str, ...]] = ()
-    """Parameters that must be above 0."""
-    ordered: ClassVar[tuple[str, ...]] = ()
-    """Parameters that must not decrease in this order."""
+    positive: ClassVar[tuple[str, ...]] = ("shape", "scale", "rate", "sd", "sigma", "alpha", "beta", "interval")
+    """Parameters that must be above 0, in any law that has them."""
+    ordered: ClassVar[tuple[str, ...]] = ("low", "mode", "high")
+    """Parameters that must not decrease in this order, likewise."""
     either: ClassVar[tuple[str, ...]] = ()
     """Parameters of which exactly one must be given."""
 
@@ -46,7 +46,6 @@ class Uniform(Law):
     law: Literal["uniform"] = tag()
     low: Formula
     high: Formula
-    ordered = ("low", "high")
 
 
 class Triangular(Law):
@@ -56,7 +55,6 @@ class Triangular(Law):
     low: Formula
     mode: Formula
     high: Formula
-    ordered = ("low", "mode", "high")
 
 
 class Normal(Law):
@@ -67,8 +65,6 @@ class Normal(Law):
     sd: Formula
     low: Formula | None = None
     high: Formula | None = None
-    positive = ("sd",)
-    ordered = ("low", "high")
 
 
 class Lognormal(Law):
@@ -77,7 +73,6 @@ class Lognormal(Law):
     law: Literal["lognormal"] = tag()
     mu: Formula
     sigma: Formula
-    positive = ("sigma",)
 
 
 class Weibull(Law):
@@ -86,14 +81,12 @@ class Weibull(Law):
     law: Literal["weibull"] = tag()
     shape: Formula
     scale: Formula
-    positive = ("shape", "scale")
 
 
 class _GammaFamily(Law):
     shape: Formula
     scale: Formula | None = None
     rate: Formula | None = None
-    positive = ("shape", "scale", "rate")
     either = ("scale", "rate")
 
 
@@ -117,8 +110,6 @@ class Beta(Law):
     beta: Formula
     low: Formula = 0.0
     high: Formula = 1.0
-    positive = ("alpha", "beta")
-    ordered = ("low", "high")
 
 
 class Gumbel(Law):
@@ -127,7 +118,6 @@ class Gumbel(Law):
     law: Literal["gumbel"] = tag()
     location: Formula
     scale: Formula
-    positive = ("scale",)
 
 
 class Frechet(Law):
@@ -137,7 +127,6 @@ class Frechet(Law):
     shape: Formula
     scale: Formula
     location: Formula = 0.0
-    positive = ("shape", "scale")
 
 
 class Pareto(Law):
@@ -146,7 +135,6 @@ class Pareto(Law):
     law: Literal["pareto"] = tag()
     shape: Formula
     scale: Formula
-    positive = ("shape", "scale")
 
 
 class Discrete(Law):
@@ -192,7 +180,6 @@ class Inner(Law):
     law: Literal["model"] = tag()
     model: Name
     interval: Number | None = None
-    positive = ("interval",)
 
     def parameters(self) -> dict[str, float | str]:
         return {key: value for key, value in super().parameters().items() if key != "model"}

@@ -16,19 +16,6 @@ from effage.laws.kernel import LAW, TERM, Family, LawTable
 from effage.laws.model import AnyQuantity, Conditional, Discrete, Inner, Law, describe, names_used
 
 _SHORT_LIST = 30
-PARAMETERS = {
-    Family.UNIFORM: ("low", "high"),
-    Family.EXPONENTIAL: ("mean",),
-    Family.TRIANGULAR: ("low", "mode", "high"),
-    Family.NORMAL: ("mean", "sd", "low", "high"),
-    Family.LOGNORMAL: ("mu", "sigma"),
-    Family.WEIBULL: ("shape", "scale"),
-    Family.GAMMA: ("shape", "scale"),
-    Family.BETA: ("alpha", "beta", "low", "high"),
-    Family.GUMBEL: ("location", "scale"),
-    Family.FRECHET: ("shape", "scale", "location"),
-    Family.PARETO: ("shape", "scale"),
-}
 
 
 class LawTableBuilder:
@@ -125,4 +112,5 @@ def _standard_form(quantity: AnyQuantity) -> tuple[Family, list[float | str]]:
         rate = given["rate"]
         given["mean"] = given["scale"] = f"1 / ({rate})" if isinstance(rate, str) else 1 / rate
     kind = Family.GAMMA if quantity.law == "erlang" else Family[quantity.law.upper()]
-    return kind, [given[name] for name in PARAMETERS[kind]]
+    # The kernel takes the parameters in the order of the law's keys.
+    return kind, [given[key] for key in type(quantity).model_fields if key not in ("law", "rate")]
