@@ -9,7 +9,7 @@ import numpy as np
 
 from effage.base.problems import InputError, errors_among, raise_errors
 from effage.base.results import Result, Row
-from effage.component.engine.measures_kernel import MEASURE_ROWS, OBJECTIVES
+from effage.component.engine.measures_kernel import OBJECTIVES
 from effage.component.model import Component
 from effage.component.policies import MOST_POLICIES, Changes, describe_policy, policy_of, usual_policies, with_policy
 from effage.project.checks import check
@@ -47,13 +47,10 @@ def compare_policies(context: StudyContext, policies: Sequence[Changes]) -> Resu
     final, winner = Sweep(intervals, moments), decision.choose(moments.mean)
     values = decision.values(moments.mean)
     overshoot = decision.overshoot(moments.mean)
-    errors = moments.difference_error(MEASURE_ROWS[decision.objective], winner)
-    tied = final.tied(decision.objective, winner)
     rows: list[Row] = []
     for at in sorted(range(len(projects)), key=lambda at: (overshoot[at], values[at], at != winner)):
         model = projects[at].of_kind(Component, name)
-        row = {"policy": describe_policy(model), "present": at == 0, "interval": final.interval(at)}
-        row |= {"excess": float(values[at] - values[winner]), "excess_se": float(errors[at]), "tied": at in tied}
+        row = {"policy": describe_policy(model), "present": at == 0, **final.difference(decision.objective, at, winner)}
         row |= decision.cap_column(overshoot[at])
         rows.append({**row, **final.row(at), "changes": json.dumps(policy_of(model))})
     tables = {"policies": rows, **decision.recommendation(final.row(winner))}

@@ -7,8 +7,6 @@ from typing import NamedTuple
 
 from effage.base.problems import Place, errors_among, format_place
 from effage.base.results import Result, Row
-from effage.component.engine.measures_kernel import MEASURE_ROWS
-from effage.component.model import Component
 from effage.project import experts
 from effage.project.checks import check
 from effage.sampling.control import Control
@@ -65,10 +63,7 @@ class Sensitivity:
     def _all_statements(self) -> Iterator[tuple[int, Statement]]:
         context = self._context
         for index, expert_view in enumerate(experts.views(context.project)):
-            model = expert_view.of_kind(Component, context.name)
-            for statement in Statements(
-                model, expert_view.factors, context.parameters, context.place, context.units, self._spread
-            ):
+            for statement in Statements(context, expert_view, self._spread):
                 if index == 0 or experts.is_own(statement.place):
                     yield index, statement
 
@@ -89,7 +84,7 @@ class Sensitivity:
         values, best = decision.values(means), decision.choose(means)
         present = self._full.value(decision.objective, self._choice)
         scale = present or 1.0
-        error = curve.moments.difference_error(MEASURE_ROWS[decision.objective], best)[self._choice]
+        error = curve.difference_errors(decision.objective, best)[self._choice]
         loss, movement = (
             round(float(x) / scale, 12) for x in (values[self._choice] - values[best], values[self._choice] - present)
         )

@@ -5,19 +5,19 @@ from typing import Any, NamedTuple
 
 from effage.base.annotations import Meaning, annotated_keys
 from effage.base.problems import Place
-from effage.base.project_units import Units
 from effage.base.spec import changed, children
 from effage.base.units import HOURS, capitalised, format_number, format_time, spell_share
 from effage.component import questions
 from effage.component.checks import factors_used
 from effage.component.model import REPAIRS, Component, ShareOfInterval
 from effage.expressions.formula import Scope
-from effage.expressions.lookup import Parameters
 from effage.factors.levels import law_of, shares_of, with_odds_times
-from effage.factors.model import Factors, draw_order
+from effage.factors.model import draw_order
 from effage.fuzzy.rules import Rule, format_conditions
 from effage.fuzzy.sets import FuzzySet, Scale
 from effage.laws.model import Discrete, Law, scaled, shifted
+from effage.project.model import Project
+from effage.studies.context import StudyContext
 
 
 class Variation(NamedTuple):
@@ -41,19 +41,11 @@ def _with_unit(number: float, unit: str, digits: int) -> str:
 class Statements:
     """Amounts are multiplied and divided by 1 + `spread`. Sets move by `spread` times their width."""
 
-    def __init__(
-        self,
-        model: Component,
-        factors: Factors,
-        parameters: Parameters,
-        place: Place,
-        units: Units,
-        spread: float,
-    ) -> None:
-        self._model, self._factors, self._place = model, factors, place
-        self._scope = Scope(parameters)
-        self._units, self._unit = units, units.time
-        self._spread = spread
+    def __init__(self, context: StudyContext, expert_view: Project, spread: float) -> None:
+        self._model, self._factors = expert_view.of_kind(Component, context.name), expert_view.factors
+        self._place, self._scope = context.place, Scope(context.parameters)
+        self._units, self._unit = context.units, context.units.time
+        self._spread, self._ratios = spread, (1 / (1 + spread), 1 + spread)
 
     def __iter__(self) -> Iterator[Statement]:
         for name, factor in self._factors.items():
@@ -63,7 +55,7 @@ class Statements:
             unit = self._unit if key == "transition_time" else ""
             yield from self._sets(scale, (*self._place, "scales", key), nouns[key], unit)
         yield from self._rules()
-        yield from filter(None, self._amounts())
+        yield from self._amounts()
         yield from self._scatters()
         yield from self._values()
         yield from self._shares()
@@ -122,7 +114,7 @@ class Statements:
             return None
         return Variation(other := changed(rule, then=words[at]), other.answer)
 
-    def _amounts(self) -> Iterator[Statement | None]:
+    def _amounts(self) -> Iterator[Statement]:
         """Every key whose `Meaning` has a noun, and the waits between a factor's changes."""
         states = enumerate(self._model.working_states())
         holders = [(state, (*self._place, "states", index), state.name) for index, state in states]
@@ -134,11 +126,11 @@ class Statements:
                     question = f"Is the {noun} really {said}?" if said else f"What is the {noun}?"
                     if isinstance(value, ShareOfInterval):
                         place, value = (*place, "share"), value.share
-                    yield self._amount(place, value, capitalised(noun), question)
+                    yield from self._amount(place, value, capitalised(noun), question)
         for name, factor in self._factors.items():
             if factor.changes is not None:
                 label, question = f"Wait between changes of the {name}", f"How long does the {name} stay the same?"
-                yield self._amount(("factors", name, "changes"), factor.changes, label, question)
+                yield from self._amount(("factors", name, "changes"), factor.changes, label, question)
 
     def _said(self, value: Any, meaning: Meaning) -> str:
         """Empty for what is not one number."""
@@ -149,12 +141,10 @@ class Statements:
 
     def _scatters(self) -> Iterator[Statement]:
         for index, state in enumerate(self._model.states[:-1]):
-            place, question = (
-                (*self._place, "states", index, "scatter", "cv"),
-                questions.scatter_question(self._model, index),
-            )
-            if state.scatter and (found := self._amount(place, state.scatter.cv, f"Scatter in {state.name}", question)):
-                yield found
+            if state.scatter:
+                place = (*self._place, "states", index, "scatter", "cv")
+                question = questions.scatter_question(self._model, index)
+                yield from self._amount(place, state.scatter.cv, f"Scatter in {state.name}", question)
 
     def _values(self) -> Iterator[Statement]:
         """A law moves along the range, since a temperature has no natural 0. One that cannot move is scaled."""
@@ -170,15 +160,15 @@ class Statements:
                 yield Statement(
                     place, label, question, lower, Variation(shifted(factor.value, shift), f"{amount} higher")
                 )
-            elif found := self._amount(place, factor.value, label, question):
-                yield found
+            else:
+                yield from self._amount(place, factor.value, label, question)
 
     def _wrong_reports(self) -> Iterator[Statement]:
         """The odds of each against all the other reports."""
         for index, state in enumerate(self._model.working_states()):
             chances = state.reported or {}
             for name, chance in ((name, x) for name, x in chances.items() if name != state.name and 0 < x < 1):
-                varied = [with_odds_times(chances, name, x) for x in (1 / (1 + self._spread), 1 + self._spread)]
+                varied = [with_odds_times(chances, name, x) for x in self._ratios]
                 lower, higher = (Variation(one, f"{one[name]:.1%}") for one in varied)
                 question = f"Is {state.name} really reported as {name} in {spell_share(chance)} of inspections?"
                 place = (*self._place, "states", index, "reported")
@@ -188,16 +178,15 @@ class Statements:
         for name, factor in self._factors.items():
             shares = shares_of(factor) if factor.levels and isinstance(factor.value, Discrete) else None
             for level, share in ((level, share) for level, share in (shares or {}).items() if 0 < share < 1):
-                varied = [with_odds_times(shares or {}, level, x) for x in (1 / (1 + self._spread), 1 + self._spread)]
+                varied = [with_odds_times(shares or {}, level, x) for x in self._ratios]
                 lower, higher = (Variation(law_of(one), f"{one[level]:.0%}") for one in varied)
                 question = f"Is the {name} really {level} for {format_number(100 * share, 3)}% of them?"
                 yield Statement(("factors", name, "value"), f"Share with {name} {level}", question, lower, higher)
 
-    def _amount(self, place: Place, value: float | str | Law, label: str, question: str) -> Statement | None:
+    def _amount(self, place: Place, value: float | str | Law, label: str, question: str) -> Iterator[Statement]:
         if self._scope.constant(value) == 0:
-            return None
-        factors = (1 / (1 + self._spread), 1 + self._spread)
+            return
         lower, higher = (
-            Variation(scaled(value, x), f"{abs(x - 1):.0%} {'higher' if x > 1 else 'lower'}") for x in factors
+            Variation(scaled(value, x), f"{abs(x - 1):.0%} {'higher' if x > 1 else 'lower'}") for x in self._ratios
         )
-        return Statement(place, label, question, lower, higher)
+        yield Statement(place, label, question, lower, higher)

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from effage.base.arrays import Floats
 from effage.base.margins import Z95
 from effage.base.results import Row, Tables
@@ -17,7 +15,7 @@ from effage.component.engine.measures_kernel import (
 )
 from effage.component.model import Objective
 from effage.sampling.moments import Moments
-from effage.studies.decision import Decision
+from effage.studies.decision import Decision, last_least
 
 
 @dataclass(frozen=True)
@@ -49,13 +47,22 @@ class Sweep:
 
     def best(self, objective: Objective) -> int:
         """The least of the sweep alone. Of equals the longest, which is the least work."""
-        return self.never - 1 - int(np.argmin(self.values(objective)[-2::-1]))
+        return last_least(self.values(objective)[:-1])
 
-    def tied(self, objective: Objective, reference: int) -> list[int]:
-        """The other options whose paired difference from `reference` is within its 95% interval."""
-        values = self.values(objective)
-        margins = Z95 * self.moments.difference_error(MEASURE_ROWS[objective], reference)
-        return [int(at) for at in np.flatnonzero(abs(values - values[reference]) <= margins) if at != reference]
+    def difference_errors(self, objective: Objective, reference: int) -> Floats:
+        """The standard error of each option's paired difference from `reference`."""
+        return self.moments.difference_error(MEASURE_ROWS[objective], reference)
+
+    def excess(self, objective: Objective, option: int, reference: int) -> tuple[float, float]:
+        """How much worse an option is than `reference`, and the standard error of that."""
+        excess = self.value(objective, option) - self.value(objective, reference)
+        return excess, float(self.difference_errors(objective, reference)[option])
+
+    def difference(self, objective: Objective, option: int, reference: int) -> Row:
+        """Another option is tied with `reference` if their difference is within its 95% interval."""
+        excess, error = self.excess(objective, option, reference)
+        is_tied = option != reference and abs(excess) <= Z95 * error
+        return {"interval": self.interval(option), "excess": excess, "excess_se": error, "tied": is_tied}
 
     def row(self, option: int, columns: dict[str, int] = MEASURE_ROWS) -> Row:
         row: Row = {"interval": self.interval(option)}
@@ -66,22 +73,11 @@ class Sweep:
 
     def tables(self, decision: Decision) -> Tables:
         objective, choice = decision.objective, decision.choose(self.moments.mean)
-        tied = self.tied(objective, choice)
-        excess = self.values(objective) - self.value(objective, choice)
-        errors = self.moments.difference_error(MEASURE_ROWS[objective], choice)
         return {
             "sweep": [self.row(option) for option in range(self.never)],
             "never": [self.row(self.never)],
             "best": [{"objective": goal, **self.row(self.best(goal))} for goal in OBJECTIVES],
             **decision.recommendation(self.row(choice)),
-            "differences": [
-                {
-                    "interval": self.interval(at),
-                    "excess": float(excess[at]),
-                    "excess_se": float(errors[at]),
-                    "tied": at in tied,
-                }
-                for at in range(len(self.intervals))
-            ],
+            "differences": [self.difference(objective, option, choice) for option in range(len(self.intervals))],
             "downtime": [self.row(option, CAUSES) for option in range(len(self.intervals))],
         }

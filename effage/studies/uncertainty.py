@@ -6,7 +6,6 @@ import numpy as np
 
 from effage.base.margins import Z95
 from effage.base.results import Row, Tables
-from effage.component.engine.measures_kernel import MEASURE_ROWS
 from effage.studies.decision import Decision
 from effage.studies.sweep import Sweep
 
@@ -19,11 +18,7 @@ def _regret_rows(decision: Decision, curves: Sequence[Sweep], key: str, labels: 
     """For each option its worst regret, and in which of the `curves` that is."""
     means = [curve.moments.mean for curve in curves]
     regrets = decision.regrets(means)
-    choices = [decision.choose(one) for one in means]
-    errors = [
-        curve.moments.difference_error(MEASURE_ROWS[decision.objective], at)
-        for curve, at in zip(curves, choices, strict=True)
-    ]
+    errors = [curve.difference_errors(decision.objective, decision.choose(curve.moments.mean)) for curve in curves]
     overshoot = np.max([decision.overshoot(one) for one in means], axis=0)
     return [
         {
@@ -80,8 +75,7 @@ def under_scatter(decision: Decision, curve: Sweep, choice: int) -> Tables:
     """Whether `choice` holds on the `curve` of the same model with a modest scatter."""
     means, objective = curve.moments.mean, decision.objective
     best = decision.choose(means)
-    regret = curve.value(objective, choice) - curve.value(objective, best)
-    error = float(curve.moments.difference_error(MEASURE_ROWS[objective], best)[choice])
+    regret, error = curve.excess(objective, choice, best)
     breaks_cap = bool(decision.overshoot(means)[choice] > decision.overshoot(means)[best])
     holds = not breaks_cap and regret <= max(_BEARABLE * curve.value(objective, best), Z95 * error)
     row = {**curve.row(choice), "best_interval": curve.interval(best), "regret": regret, "regret_se": error}

@@ -16,7 +16,6 @@ from effage.component.model import Component
 from effage.component.schedule import Schedule, schedule_of, with_schedule
 from effage.project.experts import views
 from effage.sampling.control import Control
-from effage.sampling.moments import Moments
 from effage.studies.context import StudyContext
 from effage.studies.decision import Decision
 from effage.studies.expert_panel import ExpertPanel, panel_with_modest_scatter
@@ -120,24 +119,28 @@ class BestSchedule:
 
     def _confirm(self, schedules: list[Schedule]) -> Result:
         context, fresh = self._context, range(self._histories, 3 * self._histories)
-        moments = self._panel.moments(schedules, fresh, context.threads, self._next_part("Confirming…"))
-        rows = self._rows(schedules, moments)
+        curve = self._confirming(self._panel, schedules, fresh)
+        rows = self._rows(curve)
         winner = _PRESENT
         for rival in (_PLAIN, _FOUND):
             is_allowed = rival == _FOUND or self._keeps(schedules[rival], schedules[_PRESENT])
-            winner = rival if is_allowed and self._beats(moments, rival, winner) else winner
+            winner = rival if is_allowed and self._beats(curve, rival, winner) else winner
         saved, chosen = f"{self._decision.objective}_saved", schedules[winner]
         tables = schedule_tables(self._model, chosen, schedules[_PRESENT])
         tables["candidates"] = [row | {"advised": at == winner} for at, row in enumerate(rows)]
-        tables |= self._decision.recommendation(Sweep([one.interval for one in schedules], moments).row(winner))
+        tables |= self._decision.recommendation(curve.row(winner))
         tables["savings"] = [
-            dict(zip(("against", saved, f"{saved}_se"), (_NAMES[at], *self._saving(moments, winner, at)), strict=True))
+            dict(zip(("against", saved, f"{saved}_se"), (_NAMES[at], *self._saving(curve, winner, at)), strict=True))
             for at in (_PRESENT, _PLAIN)
             if schedules[at] != chosen
         ]
         if self._model.lacks_scatter():
             tables["scatter_check"] = self._under_scatter(chosen)
         return context.result("optimize", tables, self._panel.warnings(), len(fresh))
+
+    def _confirming(self, panel: ExpertPanel, schedules: Sequence[Schedule], histories: range) -> Sweep:
+        moments = panel.moments(schedules, histories, self._context.threads, self._next_part("Confirming…"))
+        return Sweep([one.interval for one in schedules], moments)
 
     def _keeps(self, schedule: Schedule, present: Schedule) -> bool:
         """Whether it leaves alone all that is not searched."""
@@ -149,34 +152,32 @@ class BestSchedule:
         }
         return all(is_same for part, is_same in same.items() if part not in self._searched)
 
-    def _saving(self, moments: Moments, option: int, other: int) -> tuple[float, float]:
+    def _saving(self, curve: Sweep, option: int, other: int) -> tuple[float, float]:
         """With its standard error."""
-        values = self._decision.values(moments.mean)
-        error = moments.difference_error(MEASURE_ROWS[self._decision.objective], other)[option]
-        return float(values[other] - values[option]), float(error)
+        return curve.excess(self._decision.objective, other, option)
 
-    def _beats(self, moments: Moments, option: int, other: int) -> bool:
-        own, theirs = self._decision.overshoot(moments.mean)[[option, other]]
-        saving, error = self._saving(moments, option, other)
+    def _beats(self, curve: Sweep, option: int, other: int) -> bool:
+        own, theirs = self._decision.overshoot(curve.moments.mean)[[option, other]]
+        saving, error = self._saving(curve, option, other)
         return bool(own < theirs or (own == theirs and saving > Z95 * error))
 
-    def _rows(self, schedules: Sequence[Schedule], moments: Moments) -> list[Row]:
+    def _rows(self, curve: Sweep) -> list[Row]:
         """The objective comes first, for the plot."""
-        objective, curve = self._decision.objective, Sweep([one.interval for one in schedules], moments)
+        objective = self._decision.objective
         columns = {column: MEASURE_ROWS[column] for column in (objective, "unavailability", "cost", "failures")}
         rows = []
         for option, name in enumerate(_NAMES):
             row = curve.row(option, columns)
             interval = row.pop("interval")
-            saving, error = self._saving(moments, option, _PRESENT)
+            saving, error = self._saving(curve, option, _PRESENT)
             row |= {f"{objective}_saved": saving, f"{objective}_saved_se": error, "interval": interval}
-            row |= self._decision.cap_column(self._decision.overshoot(moments.mean)[option])
+            row |= self._decision.cap_column(self._decision.overshoot(curve.moments.mean)[option])
             rows.append({"policy": name, **row})
         return rows
 
     def _under_scatter(self, schedule: Schedule) -> list[Row]:
         """Beside the present policy: a search would fit its times to the exact ones of a model with no scatter."""
         options = [schedule, *(schedule_of(self._model, interval) for interval in self._sweep)]
-        histories, control = range(max(self._histories // _COARSE_SHARE, 2)), self._next_part("Confirming…")
-        moments = panel_with_modest_scatter(self._context).moments(options, histories, self._context.threads, control)
-        return under_scatter(self._decision, Sweep([one.interval for one in options], moments), 0)["scatter_check"]
+        histories = range(max(self._histories // _COARSE_SHARE, 2))
+        curve = self._confirming(panel_with_modest_scatter(self._context), options, histories)
+        return under_scatter(self._decision, curve, 0)["scatter_check"]

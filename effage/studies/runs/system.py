@@ -106,24 +106,22 @@ class SystemRun(Run):
     def _tables(self, means: list[Floats], errors: list[Floats] | None = None) -> Tables:
         """Both lists hold the totals, and the measures by part, over time and by period."""
 
-        def cell(table: int, at: int, across: int, column: str) -> Row:
-            error = {f"{column}_se": float(errors[table][at, across])} if errors else {}
-            return {column: float(means[table][at, across]), **error}
-
-        def merged(*cells: Row) -> Row:
-            return {key: value for one in cells for key, value in one.items()}
+        def cells(table: int, at: int, *columns: str) -> Row:
+            row = {}
+            for across, column in enumerate(columns):
+                row[column] = float(means[table][at, across])
+                if errors:
+                    row[f"{column}_se"] = float(errors[table][at, across])
+            return row
 
         totals = _TOTALS if self._model.takes_time() else _TOTALS[:-1]
         edges = self._edges.tolist()
         return {
-            "totals": [merged(*(cell(0, at, 0, column) for at, column in enumerate(totals)))],
-            "by_part": [
-                merged({"part": name}, *(cell(1, at, across, column) for across, column in enumerate(_BY_PART)))
-                for at, name in enumerate(self._model.parts)
-            ],
-            "over_time": [{"time": time, **cell(2, at, 0, "cost")} for at, time in enumerate(self._times)],
+            "totals": [{key: x for at, column in enumerate(totals) for key, x in cells(0, at, column).items()}],
+            "by_part": [{"part": name, **cells(1, at, *_BY_PART)} for at, name in enumerate(self._model.parts)],
+            "over_time": [{"time": time, **cells(2, at, "cost")} for at, time in enumerate(self._times)],
             "by_period": [
-                {"start": edges[at], "end": edges[at + 1], **cell(3, at, 0, "failures")} for at in range(len(edges) - 1)
+                {"start": edges[at], "end": edges[at + 1], **cells(3, at, "failures")} for at in range(len(edges) - 1)
             ],
         }
 
