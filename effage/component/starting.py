@@ -62,17 +62,13 @@ def starting_component(unit: TimeUnit = "h", rough_life: float | None = None) ->
 
 
 def _starting_scales(life: float) -> Scales:
-    def shapes(**words: tuple[float, ...]) -> dict[str, FuzzySet]:
-        return {
-            word.replace("_", " "): FuzzySet(shape="triangle" if len(params) == 3 else "trapezoid", params=params)
-            for word, params in words.items()
-        }
-
-    likelihoods = shapes(Very_low=(0, 0, 0.1), Low=(0, 0.1, 0.4), High=(0.6, 0.9, 1), Very_high=(0.9, 1, 1))
+    triangle, trapezoid = FuzzySet.triangle, FuzzySet.trapezoid
+    unlikely = {"Very low": triangle(0, 0, 0.1), "Low": triangle(0, 0.1, 0.4)}
+    likely = {"High": triangle(0.6, 0.9, 1), "Very high": triangle(0.9, 1, 1)}
     return Scales(
         transition_time=Scale(range=(0, life), sets=partition(0, life, graded_words(3, "Short", "Long"), inner=True)),
-        repairs=Scale(range=(0, 12), sets=shapes(Low=(0, 0, 4, 10), High=(4, 10, 12, 12))),
-        likelihood=Scale(range=(0, 1), sets=likelihoods),
+        repairs=Scale(range=(0, 12), sets={"Low": trapezoid(0, 0, 4, 10), "High": trapezoid(4, 10, 12, 12)}),
+        likelihood=Scale(range=(0, 1), sets=unlikely | likely),
     )
 
 

@@ -26,9 +26,7 @@ def law_of(shares: dict[str, float]) -> Discrete:
 
 
 def with_even_levels(factor: Factor, levels: Sequence[str]) -> Factor:
-    return Factor(
-        levels=tuple(levels), value=law_of(dict.fromkeys(levels, 1 / len(levels))), changes=factor.changes, assumed=True
-    )
+    return changed(Factor.categorical(levels), changes=factor.changes, assumed=True)
 
 
 def with_level(factor: Factor, level: str) -> Factor:

@@ -10,12 +10,12 @@ from collections.abc import Callable, Iterator, Sequence
 from effage.base.problems import InputError, Place, Problem, unknown
 from effage.base.spec import changed
 from effage.base.validation import validate
-from effage.component.expert_answers import Answers, answers_of, blank_answers, with_answers
+from effage.component.expert_answers import Answers, StateAnswers, answers_of, blank_answers, with_answers
 from effage.component.model import Component
 from effage.fuzzy.sets import evened
 from effage.project.model import Expert, Project, Sets, with_automatic_sweeps
 
-_OWN_KEYS = ("ageing", "ageing_inputs", "ageing_inference", "outcomes", "outcome_inputs")
+_OWN_KEYS = tuple(StateAnswers.model_fields)
 
 
 def expert_index(project: Project, name: str | None) -> int:

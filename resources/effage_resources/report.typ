@@ -80,7 +80,7 @@
 
 #for (at, it) in report.blocks.enumerate() {
   if it.kind == "Heading" {
-    if it.starts-page { pagebreak(weak: true) }
+    if it.starts_page { pagebreak(weak: true) }
     heading(level: it.level - 1, it.text)
   } else if it.kind == "Paragraph" {
     let introduces-table = it.style == "" and report.blocks.at(at + 1, default: it).kind == "Table"

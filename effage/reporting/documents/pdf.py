@@ -1,6 +1,7 @@
 """A report as a PDF, typeset by Typst. The template is fixed, and all text reaches it as JSON, never as markup."""
 
 import json
+from dataclasses import asdict
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -33,10 +34,8 @@ def _text(text: str) -> str:
 
 def _fields(block: Block) -> dict[str, Any]:
     match block:
-        case Heading():
-            return {"text": _text(block.text), "level": block.level, "starts-page": block.starts_page}
-        case Paragraph():
-            return {"text": _text(block.text), "style": block.style}
+        case Heading() | Paragraph():
+            return asdict(block) | {"text": _text(block.text)}
         case Bullets():
             return {"items": [_text(item) for item in block.items]}
         case Picture():

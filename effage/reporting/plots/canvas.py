@@ -11,7 +11,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib import font_manager, rcParams
+from matplotlib import font_manager, rc_context
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
@@ -204,12 +204,8 @@ class PlotCanvas:
         stream = io.StringIO()
         for text in self.figure.findobj(Text):
             text.set_fontfamily([*_families(), "sans-serif"])
-        with _SVG_SETTING:
-            before, rcParams["svg.fonttype"] = rcParams["svg.fonttype"], "none"
-            try:
-                self.figure.savefig(stream, format="svg", dpi=200, metadata={"Date": None})
-            finally:
-                rcParams["svg.fonttype"] = before
+        with _SVG_SETTING, rc_context({"svg.fonttype": "none"}):
+            self.figure.savefig(stream, format="svg", dpi=200, metadata={"Date": None})
         return stream.getvalue()
 
     def _inches(self, text: str, size: float) -> float:

@@ -23,7 +23,6 @@ from effage.reporting.plots.fleet_intervals import draw_intervals
 from effage.reporting.plots.interval_curves import measure_chart
 from effage.reporting.plots.life_distribution import draw_shares_by_age
 from effage.reporting.plots.line_chart import Chart
-from effage.reporting.plots.line_chart_drawing import draw_chart
 from effage.reporting.plots.options import PlotOptions
 from effage.reporting.plots.theme import DARK, LIGHT
 from effage.reporting.tables.table import grouped
@@ -210,6 +209,7 @@ def _with_subject(result: Result, plot: str, options: PlotOptions) -> PlotOption
 
 def draw(result: Result, plot: str | None, options: PlotOptions) -> "PlotCanvas":
     from effage.reporting.plots.canvas import PlotCanvas
+    from effage.reporting.plots.line_chart_drawing import draw_chart
 
     available = plots(result)
     if not available:

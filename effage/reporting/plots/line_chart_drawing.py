@@ -1,17 +1,15 @@
 """Drawing a chart with matplotlib."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from effage.reporting.plots.canvas import PlotCanvas
 from effage.reporting.plots.line_chart import Chart, Series
-
-if TYPE_CHECKING:
-    from effage.reporting.plots.canvas import PlotCanvas
 
 _DASHES = ("--", "-.", (0, (5, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)))
 _MOST_DOTS = 60
 
 
-def draw_chart(canvas: "PlotCanvas", chart: Chart) -> None:
+def draw_chart(canvas: PlotCanvas, chart: Chart) -> None:
     if chart.logarithmic:
         canvas.axes.set_yscale("log", nonpositive="mask")
     for series in chart.series:
@@ -31,7 +29,7 @@ def _dashes(hue: int, hues: int) -> Any:
     return _DASHES[(hue % hues + hue // hues) % len(_DASHES)]
 
 
-def _draw_series(canvas: "PlotCanvas", series: Series) -> None:
+def _draw_series(canvas: PlotCanvas, series: Series) -> None:
     theme, axes = canvas.theme, canvas.axes
     colour = theme.ink if series.hue is None else theme.hue(series.hue)
     dots = {"marker": "o", "markersize": 3 if len(series.xs) < _MOST_DOTS else 0}
