@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
 import shiboken6
-from PySide6.QtWidgets import QApplication, QLayout, QWidget
+from PySide6.QtWidgets import QApplication, QLabel, QLayout, QWidget
 
 from effage import InputError, Problem, Project, Result
 from effage.base.problems import Place, is_within
@@ -143,6 +143,11 @@ class Section(QWidget):
     def time_unit(self) -> TimeUnit:
         return self.document.project.time_unit
 
+    @property
+    def model(self) -> Any:
+        """The one being worked on. A section for one kind of model declares its type."""
+        return self.document.project.models[self.document.model_name]
+
     def value(self, where: Where) -> Any:
         return value_at(self.document.project, where())
 
@@ -153,6 +158,11 @@ class Section(QWidget):
     def keep(self, update: Callable[[], object]) -> None:
         """Call `update` at every refresh."""
         self._updates.append(update)
+
+    def keep_text(self, shown: QLabel, text: Callable[[], str]) -> QLabel:
+        """Word a label anew at every refresh."""
+        self.keep(lambda: shown.setText(text()))
+        return shown
 
     def anchor(self, widget: W, where: Where) -> W:
         """Make `widget` the one that problems at this place lead to."""
@@ -227,12 +237,12 @@ class Section(QWidget):
     def put(self, place: Place, value: Any, what: str, gesture: object = None) -> None:
         self.document.edit(f"Change {what[:1].lower()}{what[1:]}", lambda project: project.set(place, value), gesture)
 
-    def attempt(self, action: Callable[[], object]) -> Callable[[], None]:
+    def attempt(self, action: Callable[..., object], *arguments: object) -> Callable[[], None]:
         """An action for a button, whose refusal is shown rather than raised."""
 
         def run() -> None:
             with complaining(self.document):
-                action()
+                action(*arguments)
 
         return run
 
@@ -269,6 +279,23 @@ class Section(QWidget):
 
 
 S = TypeVar("S", bound=Section)
+
+
+class PlacedSection(Section):
+    """A section that edits what stands at one place."""
+
+    def __init__(self, document: Editing, where: Where) -> None:
+        super().__init__(document)
+        self.where = where
+
+    @property
+    def held(self) -> Any:
+        """What stands there. A subclass may declare its type."""
+        return self.value(self.where)
+
+    def at(self, *keys: str | int) -> Where:
+        """A place within it."""
+        return under(self.where, *keys)
 
 
 def _retire(widget: QWidget, heir: QWidget) -> None:
