@@ -6,8 +6,9 @@ from matplotlib.figure import Figure
 
 import effage
 from effage import Factor, State
-from effage.base.units import parse_share
+from effage.base.units import format_count, parse_share
 from effage.component.scatter_answers import parse_share_of_mean
+from effage.project.examples import suits_made_up_records
 from effage_ui.widgets.fields.parsers import parse_chance, parse_missed
 from tests.records.cases import ageing, project_with, three_states
 from tests.support import line_with, problems_at, refused
@@ -94,3 +95,19 @@ def test_a_data_frames_plan_is_drawn_in_the_users_own_axes():
     assert (tuple(figure.get_size_inches()), len(right.get_legend().texts)) == ((9, 3), 2)
     with refused("iloc[n - 2]"):
         effage.with_records(three_states(), pandas.DataFrame({"time": [1, -1], "event": [1, 1]}))
+
+
+def test_made_up_records_are_offered_only_where_their_names_fit(poles):
+    assert suits_made_up_records(poles, "pole")
+    assert not suits_made_up_records(effage.rename(poles, "factors.site.levels.Coastal", "Coast"), "pole")
+
+
+def test_a_count_of_one_is_singular():
+    counts = [format_count(count, "failure", 3) for count in (1, 0.9996, 0.25, 3000)]
+    assert counts == ["1 failure", "1 failure", "0.25 failures", "3,000 failures"]
+
+
+def test_a_notebook_shows_a_results_main_table_without_its_errors(breaker_run):
+    assert "<th>cost</th>" in breaker_run._repr_html_()
+    assert "cost_se" not in breaker_run._repr_html_()
+    assert "cost_se" in breaker_run.tables["sweep"]._repr_html_()

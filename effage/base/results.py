@@ -10,7 +10,7 @@ from pydantic import AfterValidator, Field, GetCoreSchemaHandler
 from effage.base.frozen import FrozenDict, FrozenList
 from effage.base.result_tables import schema_of
 from effage.base.spec import Count, Spec, changed
-from effage.base.units import TimeUnit
+from effage.base.units import TimeUnit, format_number
 
 if TYPE_CHECKING:
     import pandas
@@ -45,9 +45,12 @@ class ResultTable(list[Row]):
         return pandas.DataFrame(self)
 
     def _repr_html_(self) -> str:
-        columns = columns_of(self)
+        return self._html("", columns_of(self))
+
+    def _html(self, title: str, columns: list[str]) -> str:
         rows = ([_brief(row.get(column)) for column in columns] for row in self[:_ROWS_IN_A_NOTEBOOK])
-        return html_table(f"{len(self)} rows" if len(self) > _ROWS_IN_A_NOTEBOOK else "", columns, rows)
+        length = f"first {_ROWS_IN_A_NOTEBOOK} of {len(self):,} rows" * (len(self) > _ROWS_IN_A_NOTEBOOK)
+        return html_table(", ".join(filter(None, (title, length))), columns, rows)
 
 
 class _FrozenTable(FrozenList[Row], ResultTable):
@@ -59,7 +62,7 @@ def columns_of(rows: Iterable[Row]) -> list[str]:
 
 
 def _brief(value: Any) -> str:
-    return "" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
+    return "" if value is None else format_number(value) if isinstance(value, float) else str(value)
 
 
 def html_table(caption: str, headings: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
@@ -140,5 +143,10 @@ class Result(Spec):
             *(f"Warning: {line}" for line in self.warnings),
             f"Tables: {', '.join(self.tables)}",
         )
-        main = [rows._repr_html_() for name, rows in self.tables.items() if schema_of(name).main]
+        main = [self._table_html(name) for name, rows in self.tables.items() if rows and schema_of(name).main]
         return "".join([*headline, *(f"<p>{escape(line)}</p>" for line in lines), *main[:1]])
+
+    def _table_html(self, name: str) -> str:
+        schema, rows = schema_of(name), self.tables[name]
+        shown = [x for x in columns_of(rows) if not x.endswith("_se") and x not in schema.hidden.split()]
+        return rows._html(schema.title, shown)

@@ -156,6 +156,12 @@ def format_number(number: float, digits: int = 4) -> str:
     return f"{rounded:,.0f}".replace(",", "\N{NO-BREAK SPACE}") if 1e4 <= abs(rounded) < 1e13 else format_exact(rounded)
 
 
+def format_count(count: float, noun: str, digits: int = 12) -> str:
+    """`1 failure`, `0.4 failures`, `3,000 failures`."""
+    number = f"{count:,.0f}" if count % 1 == 0 else format_number(count, digits)
+    return f"{number} {noun}{'s' * (number != '1')}"
+
+
 def _is_short(amount: float, digits: int) -> bool:
     return 1 - 1e-9 <= amount < math.inf and math.isclose(amount, float(f"{amount:.{digits}g}"), rel_tol=1e-9)
 

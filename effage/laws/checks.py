@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from effage.base.limits import above_zero
 from effage.base.problems import Place, Problem, unknown
-from effage.base.units import format_exact
+from effage.base.units import format_count, format_exact
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import hazard_key, models_among
 from effage.expressions.syntax import TIME
@@ -81,7 +81,10 @@ def _check_conditional(law: Conditional, scope: Scope, place: Place) -> Iterator
     for index, case in enumerate(law.cases):
         where = (*place, "cases", index)
         if len(case.when) != len(law.given):
-            yield Problem((*where, "when"), f"expected {len(law.given)} values, one a factor, got {len(case.when)}")
+            yield Problem(
+                (*where, "when"),
+                f"expected {format_count(len(law.given), 'value')}, one a factor, got {len(case.when)}",
+            )
         elif case.when in seen:
             yield Problem((*where, "when"), "an earlier case has the same values")
         seen.add(case.when)

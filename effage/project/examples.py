@@ -1,6 +1,7 @@
 """The projects that ship with effage."""
 
 import json
+from functools import cache
 from importlib.resources import files
 from importlib.resources.abc import Traversable
 from pathlib import Path
@@ -83,11 +84,18 @@ def made_up_records() -> Traversable:
 
 
 def suits_made_up_records(project: Project, model: str) -> bool:
-    states = [state.name for state in getattr(project.models[model], "states", ())]
-    return states == ["Sound", "Surface decay", "Advanced decay", "Unsafe"] and project.factors.keys() == {
-        "site",
-        "treatment",
-    }
+    """Whether it has the states and the kinds that the records name."""
+
+    def names(project: Project, model: str) -> object:
+        states = [state.name for state in getattr(project.models[model], "states", ())]
+        return states, {name: set(factor.levels or ()) for name, factor in project.factors.items()}
+
+    return names(project, model) == names(_poles(), "pole")
+
+
+@cache
+def _poles() -> Project:
+    return example("poles")
 
 
 def example_bytes(name: str) -> bytes:

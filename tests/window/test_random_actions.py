@@ -84,6 +84,7 @@ def test_nor_on_the_pages_of_records_and_plans(ui, monkeypatch, step):
     monkeypatch.setattr("effage.records.engine.posterior._MOST_DRAWS", 64)
     rng, start = random.Random(f"{step} {os.environ.get('EFFAGE_TEST_SEED', 0)}"), effage.load(EVERY_KEY)
     ui.window.files.start(start)
+    ui.window.runner.follow_edits(False)
     ui.step(step)
     if step == "Fleet":
         ui.click("Plan the visits")

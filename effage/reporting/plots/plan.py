@@ -4,7 +4,7 @@ import math
 from typing import TYPE_CHECKING
 
 from effage.base.results import Result
-from effage.base.units import format_number, round_time, shorten
+from effage.base.units import format_count, format_number, round_time, shorten
 from effage.reporting.plots.life_distribution import stack_shares
 from effage.reporting.plots.line_chart import Chart, Series
 from effage.reporting.plots.options import PlotOptions
@@ -40,7 +40,7 @@ def forecast_chart(result: Result, options: PlotOptions) -> Chart:
 def risk_chart(result: Result, _: PlotOptions) -> Chart:
     counts, failures = ([row[key] for row in result.tables["risk"]] for key in ("assets", "failures"))
     tips = [
-        f"The riskiest {count:,}: {format_number(x, 3)} failures" for count, x in zip(counts, failures, strict=True)
+        f"The riskiest {count:,}: {format_count(x, 'failure', 3)}" for count, x in zip(counts, failures, strict=True)
     ]
     series = [
         Series("The riskiest first", counts, failures, hue=0, tips=tips),

@@ -55,6 +55,7 @@ class Findings:
         yield from self._edge()
         yield from self._near_caps()
         yield from (line for line, differs in self._doubts() if differs)
+        yield from self._short_mission()
         yield from self._cliff()
         yield from self._later_after_wear()
 
@@ -78,7 +79,11 @@ class Findings:
 
     def _against(self, column: str, row: Row) -> str:
         one, other = (self._units.measure(column, each[column]) for each in (row, self._choice))
-        own = {"cost": f"a cost of {one}", "unavailability": f"{one} unavailability", "failures": f"{one} failures"}
+        own = {
+            "cost": f"a cost of {one}",
+            "unavailability": f"{one} unavailability",
+            "failures": f"{one} failure{'s' * (one != '1')}",
+        }
         return f"{own[column]} against {other}"
 
     def _certainty(self) -> str:
@@ -118,13 +123,13 @@ class Findings:
         for column, cap in self._caps.items():
             if abs(self._choice[column] - cap) <= Z95 * self._choice[f"{column}_se"]:
                 yield f"It is too near the cap on {column} to be sure which side it is on: run more histories."
-            elif 0 < cap - self._choice[column] < _FLATTERED * cap and column == "unavailability" and self._is_brief():
-                mission = spell_time(self._model.study.mission_time, self._units.time)
-                yield f"It is near the cap, and a mission of only {mission} from new flatters it: try a longer one."
 
-    def _is_brief(self) -> bool:
-        """Whether the mission holds so few lives that its start with a new unit still counts."""
-        return len(self._model.states) > 1 and self._choice["failures"] + self._choice["replacements"] < 10
+    def _short_mission(self) -> Iterator[str]:
+        """Where the mission holds so few lives that its start with a new unit still counts."""
+        cap, lives = self._caps.get("unavailability", 0), self._choice["failures"] + self._choice["replacements"]
+        if 0 < cap - self._choice["unavailability"] < _FLATTERED * cap and len(self._model.states) > 1 and lives < 10:
+            mission = spell_time(self._model.study.mission_time, self._units.time)
+            yield f"It is near the cap, and a mission of only {mission} from new flatters it: try a longer one."
 
     def _cliff(self) -> Iterator[str]:
         interval = self._choice["interval"] or math.inf

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from effage.base.results import Result, Row
-from effage.base.units import TimeUnit, as_sentence, format_number, join_words, round_time
+from effage.base.units import TimeUnit, as_sentence, format_count, format_number, join_words, round_time
 from effage.component.questions import units_named
 from effage.records.model import AGREES, CONFLICTS, DIFFERS, MAY_DIFFER, SILENT, UNKNOWN
 from effage.studies.context import StudyContext
@@ -67,7 +67,7 @@ def learning(context: StudyContext, result: Result) -> Iterator[str]:
     }
     differing = [*by_verdict[CONFLICTS], *by_verdict[DIFFERS]]
     if differing:
-        yield f"The records differ from {len(differing)} of {len(rows)} statements."
+        yield f"The records differ from {len(differing)} of {format_count(len(rows), 'statement')}."
     elif by_verdict[MAY_DIFFER]:
         yield "The records do not clearly differ from what was said."
     else:
@@ -79,7 +79,7 @@ def learning(context: StudyContext, result: Result) -> Iterator[str]:
         yield f"Outside the 90% range, which may be chance: {_listed(by_verdict[MAY_DIFFER])}."
     seen, expected = format_number(whole["failures_seen"], 9), format_number(whole["failures_expected"], 3)
     if result.tables["survival"]:
-        yield f"Failures: {seen} among {whole['assets']:,.0f} assets, where the expert's model expects {expected}."
+        yield f"Failures: {seen} among {format_count(whole['assets'], 'asset')}, where the expert's model expects {expected}."
     if conflicts := by_verdict[CONFLICTS]:
         yield f"Expert and records conflict beyond the prior, so check both: {_listed(conflicts)}."
     if unbounded := by_verdict[UNKNOWN]:

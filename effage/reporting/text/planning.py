@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from effage.base.project_units import Units
 from effage.base.result_columns import OWN_PREFIX
 from effage.base.results import Result, Row
-from effage.base.units import format_number, format_time, round_time
+from effage.base.units import format_count, format_number, format_time, round_time
 from effage.reporting.tables.cells import format_cell
 from effage.studies.context import StudyContext
 
@@ -18,17 +18,13 @@ def _amount(result: Result, value: float) -> str:
     return f"{'-' * (value < 0)}{format_time(abs(value), result.time_unit, 3)} of downtime"
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def plan(context: StudyContext, result: Result) -> Iterator[str]:
     (about,), (own, *usual) = result.tables["plan"], result.tables["visit_lists"]
     horizon = round_time(about["horizon"], result.time_unit)
     if "timeline" in result.tables:
         yield why(result, result.tables["assets"][0], horizon, context.project.factors)
         return
-    assets = _counted(about["assets"] - about["not_assessed"], "asset")
+    assets = format_count(about["assets"] - about["not_assessed"], "asset")
     assets += f" ({about['not_assessed']:,} more cannot be assessed)" * bool(about["not_assessed"])
     if own["visits"]:
         worth = _amount(result, own["visit_worth"])

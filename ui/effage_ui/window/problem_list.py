@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from effage import Problem
 from effage.base.problems import StartingValue
+from effage.base.units import format_count
 from effage_ui.widgets.style import icon
 
 _MOST_LISTED = 60
@@ -49,7 +50,7 @@ class ProblemList(QListWidget):
 
     def tally(self) -> str:
         counts = Counter(problem.severity for problem in self._problems)
-        return ", ".join(f"{count} {noun}{'s' if count > 1 else ''}" for noun, count in counts.items()) or "none"
+        return ", ".join(format_count(count, noun) for noun, count in counts.items()) or "none"
 
     def _choose(self, item: QListWidgetItem) -> None:
         self.chosen.emit(self._problems[self.row(item)])
