@@ -194,7 +194,8 @@ def test_one_asset_has_the_figures_of_its_row_and_follows_a_new_finding(made_up)
     assert condition(effage.plan(renewed, on=DAY, asset="P0007"), "P0007")[0] == pytest.approx(1)
 
 
-def test_threads_and_a_cluster_change_nothing():
+def test_threads_and_a_cluster_change_nothing(monkeypatch):
+    monkeypatch.setattr("effage.studies.planning.study._BATCH", 1000)
     project = recorded(
         three_states(), "id,age\n" + "\n".join(f"a{x},{x / 100}" for x in range(2100)), for_planning=True
     )

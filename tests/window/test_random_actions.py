@@ -9,6 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QTabBar, QWidget
 
 import effage
+from effage.base.spec import changed
 from effage_ui.pages.results.run_page import RunPage
 from effage_ui.widgets.fields.editors import Choice, LineField
 from effage_ui.widgets.tables.asset_table import AssetTable
@@ -84,7 +85,6 @@ def test_nor_on_the_pages_of_records_and_plans(ui, monkeypatch, step):
     monkeypatch.setattr("effage.records.engine.posterior._MOST_DRAWS", 64)
     rng, start = random.Random(f"{step} {os.environ.get('EFFAGE_TEST_SEED', 0)}"), effage.load(EVERY_KEY)
     ui.window.files.start(start)
-    ui.window.runner.follow_edits(False)
     ui.step(step)
     if step == "Fleet":
         ui.click("Plan the visits")
@@ -97,7 +97,7 @@ def test_nor_on_the_pages_of_records_and_plans(ui, monkeypatch, step):
         if rng.random() < 0.15:
             ui.settle()
 
-    assert_survives(ui, start, once, 50)
+    assert_survives(ui, changed(start, results={}), once, 50)
 
 
 def assert_survives(ui, start, action, count):

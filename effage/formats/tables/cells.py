@@ -103,6 +103,8 @@ def _delimited(text: str, delimiter: str) -> Iterator[list[Cell]]:
 def _unwrapped(cell: str) -> str:
     """Without the marks that keep text as text in a spreadsheet."""
     text = cell.strip()
+    if text[:1] not in ("=", "'"):
+        return text
     if text.startswith('="') and text.endswith('"'):
         return text[2:-1].strip()
     return text[1:] if re.match(r"'[-=+@\d]", text) and text.count("'") == 1 else text

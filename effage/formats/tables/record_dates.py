@@ -32,6 +32,9 @@ def _days(text: str, day_first: bool) -> float | None:
     """A year alone is its middle."""
     if is_year(text):
         return days_of(date(int(text), 7, 1))
+    with suppress(ValueError):
+        if len(text) == 10 and text[4] == text[7] == "-":
+            return days_of(date.fromisoformat(text))
     if is_serial(text):
         return days_of(date(1899, 12, 30)) + int(float(text))
     if re.fullmatch(r"\d{8}", text):

@@ -178,6 +178,9 @@ class Likelihood:
         trace = np.zeros((lengths.sum(), 2 * len(self._rates) + 1))
         trace[:, -1] = -np.inf
         self._filtered(logs, refinement, trace)
+        if len(trace) == len(self.observations):  # no asset leaves a factor open, so there is nothing to mix
+            chances, stays = np.hsplit(trace[:, :-1], 2)
+            return chances, stays / np.maximum(chances, 1e-300)
         seen = np.arange(len(trace)) + np.repeat(self._passes["first"] - self._passes["traced"], lengths)
         weights, tops = trace[:, -1] + np.repeat(self._log_chances, lengths), np.full(len(self.observations), -1e300)
         np.maximum.at(tops, seen, weights)

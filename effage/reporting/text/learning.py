@@ -79,7 +79,8 @@ def learning(context: StudyContext, result: Result) -> Iterator[str]:
         yield f"Outside the 90% range, which may be chance: {_listed(by_verdict[MAY_DIFFER])}."
     seen, expected = format_number(whole["failures_seen"], 9), format_number(whole["failures_expected"], 3)
     if result.tables["survival"]:
-        yield f"Failures: {seen} among {format_count(whole['assets'], 'asset')}, where the expert's model expects {expected}."
+        assets = format_count(whole["assets"], "asset")
+        yield f"Failures: {seen} among {assets}, where the expert's model expects {expected}."
     if conflicts := by_verdict[CONFLICTS]:
         yield f"Expert and records conflict beyond the prior, so check both: {_listed(conflicts)}."
     if unbounded := by_verdict[UNKNOWN]:

@@ -4,6 +4,8 @@ Work takes no time here, and a visit that is overdue is made at a random moment 
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -23,6 +25,12 @@ _DOWN = -1
 _MOST_REPAIRS = 12
 """After so many, repairs are taken to have the same outcomes."""
 _MOST_EVENTS = 20_000
+
+
+@lru_cache(1024)
+def _scatter_law(scatter: Scatter) -> Any:
+    """scipy takes milliseconds to make one, and every batch needs the same."""
+    return distribution(scatter.law(), Scope({}))
 
 
 class Forecast:
@@ -46,7 +54,7 @@ class Forecast:
     def take_draw(self, logs: Floats) -> None:
         self._times, self._rates, self._reports, cvs = self._likelihood.values(logs)
         self._laws = [
-            distribution(Scatter(family=state.scatter.family, cv=cv).law(), Scope({})) if state.scatter and cv else None
+            _scatter_law(Scatter(family=state.scatter.family, cv=cv)) if state.scatter and cv else None
             for state, cv in zip(self._model.states, cvs.tolist(), strict=False)
         ]
 

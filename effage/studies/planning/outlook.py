@@ -147,21 +147,30 @@ def outlooks_of(
     typical, used_up = _typical_stays(planning, scenario, histories), np.zeros(condition.shape[1:])
     used_up[:, 1 : typical.shape[1]] = ((typical.cumsum(axis=1) - typical / 2) / typical.sum(axis=1)[:, None])[:, 1:]
 
-    def loss(today: Observation | None) -> Floats:
+    def loss(then: Floats, working: Floats | float = 1.0) -> Floats:
         """The chance of failing within the horizon, and the worth of the life that is used up by then."""
-        then = ask(today, [horizon], refinement)[1][:, :, 0, 1]
-        return np.array([1 - then.sum(axis=2), prices.replacement * (then * used_up).sum(axis=2)])
+        return np.array([working - then.sum(axis=2), prices.replacement * (then * used_up).sum(axis=2)])
 
-    reported, as_new = condition @ np.array([likelihood.values(logs)[2] for logs in draws]), loss(None)
-    gain, spending = np.zeros_like(as_new), np.full(as_new.shape[1:], prices.inspection)
+    def loss_after(today: Observation | None) -> Floats:
+        return loss(ask(today, [horizon], refinement)[1][:, :, 0, 1])
+
+    reports, as_new = np.array([likelihood.values(logs)[2] for logs in draws]), loss_after(None)
+    unvisited = trace if refinement == 1 else ask(Observation(0, Observed.NOTHING), [horizon], refinement)[1]
+    reported, chances = condition @ reports, unvisited[:, :, 0, 0] @ reports
+    gain = loss(unvisited[:, :, 0, 1], unvisited[:, :, 0, 0].sum(axis=2))  # what is lost after the visit comes off
+    spending = np.full(as_new.shape[1:], prices.inspection)
     may_be_repaired = present.repairs < (np.inf if model.policy.replace_after is None else model.policy.replace_after)
-    for index, state in enumerate(model.working_states()):
-        if state.action != "none" and reported[..., index].any():
+    for index, state in enumerate(model.states):
+        if not reported[..., index].any():
+            continue
+        if state.action == "none":
+            after = loss_after(Observation(0, Observed.INSPECTED, index))
+        else:
             is_repaired, after = may_be_repaired & (state.action == "repair"), as_new
             if is_repaired.any():
-                after = np.where(is_repaired, loss(Observation(0, Observed.REPAIRED, index)), as_new)
-            gain += reported[..., index] * (loss(Observation(0, Observed.INSPECTED, index)) - after)
+                after = np.where(is_repaired, loss_after(Observation(0, Observed.REPAIRED, index)), as_new)
             spending += reported[..., index] * np.where(is_repaired, prices.repair, prices.replacement)
+        gain -= chances[..., index] * after
     hidden = prices.downtime * horizon * (model.policy.failures == "hidden")
     already_failed = np.maximum(1 - condition.sum(axis=2), 0)
     other = gain[1] + hidden * (gain[0] / 2 + already_failed * (1 - as_new[0] / 2)) - spending

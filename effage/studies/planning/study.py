@@ -35,7 +35,7 @@ from effage.studies.planning.visits import visit_tables
 YEARS = 10
 FAILED = "Has failed"
 POLICIES = ("The policy", "Doing nothing")
-_BATCH = 1000
+_BATCH = 2500
 _SIMULATED_UNITS = 100_000
 _MOST_NAMED = 3
 
