@@ -20,6 +20,7 @@ _ROUNDS = (4, 4, 2)
 """Each round of draws is one in so many of them all."""
 _FREEDOM = 8
 """That of Student's t, which is proposed for its heavy tails."""
+_NEAR_THE_TOP, _LONGEST_STEP = 2e-3, 0.5
 _WORTH_A_THREAD = 50_000
 
 
@@ -63,7 +64,7 @@ class Posterior:
         return np.array([value for values in batches for value in values])
 
     def _log_prior(self, logs: Floats) -> float:
-        return float(self._tilt @ logs + self._level - np.sum((logs / self._deviations) ** 2) / 2)
+        return float((self._tilt - logs / self._deviations**2 / 2) @ logs + self._level)
 
     def _log_density(self, logs: Floats) -> float:
         return float(self._likelihood.weights @ self._likelihood.by_history(logs)) + self._log_prior(logs)
@@ -76,11 +77,27 @@ class Posterior:
         here, *near = self._each(self._log_density, self._neighbours(logs))
         return -here, (here - np.array(near)) / _STEP
 
+    def _scores(self, logs: Floats) -> tuple[float, Floats, Floats]:
+        """The log density, its slope, and the curvature that the scatter of the assets' own slopes implies."""
+        here, *near = self._each(self._likelihood.by_history, self._neighbours(logs))
+        weights, slopes = self._likelihood.weights, np.clip((np.array(near) - here) / _STEP, -100, 100)
+        slope = slopes @ weights
+        information = (slopes * weights) @ slopes.T - np.outer(slope, slope) / (weights.sum() + 1)
+        information += np.diag(np.maximum(self._deviations**-2, 0.1))
+        density = float(weights @ here) + self._log_prior(logs)
+        return density, slope + self._tilt - logs / self._deviations**2, information
+
     def _climb(self, start: Floats) -> Floats:
-        """BFGS, which starts from the curvature that the assets' own slopes imply."""
-        here, *near = self._each(self._likelihood.by_history, self._neighbours(start))
-        slopes = np.clip((np.array(near) - here) / _STEP, -100, 100)
-        information = (slopes * self._likelihood.weights) @ slopes.T + np.diag(np.maximum(self._deviations**-2, 0.1))
+        """Berndt, Hall, Hall and Hausman's steps while they close in quickly, and then BFGS from their curvature."""
+        density, slope, information = self._scores(start)
+        remaining = math.inf
+        while (rise := slope @ (step := np.linalg.solve(information, slope))) < remaining:
+            if rise < _NEAR_THE_TOP:
+                return np.asarray(start + step)
+            step /= max(np.abs(step).max() / _LONGEST_STEP, 1)
+            if (ahead := self._scores(start + step))[0] < density:
+                break
+            start, remaining, (density, slope, information) = start + step, rise / 2, ahead
         root = np.linalg.cholesky(np.linalg.inv(information))
 
         def whitened(z: Floats) -> tuple[float, Floats]:
@@ -111,7 +128,8 @@ class Posterior:
             curvature, slope = self._curvature(logs := self._climb(logs))
         covariance = np.asarray(np.linalg.inv(curvature), dtype=float)
         covariance = (covariance + covariance.T) / 2  # rounding leaves it skew where the scales lie far apart
-        return Maximum(logs, covariance, bool(slope @ covariance @ slope < 0.1))
+        step = covariance @ slope  # Newton's, which is trusted only as a last small one
+        return Maximum(logs + step * (np.abs(step).max() < 0.05), covariance, bool(slope @ step < 0.1))
 
     def _curvature(self, logs: Floats) -> tuple[Floats, Floats]:
         """With the slope. No direction is flatter than the prior."""

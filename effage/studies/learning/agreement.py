@@ -22,6 +22,7 @@ _STEPS, _BANDS = 24, 8
 """Of age: for survival, and for the shares of the findings."""
 _FEWEST_FINDINGS = 5
 _MOST_GROUPS = 30
+_STARTS = (Observed.ENTERED, Observed.RENEWED)
 
 
 def agreement_tables(
@@ -33,9 +34,8 @@ def agreement_tables(
     oldest = max(one.age for history in histories for one in history.observations) or 1.0
     edges = np.linspace(0, oldest, _STEPS + 1)
     is_watched = context.component.policy.failures == "revealed" or records.form == "lives"
-    likelihood = likelihood_of(
-        [_seen_at(history, edges.tolist()) for history in histories] if is_watched else histories
-    )
+    working_at = [Observation(age, Observed.WORKING) for age in edges.tolist()]
+    likelihood = likelihood_of([_seen_at(history, working_at) for history in histories] if is_watched else histories)
     seen, told = likelihood.observations, np.zeros(0)
     lengths = np.diff(likelihood.starts, append=len(seen))
     owners = np.repeat(np.arange(len(histories)), lengths)
@@ -70,17 +70,17 @@ def agreement_tables(
     return tables
 
 
-def _seen_at(history: History, edges: Sequence[float]) -> History:
+def _seen_at(history: History, working_at: Sequence[Observation]) -> History:
     """With revealed failures a unit is known to work at every age that it passes."""
     observations: list[Observation] = []
-    step, before = edges[1], 0.0
+    step, before = working_at[1].age, 0.0
     for one in history.observations:
-        if one.kind not in (Observed.ENTERED, Observed.RENEWED):
-            passed = edges[int(before / step) + 1 : int(one.age / step) + 1]
-            observations += [Observation(age, Observed.WORKING) for age in passed if before < age < one.age]
+        if one.kind not in _STARTS:
+            passed = working_at[int(before / step) + 1 : int(one.age / step) + 1]
+            observations += [seen for seen in passed if before < seen.age < one.age]
         observations.append(one)
         before = 0.0 if one.kind >= Observed.REPLACED else one.age
-    return history._replace(observations=tuple(observations))
+    return History(tuple(observations), *history[1:])
 
 
 def _groups(histories: Sequence[History], records: Records, context: StudyContext) -> list[tuple[str, Floats]]:
