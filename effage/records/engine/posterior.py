@@ -91,7 +91,7 @@ class Posterior:
         """Berndt, Hall, Hall and Hausman's steps while they close in quickly, and then BFGS from their curvature."""
         density, slope, information = self._scores(start)
         remaining = math.inf
-        while (rise := slope @ (step := np.linalg.solve(information, slope))) < remaining:
+        while (rise := float(slope @ (step := np.linalg.solve(information, slope)))) < remaining:
             if rise < _NEAR_THE_TOP:
                 return np.asarray(start + step)
             step /= max(np.abs(step).max() / _LONGEST_STEP, 1)
