@@ -1,5 +1,7 @@
 """What engineers say and do on a first day, taken as they mean it."""
 
+import io
+
 import pandas
 import pytest
 from matplotlib.figure import Figure
@@ -9,6 +11,7 @@ from effage import Factor, State
 from effage.base.units import format_count, parse_share
 from effage.component.scatter_answers import parse_share_of_mean
 from effage.project.examples import suits_made_up_records
+from effage.records.histories import histories_of
 from effage_ui.widgets.fields.parsers import parse_chance, parse_missed
 from tests.records.cases import ageing, project_with, three_states
 from tests.support import line_with, problems_at, refused
@@ -111,3 +114,39 @@ def test_a_notebook_shows_a_results_main_table_without_its_errors(breaker_run):
     assert "<th>cost</th>" in breaker_run._repr_html_()
     assert "cost_se" not in breaker_run._repr_html_()
     assert "cost_se" in breaker_run.tables["sweep"]._repr_html_()
+
+
+def seen_in(text, project=None):
+    project = effage.with_records(project or three_states(), io.BytesIO(text.encode()))[0]
+    return [one.observations for one in histories_of(project.records["m"], project.models["m"], "year")[0]]
+
+
+@pytest.mark.parametrize(
+    ("rows", "meant"),
+    [
+        (["failed,", "replaced,"], ["failed,"]),
+        (["replaced,Worn", "failed,"], ["failed,"]),
+        (["failed,", "repaired,", "installed,"], ["failed,"]),
+        (["replaced,Worn", "installed,"], ["replaced,Worn"]),
+        (["inspected,Worn", "replaced,"], ["replaced,Worn"]),
+        (["repaired,Worn", "inspected,Worn"], ["repaired,Worn"]),
+    ],
+)
+def test_the_rows_of_one_day_tell_of_one_visit(rows, meant):
+    def table(rows):
+        return "asset,date,event,state\nA,2000-01-01,installed,\n" + "".join(f"A,2015-01-01,{x}\n" for x in rows)
+
+    assert seen_in(table(rows)) == seen_in(table(meant))
+
+
+def test_findings_work_and_kinds_are_known_by_their_words():
+    project = three_states().with_factors(liquid=Factor.categorical(["Neutral", "Acid"]))
+    own = """tag,built,when,kind of entry,grade given,done,fluid,painted
+        A,2000-01-01,2010-01-01,Inspection,New,none,Acid,yes
+        A,2000-01-01,2015-01-01,Inspection,Worn,Repaired,Acid,no
+        A,2000-01-01,2020-01-01,Breakdown,,Replaced,Acid,no"""
+    usual = "asset,date,event,state\nA,2000-01-01,installed,\nA,2010-01-01,inspected,New\n"
+    assert seen_in(own, project) == seen_in(usual + "A,2015-01-01,repaired,Worn\nA,2020-01-01,failed,")
+    read, notes = effage.with_records(project, io.BytesIO(own.encode()))
+    assert list(read.records["m"].values["liquid"]) == ["Acid"]
+    assert line_with(notes, "ignored: painted")

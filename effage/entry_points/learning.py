@@ -44,7 +44,9 @@ def with_records(
     project
         The project. It is not changed.
     records
-        A CSV file, a workbook or a pandas DataFrame: of lives, or of inspections and work by age or by date.
+        A CSV file, a workbook or a pandas DataFrame. Either a life a row, with ``time`` and ``event``; or a record a
+        row, with ``asset``, ``date`` (and ``installed``) or ``age``, ``event``, the ``state`` that was found, and the
+        ``work`` that was done. A column that is named after a factor gives its value.
     model
         The model's name. It may be left out if there is only one.
     since

@@ -1,6 +1,8 @@
 """Each asset's records in order, by the age of the unit that was in place."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple, get_args
 
 from effage.base.problems import Place, refuse, unknown
@@ -18,6 +20,10 @@ _OBSERVED = {
     "repaired": Observed.REPAIRED,
     "replaced": Observed.REPLACED,
 }
+
+
+_Entry = tuple[float, int, int, str, str | None]
+"""A record's time, its place among those of that time, and its row, event and state."""
 
 
 class Observation(NamedTuple):
@@ -55,12 +61,13 @@ def each_history(
     records: Records, model: Component, unit: TimeUnit, *, to_the_day: bool = False
 ) -> Iterator[History | Unusable]:
     """One for each asset. With `to_the_day` it reaches the records' last day, even where nothing is known of that."""
-    by_asset: list[list[tuple[float, int, int, str, str | None]]] = [[] for _ in records.assets]
+    by_asset: list[list[_Entry]] = [[] for _ in records.assets]
     for asset, time, event, row, state in zip(
         records.asset, records.times, records.events, records.rows, records.states, strict=True
     ):
         by_asset[asset].append((time, _ORDER[event], row, event, state))
     numbers = {name: at for at, name in enumerate(model.state_names())}
+    failed = {state.name for state in model.states if state.failed}
     scale, faults = (
         HOURS[records.time_unit] / HOURS[unit],
         {asset: (row, cause) for asset, row, cause in reversed(records.faults)},
@@ -69,7 +76,9 @@ def each_history(
         try:
             if asset in faults:
                 raise _Contradiction(*faults[asset])
-            seen = list(_observations(records, model, numbers, sorted(own), scale, to_the_day))
+            seen = list(
+                _observations(records, model, numbers, _merged_by_moment(sorted(own), failed), scale, to_the_day)
+            )
         except _Contradiction as error:
             yield Unusable(asset, *error.args)
         else:
@@ -94,11 +103,31 @@ def histories_of(records: Records, model: Component, unit: TimeUnit) -> tuple[li
     return list(found.values()), unusable
 
 
+def _merged_by_moment(own: list[_Entry], failed: Collection[str]) -> list[_Entry]:
+    """Several rows often tell of one visit: a failure and its replacement, or a finding and the work that it led to."""
+    if len({entry[0] for entry in own}) == len(own):
+        return own
+    kept: list[_Entry] = []
+    for _, group in groupby(own, itemgetter(0)):
+        entries = list(group)
+        failures = [x for x in entries if x[3] == "failed" or x[4] in failed]
+        work = [x for x in entries if x[3] in ("repaired", "replaced")]
+        if kept and (failures or any(x[3] == "replaced" for x in work)):  # what is installed then is the next unit
+            entries = [x for x in entries if x[3] != "installed"]
+        if failures:
+            entries = [x for x in entries if x not in failures and x not in work] + failures[-1:]
+        elif work and (findings := [x for x in entries if x[3] == "inspected" and work[0][4] in (None, x[4])]):
+            entries[entries.index(work[0])] = (*work[0][:4], findings[-1][4])
+            entries.remove(findings[-1])
+        kept += entries
+    return kept
+
+
 def _observations(
     records: Records,
     model: Component,
     numbers: dict[str, int],
-    own: Sequence[tuple[float, int, int, str, str | None]],
+    own: Sequence[_Entry],
     scale: float,
     to_the_day: bool,
 ) -> Iterator[tuple[Observation, int]]:

@@ -1,7 +1,10 @@
 """What people call the columns and the events of their records."""
 
+from collections.abc import Callable, Mapping
+
 from effage.base.units import parse_number
-from effage.formats.tables.reader import folded
+from effage.formats.tables.cell_text import is_missing
+from effage.formats.tables.reader import InputTable, folded
 from effage.records.model import Event
 
 COLUMN_NAMES = {
@@ -10,8 +13,8 @@ COLUMN_NAMES = {
     "event date, date of event, visit date, when, year, datum",
     "age": "alter, years, age at event",
     "time": "duration, lifetime, life, time to failure, ttf, hours, operating hours, running hours, lebensdauer",
-    "event": "status, action, activity, type, event type, work, failed, failure, observed, "
-    "ereignis, ausgefallen, ausfall",
+    "event": "status, action, activity, type, event type, failed, failure, observed, ereignis, ausgefallen, ausfall",
+    "work": "action taken, work done, maßnahme",
     "state": "condition, last finding, finding, grade, stage, reported, reported state, result, zustand, befund",
     "reading": "measurement, measured, value, score, index",
     "entry": "entry time, entry age, age at entry, truncation, start",
@@ -35,6 +38,26 @@ _EVENT_WORDS: dict[Event, str] = {
 }
 EVENTS = {folded(word): event for event, words in _EVENT_WORDS.items() for word in (event, *words.split(", "))}
 USUAL_EVENTS = list(_EVENT_WORDS)
+NO_WORK = {folded(word) for word in ("none", "nothing", "no action", "no work", "keine")}
+_ROWS_LOOKED_AT = 2000
+
+
+def columns_by_content(sheet: InputTable, fits: Mapping[str, Callable[[str], object]]) -> dict[str, int]:
+    """For each use, the only unused column whose every cell `fits` it. Numbers and yes or no could mean anything."""
+    unused = (at for at, heading in enumerate(sheet.headings) if heading and at not in sheet.uses)
+    cells = {at: {sheet.cell(line, at) for line in sheet.lines[:_ROWS_LOOKED_AT]} for at in unused}
+    texts = {at: [x for x in map(str, own) if x and not is_missing(x)] for at, own in cells.items()}
+    telling = {at: own for at, own in texts.items() if any(_is_telling(text) for text in own)}
+    found = {}
+    for use, fit in fits.items():
+        if len(columns := [at for at, own in telling.items() if all(map(fit, own))]) == 1:
+            found[use], sheet.uses[columns[0]] = columns[0], use
+            del telling[columns[0]]
+    return found
+
+
+def _is_telling(text: str) -> bool:
+    return text[1:2].isalpha() and folded(text) not in ("true", "false", "yes", "no", "ja", "nein", "ok")
 
 
 def parse_thresholds(text: str) -> tuple[float, ...]:

@@ -1,11 +1,11 @@
 """Reading records of lives, or of inspections and work by age or by date."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from datetime import date
-from functools import cache
+from functools import cache, partial
 from io import BytesIO
 from itertools import pairwise
 from pathlib import Path
@@ -25,7 +25,7 @@ from effage.formats.tables.factor_columns import read_factor, words_of
 from effage.formats.tables.options import TableOptions
 from effage.formats.tables.reader import folded, match, read_sheet
 from effage.formats.tables.record_dates import is_serial, is_year, parse_day, read_dates
-from effage.formats.tables.record_words import ALIASES, COLUMN_NAMES, EVENTS, USUAL_EVENTS
+from effage.formats.tables.record_words import ALIASES, COLUMN_NAMES, EVENTS, NO_WORK, USUAL_EVENTS, columns_by_content
 from effage.project.file import to_bytes
 from effage.project.model import Project
 from effage.records.dates import days_of
@@ -33,6 +33,10 @@ from effage.records.model import MOST_RECORDS, Event, Form, Records
 
 _DATED: tuple[Event, ...] = ("installed", "repaired", "replaced")
 """A column of dates can have these uses."""
+
+
+_WORK = ("repaired", "replaced", "failed")
+"""What counts in a column of the work that was done at a row's event."""
 
 
 @dataclass(frozen=True)
@@ -94,6 +98,7 @@ class _Reader:
         sheet.notes[:] = [note for note in sheet.notes if note not in self.asides]
         self._limits = list(choices.thresholds or model.thresholds())
         self._find_readings()
+        self._find_by_content()
         self._years = {at: key for at, key in enumerate(sheet.keys) if is_year(key)}
         sheet.uses.update(dict.fromkeys(self._years, "that year's finding"))
         self._form = self._form_of_columns()
@@ -138,6 +143,22 @@ class _Reader:
         for at in found[:1]:
             self._at["reading"], sheet.uses[at] = at, "reading"
             self.asides.append(f"the column '{sheet.headings[at]}' was taken as the reading")
+
+    def _find_by_content(self) -> None:
+        """Findings, events and kinds are known by their words, whatever their columns are headed."""
+        sheet, factors = self._sheet, self._project.factors
+        fits: dict[str, Callable[[str], object]] = {}
+        if not (self._at.keys() & {"reading", "entry", "count"} or any(map(is_year, sheet.keys))):
+            fits["state"] = self._state_of
+        fits["work"] = lambda text: self._event_of(text) in ("repaired", "replaced", "")
+        fits["event"] = lambda text: self._event_of(text) is not None
+        fits |= {name: partial(match, names=x.levels) for name, x in factors.items() if x.levels}
+        wanted = {use: fit for use, fit in fits.items() if use not in self._at and use not in self._factors}
+        for use, at in columns_by_content(sheet, wanted).items():
+            (self._factors if use in factors else self._at)[use] = at
+            self.asides.append(f"the column '{sheet.headings[at]}' was taken as {use}, by the words in it")
+        if "work" in self._at and "event" not in self._at:
+            self._at["event"] = self._at.pop("work")
 
     def _is_header(self, cells: list[str]) -> bool:
         uses = {match(x, COLUMN_NAMES) or ALIASES.get(match(x, ALIASES) or "") for x in cells if x} - {None}
@@ -275,13 +296,14 @@ class _Reader:
         return 1.0 if count is None else count
 
     def _event_named(self, text: str) -> str | None:
-        return EVENTS.get(folded(self._words.get(folded(text), text)).removesuffix(".0"))
+        word = folded(self._words.get(folded(text), text)).removesuffix(".0")
+        return "" if word in NO_WORK else EVENTS.get(word)
 
-    def _event(self, line: Line, blank: str) -> str:
-        text = self._sheet.entry(line, self._at["event"]) if "event" in self._at else ""
+    def _event(self, line: Line, blank: str, use: str = "event") -> str:
+        text = self._sheet.entry(line, self._at[use]) if use in self._at else ""
         if text and self._event_of(text) is None:
             self._sheet.fault(
-                line, self._at["event"], f"{unknown('event', text, USUAL_EVENTS)} (or use the argument `words`)"
+                line, self._at[use], f"{unknown('event', text, USUAL_EVENTS)} (or use the argument `words`)"
             )
         return (text and self._event_of(text)) or blank
 
@@ -367,12 +389,17 @@ class _Reader:
                     yield _Record(asset, line.number, days[year] or 0.0, "inspected", state)
             state = None if finding is None else self._state(line, finding, "state" not in at)
             event = self._event(line, "inspected" if state else "")
+            work = self._event(line, "", "work")
             if self._form == "by age":
-                yield _Record(
-                    asset, line.number, self._time(line, "age" if "age" in at else "time"), event or "working", state
-                )
+                age = self._time(line, "age" if "age" in at else "time")
+                yield _Record(asset, line.number, age, event or "working", state)
+                yield from [_Record(asset, line.number, age, work)] * (work in _WORK and work != event)
                 continue
             time = day(line, at["date"]) if "date" in at else None
+            if work in _WORK and work != event:
+                if time is not None:
+                    yield _Record(asset, line.number, time, work)
+                event = event or "working"
             if event in ("failed", "working") and (state or time is None):
                 # In a register the date is that of the last finding, and the status is that of today or of the age.
                 born = day(line, at["installed"]) if "installed" in at else None
