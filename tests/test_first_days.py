@@ -54,7 +54,8 @@ def test_a_comparison_fills_the_cells_whose_counterparts_are_answered():
     project = project.set("models.m.states.0.ageing", [{"then": "20 years", "assumed": True}])
     project, _ = said_for(project, "Good", "30 years", when={"load": "High", "alignment": "Fine"})
     with refused("as long as …"):
-        said_for(project, "Good", "two thirds as long", when={"alignment": "Poor"})
+        said_for(project, "Good", "two thirds as long", when={"load": "Low"})
+    assert said_for(project, "Good", "half as long", when={"alignment": "Poor"})[1]["High", "Poor"] == (12, 18)
     _, spans = said_for(project, "Good", "only two thirds as long as Fine", when={"alignment": "Poor"})
     assert next(span for words, span in spans.items() if {"High", "Poor"} == set(words)) == pytest.approx((16, 24))
 
@@ -150,3 +151,29 @@ def test_findings_work_and_kinds_are_known_by_their_words():
     read, notes = effage.with_records(project, io.BytesIO(own.encode()))
     assert list(read.records["m"].values["liquid"]) == ["Acid"]
     assert line_with(notes, "ignored: painted")
+
+
+def rough_bearing(*later):
+    states = (State(name="Good"), State(name="Rough"), *later)
+    project = effage.new_project().set("time_unit", "month").set("models.component.states", states)
+    return effage.with_transition_time(project, "Rough", "the P-F interval is 4 to 8 months")
+
+
+def rough_lasts(project):
+    (rule,) = project["models.component.states.Rough.ageing"]
+    return project.models["component"].scales.transition_time.sets[rule.then].span, rule.assumed
+
+
+def test_a_p_f_interval_leaves_the_last_state_its_mean_time_to_fail():
+    assert rough_lasts(rough_bearing(State(name="Alarming", failure_rate=0.5))) == ((2, 6), False)
+    with refused("Alarming"):
+        rough_bearing(State(name="Alarming"))
+
+
+def test_a_p_f_interval_follows_the_later_states_and_is_open_again_if_they_leave_it_no_time():
+    project = rough_bearing(State(name="Alarming"), State(name="Seized", failed=True))
+    assert rough_lasts(project) == ((4, 8), False)
+    project = effage.with_transition_time(project, "Alarming", "1 month")
+    assert rough_lasts(project) == ((3, 7), False)
+    assert "4 to 8 months" not in project["models.component.scales.transition_time.sets"]
+    assert rough_lasts(effage.with_transition_time(project, "Alarming", "5 months"))[1]

@@ -80,7 +80,7 @@ class Rule(Spec):
     date: Text = ""
     """When the expert said so, if not on the interview's date."""
     comparison: Text = ""
-    """How the answer was given, if by another cell's: "a third longer than Salt". It then follows that cell."""
+    """How the answer was given, if by others: "a third longer than Salt", "P-F 3 to 6 months". It then follows them."""
     assumed: Flag = False
     """A starting value that the expert has not confirmed."""
 

@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
-from statistics import fmean
 
-from effage.base.problems import InputError, unknown
+from effage.base.problems import InputError, Place, unknown
 from effage.base.spec import changed, is_alike, value_at
-from effage.base.units import HOURS, TimeUnit, parse_time, round_time, split_time
+from effage.base.units import HOURS, TimeUnit, parse_time, split_time
 from effage.component.model import Component
 from effage.component.starting import rescaled, starting_model_of
+from effage.component.time_to_failure import has_own_parts, own_part, with_own_parts_followed
 from effage.fuzzy.grid import Axes, Cell, CellIndex, axes_of, cells_of, with_answer
 from effage.fuzzy.rules import format_conditions
 from effage.fuzzy.sets import FuzzySet, Scale
@@ -18,7 +18,6 @@ from effage.fuzzy.spoken_times import (
     Comparison,
     is_spoken,
     parse_comparison,
-    parse_shape,
     parse_time_to_failure,
     with_said,
     with_shape,
@@ -146,8 +145,10 @@ def with_times_said(project: Project, table: NamedTable, axes: Axes, cells: Sequ
     """Put what was said in some cells of one expert's table. Words are made as needed, and go when no longer used."""
     scale, rules, unit = table.base.output, tuple(table.base.rules), project.time_unit
     starting = _starting_words(project, table)
-    comparison = None if word_named(said, scale.sets) else parse_comparison(said)
-    whole = parse_time_to_failure(said)
+    comparison = whole = None
+    if not word_named(said, scale.sets):
+        said = _completed(said, axes, cells)
+        comparison, whole = parse_comparison(said), parse_time_to_failure(said)
     for cell in _comparable(table, axes, cells, comparison) if comparison else cells:
         if whole:
             scale, word = with_shape(scale, _less_the_later_states(project, table, whole), unit)
@@ -156,7 +157,7 @@ def with_times_said(project: Project, table: NamedTable, axes: Axes, cells: Sequ
             scale, word = with_shape(scale, scale.sets[other].stretched(comparison.factor), unit)
         else:
             scale, word = with_said(scale, said, unit, spared=starting)
-        rules = with_answer(rules, axes, cell, word, answer_date(project), said.strip() if comparison else "")
+        rules = with_answer(rules, axes, cell, word, answer_date(project), said.strip() if comparison or whole else "")
     answered = with_comparisons_followed(project.set(table.output, scale).set(table.rules, rules), table, axes)
     return answered.set(table.output, _without_idle_words(answered, table, starting))
 
@@ -171,21 +172,26 @@ def _comparable(table: NamedTable, axes: Axes, cells: Sequence[Cell], comparison
     return found or cells
 
 
+def _completed(said: str, axes: Axes, cells: Sequence[Cell]) -> str:
+    """`two thirds as long` needs no more where the cells are all of one of a factor's two kinds."""
+    chosen = ((words, {cell[name] for cell in cells}) for name, words in axes.items() if len(words) == 2)
+    others = [word for words, own in chosen if len(own) == 1 for word in words if word not in own]
+    link = {"as long": "as", "longer": "than", "shorter": "than"}
+    ending = next((x for x in link if said.strip().lower().endswith(x)), None)
+    return f"{said.strip()} {link[ending]} {others[0]}" if ending and len(others) == 1 else said
+
+
 def _less_the_later_states(project: Project, table: NamedTable, whole: str) -> FuzzySet:
-    """A state's own part of a P-F interval."""
-    model, unit = value_at(project, table.rules[:2]), project.time_unit
-    if not (isinstance(model, Component) and model.states[-1].failed):
-        raise InputError("a time until failure needs a last state that is the failure; tick that beside the states")
-    later = 0.0
-    for state in model.states[int(table.rules[3]) + 1 : -1]:
-        peaks = [one.peak for x in state.ageing if not x.assumed and (one := table.base.output.sets.get(x.then))]
-        if not peaks:
-            raise InputError(f"first give the time for {state.name}, which is the last part of this")
-        later += fmean(peaks)
-    shape = parse_shape(whole, unit)
-    if shape.span[0] <= later:
-        raise InputError(f"the later states alone take {round_time(later, unit)}, which leaves no time for this one")
-    return changed(shape, params=tuple(float(f"{x - later:.13g}") for x in shape.params))
+    if not isinstance(model := value_at(project, table.rules[:2]), Component):
+        raise InputError("a time until failure is for a component; give the time of this transition alone")
+    return own_part(model, int(table.rules[3]), whole, project.time_unit)
+
+
+def with_times_to_failure_followed(project: Project, place: Place) -> Project:
+    """`place` is that of a model of any kind."""
+    if isinstance(model := value_at(project, place), Component) and has_own_parts(model):
+        return project.set(place, with_own_parts_followed(model, project.time_unit))
+    return project
 
 
 def with_comparisons_followed(project: Project, table: NamedTable, axes: Axes) -> Project:
@@ -205,7 +211,8 @@ def with_comparisons_followed(project: Project, table: NamedTable, axes: Axes) -
                         rules = with_answer(rules, axes, cell, word, rule.date, rule.comparison)
         if rules is before:
             break
-    return project.set(table.output, scale).set(table.rules, rules) if compared else project
+    project = project.set(table.output, scale).set(table.rules, rules) if compared else project
+    return with_times_to_failure_followed(project, table.rules[:2])
 
 
 def _named_in(comparison: Comparison) -> str:

@@ -51,7 +51,10 @@ def describe_sets(scale: Scale, label: str) -> Iterator[Block]:
         options = PlotOptions(size=(PAGE_WIDTH, 1.6), tallest=4.9, titled=False)
         yield Picture.of(draw_sets(scale, label, options), f"The words for {label}")
         shapes = [(word, scale.sets[word]) for word in scale.words()]
-        rows = [[word, shape.shape, ", ".join(map(format_exact, shape.params))] for word, shape in shapes]
+        rows = [
+            [word, shape.shape, ", ".join(format_exact(float(f"{x:.6g}")) for x in shape.params)]
+            for word, shape in shapes
+        ]
         yield Table("", ["Word", "Shape", label], rows)
 
 

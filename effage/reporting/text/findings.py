@@ -149,7 +149,7 @@ class Findings:
                 return
 
     def account_of_doubt(self) -> str:
-        """What each kind of doubt could add to the objective if the choice is kept, on one scale."""
+        """The choice's regret under each kind of doubt, on one scale."""
         interval, whole = self._choice["interval"], self._choice[self._objective] or 1
         kinds = {
             "posterior_choice": "what the records leave open, {} on average",
@@ -168,7 +168,7 @@ class Findings:
         if not costs:
             return "So far only the simulation's noise is measured: no records, second expert or width of the words."
         chances = (f" {self._chances(row)}" for row in self._tables.get("posterior_choice", ()))
-        return f"What doubt could add to the {self._objective} of this choice: {'; '.join(costs)}.{''.join(chances)}"
+        return f"By how much this choice could miss the least {self._objective}: {'; '.join(costs)}.{''.join(chances)}"
 
     def _chances(self, row: Row) -> str:
         caps = (

@@ -11,4 +11,3 @@ def interview(ui):
     ui.click("We do not repair")
     ui.step("Policy")
     ui.fill({"Share of wear missed": "one time in five", "Most unavailability": "0.06", "Discount rate": ""})
-    ui.type("Next inspection after Rough", "2 weeks")

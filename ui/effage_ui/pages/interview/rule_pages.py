@@ -92,7 +92,7 @@ class OutcomesPage(RulesPage, ComponentPage):
 
     def _stop_repairing(self) -> None:
         states = [
-            changed(x, action="none" if x.action == "repair" else x.action, outcomes=()) for x in self.model.states
+            changed(x, action="replace" if x.action == "repair" else x.action, outcomes=()) for x in self.model.states
         ]
         self.put((*self.place(), "states"), states, "what is repaired")
 

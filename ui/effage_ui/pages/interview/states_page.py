@@ -12,6 +12,7 @@ from effage.base.units import parse_number, round_time
 from effage.component.model import State
 from effage.component.starting import tidied
 from effage.formats.tables.cell_text import split_unit
+from effage.project.editing.answers import with_times_to_failure_followed
 from effage_ui.pages.deleting import delete_after_asking
 from effage_ui.pages.interview.base import ComponentPage
 from effage_ui.pages.page import fresh_name
@@ -94,10 +95,11 @@ class StatesPage(ComponentPage):
     def _states(self) -> QLayout:
         rows: Rows = [["State", *["From a reading of"] * self._has_readings(), "How often does it fail in this state?"]]
         for index in range(len(self.model.states)):
-            name = LineField(f"State {index + 1}", width=24)
+            name = LineField(f"State {index + 1}", width=24 - 6 * self._has_readings())
             self.bind(name, self.at("states", index, "name"), write=partial(self._rename, index))
-            rate = LineField(f"State {index + 1}: failure rate", or_expression(amount(self.time_unit, -1)), width=26)
-            self.bind(rate.set_time_unit(self.time_unit, -1), self.at("states", index, "failure_rate"), tip=_RATE)
+            rate = LineField(f"State {index + 1}: failure rate", or_expression(amount(self.time_unit, -1)), width=24)
+            rate.set_time_unit(self.time_unit, -1)
+            self.bind(rate, self.at("states", index, "failure_rate"), tip=_RATE, write=partial(self._set_rate, index))
             self.keep(partial(self._offer_rate, rate, index))
             spoken = label(role="faint")
             self.keep(partial(self._show_rate_in_words, spoken, index))
@@ -141,7 +143,15 @@ class StatesPage(ComponentPage):
 
     def _tidy(self, project: Project) -> Project:
         model = project.get(self.place())
-        return self.refill(project.set(self.place(), tidied(model, scatters=not self.model.lacks_scatter())))
+        project = self.refill(project.set(self.place(), tidied(model, scatters=not self.model.lacks_scatter())))
+        return with_times_to_failure_followed(project, self.place())
+
+    def _set_rate(self, index: int, rate: float | str) -> None:
+        def change(project: Project) -> Project:
+            project = project.set((*self.place(), "states", index, "failure_rate"), rate)
+            return with_times_to_failure_followed(project, self.place())
+
+        self.document.edit(f"Change state {index + 1}: failure rate", change)
 
     def _add(self) -> None:
         """After the working states. As the worst of them, it is replaced when found."""

@@ -11,7 +11,7 @@ from effage.base.problems import Place
 from effage.base.units import parse_number, round_time, shorten
 from effage.fuzzy.centroids import word_centroid
 from effage.fuzzy.rules import Rule
-from effage.fuzzy.spoken_times import is_spoken
+from effage.fuzzy.spoken_times import is_spoken, parse_time_to_failure
 from effage.reporting.plots.theme import mix
 from effage_ui.pages.rules.table import RuleTable
 from effage_ui.widgets.controls import button, label
@@ -137,7 +137,9 @@ class AnswerPanel(Section):
 
 def _aside(rules: list[Rule]) -> Iterator[str]:
     for rule in rules[:1]:
-        if rule.comparison:
+        if whole := parse_time_to_failure(rule.comparison):
+            yield f"With the later states, that makes {shorten(whole, 40)} until failure."
+        elif rule.comparison:
             yield f"It stays {shorten(rule.comparison, 60)}."
         elif " to " in rule.then and rule.then[0].isdigit():
             yield "The span is doubt about the mean; how units differ is asked apart."
