@@ -1,6 +1,7 @@
 """What engineers say and do on a first day, taken as they mean it."""
 
 import io
+from datetime import date
 
 import pandas
 import pytest
@@ -8,9 +9,11 @@ from matplotlib.figure import Figure
 
 import effage
 from effage import Factor, State
-from effage.base.units import format_count, parse_share
+from effage.base.money import split_money
+from effage.base.units import format_count, parse_rate, parse_share
 from effage.component.scatter_answers import parse_share_of_mean
 from effage.project.examples import suits_made_up_records
+from effage.records.dates import date_of
 from effage.records.histories import histories_of
 from effage_ui.widgets.fields.parsers import parse_chance, parse_missed
 from tests.records.cases import ageing, project_with, three_states
@@ -177,3 +180,45 @@ def test_a_p_f_interval_follows_the_later_states_and_is_open_again_if_they_leave
     assert rough_lasts(project) == ((3, 7), False)
     assert "4 to 8 months" not in project["models.component.scales.transition_time.sets"]
     assert rough_lasts(effage.with_transition_time(project, "Alarming", "5 months"))[1]
+
+
+def test_an_answer_in_between_follows_its_neighbours():
+    project = effage.new_project().set("time_unit", "year").with_factors(load=Factor.numeric(20, 100, "%"))
+
+    def answered(project, word, said):
+        return effage.with_transition_time(project, "As new", said, when={"load": word})
+
+    def middle(project):
+        return next(x.then for x in project["models.component.states.0.ageing"] if x.conditions == {"load": "Medium"})
+
+    project = answered(project, "Low", "30 to 50 years")
+    with refused("High"):
+        answered(project, "Medium", "somewhere in between")
+    project = answered(answered(project, "High", "16 to 24 years"), "Medium", "somewhere in between")
+    assert middle(project) == "23 to 37 years"
+    assert middle(answered(project, "High", "10 to 20 years")) == "20 to 35 years"
+    with refused("neighbours"):
+        answered(project, "Low", "in between")
+
+
+def test_rates_costs_and_misses_may_be_vague():
+    said = ("within a couple of years", "hardly ever, say once in 100 years", "once in 5 years or so")
+    assert [parse_rate(text, "year") for text in said] == [0.5, 0.01, 0.2]
+    assert (split_money("about 60,000 euro"), parse_missed("usually finds it")) == (("60000", "€"), 0.15)
+
+
+def test_a_register_has_a_date_for_its_failure_and_another_for_its_finding():
+    project = three_states().with_factors(load=Factor.numeric(20, 100, "%"))
+    own = """Nr.;Baujahr;Auslastung (%);Ausgefallen;Ausfalljahr;Letzte Probe;Befund
+        A;1990;42,5;ja;2020;2015-03-01;Worn
+        B;2000;80;nein;;;"""
+    read, notes = effage.with_records(project, io.BytesIO(own.encode()))
+    records = read.records["m"]
+    assert sorted(zip(records.asset, records.events, strict=True)) == [
+        *((0, event) for event in ("failed", "inspected", "installed")),
+        (1, "installed"),
+    ]
+    assert (list(records.values["load"]), date_of(records.until)) == ([42.5, 80], date.today())
+    assert line_with(notes, "until today")
+    with refused("row 2", "no date of failure"):
+        effage.with_records(project, io.BytesIO(own.replace(";2020;", ";;").encode()))

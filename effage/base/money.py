@@ -3,7 +3,7 @@
 import re
 
 from effage.base.problems import InputError
-from effage.base.units import both_readings
+from effage.base.units import both_readings, unhedged
 
 _SYMBOLS = {
     spelling: symbol
@@ -35,7 +35,7 @@ def split_money(text: str, currency: str = "") -> tuple[str, str]:
     """
     spellings = sorted(filter(None, [*_SYMBOLS, currency]), key=len, reverse=True)
     name = f"(?i:{'|'.join(map(re.escape, spellings))})|[A-Z]{{3}}"
-    match = re.fullmatch(rf"(?P<before>{name})?\s*{_NUMBER}\s*(?P<after>{name})?{_PERIOD}", text.strip())
+    match = re.fullmatch(rf"(?P<before>{name})?\s*{_NUMBER}\s*(?P<after>{name})?{_PERIOD}", unhedged(text))
     if not match:
         return text, ""
     number, named = match["number"], currency_named(match["before"] or match["after"] or "")

@@ -34,6 +34,7 @@ _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:([,.])\d{3})(?:\1\d{3})*(?:(?!\1)[
 _HEDGE = re.compile(
     r"^\s*(?:(?:about|around|roughly|some|only|just|maybe|perhaps|approximately|more like)\s+|[~≈]\s*)", re.IGNORECASE
 )
+_LEAD_IN = re.compile(r"^.*?\bsay,?\s+", re.IGNORECASE)
 _AFTERTHOUGHT = re.compile(r",?\s+(?:or so|give or take|perhaps|maybe)\.?\s*$", re.IGNORECASE)
 _NUMERALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
 _COUNTS = {"a": 1, "an": 1, "once": 1, "twice": 2, "a couple": 2, "a couple of": 2} | {
@@ -111,9 +112,14 @@ def parse_share(text: str) -> float:
     return parse_count(text) if text.strip().endswith("%") else parse_amount(text)
 
 
+def unhedged(text: str) -> str:
+    """Without `about` or `or so`."""
+    return _AFTERTHOUGHT.sub("", _HEDGE.sub("", text)).strip()
+
+
 def split_time(text: str) -> tuple[str, str]:
     """The amount and the unit of a time as they were typed. The unit is empty if none is named."""
-    said = _AFTERTHOUGHT.sub("", _HEDGE.sub("", text)).strip()
+    said = unhedged(text)
     match = _TIME.fullmatch(said)
     return (match[1], match[2]) if match and match[2].lower() in _SPELLINGS else (said, "")
 
@@ -130,9 +136,10 @@ def parse_time(text: str, unit: TimeUnit) -> float:
 
 def parse_rate(text: str, unit: TimeUnit) -> float:
     """Read `0.2 / year`, `1 per 5 years`, `one year out of three`, `4% a year`, `never` or a number, per `unit`."""
-    said = _HEDGE.sub("", text).strip()
+    said = unhedged(_LEAD_IN.sub("", text))
     if said.lower() == "never":
         return 0.0
+    said = re.sub(r"^(?:fails\s+)?within\b", "once in", said, flags=re.IGNORECASE)
     match = next((found for pattern in _RATES if (found := pattern.fullmatch(said))), None)
     if not match:
         return parse_share(said)

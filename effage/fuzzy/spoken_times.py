@@ -43,6 +43,12 @@ def parse_comparison(text: str) -> Comparison | None:
     return found
 
 
+def is_in_between(text: str) -> bool:
+    return (
+        re.fullmatch(r"(?:some(?:where|thing) |halfway )?(?:in )?between\.?", text.strip(), re.IGNORECASE) is not None
+    )
+
+
 def parse_time_to_failure(text: str) -> str | None:
     """The time in `P-F 3 to 6 months` or `3 to 6 months until failure`, which covers the later states too."""
     return (match[1] or match[2]) if (match := _TO_FAILURE.fullmatch(text.strip())) else None

@@ -147,5 +147,10 @@ def test_bearings_are_told_by_their_readings_and_never_repaired(ui):
     bearings.interview(ui)
     model = ui.model
     assert (model.thresholds(), model.study.max_unavailability) == ([4.5, 7.1], pytest.approx(0.0006))
-    assert [(x.failure_rate, x.action) for x in model.states] == [(0, "none"), (0, "replace"), (0, "replace"), (0, "none")]
+    assert [(x.failure_rate, x.action) for x in model.states] == [
+        (0, "none"),
+        (0, "replace"),
+        (0, "replace"),
+        (0, "none"),
+    ]
     assert model.reports(model.states[1]) == {"Good": 0.2, "Rough": 0.8}

@@ -1,6 +1,6 @@
 """A factor's values from a column of a register or a log."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 
 from effage.base.problems import unknown
@@ -17,6 +17,15 @@ _LARGEST_FRACTION = 10
 
 def words_of(factor: Factor) -> Sequence[str]:
     return factor.levels or list(factor.sets)
+
+
+def columns_by_unit(sheet: InputTable, factors: Mapping[str, Factor]) -> dict[str, int]:
+    """Where just one unused column and just one of the factors have the same unit."""
+    unused = [at for at in range(len(sheet.headings)) if at not in sheet.uses and sheet.unit(at)]
+    pairs = [(name, at) for name, x in factors.items() for at in unused if x.unit and same_unit(x.unit, sheet.unit(at))]
+    found = {name: at for name, at in pairs if sum(name == other or at == there for other, there in pairs) == 1}
+    sheet.uses.update({at: name for name, at in found.items()})
+    return found
 
 
 def read_factor(sheet: InputTable, column: int, factor: Factor) -> Sequence[float | str | None]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from effage.base.units import parse_number
-from effage.formats.tables.cell_text import is_missing
+from effage.formats.tables.cell_text import is_date, is_missing
 from effage.formats.tables.reader import InputTable, folded
 from effage.records.model import Event
 
@@ -22,6 +22,8 @@ COLUMN_NAMES = {
     "installed": "installation, installation date, installation year, install date, install year, date installed, "
     "year installed, year built, built, commissioned, in service, in service since, baujahr",
     "failure cost": "cost of failure, consequence, consequence of failure, cof",
+    "failure date": "date of failure, date failed, failed on, failure year, year of failure, year failed, "
+    "ausfalldatum, ausfalljahr",
     "repaired": "last repair, repair date, date repaired",
     "replaced": "replacement date, date replaced",
 }
@@ -57,7 +59,15 @@ def columns_by_content(sheet: InputTable, fits: Mapping[str, Callable[[str], obj
 
 
 def _is_telling(text: str) -> bool:
-    return text[1:2].isalpha() and folded(text) not in ("true", "false", "yes", "no", "ja", "nein", "ok")
+    return (text[1:2].isalpha() or is_date(text)) and folded(text) not in (
+        "true",
+        "false",
+        "yes",
+        "no",
+        "ja",
+        "nein",
+        "ok",
+    )
 
 
 def parse_thresholds(text: str) -> tuple[float, ...]:

@@ -15,13 +15,13 @@ from typing import Any, NamedTuple
 from effage.base.files import StrPath
 from effage.base.problems import InputError, unknown
 from effage.base.spec import changed
-from effage.base.units import HOURS, format_exact, parse_time, split_time
+from effage.base.units import HOURS, format_exact, join_words, parse_time, split_time
 from effage.base.validation import validate
 from effage.component.model import Component
 from effage.formats.files import opened
 from effage.formats.tables.cell_text import is_date, is_missing
 from effage.formats.tables.cells import LARGEST_TABLE, Line, Uncalculated
-from effage.formats.tables.factor_columns import read_factor, words_of
+from effage.formats.tables.factor_columns import columns_by_unit, read_factor, words_of
 from effage.formats.tables.options import TableOptions
 from effage.formats.tables.reader import folded, match, read_sheet
 from effage.formats.tables.record_dates import is_serial, is_year, parse_day, read_dates
@@ -29,10 +29,10 @@ from effage.formats.tables.record_words import ALIASES, COLUMN_NAMES, EVENTS, NO
 from effage.project.file import to_bytes
 from effage.project.model import Project
 from effage.records.dates import days_of
-from effage.records.model import MOST_RECORDS, Event, Form, Records
+from effage.records.model import MOST_RECORDS, Form, Records
 
-_DATED: tuple[Event, ...] = ("installed", "repaired", "replaced")
-"""A column of dates can have these uses."""
+_DATED = {"installed": "installed", "repaired": "repaired", "replaced": "replaced", "failure date": "failed"}
+"""The uses that a column of dates can have, and their events."""
 
 
 _WORK = ("repaired", "replaced", "failed")
@@ -113,6 +113,8 @@ class _Reader:
         sheet.leave_out_headings(lambda at, text: at == named or (text[:1].isdigit() and at in sheet.uses))
         self._others = [at for at, heading in enumerate(sheet.headings) if heading and at not in sheet.uses]
         self._faults: list[tuple[str, int, str]] = []
+        self._is_register = "failure date" in self._at
+        """Whether it tells of assets that are in service, with no date on which they were."""
         if choices.for_planning:
             sheet.tolerates = self._marks_its_asset
             if self._others:
@@ -120,6 +122,11 @@ class _Reader:
                 self.asides.append(f"these columns change no figure, and are only copied to the list: {carried}")
         else:
             sheet.ignore(self._others)
+        used = {name for _, base in model.rule_bases(project.factors) for name in base.used_inputs()}
+        if self._others and (lacking := [x for x in project.factors if x in used and x not in self._factors]):
+            sheet.notes.insert(
+                0, f"no column is used as {join_words(lacking, 'or')}, so the assets count as alike in that"
+            )
 
     def _marks_its_asset(self, line: Line, column: int, cause: str) -> bool:
         if column == self._at["asset"] or isinstance(self._sheet.cell(line, column), Uncalculated):
@@ -150,13 +157,18 @@ class _Reader:
         fits: dict[str, Callable[[str], object]] = {}
         if not (self._at.keys() & {"reading", "entry", "count"} or any(map(is_year, sheet.keys))):
             fits["state"] = self._state_of
+        if self._at.keys() >= {"state", "installed"} and "age" not in self._at:
+            fits["date"] = is_date
         fits["work"] = lambda text: self._event_of(text) in ("repaired", "replaced", "")
         fits["event"] = lambda text: self._event_of(text) is not None
         fits |= {name: partial(match, names=x.levels) for name, x in factors.items() if x.levels}
         wanted = {use: fit for use, fit in fits.items() if use not in self._at and use not in self._factors}
         for use, at in columns_by_content(sheet, wanted).items():
             (self._factors if use in factors else self._at)[use] = at
-            self.asides.append(f"the column '{sheet.headings[at]}' was taken as {use}, by the words in it")
+            self.asides.append(f"the column '{sheet.headings[at]}' was taken as {use}, by what is in it")
+        for name, at in columns_by_unit(sheet, {x: factors[x] for x in factors if x not in self._factors}).items():
+            self._factors[name] = at
+            sheet.notes.append(f"the column '{sheet.headings[at]}' was taken as {name}, by its unit")
         if "work" in self._at and "event" not in self._at:
             self._at["event"] = self._at.pop("work")
 
@@ -169,7 +181,7 @@ class _Reader:
 
     def _form_of_columns(self) -> Form:
         has = self._at.keys()
-        if self._years or "date" in has or not has & {"age", "time"}:
+        if self._years or has & {"date", "failure date"} or not has & {"age", "time"}:
             return "by date"
         is_followed = has & {"state", "reading"} or ({"asset", "age"} <= has and not has & {"entry", "count"})
         return "by age" if is_followed or self._choices.for_planning else "lives"
@@ -194,6 +206,11 @@ class _Reader:
             raise InputError("no asset has an installation: add a column for that date, or an 'installed' row for each")
         since = None if not choices.since else parse_day(choices.since, "since")
         until = None if not choices.until else parse_day(choices.until, "until", is_end=True)
+        if until is None and self._is_register and not choices.for_planning:
+            until = days_of(date.today())
+            sheet.notes.append(
+                "what has not failed was taken to work until today; if the records end earlier, say when"
+            )
         if since is not None and until is not None and since >= until:
             raise InputError("the records must begin before they end")
         found = self._without_repeats(self._on_one_clock(found) if self._form == "by age" else found)
@@ -378,9 +395,9 @@ class _Reader:
 
         finding = at.get("state", at.get("reading"))
         for asset, line in zip(owners, sheet.lines, strict=True):
-            for use in _DATED:
+            for use, event in _DATED.items():
                 if use in dated and (time := day(line, dated[use])) is not None:
-                    yield _Record(asset, line.number, time, use)
+                    yield _Record(asset, line.number, time, event)
             if self._form == "by date" and "age" in at and "installed" not in at and self._choices.for_planning:
                 age = self._time(line, "age") * HOURS[self._project.time_unit] / HOURS["d"]  # a register's is today's
                 yield _Record(asset, line.number, today - age, "installed")
@@ -400,6 +417,14 @@ class _Reader:
                 if time is not None:
                     yield _Record(asset, line.number, time, work)
                 event = event or "working"
+            if "failure date" in at and event in ("failed", "working"):
+                if (event == "failed") != bool(sheet.entry(line, at["failure date"])):
+                    sheet.fault(
+                        line,
+                        at["failure date"],
+                        f"it {'has no' if event == 'failed' else 'works, but has a'} date of failure",
+                    )
+                event = "inspected" if state else ""
             if event in ("failed", "working") and (state or time is None):
                 # In a register the date is that of the last finding, and the status is that of today or of the age.
                 born = day(line, at["installed"]) if "installed" in at else None
@@ -407,8 +432,8 @@ class _Reader:
                     age = self._time(line, "age") * HOURS[self._project.time_unit] / HOURS["d"]
                     yield _Record(asset, line.number, min(max(born + age, time or born), today), event)
                     event = "inspected" if state else ""
-                elif born is not None and event == "working" and not state:
-                    event = ""
+                elif born is not None and event == "working":
+                    event, self._is_register = "inspected" if state else "", True
             if time is not None:
                 yield _Record(asset, line.number, time, event or "working", None if event == "installed" else state)
             elif event and not ("date" in at and sheet.entry(line, at["date"])):

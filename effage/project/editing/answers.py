@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
+from statistics import fmean
 
 from effage.base.problems import InputError, Place, unknown
 from effage.base.spec import changed, is_alike, value_at
@@ -16,6 +17,7 @@ from effage.fuzzy.rules import format_conditions
 from effage.fuzzy.sets import FuzzySet, Scale
 from effage.fuzzy.spoken_times import (
     Comparison,
+    is_in_between,
     is_spoken,
     parse_comparison,
     parse_time_to_failure,
@@ -146,18 +148,20 @@ def with_times_said(project: Project, table: NamedTable, axes: Axes, cells: Sequ
     scale, rules, unit = table.base.output, tuple(table.base.rules), project.time_unit
     starting = _starting_words(project, table)
     comparison = whole = None
+    is_between = is_in_between(said)
     if not word_named(said, scale.sets):
         said = _completed(said, axes, cells)
         comparison, whole = parse_comparison(said), parse_time_to_failure(said)
     for cell in _comparable(table, axes, cells, comparison) if comparison else cells:
         if whole:
             scale, word = with_shape(scale, _less_the_later_states(project, table, whole), unit)
-        elif comparison:
-            other = _word_compared_with(table, axes, cell, comparison)
-            scale, word = with_shape(scale, scale.sets[other].stretched(comparison.factor), unit)
+        elif (comparison or is_between) and (shape := _derived(table, axes, cell, said)):
+            scale, word = with_shape(scale, shape, unit)
         else:
             scale, word = with_said(scale, said, unit, spared=starting)
-        rules = with_answer(rules, axes, cell, word, answer_date(project), said.strip() if comparison or whole else "")
+        rules = with_answer(
+            rules, axes, cell, word, answer_date(project), said.strip() if comparison or whole or is_between else ""
+        )
     answered = with_comparisons_followed(project.set(table.output, scale).set(table.rules, rules), table, axes)
     return answered.set(table.output, _without_idle_words(answered, table, starting))
 
@@ -204,8 +208,7 @@ def with_comparisons_followed(project: Project, table: NamedTable, axes: Axes) -
         for cell, rule in compared:
             now = table._replace(base=replace(table.base, rules=rules, output=scale))
             with suppress(InputError):  # what it was compared with has gone, so it stands as it is
-                if comparison := parse_comparison(rule.comparison):
-                    shape = scale.sets[_word_compared_with(now, axes, cell, comparison)].stretched(comparison.factor)
+                if shape := _derived(now, axes, cell, rule.comparison):
                     scale, word = with_shape(scale, shape, project.time_unit)
                     if word != rules[CellIndex(rules).covering(cell)[0]].then:
                         rules = with_answer(rules, axes, cell, word, rule.date, rule.comparison)
@@ -213,6 +216,25 @@ def with_comparisons_followed(project: Project, table: NamedTable, axes: Axes) -
             break
     project = project.set(table.output, scale).set(table.rules, rules) if compared else project
     return with_times_to_failure_followed(project, table.rules[:2])
+
+
+def _derived(table: NamedTable, axes: Axes, cell: Cell, said: str) -> FuzzySet | None:
+    """The set for an answer that refers to other cells of the table."""
+    if comparison := parse_comparison(said):
+        return table.base.output.sets[_word_compared_with(table, axes, cell, comparison)].stretched(comparison.factor)
+    if not is_in_between(said):
+        return None
+    inner = [(name, words, words.index(cell[name])) for name, words in axes.items() if cell[name] in words[1:-1]]
+    causes = [InputError("this cell has no neighbours to lie between; give a time")]
+    for name, words, at in inner:
+        try:
+            shapes = [table.base.output.sets[_answer_in(table, {**cell, name: words[at + x]})] for x in (-1, 1)]
+        except _Unanswered as error:
+            causes.append(error)
+        else:
+            low, high = (float(f"{fmean(shape.span[end] for shape in shapes):.13g}") for end in (0, 1))
+            return FuzzySet.triangle(low, (low + high) / 2, high)
+    raise causes[-1]
 
 
 def _named_in(comparison: Comparison) -> str:
@@ -241,9 +263,14 @@ def _word_compared_with(table: NamedTable, axes: Axes, cell: Cell, comparison: C
     rule = next((rules[index] for index in CellIndex(rules).covering(source)), None)
     if rule and (back := parse_comparison(rule.comparison)) and _names(back, name, cell[name]):
         raise InputError(f"'{word}' is itself given as '{rule.comparison}'; give one of the two a time")
+    return _answer_in(table, source)
+
+
+def _answer_in(table: NamedTable, cell: Cell) -> str:
+    rule = next((table.base.rules[index] for index in CellIndex(table.base.rules).covering(cell)), None)
     shape = table.base.output.sets.get(rule.then) if rule else None
     if rule is None or rule.assumed or rule.then_not or shape is None or shape.fault():
-        raise _Unanswered(f"first give the time for when {format_conditions(source)}")
+        raise _Unanswered(f"first give the time for when {format_conditions(cell)}")
     return rule.then
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from effage.base.margins import Z95, rounded_together
 from effage.base.result_columns import FACTOR_PREFIX, OWN_PREFIX, column_named
 from effage.base.results import Result, Row
-from effage.base.units import format_number, printable
+from effage.base.units import format_number, printable, round_time
 
 
 def with_unit(name: str, unit: str) -> str:
@@ -17,6 +17,8 @@ def heading(column: str, result: Result) -> str:
     units = {"cost": result.currency, "time": result.time_unit, "interval": result.time_unit, "fraction": "%"}
     if result.study == "plan" and result.tables["plan"][0]["objective"] != "cost":
         units["cost"] = f"{result.time_unit} down"
+    if column == "failure_probability" and result.study == "plan":
+        return f"{declared.heading} in {round_time(result.tables['plan'][0]['horizon'], result.time_unit)} (%)"
     return with_unit(declared.heading or column.replace("_", " ").capitalize(), units.get(declared.kind, ""))
 
 

@@ -10,6 +10,8 @@ from effage.studies.context import StudyContext
 
 _MOST_TOLD = 6
 _MOST_NAMED = 5
+_ROOTS_APART = 1.25
+"""The root of a Poisson count has a standard deviation of a half, so this is 2.5 of them."""
 
 
 def statements(result: Result) -> list[Row]:
@@ -56,7 +58,7 @@ def _difference(row: Row, units: str, unit: TimeUnit) -> str:
 
 def _listed(rows: Sequence[Row]) -> str:
     names = [statement_name(row) for row in rows]
-    return "; ".join(names if len(names) <= _MOST_NAMED else [*names[:4], f"and {len(names) - 4} more"])
+    return "; ".join(names if len(names) <= _MOST_NAMED else [*names[:4], f"and {len(names) - 4} more in the table"])
 
 
 def learning(context: StudyContext, result: Result) -> Iterator[str]:
@@ -68,6 +70,9 @@ def learning(context: StudyContext, result: Result) -> Iterator[str]:
     differing = [*by_verdict[CONFLICTS], *by_verdict[DIFFERS]]
     if differing:
         yield f"The records differ from {len(differing)} of {format_count(len(rows), 'statement')}."
+    elif abs(gap := whole["failures_seen"] ** 0.5 - whole["failures_expected"] ** 0.5) > _ROOTS_APART:
+        more = "more" if gap > 0 else "fewer"
+        yield f"The records hold {more} failures than the answers imply, though no single answer is clearly off."
     elif by_verdict[MAY_DIFFER]:
         yield "The records do not clearly differ from what was said."
     else:

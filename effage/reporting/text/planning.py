@@ -15,7 +15,11 @@ _NO_MORE = "Any other would cost more than it avoids."
 def _amount(result: Result, value: float) -> str:
     if result.tables["plan"][0]["objective"] == "cost":
         return Units(result.time_unit, result.currency).measure("cost", value)
-    return f"{'-' * (value < 0)}{format_time(abs(value), result.time_unit, 3)} of downtime"
+    return f"{format_time(value, result.time_unit, 3)} of downtime"
+
+
+def _saves(result: Result, worth: float) -> str:
+    return f"{'lose' if worth < 0 else 'save'} {_amount(result, abs(worth))}"
 
 
 def plan(context: StudyContext, result: Result) -> Iterator[str]:
@@ -31,12 +35,15 @@ def plan(context: StudyContext, result: Result) -> Iterator[str]:
         yield f"Visit {own['visits']:,} of {assets}: that saves {worth} against waiting {horizon}."
         more = f"One more would save {_amount(result, own['one_more'])}." if own["one_more"] else _NO_MORE
         yield f"That is after paying about {_amount(result, own['spending'])} for the visits and their work. {more}"
-        oldest, unvisited = (_amount(result, row["visit_worth"]) for row in usual)
-        yield f"As many visits to the oldest would save {oldest}, and to the longest unvisited {unvisited}."
+        oldest, unvisited = (_saves(result, row["visit_worth"]) for row in usual)
+        yield f"As many visits to the oldest would {oldest}, and to the longest unvisited {unvisited}."
     elif own["one_more"]:
         yield f"The limit allows no visit. The first would save {_amount(result, own['one_more'])}."
     else:
         yield f"None of {assets} is worth a visit now, against waiting {horizon}."
+    if not own["one_more"] and (about["interval"] or 0) > 1.5 * about["horizon"]:
+        wait = context.units.interval(about["interval"])
+        yield f"If an asset that is passed over would wait for its next turn, look {wait} ahead: more visits then pay."
     failures = format_number(result.tables["risk"][-1]["failures"], 2)
     policy = _policy(context, about)
     yield f"With no work, about {failures} fail within {horizon}. The forecast follows the policy: {policy}."

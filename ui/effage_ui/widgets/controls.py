@@ -88,7 +88,10 @@ class StartButton(QPushButton):
         self._text, self._cancel_name, self._role = text, cancel_name, role
         self._is_running = True
         self.set_running(False)
-        self.clicked.connect(lambda: cancel() if self._is_running else start())
+        # The press may end an edit that starts the work by itself, and the release must not then cancel it.
+        self._cancels = False
+        self.pressed.connect(lambda: setattr(self, "_cancels", self._is_running))
+        self.clicked.connect(lambda: cancel() if self._cancels else start())
 
     def set_running(self, running: bool) -> None:
         if running != self._is_running:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 import effage
@@ -49,7 +50,7 @@ class PlanView(QWidget):
         }
         for field in self._fields.values():
             field.refused.connect(document.complain)
-            field.edited.connect(lambda _: self.study.start() if self.study.result else None)
+            field.edited.connect(lambda _: QTimer.singleShot(0, self, self._follow_settings))
         self._source = label(role="faint")
         choose = button("Choose the assets", self._choose_and_plan, "folder-open-outline")
         self.study: StudyView = StudyView(services, _PLAN, choose, self._source, arguments=self._arguments)
@@ -111,6 +112,10 @@ class PlanView(QWidget):
     def _show_asset(self, name: str) -> None:
         self.asset.show_asset(name)
         self.study.view.open_tab(_WHY)
+
+    def _follow_settings(self) -> None:
+        if self.study.result:
+            self.study.start()
 
     def _follow_finding(self) -> None:
         if self._shown and len(self._shown.tables["assets"]) <= _QUICK:

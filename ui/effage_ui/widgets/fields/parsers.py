@@ -34,7 +34,7 @@ _CHANCES = {
     "nearly always": 0.95,
     "always": 1.0,
 }
-_HOW_OFTEN = re.compile(rf"({'|'.join(_CHANCES)})( right)?", re.IGNORECASE)
+_HOW_OFTEN = re.compile(rf"({'|'.join(_CHANCES)})( right| (?:finds|catches|detects|sees) it)?", re.IGNORECASE)
 
 
 def amount(unit: TimeUnit | None, power: int = 1) -> Parser:

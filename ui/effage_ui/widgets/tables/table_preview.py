@@ -37,6 +37,8 @@ More = Callable[[Callable[[], None]], QLayout]
 _MOST_COLUMNS = 200
 _USES = {
     "event": "event, or failed or not",
+    "date": "date of the event or finding",
+    "work": "work that was done",
     "state": "state that was found",
     "entry": "entry age",
     "time": "time: its life so far",
