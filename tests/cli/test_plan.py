@@ -17,7 +17,7 @@ def test_the_work_list_keeps_the_users_own_columns_as_text(cli):
     (row,) = (dict(zip((x.value for x in headings), cells, strict=True)) for cells in rows)
     assert [(row[key].value, row[key].data_type) for key in ("Asset", "Depot")] == [("007", "s"), ("=1+1", "s")]
     (visit,) = effage.plan(effage.load("kept.effage")).tables["visits"]
-    assert row["Chance of failing (%)"].value == pytest.approx(100 * visit["failure_probability"], rel=0.005)
+    assert row["Chance of failing in 1 year (%)"].value == pytest.approx(100 * visit["failure_probability"], rel=0.005)
     assert (row["To do"].value, row["Found"].value, len(row)) == ("inspect", None, len(headings))
     assert line_with(cli("plan", "kept.effage", "--asset", "B", "--found", "Worn").stdout, "B", "found Worn")
 
