@@ -128,7 +128,7 @@ def test_any_history_can_be_shown(breaker_ui):
 def test_why_follows_the_sliders(pump_ui):
     ui = pump_ui
     ui.step("Why this number?")
-    ui.tab("Table to explain", "Fair → Poor")
+    ui.tab("Table to explain", "Fair")
     ui.find("Slider for temperature").setFocus()
     ui.keys("End")
     ui.choose("Second factor", "and load")

@@ -58,6 +58,6 @@ def interview(ui):
     yield "results"
 
     ui.step("Why this number?")
-    ui.tab("Table to explain", "Worn → Worn out")
+    ui.tab("Table to explain", "Worn")
     ui.type("Value of current", "40")
     yield "why"

@@ -73,7 +73,8 @@ class OutcomesPage(RulesPage, ComponentPage):
         return self.key_in_state(place) == "outcomes" or self.tab_of(place) > 0
 
     def tables(self) -> list[StateTable]:
-        states = enumerate(self.model.states)
+        """Those that are repaired only after a wrong report come last."""
+        states = sorted(enumerate(self.model.states), key=lambda one: one[1].action != "repair")
         return [
             StateTable(self.document, at, is_time=False)
             for at, one in states
