@@ -1,14 +1,12 @@
 """The options of `edit` that take an expert's answers as they are said."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
+from effage_ui.cli.deferred import effage
 from effage_ui.cli.options import Expert, Model
-
-if TYPE_CHECKING:
-    from effage import Project
 
 _LIFE = "A rough life, such as '40 years', which sets the unit and scales the starting values."
 _TIME = "How long a state lasts: '35 years', '5 to 15 years' or 'a third longer than Salt'. Repeatable."
@@ -27,8 +25,7 @@ class AnswerOptions:
     model: Model = None
     expert: Expert = None
 
-    def given_to(self, project: "Project") -> "Project":
-        import effage
+    def given_to(self, project: "effage.Project") -> "effage.Project":
         from effage.fuzzy.spoken_times import parse_span
 
         if (self.when or self.expert) and not self.time:
@@ -47,8 +44,6 @@ class AnswerOptions:
 
 def pairs(option: str, texts: list[str] | None, form: str) -> list[tuple[str, str]]:
     """What stands on each side of the first equals sign."""
-    import effage
-
     found = []
     for text in texts or ():
         key, equals, value = text.partition("=")

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from effage_ui.cli.command import subcommand
+from effage_ui.cli.deferred import effage, errors, terminal
 from effage_ui.cli.options import Caps, File, Machines, Model, Output, ProjectOutput, Sampling
 
 _KEEP = "Leave first_inspection, next_inspections, actions or replace_at_age as it is. Repeatable."
@@ -21,9 +22,6 @@ def sensitivity(
     output: Output,
 ) -> None:
     """Rank an expert's statements by what is at stake in each."""
-    import effage
-    from effage_ui.cli import terminal
-
     result = terminal.study(effage.sensitivity, effage.load(file), model, spread=spread, **asdict(sampling))
     terminal.present(result, output)
 
@@ -44,16 +42,12 @@ def compare(
 
     Without --policy, the usual alternatives to the present one are tried.
     """
-    import effage
-    from effage_ui.cli import terminal
-
     policies = [_changes(text) for text in policy or ()]
     result = terminal.study(effage.compare, effage.load(file), model, policies=policies, **asdict(sampling))
     terminal.present(result, output)
 
 
 def _changes(policy: str) -> dict[str, str | int]:
-    import effage
 
     changes: dict[str, str | int] = {}
     for change in filter(str.strip, policy.split(";")):
@@ -74,9 +68,6 @@ def methods(
     output: Output,
 ) -> None:
     """Compare a net's three methods for accuracy and time."""
-    import effage
-    from effage_ui.cli import terminal
-
     terminal.present(terminal.study(effage.methods, effage.load(file), model, step=step, **asdict(sampling)), output)
 
 
@@ -86,9 +77,6 @@ def rank(file: File, model: Model = None, *, machines: Machines, output: Output)
 
     It takes a system, or a multi-state model that names some contributors.
     """
-    import effage
-    from effage_ui.cli import terminal
-
     terminal.present(terminal.study(effage.rank, effage.load(file), model, **asdict(machines)), output)
 
 
@@ -109,9 +97,7 @@ def optimize(
 
     --keep and the caps are for a component.
     """
-    import effage
     from effage.studies.context import with_settings
-    from effage_ui.cli import errors, terminal
 
     project = with_settings(effage.load(file), model, **asdict(caps))
     result = terminal.study(effage.optimize, project, model, objective=objective, keep=keep or (), **asdict(sampling))

@@ -5,13 +5,13 @@ from typing import Annotated
 import typer
 
 from effage_ui.cli.command import subcommand
+from effage_ui.cli.deferred import terminal
 
 
 @subcommand("prepare")
 def prepare() -> None:
     """Compile the engines now, so that no first run waits."""
     from effage.entry_points.engines import compile_engines
-    from effage_ui.cli import terminal
     from effage_ui.cli.watching import watch
 
     watch(compile_engines)
@@ -26,7 +26,7 @@ def desktop(remove: Annotated[bool, typer.Option("--remove", help="Take them awa
 
     They are for this user, and start this installation of effage.
     """
-    from effage_ui.cli import desktop_entry, terminal
+    from effage_ui.cli import desktop_entry
 
     if remove:
         lines = [f"Removed {path}" for path in desktop_entry.uninstall()] or ["There was nothing to remove."]

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from effage_ui.cli.command import subcommand
+from effage_ui.cli.deferred import effage, errors, terminal
 from effage_ui.cli.options import Output
 from effage_ui.qt import QtUnavailable, has_display, require_qt
 
@@ -20,9 +21,6 @@ def demo() -> None:
 
         raise typer.Exit(open_window(example="breaker"))
 
-    import effage
-    from effage_ui.cli import errors, terminal
-
     errors.say(f"{obstacle}\nRunning the same study in the terminal instead.")
     names = (Path(f"breaker-unavailability{'' if number == 1 else f'-{number}'}.png") for number in count(1))
     unused = next(name for name in names if not name.exists())
@@ -35,9 +33,6 @@ def open_project(
 ) -> None:
     """Open the window. The word `open` may be left out."""
     if obstacle := _obstacle():
-        import effage
-        from effage_ui.cli import errors
-
         if file:
             effage.load(file)  # a bad file is the first thing to hear of
         errors.say(f"{obstacle}\nThe other verbs need no window: see `effage --help`.")

@@ -2,24 +2,20 @@
 
 import json
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from effage_ui.cli.answers import AnswerOptions, pairs
 from effage_ui.cli.command import subcommand
+from effage_ui.cli.deferred import effage, errors, terminal
 from effage_ui.cli.options import Encoding, File, Json, Model
-
-if TYPE_CHECKING:
-    from effage import Project
 
 
 @subcommand("check")
 def check(file: File, model: Model = None, as_json: Json = False) -> None:
     """List every problem and warning, without running."""
-    import effage
     from effage.base.problems import errors_among, format_place, warning
-    from effage_ui.cli import terminal
 
     try:
         project = effage.load(file)
@@ -47,11 +43,9 @@ def examples(
     as_json: Json = False,
 ) -> None:
     """List the examples, or write one into the current folder."""
-    import effage
     from effage.base.files import write_atomically
     from effage.project.examples import example_file
     from effage.reporting.tables.table import Table
-    from effage_ui.cli import terminal
 
     if name is not None:
         content, target = example_file(name.removesuffix(".effage"))
@@ -75,9 +69,6 @@ def new(
     as_json: Json = False,
 ) -> None:
     """Write the project that a new model starts from."""
-    import effage
-    from effage_ui.cli import terminal
-
     if file.exists():
         raise effage.InputError("this file exists; choose another name")
     effage.save(effage.new_project(kind), file)
@@ -104,9 +95,7 @@ def edit(
 
     A PLACE reads like models.breaker.states.Worn.failure_rate. The changes are made in the order below.
     """
-    import effage
     from effage.base.problems import format_place
-    from effage_ui.cli import errors, terminal
 
     project = effage.load(file)
     if add_expert:
@@ -128,10 +117,8 @@ def edit(
     terminal.report_written(out or file, as_json=as_json)
 
 
-def _with_typed(project: "Project", place: str, text: str) -> "Project":
+def _with_typed(project: "effage.Project", place: str, text: str) -> "effage.Project":
     """What was typed is JSON if it can be, and else text."""
-    import effage
-
     try:
         value = json.loads(text)
     except (ValueError, RecursionError):
@@ -158,9 +145,7 @@ def import_file(
     as_json: Json = False,
 ) -> None:
     """Make a project from a MATLAB .fis file or a PNML net."""
-    import effage
     from effage.formats.files import check_target
-    from effage_ui.cli import errors, terminal
 
     check_target(out, [".effage"])
     if into:
@@ -188,9 +173,6 @@ def export(
     ] = None,
 ) -> None:
     """Write rules as .fis, a net as PNML, or a model's diagram."""
-    import effage
-    from effage_ui.cli import terminal
-
     notes = effage.export_model(effage.load(file), out, model, table=table, dialect=dialect)
     terminal.report_written(out, notes, as_json=as_json)
 
@@ -198,6 +180,4 @@ def export(
 @subcommand("schema")
 def schema() -> None:
     """Print the JSON Schema of a project file."""
-    import effage
-
     typer.echo(json.dumps(effage.json_schema(), indent=1))

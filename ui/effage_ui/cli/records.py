@@ -2,16 +2,14 @@
 
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from effage_ui.cli.answers import pairs
 from effage_ui.cli.command import subcommand
+from effage_ui.cli.deferred import effage, errors, terminal
 from effage_ui.cli.options import Decimal, Encoding, File, Machines, Model, ProjectOutput, TableLayout
-
-if TYPE_CHECKING:
-    from effage import Project
 
 _RECORDS = "Lives, or inspections and work by age or by date. By default FILE's own."
 _ASSETS = "Records, or a register with an age or an installation date. By default FILE's own."
@@ -61,9 +59,6 @@ def learn(
 
     --out NEW.effage writes a project that keeps the records and uses what was learnt.
     """
-    import effage
-    from effage_ui.cli import errors, terminal
-
     project = effage.load(file)
     project = _with_records(project, records, model, encoding, decimal, choices, layout)
     result = terminal.study(effage.learn, project, model, prior=prior, threads=threads)
@@ -99,9 +94,6 @@ def plan(
 
     --table work_list --out LIST.xlsx writes the work list, and --out NEW.effage a project that keeps the assets.
     """
-    import effage
-    from effage_ui.cli import errors, terminal
-
     if choices.since or choices.until or choices.leave_out_impossible:
         raise effage.InputError("--since, --until and --leave-out-impossible are for learn; a plan takes --on")
     project = _with_records(effage.load(file), records, model, encoding, decimal, choices, layout, for_planning=True)
@@ -118,7 +110,7 @@ def plan(
 
 
 def _with_records(
-    project: "Project",
+    project: "effage.Project",
     records: Path | None,
     model: str | None,
     encoding: str | None,
@@ -127,11 +119,8 @@ def _with_records(
     layout: TableLayout,
     *,
     for_planning: bool = False,
-) -> "Project":
+) -> "effage.Project":
     """The result repeats most of the notes."""
-    import effage
-    from effage_ui.cli import errors
-
     reading = {"encoding": encoding, "decimal": decimal, **layout.keywords(), **choices.keywords()}
     if records is None and (any(reading.values()) or choices.day_first is not None):
         raise effage.InputError("the choices of how to read records need RECORDS")

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from effage_ui.cli.command import subcommand
+from effage_ui.cli.deferred import effage, errors, terminal
 from effage_ui.cli.options import Caps, Expert, File, Json, Model, Objective, Output, Sampling, Seed
 
 _METHOD = "For a net simulate, time-step or space-step; for a multi-state model solve; for a system finite-volume."
@@ -44,12 +45,10 @@ def run(
 
     The options from --max-unavailability to --alpha are for a component. FILE changes only with --save or --pin.
     """
-    import effage
     from effage.base.files import check_writable
     from effage.base.problems import unknown
     from effage.entry_points.runs import with_method
     from effage.studies.context import with_settings
-    from effage_ui.cli import errors, terminal
 
     def as_asked(project: effage.Project) -> effage.Project:
         project = with_method(project, model, method, step)
@@ -89,9 +88,7 @@ def explain(
     output: Output,
 ) -> None:
     """Show which rules fire, and the times and outcomes they give."""
-    import effage
     from effage.base.units import parse_number
-    from effage_ui.cli import errors, terminal
 
     project = effage.load(file)
     values: dict[str, float | str] = {}
@@ -126,9 +123,7 @@ def history(
     output: Output,
 ) -> None:
     """Follow one history of a component or a net."""
-    import effage
     from effage.base.units import parse_time
-    from effage_ui.cli import terminal
 
     project = effage.load(file)
     every = None if interval.lower() == "never" else parse_time(interval, project.time_unit)
@@ -139,9 +134,6 @@ def history(
 @subcommand("factors")
 def factors(file: File, *, output: Output) -> None:
     """Show each factor's distribution, and what it depends on."""
-    import effage
-    from effage_ui.cli import errors, terminal
-
     project = effage.load(file)
     if not project.factors:
         errors.say("The project has no factors.")
@@ -164,12 +156,10 @@ def report(
 
     A saved run is used if it is up to date.
     """
-    import effage
     from effage.base.problems import unknown
     from effage.formats.files import check_target
     from effage.studies.context import with_settings
     from effage_ui import reports
-    from effage_ui.cli import terminal
     from effage_ui.cli.watching import watch
 
     project = with_settings(effage.load(file), model, trials=sampling.trials, seed=sampling.seed)

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from effage_ui.cli.command import subcommand
+from effage_ui.cli.deferred import effage, terminal
 from effage_ui.cli.options import Decimal, Encoding, File, Json, Model, Objective, Output, Sampling, TableLayout
 
 
@@ -31,10 +32,8 @@ def fleet(
 
     One column identifies the asset, and a column named after a factor fixes that factor.
     """
-    import effage
     from effage.formats.tables.register import with_register
     from effage.studies.fleet_intervals.journal import keeping_journals
-    from effage_ui.cli import terminal
 
     project = effage.load(file)
     reading: dict[str, Any] = {"encoding": encoding, "decimal": decimal, **layout.keywords()}
@@ -63,9 +62,6 @@ def duty(
     layout: TableLayout,
 ) -> None:
     """Take a factor's law from a log of measurements."""
-    import effage
-    from effage_ui.cli import terminal
-
     project, notes = effage.with_duty(
         effage.load(file), factor, log, column=column, encoding=encoding, decimal=decimal, **layout.keywords()
     )
@@ -88,9 +84,6 @@ def sheet(
     layout: TableLayout,
 ) -> None:
     """Move rules or parts to or from a spreadsheet."""
-    import effage
-    from effage_ui.cli import terminal
-
     project = effage.load(file)
     if read and not write:
         project, notes = effage.import_sheet(
