@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from effage_ui.cli.command import subcommand
-from effage_ui.cli.deferred import effage, errors, terminal
+from effage_ui.cli.deferred import effage, terminal
 from effage_ui.cli.options import Caps, File, Machines, Model, Output, ProjectOutput, Sampling
 
 _KEEP = "Leave first_inspection, next_inspections, actions or replace_at_age as it is. Repeatable."
@@ -103,6 +103,5 @@ def optimize(
     result = terminal.study(effage.optimize, project, model, objective=objective, keep=keep or (), **asdict(sampling))
     aim = objective if result.kind == "component" else None  # or its run would recommend for another objective
     for path in output.projects():  # first, so that a misspelt table does not lose the search
-        effage.save(effage.apply_policy(with_settings(project, model, objective=aim), result), path)
-        errors.say(f"Wrote {path}")
+        terminal.save(effage.apply_policy(with_settings(project, model, objective=aim), result), path)
     terminal.present(result, output)

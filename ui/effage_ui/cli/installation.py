@@ -12,9 +12,8 @@ from effage_ui.cli.deferred import terminal
 def prepare() -> None:
     """Compile the engines now, so that no first run waits."""
     from effage.entry_points.engines import compile_engines
-    from effage_ui.cli.watching import watch
 
-    watch(compile_engines)
+    terminal.study(compile_engines)
     import matplotlib.font_manager  # noqa: F401  # its first import lists the system's fonts, which is slow too
 
     terminal.write("The engines are compiled.")

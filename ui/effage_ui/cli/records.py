@@ -22,6 +22,8 @@ _LEAVE_OUT = "Warn of assets whose records the model cannot give, and learn from
 class RecordChoices:
     """What a table of records cannot say itself."""
 
+    encoding: Encoding = None
+    decimal: Decimal = None
     since: Annotated[str | None, typer.Option(metavar="DATE", help="When the records began.")] = None
     until: Annotated[str | None, typer.Option(metavar="DATE", help="Up to when they are complete.")] = None
     day_first: Annotated[bool | None, typer.Option("--day-first/--month-first", help="In dates such as 3/4/2020.")] = (
@@ -48,8 +50,6 @@ def learn(
         bool, typer.Option("--weigh-experts", help="In --out, by how well each predicted.")
     ] = False,
     threads: Annotated[int | None, typer.Option(metavar="N", help="By default all cores.")] = None,
-    encoding: Encoding = None,
-    decimal: Decimal = None,
     *,
     choices: RecordChoices,
     layout: TableLayout,
@@ -59,12 +59,10 @@ def learn(
 
     --out NEW.effage writes a project that keeps the records and uses what was learnt.
     """
-    project = effage.load(file)
-    project = _with_records(project, records, model, encoding, decimal, choices, layout)
+    project = _with_records(effage.load(file), records, model, choices, layout)
     result = terminal.study(effage.learn, project, model, prior=prior, threads=threads)
     for path in output.projects():  # first, so that a misspelt table does not lose the work
-        effage.save(effage.apply_learning(project, result, weights=weigh_experts), path)
-        errors.say(f"Wrote {path}")
+        terminal.save(effage.apply_learning(project, result, weights=weigh_experts), path)
     terminal.present(result, output)
 
 
@@ -82,8 +80,6 @@ def plan(
     work: Annotated[
         str, typer.Option(metavar="ACTION", help="What followed --found: none, repair or replace.")
     ] = "none",
-    encoding: Encoding = None,
-    decimal: Decimal = None,
     *,
     choices: RecordChoices,
     layout: TableLayout,
@@ -96,7 +92,7 @@ def plan(
     """
     if choices.since or choices.until or choices.leave_out_impossible:
         raise effage.InputError("--since, --until and --leave-out-impossible are for learn; a plan takes --on")
-    project = _with_records(effage.load(file), records, model, encoding, decimal, choices, layout, for_planning=True)
+    project = _with_records(effage.load(file), records, model, choices, layout, for_planning=True)
     if found is not None:
         if asset is None:
             raise effage.InputError("--found needs --asset")
@@ -104,8 +100,7 @@ def plan(
     limits: dict[str, Any] = {"on": on, "horizon": horizon, "visits": visits, "budget": budget, "asset": asset}
     result = terminal.study(effage.plan, project, model, **limits, **asdict(machines))
     for path in output.projects():
-        effage.save(project, path)
-        errors.say(f"Wrote {path}")
+        terminal.save(project, path)
     terminal.present(result, output)
 
 
@@ -113,18 +108,16 @@ def _with_records(
     project: "effage.Project",
     records: Path | None,
     model: str | None,
-    encoding: str | None,
-    decimal: str | None,
     choices: RecordChoices,
     layout: TableLayout,
     *,
     for_planning: bool = False,
 ) -> "effage.Project":
     """The result repeats most of the notes."""
-    reading = {"encoding": encoding, "decimal": decimal, **layout.keywords(), **choices.keywords()}
-    if records is None and (any(reading.values()) or choices.day_first is not None):
-        raise effage.InputError("the choices of how to read records need RECORDS")
+    reading = layout.keywords() | choices.keywords()
     if records is None:
+        if any(reading.values()) or choices.day_first is not None:
+            raise effage.InputError("the choices of how to read records need RECORDS")
         return project
     project, notes = effage.with_records(project, records, model, for_planning=for_planning, **reading)
     repeated = (project.plan_records if for_planning else project.records)[project.model_name(model)].notes

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from effage_ui import reports
 from effage_ui.cli.command import subcommand
 from effage_ui.cli.deferred import effage, errors, terminal
 from effage_ui.cli.options import Caps, Expert, File, Json, Model, Objective, Output, Sampling, Seed
@@ -66,8 +67,7 @@ def run(
         kept = effage.load(file)  # it may have been edited during a long run
         if save:
             kept = as_asked(kept).with_result(result)
-        effage.save(kept.with_pinned(pin, result) if pin else kept, file)
-        errors.say(f"Wrote {file}")
+        terminal.save(kept.with_pinned(pin, result) if pin else kept, file)
     terminal.present(result, output, overlays)
 
 
@@ -159,8 +159,6 @@ def report(
     from effage.base.problems import unknown
     from effage.formats.files import check_target
     from effage.studies.context import with_settings
-    from effage_ui import reports
-    from effage_ui.cli.watching import watch
 
     project = with_settings(effage.load(file), model, trials=sampling.trials, seed=sampling.seed)
     check_target(out, reports.FORMATS)
@@ -174,5 +172,5 @@ def report(
         results = [extra(project, model, threads=sampling.threads, control=control) for extra in extras]
         reports.write_report(project, out, model, extras=results, threads=sampling.threads, control=control)
 
-    watch(write, sampling.scheduler)
+    terminal.study(write, scheduler=sampling.scheduler)
     terminal.report_written(out, as_json=as_json)

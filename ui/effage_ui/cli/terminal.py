@@ -79,6 +79,12 @@ def _offer_more(result: effage.Result) -> None:
             typer.secho(_wrapped(f"For {option}: {', '.join(names)}"), err=True, dim=True)
 
 
+def save(project: effage.Project, path: Path) -> None:
+    """For a verb whose output is a result, so that this goes to standard error."""
+    effage.save(project, path)
+    say(f"Wrote {path}")
+
+
 def report_written(path: Path, notes: Sequence[str] = (), *, as_json: bool) -> None:
     if as_json:
         print_json({"tables": {"files": [{"path": str(path)}], "notes": [{"note": note} for note in notes]}})
