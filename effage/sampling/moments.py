@@ -1,10 +1,12 @@
 """Means, standard errors and paired differences, in memory that does not grow with the number of histories."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from effage.base.arrays import Floats
+from effage.base.results import Row
 from effage.sampling.moments_kernel import sum_moments
 
 
@@ -53,8 +55,14 @@ class Moments:
             self.products + other.products + weight * (lead[:, :, None] * lead[:, None, :]),
         )
 
-    def standard_error(self) -> Floats:
+    @cached_property
+    def errors(self) -> Floats:
+        """The standard error of each mean."""
         return self._error(self.squares)
+
+    def cells(self, column: str, measure: int, option: int) -> Row:
+        """One mean and its standard error, for a table's row."""
+        return {column: float(self.mean[measure, option]), f"{column}_se": float(self.errors[measure, option])}
 
     def difference_error(self, measure: int, reference: int) -> Floats:
         """The standard error of each option's difference from the `reference` option."""

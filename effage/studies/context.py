@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 from effage.base.problems import Place, Problem
 from effage.base.project_units import Units
 from effage.base.results import Result, Tables
+from effage.base.spec import changed
 from effage.base.units import join_words
 from effage.base.version import VERSION
 from effage.component.model import Component
@@ -93,6 +94,10 @@ class StudyContext:
 
         with noticing_compilation(lambda: self.control.notify(Progress(0, 0, COMPILING))):
             yield
+
+    def with_model(self, name: str, model: AnyModel) -> "StudyContext":
+        """For a study of this model, in place of the project's own of that name."""
+        return replace(self, name=name, project=changed(self.project, models={**self.project.models, name: model}))
 
     def result(self, study: str, tables: Tables, warnings: Iterable[Problem] = (), trials: int = 0) -> Result:
         caveats = [*map(str, warnings), *self.caveats]

@@ -1,6 +1,6 @@
 """What is to be minimised, and within which caps. Every study, sentence and plot asks this, and none decides itself."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,7 +56,7 @@ class Decision:
 
     def choose(self, means: Floats) -> int:
         """If no option keeps to the caps, the one that comes nearest."""
-        return self._least(self.values(means), self.overshoot(means))
+        return self.least_for_all(self.values(means), [means])
 
     def regrets(self, scenarios: Sequence[Floats]) -> Floats:
         """By scenario and option: how much worse the option is than the one chosen for that scenario."""
@@ -64,10 +64,9 @@ class Decision:
 
     def safest(self, scenarios: Sequence[Floats]) -> int:
         """The least worst-case regret, among the options that keep to the caps in every scenario."""
-        return self._least(
-            self.regrets(scenarios).max(axis=0), np.max([self.overshoot(one) for one in scenarios], axis=0)
-        )
+        return self.least_for_all(self.regrets(scenarios).max(axis=0), scenarios)
 
-    @staticmethod
-    def _least(values: Floats, overshoot: Floats) -> int:
+    def least_for_all(self, values: Floats, scenarios: Iterable[Floats]) -> int:
+        """Among the options that keep to the caps in every scenario, or come nearest to it."""
+        overshoot = np.max([self.overshoot(one) for one in scenarios], axis=0)
         return last_least(np.where(overshoot <= overshoot.min(), values, np.inf))

@@ -1,13 +1,11 @@
 """A component as all of a project's experts tell it, simulated on the same histories."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from effage.base.arrays import Floats
 from effage.base.problems import InputError, Problem
-from effage.base.spec import changed
 from effage.component.engine.measures_kernel import OBJECTIVES
 from effage.component.engine.simulator import Options, Simulator
 from effage.component.scatter_answers import with_modest_scatter
@@ -25,7 +23,7 @@ from effage.studies.sweep import Sweep
 class ExpertPanel:
     def __init__(self, context: StudyContext, cut: Cut | None = None, draw: int | None = None) -> None:
         """`draw` picks one from the posterior of what was learnt, in place of the estimates."""
-        self._project = project = context.project
+        self._context, project = context, context.project
         self.weights = experts.weights(project)
         self.simulators = [
             Simulator(model, own.factors, context.parameters, context.place, cut)
@@ -45,28 +43,25 @@ class ExpertPanel:
             try:
                 samples.append(simulator.sample(options, histories, control))
             except InputError as error:
-                raise InputError(attributed(self._project, index, one) for one in error.problems) from None
+                raise InputError(attributed(self._context.project, index, one) for one in error.problems) from None
         if len(samples) == 1:
             return samples
         return [np.sum([weight * one for weight, one in zip(self.weights, samples, strict=True)], axis=0), *samples]
 
-    def curve(self, intervals: Sequence[float], trials: int, threads: int | None, control: Control) -> Sweep:
-        """The pooled curve."""
-        return Sweep(intervals, self.moments(intervals, range(trials), threads, control))
+    def curve(self, intervals: Sequence[float], control: Control, trials: int | None = None) -> Sweep:
+        """The pooled curve, by default on all the study's histories."""
+        histories = range(trials or self._context.model.study.trials)
+        return Sweep(intervals, self.moments(intervals, histories, self._context.threads, control))
 
     def moments(self, options: Options, histories: range, threads: int | None, control: Control) -> Moments:
         """Those of the pooled samples."""
 
         def batch(numbers: range) -> list[Moments]:
-            return [
-                Moments.of(self.sample(options, histories[numbers.start : numbers.stop], control)[0], len(OBJECTIVES))
-            ]
+            pooled, *_ = self.sample(options, histories[numbers.start : numbers.stop], control)
+            return [Moments.of(pooled, len(OBJECTIVES))]
 
         return estimate(batch, len(histories), self.batch_size(options), threads, control)[0]
 
 
 def panel_with_modest_scatter(context: StudyContext) -> ExpertPanel:
-    model = with_modest_scatter(context.component)
-    return ExpertPanel(
-        replace(context, project=changed(context.project, models={**context.project.models, context.name: model}))
-    )
+    return ExpertPanel(context.with_model(context.name, with_modest_scatter(context.component)))

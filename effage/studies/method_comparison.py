@@ -20,6 +20,7 @@ def compare_methods(context: StudyContext) -> Result:
     """Each method runs the same histories; `simulate` is the reference."""
     results: dict[str, Result] = {}
     rows: list[Row] = []
+    curves: list[Row] = []
     notes: list[Problem] = []
     for number, method in enumerate(get_args(Method)):
         project = with_settings(context.project, context.name, method=method)
@@ -31,21 +32,10 @@ def compare_methods(context: StudyContext) -> Result:
         start = time.perf_counter()
         results[method] = study.run()
         step = time_step(context.of_kind(Net)) if method == "time-step" else None
-        rows.append(
-            {
-                "method": method,
-                "step": step,
-                "seconds": time.perf_counter() - start,
-                **_worst(results[method], results["simulate"]),
-            }
-        )
-    tables = {
-        "methods": rows,
-        "method_curves": [
-            {"method": name, **row} for name, result in results.items() for row in result.tables["curves"]
-        ],
-    }
-    return context.result("methods", tables, notes, results["simulate"].trials)
+        row = {"method": method, "step": step, "seconds": time.perf_counter() - start}
+        rows.append(row | _worst(results[method], results["simulate"]))
+        curves += [{"method": method, **point} for point in results[method].tables["curves"]]
+    return context.result("methods", {"methods": rows, "method_curves": curves}, notes, results["simulate"].trials)
 
 
 def _worst(result: Result, reference: Result) -> Row:

@@ -32,8 +32,8 @@ def compare_policies(context: StudyContext, policies: Sequence[Changes]) -> Resu
     grid = [*study.interval_values(), math.inf]
     intervals = []
     for number, panel in enumerate(panels):
-        curve = panel.curve(grid, study.trials, context.threads, context.control.part(number, len(panels) + 1))
-        intervals.append(grid[decision.choose(curve.moments.mean)])
+        curve = panel.curve(grid, context.control.part(number, len(panels) + 1))
+        intervals.append(grid[curve.choice(decision)])
     control = context.control.part(len(panels), len(panels) + 1)
 
     def batch(histories: range) -> list[Moments]:

@@ -26,12 +26,11 @@ def _refined(context: StudyContext, panel: ExpertPanel, decision: Decision, grid
     """`grid`, with steps an eighth as wide around its best interval, and a sixty-fourth around the best of those."""
 
     def look(intervals: Sequence[float], part: int) -> Sweep:
-        control = context.control.part(part, 2, "Looking between the intervals…")
-        return panel.curve(intervals, context.component.study.trials, context.threads, control)
+        return panel.curve(intervals, context.control.part(part, 2, "Looking between the intervals…"))
 
     valleys = [_around(grid, at) for at in _valleys(decision, look(grid, 0))]
     tried = sorted({x for valley in valleys for x in valley})
-    best = tried[decision.choose(look(tried, 1).moments.mean)]
+    best = tried[look(tried, 1).choice(decision)]
     valley = next(valley for valley in valleys if best in valley)
     return sorted({*grid, *valley, *_around(valley, valley.index(best))})
 

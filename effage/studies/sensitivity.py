@@ -9,7 +9,6 @@ from effage.base.problems import Place, errors_among, format_place
 from effage.base.results import Result, Row
 from effage.project import experts
 from effage.project.checks import check
-from effage.sampling.control import Control
 from effage.studies.context import StudyContext
 from effage.studies.decision import Decision
 from effage.studies.expert_panel import ExpertPanel
@@ -40,25 +39,21 @@ class Sensitivity:
         self._spread = spread
         self._decision = Decision.of(context.component)
         self._statements = list(self._all_statements())
-        self._parts = 2 * len(self._statements) + 2
-        self._done = 0
+        parts = 2 * len(self._statements) + 2
+        self._controls = (context.control.part(at, parts) for at in range(parts))
         study, panel = context.component.study, ExpertPanel(context)
         self._intervals = intervals_to_try(context, panel, self._decision)
         self._trials = min(study.trials, max(_FEWEST_TRIALS, study.trials // _SHARE_OF_TRIALS))
-        self._full = panel.curve(self._intervals, study.trials, context.threads, self._next_part())
-        short = panel.curve(self._intervals, self._trials, context.threads, self._next_part())
+        self._full = panel.curve(self._intervals, next(self._controls))
+        short = panel.curve(self._intervals, next(self._controls), self._trials)
         self._correction = self._full.moments.mean - short.moments.mean
-        self._choice = self._decision.choose(self._full.moments.mean)
+        self._choice = self._full.choice(self._decision)
 
     def run(self) -> Result:
         rows = [self._row(expert, statement) for expert, statement in self._statements]
         rows.sort(key=lambda row: (-row["effect"], -row["movement"]))
         tables = {"influence": rows, **self._decision.recommendation(self._full.row(self._choice))}
         return self._context.result("sensitivity", tables, trials=self._full.moments.count)
-
-    def _next_part(self) -> Control:
-        self._done += 1
-        return self._context.control.part(self._done - 1, self._parts)
 
     def _all_statements(self) -> Iterator[tuple[int, Statement]]:
         context = self._context
@@ -69,7 +64,7 @@ class Sensitivity:
 
     def _try(self, expert: int, place: Place, variation: Variation | None) -> Finding | None:
         """None if there is no such variation, or it cannot run, as when a moved set opens a gap."""
-        context, decision, control = self._context, self._decision, self._next_part()
+        context, decision, control = self._context, self._decision, next(self._controls)
         if variation is None:
             return None
         project = experts.edit_view(
@@ -77,9 +72,7 @@ class Sensitivity:
         )
         if errors_among(check(project, context.name)):
             return None
-        curve = ExpertPanel(replace(context, project=project)).curve(
-            self._intervals, self._trials, context.threads, control
-        )
+        curve = ExpertPanel(replace(context, project=project)).curve(self._intervals, control, self._trials)
         means = curve.moments.mean + self._correction
         values, best = decision.values(means), decision.choose(means)
         present = self._full.value(decision.objective, self._choice)
@@ -103,15 +96,15 @@ class Sensitivity:
         worst = max(found, key=lambda one: (one.effect, abs(one.movement)), default=unmoved)
         who = project.experts[expert].name if project.experts and experts.is_own(statement.place) else ""
         place = experts.file_place(project, expert, statement.place)
-        row: Row = {"statement": f"{who}: {statement.label}" if who else statement.label}
-        row |= {
+        row: Row = {
+            "statement": f"{who}: {statement.label}" if who else statement.label,
             "effect": worst.effect,
             "effect_se": worst.effect_se,
             "if_it_were": worst.words,
             "best_interval": worst.best,
+            "movement": max((abs(one.movement) for one in found), default=0.0),
+            **self._decision.cap_column(worst.breaks_cap),
         }
-        row["movement"] = max((abs(one.movement) for one in found), default=0.0)
-        row |= self._decision.cap_column(worst.breaks_cap)
         for side, one in sides.items():
             row |= {f"{side}_{key}": one and getattr(one, key) for key in ("words", "effect", "movement", "best")}
         question = f"Ask {who}: {statement.question}" if who else statement.question

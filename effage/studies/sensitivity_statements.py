@@ -157,9 +157,8 @@ class Statements:
             if shift and shifted(factor.value, shift) is not None:
                 amount = _with_unit(shift, factor.unit, 3)
                 lower = Variation(shifted(factor.value, -shift), f"{amount} lower")
-                yield Statement(
-                    place, label, question, lower, Variation(shifted(factor.value, shift), f"{amount} higher")
-                )
+                higher = Variation(shifted(factor.value, shift), f"{amount} higher")
+                yield Statement(place, label, question, lower, higher)
             else:
                 yield from self._amount(place, factor.value, label, question)
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from effage.base.arrays import Floats
 from effage.base.margins import Z95
@@ -29,9 +28,8 @@ class Sweep:
     def never(self) -> int:
         return len(self.intervals) - 1
 
-    @cached_property
-    def _errors(self) -> Floats:
-        return self.moments.standard_error()
+    def choice(self, decision: Decision) -> int:
+        return decision.choose(self.moments.mean)
 
     def interval(self, option: int) -> float | None:
         return self.intervals[option] if math.isfinite(self.intervals[option]) else None
@@ -43,7 +41,7 @@ class Sweep:
         return float(self.values(column)[option])
 
     def error(self, column: str, option: int) -> float:
-        return float(self._errors[MEASURE_ROWS[column], option])
+        return float(self.moments.errors[MEASURE_ROWS[column], option])
 
     def best(self, objective: Objective) -> int:
         """The least of the sweep alone. Of equals the longest, which is the least work."""
@@ -67,12 +65,11 @@ class Sweep:
     def row(self, option: int, columns: dict[str, int] = MEASURE_ROWS) -> Row:
         row: Row = {"interval": self.interval(option)}
         for column, measure in columns.items():
-            row[column] = float(self.moments.mean[measure, option])
-            row[f"{column}_se"] = float(self._errors[measure, option])
+            row |= self.moments.cells(column, measure, option)
         return row
 
     def tables(self, decision: Decision) -> Tables:
-        objective, choice = decision.objective, decision.choose(self.moments.mean)
+        objective, choice = decision.objective, self.choice(decision)
         return {
             "sweep": [self.row(option) for option in range(self.never)],
             "never": [self.row(self.never)],

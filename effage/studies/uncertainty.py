@@ -14,13 +14,13 @@ _BEARABLE = 0.05
 """A regret, as a share of the objective, that does not overturn the advice."""
 
 
-def _regret_rows(decision: Decision, curves: Sequence[Sweep], key: str, labels: Sequence[object]) -> list[Row]:
-    """For each option its worst regret, and in which of the `curves` that is."""
+def _regrets(decision: Decision, curves: Sequence[Sweep], key: str, labels: Sequence[object]) -> tuple[list[Row], Row]:
+    """For each option its worst regret, and in which of the `curves` that is; and the safest of those rows."""
     means = [curve.moments.mean for curve in curves]
     regrets = decision.regrets(means)
-    errors = [curve.difference_errors(decision.objective, decision.choose(curve.moments.mean)) for curve in curves]
+    errors = [curve.difference_errors(decision.objective, curve.choice(decision)) for curve in curves]
     overshoot = np.max([decision.overshoot(one) for one in means], axis=0)
-    return [
+    rows: list[Row] = [
         {
             "interval": curves[0].interval(option),
             "regret": float(regrets[worst, option]),
@@ -30,45 +30,36 @@ def _regret_rows(decision: Decision, curves: Sequence[Sweep], key: str, labels: 
         }
         for option, worst in enumerate(np.argmax(regrets, axis=0))
     ]
+    return rows, rows[decision.safest(means)]
 
 
 def across_experts(decision: Decision, curves: Mapping[str, Sweep], weights: Sequence[float]) -> Tables:
     """Experts of weight 0 get a curve, but no say."""
     heard = {name: curve for (name, curve), weight in zip(curves.items(), weights, strict=True) if weight > 0}
-    rows = _regret_rows(decision, list(heard.values()), "expert", list(heard))
-    safest = decision.safest([curve.moments.mean for curve in heard.values()])
-    own = {name: curve.row(decision.choose(curve.moments.mean)) for name, curve in curves.items()}
+    rows, safest = _regrets(decision, list(heard.values()), "expert", list(heard))
+    own = {name: curve.row(curve.choice(decision)) for name, curve in curves.items()}
     return {
         "experts": [{"expert": name, "weight": weight, **own[name]} for name, weight in zip(own, weights, strict=True)],
         "expert_sweep": [
             {"expert": name, **curve.row(at)} for name, curve in curves.items() for at in range(len(rows))
         ],
         "expert_regret": rows,
-        "compromise": [rows[safest]],
+        "compromise": [safest],
     }
 
 
 def across_positions(decision: Decision, curves: Sequence[Sweep], alpha: float) -> Tables:
     """`curves` are those of evenly spaced positions in the α-cut, from its short end to its long one."""
     positions = np.linspace(0, 1, len(curves)).tolist()
-    rows = _regret_rows(decision, curves, "position", positions)
-    safest = decision.safest([curve.moments.mean for curve in curves])
+    rows, safest = _regrets(decision, curves, "position", positions)
     envelope: list[Row] = [{"interval": row["interval"]} for row in rows]
     for option, row in enumerate(envelope):
         for column in _ENVELOPED:
             ordered = sorted((curve.value(column, option), curve.error(column, option)) for curve in curves)
             for side, (value, error) in (("low", ordered[0]), ("high", ordered[-1])):
                 row |= {f"{column}_{side}": value, f"{column}_{side}_se": error}
-    best = [
-        {"position": x, **curve.row(decision.choose(curve.moments.mean))}
-        for x, curve in zip(positions, curves, strict=True)
-    ]
-    return {
-        "envelope": envelope,
-        "positions": best,
-        "vagueness_regret": rows,
-        "safe": [{"alpha": alpha, **rows[safest]}],
-    }
+    best = [{"position": x, **curve.row(curve.choice(decision))} for x, curve in zip(positions, curves, strict=True)]
+    return {"envelope": envelope, "positions": best, "vagueness_regret": rows, "safe": [{"alpha": alpha, **safest}]}
 
 
 def under_scatter(decision: Decision, curve: Sweep, choice: int) -> Tables:

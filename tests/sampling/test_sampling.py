@@ -11,7 +11,7 @@ def test_merged_moments_agree_with_numpy():
     samples = np.random.default_rng(1).normal(1e6, 1, (300, 2, 3))
     total = Moments.of(samples[:70].copy(), 1) + Moments.of(samples[70:].copy(), 1)
     assert total.mean == pytest.approx(samples.mean(0), rel=1e-14)
-    assert total.standard_error() == pytest.approx(samples.std(0, ddof=1) / 300**0.5, rel=1e-8)
+    assert total.errors == pytest.approx(samples.std(0, ddof=1) / 300**0.5, rel=1e-8)
     assert total.difference_error(0, 1) == pytest.approx((samples[:, 0] - samples[:, 0, 1:2]).std(0, ddof=1) / 300**0.5)
 
 

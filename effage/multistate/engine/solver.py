@@ -1,7 +1,6 @@
 """Solving a multi-state model: by the matrix exponential if its rates are constant, else by enrichment."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -20,15 +19,6 @@ _FIRST_STEPS, _MOST_STEPS = 1000, 16_000
 _AGREEMENT = 3e-3
 _FAR = 1e6
 """In missions: how long a stay may be, for long-run figures."""
-
-
-@dataclass(frozen=True)
-class LongRun:
-    """The steady-state probabilities and the mean time to failure."""
-
-    steady_state: Floats | None
-    mean_time_to_failure: float | None
-    """Infinite if it may never fail, and None if it cannot be known."""
 
 
 class Solver:
@@ -120,12 +110,15 @@ class Solver:
         by_state = dict(zip((name for name, own in zip(names, failed, strict=True) if own), entries.T, strict=True))
         return Life(times, entries.sum(axis=1), beyond, by_state)
 
-    def long_run(self) -> LongRun:
-        """A stay that depends on the time in the state alone acts, in the long run, like an exponential of its mean."""
+    def long_run(self) -> tuple[Floats, float] | tuple[None, None]:
+        """The steady state and the mean time to failure, which is infinite if it may never fail; or None if unknown.
+
+        A stay that depends on the time in the state alone acts, in the long run, like an exponential of its mean.
+        """
         rates = self._rates() if self.is_markov else self._equivalent_rates()
         if rates is None:
-            return LongRun(None, None)
-        return LongRun(markov.steady_state(rates), markov.mean_time_to_failure(rates, self._failed))
+            return None, None
+        return markov.steady_state(rates), markov.mean_time_to_failure(rates, self._failed)
 
     def _equivalent_rates(self) -> markov.Rates | None:
         if any(one.by_time or one.by_both for one in self._exits):

@@ -19,7 +19,7 @@ from effage.factors.model import nominal_value
 from effage.sampling.batches import run_batches
 from effage.sampling.control import Progress
 from effage.studies.context import StudyContext
-from effage.studies.decision import Decision, last_least
+from effage.studies.decision import Decision
 from effage.studies.expert_panel import ExpertPanel
 from effage.studies.fleet_intervals.journal import Duty, Journal, Register
 from effage.studies.fleet_intervals.sharing import Neighbourhood, kinds_of
@@ -44,14 +44,14 @@ def _figures(context: StudyContext, duty: Duty) -> Floats:
     context, decision = replace(context, project=changed(project, factors=factors)), Decision.of(context.component)
     try:
         panel = ExpertPanel(InnerModels(context).context() if len(project.models) > 1 else context)
-        moments = panel.curve(_intervals(context), context.component.study.trials, 1, context.control).moments
+        moments = panel.curve(_intervals(context), context.control).moments
     except InputError as error:
         where = join_words([f"{name} = {format_formula(value)}" for name, value in duty]) or "no values of its own"
         raise InputError(
             replace(x, message=f"for an asset with {where}: {x.message}") for x in error.problems
         ) from None
     excess = moments.difference_error(MEASURE_ROWS[decision.objective], decision.choose(moments.mean))
-    return np.vstack([moments.mean[:_MEASURES], moments.standard_error()[:_MEASURES], excess])
+    return np.vstack([moments.mean[:_MEASURES], moments.errors[:_MEASURES], excess])
 
 
 def _batch(context: StudyContext, duties: list[Duty], numbers: range) -> list[Floats]:
@@ -103,8 +103,7 @@ class Fleet:
     def _common(self, found: dict[Duty, Floats], counts: Counter[Duty]) -> int:
         """The least total, among the intervals that keep every asset within the caps or come nearest to it."""
         totals = np.sum([counts[duty] * self._decision.values(found[duty]) for duty in sorted(counts)], axis=0)
-        overshoot = np.max([self._decision.overshoot(figures) for figures in found.values()], axis=0)
-        return last_least(np.where(overshoot <= overshoot.min(), totals, np.inf))
+        return self._decision.least_for_all(totals, found.values())
 
     def _interval(self, option: int) -> float | None:
         return self._intervals[option] if option < len(self._intervals) - 1 else None
@@ -127,18 +126,10 @@ class Fleet:
             for at, (name, duty) in enumerate(zip(register.names, self._duties, strict=True))
         ]
         shares = Counter(row["interval"] for row in assets)
-        shared = self._interval(common)
+        numbers = {"assets": len(assets), "distinct": len(counts), "simulated": self._simulated, "resumed": resumed}
         tables: Tables = {
             "assets": assets,
-            "fleet": [
-                {
-                    "assets": len(assets),
-                    "distinct": len(counts),
-                    "simulated": self._simulated,
-                    "resumed": resumed,
-                    "interval": shared,
-                }
-            ],
+            "fleet": [{**numbers, "interval": self._interval(common)}],
             "intervals": [{"interval": x, "assets": shares[x]} for x in sorted(shares, key=lambda x: x or math.inf)],
             "columns": [{"column": heading, "used_as": use or "ignored"} for heading, use in register.columns],
         }

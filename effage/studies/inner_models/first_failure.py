@@ -20,14 +20,13 @@ _GROUPS = 8
 
 def life_of(outer: StudyContext, name: str, horizon: float, interval: float | None = None) -> Life:
     """The first failure of model `name`, run up to `horizon` on random numbers of its own."""
-    project, model = outer.project, outer.project.models[name]
+    model = outer.project.models[name]
     seed = (model.study.seed + zlib.crc32(name.encode())) % 2**63
     study = changed(model.study, mission_time=horizon, seed=seed)
     if isinstance(study, TimedStudy):
         study = changed(study, times=(), step=study.step if isinstance(model, Net) else None)
-    project = changed(project, models={**project.models, name: changed(model, study=study)})
     control = outer.control.part(0, 1, f"Running the inner model {name}…")
-    context = InnerModels(replace(outer, project=project, name=name, control=control)).context()
+    context = InnerModels(replace(outer.with_model(name, changed(model, study=study)), control=control)).context()
     life = run_of(replace(context, interval=interval)).first_failure()
     return replace(life, rests_on=context.unmeasured)
 

@@ -108,7 +108,7 @@ class BestSchedule:
             control = self._next_part("Searching…")
             if new := [schedule for schedule in dict.fromkeys(schedules) if schedule not in known]:
                 moments = self._panel.moments(new, range(histories), self._context.threads, control)
-                errors = moments.standard_error() * (histories / self._histories) ** 0.5
+                errors = moments.errors * (histories / self._histories) ** 0.5
                 overshoot = self._decision.overshoot(moments.mean + _CAP_MARGIN * errors)
                 values = np.log(self._decision.values(moments.mean) + 1e-300)
                 values += [_PRICE_OF_A_RULE * rules_in(schedule) for schedule in new]

@@ -111,10 +111,9 @@ class Optimization:
         trials = min(study.trials, _MOST_CONFIRMATIONS)
         (sums,) = estimate(batch, trials, size, context.threads, control)
         means = sums.mean[0]
-        errors = sums.standard_error()[0]
         saving = f"{column}_saved"
         rows: list[Row] = [
-            {"policy": name, column: float(means[at]), f"{column}_se": float(errors[at])}
+            {"policy": name, **sums.cells(column, 0, at)}
             | {saving: float(means[1] - means[at]), f"{saving}_se": float(sums.difference_error(0, 1)[at])}
             for at, name in enumerate(policies)
         ]

@@ -63,7 +63,7 @@ class ComponentRun(Run):
         tables |= self._history_tables(int(np.argmax(self._panel.weights)), interval, 1)
         if context.component.lacks_scatter():
             trials, control = min(study.trials, _TRIALS_UNDER_SCATTER), context.control.silent()
-            curve = panel_with_modest_scatter(context).curve(self._intervals, trials, context.threads, control)
+            curve = panel_with_modest_scatter(context).curve(self._intervals, control, trials)
             tables |= under_scatter(self._decision, curve, choice)
         return self._result(sums, tables)
 

@@ -1,6 +1,6 @@
 """Running a multi-state model, by simulation or by solving."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from contextlib import suppress
 
 import numpy as np
@@ -63,10 +63,7 @@ class MultiStateRun(Run):
             trials, counts = sums[0].count, np.rint(sums[0].mean * sums[0].count)
             tables = self._state_tables(counts[:-1].T, lambda hits: proportion("probability", hits, trials))
             if self._model.failed_names():
-                lived = {
-                    "mean_life_in_mission": float(sums[1].mean[0, 0]),
-                    "mean_life_in_mission_se": float(sums[1].standard_error()[0, 0]),
-                }
+                lived = sums[1].cells("mean_life_in_mission", 0, 0)
                 tables |= {"reliability": sampled_reliability(self._times, counts[-1], trials), "lifetime": [lived]}
             return context.result("run", tables, simulator.warnings(), trials)
 
@@ -77,13 +74,12 @@ class MultiStateRun(Run):
         context = self._context
         solver = Solver(self._model, *context.solver_inputs, context.control)
         tables = self._state_tables(solver.probabilities(self._times), lambda chance: {"probability": chance})
-        long_run = solver.long_run()
+        steady_state, mean_time_to_failure = solver.long_run()
         if self._model.failed_names():
             life = solver.life()
-            lifetime = _lifetime(life, long_run.mean_time_to_failure)
-            tables |= {"reliability": life.rows(self._times), "lifetime": [lifetime]}
-        if long_run.steady_state is not None:
-            pairs = zip(self._model.state_names(), long_run.steady_state.tolist(), strict=True)
+            tables |= {"reliability": life.rows(self._times), "lifetime": [_lifetime(life, mean_time_to_failure)]}
+        if steady_state is not None:
+            pairs = zip(self._model.state_names(), steady_state.tolist(), strict=True)
             tables["steady_state"] = [{"state": name, "probability": chance} for name, chance in pairs]
         method = "state-space enrichment" if solver.step else "matrix exponential"
         return context.result("run", tables | {"solution": [{"method": method, "step": solver.step}]}, solver.warnings)
@@ -91,21 +87,18 @@ class MultiStateRun(Run):
     def _state_tables(self, values: Floats, columns: Callable[[float], Row]) -> Tables:
         """`values` are by time and state. Of very many states, only the likeliest get a curve."""
         names = self._model.state_names()
-        asked = set(self._model.study.time_values())
         drawn = sorted(np.argsort(-values.max(axis=0), kind="stable")[:_MOST_CURVES])
 
-        def rows(at: int, states: Iterable[int]) -> list[Row]:
+        def rows(times: Container[float], states: Iterable[int]) -> list[Row]:
             return [
-                {"time": self._times[at], "state": names[state], **columns(float(values[at, state]))}
+                {"time": time, "state": names[state], **columns(float(values[at, state]))}
+                for at, time in enumerate(self._times)
+                if time in times
                 for state in states
             ]
 
-        return {
-            "states": [
-                row for at, time in enumerate(self._times) if time in asked for row in rows(at, range(len(names)))
-            ],
-            "state_curves": [row for at in range(len(self._times)) for row in rows(at, drawn)],
-        }
+        asked = set(self._model.study.time_values())
+        return {"states": rows(asked, range(len(names))), "state_curves": rows(set(self._times), drawn)}
 
 
 def _lifetime(life: Life, mean: float | None) -> Row:

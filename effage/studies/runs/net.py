@@ -42,10 +42,8 @@ class NetRun(Run):
         return self._context.result("history", tables, trials=1)
 
     def _result(self, sums: list[Moments], history: Tables | None = None) -> Result:
-        means = sums[0].mean.tolist()
-        errors = sums[0].standard_error().tolist()
         curves = [
-            {"time": time, "observer": name, "mean": means[number][at], "mean_se": errors[number][at]}
+            {"time": time, "observer": name, **sums[0].cells("mean", number, at)}
             for at, time in enumerate(self._times)
             for number, name in enumerate(self._simulator.planner.observers)
         ]

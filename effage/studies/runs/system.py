@@ -69,7 +69,7 @@ class SystemRun(Run):
 
         def result(sums: list[Moments]) -> Result:
             trials = sums[0].count
-            tables = self._tables([one.mean for one in sums[:4]], [one.standard_error() for one in sums[:4]])
+            tables = self._tables([one.mean for one in sums[:4]], [one.errors for one in sums[:4]])
             tables["reliability"] = sampled_reliability(self._times, np.rint(sums[4].mean[0] * trials), trials)
             return context.result("run", tables, simulator.warnings(), trials)
 
