@@ -8,8 +8,6 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from effage_ui.cli.deferred import errors
-
 Subcommand = Callable[..., None]
 _SECTIONS: dict[str, list[str]] = {
     "Start": ["demo", "open", "examples", "new"],
@@ -74,6 +72,7 @@ def subcommand(name: str) -> Callable[[Subcommand], Subcommand]:
                 parameters.append(parameter)
 
         def call(**given: Any) -> None:
+            from effage_ui.cli import errors
 
             with errors.reporting_errors(given.get("file")):
                 for key, group in groups.items():

@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from shutil import get_terminal_size
-from typing import Any
+from typing import Any, TypeVar
 
 import typer
 
@@ -18,6 +18,8 @@ from effage_ui.cli.errors import say
 from effage_ui.cli.grid import table_lines
 from effage_ui.cli.options import Output
 from effage_ui.cli.watching import watch
+
+T = TypeVar("T")
 
 _PIPED_WIDTH = 200
 
@@ -38,9 +40,7 @@ def print_table(table: Table) -> None:
     typer.echo("\n".join([*table_lines(table, _width()), ""]))
 
 
-def study(
-    function: Callable[..., effage.Result], *arguments: Any, scheduler: str | None = None, **options: Any
-) -> effage.Result:
+def study(function: Callable[..., T], *arguments: Any, scheduler: str | None = None, **options: Any) -> T:
     return watch(lambda control: function(*arguments, **options, control=control), scheduler)
 
 
