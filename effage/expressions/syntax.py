@@ -168,6 +168,11 @@ class _Parser:
         raise error_at(self.text, column, unknown("function", function, [*UNARY, "min", "max"]))
 
 
+def fired_name(transition: str) -> str:
+    """The variable that counts a transition's firings."""
+    return f"fired({transition})"
+
+
 def walk(tree: Node) -> Iterator[Node]:
     yield tree
     for operand in tree.operands:

@@ -8,10 +8,9 @@ from pydantic import Field
 from effage.base.annotations import IS_RATE, IS_TIME
 from effage.base.problems import Place
 from effage.base.spec import Count, Flag, Name, Number, Spec, Text, tag
-from effage.expressions.binding import fired_name
 from effage.expressions.formula import Formula, Scope
 from effage.expressions.lookup import Parameters
-from effage.expressions.syntax import OBSERVING, TIME
+from effage.expressions.syntax import OBSERVING, TIME, fired_name
 from effage.factors.model import Factors
 from effage.laws.model import AnyQuantity, Exponential, Quantity
 

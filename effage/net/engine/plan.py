@@ -12,9 +12,8 @@ import numpy as np
 
 from effage.base.arrays import Index, records
 from effage.base.problems import Place
-from effage.expressions.binding import fired_name
 from effage.expressions.lookup import Parameters
-from effage.expressions.syntax import OBSERVING, TIME, Node
+from effage.expressions.syntax import OBSERVING, TIME, Node, fired_name
 from effage.factors.model import Factors, draw_order
 from effage.factors.table import factor_table
 from effage.fuzzy.rules import RuleBase
