@@ -17,21 +17,9 @@ from effage.formats.pnml.tapaal import standardise
 from effage.net.model import CLOCK, MOST_NODES
 
 _COLOURED = ("hlinitialMarking", "hlinscription", "namedsort")
-_SILENT = {
-    *(
-        "page",
-        "place",
-        "transition",
-        "arc",
-        "referencePlace",
-        "referenceTransition",
-        "toolspecific",
-        "name",
-        "graphics",
-    ),
-    *("initialMarking", "capacity", "inscription", "type", "arctype", "rate", "timed", "priority", "infiniteServer"),
-    *("orientation", "tagged", "token", "tokenclass"),
-}
+_STRUCTURE = {"page", "place", "transition", "arc", "referencePlace", "referenceTransition", "toolspecific", "graphics"}
+_LABELS = {"name", "initialMarking", "capacity", "inscription", "type", "arctype", "rate", "timed", "priority"}
+_SILENT = _STRUCTURE | _LABELS | {"infiniteServer", "orientation", "tagged", "token", "tokenclass"}
 """Elements that are read, or whose loss does not matter."""
 _FROM_A_PLACE = {
     "normal": ["from"],
@@ -96,6 +84,9 @@ class PnmlReader:
             self.losses.append(f"{tag}s were renamed: {some(renamed)}")
         return names
 
+    def _by_name(self, tag: str) -> dict[str, Element]:
+        return dict(zip(self._names[tag].values(), self._nodes[tag], strict=True))
+
     def _number(self, element: Element, tag: str, default: float) -> float:
         text = label_of(element, tag)
         try:
@@ -110,20 +101,18 @@ class PnmlReader:
         return number
 
     def _read(self) -> dict[str, Any]:
-        places, names = self._nodes["place"], self._names
-        transitions = {
-            names["transition"][one.attrib["id"]]: self._transition(one) for one in self._nodes["transition"]
-        }
+        places = self._by_name("place")
+        transitions = {name: self._transition(one) for name, one in self._by_name("transition").items()}
         self._read_arcs(transitions)
-        for place in places:
-            self._limit(names["place"][place.attrib["id"]], self._number(place, "capacity", 0), transitions)
+        for name, place in places.items():
+            self._limit(name, self._number(place, "capacity", 0), transitions)
         self._note_unread()
         own = own_data(self._net)
         net = {
             "kind": "net",
-            "places": {names["place"][one.attrib["id"]]: self._number(one, "initialMarking", 0) for one in places},
+            "places": {name: self._number(one, "initialMarking", 0) for name, one in places.items()},
             "transitions": transitions,
-            "layout": {f"{tag}s": self._positions(tag) for tag in names},
+            "layout": {f"{tag}s": self._positions(tag) for tag in self._names},
             "study": {"mission_time": 1000},
         }
         shared: dict[str, Any] = {}
@@ -138,12 +127,12 @@ class PnmlReader:
 
     def _positions(self, tag: str) -> dict[str, tuple[float, float]]:
         found = {}
-        for element in self._nodes[tag]:
+        for name, element in self._by_name(tag).items():
             if (position := element.find("graphics/position")) is not None:
                 with suppress(KeyError, ValueError):
                     x, y = (float(position.attrib[axis]) for axis in "xy")
                     if abs(x) < 1e7 and abs(y) < 1e7:
-                        found[self._names[tag][element.attrib["id"]]] = (x, y)
+                        found[name] = (x, y)
         return found
 
     def _transition(self, element: Element) -> dict[str, Any]:

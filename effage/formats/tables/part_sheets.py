@@ -24,16 +24,12 @@ _PLAIN = {name: law for name, law in LAWS.items() if law not in (Conditional, Di
 _PARAMETERS = list(dict.fromkeys(key for law in _PLAIN.values() for key in law.model_fields if key != "law"))
 _COLUMNS = ("law", "life", *_PARAMETERS, "cost", "duration")
 _ALIASES = {
-    alias: key
-    for key, aliases in {
-        "shape": ("β", "weibull shape", "shape parameter"),
-        "scale": ("eta", "η", "weibull scale", "scale parameter", "characteristic life"),
-        "rate": ("lambda", "λ", "failure rate"),
-        "law": ("distribution",),
-        "mu": ("μ",),
-        "sigma": ("σ",),  # noqa: RUF001
-    }.items()
-    for alias in aliases
+    **dict.fromkeys(("β", "weibull shape", "shape parameter"), "shape"),
+    **dict.fromkeys(("eta", "η", "weibull scale", "scale parameter", "characteristic life"), "scale"),
+    **dict.fromkeys(("lambda", "λ", "failure rate"), "rate"),
+    "distribution": "law",
+    "μ": "mu",
+    "σ": "sigma",  # noqa: RUF001
 }
 _NAME = "name"
 _KEPT = "as it is"
