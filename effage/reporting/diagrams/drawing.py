@@ -79,13 +79,5 @@ def _draw_node(canvas: PlotCanvas, node: DiagramNode, scale: float, above: bool)
 def _write(canvas: PlotCanvas, x: float, y: float, text: str, colour: str, *, backed: bool = False) -> None:
     if text:
         box = {"facecolor": canvas.theme.paper, "edgecolor": "none", "pad": 0.8} if backed else None
-        canvas.axes.text(
-            x,
-            y,
-            plain_label(shorten(text, 22)),
-            color=colour,
-            fontsize=canvas.font_size,
-            ha="center",
-            va="center",
-            bbox=box,
-        )
+        label = plain_label(shorten(text, 22))
+        canvas.axes.text(x, y, label, color=colour, fontsize=canvas.font_size, ha="center", va="center", bbox=box)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 
 from effage.base.problems import Place
 from effage.base.units import format_number, shorten
@@ -29,7 +30,7 @@ def describe_transition(transition: StateTransition) -> str:
 
 
 def transition_edges(model: MultiState) -> list[DiagramEdge]:
-    keys: dict[str, Place] = {name: ("states", index) for index, name in enumerate(model.state_names())}
+    keys = dict(zip(model.state_names(), state_nodes(model), strict=True))
     return [
         DiagramEdge(("transitions", index), keys[one.source], keys[one.to], shorten(describe_transition(one), 14))
         for index, one in enumerate(model.transitions)
@@ -37,37 +38,29 @@ def transition_edges(model: MultiState) -> list[DiagramEdge]:
     ]
 
 
+def state_nodes(model: MultiState) -> list[Place]:
+    return [("states", index) for index in range(len(model.states))]
+
+
 def fixed_states(model: MultiState) -> dict[Place, Point]:
-    return {
-        ("states", index): model.layout[name] for index, name in enumerate(model.state_names()) if name in model.layout
-    }
+    named = zip(state_nodes(model), model.state_names(), strict=True)
+    return {node: model.layout[name] for node, name in named if name in model.layout}
 
 
 def state_positions(model: MultiState) -> dict[Place, Point]:
-    nodes: list[Place] = [("states", index) for index in range(len(model.states))]
-    return arrange(
-        nodes, [(edge.source, edge.target) for edge in transition_edges(model)], fixed_states(model), _SPACING
-    )
+    edges = [(edge.source, edge.target) for edge in transition_edges(model)]
+    return arrange(state_nodes(model), edges, fixed_states(model), _SPACING)
 
 
 def multistate_diagram(
     model: MultiState, positions: Mapping[Place, Point], probabilities: Mapping[str, float] | None = None
 ) -> Diagram:
-    nodes = []
-    for index, state in enumerate(model.states):
+    nodes: list[DiagramNode] = []
+    for key, state in zip(state_nodes(model), model.states, strict=True):
+        note = "failed" if state.failed else "" if nodes else "start"
+        node = DiagramNode(key, state.name, "block", positions[key], note=note, alarming=state.failed)
         chance = (probabilities or {}).get(state.name)
-        nodes.append(
-            DiagramNode(
-                key=("states", index),
-                label=state.name,
-                shape="block",
-                at=positions["states", index],
-                inside="" if chance is None else format_number(chance, 3),
-                note="failed" if state.failed else "start" if index == 0 else "",
-                alarming=state.failed,
-                fill=min(chance or 0, 1),
-            )
-        )
+        nodes.append(node if chance is None else replace(node, inside=format_number(chance, 3), fill=min(chance, 1)))
     return Diagram(nodes, transition_edges(model))
 
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from effage.base.units import join_words
 from effage.component.questions import when
-from effage.multistate.model import MultiState
+from effage.fuzzy.rules import Rule
+from effage.multistate.model import MultiState, StateTransition
 from effage.project.model import Project
 from effage.reporting.diagrams.multistate import describe_transition
 from effage.reporting.documents.blocks import Block, Heading
@@ -12,17 +13,16 @@ from effage.reporting.documents.shared_sections import describe_factor_words, de
 from effage.reporting.tables.table import Table
 
 
+def transition_sentence(transition: StateTransition, rule: Rule) -> str:
+    return when(rule, f"the time from {transition.source} to {transition.to} is {rule.answer}.")
+
+
 def describe_multistate(project: Project, name: str) -> Iterator[Block]:
     model, unit = project.of_kind(MultiState, name), project.time_unit
     yield Heading("Transitions")
     rows = [[one.source, one.to, describe_transition(one)] for one in model.transitions]
     yield Table("", ["From", "To", f"Rate (per {unit}), delay ({unit}) or guard"], rows)
-    said = [
-        (when(rule, f"the time from {one.source} to {one.to} is {rule.answer}."), rule)
-        for one in model.transitions
-        for rule in one.rules or ()
-    ]
-    if said:
+    if said := [(transition_sentence(one, rule), rule) for one in model.transitions for rule in one.rules or ()]:
         yield Heading("The expert's rules")
         yield describe_rules(project, said)
         yield from describe_sets(model.transition_time, f"Transition time ({unit})")

@@ -71,13 +71,9 @@ def contributors_chart(result: Result, options: PlotOptions) -> Chart:
 def histogram_chart(result: Result, options: PlotOptions) -> Chart:
     factor = options.subject or ""
     rows = grouped(result.tables["histograms"], "factor")[factor]
-    if levels := [row["level"] for row in rows if "level" in row]:
-        bars = [
-            Series("", (row["from"], row["to"]), tops, hue=0, band=([0, 0], tops))
-            for row in rows
-            for tops in [[100 * row["share"]] * 2]
-        ]
-        return Chart(f"Distribution of {factor}", factor, "Share of histories (%)", bars, from_zero=True, levels=levels)
-    xs, ys = zip(*((row[side], 100 * row["share"]) for row in rows for side in ("from", "to")), strict=True)
-    outline = Series("", xs, ys, hue=0, band=([0] * len(ys), ys))
-    return Chart(f"Distribution of {factor}", factor, "Share of histories (%)", [outline], from_zero=True)
+    levels = [row["level"] for row in rows if "level" in row]
+    series = []
+    for bars in [[row] for row in rows] if levels else [rows]:  # levels stand apart, and numbers share one outline
+        xs, ys = zip(*((row[side], 100 * row["share"]) for row in bars for side in ("from", "to")), strict=True)
+        series.append(Series("", xs, ys, hue=0, band=([0] * len(ys), ys)))
+    return Chart(f"Distribution of {factor}", factor, "Share of histories (%)", series, from_zero=True, levels=levels)

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from effage.reporting.plots.canvas import PlotCanvas
 
 _SIDES = {"lower": -1, "higher": 1}
+_Widths = dict[str, list[float]]
+"""By side and row."""
 
 
 def draw_tornado(canvas: "PlotCanvas", result: Result) -> None:
@@ -24,10 +26,10 @@ def draw_tornado(canvas: "PlotCanvas", result: Result) -> None:
         canvas.finish("What to ask next", "", "")
         return
     rows = rows_that_fit(canvas, rows, "statement", "statements that matter")
+    widths = {side: [100.0 * sign * (row[f"{side}_effect"] or 0) for row in rows] for side, sign in _SIDES.items()}
+    _draw_sides(canvas, result, rows, widths, paired=False)
     for side, sign in _SIDES.items():
-        widths = [100.0 * sign * (row[f"{side}_effect"] or 0) for row in rows]
-        _draw_side(canvas, result, rows, side, widths, shift=0, thickness=0.65)
-        for down, (row, width) in enumerate(zip(rows, widths, strict=True)):
+        for down, (row, width) in enumerate(zip(rows, widths[side], strict=True)):
             if width:
                 best = row[f"{side}_best"]
                 canvas.beside(width, down, "never" if best is None else format_interval(best, result.time_unit), sign)
@@ -43,29 +45,23 @@ def draw_tornado(canvas: "PlotCanvas", result: Result) -> None:
 def draw_movement(canvas: "PlotCanvas", result: Result) -> None:
     rows = sorted(result.tables["influence"], key=lambda row: -row["movement"])
     rows = rows_that_fit(canvas, rows, "statement", "statements")
-    for side, sign in _SIDES.items():
-        widths = [100.0 * (row[f"{side}_movement"] or 0) for row in rows]
-        _draw_side(canvas, result, rows, side, widths, shift=0.18 * sign, thickness=0.36)
+    widths = {side: [100.0 * (row[f"{side}_movement"] or 0) for row in rows] for side in _SIDES}
+    _draw_sides(canvas, result, rows, widths, paired=True)
     label_rows(canvas, [row["statement"] for row in rows])
     objective = Decision.of_result(result).objective
     canvas.finish(f"What moves the {objective}", f"Change in {objective} at the chosen interval (%)", "")
 
 
-def _draw_side(
-    canvas: "PlotCanvas",
-    result: Result,
-    rows: list[Row],
-    side: str,
-    widths: list[float],
-    shift: float,
-    thickness: float,
-) -> None:
-    colour = canvas.theme.hue(list(_SIDES).index(side))
-    bars = canvas.axes.barh([down + shift for down in range(len(rows))], widths, thickness, color=colour)
-    canvas.name(bars[0], f"If it were {side}")
+def _draw_sides(canvas: "PlotCanvas", result: Result, rows: list[Row], widths: _Widths, *, paired: bool) -> None:
+    """A row's two bars stand one above the other if they are `paired`, and else on one line."""
     objective = Decision.of_result(result).objective
-    for down, (row, width) in enumerate(zip(rows, widths, strict=True)):
-        canvas.tip(width / 2, down, f"{row['statement']}\n{consequence(row, objective, result.time_unit)}")
+    for hue, (side, sign) in enumerate(_SIDES.items()):
+        shift, thickness = (0.18 * sign, 0.36) if paired else (0, 0.65)
+        downs = [down + shift for down in range(len(rows))]
+        bars = canvas.axes.barh(downs, widths[side], thickness, color=canvas.theme.hue(hue))
+        canvas.name(bars[0], f"If it were {side}")
+        for down, (row, width) in enumerate(zip(rows, widths[side], strict=True)):
+            canvas.tip(width / 2, down, f"{row['statement']}\n{consequence(row, objective, result.time_unit)}")
 
 
 def draw_policies(canvas: "PlotCanvas", result: Result) -> None:

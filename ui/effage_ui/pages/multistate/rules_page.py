@@ -11,6 +11,7 @@ from effage.fuzzy.grid import Cell, without_input
 from effage.fuzzy.rules import Rule
 from effage.fuzzy.sets import Scale
 from effage.multistate.model import MultiState, StateTransition
+from effage.reporting.documents.multistate import transition_sentence
 from effage_ui.pages.rules.page import RulesPage, Words
 from effage_ui.pages.rules.table import RuleTable
 
@@ -48,9 +49,7 @@ class TransitionRuleTable(RuleTable):
         )
 
     def sentence(self, block: int, rule: Rule) -> str:
-        return questions.when(
-            rule, f"the time from {self._transition.source} to {self._transition.to} is {rule.answer}."
-        )
+        return transition_sentence(self._transition, rule)
 
     def depending(self, name: str, on: bool) -> Any:
         project, rules = self.document.project, self._transition.rules or ()

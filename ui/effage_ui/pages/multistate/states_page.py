@@ -11,7 +11,7 @@ from effage.base.units import format_time
 from effage.multistate.model import MultiState
 from effage.net.placement import Point
 from effage.reporting.diagrams.graph import Diagram
-from effage.reporting.diagrams.multistate import fixed_states, multistate_diagram, state_positions
+from effage.reporting.diagrams.multistate import fixed_states, multistate_diagram, state_nodes, state_positions
 from effage_ui.pages.diagram_page import DiagramPage, Tool
 from effage_ui.pages.multistate.inspector import MultiStateInspector
 from effage_ui.pages.page import fresh_name
@@ -51,8 +51,9 @@ class MultiStatePage(DiagramPage):
         return [self._slider, self._when]
 
     def current_positions(self) -> dict[Place, Point] | None:
-        nodes: list[Place] = [("states", index) for index in range(len(self.model.states))]
-        return self.positions.of(nodes, fixed_states(self.model), partial(state_positions, self.model))
+        return self.positions.of(
+            state_nodes(self.model), fixed_states(self.model), partial(state_positions, self.model)
+        )
 
     def diagram(self, positions: dict[Place, Point]) -> Diagram:
         rows = self._result.tables["state_curves"] if self._result else []

@@ -41,13 +41,7 @@ class NetInspector(Inspector):
         chosen = self.held
         if isinstance(chosen, Transition):
             timings = [getattr(chosen, key) is None for key in TIMINGS]
-            return (
-                timings,
-                list(chosen.assignments),
-                list(self.model.variables),
-                self._strays(chosen),
-                self.time_unit,
-            )
+            return timings, list(chosen.assignments), list(self.model.variables), self._strays(chosen), self.time_unit
         return chosen is None, self.place()[2::2]
 
     def fields(self) -> tuple[str, Rows]:
