@@ -72,9 +72,10 @@ class Autosave(QObject):
         document.typed.connect(self._schedule)
         document.saved_state_changed.connect(self._schedule)
 
-    def adopt(self, draft: RecoveryFile) -> None:
+    def start_from(self, digest: str, draft: RecoveryFile | None = None) -> None:
+        """For a file that has just been read or written, or for a `draft` that was recovered."""
         self.discard()
-        self._draft = draft
+        self.digest, self._draft = digest, draft
 
     def save_now(self) -> None:
         """Raises InputError."""

@@ -78,9 +78,9 @@ class Document(QObject):
         self.results: dict[str, Result] = {}
         """Beside the project, so that undoing an edit does not undo a run."""
         self.analyses: dict[tuple[str, str], Result] = {}
+        """The results of other studies, by model and verb. They last until the project is closed."""
         self.record_words: dict[str, str] = {}
         """What was typed in the last preview of records, to be offered in the next."""
-        """The results of other studies, by model and verb. They last until the project is closed."""
         self.full = self.project = effage.new_project()
         """The whole project, and the view of it that pages edit: the present expert's."""
         self.model_name = self.project.model_name()

@@ -64,8 +64,7 @@ class Files:
             settings.note_recent(path, keep=path in settings.recent_files() and path.exists())
             show_refusal(self._window, "The project cannot be opened.", InputError(error.problems, str(path)))
             return False
-        self.autosave.discard()
-        self.autosave.digest = hashlib.sha256(content).hexdigest()
+        self.autosave.start_from(hashlib.sha256(content).hexdigest())
         settings.note_recent(path)
         self._document.open(project, path)
         return True
@@ -130,8 +129,7 @@ class Files:
         except InputError as error:
             show_refusal(self._window, "The project was not saved. It is still open, and unchanged.", error)
             return False
-        self.autosave.discard()
-        self.autosave.digest = _digest(path)
+        self.autosave.start_from(_digest(path))
         settings.note_recent(path)
         self._document.mark_saved(path)
         return True
@@ -150,8 +148,7 @@ class Files:
             if choice == "Discard":
                 draft.erase()
             elif choice == "Recover" and self.may_leave():
-                self.autosave.adopt(draft)
-                self.autosave.digest = digest
+                self.autosave.start_from(digest, draft)
                 self._document.open(project, path, unsaved=True)
                 return True
         return False

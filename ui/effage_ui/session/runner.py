@@ -209,7 +209,6 @@ class Runner(QObject):
         self.progress = None
         self._document.keep_result(result, asked_for=asked_for)
         self._show(result, complete=True)
-        self.state_changed.emit()
 
     def _refuse(self, error: InputError) -> None:
         self.progress, self.faults = None, error.problems

@@ -47,23 +47,17 @@ class Tasks(QWidget):
     def is_busy(self) -> bool:
         return bool(self._queue)
 
-    def export_plot(
-        self, result: Result, plot: str, overlays: Mapping[str, Result], subject: str | None = None
-    ) -> None:
-        if path := ask_save(self.window(), "Export the plot", self._files.suggest(plot), _PLOTS):
+    def export_plot(self, result: Result, plot: str, overlays: Mapping[str, Result], subject: str | None) -> None:
+        if path := self._ask("Export the plot", plot, _PLOTS):
             self._add(path, lambda _: effage.export(result, path, plot=plot, overlays=overlays, subject=subject))
 
     def export_table(self, result: Result, table: str) -> None:
-        if path := ask_save(self.window(), "Export the table", self._files.suggest(table), _TABLES):
-            self._add(
-                path, lambda _: effage.export(result, path, table=table if path.suffix.lower() == ".csv" else None)
-            )
+        if path := self._ask("Export the table", table, _TABLES):
+            only = table if path.suffix.lower() == ".csv" else None
+            self._add(path, lambda _: effage.export(result, path, table=only))
 
     def export_work_list(self, result: Result | None) -> None:
-        suggestion = self._files.suggest("work list")
-        if result and (
-            path := ask_save(self.window(), "Export the work list", suggestion, {".xlsx": "Workbook", ".csv": "CSV"})
-        ):
+        if result and (path := self._ask("Export the work list", "work list", {".xlsx": "Workbook", ".csv": "CSV"})):
             self._add(path, lambda _: effage.export(result, path, table="work_list"))
 
     def model_formats(self) -> dict[str, str]:
@@ -71,7 +65,7 @@ class Tasks(QWidget):
 
     def export_model(self) -> None:
         project, name = self._document.project, self._document.model_name
-        path = ask_save(self.window(), "Export the model", self._files.suggest(name), self.model_formats())
+        path = self._ask("Export the model", name, self.model_formats())
         if path and path.suffix.lower() != ".pnml":
             self._add(path, lambda _: effage.export_model(project, path, name))
         elif path and (title := ask_choice(self.window(), "Which program will read the net?", list(_DIALECTS))):
@@ -81,14 +75,14 @@ class Tasks(QWidget):
         commit_typing()
         project, name = self._document.project, self._document.model_name
         table = ask_table(self.window(), self._document, "Export which table?")
-        if table and (path := ask_save(self.window(), "Export a rule table", self._files.suggest(table), FIS)):
+        if table and (path := self._ask("Export a rule table", table, FIS)):
             self._add(path, lambda _: effage.export_model(project, path, name, table=table))
 
     def report(self) -> None:
         commit_typing()
         project, name = self._document.whole(), self._document.model_name
         extras = [one for one in self._document.analyses.values() if one.model == name and project.is_current(one)]
-        if path := ask_save(self.window(), "Write a report", self._files.suggest("report"), _REPORTS):
+        if path := self._ask("Write a report", "report", _REPORTS):
 
             def write(control: Control) -> None:
                 write_report(project, path, name, extras=extras, control=control)
@@ -99,6 +93,9 @@ class Tasks(QWidget):
         worker_thread("writing").cancel(self)
         self._queue.clear()
         self.hide()
+
+    def _ask(self, title: str, subject: str, formats: Mapping[str, str]) -> Path | None:
+        return ask_save(self.window(), title, self._files.suggest(subject), formats)
 
     def _add(self, path: Path, work: Callable[[Control], list[str] | None]) -> None:
         self._queue.append((path, work))

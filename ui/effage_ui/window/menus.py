@@ -82,35 +82,32 @@ class Menus(QObject):
 
     def _file_menu(self, menu: QMenu) -> None:
         window = self._window
-        self._add(menu, "&New interview", window.new_interview, Keys.New, symbol="file-outline", when=None)
+        add = partial(self._add, menu)
+        add("&New interview", window.new_interview, Keys.New, symbol="file-outline", when=None)
         others = menu.addMenu("New &model")
         for key, title in OTHER_KINDS.items():
             self._add(others, title, partial(window.new_interview, key), when=None)
-        self._add(menu, "&Open…", window.open_file, Keys.Open, symbol="folder-open-outline", when=None)
+        add("&Open…", window.open_file, Keys.Open, symbol="folder-open-outline", when=None)
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(partial(self._list_recent, recent))
         examples = menu.addMenu("&Examples")
         for name in effage.examples():
             self._add(examples, example_heading(name)[0], partial(window.open_example, name), when=None)
-        self._add(menu, "&Import…", window.files.import_model, when=None)
+        add("&Import…", window.files.import_model, when=None)
         has_tables = partial(table_names, window.document)
-        self._add(menu, "Import a ru&le table…", partial(import_table, window, window.document), when=has_tables)
+        add("Import a ru&le table…", partial(import_table, window, window.document), when=has_tables)
         menu.addSeparator()
-        self._add(menu, "&Save", window.files.save, Keys.Save, symbol="content-save-outline")
-        self._add(menu, "Save &as…", window.files.save_as, "Ctrl+Shift+S")
+        add("&Save", window.files.save, Keys.Save, symbol="content-save-outline")
+        add("Save &as…", window.files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
-        self._add(menu, "Export &plot…", lambda: window.result_view().export_plot(), "Ctrl+E", when=self._has_result)
-        self._add(
-            menu, "Export &table…", lambda: window.result_view().export_table(), "Ctrl+Shift+E", when=self._has_result
-        )
-        self._add(menu, "Export a r&ule table…", window.tasks.export_rules, when=has_tables)
-        self._add(menu, "Export the mo&del or its diagram…", window.tasks.export_model, when=window.tasks.model_formats)
-        self._add(
-            menu, "Report…", window.write_report, Keys.Print, symbol="file-chart-outline", when=window.runner.can_run
-        )
+        add("Export &plot…", lambda: window.result_view().export_plot(), "Ctrl+E", when=self._has_result)
+        add("Export &table…", lambda: window.result_view().export_table(), "Ctrl+Shift+E", when=self._has_result)
+        add("Export a r&ule table…", window.tasks.export_rules, when=has_tables)
+        add("Export the mo&del or its diagram…", window.tasks.export_model, when=window.tasks.model_formats)
+        add("Report…", window.write_report, Keys.Print, symbol="file-chart-outline", when=window.runner.can_run)
         menu.addSeparator()
-        self._add(menu, "&Close project", window.close_project, "Ctrl+W")
-        self._add(menu, "&Quit", window.close, "Ctrl+Q", when=None).setMenuRole(QAction.MenuRole.QuitRole)
+        add("&Close project", window.close_project, "Ctrl+W")
+        add("&Quit", window.close, "Ctrl+Q", when=None).setMenuRole(QAction.MenuRole.QuitRole)
 
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()
@@ -121,42 +118,33 @@ class Menus(QObject):
 
     def _edit_menu(self, menu: QMenu) -> None:
         window, stack = self._window, self._window.document.undo_stack
+        add = partial(self._add, menu)
         self._toolbar.addSeparator()
-        self._undo = self._add(
-            menu, "&Undo", partial(_after_typing, stack.undo), Keys.Undo, symbol="undo", when=stack.canUndo
-        )
-        self._redo = self._add(
-            menu, "&Redo", partial(_after_typing, stack.redo), Keys.Redo, symbol="redo", when=stack.canRedo
-        )
+        self._undo = add("&Undo", partial(_after_typing, stack.undo), Keys.Undo, symbol="undo", when=stack.canUndo)
+        self._redo = add("&Redo", partial(_after_typing, stack.redo), Keys.Redo, symbol="redo", when=stack.canRedo)
         # Queued, since the stack also reports its own end, when the menus have gone.
         stack.indexChanged.connect(self.update_states, Qt.ConnectionType.QueuedConnection)
         menu.addSeparator()
-        self._add(
-            menu, "&Copy plot or table", lambda: window.result_view().copy(), "Ctrl+Shift+C", when=self._has_result
-        )
+        add("&Copy plot or table", lambda: window.result_view().copy(), "Ctrl+Shift+C", when=self._has_result)
 
     def _model_menu(self, menu: QMenu) -> None:
         window, runner, document = self._window, self._window.runner, self._window.document
-        self._add(menu, "&Run", runner.run, when=runner.can_run).setShortcuts(
-            [QKeySequence("Ctrl+R"), QKeySequence("F5")]
-        )
-        self._add(menu, "&Cancel the run", runner.cancel, "Ctrl+.", when=lambda: runner.progress)
+        add = partial(self._add, menu)
+        add("&Run", runner.run, when=runner.can_run).setShortcuts([QKeySequence("Ctrl+R"), QKeySequence("F5")])
+        add("&Cancel the run", runner.cancel, "Ctrl+.", when=lambda: runner.progress)
         follow = menu.addAction("Run after every &edit")
         follow.setCheckable(True)
         follow.setChecked(True)
         follow.toggled.connect(runner.follow_edits)
-        self._add(menu, "Use a cl&uster…", self._choose_scheduler)
+        add("Use a cl&uster…", self._choose_scheduler)
         menu.addSeparator()
         kinds = menu.addMenu("&Add a model")
         for key, kind in KINDS.items():
             self._add(kinds, f"{kind.title}…", partial(add_model, window, document, key))
-        self._add(menu, "&Duplicate this model…", partial(add_model, window, document))
-        self._add(menu, "Re&name this model…", partial(rename_model, window, document))
-        self._add(
-            menu,
-            "De&lete this model",
-            partial(delete_model, window, document),
-            when=lambda: len(document.project.models) > 1,
+        add("&Duplicate this model…", partial(add_model, window, document))
+        add("Re&name this model…", partial(rename_model, window, document))
+        add(
+            "De&lete this model", partial(delete_model, window, document), when=lambda: len(document.project.models) > 1
         )
 
     def _choose_scheduler(self) -> None:

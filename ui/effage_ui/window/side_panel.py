@@ -72,8 +72,8 @@ class SidePanel(QFrame):
             self._bar,
             self._problems_title,
             Stretched(self.problems, 2),
+            margins=(14, 12, 12, 8),
         )
-        layout.setContentsMargins(14, 12, 12, 8)
         self.setLayout(layout)
         document.opened.connect(self._forget_measure)
         runner.result_changed.connect(self._show_problems)

@@ -1,10 +1,9 @@
 """The first thing in the window: a new interview, the examples and recent files."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
-from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QWidget
 
@@ -20,14 +19,12 @@ _MOST_RECENT = 6
 
 
 class StartPage(QWidget):
-    new_chosen = Signal(str)
-    """The kind of model."""
-    open_chosen = Signal()
-    example_chosen = Signal(str)
-    file_chosen = Signal(Path)
-
-    def __init__(self) -> None:
+    def __init__(
+        self, start: Callable[[str], None], open_file: Callable[..., None], open_example: Callable[[str], None]
+    ) -> None:
+        """`start` takes a kind of model. `open_file` takes a path, or asks for one."""
         super().__init__()
+        self._start, self._open_file, self._open_example = start, open_file, open_example
         self._frame = column()
         self.setLayout(self._frame)
 
@@ -37,8 +34,8 @@ class StartPage(QWidget):
             self._frame.removeWidget(widget)
             widget.hide()
             widget.deleteLater()
-        new = button("New interview", partial(self.new_chosen.emit, "component"), role="primary")
-        buttons = [new, button("Open…", self.open_chosen.emit, "folder-open-outline"), self._other_kinds()]
+        new = button("New interview", partial(self._start, "component"), role="primary")
+        buttons = [new, button("Open…", self._open_file, "folder-open-outline"), self._other_kinds()]
         for one in buttons:
             one.setMinimumSize(150, 38)
         lists = row(
@@ -61,7 +58,7 @@ class StartPage(QWidget):
         others.setAccessibleName(others.text())
         menu = QMenu(others)
         for kind, title in OTHER_KINDS.items():
-            menu.addAction(title, partial(self.new_chosen.emit, kind))
+            menu.addAction(title, partial(self._start, kind))
         others.setMenu(menu)
         return others
 
@@ -69,13 +66,13 @@ class StartPage(QWidget):
         for name, line in effage.examples().items():
             title, kind = example_heading(name)
             if (kind == "component") == interviews:
-                yield _entry(title, line, partial(self.example_chosen.emit, name))
+                yield _entry(title, line, partial(self._open_example, name))
 
     def _recent(self) -> list[Item]:
         entries: list[Item] = []
         for path in settings.recent_files()[:_MOST_RECENT]:
             folder = self.fontMetrics().elidedText(str(path.parent), Qt.TextElideMode.ElideMiddle, 220)
-            entries.append(_entry(path.name, folder, partial(self.file_chosen.emit, path)))
+            entries.append(_entry(path.name, folder, partial(self._open_file, path)))
         return entries or [label("Saved projects appear here.", "faint")]
 
 
