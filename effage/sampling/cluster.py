@@ -20,6 +20,8 @@ _PATIENCE = 5
 """Seconds to wait for the scheduler, and then for a first worker."""
 _RESTART = 15
 """Seconds to wait once the last worker is gone, since Dask may be starting it again."""
+_FETCHING = 10
+"""Seconds to wait for a result that is ready, which is lost if its worker has just stopped."""
 _WATCH_EVERY = 1
 _BATCHES_IN_A_TASK = 8
 _PROBE = f"{__name__}:VERSION"
@@ -93,8 +95,10 @@ class Cluster:
         watched = staffed = time.monotonic()
         while True:
             poll()
-            with suppress(TimeoutError):
-                return future.result(timeout=0.1)
+            if future.done():  # a short timeout would cut the fetching short, which Dask does not survive
+                with suppress(TimeoutError):
+                    return future.result(timeout=_FETCHING)
+            time.sleep(0.005)
             if (now := time.monotonic()) - watched > _WATCH_EVERY:
                 watched, staffed = now, now if self._threads() else staffed
                 if now - staffed > _RESTART:

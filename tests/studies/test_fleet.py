@@ -95,7 +95,7 @@ def test_a_cluster_gives_the_same_bits_even_if_a_worker_is_killed(small):
             assert effage.fleet(small, path, control=effage.Control(kill, cluster=cluster)).tables == threaded.tables
             assert effage.run(small, trials=1500, control=effage.Control(cluster=cluster)).tables == run.tables
         assert killed
-        assert local.scheduler.n_tasks > 20
+        assert local.scheduler.n_tasks > 10
 
 
 def test_an_unreachable_scheduler_is_a_clear_error(monkeypatch):

@@ -36,6 +36,8 @@ _TITLE_SIZE, _SMALL_SIZE = 10.5, 8.5
 _BOLD_WIDTH = 1.15
 _EDGE = 0.06
 """Inches kept clear at each side."""
+_AROUND_THE_AXES = 0.9
+"""Inches of a plot's height that its ticks, label and legend take."""
 _MOST_IN_LEGEND = 24
 _HANDLE, _HANDLE_GAP, _COLUMN_GAP = 2.0, 0.4, 1.3
 """Of a legend, in font sizes."""
@@ -171,7 +173,10 @@ class PlotCanvas:
 
     def finish(self, title: str, x_label: str, y_label: str) -> None:
         self.axes.set_xlabel(plain_label(x_label, 90), color=self.theme.ink, fontsize=self.font_size)
-        self.axes.set_ylabel(plain_label(y_label, 70), color=self.theme.ink, fontsize=self.font_size)
+        y_label = plain_label(y_label, 70)
+        if self._inches(y_label, self.font_size) > self.options.size[1] - _AROUND_THE_AXES:
+            y_label = "\n".join(textwrap.wrap(y_label, len(y_label) * 2 // 3, break_long_words=False))
+        self.axes.set_ylabel(y_label, color=self.theme.ink, fontsize=self.font_size)
         if self.options.axes:
             self._finish_within_axes(title)
             return

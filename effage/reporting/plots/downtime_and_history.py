@@ -6,7 +6,7 @@ import numpy as np
 
 from effage.base.project_units import format_interval
 from effage.base.results import Result, Row
-from effage.base.units import format_number, format_time, shorten
+from effage.base.units import TimeUnit, as_meant, format_number, format_time, shorten
 from effage.reporting.plots.interval_curves import OFF_THE_SCALE, interval_label
 from effage.reporting.tables.cells import format_cell
 
@@ -30,8 +30,15 @@ def _total(row: Row) -> float:
     return float(sum(row[cause] for cause in _CAUSES))
 
 
-def _tick(interval: float | None) -> str:
-    return "never" if interval is None else format_number(interval, 3 if interval < 100 else 6)
+def _tick(interval: float | None, unit: TimeUnit) -> str:
+    if interval is None:
+        return "never"
+    is_round = as_meant(interval, unit)[1] == unit or unit == "h"
+    return (
+        format_number(interval, 3 if interval < 100 else 6)
+        if is_round
+        else format_time(interval, unit, 3).replace(" ", "\n")
+    )
 
 
 def draw_downtime(canvas: "PlotCanvas", result: Result) -> None:
@@ -56,7 +63,7 @@ def draw_downtime(canvas: "PlotCanvas", result: Result) -> None:
                 interval = format_interval(row["interval"], unit).capitalize()
                 canvas.tip(x, y, f"{interval}\n{label}: {format_cell(row, cause)} {unit}")
             floor = floor + heights
-    canvas.axes.set_xticks([xs[at] for at in labelled], [_tick(rows[at]["interval"]) for at in labelled])
+    canvas.axes.set_xticks([xs[at] for at in labelled], [_tick(rows[at]["interval"], unit) for at in labelled])
     canvas.axes.set_ylim(0, 1.05 * floor.max(initial=0) or 1)
     canvas.keep_columns_narrow()
     canvas.finish("Downtime by cause", interval_label(result), f"Total downtime ({unit})")

@@ -48,7 +48,6 @@ def compare(
 
 
 def _changes(policy: str) -> dict[str, str | int]:
-
     changes: dict[str, str | int] = {}
     for change in filter(str.strip, policy.split(";")):
         key, _, value = map(str.strip, change.rpartition("="))
