@@ -222,3 +222,10 @@ def test_a_register_has_a_date_for_its_failure_and_another_for_its_finding():
     assert line_with(notes, "until today")
     with refused("row 2", "no date of failure"):
         effage.with_records(project, io.BytesIO(own.replace(";2020;", ";;").encode()))
+
+
+def test_a_factors_column_is_found_by_its_name_and_unit_unless_it_is_to_be_ignored():
+    project = three_states().with_factors(solids=Factor.numeric(0, 20, "%"))
+    text = b"time,event,solids_pct,solids_date\n10,1,4,2020\n12,0,6,2021"
+    assert list(effage.with_records(project, io.BytesIO(text))[0].records["m"].values["solids"]) == [4, 6]
+    assert not effage.with_records(project, io.BytesIO(text), columns={"solids_pct": "ignore"})[0].records["m"].values

@@ -40,7 +40,7 @@ _NUMERALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "ni
 _COUNTS = {"a": 1, "an": 1, "once": 1, "twice": 2, "a couple": 2, "a couple of": 2} | {
     word: number for number, word in enumerate(_NUMERALS, 1)
 }
-_MOST_SAID = {"year": math.inf, "month": 48, "week": 105, "d": math.inf, "h": math.inf, "min": 120}
+_MOST_SAID = {"year": math.inf, "month": 100, "week": 105, "d": math.inf, "h": math.inf, "min": 120}
 _PARTS = {"half": 2, "third": 3, "quarter": 4, "fifth": 5, "sixth": 6, "eighth": 8, "tenth": 10}
 
 

@@ -8,7 +8,7 @@ from effage.base.units import format_exact
 from effage.factors.model import Factor
 from effage.formats.tables.cell_text import same_unit
 from effage.formats.tables.cells import Formatted
-from effage.formats.tables.reader import InputTable, match
+from effage.formats.tables.reader import InputTable, folded, match
 
 OUTSIDE = "outside the range count as its nearest end"
 _LARGEST_FRACTION = 10
@@ -19,10 +19,17 @@ def words_of(factor: Factor) -> Sequence[str]:
     return factor.levels or list(factor.sets)
 
 
-def columns_by_unit(sheet: InputTable, factors: Mapping[str, Factor]) -> dict[str, int]:
-    """Where just one unused column and just one of the factors have the same unit."""
-    unused = [at for at in range(len(sheet.headings)) if at not in sheet.uses and sheet.unit(at)]
-    pairs = [(name, at) for name, x in factors.items() for at in unused if x.unit and same_unit(x.unit, sheet.unit(at))]
+def columns_by_heading(sheet: InputTable, factors: Mapping[str, Factor]) -> dict[str, int]:
+    """Where just one unused column and just one numeric factor share a unit, or the heading is its name and a unit."""
+
+    def fits(name: str, at: int) -> bool:
+        start, _, end = sheet.headings[at].replace("_", " ").rpartition(" ")
+        has_unit = bool(factors[name].unit and sheet.unit(at)) and same_unit(factors[name].unit, sheet.unit(at))
+        is_named = folded(start) == folded(name) and (end.lower() == "pct" or same_unit(end, factors[name].unit))
+        return has_unit or is_named
+
+    unused = [at for at, key in enumerate(sheet.keys) if key and at not in sheet.uses]
+    pairs = [(name, at) for name, x in factors.items() if not x.levels for at in unused if fits(name, at)]
     found = {name: at for name, at in pairs if sum(name == other or at == there for other, there in pairs) == 1}
     sheet.uses.update({at: name for name, at in found.items()})
     return found

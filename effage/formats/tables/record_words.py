@@ -46,7 +46,7 @@ _ROWS_LOOKED_AT = 2000
 
 def columns_by_content(sheet: InputTable, fits: Mapping[str, Callable[[str], object]]) -> dict[str, int]:
     """For each use, the only unused column whose every cell `fits` it. Numbers and yes or no could mean anything."""
-    unused = (at for at, heading in enumerate(sheet.headings) if heading and at not in sheet.uses)
+    unused = (at for at, key in enumerate(sheet.keys) if key and at not in sheet.uses)
     cells = {at: {sheet.cell(line, at) for line in sheet.lines[:_ROWS_LOOKED_AT]} for at in unused}
     texts = {at: [x for x in map(str, own) if x and not is_missing(x)] for at, own in cells.items()}
     telling = {at: own for at, own in texts.items() if any(_is_telling(text) for text in own)}

@@ -21,7 +21,7 @@ from effage.component.model import Component
 from effage.formats.files import opened
 from effage.formats.tables.cell_text import is_date, is_missing
 from effage.formats.tables.cells import LARGEST_TABLE, Line, Uncalculated
-from effage.formats.tables.factor_columns import columns_by_unit, read_factor, words_of
+from effage.formats.tables.factor_columns import columns_by_heading, read_factor, words_of
 from effage.formats.tables.options import TableOptions
 from effage.formats.tables.reader import folded, match, read_sheet
 from effage.formats.tables.record_dates import is_serial, is_year, parse_day, read_dates
@@ -166,9 +166,9 @@ class _Reader:
         for use, at in columns_by_content(sheet, wanted).items():
             (self._factors if use in factors else self._at)[use] = at
             self.asides.append(f"the column '{sheet.headings[at]}' was taken as {use}, by what is in it")
-        for name, at in columns_by_unit(sheet, {x: factors[x] for x in factors if x not in self._factors}).items():
+        for name, at in columns_by_heading(sheet, {x: factors[x] for x in factors if x not in self._factors}).items():
             self._factors[name] = at
-            sheet.notes.append(f"the column '{sheet.headings[at]}' was taken as {name}, by its unit")
+            sheet.notes.append(f"the column '{sheet.headings[at]}' was taken as {name}, by its heading")
         if "work" in self._at and "event" not in self._at:
             self._at["event"] = self._at.pop("work")
 

@@ -45,8 +45,10 @@ def plan(context: StudyContext, result: Result) -> Iterator[str]:
         wait = context.units.interval(about["interval"])
         yield f"If an asset that is passed over would wait for its next turn, look {wait} ahead: more visits then pay."
     failures = format_number(result.tables["risk"][-1]["failures"], 2)
-    policy = _policy(context, about)
-    yield f"With no work, about {failures} fail within {horizon}. The forecast follows the policy: {policy}."
+    yield f"With no work, about {failures} fail within {horizon}."
+    first = result.tables["forecast"][0]
+    visits = f"{format_count(round(first['inspections']), 'visit')} within {round_time(first['end'], result.time_unit)}"
+    yield f"The forecast follows the policy, not this list: {_policy(context, about)}, which makes about {visits}."
 
 
 def _policy(context: StudyContext, about: Row) -> str:

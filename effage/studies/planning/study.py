@@ -148,7 +148,7 @@ def plan_visits(
         notes.append(
             "many assets would all but surely fail within the horizon, so a shorter one would rank them better"
         )
-    if renewed := sum(_ends_in_a_failure(history) for history in histories):
+    if "replaced" not in records.events and (renewed := sum(map(_ends_in_a_failure, histories))):
         notes.append(f"assets whose last record is a failure were taken to be replaced then: {renewed:,}")
     scope = scope_of(context.parameters, project.factors)
     if unknown := [job for job, time in model.policy.durations if extent(time, scope) is None]:
