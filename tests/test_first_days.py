@@ -229,3 +229,13 @@ def test_a_factors_column_is_found_by_its_name_and_unit_unless_it_is_to_be_ignor
     text = b"time,event,solids_pct,solids_date\n10,1,4,2020\n12,0,6,2021"
     assert list(effage.with_records(project, io.BytesIO(text))[0].records["m"].values["solids"]) == [4, 6]
     assert not effage.with_records(project, io.BytesIO(text), columns={"solids_pct": "ignore"})[0].records["m"].values
+
+
+def test_a_share_may_name_what_is_counted():
+    said = ("one pump in five", "about one in five", "2 poles out of 10", "a couple in ten")
+    assert [parse_share(text) for text in said] == [0.2] * 4
+
+
+def test_a_run_says_what_its_cost_is_made_of(breaker, breaker_run):
+    row, prices = breaker_run.tables["recommendation"][0], breaker.models["breaker"].policy.costs
+    assert line_with(breaker_run.details, f"failures {prices.failure * row['failures'] / row['cost']:.0%}")

@@ -106,9 +106,11 @@ def parse_count(text: str) -> float:
 
 
 def parse_share(text: str) -> float:
-    """Read `0.04`, `4%`, `1/3`, `a third` or `one in three`."""
-    if odds := re.fullmatch(r"(.+?)\s+(?:times?\s+)?(?:in|out of)\s+(.+)", text.strip(), re.IGNORECASE):
-        return _ratio(parse_count(odds[1]), parse_count(odds[2]), text)
+    """Read `0.04`, `4%`, `1/3`, `a third` or `one pump in three`."""
+    if odds := re.fullmatch(r"(.+?)\s+(?:in|out of)\s+(.+)", unhedged(text), re.IGNORECASE):
+        count, _, noun = odds[1].partition(" ")
+        names_a_noun = noun.isalpha() and odds[1].lower() not in _COUNTS and noun.removesuffix("s") not in _PARTS
+        return _ratio(parse_count(count if names_a_noun else odds[1]), parse_count(odds[2]), text)
     return parse_count(text) if text.strip().endswith("%") else parse_amount(text)
 
 

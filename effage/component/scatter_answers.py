@@ -9,6 +9,7 @@ from effage.base.problems import InputError, Place, Problem, warning
 from effage.base.spec import changed
 from effage.base.units import TimeUnit, format_time, parse_count, round_time
 from effage.component.model import Component
+from effage.fuzzy.spoken_times import is_spoken
 from effage.laws.scatter import DECILES, LARGEST_CV, SMALLEST_CV, Family, Scatter
 
 DEGREES = {"Not at all": 0.0, "A little": 0.15, "Somewhat": 0.3, "A lot": 0.5}
@@ -77,6 +78,27 @@ def _solved(said: Scatter, family: Family, excess: Callable[[float, float], floa
     if not at(SMALLEST_CV) < 0 < at(widest):
         return None
     return changed(said, family=family, cv=float(f"{brentq(at, SMALLEST_CV, widest):.4g}"), assumed=False)
+
+
+def spans_said(model: Component, unit: TimeUnit) -> dict[str, str]:
+    """By state: its one answer, where that is a span such as `3 to 7 months` and nothing was said of its deciles."""
+    words, found = model.scales.transition_time.sets, {}
+    for state in model.states[:-1]:
+        if len(state.ageing) == 1 and not (state.scatter and (state.scatter.first or state.scatter.ninth)):
+            word = state.ageing[0].then
+            if word in words and " to " in word and is_spoken(word, words[word], unit) and words[word].span[0] > 0:
+                found[state.name] = word
+    return found
+
+
+def with_spans_as_scatter(model: Component, unit: TimeUnit) -> Component:
+    """The ends of each such span become the times of the first and the ninth of ten."""
+    shapes = {state: model.scales.transition_time.sets[word] for state, word in spans_said(model, unit).items()}
+    states = (
+        changed(x, scatter=scatter_from(x.scatter, *shape.span, shape.peak)) if (shape := shapes.get(x.name)) else x
+        for x in model.states
+    )
+    return changed(model, states=tuple(states))
 
 
 def read_back(model: Component, index: int, mean: float, unit: TimeUnit) -> str:

@@ -153,4 +153,5 @@ def test_bearings_are_told_by_their_readings_and_never_repaired(ui):
         (0, "replace"),
         (0, "none"),
     ]
+    assert (model.states[1].scatter.first, model.states[1].scatter.ninth) == (3, 7)
     assert model.reports(model.states[1]) == {"Good": 0.2, "Rough": 0.8}

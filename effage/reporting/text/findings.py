@@ -10,7 +10,7 @@ from effage.base.results import Row
 from effage.base.units import as_sentence, format_number, join_words, spell_time
 from effage.component.model import Component
 from effage.component.schedule import describe_schedule
-from effage.reporting.text.read_back import fleet_failures, yearly_figures
+from effage.reporting.text.read_back import cost_shares, fleet_failures, yearly_figures
 from effage.studies.decision import Decision
 
 IF_UNITS_DIFFER = "if units differ modestly (the first of ten a quarter sooner than the mean)"
@@ -43,7 +43,7 @@ class Findings:
         return action
 
     def figures(self) -> str:
-        within = f" within {self._units.caps(self._caps)}" if self._caps else ""
+        within = f" and keeps below {self._units.caps(self._caps)}" if self._caps else ""
         rivals = "No interval" if self._choice["interval"] is None else "No other interval"
         why = "" if self._breaks_cap(self._choice) else f"{rivals} has less {self._objective}{within}. "
         learnt = " This uses what was learnt from the records." * ("posterior_choice" in self._tables)
@@ -67,6 +67,9 @@ class Findings:
         total = self._units.estimate(self._choice, self._objective)
         discounted = ", discounted" if self._objective == "cost" and self._model.policy.discount_rate else ""
         yield f"Over the mission of {mission}, its {self._objective} is {total}{discounted}."
+        yield from filter(None, [cost_shares(self._model, self._choice)])
+        if self._is_brief() and not self._model.policy.discount_rate:
+            yield "The mission starts with a new unit and holds few lives, so the long run may be somewhat worse."
         yield self._certainty()
         yield from self._alternatives()
         yield from (line for line, differs in self._doubts() if not differs)
@@ -124,10 +127,13 @@ class Findings:
             if abs(self._choice[column] - cap) <= Z95 * self._choice[f"{column}_se"]:
                 yield f"It is too near the cap on {column} to be sure which side it is on: run more histories."
 
+    def _is_brief(self) -> bool:
+        """Whether the mission holds so few lives that its start with a new unit still counts."""
+        return len(self._model.states) > 1 and self._choice["failures"] + self._choice["replacements"] < 10
+
     def _short_mission(self) -> Iterator[str]:
-        """Where the mission holds so few lives that its start with a new unit still counts."""
-        cap, lives = self._caps.get("unavailability", 0), self._choice["failures"] + self._choice["replacements"]
-        if 0 < cap - self._choice["unavailability"] < _FLATTERED * cap and len(self._model.states) > 1 and lives < 10:
+        cap = self._caps.get("unavailability", 0)
+        if 0 < cap - self._choice["unavailability"] < _FLATTERED * cap and self._is_brief():
             mission = spell_time(self._model.study.mission_time, self._units.time)
             yield f"It is near the cap, and a mission of only {mission} from new flatters it: try a longer one."
 

@@ -90,6 +90,17 @@ def yearly_figures(model: Component, row: Row, units: Units) -> str:
     return f"For each {each}: {join_words([*figures, f'{down} unavailability', failures])}."
 
 
+def cost_shares(model: Component, row: Row) -> str:
+    """What the cost is made of, where the prices are plain numbers."""
+    prices = dict(model.policy.costs)
+    if not row["cost"] or any(isinstance(price, str) for price in prices.values()):
+        return ""
+    amounts = {f"{job}s": price * row[f"{job}s"] for job, price in prices.items() if job != "downtime"}
+    amounts["downtime"] = prices["downtime"] * row["unavailability"] * model.study.mission_time
+    shares = [f"{name} {amount / sum(amounts.values()):.0%}" for name, amount in amounts.items() if amount]
+    return f"The cost is made of {join_words(shares)}{', before discounting' * bool(model.policy.discount_rate)}."
+
+
 def fleet_failures(model: Component, size: int, chosen: Row, never: Row, unit: TimeUnit) -> str:
     """From a run's recommended row, and its row for never inspecting."""
     mission = model.study.mission_time

@@ -148,7 +148,10 @@ def plan_visits(
         notes.append(
             "many assets would all but surely fail within the horizon, so a shorter one would rank them better"
         )
-    if "replaced" not in records.events and (renewed := sum(map(_ends_in_a_failure, histories))):
+    events = list(zip(records.asset, records.times, records.events, strict=True))
+    replacements = {(asset, time) for asset, time, event in events if event == "replaced"}
+    said = {asset for asset, time, event in events if event == "failed" and (asset, time) in replacements}
+    if renewed := sum(_ends_in_a_failure(history) for history in histories if history.asset not in said):
         notes.append(f"assets whose last record is a failure were taken to be replaced then: {renewed:,}")
     scope = scope_of(context.parameters, project.factors)
     if unknown := [job for job, time in model.policy.durations if extent(time, scope) is None]:

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QLayout
 
 from effage import Result
 from effage.reporting.plots.options import PlotOptions
-from effage.reporting.text.read_back import fleet_failures, read_back_life
+from effage.reporting.text.read_back import cost_shares, fleet_failures, read_back_life
 from effage_ui.pages.interview.base import ComponentPage
 from effage_ui.widgets.controls import icon_button, label
 from effage_ui.widgets.fields.editors import LineField
@@ -45,4 +45,5 @@ class LifeView(ComponentPage):
             return
         (chosen,), (never,) = result.tables["recommendation"], result.tables["never"]
         size = self.model.study.fleet_size or _USUAL_FLEET
-        self._fleet.setText(fleet_failures(self.model, size, chosen, never, self.time_unit))
+        lines = fleet_failures(self.model, size, chosen, never, self.time_unit), cost_shares(self.model, chosen)
+        self._fleet.setText(" ".join(lines).strip())

@@ -10,7 +10,16 @@ from effage.base.problems import Place
 from effage.base.spec import changed
 from effage.base.units import as_sentence, round_time, shorten
 from effage.component import questions
-from effage.component.scatter_answers import DEGREES, conflict, deciles, parse_share_of_mean, read_back, scatter_from
+from effage.component.scatter_answers import (
+    DEGREES,
+    conflict,
+    deciles,
+    parse_share_of_mean,
+    read_back,
+    scatter_from,
+    spans_said,
+    with_spans_as_scatter,
+)
 from effage.factors.model import nominal_value
 from effage.laws.scatter import Scatter
 from effage.reporting.plots.life_distribution import scatter_chart
@@ -20,7 +29,7 @@ from effage_ui.widgets.controls import button, label, note
 from effage_ui.widgets.fields.editors import LineField
 from effage_ui.widgets.fields.form import Editing
 from effage_ui.widgets.fields.parsers import amount, optional
-from effage_ui.widgets.layout import Stretched, card, column, row
+from effage_ui.widgets.layout import Stretched, boxed, card, column, row
 from effage_ui.widgets.plots.live_chart import LiveChart
 
 
@@ -55,7 +64,11 @@ class ScatterForm(ComponentPage):
         detail = card(
             "", self._question, self._conditions, times, Stretched(self.picture), self._sentence, self._conflict
         )
-        overall = card("", self._overall, row(*degrees, Stretched(self._standing)), self._spans)
+        self._said = note("")
+        self._offer = boxed(
+            row(Stretched(self._said), button("Take that as how they differ", self.attempt(self._take_spans)))
+        )
+        overall = card("", self._overall, row(*degrees, Stretched(self._standing)), self._spans, self._offer)
         return column(overall, row(states, None), Stretched(detail))
 
     def _degree_button(self, words: str, cv: float) -> QPushButton:
@@ -83,6 +96,9 @@ class ScatterForm(ComponentPage):
         states = [*(changed(state, scatter=scatter) for state in self.model.states[:-1]), self.model.states[-1]]
         self.put((*self.place(), "states"), states, "how units differ")
         self.refresh()  # a click on the chosen one would untick it
+
+    def _take_spans(self) -> None:
+        self.put(self.place(), with_spans_as_scatter(self.model, self.time_unit), "how units differ")
 
     def _say(self, key: str, time: float | None) -> None:
         state = self.model.states[self.tab]
@@ -112,6 +128,9 @@ class ScatterForm(ComponentPage):
         self._overall.setText(f"How much do like {questions.units_named(model)} in the same place differ?")
         self._standing.setText(f"A starting value stands in for {shorten(', '.join(assumed), 50)}." if assumed else "")
         self._spans.setText(self._first_to_ninth())
+        spans = ", ".join(f"{word} in {shorten(name, 20)}" for name, word in spans_said(model, unit).items())
+        self._said.setText(f"{shorten(spans, 90)} was taken as doubt about the mean.")
+        self._offer.setVisible(bool(spans))
         self._question.setText(questions.scatter_question(model, self.tab))
         self._conditions.setText(self._counted_from())
         mean = self._means.get(state.name)
