@@ -239,3 +239,7 @@ def test_a_share_may_name_what_is_counted():
 def test_a_run_says_what_its_cost_is_made_of(breaker, breaker_run):
     row, prices = breaker_run.tables["recommendation"][0], breaker.models["breaker"].policy.costs
     assert line_with(breaker_run.details, f"failures {prices.failure * row['failures'] / row['cost']:.0%}")
+
+
+def test_a_rough_life_may_be_a_span():
+    assert effage.with_rough_life(effage.new_project(), "30 to 50 years").models["component"].rough_life == 40

@@ -208,8 +208,8 @@ class _Reader:
         until = None if not choices.until else parse_day(choices.until, "until", is_end=True)
         if until is None and self._is_register and not choices.for_planning:
             until = days_of(date.today())
-            sheet.notes.append(
-                "what has not failed was taken to work until today; if the records end earlier, say when"
+            sheet.notes.insert(
+                0, "what has not failed was taken to work until today; if the records end earlier, say when"
             )
         if since is not None and until is not None and since >= until:
             raise InputError("the records must begin before they end")

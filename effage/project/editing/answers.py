@@ -20,6 +20,7 @@ from effage.fuzzy.spoken_times import (
     is_in_between,
     is_spoken,
     parse_comparison,
+    parse_span,
     parse_time_to_failure,
     with_said,
     with_shape,
@@ -50,7 +51,7 @@ def with_rough_life(project: Project, life: str | float, model: str | None = Non
     project
         The project. It is not changed.
     life
-        Such as ``40 years``. A bare number is in the project's time unit, which then stays.
+        Such as ``40 years`` or ``30 to 50 years``. A bare number is in the project's time unit, which then stays.
     model
         The model's name. It may be left out if there is only one.
 
@@ -66,7 +67,7 @@ def with_rough_life(project: Project, life: str | float, model: str | None = Non
     """
     name, unit = project.model_name(model), project.time_unit
     project.of_kind(Component, name)
-    hours = HOURS[unit] * (parse_time(life, unit) if isinstance(life, str) else life)
+    hours = HOURS[unit] * (fmean(parse_span(life, unit) or [parse_time(life, unit)]) if isinstance(life, str) else life)
     if not 1e-6 <= hours <= 1e12:
         raise InputError(f"a life must be above 0, and at most 1e12 hours; got '{life}'")
     if isinstance(life, str) and (named := split_time(life)[1]):

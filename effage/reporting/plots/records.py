@@ -36,9 +36,9 @@ def survival_chart(result: Result, options: PlotOptions) -> Chart:
 
 def findings_chart(result: Result, options: PlotOptions) -> Chart:
     series = []
-    for hue, (state, rows) in enumerate(
-        grouped(grouped(result.tables["findings"], "group")[options.subject or ""], "state").items()
-    ):
+    by_state = grouped(grouped(result.tables["findings"], "group")[options.subject or ""], "state")
+    for at, (state, rows) in enumerate(by_state.items()):
+        hue = 1 if at == len(by_state) - 1 else at + (at > 0)  # the worst gets the colour of warning
         series.append(_series(result, rows, "expected", f"{state}, expected", "line", hue, state))
         series.append(_series(result, rows, "observed", f"{state}, found", "diamond", hue, ""))
     x_label = f"Age ({result.time_unit}). Lines: the expert's model. Points: the records"

@@ -72,7 +72,7 @@ def learning(context: StudyContext, result: Result) -> Iterator[str]:
         yield f"The records differ from {len(differing)} of {format_count(len(rows), 'statement')}."
     elif abs(gap := whole["failures_seen"] ** 0.5 - whole["failures_expected"] ** 0.5) > _ROOTS_APART:
         more = "more" if gap > 0 else "fewer"
-        yield f"The records hold {more} failures than the answers imply, though no single answer is clearly off."
+        yield f"The records hold far {more} failures than the answers imply, but cannot tell which one is off."
     elif by_verdict[MAY_DIFFER]:
         yield "The records do not clearly differ from what was said."
     else:

@@ -32,7 +32,7 @@ def plan(context: StudyContext, result: Result) -> Iterator[str]:
     assets += f" ({about['not_assessed']:,} more cannot be assessed)" * bool(about["not_assessed"])
     if own["visits"]:
         worth = _amount(result, own["visit_worth"])
-        yield f"Visit {own['visits']:,} of {assets}: that saves {worth} against waiting {horizon}."
+        yield f"Visit {own['visits']:,} of {assets} now: that saves {worth} against waiting {horizon}."
         more = f"One more would save {_amount(result, own['one_more'])}." if own["one_more"] else _NO_MORE
         yield f"That is after paying about {_amount(result, own['spending'])} for the visits and their work. {more}"
         oldest, unvisited = (_saves(result, row["visit_worth"]) for row in usual)
@@ -43,7 +43,7 @@ def plan(context: StudyContext, result: Result) -> Iterator[str]:
         yield f"None of {assets} is worth a visit now, against waiting {horizon}."
     if not own["one_more"] and (about["interval"] or 0) > 1.5 * about["horizon"]:
         wait = context.units.interval(about["interval"])
-        yield f"If an asset that is passed over would wait for its next turn, look {wait} ahead: more visits then pay."
+        yield f"That counts urgent visits only. To share out this year's routine ones as well, look {wait} ahead."
     failures = format_number(result.tables["risk"][-1]["failures"], 2)
     yield f"With no work, about {failures} fail within {horizon}."
     first = result.tables["forecast"][0]

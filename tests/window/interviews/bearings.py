@@ -8,10 +8,13 @@ def interview(ui):
     ui.click("The last state is the failure")
     ui.fill({"State 2: threshold": "4.5 mm/s", "State 3: threshold": "7.1"})
     ui.step("Ageing rules")
-    ui.cell("Rough → Alarming", 0, 0)
-    ui.type("Time as it is said", "the P-F interval is 4 to 8 months")
-    ui.cell("Alarming → Seized", 0, 0)
-    ui.type("Time as it is said", "about a month")
+    for table, time in {
+        "Rough → Alarming": "the P-F interval is 4 to 8 months",
+        "Alarming → Seized": "a month",
+    }.items():
+        ui.click(f"{table} depends on load")
+        ui.cell(table, 0, 0)
+        ui.type("Time as it is said", time)
     ui.click("Next")
     ui.click("Take that as how they differ")
     ui.step("Repair outcomes")

@@ -12,6 +12,7 @@ from effage.base.units import parse_number, round_time
 from effage.component.model import State
 from effage.component.starting import tidied
 from effage.formats.tables.cell_text import split_unit
+from effage.fuzzy.spoken_times import parse_span
 from effage.project.editing.answers import with_times_to_failure_followed
 from effage_ui.pages.deleting import delete_after_asking
 from effage_ui.pages.interview.base import ComponentPage
@@ -67,7 +68,8 @@ class StatesPage(ComponentPage):
 
     def _read_life(self, text: str) -> str | None:
         """The text itself, since the unit that it names matters too."""
-        return text.strip() if optional(amount(self.time_unit))(text) is not None else None
+        is_time = parse_span(text, self.time_unit) or optional(amount(self.time_unit))(text) is not None
+        return text.strip() if is_time else None
 
     def _set_life(self, said: str | None) -> None:
         if said is None:

@@ -18,7 +18,7 @@ from effage_ui.widgets.layout import Item, column, row
 _ORDERS = [(None, "automatic"), (True, "yes: 31/12"), (False, "no: 12/31")]
 _HINTS = {
     "Since": "when they began",
-    "Until": "each one's last row",
+    "Until": "when they end",
     "Thresholds": "readings: 4.5; 7.1",
     "Words": "such as kaputt = failed; G2 = Worn",
 }

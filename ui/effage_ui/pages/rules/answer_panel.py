@@ -25,7 +25,7 @@ from effage_ui.widgets.text import no_mnemonic
 _ROW_WIDTH = 740
 _HOW = {
     True: "Type a time, or click a word. A heading selects all of its row or column.",
-    False: "Click a word, or press its number: 1 for the first.",
+    False: "Click a word, or press its number. Each shows how often this outcome would then happen.",
 }
 _WEIGHT = "From 0 to 1. A lighter rule counts for less where it overlaps with its neighbours."
 
@@ -88,7 +88,7 @@ class AnswerPanel(Section):
         time = word_centroid(table.output(), word) if table.is_time else None
         size = round_time(time, unit) if time else "?"
         key = f"Key: {'Alt+' * table.is_time}{rank + 1}" if rank < 9 else ""
-        text = no_mnemonic(shorten(word, 16)) + ("" if table.is_time and is_spoken(word, shape, unit) else f"\n{size}")
+        text = no_mnemonic(shorten(word, 20)) + ("" if table.is_time and is_spoken(word, shape, unit) else f"\n{size}")
         made = button(text, self.attempt(self._click, rank), tip=f"{word}\n{key}")
         made.setAccessibleName(f"Answer {word}")
         if not table.is_time:

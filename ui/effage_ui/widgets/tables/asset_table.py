@@ -61,9 +61,9 @@ class AssetTable(SortableView):
         ]
         self._model.endResetModel()
         self._show()
-        for at, (column, title) in enumerate(zip(columns, self._model.headings, strict=True)):
-            texts = [*title.splitlines(), *(format_cell(row, column) for row in rows[:200])]
-            self.setColumnWidth(at, min(max(map(self.fontMetrics().horizontalAdvance, texts)) + 22, _WIDEST))
+        for at, column in enumerate(columns):
+            cells = (self.fontMetrics().horizontalAdvance(format_cell(row, column)) + 22 for row in rows[:200])
+            self.setColumnWidth(at, min(max([self.horizontalHeader().sectionSizeHint(at), *cells]), _WIDEST))
 
     def set_filter(self, text: str) -> None:
         """Show the rows whose text holds every word."""

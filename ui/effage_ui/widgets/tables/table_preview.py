@@ -37,7 +37,7 @@ More = Callable[[Callable[[], None]], QLayout]
 _MOST_COLUMNS = 200
 _USES = {
     "event": "event, or failed or not",
-    "date": "date of the event or finding",
+    "date": "date of the record",
     "work": "work that was done",
     "state": "state that was found",
     "entry": "entry age",
