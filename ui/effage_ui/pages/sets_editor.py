@@ -66,7 +66,6 @@ class SetsEditor(_ScaleSection):
 
     def build(self) -> QLayout:
         canvas = self._canvas = SetsCanvas()
-        canvas.setAccessibleName("Fuzzy sets")
         canvas.setToolTip(tooltip(canvas.HELP))
         canvas.setFixedHeight(168)
         canvas.reshaped.connect(self._reshape)

@@ -39,7 +39,6 @@ class DiagramCanvas(DiagramView):
     def __init__(self, name: str) -> None:
         super().__init__(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setMouseTracking(True)
         self._mode = "select"
         self._drag: tuple[Place, QPointF, object] | None = None
         self._joining: DiagramNode | None = None

@@ -4,18 +4,8 @@ from collections.abc import Collection, Sequence
 from functools import partial
 
 from PySide6.QtCore import QPointF, QRectF, Qt, QVariantAnimation
-from PySide6.QtGui import (
-    QColor,
-    QMouseEvent,
-    QPainter,
-    QPainterPath,
-    QPaintEvent,
-    QPen,
-    QResizeEvent,
-    QTransform,
-    QWheelEvent,
-)
-from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPainterPath, QPen, QResizeEvent, QTransform, QWheelEvent
+from PySide6.QtWidgets import QFrame
 
 from effage.base.problems import Place
 from effage.base.units import shorten
@@ -23,18 +13,16 @@ from effage.reporting.diagrams.graph import Diagram, DiagramEdge, DiagramNode, m
 from effage.reporting.plots.theme import mix
 from effage_ui.widgets.controls import icon_button, note
 from effage_ui.widgets.layout import Item, Stretched, card, row
+from effage_ui.widgets.painted import PaintedWidget
 from effage_ui.widgets.style import shade, theme
 
 _ZOOMS = (0.02, 4.0)
 _LEGIBLE = 0.35
 
 
-class DiagramView(QWidget):
+class DiagramView(PaintedWidget):
     def __init__(self, name: str) -> None:
-        super().__init__()
-        self.setAccessibleName(name)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        self.setMinimumSize(240, 160)
+        super().__init__(name, least=(240, 160))
         self.diagram = Diagram()
         self.message = ""
         self.selected: Place | None = None
@@ -117,22 +105,18 @@ class DiagramView(QWidget):
         path.quadTo(control, end)
         return path
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(self.diagram.nodes) < 500)
-            painter.setPen(QColor(shade("faint")))
-            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.message)
-            painter.setTransform(QTransform(self.zoom, 0, 0, self.zoom, self._shift.x(), self._shift.y()))
-            view = QRectF(self.in_diagram(QPointF()), self.in_diagram(QPointF(self.width(), self.height()))).adjusted(
-                -200, -200, 200, 200
-            )
-            nodes = {node.key: node for node in self.diagram.nodes if view.contains(*node.at)}
-            for edge in self.diagram.edges:
-                if edge.source in nodes or edge.target in nodes:
-                    self._paint_edge(painter, edge)
-            for node in nodes.values():
-                self._paint_node(painter, node)
-            self.paint_over(painter)
+    def paint(self, painter: QPainter) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(self.diagram.nodes) < 500)
+        self.paint_message(painter, self.message)
+        painter.setTransform(QTransform(self.zoom, 0, 0, self.zoom, self._shift.x(), self._shift.y()))
+        view = painter.transform().inverted()[0].mapRect(QRectF(self.rect())).adjusted(-200, -200, 200, 200)
+        nodes = {node.key: node for node in self.diagram.nodes if view.contains(*node.at)}
+        for edge in self.diagram.edges:
+            if edge.source in nodes or edge.target in nodes:
+                self._paint_edge(painter, edge)
+        for node in nodes.values():
+            self._paint_node(painter, node)
+        self.paint_over(painter)
 
     def paint_over(self, painter: QPainter) -> None:
         if self._animation.state() == QVariantAnimation.State.Running:

@@ -54,9 +54,8 @@ class SetsCanvas(SetsView):
     )
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__("Fuzzy sets")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setMouseTracking(True)
         self.handle: int | None = None
         self._drag: tuple[FuzzySet, QPointF, object] | None = None
 

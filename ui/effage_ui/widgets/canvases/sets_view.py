@@ -4,25 +4,23 @@ from collections.abc import Mapping
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from effage.base.units import format_number, shorten
 from effage.factors.model import Factor
 from effage.fuzzy.sets import FuzzySet, Scale
+from effage_ui.widgets.painted import PaintedWidget
 from effage_ui.widgets.plots.axis import round_ticks
 from effage_ui.widgets.style import shade, theme
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 
 
-class SetsView(QWidget):
+class SetsView(PaintedWidget):
     """Shows a scale's sets; and, given `heights`, what is left of them when clipped, with a line at `marker`."""
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        self.setMinimumHeight(150)
+    def __init__(self, name: str = "") -> None:
+        super().__init__(name, least=(0, 150))
         self.scale = Scale()
         self.axis_title = ""
         self.heights: Mapping[str, float] | None = None
@@ -56,18 +54,15 @@ class SetsView(QWidget):
         share = min(max((x - low) / (high - low), -10), 10)
         return QPointF(frame.left() + share * frame.width(), frame.bottom() - y * frame.height())
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            if not (self.is_drawable() or (self.scale.range is None and self.histogram)):
-                painter.setPen(QColor(shade("faint")))
-                painter.drawText(self.rect(), _CENTRE, "Give a range, from low to high, to see the words.")
-                return
-            self._paint_axis(painter)
-            self._paint_histogram(painter)
-            if self.is_drawable():
-                self._paint_sets(painter)
-                self.paint_over(painter)
+    def paint(self, painter: QPainter) -> None:
+        if not (self.is_drawable() or (self.scale.range is None and self.histogram)):
+            painter.drawText(self.rect(), _CENTRE, "Give a range, from low to high, to see the words.")
+            return
+        self._paint_axis(painter)
+        self._paint_histogram(painter)
+        if self.is_drawable():
+            self._paint_sets(painter)
+            self.paint_over(painter)
 
     def paint_over(self, painter: QPainter) -> None:
         if self.marker is not None:

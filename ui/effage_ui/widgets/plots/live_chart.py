@@ -5,14 +5,13 @@ from itertools import product
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFont, QFontMetrics, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF
-from PySide6.QtWidgets import QToolTip, QWidget
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetrics, QMouseEvent, QPainter, QPen, QPolygonF
 
 from effage.base.units import format_number, shorten
 from effage.reporting.plots.line_chart import Chart, Series
+from effage_ui.widgets.painted import PaintedWidget
 from effage_ui.widgets.plots.axis import round_ticks
 from effage_ui.widgets.style import shade, theme
-from effage_ui.widgets.text import tooltip
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 _PENS = {
@@ -46,13 +45,11 @@ def _padded(values: list[float]) -> tuple[float, float]:
     return low - margin, high + margin
 
 
-class LiveChart(QWidget):
+class LiveChart(PaintedWidget):
     """A line chart that Qt paints itself, quickly enough to follow a drag."""
 
     def __init__(self, name: str) -> None:
-        super().__init__()
-        self.setAccessibleName(name)
-        self.setMouseTracking(True)
+        super().__init__(name)
         self.chart: Chart | None = None
         self.painted: Chart | None = None
         self._message, self._faded = "", False
@@ -100,27 +97,24 @@ class LiveChart(QWidget):
             frame.bottom() - (y - bottom) / (top - bottom) * frame.height(),
         )
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(QColor(shade("faint")))
-            if self.chart is None:
-                painter.drawText(self.rect().adjusted(16, 0, -16, 0), _CENTRE | Qt.TextFlag.TextWordWrap, self._message)
-                return
-            painter.setFont(self._small_font())
-            painter.setOpacity(0.35 if self._faded else 1)
-            legend = self.legend()
-            self._paint_axes(painter, self.chart, len(legend))
-            for series in self.chart.series:
-                self._paint_band(painter, series)
-            for series in self.chart.series:
-                points = [self._point(x, y) for x, y in zip(series.xs, series.ys, strict=False)]
-                if series.style == "level" and points:
-                    points = [QPointF(x, points[0].y()) for x in (self._frame.left(), self._frame.right())]
-                painter.setClipRect(self._frame if series.style == "faint" else QRectF(self.rect()))
-                self._paint_points(painter, series, points)
-            painter.setClipping(False)
-            self._paint_legend(painter, legend)
+    def paint(self, painter: QPainter) -> None:
+        if self.chart is None:
+            self.paint_message(painter, self._message, margin=16)
+            return
+        painter.setFont(self._small_font())
+        painter.setOpacity(0.35 if self._faded else 1)
+        legend = self.legend()
+        self._paint_axes(painter, self.chart, len(legend))
+        for series in self.chart.series:
+            self._paint_band(painter, series)
+        for series in self.chart.series:
+            points = [self._point(x, y) for x, y in zip(series.xs, series.ys, strict=False)]
+            if series.style == "level" and points:
+                points = [QPointF(x, points[0].y()) for x in (self._frame.left(), self._frame.right())]
+            painter.setClipRect(self._frame if series.style == "faint" else QRectF(self.rect()))
+            self._paint_points(painter, series, points)
+        painter.setClipping(False)
+        self._paint_legend(painter, legend)
         self.painted = self.chart
 
     def _paint_axes(self, painter: QPainter, chart: Chart, legend_lines: int) -> None:
@@ -208,6 +202,4 @@ class LiveChart(QWidget):
             for x, y, tip in zip(series.xs, series.ys, series.tips, strict=False)
         ]
         distance, tip = min(near, default=(math.inf, ""))
-        QToolTip.showText(
-            event.globalPosition().toPoint(), tooltip(tip if distance <= _HOVER_REACH else "", wrap=False), self
-        )
+        self.show_tip(event, tip if distance <= _HOVER_REACH else "")

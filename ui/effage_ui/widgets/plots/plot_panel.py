@@ -6,15 +6,15 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QApplication, QSizePolicy, QToolTip, QWidget
+from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPen, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QApplication
 
 from effage import Control, InputError, Result
 from effage.reporting.plots.catalogue import draw
 from effage.reporting.plots.options import PlotOptions
 from effage_ui.widgets.background import BackgroundTask, worker_thread
+from effage_ui.widgets.painted import PaintedWidget
 from effage_ui.widgets.style import is_theme_change, shade, theme
-from effage_ui.widgets.text import tooltip
 
 _DPI = 96
 _HOVER_REACH = 40
@@ -38,13 +38,9 @@ def render(result: Result, plot: str, options: PlotOptions, _: Control) -> Rende
     return RenderedPlot(result, image, places / [width, -height] + [0, 1], [tip.text for tip in canvas.tips])
 
 
-class PlotPanel(QWidget):
+class PlotPanel(PaintedWidget):
     def __init__(self, name: str) -> None:
-        super().__init__()
-        self.setAccessibleName(name)
-        self.setMouseTracking(True)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        self.setMinimumSize(240, 180)
+        super().__init__(name, least=(240, 180))
         self.picture: RenderedPlot | None = None
         self._wanted: tuple[Result, str, PlotOptions] | None = None
         self._asked: tuple[Result, str, PlotOptions] | None = None
@@ -116,21 +112,16 @@ class PlotPanel(QWidget):
             if distances[nearest := int(np.argmin(distances))] <= _HOVER_REACH:
                 self._hovered = QPointF(*points[nearest])
                 text = self.picture.tips[nearest]
-        QToolTip.showText(event.globalPosition().toPoint(), tooltip(text, wrap=False), self)
+        self.show_tip(event, text)
         self.update()
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
-            if self.picture is None:
-                painter.setPen(QColor(shade("faint")))
-                margin = max(16, (self.width() - _MESSAGE_WIDTH) // 2)
-                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-                painter.drawText(
-                    self.rect().adjusted(margin, 0, -margin, 0), flags, "Drawing…" if self._wanted else self._message
-                )
-                return
-            painter.drawImage(QRectF(self.rect()), self.picture.image)
-            if self._hovered is not None:
-                painter.setPen(QPen(QColor(shade("ink")), 1.5))
-                painter.drawEllipse(self._hovered, 6, 6)
+    def paint(self, painter: QPainter) -> None:
+        if self.picture is None:
+            margin = max(16, (self.width() - _MESSAGE_WIDTH) // 2)
+            self.paint_message(painter, "Drawing…" if self._wanted else self._message, margin)
+            return
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+        painter.drawImage(QRectF(self.rect()), self.picture.image)
+        if self._hovered is not None:
+            painter.setPen(QPen(QColor(shade("ink")), 1.5))
+            painter.drawEllipse(self._hovered, 6, 6)
