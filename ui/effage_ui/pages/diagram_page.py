@@ -15,9 +15,12 @@ from effage_ui.pages.deleting import confirm_loss
 from effage_ui.pages.page import Page
 from effage_ui.pages.positions import Positions
 from effage_ui.widgets.canvases.diagram_canvas import DiagramCanvas
-from effage_ui.widgets.controls import button, icon_button
-from effage_ui.widgets.fields.form import Change, Editing, Section, complaining
-from effage_ui.widgets.layout import Item, Stretched, card, column, row, scrolling
+from effage_ui.widgets.controls import button, icon_button, label, note
+from effage_ui.widgets.fields.editors import LineField
+from effage_ui.widgets.fields.form import Change, Editing, PlacedSection, complaining
+from effage_ui.widgets.fields.parsers import amount, optional, or_expression
+from effage_ui.widgets.laws.field import LawField
+from effage_ui.widgets.layout import Item, Rows, Stretched, card, column, form, row, scrolling
 
 
 class Tool(NamedTuple):
@@ -40,7 +43,7 @@ class DiagramPage(Page):
 
     tools: ClassVar[tuple[Tool, ...]]
     invitation: ClassVar[str]
-    inspector: Callable[["DiagramPage"], Section]
+    inspector: ClassVar[type["Inspector"]]
     """Makes the fields of the selection."""
 
     def __init__(self, document: Editing) -> None:
@@ -164,3 +167,34 @@ class DiagramPage(Page):
     def reveal(self, place: Place) -> None:
         self.select(place[2:4] if len(place) > 3 else None)
         super().reveal(place)
+
+
+class Inspector(PlacedSection):
+    """The property panel for what is selected in a diagram."""
+
+    def __init__(self, page: DiagramPage) -> None:
+        super().__init__(page.document, self.place)
+        self.page = page
+
+    def fields(self) -> tuple[str, Rows]:
+        """What kind of thing is selected, and its captions and fields."""
+        raise NotImplementedError
+
+    def place(self) -> Place:
+        return *self.page.place(), *(self.page.selected or ("nothing",))
+
+    def build(self) -> QLayout:
+        if self.held is None:
+            advice = self.keep_text(label(wrap=True), lambda: self.page.tool.tip)
+            return column(card("Nothing is selected", advice, note(DiagramCanvas.HELP), None))
+        title, rows = self.fields()
+        return column(card(title, form(rows), None))
+
+    def formula(self, name: str, *keys: str, tip: str, hint: str = "", power: int = 0) -> LineField:
+        """`power` is 1 for a time and -1 for a rate. With a `hint`, it may be left empty."""
+        parse = or_expression(amount(self.time_unit, power))
+        field = LineField(name, optional(parse) if hint else parse, hint=hint)
+        return self.bind(field.set_time_unit(self.time_unit, power) if power else field, self.at(*keys), tip=tip)
+
+    def delay(self) -> LawField:
+        return self.part(LawField(self.document, self.at("delay"), "Delay", is_time=True))

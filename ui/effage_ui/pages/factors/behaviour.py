@@ -1,16 +1,20 @@
 """The values that a factor takes in service, and how often they change."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QLayout
 
 from effage.component.starting import starting_wait
 from effage.factors.model import Factor
-from effage_ui.pages.factors.duty import choose_log
+from effage.formats.tables.duty_log import take_log
 from effage_ui.pages.factors.levels import LevelsEditor
 from effage_ui.widgets.controls import button, label
+from effage_ui.widgets.dialogs import TABLES, ask_open
 from effage_ui.widgets.fields.editors import CheckBox
 from effage_ui.widgets.fields.form import PlacedSection, Section
 from effage_ui.widgets.laws.field import LawField
 from effage_ui.widgets.layout import Item, card, column, row
+from effage_ui.widgets.tables.table_preview import preview_table
 
 _LOG = "Take the values from a column of a CSV or xlsx file. They are kept in the project."
 _CHANGES = "If not, it is drawn once for each history, and again only when a factor that it depends on changes."
@@ -26,9 +30,7 @@ class FactorValueForm(PlacedSection):
         return self._changes(), self.held.levels is not None
 
     def build(self) -> QLayout:
-        log = button(
-            "From a log", lambda: choose_log(self, str(self.where()[1])), "file-table-outline", role="link", tip=_LOG
-        )
+        log = button("From a log", self._choose_log, "file-table-outline", role="link", tip=_LOG)
         value: Section = LawField(self.document, self.at("value"), "Value", unit=lambda: self.held.unit)
         question = "Which values does it take in service?"
         if self.held.levels is not None:
@@ -49,3 +51,12 @@ class FactorValueForm(PlacedSection):
 
     def _set_changing(self, on: bool) -> None:
         self.put((*self.where(), "changes"), starting_wait(self.time_unit) if on else None, "how a factor changes")
+
+    def _choose_log(self) -> None:
+        document, place = self.document, self.where()
+        log = ask_open(self.window(), "Choose a log of measurements", document.folder(), TABLES)
+        read = partial(take_log, document.project, str(place[1]))
+        if log and (found := preview_table(self.window(), log, read, log.parent)):
+            project, (outcome, *_) = found
+            document.edit(f"Take {place[1]} from a log", lambda old: old.set(place, project.get(place)))
+            document.inform(f"{outcome}.")

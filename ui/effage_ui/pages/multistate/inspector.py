@@ -8,7 +8,7 @@ from effage.component.starting import assumed_rules
 from effage.fuzzy.sets import Scale, graded_words, partition
 from effage.laws.model import Law
 from effage.multistate.model import MultiState, StateTransition
-from effage_ui.pages.inspector import Inspector
+from effage_ui.pages.diagram_page import Inspector
 from effage_ui.widgets.controls import button, note
 from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField
 from effage_ui.widgets.laws.field import LawField

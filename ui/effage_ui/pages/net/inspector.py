@@ -7,7 +7,7 @@ from effage.base.problems import InputError, Place
 from effage.base.spec import REMOVE, children
 from effage.base.units import shorten
 from effage.net.model import TIMINGS, Net, Transition, arcs_in
-from effage_ui.pages.inspector import Inspector
+from effage_ui.pages.diagram_page import Inspector
 from effage_ui.pages.study_fields import time_field, times_field
 from effage_ui.widgets.controls import button, icon_button
 from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField

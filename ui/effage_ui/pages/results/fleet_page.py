@@ -12,8 +12,7 @@ from effage.formats.tables.register import take_register
 from effage.project.register import SavedRegister
 from effage_ui.pages.results.plan_view import PlanView
 from effage_ui.pages.results.run_page import Services
-from effage_ui.pages.results.study_page import StudyPage
-from effage_ui.pages.results.study_view import StudyCommand
+from effage_ui.pages.results.study_view import StudyCommand, StudyPage
 from effage_ui.widgets.controls import button, label
 from effage_ui.widgets.dialogs import TABLES, ask_open
 from effage_ui.widgets.layout import Item, Stretched, card, column, row

@@ -1,8 +1,7 @@
 """A net's three methods, side by side."""
 
 import effage
-from effage_ui.pages.results.study_page import StudyPage
-from effage_ui.pages.results.study_view import StudyCommand
+from effage_ui.pages.results.study_view import StudyCommand, StudyPage
 
 
 class MethodsPage(StudyPage):

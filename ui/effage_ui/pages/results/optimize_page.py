@@ -5,8 +5,7 @@ from typing import Any
 from PySide6.QtWidgets import QLayout
 
 import effage
-from effage_ui.pages.results.study_page import StudyPage
-from effage_ui.pages.results.study_view import StudyCommand
+from effage_ui.pages.results.study_view import StudyCommand, StudyPage
 from effage_ui.widgets.controls import button
 from effage_ui.widgets.fields.editors import CheckBox
 from effage_ui.widgets.layout import Item, Stretched, column, row

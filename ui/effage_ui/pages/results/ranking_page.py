@@ -8,8 +8,7 @@ import effage
 from effage.base.problems import Place
 from effage.base.units import shorten
 from effage_ui.pages.named_rows import NamedRows
-from effage_ui.pages.results.study_page import StudyPage
-from effage_ui.pages.results.study_view import StudyCommand
+from effage_ui.pages.results.study_view import StudyCommand, StudyPage
 from effage_ui.widgets.fields.editors import CheckBox, Choice
 from effage_ui.widgets.fields.form import Editing, PlacedSection, Section, Where
 from effage_ui.widgets.layout import Item, boxed, column, grid, in_rows, row, scrolling

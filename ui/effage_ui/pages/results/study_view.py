@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QProgressBar, QWidget
+from PySide6.QtWidgets import QLayout, QProgressBar, QWidget
 
 from effage import InputError, Progress, Project, Result
 from effage_ui.pages.results.result_view import ResultView
-from effage_ui.pages.results.run_page import Services
+from effage_ui.pages.results.run_page import RunPage, Services
 from effage_ui.session.runner import LACKS_INPUT
 from effage_ui.widgets.background import BackgroundTask, worker_thread
 from effage_ui.widgets.controls import StartButton, note, show_progress
@@ -125,3 +125,20 @@ class StudyView(QWidget):
         causes = [self._document.describe(problem) for problem in error.problems[:_MOST_CAUSES]]
         self._refusal = project, "\n".join(causes)
         self._set_running(False)
+
+
+class StudyPage(RunPage):
+    """A page that holds one study."""
+
+    study: ClassVar[StudyCommand]
+
+    def tools(self) -> list[Item]:
+        return []
+
+    def arguments(self) -> dict[str, Any] | None:
+        return {}
+
+    def build(self) -> QLayout:
+        self.view = StudyView(self.services, self.study, *self.tools(), arguments=self.arguments)
+        self.keep(self.view.refresh)
+        return column(self.view)
