@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QLayout
 
 from effage.base.annotations import annotated_keys
-from effage.base.units import TimeUnit, capitalised, format_exact, spell_time
+from effage.base.units import TimeUnit, capitalised, format_exact, parse_number, spell_time
 from effage_ui.pages.money_fields import cost_field, discount_field
 from effage_ui.widgets.fields.editors import LineField, show_time
 from effage_ui.widgets.fields.form import Section, Where, under
@@ -38,12 +38,19 @@ def show_list(numbers: tuple[float, ...]) -> str:
     return "; ".join(map(format_exact, numbers))
 
 
+def count_field(section: Section, name: str, where: Where, width: int, *, tip: str = "") -> LineField:
+    return section.bind(LineField(name, whole, width=width), where, tip=tip)
+
+
+def number_field(section: Section, name: str, where: Where, width: int, *, tip: str = "", blank: str = "") -> LineField:
+    """It may be left empty."""
+    return section.bind(LineField(name, optional(parse_number), width=width, hint=blank), where, tip=tip)
+
+
 def sampling_row(section: Section, study: Where) -> QLayout:
     tip = "How many missions are simulated. Four times as many halve the margin."
-    trials = section.bind(LineField("Histories", whole, width=14), under(study, "trials"), tip=tip)
-    seed = section.bind(
-        LineField("Seed", whole, width=12), under(study, "seed"), tip="The same seed gives the same numbers."
-    )
+    trials = count_field(section, "Histories", under(study, "trials"), 14, tip=tip)
+    seed = count_field(section, "Seed", under(study, "seed"), 12, tip="The same seed gives the same numbers.")
     return row(trials, "Seed", seed, None)
 
 

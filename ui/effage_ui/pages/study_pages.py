@@ -6,10 +6,9 @@ from effage.base.units import parse_number
 from effage.entry_points.runs import METHODS
 from effage_ui.pages.page import Page
 from effage_ui.pages.project_fields import notes_field, time_unit_field, title_field
-from effage_ui.pages.study_fields import sampling_row, time_field, times_field
+from effage_ui.pages.study_fields import number_field, sampling_row, time_field, times_field
 from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField
-from effage_ui.widgets.fields.parsers import optional
-from effage_ui.widgets.layout import Item, Rows, card, column, form, row, scrolling
+from effage_ui.widgets.layout import Rows, card, column, form, row, scrolling
 
 _METHODS = {
     "simulate": "simulate: by Monte Carlo",
@@ -49,12 +48,22 @@ class _StudyPage(Page):
         )
         return column(scrolling(card("", study), card("The project", project)))
 
-    def method_row(self) -> list[Item]:
+    def method_rows(self) -> Rows:
+        """The method, and what it takes."""
         options = [(name, _METHODS[name]) for name in METHODS[self.model.kind]]
-        return ["Method", self.bind(Choice("Method", options), self.at("study", "method"))]
-
-    def time_step_row(self) -> list[Item]:
-        return ["Step", time_field(self, "Step", self.at("study", "step"), "automatic")]
+        rows: Rows = [["Method", self.bind(Choice("Method", options), self.at("study", "method"))]]
+        step = self.at("study", "step")
+        if self.method() in ("time-step", "solve", "finite-volume"):
+            rows.append(["Step", time_field(self, "Step", step, "automatic")])
+        elif self.method() == "space-step":
+            rows.append(["Step", number_field(self, "Step", step, 14, tip="For variables without one of their own.")])
+        elif self.model.kind == "net":
+            tolerance = LineField("Tolerance", parse_number, width=14)
+            tip = "The relative error allowed in each step."
+            rows.append(["Tolerance", self.bind(tolerance, self.at("study", "tolerance"), tip=tip)])
+        if self.method() != "solve":
+            rows.append(["Histories", sampling_row(self, self.at("study"))])
+        return rows
 
 
 class TimedStudyPage(_StudyPage):
@@ -62,29 +71,12 @@ class TimedStudyPage(_StudyPage):
 
     def rows(self) -> Rows:
         times = times_field(self, "Times", self.at("study", "times"), "the end of the mission")
-        rows: Rows = [["Tabulate at", times], self.method_row(), *self._accuracy_rows()]
-        if self.method() != "solve":
-            rows.append(["Histories", sampling_row(self, self.at("study"))])
+        rows: Rows = [["Tabulate at", times], *self.method_rows()]
         redraw = CheckBox("Draw the factors afresh at each transition", "Redraw factors")
         return [*rows, [None, self.bind(redraw, self.at("redraw_factors"), tip=_REDRAW)]]
-
-    def _accuracy_rows(self) -> Rows:
-        if self.method() in ("time-step", "solve"):
-            return [self.time_step_row()]
-        if self.method() == "space-step":
-            step = LineField("Step", optional(parse_number), width=14)
-            return [["Step", self.bind(step, self.at("study", "step"), tip="For variables without one of their own.")]]
-        if self.model.kind == "net":
-            tolerance = LineField("Tolerance", parse_number, width=14)
-            tip = "The relative error allowed in each step."
-            return [["Tolerance", self.bind(tolerance, self.at("study", "tolerance"), tip=tip)]]
-        return []
 
 
 class SystemStudyPage(_StudyPage):
     def rows(self) -> Rows:
-        rows = [self.method_row()]
-        if self.method() != "simulate":
-            rows.append(self.time_step_row())
         objective = self.bind(Choice("Objective", _OBJECTIVES), self.at("study", "objective"))
-        return [*rows, ["Histories", sampling_row(self, self.at("study"))], ["The best policy minimises", objective]]
+        return [*self.method_rows(), ["The best policy minimises", objective]]

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLayout, QWidget
 import effage
 from effage.base.problems import Place
 from effage.base.spec import changed
-from effage.base.units import format_exact, parse_number, shorten
+from effage.base.units import format_exact, shorten
 from effage.component.starting import starting_factor
 from effage.factors.levels import with_even_levels
 from effage.factors.model import Factor, nominal_value
@@ -18,12 +18,12 @@ from effage_ui.pages.factors.behaviour import FactorValueForm
 from effage_ui.pages.factors.parameters import parameter_rows
 from effage_ui.pages.page import Page, fresh_name
 from effage_ui.pages.sets_editor import SetsEditor
+from effage_ui.pages.study_fields import number_field
 from effage_ui.widgets.background import BackgroundTask, worker_thread
 from effage_ui.widgets.canvases.diagram_view import DiagramView
 from effage_ui.widgets.controls import button, icon_button, note
 from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField
 from effage_ui.widgets.fields.form import Where, under
-from effage_ui.widgets.fields.parsers import optional
 from effage_ui.widgets.layout import Item, card, column, row, scrolling
 
 _NONE = (
@@ -101,9 +101,7 @@ class FactorsPage(Page):
 
     def _numbers(self, where: Where) -> list[Item]:
         unit = self.bind(LineField("Factor unit", width=7), under(where, "unit"))
-        nominal = self.bind(
-            LineField("Nominal value", optional(parse_number), width=11), under(where, "nominal"), tip=_NOMINAL
-        )
+        nominal = number_field(self, "Nominal value", under(where, "nominal"), 11, tip=_NOMINAL)
         self.keep(lambda: self._hint_nominal(nominal, self.value(where)))
         ordered = self.bind(CheckBox("Steady trend"), under(where, "ordered"), tip=_ORDERED)
         sets = self.part(SetsEditor(self.document, where, lambda: str(where()[1]), lambda: str(self.value(where).unit)))

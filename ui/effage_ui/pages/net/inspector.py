@@ -8,10 +8,9 @@ from effage.base.spec import REMOVE, children
 from effage.base.units import shorten
 from effage.net.model import TIMINGS, Net, Transition, arcs_in
 from effage_ui.pages.diagram_page import Inspector
-from effage_ui.pages.study_fields import time_field, times_field
+from effage_ui.pages.study_fields import count_field, time_field, times_field
 from effage_ui.widgets.controls import button, icon_button
 from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField
-from effage_ui.widgets.fields.parsers import whole
 from effage_ui.widgets.layout import Rows, row
 from effage_ui.widgets.text import no_mnemonic
 
@@ -47,14 +46,13 @@ class NetInspector(Inspector):
     def fields(self) -> tuple[str, Rows]:
         place = self.place()
         if len(place) > 4:
-            return "Arc", [[_ARCS[str(place[4])], self.bind(LineField("Weight", whole, width=10), self.place)]]
+            return "Arc", [[_ARCS[str(place[4])], count_field(self, "Weight", self.place, 10)]]
         name = self.bind(
             LineField("Name", width=22), self.at("name"), read=lambda: self.place()[-1], write=self._rename
         )
         if isinstance(self.held, Transition):
             return "", self._transition_rows(self.held, name)
-        tokens = self.bind(LineField("Tokens", whole, width=10), self.place)
-        return "Place", [["Name", name], ["Tokens at the start", tokens]]
+        return "Place", [["Name", name], ["Tokens at the start", count_field(self, "Tokens", self.place, 10)]]
 
     def _rename(self, name: str) -> None:
         place = self.place()
@@ -69,7 +67,7 @@ class NetInspector(Inspector):
         timing = self.bind(
             Choice("Fires", _TIMINGS), self.at("timing"), read=lambda: self.held.timing(), write=self._set_timing
         )
-        priority = self.bind(LineField("Priority", whole, width=4), self.at("priority"), tip=_PRIORITY)
+        priority = count_field(self, "Priority", self.at("priority"), 4, tip=_PRIORITY)
         rows: Rows = [
             ["Name", row(name, "Fires", timing, "Priority", priority, None)],
             ["Guard", self.formula("Guard", "guard", tip=_GUARD, hint="always")],

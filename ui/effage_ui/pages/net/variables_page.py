@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QLayout
 from effage.base.units import parse_number
 from effage_ui.pages.named_rows import NamedRows
 from effage_ui.pages.page import Page
+from effage_ui.pages.study_fields import number_field
 from effage_ui.widgets.fields.editors import LineField
 from effage_ui.widgets.fields.form import Section, Where, under
 from effage_ui.widgets.fields.parsers import optional, or_expression
@@ -33,8 +34,7 @@ def _variable(section: Section, where: Where, name: str) -> list[Item]:
         f"{name}: start",
         unit=lambda: str(section.value(under(where, "unit"))),
     )
-    step = LineField(f"{name}: step", optional(parse_number), width=7)
-    section.bind(step, under(where, "step"), tip="For the method space-step.")
+    step = number_field(section, f"{name}: step", under(where, "step"), 7, tip="For the method space-step.")
     rows: Rows = [
         ["Derivative", derivative],
         ["Starts at", section.part(start)],

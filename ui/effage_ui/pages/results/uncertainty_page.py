@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLayout, QListWidget, QListWidgetItem
 import effage
 from effage.base.problems import Place
 from effage.base.project_units import Units
-from effage.base.units import parse_number, parse_share
+from effage.base.units import parse_share
 from effage.component.policies import with_policy
 from effage.reporting.text.comparisons import consequence
 from effage.reporting.text.findings import Findings
@@ -16,10 +16,10 @@ from effage_ui.pages.results.experts import Experts
 from effage_ui.pages.results.result_view import ResultView
 from effage_ui.pages.results.run_page import RunPage, Services
 from effage_ui.pages.results.study_view import StudyCommand, StudyView
-from effage_ui.pages.study_fields import percent_field
+from effage_ui.pages.study_fields import count_field, number_field, percent_field
 from effage_ui.widgets.controls import button, configured, label
 from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField
-from effage_ui.widgets.fields.parsers import optional, whole
+from effage_ui.widgets.fields.parsers import optional
 from effage_ui.widgets.layout import Item, Stretched, card, column, row
 from effage_ui.widgets.style import icon
 from effage_ui.widgets.text import tooltip
@@ -116,18 +116,14 @@ class UncertaintyPage(RunPage):
             write=lambda on: self.put(where(), 0.5 if on else None, "the width of the words"),
         )
         alpha = self.bind(LineField("Alpha", optional(parse_share), width=6, hint="off"), where, tip=_ALPHA)
-        positions = self.bind(
-            LineField("Positions", whole, width=4), self.at("study", "positions"), tip="How many times are tried."
-        )
+        positions = count_field(self, "Positions", self.at("study", "positions"), 4, tip="How many times are tried.")
         return row(tick, None, label("Least fit, α", tip=_ALPHA), alpha, "Positions", positions)
 
     def _decision(self) -> QLayout:
         goals = [(None, "cost if any is given"), ("unavailability", "unavailability"), ("cost", "cost")]
         objective = self.bind(Choice("Objective", goals), self.at("study", "objective"))
         down = percent_field(self, "Most unavailability", self.at("study", "max_unavailability"))
-        failures = self.bind(
-            LineField("Most failures", optional(parse_number), width=8, hint="any"), self.at("study", "max_failures")
-        )
+        failures = number_field(self, "Most failures", self.at("study", "max_failures"), 8, blank="any")
         refine = self.bind(
             CheckBox("Look between the intervals for a better one", "Refine"), self.at("study", "refine")
         )
