@@ -16,7 +16,6 @@ from effage_ui.pages.diagram_page import DiagramPage, Tool
 from effage_ui.pages.multistate.inspector import MultiStateInspector
 from effage_ui.pages.page import fresh_name
 from effage_ui.widgets.controls import configured, label
-from effage_ui.widgets.fields.form import Editing
 from effage_ui.widgets.layout import Item
 from effage_ui.widgets.text import tooltip
 
@@ -32,10 +31,7 @@ class MultiStatePage(DiagramPage):
     owned_keys = ("states", "transitions")
     inspector = MultiStateInspector
     model: MultiState
-
-    def __init__(self, document: Editing) -> None:
-        super().__init__(document)
-        self._result: Result | None = None
+    _result: Result | None = None
 
     def show_result(self, result: Result | None) -> None:
         self._result = result

@@ -7,7 +7,7 @@ from effage.base.problems import Place, is_within
 from effage.system.arrangement import Arrangement
 from effage_ui.pages.clipboard import copy_table, paste_table
 from effage_ui.pages.money_fields import cost_field
-from effage_ui.pages.named_rows import NamedRows
+from effage_ui.pages.named_rows import Cells, NamedRows
 from effage_ui.pages.page import Page
 from effage_ui.widgets.controls import button, note
 from effage_ui.widgets.fields.form import Section, Where, under
@@ -15,6 +15,12 @@ from effage_ui.widgets.laws.field import LawField
 from effage_ui.widgets.layout import Item, Rows, card, column, form, row, scrolling
 
 _OPTIONAL = "With every duration at 0, the system is never down, and only costs and failures are counted."
+
+
+def part_rows(page: Page, cells: Cells, headings: list[str], about: str, title: str = "") -> NamedRows:
+    """A row for each part, on a page where parts are not added or deleted."""
+    rows = NamedRows(page.document, page.at("parts"), "part", cells, about=about, headings=headings, title=title)
+    return page.part(rows)
 
 
 class _Parts(NamedRows):
@@ -89,13 +95,6 @@ class DurationsPage(Page):
             [f"{name} takes", self.part(self._law(where, f"{name}: duration"))] for name, where in self._jobs().items()
         ]
         stop = card("How long is each stop, before any part is replaced?", note(_OPTIONAL), form(rows))
-        parts = NamedRows(
-            self.document,
-            self.at("parts"),
-            "part",
-            cells,
-            title="How long does each part add?",
-            about="Parts are replaced one after another, and nothing ages meanwhile.",
-            headings=["Replacing it takes"],
-        )
-        return column(scrolling(stop, self.part(parts)))
+        about = "Parts are replaced one after another, and nothing ages meanwhile."
+        parts = part_rows(self, cells, ["Replacing it takes"], about, "How long does each part add?")
+        return column(scrolling(stop, parts))

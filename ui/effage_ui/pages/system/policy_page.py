@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QLayout
 from effage.base.problems import Place
 from effage.base.spec import REMOVE
 from effage_ui.pages.money_fields import cost_field, currency_field, discount_field
-from effage_ui.pages.named_rows import NamedRows
 from effage_ui.pages.page import Page
 from effage_ui.pages.study_fields import times_field
+from effage_ui.pages.system.parts_pages import part_rows
 from effage_ui.widgets.controls import note
 from effage_ui.widgets.fields.editors import CheckBox, LineField
 from effage_ui.widgets.fields.form import Section, Where, under
@@ -57,16 +57,7 @@ class SystemPolicyPage(Page):
         ]
         if headings := [policy.heading for key, policy in _POLICIES.items() if self._has(key)]:
             title = "From which age is each part replaced?"
-            limits = NamedRows(
-                self.document,
-                self.at("parts"),
-                "part",
-                self._cells,
-                title=title,
-                about=_LIMITS,
-                headings=[*headings, ""],
-            )
-            cards.append(self.part(limits))
+            cards.append(part_rows(self, self._cells, [*headings, ""], _LIMITS, title))
         return column(scrolling(*cards))
 
     def _choice(self, key: str) -> Item:

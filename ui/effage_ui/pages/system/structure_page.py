@@ -8,12 +8,12 @@ from effage.base.spec import value_at
 from effage.base.units import shorten
 from effage.reporting.diagrams.system import system_diagram
 from effage.system.arrangement import Arrangement
-from effage_ui.pages.named_rows import NamedRows
 from effage_ui.pages.page import Page
+from effage_ui.pages.system.parts_pages import part_rows
 from effage_ui.widgets.canvases.diagram_view import DiagramView
 from effage_ui.widgets.controls import button, icon_button, label
 from effage_ui.widgets.fields.editors import Choice, LineField
-from effage_ui.widgets.fields.form import Editing, Section, Where
+from effage_ui.widgets.fields.form import Section, Where
 from effage_ui.widgets.fields.parsers import whole
 from effage_ui.widgets.layout import Item, Stretched, card, column, grid, row, scrolling
 from effage_ui.widgets.text import tooltip
@@ -31,10 +31,7 @@ class StructurePage(Page):
     title = "Structure"
     question = "Which parts can stand in for each other?"
     owned_keys = ("structure",)
-
-    def __init__(self, document: Editing) -> None:
-        super().__init__(document)
-        self._read: tuple[object, Arrangement] | None = None
+    _read: tuple[object, Arrangement] | None = None
 
     def is_unused(self) -> bool:
         return not self.model.parts
@@ -63,9 +60,8 @@ class StructurePage(Page):
         rows = [self._block_row(number) for number in range(len(self._arrangement()))]
         table = grid([["Block", "Needs", "Members", "Belongs to"], *rows], headed=True, stretch=2)
         blocks = card("Blocks", table, row(add, None))
-        about = "Move each into its block."
-        parts = NamedRows(self.document, self.at("parts"), "part", cells, about=about, headings=["Belongs to"])
-        below = row(Stretched(scrolling(blocks), 2), Stretched(scrolling(self.part(parts))))
+        parts = part_rows(self, cells, ["Belongs to"], "Move each into its block.")
+        below = row(Stretched(scrolling(blocks), 2), Stretched(scrolling(parts)))
         return column(Stretched(view.in_card(_DIAGRAM)), Stretched(below))
 
     def _members(self, number: int) -> QLabel:
