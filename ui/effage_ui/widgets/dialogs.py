@@ -27,11 +27,9 @@ def ask(parent: QWidget, headline: str, text: str, choices: Sequence[str], *, de
     box.setDefaultButton(buttons[0])
     box.setEscapeButton(buttons[-1])
     box.exec()
-    chosen = next(
-        (choice for choice, one in zip(choices, buttons, strict=True) if one is box.clickedButton()), choices[-1]
-    )
     box.deleteLater()
-    return chosen
+    clicked = box.clickedButton()
+    return choices[buttons.index(clicked) if clicked in buttons else -1]
 
 
 def listed(lines: Sequence[str]) -> str:

@@ -52,7 +52,7 @@ class ReplayPage(Page):
         number.show_value(self._number)
         number.edited.connect(lambda wrapped: self._choose(number, wrapped[0]))
         number.refused.connect(self.document.complain)
-        self._play = button("Play", self._toggle, "play-outline")
+        self._play = button("Play", lambda: self._set_playing(not self._player.isActive()), "play-outline")
         rewind = icon_button("skip-backward", "To the start", lambda: self._log.setCurrentRow(0))
         back = icon_button("step-backward", "Step back", lambda: self._step(-1))
         forward = button("Step", lambda: self._step(1), "step-forward")
@@ -127,11 +127,10 @@ class ReplayPage(Page):
 
     def _step(self, by: int) -> None:
         self._log.setCurrentRow(min(max(self._log.currentRow() + by, 0), self._log.count() - 1))
-        if self._player.isActive() and self._log.currentRow() == self._log.count() - 1:
-            self._toggle()
+        if self._log.currentRow() == self._log.count() - 1:
+            self._set_playing(False)
 
-    def _toggle(self) -> None:
-        playing = not self._player.isActive()
+    def _set_playing(self, playing: bool) -> None:
         if playing:
             self._player.start()
         else:
@@ -141,4 +140,4 @@ class ReplayPage(Page):
 
     def hideEvent(self, event: QHideEvent) -> None:
         if self._player.isActive():
-            self._toggle()
+            self._set_playing(False)

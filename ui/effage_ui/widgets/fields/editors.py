@@ -101,9 +101,6 @@ class LineField(QLineEdit):
     def is_text(self) -> bool:
         return self._parse is str.strip
 
-    def is_being_typed(self) -> bool:
-        return self.isModified()
-
     def show_refused(self, text: str, cause: str) -> None:
         """As it was left in an earlier field for the same value."""
         self.setText(text)
@@ -198,16 +195,17 @@ class NotesField(QPlainTextEdit):
     def value(self) -> str:
         return self.toPlainText()
 
-    def is_being_typed(self) -> bool:
+    def isModified(self) -> bool:
+        """As a `LineField` has it."""
         return self.document().isModified()
 
     def commit(self) -> None:
-        if self.document().isModified():
+        if self.isModified():
             self.document().setModified(False)
             self.edited.emit([self.toPlainText()])
 
     def event(self, event: QEvent) -> bool:
-        return False if _is_undo_key(event) and not self.document().isModified() else super().event(event)
+        return False if _is_undo_key(event) and not self.isModified() else super().event(event)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         self.commit()

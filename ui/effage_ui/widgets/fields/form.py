@@ -199,7 +199,7 @@ class Section(QWidget):
                 self._mark(field, where(), tip)
 
         def commit_draft() -> None:
-            if isinstance(field, LineField | NotesField) and shiboken6.isValid(field) and field.is_being_typed():
+            if isinstance(field, LineField | NotesField) and shiboken6.isValid(field) and field.isModified():
                 (write or put)(field.value())
 
         field.edited.connect(commit)

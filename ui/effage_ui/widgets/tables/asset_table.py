@@ -87,13 +87,11 @@ class AssetTable(SortableView):
 
 def _sorted(rows: list[Row], column: str, *, falls: bool) -> list[Row]:
     """Numbers, then texts, then empty cells."""
-    cells = [row.get(column) for row in rows]
-    numbers = {at: x for at, x in enumerate(cells) if x is not None and type(x) is not str}
-    texts = {at: x.casefold() for at, x in enumerate(cells) if type(x) is str}
-    order = sorted(numbers, key=numbers.__getitem__, reverse=falls) + sorted(
-        texts, key=texts.__getitem__, reverse=falls
-    )
-    return [rows[at] for at in order] + [row for row, x in zip(rows, cells, strict=True) if x is None]
+    numbers = [row for row in rows if not isinstance(row.get(column), str | None)]
+    texts = [row for row in rows if isinstance(row.get(column), str)]
+    numbers.sort(key=lambda row: row[column], reverse=falls)
+    texts.sort(key=lambda row: row[column].casefold(), reverse=falls)
+    return [*numbers, *texts, *(row for row in rows if row.get(column) is None)]
 
 
 def _on_two_lines(title: str) -> str:
