@@ -23,6 +23,16 @@ _HELD = (errno.EACCES, errno.EBUSY)
 _PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
 
 
+@contextmanager
+def naming_file(path: StrPath) -> Iterator[None]:
+    """Refusals inside the block name the file."""
+    try:
+        yield
+    except InputError as error:
+        error.file = os.fspath(path)
+        raise
+
+
 def read_limited(path: StrPath, largest: int, noun: str = "file") -> bytes:
     """At most one byte past `largest`, which lets the caller tell that the file is too large."""
     if Path(path).is_dir():
@@ -64,10 +74,8 @@ def check_writable(path: StrPath) -> None:
 
 
 def check_folder_writable(folder: StrPath) -> None:
-    try:
+    with naming_file(folder):
         check_writable(Path(folder) / uuid.uuid4().hex[:12])
-    except InputError as error:
-        raise InputError(error.problems, os.fspath(folder)) from error
 
 
 def is_held(path: StrPath) -> bool:
@@ -90,20 +98,24 @@ def _drafting(path: StrPath) -> Iterator[tuple[Path, Path]]:
     """An unused name beside the file, which is cleared afterwards, and the file. Errors in the block name `path`."""
     name = Path(path).name
     if _IS_WINDOWS and (re.search(_ILLEGAL, name) or re.match(_DEVICE, name)):
-        raise InputError("cannot be written: Windows does not allow this name", os.fspath(path))
+        raise _unwritable(path, "Windows does not allow this name")
     target = Path(os.path.realpath(path))  # write through a link rather than replace it
     draft = target.parent / f".effage-{uuid.uuid4().hex[:12]}.tmp"
     try:
         if target.exists() and not target.is_file():
-            raise InputError("cannot be written: it is not an ordinary file", os.fspath(path))
+            raise _unwritable(path, "it is not an ordinary file")
         if target.exists() and not os.access(target, os.W_OK):
-            raise InputError("cannot be written: it is read-only", os.fspath(path))
+            raise _unwritable(path, "it is read-only")
         yield draft, target
     except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror or error}", os.fspath(path)) from error
+        raise _unwritable(path, error.strerror or str(error)) from error
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _unwritable(path: StrPath, cause: str) -> InputError:
+    return InputError(f"cannot be written: {cause}", os.fspath(path))
 
 
 def _when_released(action: Callable[[], object], path: StrPath) -> None:
@@ -117,10 +129,7 @@ def _when_released(action: Callable[[], object], path: StrPath) -> None:
                 raise
         else:
             return
-    raise InputError(
-        f"cannot be written: another program has it open, or it is protected; close {Path(path).name} and try again",
-        os.fspath(path),
-    )
+    raise _unwritable(path, f"another program has it open, or it is protected; close {Path(path).name} and try again")
 
 
 def _sync_folder(folder: Path) -> None:

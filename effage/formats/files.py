@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from effage.base.files import StrPath, check_size, check_writable, read_limited
+from effage.base.files import StrPath, check_size, check_writable, naming_file, read_limited
 from effage.base.problems import InputError
 from effage.base.units import join_words
 
@@ -13,13 +13,10 @@ from effage.base.units import join_words
 @contextmanager
 def opened(path: StrPath, largest: int) -> Iterator[bytes]:
     """The content of a file of at most `largest` bytes. Errors inside the block name the file."""
-    try:
+    with naming_file(path):
         content = read_limited(path, largest)
         check_size(content, largest)
         yield content
-    except InputError as error:
-        error.file = os.fspath(path)
-        raise
 
 
 def check_suffix(path: StrPath, formats: Sequence[str]) -> None:

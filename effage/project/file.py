@@ -1,9 +1,8 @@
 """Loading and saving a project."""
 
-import os
 from typing import Any
 
-from effage.base.files import StrPath, read_limited, write_atomically
+from effage.base.files import StrPath, naming_file, read_limited, write_atomically
 from effage.base.problems import InputError, Problem, is_within, raise_errors, refuse
 from effage.base.spec import REMOVE, data_with, value_at
 from effage.base.validation import SchemaError, validate
@@ -37,10 +36,8 @@ def load(path: StrPath) -> Project:
     >>> list(effage.load("poles.effage").models)
     ['pole']
     """
-    try:
+    with naming_file(path):
         return from_bytes(read_bytes(path))
-    except InputError as error:
-        raise InputError(error.problems, os.fspath(path)) from None
 
 
 def save(project: Project, path: StrPath) -> None:
@@ -57,10 +54,8 @@ def save(project: Project, path: StrPath) -> None:
     --------
     >>> effage.save(effage.example("poles"), "poles.effage")
     """
-    try:
+    with naming_file(path):
         content = to_bytes(project)
-    except InputError as error:
-        raise InputError(error.problems, os.fspath(path)) from None
     write_atomically(path, content)
 
 
