@@ -19,7 +19,6 @@ from effage_ui.widgets.controls import button, icon_button, label, note
 from effage_ui.widgets.fields.editors import LineField
 from effage_ui.widgets.fields.form import Change, Editing, PlacedSection, complaining
 from effage_ui.widgets.fields.parsers import amount, optional, or_expression
-from effage_ui.widgets.laws.field import LawField
 from effage_ui.widgets.layout import Item, Rows, Stretched, card, column, form, row, scrolling
 
 
@@ -195,6 +194,3 @@ class Inspector(PlacedSection):
         parse = or_expression(amount(self.time_unit, power))
         field = LineField(name, optional(parse) if hint else parse, hint=hint)
         return self.bind(field.set_time_unit(self.time_unit, power) if power else field, self.at(*keys), tip=tip)
-
-    def delay(self) -> LawField:
-        return self.part(LawField(self.document, self.at("delay"), "Delay", is_time=True))

@@ -12,7 +12,7 @@ from effage_ui.widgets.controls import button, label
 from effage_ui.widgets.dialogs import TABLES, ask_open
 from effage_ui.widgets.fields.editors import CheckBox
 from effage_ui.widgets.fields.form import PlacedSection, Section
-from effage_ui.widgets.laws.field import LawField
+from effage_ui.widgets.laws.field import LawField, law_field
 from effage_ui.widgets.layout import Item, card, column, row
 from effage_ui.widgets.tables.table_preview import preview_table
 
@@ -46,7 +46,7 @@ class FactorValueForm(PlacedSection):
             tick,
         ]
         if self._changes():
-            items.append(self.part(LawField(self.document, self.at("changes"), "Wait", is_time=True)))
+            items.append(law_field(self, self.at("changes"), "Wait"))
         return column(card("", *items))
 
     def _set_changing(self, on: bool) -> None:

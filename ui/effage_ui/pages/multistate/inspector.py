@@ -11,7 +11,7 @@ from effage.multistate.model import MultiState, StateTransition
 from effage_ui.pages.diagram_page import Inspector
 from effage_ui.widgets.controls import button, note
 from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField
-from effage_ui.widgets.laws.field import LawField
+from effage_ui.widgets.laws.field import law_field
 from effage_ui.widgets.layout import Rows, row
 
 _TIMINGS = [
@@ -71,10 +71,9 @@ class MultiStateInspector(Inspector):
             case "rate":
                 return [["Rate", self.formula("Rate", "rate", tip=_RATE, power=-1)]]
             case "drawn":
-                rate = LawField(self.document, self.at("rate"), "Rate", unit=lambda: f"/{self.time_unit}")
-                return [["Rate", self.part(rate)]]
+                return [["Rate", law_field(self, self.at("rate"), "Rate", lambda: f"/{self.time_unit}")]]
             case "delay":
-                return [["Delay", self.delay()]]
+                return [["Delay", law_field(self, self.at("delay"), "Delay")]]
             case "rules":
                 return [[None, note("The questions are in the step Expert rules.")]]
         return []

@@ -11,6 +11,7 @@ from effage_ui.pages.diagram_page import Inspector
 from effage_ui.pages.study_fields import count_field, time_field, times_field
 from effage_ui.widgets.controls import button, icon_button
 from effage_ui.widgets.fields.editors import CheckBox, Choice, LineField
+from effage_ui.widgets.laws.field import law_field
 from effage_ui.widgets.layout import Rows, row
 from effage_ui.widgets.text import no_mnemonic
 
@@ -86,7 +87,7 @@ class NetInspector(Inspector):
                 return [["Rate", row(self.formula("Rate", "rate", tip=_RATE, power=-1), self._memory())]]
             case "delay":
                 age = self.formula("Age", "age", tip=_AGE, hint="new", power=1)
-                return [["Delay", self.delay()], ["From age", row(age, self._memory())]]
+                return [["Delay", law_field(self, self.at("delay"), "Delay")], ["From age", row(age, self._memory())]]
             case "dates":
                 return [["Dates", times_field(self, "Dates", self.at("dates"))]]
             case "cycle":

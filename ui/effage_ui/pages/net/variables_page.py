@@ -9,7 +9,7 @@ from effage_ui.pages.study_fields import number_field
 from effage_ui.widgets.fields.editors import LineField
 from effage_ui.widgets.fields.form import Section, Where, under
 from effage_ui.widgets.fields.parsers import optional, or_expression
-from effage_ui.widgets.laws.field import LawField
+from effage_ui.widgets.laws.field import law_field
 from effage_ui.widgets.layout import Item, Rows, card, column, form, row, scrolling
 
 _VARIABLES = "One with a derivative moves between firings. One without is a message, which transitions set."
@@ -28,16 +28,11 @@ def _variable(section: Section, where: Where, name: str) -> list[Item]:
     derivative = LineField(f"{name}: derivative", optional(or_expression(parse_number)), hint="none: a message")
     derivative.set_unit(f"per {section.time_unit}")
     section.bind(derivative, under(where, "derivative"))
-    start = LawField(
-        section.document,
-        under(where, "initial"),
-        f"{name}: start",
-        unit=lambda: str(section.value(under(where, "unit"))),
-    )
+    start = law_field(section, under(where, "initial"), f"{name}: start", lambda: section.value(under(where, "unit")))
     step = number_field(section, f"{name}: step", under(where, "step"), 7, tip="For the method space-step.")
     rows: Rows = [
         ["Derivative", derivative],
-        ["Starts at", section.part(start)],
+        ["Starts at", start],
         ["Unit", row(unit, "Step", step, None)],
     ]
     return [form(rows)]

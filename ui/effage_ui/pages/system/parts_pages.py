@@ -11,7 +11,7 @@ from effage_ui.pages.named_rows import Cells, NamedRows
 from effage_ui.pages.page import Page
 from effage_ui.widgets.controls import button, note
 from effage_ui.widgets.fields.form import Section, Where, under
-from effage_ui.widgets.laws.field import LawField
+from effage_ui.widgets.laws.field import law_field
 from effage_ui.widgets.layout import Item, Rows, card, column, form, row, scrolling
 
 _OPTIONAL = "With every duration at 0, the system is never down, and only costs and failures are counted."
@@ -49,7 +49,7 @@ class PartsPage(Page):
     def build(self) -> QLayout:
         def cells(section: Section, where: Where, name: str) -> list[Item]:
             cost = cost_field(section, f"{name}: cost", under(where, "cost"), width=9)
-            return [cost, section.part(LawField(self.document, under(where, "life"), f"{name}: life", is_time=True))]
+            return [cost, law_field(section, under(where, "life"), f"{name}: life")]
 
         start = {"life": {"law": "weibull", "shape": 2, "scale": self._starting_scale()}, "cost": 100}
         about = "A life can be any law, or another model of this project: choose Model."
@@ -84,15 +84,12 @@ class DurationsPage(Page):
     def shape(self) -> object:
         return list(self._jobs())
 
-    def _law(self, where: Where, name: str) -> LawField:
-        return LawField(self.document, where, name, is_time=True)
-
     def build(self) -> QLayout:
         def cells(section: Section, where: Where, name: str) -> list[Item]:
-            return [section.part(self._law(under(where, "duration"), f"{name}: duration"))]
+            return [law_field(section, under(where, "duration"), f"{name}: duration")]
 
         rows: Rows = [
-            [f"{name} takes", self.part(self._law(where, f"{name}: duration"))] for name, where in self._jobs().items()
+            [f"{name} takes", law_field(self, where, f"{name}: duration")] for name, where in self._jobs().items()
         ]
         stop = card("How long is each stop, before any part is replaced?", note(_OPTIONAL), form(rows))
         about = "Parts are replaced one after another, and nothing ages meanwhile."

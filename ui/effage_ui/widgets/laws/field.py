@@ -1,5 +1,6 @@
 """A field for a quantity: a number, an expression, or any law."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QLayout
@@ -11,6 +12,7 @@ from effage.laws.checks import check_quantity, extent
 from effage.laws.model import DIMENSIONS, LAWS, Conditional, Discrete, Inner, Law
 from effage.laws.starting import starting_law
 from effage_ui.widgets.fields.editors import Choice, LineField
+from effage_ui.widgets.fields.form import Section, Where
 from effage_ui.widgets.fields.parsers import amount, optional
 from effage_ui.widgets.laws.cases import CaseTable
 from effage_ui.widgets.laws.discrete import DiscreteTable
@@ -97,3 +99,8 @@ class LawField(QuantitySection):
         scope = scope_of(project.parameters, project.factors)
         reach = None if any(check_quantity(old, scope, ())) else extent(old, scope)
         self.replace(starting_law(kind, reach, old, *models[:1]))
+
+
+def law_field(section: Section, where: Where, name: str, unit: Callable[[], str] | None = None) -> LawField:
+    """As a part of `section`. With no `unit`, it is a time."""
+    return section.part(LawField(section.document, where, name, is_time=unit is None, unit=unit or str))
