@@ -8,21 +8,17 @@ from PySide6.QtCore import Qt, Signal
 from effage.base.result_columns import column_named
 from effage.base.results import Result, Row
 from effage.reporting.tables.cells import format_cell, heading
-from effage_ui.widgets.tables.table_view import ROOT, HeadedModel, Index, SortableView
+from effage_ui.widgets.tables.table_view import HeadedModel, Index, SortableView
 from effage_ui.widgets.text import tooltip
 
 _WIDEST = 260
 
 
 class _Rows(HeadedModel):
-    rows: Sequence[Row] = ()
     columns: Sequence[str] = ()
 
     def is_numeric(self, column: int) -> bool:
         return column_named(self.columns[column]).kind != "text"
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return len(self.rows)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         row, column = self.rows[index.row()], self.columns[index.column()]
@@ -54,12 +50,9 @@ class AssetTable(SortableView):
 
     def show_rows(self, result: Result, rows: list[Row], columns: Sequence[str]) -> None:
         self._all, self._texts = rows, None
-        self._model.beginResetModel()
-        self._model.rows, self._model.columns = (), columns
-        self._model.headings = [
-            _on_two_lines("Likeliest state" if x == "state" else heading(x, result)) for x in columns
-        ]
-        self._model.endResetModel()
+        headings = [_on_two_lines("Likeliest state" if x == "state" else heading(x, result)) for x in columns]
+        self._model.columns = columns
+        self._model.refill(headings, ())
         self._show()
         for at, (column, title) in enumerate(zip(columns, self._model.headings, strict=True)):
             texts = [*title.splitlines(), *(format_cell(row, column) for row in rows[:200])]
@@ -80,9 +73,7 @@ class AssetTable(SortableView):
         if 0 <= header.sortIndicatorSection() < len(self._model.columns):
             column = self._model.columns[header.sortIndicatorSection()]
             rows = _sorted(rows, column, falls=header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder)
-        self._model.beginResetModel()
-        self._model.rows = rows
-        self._model.endResetModel()
+        self._model.refill(self._model.headings, rows)
 
 
 def _sorted(rows: list[Row], column: str, *, falls: bool) -> list[Row]:

@@ -50,9 +50,18 @@ class HeadedModel(QAbstractTableModel):
     """Columns under headings, with numbers at the right."""
 
     headings: Sequence[str] = ()
+    rows: Sequence[Any] = ()
+
+    def refill(self, headings: Sequence[str], rows: Sequence[Any]) -> None:
+        self.beginResetModel()
+        self.headings, self.rows = headings, rows
+        self.endResetModel()
 
     def is_numeric(self, column: int) -> bool:
         raise NotImplementedError
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.rows)
 
     def columnCount(self, parent: Index = ROOT) -> int:
         return len(self.headings)
@@ -90,9 +99,6 @@ class _Model(HeadedModel):
 
     def is_numeric(self, column: int) -> bool:
         return self.table.is_numeric(column)
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return len(self.table.cells)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
@@ -132,9 +138,8 @@ class TableView(SortableView):
         descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
         table = _sorted(self._unsorted, header.sortIndicatorSection(), descending)
         scrolled = self.verticalScrollBar().value()
-        self._model.beginResetModel()
-        self._model.table, self._model.headings = table, table.headings
-        self._model.endResetModel()
+        self._model.table = table
+        self._model.refill(table.headings, table.cells)
         self.verticalScrollBar().setValue(scrolled)
         for column, heading in enumerate(table.headings):
             longest = nlargest(8, {heading, *(row[column] for row in table.cells[:500])}, key=len)
