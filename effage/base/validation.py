@@ -59,13 +59,11 @@ def _schema_error(details: ErrorDetails, data: Any, known_keys: dict[int, list[s
         message = "this value is missing"
     elif reason == "value_error":
         message = str(context["error"])
-    elif reason == "literal_error":
-        message = f"expected {context['expected']}, got {_show(got)}"
     elif reason in ("too_long", "string_too_long"):
         noun = "characters" if isinstance(got, str) else "entries"
         message = f"{len(got)} {noun} are past the limit of {context['max_length']}"
-    elif reason in _EXPECTED:
-        message = f"expected {_EXPECTED[reason]}, got {_show(got)}"
+    elif expected := (context["expected"] if reason == "literal_error" else _EXPECTED.get(reason)):
+        message = f"expected {expected}, got {_show(got)}"
     else:
         message = f"{details['msg'][:1].lower()}{details['msg'][1:]}, got {_show(got)}"
     return SchemaError(place, message, reason=reason)

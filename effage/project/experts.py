@@ -117,18 +117,15 @@ def add_expert(project: Project, name: str, *, copy_of: str | None = None, weigh
     if copy_of is not None and copy_of not in names:
         raise InputError(unknown("expert", copy_of, names))
     by_expert = views(project)
-    new = by_expert[names.index(copy_of)] if copy_of else _blank(by_expert[0])
     experts.append(validate(Expert, {"name": name, "weight": weight}))
+    new = by_expert[names.index(copy_of)] if copy_of else _blank(by_expert[0], experts[-1])
     return validate(Project, dict(_combine(by_expert[0], experts, [*by_expert, new])))
 
 
-def _blank(expert_view: Project) -> Project:
-    factors = {name: evened(factor) for name, factor in expert_view.factors.items()}
-    models = {
-        name: with_answers(model, blank_answers(model, expert_view.factors))
-        for name, model in _components(expert_view).items()
-    }
-    return changed(expert_view, factors=factors, models={**expert_view.models, **models})
+def _blank(expert_view: Project, expert: Expert) -> Project:
+    factors = {name: Sets(sets=evened(factor).sets) for name, factor in expert_view.factors.items()}
+    models = {name: blank_answers(model, expert_view.factors) for name, model in _components(expert_view).items()}
+    return _with_own(expert_view, changed(expert, factors=factors, models=models))
 
 
 def remove_expert(project: Project, index: int) -> Project:

@@ -13,18 +13,6 @@ DEEPEST = 40
 _WIDTH = 120
 
 
-class _Object(dict[str, Any]):
-    """Notes the keys that stand twice, of which `json` would silently keep the last."""
-
-    def __init__(self, pairs: list[tuple[str, Any]]) -> None:
-        super().__init__()
-        self.repeated: list[str] = []
-        for key, value in pairs:
-            if key in self:
-                self.repeated.append(key)
-            self[key] = value
-
-
 def parse_json(content: bytes) -> Any:
     check_size(content, LARGEST_FILE)
     encoding = json.detect_encoding(content)
@@ -36,7 +24,8 @@ def parse_json(content: bytes) -> Any:
     if not text.strip():
         raise InputError("the file is empty")
     try:
-        data = json.loads(text, object_pairs_hook=_Object, parse_int=lambda x: int(x) if len(x) < 30 else float(x))
+        # Objects come as tuples of pairs: of a key that stands twice, `json` would silently keep the last.
+        data = json.loads(text, object_pairs_hook=tuple, parse_int=lambda x: int(x) if len(x) < 30 else float(x))
     except json.JSONDecodeError as error:
         cause = f"{error.msg[:1].lower()}{error.msg[1:]}".removesuffix(" at").removesuffix(" starting")
         raise InputError(f"line {error.lineno}, column {error.colno}: this is not valid JSON: {cause}") from None
@@ -52,12 +41,16 @@ def parse_json(content: bytes) -> Any:
 def _plain(node: Any, place: Place, problems: list[Problem]) -> Any:
     if len(place) > DEEPEST:
         raise refuse(place[:6], f"the nesting is past the limit of {DEEPEST} levels")
-    if isinstance(node, _Object):
-        problems += [Problem((*place, key), "this key stands twice") for key in node.repeated]
-        return {_plain(key, place, problems): _plain(value, (*place, key), problems) for key, value in node.items()}
+    if isinstance(node, tuple):
+        held = {}
+        for key, value in node:
+            if key in held:
+                problems.append(Problem((*place, key), "this key stands twice"))
+            held[key] = value
+        return {_plain(key, place, problems): _plain(value, (*place, key), problems) for key, value in held.items()}
     if isinstance(node, list):
         return [
-            _plain(item, (*place, at), problems) if isinstance(item, str | list | dict) else item
+            _plain(item, (*place, at), problems) if isinstance(item, str | list | tuple) else item
             for at, item in enumerate(node)
         ]
     if isinstance(node, str) and not node.isascii() and any("\ud800" <= char <= "\udfff" for char in node):
