@@ -1,4 +1,3 @@
-import os
 import subprocess
 import sys
 from pathlib import Path
@@ -12,6 +11,8 @@ from tests.support import ROOT, holds
 from tests.window.driver import wait_until
 
 _DOOMED = """
+import sys
+sys.path.append(sys.argv[1])
 from effage_ui.window.app import start_application
 from effage_ui.window.main_window import MainWindow
 from tests.window.driver import Driver
@@ -34,10 +35,9 @@ def saved(ui, breaker):
     return ui
 
 
-def test_work_is_recovered_after_a_kill(open_window, monkeypatch):
-    monkeypatch.setenv("PYTHONPATH", str(ROOT), prepend=os.pathsep)
+def test_work_is_recovered_after_a_kill(open_window):
     ui = open_window()
-    with subprocess.Popen([sys.executable, "-c", _DOOMED]) as process:
+    with subprocess.Popen([sys.executable, "-c", _DOOMED, ROOT]) as process:
         try:
             wait_until(drafts)
             assert not ui.window.files.recover()  # its window still lives

@@ -9,7 +9,7 @@ import effage
 from effage_ui.widgets.fields.form import find_named
 from tests.records.cases import three_states
 from tests.support import line_with, listed_at
-from tests.window.driver import LEFT, Key, breathe
+from tests.window.driver import LEFT, Key
 
 
 @pytest.fixture(autouse=True)
@@ -98,13 +98,12 @@ def test_from_the_poles_through_their_records_to_a_work_list(ui, poles):
     expected = effage.plan(ui.project, on="2026-01-01", visits=12).tables["visits"]
     assert [row[:2] for row in ui.cells("Assets")[:12]] == [[str(x["rank"]), x["asset"]] for x in expected]
 
-    (field := ui.find("Horizon")).setFocus()
-    QTest.keyClicks(field, "2 years")
-    QTest.mousePress(start := ui.find("Plan the visits"), LEFT)
-    breathe()  # leaving the field has now started a plan, which the rest of the click must not cancel
-    QTest.mouseRelease(start, LEFT)
+    ui.type("Horizon", "2 years", end=Key.Key_Tab)
+    assert line_with(ui.texts(), "Out of date")
+    ui.click("Plan the visits")
     ui.settle()
     assert line_with(ui.texts(), "against waiting 2 years")
+    assert not line_with(ui.texts(), "Out of date")
 
     ui.type("Filter", "p0001 ")
     ui.cell("Assets", 0, 1)

@@ -130,7 +130,7 @@ class PolicyPage(ComponentPage):
 
     def _cost(self, key: str, name: str) -> LineField:
         where = self.at("policy", "costs", key)
-        return cost_field(self, name, where, width=15, per_time=key == "downtime", extended=or_expression)
+        return cost_field(self, name, where, width=12, per_time=key == "downtime", extended=or_expression)
 
     def _time(self, name: str, *keys: str) -> LineField:
         return time_field(self, name, self.at("study", *keys))

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 import effage
@@ -50,7 +49,8 @@ class PlanView(QWidget):
         }
         for field in self._fields.values():
             field.refused.connect(document.complain)
-            field.edited.connect(lambda _: QTimer.singleShot(0, self, self._follow_settings))
+            field.edited.connect(lambda _: self.study.note_new_arguments())
+            field.returnPressed.connect(self._follow_settings)
         self._source = label(role="faint")
         choose = button("Choose the assets", self._choose_and_plan, "folder-open-outline")
         self.study: StudyView = StudyView(services, _PLAN, choose, self._source, arguments=self._arguments)

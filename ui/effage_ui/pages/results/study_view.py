@@ -51,6 +51,8 @@ class StudyView(QWidget):
         self._refusal: tuple[Project, str] | None = None
         """Why the study failed, which holds only for the project that it failed on."""
         self._applied_in: Project | None = None
+        self._edits = self._edits_at_result = 0
+        """Of the verb's own arguments."""
         self.view = ResultView(services)
         self.setLayout(column(row(self._button, *tools, self._bar, Stretched(self._about)), Stretched(self.view)))
         self._bar.hide()
@@ -60,7 +62,12 @@ class StudyView(QWidget):
         return self._document.analyses.get((self._document.model_name, self._study.verb.__name__))
 
     def is_current(self) -> bool:
-        return self.result is not None and self._document.full.is_current(self.result)
+        is_as_asked = self._edits == self._edits_at_result
+        return self.result is not None and is_as_asked and self._document.full.is_current(self.result)
+
+    def note_new_arguments(self) -> None:
+        self._edits += 1
+        self.refresh()
 
     def start(self) -> None:
         commit_typing()
@@ -74,9 +81,8 @@ class StudyView(QWidget):
         self._refusal = self._applied_in = None
         self._set_running(True)
         self._advance(Progress(0, 0))
-        worker_thread("studies").submit(
-            BackgroundTask(self, work, self._finish, partial(self._refuse, project), self._advance, self.cancel)
-        )
+        finish, refuse = partial(self._finish, self._edits), partial(self._refuse, project)
+        worker_thread("studies").submit(BackgroundTask(self, work, finish, refuse, self._advance, self.cancel))
 
     def cancel(self) -> None:
         worker_thread("studies").cancel(self)
@@ -117,7 +123,8 @@ class StudyView(QWidget):
         show_progress(self._bar, progress)
         self._about.setText(progress.message or "Running…")
 
-    def _finish(self, result: Result) -> None:
+    def _finish(self, edits: int, result: Result) -> None:
+        self._edits_at_result = edits
         self._document.keep_analysis(self._study.verb.__name__, result)
         self._set_running(False)
 

@@ -39,7 +39,7 @@ class DiscreteTable(QuantitySection):
 
     def _row(self, at: int) -> list[Item]:
         value = self.formula(self.at("values", at), f"{self.name}: value {at + 1}")
-        chance = LineField(f"{self.name}: probability {at + 1}", or_expression(parse_share), width=7)
+        chance = LineField(f"{self.name}: probability {at + 1}", or_expression(parse_share), width=5)
         self.bind(chance, self.at("probabilities", at), tip="From 0 to 1, or a percentage.")
         delete = icon_button("close", f"{self.name}: delete value {at + 1}", self.attempt(self._delete, at))
         return [value, "chance", chance, delete]

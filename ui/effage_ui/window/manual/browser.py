@@ -46,14 +46,14 @@ class PageBrowser(QTextBrowser):
         if kind == _Resource.ImageResource.value:
             return self._image(url)
         self.page = Path(url.toLocalFile()).relative_to(folder()).as_posix()
-        html, self.pictures = rendered(text_of(self.page), url)
+        html, self.pictures = rendered(text_of(self.page), self.page)
         self._renew_pictures()
         self.document().setDefaultStyleSheet(style_sheet(self.font().pointSizeF()))
         return html
 
     def _image(self, url: QUrl) -> QImage:
         widest = max(self.viewport().width() - 2 * _MARGIN - 2, 100)
-        return image_of(Path(url.toLocalFile()), widest, self.devicePixelRatioF())
+        return image_of(folder() / url.path(), widest, self.devicePixelRatioF())
 
     def _renew_pictures(self) -> None:
         """The document would keep them at an earlier width, and in an earlier theme."""

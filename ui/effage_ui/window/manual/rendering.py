@@ -1,5 +1,6 @@
 """A page's Markdown as the HTML, and its pictures as the images, that a Qt text browser can show."""
 
+import posixpath
 from itertools import pairwise
 from pathlib import Path
 
@@ -14,8 +15,8 @@ from effage_ui.window.manual.contents import anchor_of
 _MARKDOWN = MarkdownIt("commonmark").enable("table")
 
 
-def rendered(text: str, page: QUrl) -> tuple[str, list[QUrl]]:
-    """The HTML, and the whole addresses of its pictures."""
+def rendered(text: str, page: str) -> tuple[str, list[QUrl]]:
+    """The HTML, and its pictures by their paths within the manual: Qt mangles a file's address on Windows."""
     tokens, pictures = _MARKDOWN.parse(text), []
     for token, following in pairwise(tokens):
         if token.type == "heading_open":
@@ -23,7 +24,7 @@ def rendered(text: str, page: QUrl) -> tuple[str, list[QUrl]]:
         elif token.type == "table_open":
             token.attrs |= {"width": "99%", "cellspacing": 0, "cellpadding": 5}
         for picture in (child for child in token.children or () if child.type == "image"):
-            pictures.append(page.resolved(QUrl(str(picture.attrs["src"]))))
+            pictures.append(QUrl("picture:" + posixpath.normpath(f"{page}/../{picture.attrs['src']}")))
             picture.attrSet("src", pictures[-1].toString())
     html = _MARKDOWN.renderer.render(tokens, _MARKDOWN.options, {})
     # Qt would stretch a picture's line by the text's line height, and end a block of code with an empty line.
