@@ -1,6 +1,6 @@
 """Problems in a user's input, as data: each has a place and a cause."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Literal
@@ -107,3 +107,13 @@ def unknown(noun: str, name: str, known: Iterable[str]) -> str:
     if not names:
         return f"{start}; there are none yet"
     return f"{start}; expected one of: {', '.join(names[:20])}{', …' if len(names) > 20 else ''}"
+
+
+def require_known(noun: str, name: str | None, known: Collection[str]) -> None:
+    """None stands for a name that is not given."""
+    if name is not None and name not in known:
+        raise InputError(unknown(noun, name, known))
+
+
+def check_known(noun: str, name: str | None, known: Collection[str], place: Place) -> list[Problem]:
+    return [] if name is None or name in known else [Problem(place, unknown(noun, name, known))]

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from effage.base.limits import above_zero, not_negative
-from effage.base.problems import Place, Problem, errors_among, unknown
+from effage.base.limits import above_zero, check_sampling, not_negative
+from effage.base.problems import Place, Problem, check_known, errors_among
 from effage.base.spec import children
 from effage.base.units import format_exact
 from effage.component.model import (
@@ -27,7 +27,6 @@ from effage.fuzzy.sets import Scale, check_scale
 from effage.laws.checks import check_probabilities, check_time
 from effage.laws.model import names_used
 from effage.laws.scatter import LARGEST_CV, SMALLEST_CV
-from effage.sampling.limits import check_sampling
 
 _LARGEST_ERROR_FACTOR = 1000
 
@@ -90,12 +89,10 @@ def _check_state(model: Component, index: int, scope: Scope, place: Place) -> It
     if state.action == "repair" and not state.outcomes:
         yield Problem((*place, "outcomes"), f"'{state.name}' is repaired, so say what a repair can do")
     for number, outcome in enumerate(state.outcomes):
-        if outcome.to is not None and outcome.to not in names:
-            yield Problem((*place, "outcomes", number, "to"), unknown("state", outcome.to, names))
+        yield from check_known("state", outcome.to, names, (*place, "outcomes", number, "to"))
     if state.reported is not None:
         for name in state.reported:
-            if name not in names:
-                yield Problem((*place, "reported", name), unknown("state", name, names))
+            yield from check_known("state", name, names, (*place, "reported", name))
         yield from check_probabilities(list(state.reported.values()), (*place, "reported"))
 
 
@@ -122,8 +119,7 @@ def _check_policy(model: Component, factors: Factors, parameters: Parameters, pl
             yield from check_cases(duration, factors, scope, (*place, "durations", key))
     for key, cost in children(model.policy.costs).items():
         yield from _check_amount(cost, Scope(parameters), (*place, "costs", key), "a cost")
-    if (model.policy.replace_after or 0) < 0:
-        yield Problem((*place, "replace_after"), "a number of repairs cannot be negative")
+    yield from not_negative(model.policy.replace_after, (*place, "replace_after"), "a number of repairs")
     yield from _check_wait(model, model.policy.first_inspection, (*place, "first_inspection"), "the first inspection")
     yield from _check_period(
         model.policy.replace_at_age, model.study.mission_time, (*place, "replace_at_age"), "an age"

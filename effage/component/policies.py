@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from itertools import islice
 
-from effage.base.problems import InputError, unknown
+from effage.base.problems import require_known
 from effage.base.units import capitalised, join_words
 from effage.base.validation import validate
 from effage.component.model import Component
@@ -19,8 +19,7 @@ Changes = Mapping[str, str | int | None]
 def with_policy(model: Component, changes: Changes) -> Component:
     names = model.state_names()
     for key in changes:
-        if key not in (*names, REPLACE_AFTER):
-            raise InputError(unknown("state", key, [*names, REPLACE_AFTER]))
+        require_known("state", key, [*names, REPLACE_AFTER])
     states = [{**dict(state), "action": changes.get(state.name, state.action)} for state in model.states]
     policy = {**dict(model.policy), REPLACE_AFTER: changes.get(REPLACE_AFTER, model.policy.replace_after)}
     return validate(Component, {**dict(model), "states": states, "policy": policy})

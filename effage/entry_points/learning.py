@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any, get_args
 
 from effage.base.files import StrPath
-from effage.base.problems import InputError, Problem, unknown
+from effage.base.problems import InputError, Problem, require_known
 from effage.base.results import Result
 from effage.base.spec import changed
 from effage.component.model import Component
@@ -135,8 +135,7 @@ def learn(
     >>> effage.learn(project).tables["agreement"][0]["failures_seen"]
     1.0
     """
-    if prior not in get_args(Prior):
-        raise InputError(unknown("prior", prior, get_args(Prior)))
+    require_known("prior", prior, get_args(Prior))
     project.of_kind(Component, project.model_name(model))
     context = checked(changed(project, learnt={}), model, control, threads)
     from effage.studies.learning.study import Learning

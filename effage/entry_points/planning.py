@@ -3,7 +3,7 @@
 import hashlib
 from datetime import date
 
-from effage.base.problems import InputError, unknown
+from effage.base.problems import InputError, require_known, unknown
 from effage.base.results import Result
 from effage.base.spec import changed
 from effage.base.units import HOURS, parse_time
@@ -162,8 +162,8 @@ def with_finding(
     """
     name = project.model_name(model)
     records, states = _records(project, name), project.of_kind(Component, name).state_names()
-    if state not in states or work not in _WORK:
-        raise InputError(unknown("work", work, _WORK) if state in states else unknown("state", state, states))
+    require_known("state", state, states)
+    require_known("work", work, _WORK)
     number, time = _number_of(records, asset), _day(records, on)
     if time is None:
         time = max((x for own, x in zip(records.asset, records.times, strict=True) if own == number), default=0.0)

@@ -6,6 +6,7 @@ Each imports its solver when it is called: loading the compiler takes longer tha
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from effage.base.limits import MOST_TRIALS
 from effage.base.problems import InputError, raise_errors, unknown
 from effage.base.results import Result
 from effage.component.model import Component
@@ -16,7 +17,6 @@ from effage.project.experts import expert_index
 from effage.project.kinds import KINDS
 from effage.project.model import Project
 from effage.sampling.control import Control
-from effage.sampling.limits import MOST_TRIALS
 from effage.studies.context import with_settings
 from effage.studies.explanation import explain_rules
 from effage.studies.runs import run_of

@@ -7,7 +7,7 @@ from itertools import combinations, islice, pairwise
 
 import numpy as np
 
-from effage.base.problems import Place, Problem, StartingValue, unknown, warning
+from effage.base.problems import Place, Problem, StartingValue, check_known, unknown, warning
 from effage.base.units import format_exact, join_words
 from effage.fuzzy.gaps import GapSearchLimit, find_gap
 from effage.fuzzy.rules import DEFUZZIFIERS, Rule, RuleBase, format_conditions
@@ -94,8 +94,7 @@ def check_words(base: RuleBase, place: Place) -> Iterator[Problem]:
         for name in rule.negated:
             if name not in rule.conditions:
                 yield Problem((*place, index, "not"), f"'{name}' is negated, but is not among this rule's conditions")
-        if rule.then not in base.output.sets:
-            yield Problem((*place, index, "then"), unknown("set", rule.then, base.output.sets))
+        yield from check_known("set", rule.then, base.output.sets, (*place, index, "then"))
         if not 0 <= rule.weight <= 1:
             yield Problem((*place, index, "weight"), f"a weight must be from 0 to 1, got {rule.weight:g}")
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from effage.base.limits import above_zero
-from effage.base.problems import Place, Problem, unknown
+from effage.base.problems import Place, Problem, check_known, unknown
 from effage.base.units import format_count, format_exact
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import hazard_key, models_among
@@ -75,8 +75,7 @@ def _check_conditional(law: Conditional, scope: Scope, place: Place) -> Iterator
     if not law.cases:
         yield Problem((*place, "cases"), "give at least one case")
     for index, name in enumerate(law.given):
-        if name not in factors:
-            yield Problem((*place, "given", index), unknown("factor", name, factors))
+        yield from check_known("factor", name, factors, (*place, "given", index))
     seen: set[tuple[float | str, ...]] = set()
     for index, case in enumerate(law.cases):
         where = (*place, "cases", index)

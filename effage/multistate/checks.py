@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from effage.base.problems import Place, Problem, unknown, warning
+from effage.base.problems import Place, Problem, check_known, warning
 from effage.expressions.lookup import Parameters
 from effage.factors.checks import check_changes
 from effage.factors.model import Factors, factors_among, scope_of, unordered
@@ -45,8 +45,7 @@ def _check_study(model: MultiState, place: Place) -> Iterator[Problem]:
     failed = model.failed_names()
     for name, contributor in study.contributors.items():
         for at, state in enumerate(contributor.states):
-            if state not in failed:
-                yield Problem((*place, "contributors", name, "states", at), unknown("failed state", state, failed))
+            yield from check_known("failed state", state, failed, (*place, "contributors", name, "states", at))
 
 
 def _check_states(model: MultiState, place: Place) -> Iterator[Problem]:
@@ -68,8 +67,7 @@ def _check_states(model: MultiState, place: Place) -> Iterator[Problem]:
 
 def _check_transition(transition: StateTransition, names: dict[str, None], place: Place) -> Iterator[Problem]:
     for key, name in (("from", transition.source), ("to", transition.to)):
-        if name not in names:
-            yield Problem((*place, key), unknown("state", name, names))
+        yield from check_known("state", name, names, (*place, key))
     given = [key for key in ("rate", "delay", "rules") if getattr(transition, key) is not None]
     if len(given) > 1:
         yield Problem((*place, given[1]), f"give either {given[0]} or {given[1]}, and not both")

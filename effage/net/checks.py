@@ -4,8 +4,8 @@ from collections import ChainMap
 from collections.abc import Iterator
 from dataclasses import replace
 
-from effage.base.limits import above_zero, not_negative
-from effage.base.problems import Place, Problem, errors_among, unknown, warning
+from effage.base.limits import above_zero, check_sampling, not_negative
+from effage.base.problems import Place, Problem, check_known, errors_among, unknown, warning
 from effage.base.units import format_exact
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
@@ -15,7 +15,6 @@ from effage.factors.model import Factors
 from effage.laws.checks import check_quantity, check_time
 from effage.net.model import CLOCK, MOST_STEPS, MOST_TOKENS, TIMINGS, Net, Site, TimedStudy, Transition, arcs_in
 from effage.net.references import factors_used
-from effage.sampling.limits import check_sampling
 
 
 def site_scope(scope: Scope, site: Site) -> Scope:
@@ -102,8 +101,7 @@ def _check_transition(net: Net, transition: Transition, place: Place) -> Iterato
         elif not 1 <= weight <= MOST_TOKENS:
             yield Problem((*place, key, name), f"an arc's weight must be from 1 to {MOST_TOKENS:,}, got {weight}")
     for name in transition.assignments:
-        if name not in net.variables:
-            yield Problem((*place, "set", name), unknown("variable", name, net.variables))
+        yield from check_known("variable", name, net.variables, (*place, "set", name))
     if len(given := [key for key in TIMINGS if getattr(transition, key) is not None]) > 1:
         yield Problem((*place, given[1]), f"give either {given[0]} or {given[1]}, and not both")
     if transition.age is not None and transition.delay is None:

@@ -6,7 +6,7 @@ from importlib.resources import files
 from importlib.resources.abc import Traversable
 from pathlib import Path
 
-from effage.base.problems import InputError, unknown
+from effage.base.problems import require_known
 from effage.project.file import SUFFIX, from_bytes
 from effage.project.model import Project
 
@@ -99,6 +99,5 @@ def _poles() -> Project:
 
 
 def example_bytes(name: str) -> bytes:
-    if name not in _ABOUT:
-        raise InputError(unknown("example", name, _ABOUT))
+    require_known("example", name, _ABOUT)
     return (files("effage_resources") / "examples" / f"{name}{SUFFIX}").read_bytes()

@@ -7,7 +7,8 @@ others.
 
 from collections.abc import Callable, Iterator, Sequence
 
-from effage.base.problems import InputError, Place, Problem, unknown
+from effage.base.limits import not_negative
+from effage.base.problems import InputError, Place, Problem, require_known, unknown
 from effage.base.spec import changed
 from effage.base.validation import validate
 from effage.component.expert_answers import Answers, StateAnswers, answers_of, blank_answers, with_answers
@@ -21,8 +22,7 @@ _OWN_KEYS = tuple(StateAnswers.model_fields)
 def expert_index(project: Project, name: str | None) -> int:
     """By default the first."""
     names = [expert.name for expert in project.experts]
-    if name is not None and name not in names:
-        raise InputError(unknown("expert", name, names))
+    require_known("expert", name, names)
     return 0 if name is None else names.index(name)
 
 
@@ -114,8 +114,7 @@ def add_expert(project: Project, name: str, *, copy_of: str | None = None, weigh
     names = [expert.name for expert in experts]
     if name in names:
         raise InputError(f"there is already an expert named '{name}'")
-    if copy_of is not None and copy_of not in names:
-        raise InputError(unknown("expert", copy_of, names))
+    require_known("expert", copy_of, names)
     by_expert = views(project)
     experts.append(validate(Expert, {"name": name, "weight": weight}))
     new = by_expert[names.index(copy_of)] if copy_of else _blank(by_expert[0], experts[-1])
@@ -172,8 +171,7 @@ def check_experts(project: Project) -> Iterator[Problem]:
         place, who = ("experts", index), f"expert '{expert.name}'"
         if expert.name in names[:index]:
             yield Problem((*place, "name"), f"two experts are named '{expert.name}'")
-        if expert.weight < 0:
-            yield Problem((*place, "weight"), f"the weight of {who} cannot be negative, got {expert.weight:g}")
+        yield from not_negative(expert.weight, (*place, "weight"), f"the weight of {who}")
         if index == 0 and (expert.factors or expert.models):
             yield Problem(
                 place, f"{who} comes first, so their sets and rules are the project's own, and not given here"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from effage.base.problems import InputError, Place, unknown
+from effage.base.problems import InputError, Place, require_known
 from effage.component.model import Component
 from effage.fuzzy.rules import RuleBase
 from effage.multistate.model import MultiState
@@ -37,8 +37,7 @@ def choose_table(project: Project, model: str, name: str | None) -> tuple[str, N
     if name is None and len(tables) > 1:
         raise InputError(f"choose one of the rule tables with the argument `table`: {', '.join(tables)}")
     name = next(iter(tables)) if name is None else name
-    if name not in tables:
-        raise InputError(unknown("rule table", name, tables))
+    require_known("rule table", name, tables)
     return name, tables[name]
 
 

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from contextlib import closing
 from functools import partial
 
+from effage.base.limits import MOST_TRIALS
 from effage.base.results import Result
 from effage.sampling.batches import run_batches
 from effage.sampling.control import Control, Progress
-from effage.sampling.limits import MOST_TRIALS
 from effage.sampling.moments import Moments
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from effage.base.limits import above_zero, not_negative
+from effage.base.limits import above_zero, check_sampling, not_negative
 from effage.base.problems import Place, Problem, unknown, warning
 from effage.base.units import format_exact
 from effage.expressions.formula import Scope
@@ -10,7 +10,6 @@ from effage.expressions.lookup import Parameters
 from effage.factors.checks import check_changes
 from effage.factors.model import Factors, factors_among, scope_of
 from effage.laws.checks import check_time, extent
-from effage.sampling.limits import check_sampling
 from effage.system.model import LIMITED, MOST_EVENTS, Block, System, walk
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from effage.base.arrays import Floats
-from effage.base.problems import InputError, Place, Problem, errors_among, unknown, warning
+from effage.base.problems import InputError, Place, Problem, errors_among, require_known, unknown, warning
 from effage.base.results import Row, Tables
 from effage.base.units import format_exact
 from effage.component import questions
@@ -82,8 +82,7 @@ class Explanation:
         return {"input": name, **shown, "affects_ageing": name in self._ageing_inputs()}
 
     def _accept(self, name: str, value: float | str) -> float:
-        if name not in self._nominal:
-            raise InputError(unknown("factor", name, self._nominal))
+        require_known("factor", name, self._nominal)
         if name in self._factors and (levels := self._factors[name].levels) is not None:
             alike = [level for level in levels if level.casefold() == format_formula(value).casefold()]
             if not alike:
@@ -161,8 +160,7 @@ class Explanation:
         if len(along) > 2 or len(set(along)) < len(along):
             raise InputError("a response follows one factor, or two different ones")
         for name in along:
-            if name not in self._factors:
-                raise InputError(unknown("factor", name, self._factors))
+            require_known("factor", name, self._factors)
             if not self._factors[name].scale.is_sound():
                 raise InputError(f"'{name}' needs a range and sound sets before a response can follow it")
         count = _CURVE_POINTS if len(along) == 1 else _MAP_POINTS

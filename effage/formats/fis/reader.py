@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import get_args
 
-from effage.base.problems import InputError, Problem, unknown
+from effage.base.problems import InputError, Problem, require_known, unknown
 from effage.base.spec import LARGEST_NUMBER, changed
 from effage.factors.model import MOST_FACTORS
 from effage.formats.fis.fuzzy_system import FUNCTIONS, METHODS, FuzzySystem
@@ -141,8 +141,7 @@ class _Reader:
             error = SeveralOutputs(f"choose one of the outputs with the argument `output`: {', '.join(names)}")
             error.names = tuple(names)
             raise error
-        if wanted is not None and wanted not in names:
-            raise InputError(unknown("output", wanted, names))
+        require_known("output", wanted, names)
         return wanted or names[0]
 
     def _inference(self) -> Inference:

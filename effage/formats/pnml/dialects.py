@@ -4,7 +4,7 @@ import math
 from decimal import Decimal
 from xml.etree.ElementTree import Element, SubElement
 
-from effage.base.problems import InputError, unknown
+from effage.base.problems import require_known
 from effage.base.units import UNIT_NAMES
 from effage.formats.names import free_name, one_word
 from effage.formats.pnml.stochastic import STOCHASTIC_TOOL
@@ -170,6 +170,5 @@ DIALECTS: dict[str, type[PnmlWriter]] = {"standard": PnmlWriter, "pipe": _Pipe, 
 
 def writer_of(dialect: str | None) -> type[PnmlWriter]:
     key = "standard" if dialect is None else dialect.lower()
-    if key not in DIALECTS:
-        raise InputError(unknown("dialect", key, DIALECTS))
+    require_known("dialect", key, DIALECTS)
     return DIALECTS[key]

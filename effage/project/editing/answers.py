@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 from statistics import fmean
 
-from effage.base.problems import InputError, Place, unknown
+from effage.base.problems import InputError, Place, require_known, unknown
 from effage.base.spec import changed, is_alike, value_at
 from effage.base.units import HOURS, TimeUnit, parse_time, split_time
 from effage.component.model import Component
@@ -127,8 +127,7 @@ def with_transition_time(
         if not table.base.is_time:
             raise InputError(f"the rules of '{state}' give a likelihood, not a time")
         for factor, word in conditions.items():
-            if factor not in table.base.inputs:
-                raise InputError(unknown("factor", factor, table.base.inputs))
+            require_known("factor", factor, table.base.inputs)
             if word not in table.base.inputs[factor].sets:
                 raise InputError(f"for {factor}: {unknown('word', word, table.base.inputs[factor].sets)}")
         axes = axes_of(table.base.rules, table.base.inputs, list(conditions))

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from effage.base.problems import InputError, unknown
+from effage.base.problems import require_known
 from effage.base.units import HOURS, TimeUnit
 from effage.component.starting import starting_component, starting_factor
 from effage.project.editing.time_unit import in_other_unit
@@ -11,8 +11,7 @@ from effage.project.model import FORMAT_VERSION, AnyModel, Interview, Project
 
 
 def new_model(kind: str, unit: TimeUnit) -> AnyModel:
-    if kind not in KINDS:
-        raise InputError(unknown("kind", kind, KINDS))
+    require_known("kind", kind, KINDS)
     if kind == "component":
         return starting_component(unit)
     model: AnyModel = in_other_unit(KINDS[kind].start(), 1 / HOURS[unit])

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from effage.base.problems import InputError, unknown
+from effage.base.problems import InputError, require_known
 from effage.base.results import Result
 from effage.base.units import format_number
 from effage.reporting.plots import (
@@ -202,8 +202,7 @@ def chart(result: Result, plot: str, options: PlotOptions) -> Chart | None:
 
 def _with_subject(result: Result, plot: str, options: PlotOptions) -> PlotOptions:
     known = subjects(result, plot)
-    if known and options.subject not in (None, *known):
-        raise InputError(unknown("subject", options.subject or "", known))
+    require_known("subject", options.subject if known else None, known)
     return replace(options, subject=options.subject or known[0]) if known else options
 
 
@@ -215,8 +214,7 @@ def draw(result: Result, plot: str | None, options: PlotOptions) -> "PlotCanvas"
     if not available:
         raise InputError("this result has no plots")
     name = plot or next(iter(available))
-    if name not in available:
-        raise InputError(unknown("plot", name, available))
+    require_known("plot", name, available)
     canvas = PlotCanvas(_with_subject(result, name, options))
     if lines := chart(result, name, options):
         draw_chart(canvas, lines)

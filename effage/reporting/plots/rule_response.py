@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from effage.base.problems import InputError, unknown
+from effage.base.problems import require_known
 from effage.base.results import Result, Row
 from effage.base.units import format_number, format_time
 from effage.reporting.tables.cells import with_unit
@@ -21,8 +21,7 @@ def draw_response(canvas: "PlotCanvas", result: Result) -> None:
     """A curve for each state along one factor, or a heat map for one state along two."""
     states = grouped(result.tables["response"], "state")
     subject = canvas.options.subject
-    if subject is not None and subject not in states:
-        raise InputError(unknown("state", subject, states))
+    require_known("state", subject, states)
     if len(result.tables["along"]) == 1:
         _draw_curves(canvas, result, {subject: states[subject]} if subject else states)
     else:

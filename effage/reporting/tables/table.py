@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from effage.base.problems import InputError, unknown
+from effage.base.problems import require_known
 from effage.base.result_columns import column_named
 from effage.base.result_tables import schema_of
 from effage.base.results import Result, ResultTable, Row, columns_of, html_table
@@ -71,8 +71,7 @@ def table_title(name: str) -> str:
 def rows_of(result: Result, name: str | None) -> tuple[str, list[Row]]:
     """A table's name and rows. By default the first table."""
     name = name or next(iter(result.tables), "")
-    if name not in result.tables:
-        raise InputError(unknown("table", name, result.tables))
+    require_known("table", name, result.tables)
     return name, result.tables[name]
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from effage.base.arrays import Floats
 from effage.base.margins import Z95
-from effage.base.problems import InputError, refuse, unknown
+from effage.base.problems import refuse, require_known
 from effage.base.results import Result, Row
 from effage.base.spec import children
 from effage.component.engine.measures_kernel import MEASURE_ROWS
@@ -63,8 +63,7 @@ class BestSchedule:
 
     def _parts(self, kept: Collection[str]) -> list[Part]:
         for part in kept:
-            if part not in get_args(Part):
-                raise InputError(unknown("part of a schedule", part, get_args(Part)))
+            require_known("part of a schedule", part, get_args(Part))
         fixed = {*kept, *(("first_inspection", "next_inspections") if self._model.policy.clock == "calendar" else ())}
         return [part for part in get_args(Part) if part not in fixed]
 
