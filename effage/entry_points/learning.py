@@ -12,7 +12,8 @@ from effage.base.spec import changed
 from effage.component.model import Component
 from effage.entry_points.preparation import checked
 from effage.formats.tables.options import Columns, TableOptions
-from effage.formats.tables.records import RecordOptions, take_records
+from effage.formats.tables.record_columns import RecordOptions
+from effage.formats.tables.records import take_records
 from effage.project.model import Project
 from effage.records.model import Fit, Learnt, Prior
 from effage.sampling.control import Control

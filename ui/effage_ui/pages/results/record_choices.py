@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QLayout
 from effage import InputError, Project
 from effage.base.units import join_words
 from effage.formats.tables.options import TableOptions
+from effage.formats.tables.record_columns import RecordOptions
 from effage.formats.tables.record_words import parse_thresholds
-from effage.formats.tables.records import RecordOptions, take_records
+from effage.formats.tables.records import take_records
 from effage.records.model import Records
 from effage_ui.session.document import Document
 from effage_ui.widgets.fields.editors import Choice, LineField

@@ -7,7 +7,7 @@ from PySide6.QtTest import QTest
 import effage
 from tests.factors.test_dependence import network
 from tests.window.driver import LEFT
-from tests.window.test_net import put, spot
+from tests.window.kinds.test_net import put, spot
 
 
 def test_a_chain_is_drawn_from_nothing_and_solved(ui, tmp_path):
