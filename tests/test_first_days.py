@@ -15,7 +15,7 @@ from effage.component.scatter_answers import parse_share_of_mean
 from effage.project.examples import suits_made_up_records
 from effage.records.dates import date_of
 from effage.records.histories import histories_of
-from effage_ui.widgets.fields.parsers import parse_chance, parse_missed
+from effage_ui.widgets.fields.parsers import or_nothing, parse_chance, parse_missed
 from tests.records.cases import ageing, project_with, three_states
 from tests.support import line_with, problems_at, refused
 
@@ -204,6 +204,7 @@ def test_an_answer_in_between_follows_its_neighbours():
 def test_rates_costs_and_misses_may_be_vague():
     said = ("within a couple of years", "hardly ever, say once in 100 years", "once in 5 years or so")
     assert [parse_rate(text, "year") for text in said] == [0.5, 0.01, 0.2]
+    assert or_nothing(float)("with the pump running") == 0
     assert (split_money("about 60,000 euro"), parse_missed("usually finds it")) == (("60000", "€"), 0.15)
 
 

@@ -124,3 +124,19 @@ def test_from_the_poles_through_their_records_to_a_work_list(ui, poles):
     headings, *rows = openpyxl.load_workbook("work.xlsx").worksheets[0].values
     assert (len(rows), rows[0][:2]) == (12, (1, "P0001"))
     assert {"site", "treatment"} <= set(headings)
+
+
+def test_routine_visits_fill_a_list_that_the_urgent_ones_leave_short(ui, poles):
+    Path("poles.csv").write_text("id,age\n" + "\n".join(f"P{x},{20 + x}" for x in range(12)), encoding="utf-8")
+    ui.window.files.start(effage.with_records(poles, "poles.csv", for_planning=True)[0])
+    ui.settle()
+    ui.step("Fleet")
+    ui.type("Horizon", "1 month")
+    ui.click("Plan the visits")
+    ui.settle()
+    urgent = len(ui.window.document.analyses["pole", "plan"].tables["visits"])
+    ui.click("Add the routine visits")
+    ui.settle()
+    tables = ui.window.document.analyses["pole", "plan"].tables
+    assert tables["plan"][0]["horizon"] == tables["plan"][0]["interval"]
+    assert len(tables["visits"]) > urgent

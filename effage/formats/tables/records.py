@@ -70,7 +70,7 @@ class _Reader(RecordRows):
         if until is None and self._is_register and not choices.for_planning:
             until = days_of(date.today())
             sheet.notes.insert(
-                0, "what has not failed was taken to work until today; if the records end earlier, say when"
+                0, "what has not failed was taken to work until today; if the records end earlier, say until when"
             )
         if since is not None and until is not None and since >= until:
             raise InputError("the records must begin before they end")

@@ -3,8 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from effage.base.results import Result, Row
+from effage.base.spec import changed
 from effage.base.units import TimeUnit, as_sentence, format_count, format_number, join_words, round_time
+from effage.component.model import Component
 from effage.component.questions import units_named
+from effage.component.scatter_answers import deciles
 from effage.records.model import AGREES, CONFLICTS, DIFFERS, MAY_DIFFER, SILENT, UNKNOWN
 from effage.studies.context import StudyContext
 
@@ -42,7 +45,8 @@ def figure_of(row: Row, column: str, unit: TimeUnit) -> str:
     return round_time(value, unit)
 
 
-def _difference(row: Row, units: str, unit: TimeUnit) -> str:
+def _difference(row: Row, model: Component, unit: TimeUnit) -> str:
+    units = units_named(model)
     told, found = (figure_of(row, column, unit) for column in ("expert", "estimate"))
     is_more, state = row["estimate"] > row["expert"], row["state"]
     claim = {
@@ -52,8 +56,10 @@ def _difference(row: Row, units: str, unit: TimeUnit) -> str:
     }.get(row["quantity"])
     when = f"when {row['detail']}, " if row["quantity"] == "rule" and row["detail"] else ""
     claim = claim or f"{when}{units} leave {state} {'later' if is_more else 'sooner'}"
-    cv = "a cv of " * (row["quantity"] == "cv")
-    return as_sentence(f"{claim} than {row.get('said_by', 'you')} said: {cv}{found}, not {told}")
+    if row["quantity"] == "cv" and (scatter := next(x.scatter for x in model.states if x.name == state)):
+        found, told = (f"{deciles(changed(scatter, cv=row[x]), 1)[0]:.0%}" for x in ("estimate", "expert"))
+        found = f"the first of ten leaves after {found} of the mean time"
+    return as_sentence(f"{claim} than {row.get('said_by', 'you')} said: {found}, not {told}")
 
 
 def _listed(rows: Sequence[Row]) -> str:
@@ -68,16 +74,18 @@ def learning(context: StudyContext, result: Result) -> Iterator[str]:
         for x in (AGREES, CONFLICTS, DIFFERS, MAY_DIFFER, SILENT, UNKNOWN)
     }
     differing = [*by_verdict[CONFLICTS], *by_verdict[DIFFERS]]
+    gap = whole["failures_seen"] ** 0.5 - whole["failures_expected"] ** 0.5
+    far = f"far {'more' if gap > 0 else 'fewer'}" * (abs(gap) > _ROOTS_APART)
     if differing:
-        yield f"The records differ from {len(differing)} of {format_count(len(rows), 'statement')}."
-    elif abs(gap := whole["failures_seen"] ** 0.5 - whole["failures_expected"] ** 0.5) > _ROOTS_APART:
-        more = "more" if gap > 0 else "fewer"
-        yield f"The records hold far {more} failures than the answers imply, but cannot tell which one is off."
+        also = f", and hold {far} failures" * bool(far)
+        yield f"The records differ from {len(differing)} of {format_count(len(rows), 'statement')}{also}."
+    elif far:
+        yield f"The records hold {far} failures than the answers imply, but cannot tell which one is off."
     elif by_verdict[MAY_DIFFER]:
         yield "The records do not clearly differ from what was said."
     else:
         yield "The records agree with what was said." if by_verdict[AGREES] else "These records tell little."
-    yield from (_difference(row, units_named(context.component), result.time_unit) for row in differing[:_MOST_TOLD])
+    yield from (_difference(row, context.component, result.time_unit) for row in differing[:_MOST_TOLD])
     if differing[_MOST_TOLD:]:
         yield f"They also differ on: {_listed(differing[_MOST_TOLD:])}."
     if by_verdict[MAY_DIFFER]:

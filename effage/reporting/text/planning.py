@@ -9,7 +9,7 @@ from effage.base.units import format_count, format_number, format_time, round_ti
 from effage.reporting.tables.cells import format_cell
 from effage.studies.context import StudyContext
 
-_NO_MORE = "Any other would cost more than it avoids."
+_NO_MORE = " Any other would cost more than it avoids."
 
 
 def _amount(result: Result, value: float) -> str:
@@ -22,6 +22,12 @@ def _saves(result: Result, worth: float) -> str:
     return f"{'lose' if worth < 0 else 'save'} {_amount(result, abs(worth))}"
 
 
+def routine_horizon(result: Result) -> float | None:
+    """The policy's interval, if the list stops short of its limit because the horizon is much shorter than that."""
+    (about,), is_full = result.tables["plan"], result.tables["visit_lists"][0]["one_more"]
+    return about["interval"] if not is_full and (about["interval"] or 0) > 1.5 * about["horizon"] else None
+
+
 def plan(context: StudyContext, result: Result) -> Iterator[str]:
     (about,), (own, *usual) = result.tables["plan"], result.tables["visit_lists"]
     horizon = round_time(about["horizon"], result.time_unit)
@@ -30,20 +36,25 @@ def plan(context: StudyContext, result: Result) -> Iterator[str]:
         return
     assets = format_count(about["assets"] - about["not_assessed"], "asset")
     assets += f" ({about['not_assessed']:,} more cannot be assessed)" * bool(about["not_assessed"])
+    routine = [
+        f"To fill the list with routine visits, look {context.units.interval(wait)} ahead: an asset's usual wait."
+        for wait in filter(None, [routine_horizon(result)])
+    ]
     if own["visits"]:
-        worth = _amount(result, own["visit_worth"])
-        yield f"Visit {own['visits']:,} of {assets} now: that saves {worth} against waiting {horizon}."
-        more = f"One more would save {_amount(result, own['one_more'])}." if own["one_more"] else _NO_MORE
-        yield f"That is after paying about {_amount(result, own['spending'])} for the visits and their work. {more}"
+        worth, urgent = _amount(result, own["visit_worth"]), ", the urgent ones," * bool(routine)
+        yield f"Visit {own['visits']:,} of {assets}{urgent} now: that saves {worth} against waiting {horizon}."
+        more = (
+            f" One more would save {_amount(result, own['one_more'])}." if own["one_more"] else _NO_MORE * (not routine)
+        )
+        yield f"That is after paying about {_amount(result, own['spending'])} for the visits and their work.{more}"
+        yield from routine
         oldest, unvisited = (_saves(result, row["visit_worth"]) for row in usual)
         yield f"As many visits to the oldest would {oldest}, and to the longest unvisited {unvisited}."
     elif own["one_more"]:
         yield f"The limit allows no visit. The first would save {_amount(result, own['one_more'])}."
     else:
         yield f"None of {assets} is worth a visit now, against waiting {horizon}."
-    if not own["one_more"] and (about["interval"] or 0) > 1.5 * about["horizon"]:
-        wait = context.units.interval(about["interval"])
-        yield f"That counts urgent visits only. To share out this year's routine ones as well, look {wait} ahead."
+        yield from routine
     failures = format_number(result.tables["risk"][-1]["failures"], 2)
     yield f"With no work, about {failures} fail within {horizon}."
     first = result.tables["forecast"][0]

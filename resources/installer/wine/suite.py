@@ -25,7 +25,7 @@ def run_suite(prefix: Prefix, runtime: Path, tests: Sequence[str], out: Path) ->
     folder = prefix.drive / "repository"
     for name in ("tests", "docs", "resources"):
         shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("pyproject.toml", "README.md", "CONTRIBUTING.md"):
+    for name in ("pyproject.toml", "README.md", "CONTRIBUTING.md", "CITATION.cff"):
         shutil.copy(ROOT / name, folder)
     # Off screen, Qt for Windows finds no fonts by itself. Wine passes a variable of Qt's on only with this prefix.
     prefix.environment["WINEQT_QPA_FONTDIR"] = r"Z:\usr\share\fonts\truetype\dejavu"

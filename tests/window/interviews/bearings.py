@@ -16,7 +16,7 @@ def interview(ui):
         ui.cell(table, 0, 0)
         ui.type("Time as it is said", time)
     ui.click("Next")
-    ui.click("Take that as how they differ")
+    ui.click("Yes, they differ that much")
     ui.step("Repair outcomes")
     ui.click("We do not repair")
     ui.step("Policy")

@@ -66,7 +66,7 @@ class ScatterForm(ComponentPage):
         )
         self._said = note("")
         self._offer = boxed(
-            row(Stretched(self._said), button("Take that as how they differ", self.attempt(self._take_spans)))
+            row(Stretched(self._said), button("Yes, they differ that much", self.attempt(self._take_spans)))
         )
         overall = card("", self._overall, row(*degrees, Stretched(self._standing)), self._spans, self._offer)
         return column(overall, row(states, None), Stretched(detail))
@@ -129,7 +129,9 @@ class ScatterForm(ComponentPage):
         self._standing.setText(f"A starting value stands in for {shorten(', '.join(assumed), 50)}." if assumed else "")
         self._spans.setText(self._first_to_ninth())
         spans = ", ".join(f"{word} in {shorten(name, 20)}" for name, word in spans_said(model, unit).items())
-        self._said.setText(f"{shorten(spans, 90)} was taken as doubt about the mean.")
+        self._said.setText(
+            f"{shorten(spans, 90)} now means an unsure average. Or do some take that little and others that long?"
+        )
         self._offer.setVisible(bool(spans))
         self._question.setText(questions.scatter_question(model, self.tab))
         self._conditions.setText(self._counted_from())

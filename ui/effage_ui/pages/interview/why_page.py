@@ -16,6 +16,7 @@ from effage.component.model import REPAIRS
 from effage.factors.model import nominal_value
 from effage.fuzzy.rules import DEFUZZIFIERS
 from effage.fuzzy.sets import CategoricalScale, Scale
+from effage.project.learning import with_only_learnt_in_use
 from effage.project.place_names import describe_problem
 from effage.reporting.plots.options import PlotOptions
 from effage_ui.pages.interview.base import ComponentPage
@@ -23,7 +24,7 @@ from effage_ui.pages.interview.life_view import LifeView
 from effage_ui.pages.interview.rule_tables import StateTable
 from effage_ui.widgets.background import BackgroundTask, worker_thread
 from effage_ui.widgets.canvases.sets_view import SetsView
-from effage_ui.widgets.controls import Tabs, configured, icon_button, label
+from effage_ui.widgets.controls import Tabs, configured, icon_button, label, note
 from effage_ui.widgets.fields.editors import Choice, LineField
 from effage_ui.widgets.fields.form import Editing
 from effage_ui.widgets.fields.parsers import whole
@@ -105,6 +106,7 @@ class WhyPage(ComponentPage):
             row(label("Rules that fire", "heading", tip=_CENTROID), None, self._outcome),
             self._fired,
             self._sets,
+            self.keep_text(note(""), self._how_it_blends),
             self._figures,
         )
         right = card(
@@ -115,6 +117,11 @@ class WhyPage(ComponentPage):
         self._rules = boxed(row(Stretched(left), Stretched(right)))
         top = card("", self._sentence, sliders)
         return column(top, row(self._tabs, None), Stretched(self.life), Stretched(self._rules))
+
+    def _how_it_blends(self) -> str:
+        if self.document.model_name in with_only_learnt_in_use(self.document.project).learnt:
+            return "These are the words as told. What was learnt from the records has moved the answer."
+        return "The shaded area balances at the answer, so a wide word weighs more."
 
     def show_result(self, result: Result | None) -> None:
         self._run = result

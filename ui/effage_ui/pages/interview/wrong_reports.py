@@ -47,7 +47,7 @@ class WrongReports(ComponentPage):
             read=self._is_imperfect,
             write=self._set_imperfect,
         )
-        top = row("An inspection misses", missed, "of the wear", None, tick)
+        top = row("An inspection overlooks wear", missed, "of the time", None, tick)
         return column(top, self._table()) if self._is_imperfect() else column(top)
 
     def _table(self) -> QLayout:

@@ -9,7 +9,8 @@ from effage import Result
 from effage.base.money import split_money
 from effage.base.result_columns import OWN_PREFIX
 from effage.base.spec import changed
-from effage.base.units import parse_number, shorten
+from effage.base.units import parse_number, shorten, spell_time
+from effage.reporting.text.planning import routine_horizon
 from effage_ui.pages.results.asset_view import AssetView
 from effage_ui.pages.results.record_choices import RecordChoices
 from effage_ui.pages.results.run_page import Services
@@ -30,7 +31,7 @@ _PLAN = StudyCommand(
     "and if you have them the factors, a last finding with its date, and each asset's cost of failure.",
 )
 _LIST, _WHY = "Assets", "Why this asset?"
-_COLUMNS = ("rank", "asset", "visit_worth", "failure_probability", "state", "age", "remaining_life", "to_do", "due")
+_COLUMNS = ("rank", "asset", "to_do", "visit_worth", "failure_probability", "state", "age", "remaining_life", "due")
 _QUICK = 5000
 """Up to so many assets, the list follows a new finding by itself."""
 
@@ -53,7 +54,10 @@ class PlanView(QWidget):
             field.returnPressed.connect(self._follow_settings)
         self._source = label(role="faint")
         choose = button("Choose the assets", self._choose_and_plan, "folder-open-outline")
-        self.study: StudyView = StudyView(services, _PLAN, choose, self._source, arguments=self._arguments)
+        self._routine = button("Add the routine visits", self._add_routine)
+        self.study: StudyView = StudyView(
+            services, _PLAN, choose, self._routine, self._source, arguments=self._arguments
+        )
         self.table, self.asset = AssetTable("Assets"), AssetView(document, self._settings, self._follow_finding)
         search = QLineEdit(placeholderText="Filter by any text", clearButtonEnabled=True)
         search.setAccessibleName("Filter")
@@ -98,6 +102,7 @@ class PlanView(QWidget):
     def _show(self) -> None:
         records = self._document.full.planned_records(self._document.model_name)
         self._source.setText(shorten(records.file, 24) if records else "")
+        self._routine.setVisible(bool(self.study.result and routine_horizon(self.study.result)))
         if (result := self.study.result) is not None and result is not self._shown:
             self._shown, visits = result, result.tables["visits"]
             listed = {row["asset"] for row in visits}
@@ -112,6 +117,11 @@ class PlanView(QWidget):
     def _show_asset(self, name: str) -> None:
         self.asset.show_asset(name)
         self.study.view.open_tab(_WHY)
+
+    def _add_routine(self) -> None:
+        if self.study.result and (horizon := routine_horizon(self.study.result)):
+            self._fields["horizon"].take(spell_time(horizon, self.study.result.time_unit))
+            self.study.start()
 
     def _follow_settings(self) -> None:
         if self.study.result:

@@ -22,7 +22,9 @@ from effage.expressions.syntax import mentions
 
 Parser = Callable[[str], Any]
 _NOTHING = re.compile(
-    r"none|nothing|zero|free|(?:needs )?no (?:outage|downtime|time|cost|stop|stoppage|shutdown)", re.IGNORECASE
+    r"none|nothing|zero|free|(?:needs )?no (?:outage|downtime|time|cost|stop|stoppage|shutdown)"
+    r"|on-?line|(?:with |while )?(?:\w+ ){0,2}(?:running|in service)",
+    re.IGNORECASE,
 )
 
 _CHANCES = {

@@ -39,6 +39,7 @@ class AssetTable(SortableView):
         self._texts: list[str] | None = None
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.setStyleSheet("QTableView::item { padding: 0 5px; }")  # a number ends beside the next text
+        self.horizontalHeader().setHighlightSections(False)  # bold would not fit
         self.horizontalHeader().sortIndicatorChanged.connect(self._show)
         for signal in (self.clicked, self.activated):
             signal.connect(lambda index: self.chosen.emit(self._model.rows[index.row()]["asset"]))
@@ -54,9 +55,9 @@ class AssetTable(SortableView):
         self._model.columns = columns
         self._model.refill(headings, ())
         self._show()
-        for at, column in enumerate(columns):
-            cells = (self.fontMetrics().horizontalAdvance(format_cell(row, column)) + 22 for row in rows[:200])
-            self.setColumnWidth(at, min(max([self.horizontalHeader().sectionSizeHint(at), *cells]), _WIDEST))
+        for at, (column, title) in enumerate(zip(columns, self._model.headings, strict=True)):
+            texts = [*title.splitlines(), *(format_cell(row, column) for row in rows[:200])]
+            self.setColumnWidth(at, min(max(map(self.fontMetrics().horizontalAdvance, texts)) + 22, _WIDEST))
 
     def set_filter(self, text: str) -> None:
         """Show the rows whose text holds every word."""
