@@ -81,7 +81,7 @@ def _check_levels(factor: Factor, levels: Sequence[str], place: Place) -> Iterat
 
 def check_level_uses(references: Iterable[Reference], factors: Factors) -> Iterator[Problem]:
     """Expressions that calculate with a level, and conditional laws that mistake levels and numbers."""
-    for use in references:
+    for use in references if factors else ():
         name = str(use.target[1])
         if use.target[0] != "factors" or name not in factors:
             continue

@@ -13,6 +13,7 @@ from effage.records.model import Event, Records
 from effage.records.observations_kernel import Observed
 
 _ORDER = {event: at for at, event in enumerate(get_args(Event))}
+_TIME = itemgetter(0)
 _OBSERVED = {
     "entered": Observed.ENTERED,
     "working": Observed.WORKING,
@@ -72,6 +73,8 @@ def each_history(
         HOURS[records.time_unit] / HOURS[unit],
         {asset: (row, cause) for asset, row, cause in reversed(records.faults)},
     )
+    values = list(zip(*records.values.values(), strict=True)) or [()] * len(by_asset)
+    weights = records.counts or [1.0] * len(by_asset)
     for asset, own in enumerate(by_asset):
         try:
             if asset in faults:
@@ -82,11 +85,8 @@ def each_history(
         except _Contradiction as error:
             yield Unusable(asset, *error.args)
         else:
-            values, weight = (
-                tuple(x[asset] for x in records.values.values()),
-                records.counts[asset] if records.counts else 1.0,
-            )
-            yield History(tuple(one for one, _ in seen), values, weight, asset, tuple(row for _, row in seen))
+            observations, rows = zip(*seen, strict=True) if seen else ((), ())
+            yield History(observations, values[asset], weights[asset], asset, rows)
 
 
 def histories_of(records: Records, model: Component, unit: TimeUnit) -> tuple[list[History], list[Unusable]]:
@@ -96,19 +96,17 @@ def histories_of(records: Records, model: Component, unit: TimeUnit) -> tuple[li
     for one in each_history(records, model, unit):
         if isinstance(one, Unusable):
             unusable.append(one)
-        elif twin := found.get(one[:2]):
+        elif one.observations and one.weight and (twin := found.setdefault(one[:2], one)) is not one:
             found[one[:2]] = twin._replace(weight=twin.weight + one.weight)
-        elif one.observations and one.weight:
-            found[one[:2]] = one
     return list(found.values()), unusable
 
 
 def _merged_by_moment(own: list[_Entry], failed: Collection[str]) -> list[_Entry]:
     """Several rows often tell of one visit: a failure and its replacement, or a finding and the work that it led to."""
-    if len({entry[0] for entry in own}) == len(own):
+    if len(set(map(_TIME, own))) == len(own):
         return own
     kept: list[_Entry] = []
-    for _, group in groupby(own, itemgetter(0)):
+    for _, group in groupby(own, _TIME):
         entries = list(group)
         failures = [x for x in entries if x[3] == "failed" or x[4] in failed]
         work = [x for x in entries if x[3] in ("repaired", "replaced")]

@@ -99,7 +99,9 @@ class StudyContext:
         """For a study of this model, in place of the project's own of that name."""
         return replace(self, name=name, project=changed(self.project, models={**self.project.models, name: model}))
 
-    def result(self, study: str, tables: Tables, warnings: Iterable[Problem] = (), trials: int = 0) -> Result:
+    def result(
+        self, study: str, tables: Tables, warnings: Iterable[Problem] = (), trials: int = 0, fingerprint: str = ""
+    ) -> Result:
         caveats = [*map(str, warnings), *self.caveats]
         if self.unmeasured:
             caveats.append(f"the margins leave out the sampling error of the inner {join_words(self.unmeasured)}")
@@ -114,7 +116,7 @@ class StudyContext:
             seed=self.model.study.seed if trials else None,
             trials=trials,
             version=VERSION,
-            fingerprint=self._fingerprint,
+            fingerprint=fingerprint or self._fingerprint,
             warnings=tuple(caveats),
             tables=tables,
         )

@@ -14,7 +14,7 @@ from effage.expressions.lookup import Parameters
 from effage.factors.model import Factors
 from effage.laws.scatter import LARGEST_CV, SMALLEST_CV
 from effage.records.engine import filter_kernel as kernel
-from effage.records.engine.factor_nodes import nodes_of
+from effage.records.engine.factor_nodes import Nodes, Values, nodes_of
 from effage.records.engine.scatter_tables import PIECES, excess_table, log_hazard_table
 from effage.records.histories import History
 from effage.records.model import Multiplier
@@ -24,6 +24,17 @@ _CELLS_IN_A_LIFE = 40
 """At most, unless a state has no scatter."""
 _MOST_CELLS = 150
 """Of a unit, however old."""
+
+
+def _known(histories: Sequence[History], columns: Sequence[str], factors: Factors) -> list[Values]:
+    def number(name: str, x: float | str) -> float:
+        return factors[name].number_of(x) if factors[name].levels else factors[name].clamp(float(x))
+
+    numbered = {
+        values: tuple((name, number(name, x)) for name, x in zip(columns, values, strict=True) if x is not None)
+        for values in {history.values for history in histories}
+    }
+    return [numbered[history.values] for history in histories]
 
 
 class Likelihood:
@@ -36,8 +47,9 @@ class Likelihood:
         histories: Sequence[History],
         columns: Sequence[str],
         multipliers: Sequence[Multiplier],
+        nodes: Nodes | None = None,
     ) -> None:
-        """`columns` are the factors that the histories have values of."""
+        """`columns` are the factors that the histories have values of. `nodes` are theirs, if already known."""
         self.model, self.histories, self.multipliers = model, histories, multipliers
         self.weights = np.array([history.weight for history in histories])
         seen = np.fromiter(chain.from_iterable(chain.from_iterable(x.observations for x in histories)), float).reshape(
@@ -54,15 +66,9 @@ class Likelihood:
         """By observation: the time since the last one of its unit."""
         self._repairs = int(np.bincount(self._units, seen[:, 1] == Observed.REPAIRED).max())
 
-        def number(name: str, x: float | str) -> float:
-            return factors[name].number_of(x) if factors[name].levels else factors[name].clamp(float(x))
-
-        numbered = {
-            values: tuple((name, number(name, x)) for name, x in zip(columns, values, strict=True) if x is not None)
-            for values in {history.values for history in histories}
-        }
-        known = [numbered[history.values] for history in histories]
-        self.nodes = nodes_of(model, factors, parameters, known, self._repairs, place)
+        self.nodes = nodes or nodes_of(
+            model, factors, parameters, _known(histories, columns, factors), self._repairs, place
+        )
         counts = np.array([len(nodes) for nodes, _ in self.nodes.of_asset])
         self._owners, self._first_passes = np.repeat(np.arange(len(histories)), counts), np.cumsum(counts) - counts
         self._log_chances = np.log(np.concatenate([chances for _, chances in self.nodes.of_asset]))
@@ -100,7 +106,7 @@ class Likelihood:
 
     def values(self, logs: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         """The transition times by node, and the failure rates, chances of each report and cvs."""
-        times, rates, reports, cvs = (x.copy() for x in (self.nodes.times, self._rates, self._reports, self._cvs))
+        times, rates, reports, cvs = map(np.ndarray.copy, (self.nodes.times, self._rates, self._reports, self._cvs))
         for one, log in zip(self.multipliers, logs.tolist(), strict=True):
             log = min(max(log, -30), 30)
             match one.quantity:

@@ -20,7 +20,7 @@ _ROUNDS = (4, 4, 2)
 """Each round of draws is one in so many of them all."""
 _FREEDOM = 8
 """That of Student's t, which is proposed for its heavy tails."""
-_NEAR_THE_TOP, _LONGEST_STEP = 2e-3, 0.5
+_NEAR_THE_TOP, _LONGEST_STEP = 0.015, 0.5
 _WORTH_A_THREAD = 50_000
 
 

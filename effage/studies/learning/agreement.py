@@ -4,7 +4,9 @@ Repairs and replacements keep real units from ageing as they would if left alone
 observation, what it expects of that very unit given its earlier records, and those expectations are summed by age.
 """
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
+from operator import itemgetter
 
 import numpy as np
 
@@ -22,6 +24,7 @@ _STEPS, _BANDS = 24, 8
 """Of age: for survival, and for the shares of the findings."""
 _FEWEST_FINDINGS = 5
 _MOST_GROUPS = 30
+_AGE = itemgetter(0)
 _STARTS = (Observed.ENTERED, Observed.RENEWED)
 
 
@@ -73,11 +76,12 @@ def agreement_tables(
 def _seen_at(history: History, working_at: Sequence[Observation]) -> History:
     """With revealed failures a unit is known to work at every age that it passes."""
     observations: list[Observation] = []
-    step, before = working_at[1].age, 0.0
+    before = 0.0
     for one in history.observations:
         if one.kind not in _STARTS:
-            passed = working_at[int(before / step) + 1 : int(one.age / step) + 1]
-            observations += [seen for seen in passed if before < seen.age < one.age]
+            observations += working_at[
+                bisect_right(working_at, before, key=_AGE) : bisect_left(working_at, one.age, key=_AGE)
+            ]
         observations.append(one)
         before = 0.0 if one.kind >= Observed.REPLACED else one.age
     return History(tuple(observations), *history[1:])
@@ -116,16 +120,16 @@ def _survival(
     if exposure.any():
         first, last = np.flatnonzero(exposure)[[0, -1]]
         yield {"age": float(edges[first]), "observed": 1.0, "expected": 1.0}
+        observed = estimate[np.searchsorted(moments, edges[1:] * (1 + 1e-9)) - 1]
         for at in range(first, last + 1):
-            observed = estimate[np.searchsorted(moments, edges[at + 1] * (1 + 1e-9)) - 1]
-            yield {"age": float(edges[at + 1]), "observed": float(observed), "expected": float(model[at])}
+            yield {"age": float(edges[at + 1]), "observed": float(observed[at]), "expected": float(model[at])}
 
 
 def _shares(
     ages: Floats, states: Floats, weights: Floats, reports: Floats, names: Sequence[str], edges: Floats
 ) -> Iterator[Row]:
     bands = np.clip(np.searchsorted(edges, ages) - 1, 0, _BANDS - 1)
-    for band in range(_BANDS):
+    for band in np.unique(bands[weights > 0]):
         own = weights * (bands == band)
         if (count := float(own.sum())) >= _FEWEST_FINDINGS:
             for at, name in enumerate(names):

@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -50,11 +51,15 @@ class Estimates:
         every = every_multiplier(self._model, project.parameters)
         self._all = [one for one in every if one.quantity != "rule" or self._model.states[one.state].ageing[1:]]
         """A state's only rule has no row beside the state's transition time."""
+        self._nominal_time = cache(self._infer_nominal_time)
         self._nominal = {key: nominal_value(factor, project.parameters) for key, factor in project.factors.items()}
 
     def _log(self, logs: Floats, quantity: Any, state: int, item: int = 0) -> Floats:
         at = self._columns.get(Multiplier(quantity=quantity, state=state, item=item))
         return np.zeros(len(logs)) if at is None else np.clip(logs[:, at], -30, 30)
+
+    def _infer_nominal_time(self, state: int) -> float:
+        return float(infer(self._model.ageing_base(self._model.states[state], self._project.factors), self._nominal))
 
     def _values(self, one: Multiplier, logs: Floats) -> Floats:
         """By row of `logs`. A transition time is that at the nominal factors, and a rule's is that of its word."""
@@ -70,7 +75,7 @@ class Estimates:
                 own = own + sum(
                     x / sum(strengths) * self._log(logs, "rule", one.state, at) for at, x in enumerate(strengths) if x
                 )
-                return np.exp(own) * float(infer(base, self._nominal))
+                return np.exp(own) * self._nominal_time(one.state)
             case "rule":
                 rule = state.ageing[one.item]
                 time = (word_centroid(model.scales.transition_time, rule.then) or math.nan) * rule.stretch

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from effage.base.spec import changed
 from effage.component.model import Component
 from effage.project import experts
 from effage.project.model import Project
+from effage.records.engine.factor_nodes import Nodes
 from effage.records.engine.likelihood import Likelihood
 from effage.records.engine.posterior import Draws, Posterior
 from effage.records.histories import History, Unusable, check_values, histories_of
@@ -55,9 +57,8 @@ class Learning:
         context = self._context
         histories = self._usable()
         with one_blas_thread():
-            tables = agreement_tables(
-                lambda own: self._likelihood(self._views[0], own), histories, context, self._records
-            )
+            as_told = partial(self._likelihood, self._views[0], nodes=self._likelihoods[0].nodes)
+            tables = agreement_tables(as_told, histories, context, self._records)
             found = [
                 self._learn(view, self._likelihoods[at], context.control.part(at, len(self._views)))
                 for at, view in enumerate(self._views)
@@ -73,13 +74,19 @@ class Learning:
             key = "log_evidence" if self._prior == "expert" else "expert_log_likelihood"
             for row, weight in zip(tables["fit"], special.softmax([row[key] for row in tables["fit"]]), strict=True):
                 row["weight"] = round(float(weight), 4)
-        result = context.result("learn", {"estimates": tables.pop("estimates")} | tables, dict.fromkeys(self._warnings))
+        tables, inputs = (
+            {"estimates": tables.pop("estimates")} | tables,
+            context.project.learning_fingerprint(context.name),
+        )
+        result = context.result("learn", tables, dict.fromkeys(self._warnings), fingerprint=inputs)
         method = "posterior" if self._prior == "expert" else "maximum likelihood"
-        return changed(result, method=method, fingerprint=context.project.learning_fingerprint(context.name))
+        return changed(result, method=method)
 
-    def _likelihood(self, view: Project, histories: Sequence[History], free: Sequence[Multiplier] = ()) -> Likelihood:
+    def _likelihood(
+        self, view: Project, histories: Sequence[History], free: Sequence[Multiplier] = (), nodes: Nodes | None = None
+    ) -> Likelihood:
         model, columns = view.of_kind(Component, self._context.name), list(self._records.values)
-        return Likelihood(model, view.factors, view.parameters, self._context.place, histories, columns, free)
+        return Likelihood(model, view.factors, view.parameters, self._context.place, histories, columns, free, nodes)
 
     def _usable(self) -> list[History]:
         """Those that every expert's model can give. The others are refused, or named in a warning."""

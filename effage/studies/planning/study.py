@@ -156,8 +156,8 @@ def plan_visits(
     scope = scope_of(context.parameters, project.factors)
     if unknown := [job for job, time in model.policy.durations if extent(time, scope) is None]:
         notes.append(f"downtime that depends on factors or other models is not counted: that of {join_words(unknown)}")
-    result = context.result("plan", {"visits": tables.pop("visits")} | tables, [warning((), note) for note in notes])
-    return changed(result, fingerprint=project.plan_fingerprint(context.name))
+    tables, warnings = {"visits": tables.pop("visits")} | tables, [warning((), note) for note in notes]
+    return context.result("plan", tables, warnings, fingerprint=project.plan_fingerprint(context.name))
 
 
 def _ends_in_a_failure(history: History) -> bool:
