@@ -48,7 +48,9 @@ _COMPONENT, _NET, _MULTISTATE, _SYSTEM = (
 )
 
 TABLES = {
-    "sweep": TableSchema("Results by inspection interval", _COMPONENT, _SWEPT, keys="interval", main=True),
+    "sweep": TableSchema(
+        "Results over the mission, by inspection interval", _COMPONENT, _SWEPT, keys="interval", main=True
+    ),
     "never": TableSchema("Never inspecting", _COMPONENT, _SWEPT, nullable="interval", keys=""),
     "best": TableSchema("The least of the sweep", _COMPONENT, f"objective {_SWEPT}"),
     "recommendation": TableSchema(

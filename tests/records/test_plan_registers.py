@@ -109,6 +109,7 @@ def test_work_that_a_finding_called_for_is_due_until_it_is_recorded():
     assert (b["to_do"], b["due"] > ON, b["last_finding"]) == ("inspect", True, None)
     assert result.tables["work_list"][0]["to_do"] == "replace"
     assert line_with(result.warnings, "failure", "replaced", 1)
+    assert line_with(result.warnings, "still to do", 1)
 
 
 GERMAN = """Nr;Standort;Baujahr;Alter (Jahre);Ausgefallen;Letzte Probe;Befund

@@ -113,7 +113,7 @@ class Findings:
                 rivals.append(row)
         for row in rivals:
             start = "Never inspecting" if row is never else f"Inspecting every {self._name(row)}"
-            verb = "breaks a cap, and gives" if self._breaks_cap(row) else "gives"
+            verb = "would break a cap, and gives" if self._breaks_cap(row) else "gives"
             yield f"{start} {verb} {join_words([self._against(column, row) for column in columns])}, over the mission."
 
     def _edge(self) -> Iterator[str]:

@@ -56,17 +56,12 @@ def plan(context: StudyContext, result: Result) -> Iterator[str]:
         yield f"None of {assets} is worth a visit now, against waiting {horizon}."
         yield from routine
     failures = format_number(result.tables["risk"][-1]["failures"], 2)
-    yield f"With no work, about {failures} fail within {horizon}."
-    first = result.tables["forecast"][0]
+    learnt = " This uses what was learnt." * (context.name in context.project.learnt)
+    yield f"With no work, about {failures} fail within {horizon}.{learnt}"
+    first, interval = result.tables["forecast"][0], about["interval"]
+    every = "no inspections" if interval is None else f"inspect every {context.units.interval(interval)}"
     visits = f"{format_count(round(first['inspections']), 'visit')} within {round_time(first['end'], result.time_unit)}"
-    yield f"The forecast follows the policy, not this list: {_policy(context, about)}, which makes about {visits}."
-
-
-def _policy(context: StudyContext, about: Row) -> str:
-    every = (
-        "no inspections" if about["interval"] is None else f"inspect every {context.units.interval(about['interval'])}"
-    )
-    return every + ", with what was learnt" * (context.name in context.project.learnt)
+    yield f"The forecast follows the policy, not this list: {every}, so about {visits}."
 
 
 def why(result: Result, row: Row, horizon: str, factors: Collection[str]) -> str:

@@ -139,7 +139,7 @@ def plan_visits(
         tables |= timeline_tables(planning, histories[0], assessed[0]["age"], assessed[0]["remaining_life"])
     notes = [
         *[f"assets that cannot be assessed: {len(unusable):,}; {'; '.join(causes[:1])}"] * bool(unusable),
-        *records.notes,
+        *(note.replace("were ignored", "change no figure") for note in records.notes),
         *causes[1:],
     ]
     if records.failure_costs and not is_cost:
@@ -148,6 +148,9 @@ def plan_visits(
         notes.append(
             "many assets would all but surely fail within the horizon, so a shorter one would rank them better"
         )
+    acted_on = {state.name for state in model.states if state.action != "none"}
+    if owed := sum(row["to_do"] in ("repair", "replace") and row["last_finding"] in acted_on for row in assessed):
+        notes.append(f"jobs that a finding called for, and that are not recorded, count as still to do: {owed:,}")
     events = list(zip(records.asset, records.times, records.events, strict=True))
     replacements = {(asset, time) for asset, time, event in events if event == "replaced"}
     said = {asset for asset, time, event in events if event == "failed" and (asset, time) in replacements}

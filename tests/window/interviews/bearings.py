@@ -16,7 +16,7 @@ def interview(ui):
         ui.cell(table, 0, 0)
         ui.type("Time as it is said", time)
     ui.click("Next")
-    ui.click("Yes, they differ that much")
+    ui.click("Use the span instead")
     ui.step("Repair outcomes")
     ui.click("We do not repair")
     ui.step("Policy")

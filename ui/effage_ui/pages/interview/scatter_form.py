@@ -65,9 +65,7 @@ class ScatterForm(ComponentPage):
             "", self._question, self._conditions, times, Stretched(self.picture), self._sentence, self._conflict
         )
         self._said = note("")
-        self._offer = boxed(
-            row(Stretched(self._said), button("Yes, they differ that much", self.attempt(self._take_spans)))
-        )
+        self._offer = boxed(row(Stretched(self._said), button("Use the span instead", self.attempt(self._take_spans))))
         overall = card("", self._overall, row(*degrees, Stretched(self._standing)), self._spans, self._offer)
         return column(overall, row(states, None), Stretched(detail))
 
@@ -130,7 +128,7 @@ class ScatterForm(ComponentPage):
         self._spans.setText(self._first_to_ninth())
         spans = ", ".join(f"{word} in {shorten(name, 20)}" for name, word in spans_said(model, unit).items())
         self._said.setText(
-            f"{shorten(spans, 90)} now means an unsure average. Or do some take that little and others that long?"
+            f"{shorten(spans, 90)} counts as doubt about the average. Did it mean the first and the ninth of ten?"
         )
         self._offer.setVisible(bool(spans))
         self._question.setText(questions.scatter_question(model, self.tab))
