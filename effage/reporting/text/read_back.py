@@ -95,7 +95,7 @@ def cost_shares(model: Component, row: Row) -> str:
     prices = dict(model.policy.costs)
     if not row["cost"] or any(isinstance(price, str) for price in prices.values()):
         return ""
-    amounts = {f"{job}s": price * row[f"{job}s"] for job, price in prices.items() if job != "downtime"}
+    amounts = {f"{job}s": prices[job] * row[f"{job}s"] for job, _ in model.policy.durations}
     amounts["downtime"] = prices["downtime"] * row["unavailability"] * model.study.mission_time
     shares = [f"{name} {amount / sum(amounts.values()):.0%}" for name, amount in amounts.items() if amount]
     return f"The cost is made of {join_words(shares)}{', before discounting' * bool(model.policy.discount_rate)}."
