@@ -46,8 +46,16 @@ def open_window(file: Path | None = None, example: str | None = None) -> int:
     code = app.exec()
     preparation.stop()
     if not stop_all(1000):
-        os._exit(code)  # the compiler cannot be stopped, and must not see the interpreter shut down
+        _end_at_once(code)  # the compiler cannot be stopped, and must not see the interpreter shut down
     return code
+
+
+def _end_at_once(code: int) -> None:
+    if sys.platform == "win32":  # there os._exit still unloads each library, which can wait for a thread that it ended
+        import _winapi
+
+        _winapi.TerminateProcess(_winapi.GetCurrentProcess(), code)
+    os._exit(code)
 
 
 def start_application() -> QApplication:
