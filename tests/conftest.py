@@ -1,3 +1,4 @@
+import gc
 import os
 import subprocess
 import sys
@@ -25,6 +26,12 @@ def pytest_configure(config):
         raise pytest.UsageError("Qt cannot start, so the window would go untested")
 
 
+def pytest_collection_finish(session):
+    """As the command does. Otherwise the collector keeps going through all that the tests have imported."""
+    gc.freeze()
+    gc.set_threshold(100_000)
+
+
 def pytest_terminal_summary(terminalreporter):
     if not HAS_QT:
         terminalreporter.write_line("Qt's system libraries are missing: the tests in tests/window were left out.")
@@ -34,6 +41,14 @@ def pytest_terminal_summary(terminalreporter):
 def private_folders(tmp_path, monkeypatch):
     monkeypatch.setenv("EFFAGE_HOME", str(tmp_path / "home"))
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def fewest_draws():
+    """The posterior gets as few draws as it would from many records. The acceptance cases use them all."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("effage.records.engine.posterior._MOST_DRAWS", 1024)
+        yield
 
 
 @pytest.fixture(scope="session")

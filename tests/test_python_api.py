@@ -8,7 +8,6 @@ import pytest
 
 import effage
 from effage.base.spec import children
-from tests.studies_of_examples import results
 from tests.support import command
 
 FUNCTIONS = [one for name in effage.__all__ if inspect.isfunction(one := getattr(effage, name))]
@@ -87,7 +86,7 @@ def test_a_notebook_shows_users_text_as_text(breaker):
 
 
 def test_only_a_study_of_a_component_has_a_recommendation():
-    assert not hasattr(results()["net run"], "recommendation")
+    assert not hasattr(effage.run(effage.example("heated-room"), trials=2), "recommendation")
 
 
 def test_python_errors_name_the_argument_and_the_command_line_the_flag():
