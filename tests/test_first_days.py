@@ -244,3 +244,11 @@ def test_a_run_says_what_its_cost_is_made_of(breaker, breaker_run):
 
 def test_a_rough_life_may_be_a_span():
     assert effage.with_rough_life(effage.new_project(), "30 to 50 years").models["component"].rough_life == 40
+
+
+def test_bars_that_are_named_in_weeks_have_no_axis_in_months():
+    project = effage.with_rough_life(effage.new_project(), "33 months")
+    weeks = project.set("models.component.study.intervals", [count * 168 / 730 for count in (2, 4, 8)])
+    months = project.set("models.component.study.intervals", [2, 4, 8])
+    labels = [effage.figure(effage.run(x, trials=4), "downtime").axes[0].get_xlabel() for x in (weeks, months)]
+    assert labels == ["Inspection interval", "Inspection interval (month)"]

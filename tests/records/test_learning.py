@@ -89,8 +89,7 @@ def test_90_percent_intervals_cover_about_90_percent(monkeypatch):
     assert np.mean(hits) == pytest.approx(0.9, abs=3 * math.sqrt(0.09 / len(hits)))
 
 
-def test_the_planted_differences_are_found_and_nothing_else(poles, monkeypatch):
-    monkeypatch.setattr("effage.records.engine.posterior._MOST_DRAWS", 1024)
+def test_the_planted_differences_are_found_and_nothing_else(poles):
     with as_file(made_up_records()) as path:
         project, _ = effage.with_records(poles, path, since=MADE_UP_PERIOD[0], until=MADE_UP_PERIOD[1])
     rows = effage.learn(project).tables["estimates"]

@@ -63,10 +63,13 @@ def draw_downtime(canvas: "PlotCanvas", result: Result) -> None:
                 interval = format_interval(row["interval"], unit).capitalize()
                 canvas.tip(x, y, f"{interval}\n{label}: {format_cell(row, cause)} {unit}")
             floor = floor + heights
-    canvas.axes.set_xticks([xs[at] for at in labelled], [_tick(rows[at]["interval"], unit) for at in labelled])
+    ticks = [_tick(rows[at]["interval"], unit) for at in labelled]
+    canvas.axes.set_xticks([xs[at] for at in labelled], ticks)
     canvas.axes.set_ylim(0, 1.05 * floor.max(initial=0) or 1)
     canvas.keep_columns_narrow()
-    canvas.finish("Downtime by cause", interval_label(result), f"Total downtime ({unit})")
+    name_their_units = all("\n" in tick or tick == "never" for tick in ticks)
+    x_label = "Inspection interval" if name_their_units else interval_label(result)
+    canvas.finish("Downtime by cause", x_label, f"Total downtime ({unit})")
 
 
 def draw_history(canvas: "PlotCanvas", result: Result) -> None:
