@@ -10,7 +10,7 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Records = NDArray[Any]
 Index = np.uint32
-"""For an index in an inner loop: numba tests a signed one for counting from the end."""
+"""For a table of indices that an inner loop reads: at half the size, more of it stays in the cache."""
 
 
 def record_type(**fields: Any) -> np.dtype[Any]:

@@ -10,7 +10,7 @@ from effage.base.arrays import Floats, record_type
 from effage.base.jit.calls_kernel import out_of_line
 from effage.base.jit.compilation import helper, inlined
 
-_GLANCE = 3
+_GLANCE = 2
 """So many marks are compared at once. A bucket holds one on average, and seldom more than this."""
 END_MARKS = _GLANCE + 1
 _SCALE = record_type(pace=np.float64, top=np.float64)
@@ -47,18 +47,18 @@ def index_rising(index: GuideTable, row: int, marks: Floats, count: int) -> None
 
 
 @inlined
-def _rank(number: float) -> int:
+def _rank(number: float) -> np.uint64:
     """Numbers that are not negative are in the order of their bits, which are quicker to compare."""
-    return int(np.float64(number).view(np.int64))
+    return np.float64(number).view(np.uint64)
 
 
 @inlined
 def find(index: GuideTable, row: int, marks: Floats, value: float) -> int:
     """The last mark that is not above `value`, which must be finite and not negative."""
-    scale, rank = index.scales[row], _rank(value)
+    scale, rank = index.scales[row], _rank(abs(value))
     mark = first = int(np.int64(index.buckets[row, int(min(value * scale["pace"], scale["top"]))]))
     for ahead in range(1, _GLANCE + 1):
-        mark += _rank(marks[first + ahead]) <= rank
+        mark += int(_rank(marks[first + ahead]) <= rank)
     if _rank(marks[first + END_MARKS]) <= rank:
         while marks[mark + 1] <= value:
             mark += 1

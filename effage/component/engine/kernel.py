@@ -204,6 +204,7 @@ def _repaired_to(plan: Plan, work: Work, state: int, repairs: int, time: float, 
         column = min(repairs, plan.chances.shape[1] - 1)
         chosen = int(plan.chances[first, column] < variate)
         for number in range(1, count - 1):
+            as_branch()  # or so short a loop is made into vector instructions
             chosen += plan.chances[first + number, column] < variate
     else:
         chosen = _inferred_outcome(plan, work, state, repairs, time, variate)
@@ -230,7 +231,7 @@ def _age(plan: Plan, work: Work, state: int, left: float, start: float, stop: fl
         if remaining > -WEAR_TIE:
             return stop, remaining
         as_branch()
-        return start + left / speed, remaining
+        return start + left * (1 / speed), remaining  # this division need not wait for `left`
     goal = wear_at(work.wear, work.path.times, state, start) + left
     remaining = goal - wear_at(work.wear, work.path.times, state, stop)
     return (stop if remaining > -WEAR_TIE else time_of_wear(work.wear, work.path.times, state, goal)), remaining
@@ -334,7 +335,7 @@ def _follow(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key)
         if worn_out or hazard < rate * (until - unit.time):
             if worn_out and unit.time >= end:
                 break
-            unit = _at(unit, unit.time if worn_out else unit.time + hazard / rate)
+            unit = _at(unit, unit.time if worn_out else unit.time + hazard * (1 / rate))  # as in `_age`
             unit = _break_down(plan, work, unit, due, inspected, key)
             hazard = _next_draw(work, key, Stream.HAZARD.value, Activity.FAILURE.value)
         else:

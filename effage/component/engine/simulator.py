@@ -26,6 +26,8 @@ from effage.sampling.search_kernel import empty_index
 
 _EVENTS_IN_A_BATCH = 400_000
 """About 10 ms: long enough to hide Python's share, short enough for a curve to fill in smoothly."""
+_STEPS_OF_PROGRESS, _LONGEST_BATCH = 32, 4
+"""A long run shows enough progress with batches of up to four times that, and loses less to Python."""
 _SAMPLES_IN_A_BATCH = 200_000
 
 Options = Sequence[float | Schedule]
@@ -51,7 +53,8 @@ class Simulator:
 
     def batch_size(self, options: Options) -> int:
         """Set by the model alone, so that results never depend on the machine."""
-        by_time = _EVENTS_IN_A_BATCH / self.events(options)
+        usual = _EVENTS_IN_A_BATCH / self.events(options)
+        by_time = min(max(self.model.study.trials / _STEPS_OF_PROGRESS, usual), _LONGEST_BATCH * usual)
         return max(2, int(min(by_time, _SAMPLES_IN_A_BATCH / (MEASURES * len(options)))))
 
     def warnings(self) -> list[Problem]:
