@@ -5,10 +5,17 @@ import sys
 
 import pytest
 from hypothesis import HealthCheck, settings
+from typer.testing import CliRunner
 
 import effage
+from effage.entry_points.engines import ENGINES, compile_engines, engines_need_compiling
+from effage_ui.cli import app
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+# Dozens of tests start the command, and each would otherwise parse the whole source again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+# For the workers: BLAS's idle threads spin on cores that the other worker needs.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck)
 )
@@ -49,6 +56,34 @@ def fewest_draws():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("effage.records.engine.posterior._MOST_DRAWS", 1024)
         yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def shared_compilation(request, worker_id):
+    """In a long run each of the two workers compiles about half of the engines, and reads the rest from the cache."""
+    halves = {"gw0": ENGINES[:3], "gw1": ENGINES[3:]}
+    if worker_id in halves and len(request.session.items) > 500 and engines_need_compiling():
+        compile_engines(engines=halves[worker_id])
+
+
+@pytest.fixture
+def cli():
+    """Calls a verb in this process, in a folder that holds breaker.effage."""
+
+    def call(*arguments, code=0):
+        done = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+        assert done.exit_code == code, done.output
+        return done
+
+    call("examples", "breaker")
+    return call
+
+
+@pytest.fixture
+def blank_pictures(monkeypatch):
+    """For a test of a report's words: its plots are made, but not rendered."""
+    blank = '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>'
+    monkeypatch.setattr("effage.reporting.plots.canvas.PlotCanvas.svg_with_text", lambda _: blank)
 
 
 @pytest.fixture(scope="session")

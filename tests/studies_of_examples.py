@@ -37,9 +37,9 @@ def results():
     visits += "b,0,failed,\nc,40,failed,"
     with TemporaryDirectory() as folder:
         (path := Path(folder) / "records.csv").write_text(visits, encoding="utf-8")
-        recorded, _ = effage.with_records(
-            poles.set("models.pole.states.0.failure_rate", 0), path, leave_out_impossible=True
-        )
+        told = poles.set("models.pole.states.0.failure_rate", 0)
+        told = told.set("models.pole.error_factors", {"cv": 1, "failure_rate": 1, "reported": 1})
+        recorded, _ = effage.with_records(told, path, leave_out_impossible=True)
     learnt = effage.learn(recorded, prior="none")
     assets = recorded.with_result(effage.run(recorded))
     return {

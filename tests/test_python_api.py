@@ -8,7 +8,6 @@ import pytest
 
 import effage
 from effage.base.spec import children
-from tests.support import command
 
 FUNCTIONS = [one for name in effage.__all__ if inspect.isfunction(one := getattr(effage, name))]
 METHODS = [
@@ -89,8 +88,8 @@ def test_only_a_study_of_a_component_has_a_recommendation():
     assert not hasattr(effage.run(effage.example("heated-room"), trials=2), "recommendation")
 
 
-def test_python_errors_name_the_argument_and_the_command_line_the_flag():
+def test_python_errors_name_the_argument_and_the_command_line_the_flag(cli):
     with pytest.raises(effage.InputError, match="`model`"):
         effage.run(effage.example("weld"))
     effage.save(effage.example("weld"), "weld.effage")
-    assert "--model" in command("run", "weld.effage").stderr
+    assert "--model" in cli("run", "weld.effage", code=2).stderr

@@ -5,7 +5,7 @@ import pytest
 
 import effage
 from tests.multistate.chains import assert_states, chain
-from tests.support import assert_near, command, errors_of
+from tests.support import assert_near, errors_of
 
 SITE = {"value": {"law": "discrete", "values": [0, 1], "probabilities": [0.75, 0.25]}}
 CASES = [{"when": [0], "then": 1}, {"when": [1], "then": {"law": "uniform", "low": 2, "high": 4}}]
@@ -44,9 +44,9 @@ def test_the_preview_follows_the_whole_network():
     )
 
 
-def test_the_command_previews_the_factors():
+def test_the_command_previews_the_factors(cli):
     effage.save(network(), "p.effage")
-    shown = json.loads(command("factors", "p.effage", "--json").stdout)
+    shown = json.loads(cli("factors", "p.effage", "--json").stdout)
     assert shown["tables"]["factors"] == effage.preview_factors(network()).tables["factors"]
 
 

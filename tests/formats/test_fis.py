@@ -163,7 +163,7 @@ def test_renaming_and_another_unit_keep_the_answers(written):
         effage.remove(project, "factors.y")
 
 
-def test_reports_and_studies_say_what_the_rules_mean(imported):
+def test_reports_and_studies_say_what_the_rules_mean(imported, blank_pictures):
     project = imported.set("models.made.study.trials", 20).set("models.made.study.intervals", [2, 5])
     html = effage.report_html(project.with_result(effage.run(project)))
     assert line_with(html, RULE)

@@ -12,7 +12,7 @@ from openpyxl import Workbook
 import effage
 from effage.formats.tables.options import TableOptions
 from effage.formats.tables.register import read_register, with_register
-from tests.support import command, holds, line_with, refused
+from tests.support import holds, line_with, refused
 
 PARTS = "models.system.parts"
 WORN = "models.breaker.states.Worn.ageing"
@@ -242,11 +242,11 @@ def test_a_kept_register_follows_its_factors_and_changes_no_fingerprint(breaker)
     assert effage.remove(kept, "factors.region").asset_register.values == {"amps": (20,)}
 
 
-def test_the_command_line_chooses_keeps_and_spells_never(breaker):
+def test_the_command_line_chooses_keeps_and_spells_never(breaker, cli):
     effage.save(breaker.set("models.breaker.policy.costs.inspection", 1e12), "a.effage")
     Path("r.csv").write_text("x,y,z\nBay,Code,Amps\nnorth,k,20", encoding="utf-8")
     choices = ("--header-row", "2", "--use", "Amps=current", "--use", "2=identifier")
-    assert command("fleet", "a.effage", "r.csv", "--trials", "2", "--keep", *choices).returncode == 0
+    cli("fleet", "a.effage", "r.csv", "--trials", "2", "--keep", *choices)
     Path("r.csv").unlink()
     effage.export(effage.fleet(effage.load("a.effage"), trials=2, objective="cost"), "out.csv")
     assert Path("out.csv").read_text(encoding="utf-8").splitlines()[1].startswith("k,never,")

@@ -9,7 +9,7 @@ from openpyxl import Workbook
 import effage
 from effage.formats.tables.options import TableOptions
 from effage.formats.tables.register import read_register
-from tests.support import assert_near, command, errors_of, holds, only_row, refused
+from tests.support import assert_near, errors_of, holds, only_row, refused
 from tests.system.systems import system
 
 CLEAN = "id,site,current\n007,Süd,12.5\n008,North,\n1e3,North,40\n"
@@ -99,12 +99,12 @@ def test_a_workbook_that_unpacks_too_far_is_refused(breaker):
         read(breaker, stream.getvalue())
 
 
-def test_a_log_becomes_a_law_that_stays_in_the_project():
+def test_a_log_becomes_a_law_that_stays_in_the_project(cli):
     values = [1 + (at * at % 97) / 8 for at in range(500)]
     Path("log.csv").write_text("Wear\n" + "\n".join(str(x).replace(".", ",") for x in values), encoding="utf-8")
     project = system({"a": "x"}, mission=20, top={"factors": {"x": {"value": 1}}}, failure_cost=1)
     effage.save(project, "a.effage")
-    assert command("duty", "a.effage", "log.csv", "--factor", "x", "--column", "wear").returncode == 0
+    cli("duty", "a.effage", "log.csv", "--factor", "x", "--column", "wear")
     Path("log.csv").unlink()
     expected = sum(-(-20 // x) - 1 for x in values) / len(values)
     assert_near(only_row(effage.load("a.effage"), "totals"), "failures", expected)

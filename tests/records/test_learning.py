@@ -13,7 +13,7 @@ from effage.project.examples import MADE_UP_PERIOD, made_up_records
 from effage.project.learning import learnt_models
 from tests.records.cases import estimate, life_law, recorded, three_states
 from tests.records.made_up import asset_records
-from tests.support import command, line_with, problems_at, refused
+from tests.support import line_with, problems_at, refused
 
 
 def lives(times, failed):
@@ -194,10 +194,10 @@ def test_every_study_and_the_report_take_what_was_learnt(learnt):
     assert "What the records say" in effage.report_html(learnt)
 
 
-def test_the_command_learns_and_writes_a_project_that_uses_it():
+def test_the_command_learns_and_writes_a_project_that_uses_it(cli):
     effage.save(life_law(), "p.effage")
     Path("r.csv").write_text(lives([18, 25, 28, 33, 41], [1] * 5), encoding="utf-8")
-    shown = json.loads(command("learn", "p.effage", "r.csv", "--out", "new.effage", "--json").stdout)
+    shown = json.loads(cli("learn", "p.effage", "r.csv", "--out", "new.effage", "--json").stdout)
     assert time_in_new(effage.load("new.effage")) == pytest.approx(
         shown["tables"]["estimates"][0]["estimate"], rel=0.01
     )

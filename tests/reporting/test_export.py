@@ -111,7 +111,7 @@ def test_a_readable_table_ends_with_never_and_marks_the_recommendation(breaker_r
     assert table.values[table.marked][0] == breaker_run.tables["recommendation"][0]["interval"]
 
 
-def test_a_reports_open_points_name_their_place_in_words(breaker):
+def test_a_reports_open_points_name_their_place_in_words(breaker, blank_pictures):
     project = breaker.set("models.breaker.study.trials", 20).set("models.breaker.states.2.action", "none")
     problem = assert_problem(project, "models.breaker.states[2].action", severity="warning", kind=Implausible)
     html = effage.report_html(project)

@@ -32,7 +32,7 @@ def test_memory_does_not_grow_with_the_trials():
         return used
 
     effage.run(valve, trials=2)
-    assert peak(1_000_000) < 1.2 * peak(30_000)
+    assert peak(2_000_000) < 1.2 * peak(600_000)  # by when batches have their full length
 
 
 def test_progress_brings_partial_results_and_cancelling_stops(breaker):

@@ -57,7 +57,7 @@ def test_ties_edges_and_cliffs_are_said(breaker):
     assert holds(result.summary[3], "4000 h", f"{later / chosen:.1f}")
 
 
-def test_a_better_policy_reaches_the_headline():
+def test_a_better_policy_reaches_the_headline(blank_pictures):
     project = effage.example("two-experts").set("models.bearing.study.trials", 300)
     run, compared = effage.run(project), effage.compare(project)
     best, present = compared.tables["policies"][0], next(row for row in compared.tables["policies"] if row["present"])

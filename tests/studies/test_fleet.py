@@ -12,7 +12,7 @@ import effage
 from effage.component.engine.measures_kernel import MEASURE_ROWS
 from effage.entry_points.preparation import context_of
 from effage.studies.fleet_intervals import study
-from tests.support import command, holds, refused
+from tests.support import holds, refused
 
 
 @pytest.fixture
@@ -71,10 +71,10 @@ def test_equal_rows_are_run_once_and_an_interrupted_run_resumes(small, monkeypat
     assert not journal.exists()
 
 
-def test_the_sample_register_runs_from_the_command_line(small):
+def test_the_sample_register_runs_from_the_command_line(small, cli):
     effage.save(small, "breaker.effage")
-    assert command("examples", "register").returncode == 0
-    done = command("fleet", "breaker.effage", "register.csv", "--json", "--out", "fleet.csv")
+    cli("examples", "register")
+    done = cli("fleet", "breaker.effage", "register.csv", "--json", "--out", "fleet.csv")
     assert [row["asset"] for row in json.loads(done.stdout)["tables"]["assets"]][5:7] == ["006", "007"]
     assert Path("fleet.csv").read_text(encoding="utf-8").startswith("asset,interval,unavailability")
 

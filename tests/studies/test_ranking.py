@@ -6,7 +6,7 @@ from scipy import integrate, stats
 
 import effage
 from tests.multistate.chains import chain_model, wearing
-from tests.support import assert_near, command, project_of, refused
+from tests.support import assert_near, project_of, refused
 
 
 def by_quadrature(p, q, mission):
@@ -58,9 +58,9 @@ def test_a_simulated_density_is_ranked_with_its_error():
     assert "simulation" in str(result)
 
 
-def test_an_infinite_divergence_is_null_with_a_note():
+def test_an_infinite_divergence_is_null_with_a_note(cli):
     effage.save(ranked(wearing(2, 1), late=wearing(2, "1 if u > 1 else 0")), "p.effage")
-    done = command("rank", "p.effage", "--model", "whole", "--json", "--out", "rank.svg")
+    done = cli("rank", "p.effage", "--model", "whole", "--json", "--out", "rank.svg")
     (row,) = json.loads(done.stdout)["tables"]["ranking"]
     squares = (1 - math.exp(-1)) * (1 + (1 - math.exp(-0.5)) ** 2)
     assert (row["hellinger"], row["kullback_leibler"]) == (pytest.approx((squares / 2) ** 0.5, rel=1e-3), None)

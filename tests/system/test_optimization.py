@@ -5,7 +5,7 @@ import pytest
 import effage
 from effage.studies.optimization.annealing import twins
 from effage.studies.optimization.policy_tables import TO_FAILURE
-from tests.support import assert_near, command, holds, only_row, refused
+from tests.support import assert_near, holds, only_row, refused
 from tests.system.systems import exponential, system, weibull
 
 
@@ -73,11 +73,9 @@ def test_the_air_conditioner_is_tuned_from_nothing(policy, goal):
     assert found["cost_saved_se"] < found["cost_se"]
 
 
-def test_the_command_writes_a_tuned_project(tmp_path):
+def test_the_command_writes_a_tuned_project(tmp_path, cli):
     effage.save(aged(2.5, 1000), tmp_path / "a.effage")
-    done = command(
-        "optimize", tmp_path / "a.effage", "--objective", "cost_rate", "--out", tmp_path / "b.effage", "--json"
-    )
+    done = cli("optimize", tmp_path / "a.effage", "--objective", "cost_rate", "--out", tmp_path / "b.effage", "--json")
     age = effage.load(tmp_path / "b.effage").get("models.m.policy.age_replacement.age_limits.a")
     assert age == json.loads(done.stdout)["tables"]["settings"][0]["when"] == pytest.approx(493.05, rel=1e-3)
 

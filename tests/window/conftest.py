@@ -53,6 +53,7 @@ def open_window(application, qtbot):
         window.deleteLater()
     breathe()
     gc.collect()
+    gc.freeze()  # or each test would go through all that the earlier ones imported
     assert not any(isinstance(widget, MainWindow) for widget in QApplication.topLevelWidgets())
 
 

@@ -12,7 +12,7 @@ def use_cluster(ui, address):
     ui.answering(lambda: ui.menu("Use a cluster…"), address)
 
 
-def test_runs_and_studies_that_are_asked_for_go_to_the_cluster(breaker_ui):
+def test_runs_and_studies_that_are_asked_for_go_to_the_cluster(breaker_ui, blank_pictures):
     ui = breaker_ui
     options = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0"}
     options |= {"silence_logs": logging.CRITICAL, "scheduler_kwargs": {"dashboard": False}}

@@ -71,7 +71,7 @@ def test_the_envelope_and_the_decisions_settings(breaker_ui):
     assert line_with(ui.window.runner.result.summary, "α = 0.8", format_interval(safest["interval"], "h"))
 
 
-def test_a_click_on_a_question_opens_that_statement_and_the_report_has_it(breaker_ui, tmp_path):
+def test_a_click_on_a_question_opens_that_statement_and_the_report_has_it(breaker_ui, tmp_path, blank_pictures):
     ui = breaker_ui
     ui.step(SURE)
     ui.tab(TABS, "What to ask next")

@@ -14,6 +14,7 @@ from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
 
 T = TypeVar("T")
+_addresses: dict[Any, int] = {}
 
 
 class TuplePointer(types.Type):  # type: ignore[misc]
@@ -93,11 +94,13 @@ def _call_at(_: Any, address: Any, first: Any, index: Any, values: Any, second: 
 
 
 def address_of(function: Any, first: tuple[Any, ...], second: tuple[Any, ...]) -> int:
-    """Compile a kernel for `call_at`, with tuples like these. The address holds in this process only."""
-    takes = (TuplePointer(typeof(first)), types.int64, types.float64[::1], TuplePointer(typeof(second)))
-    function.compile(takes)
-    compiled = function.overloads[takes]
-    return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
+    """Compile a kernel for `call_at`, with tuples always like these. The address holds in this process only."""
+    if function not in _addresses:  # working out the types takes longer than a small study's inference
+        takes = (TuplePointer(typeof(first)), types.int64, types.float64[::1], TuplePointer(typeof(second)))
+        function.compile(takes)
+        compiled = function.overloads[takes]
+        _addresses[function] = compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name)
+    return _addresses[function]
 
 
 register_model(TuplePointer)(_Model)
