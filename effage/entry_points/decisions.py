@@ -3,15 +3,13 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from effage.base.files import StrPath
 from effage.base.problems import InputError, refuse
 from effage.base.results import Result
 from effage.component.model import MOST_INTERVALS, Component
 from effage.entry_points.preparation import checked, prepared
-from effage.formats.files import opened
-from effage.formats.tables.cells import LARGEST_TABLE
 from effage.formats.tables.options import Columns, TableOptions
 from effage.formats.tables.register import read_register, saved_register
+from effage.formats.tables.sources import TableSource, opened_table
 from effage.project.model import Project
 from effage.sampling.control import Control
 from effage.studies.context import with_settings
@@ -246,7 +244,7 @@ def apply_policy(project: Project, result: Result) -> Project:
 
 def fleet(
     project: Project,
-    register: StrPath | None = None,
+    register: TableSource | None = None,
     model: str | None = None,
     *,
     objective: str | None = None,
@@ -268,7 +266,7 @@ def fleet(
     project
         The project. It is not changed.
     register
-        A table with an identifier, and columns named after factors; by default the project's own.
+        A file or a pandas DataFrame with an identifier, and columns named after factors; by default the project's own.
     model
         The model's name. It may be left out if there is only one.
     objective
@@ -311,7 +309,7 @@ def fleet(
     context = checked(project, model, control, threads)
     options = TableOptions(encoding, decimal, sheet, header_row, columns, hidden_rows)
     if register is not None:
-        with opened(register, LARGEST_TABLE) as content:
+        with opened_table(register) as content:
             assets = read_register(project, content, options)
     elif options != TableOptions():
         raise InputError("the choices of how to read a table need a register's file")

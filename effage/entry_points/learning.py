@@ -1,12 +1,10 @@
 """Learning from records."""
 
-import io
 from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import Any, get_args
+from typing import get_args
 
-from effage.base.files import StrPath
-from effage.base.problems import InputError, Problem, require_known
+from effage.base.problems import InputError, require_known
 from effage.base.results import Result
 from effage.base.spec import changed
 from effage.component.model import Component
@@ -14,6 +12,7 @@ from effage.entry_points.preparation import checked
 from effage.formats.tables.options import Columns, TableOptions
 from effage.formats.tables.record_columns import RecordOptions
 from effage.formats.tables.records import take_records
+from effage.formats.tables.sources import TableSource
 from effage.project.model import Project
 from effage.records.model import Fit, Learnt, Prior
 from effage.sampling.control import Control
@@ -21,7 +20,7 @@ from effage.sampling.control import Control
 
 def with_records(
     project: Project,
-    records: StrPath | Any,
+    records: TableSource,
     model: str | None = None,
     *,
     since: str | date | None = None,
@@ -91,14 +90,7 @@ def with_records(
     """
     options = TableOptions(encoding, decimal, sheet, header_row, columns, hidden_rows)
     choices = RecordOptions(since, until, day_first, thresholds, words, leave_out_impossible, for_planning)
-    if not hasattr(records, "to_csv"):
-        return take_records(project, project.model_name(model), records, options, choices)
-    source, name = io.BytesIO(records.to_csv(index=False).encode("utf-8")), project.model_name(model)
-    try:
-        return take_records(project, name, source, options, choices)
-    except InputError as error:
-        aside = [Problem((), "rows count as in a spreadsheet, so row n is the DataFrame's iloc[n - 2]")]
-        raise InputError([*error.problems, *aside * ("row " in str(error))]) from None
+    return take_records(project, project.model_name(model), records, options, choices)
 
 
 def learn(

@@ -78,10 +78,10 @@ class _Binder:
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
         self._open: list[str] = []
-        self._nodes = 0
+        self._nodes, self._text = 0, ""
 
     def bind(self, text: str) -> Node:
-        tree = parse(text)
+        tree, self._text = parse(text), text
         for node in walk(tree):
             if cause := self._fault(node):
                 raise error_at(text, node.column, cause)
@@ -130,9 +130,8 @@ class _Binder:
     def _fold(self, text: str, node: Node, depth: int) -> Node:
         self._nodes += 1
         if self._nodes > _MOST_NODES or depth > 2 * DEEPEST:
-            raise error_at(
-                text, 0, f"with its definitions, it is past the limit of {_MOST_NODES} terms or {2 * DEEPEST} levels"
-            )
+            limit = f"{_MOST_NODES} terms or {2 * DEEPEST} levels"
+            raise error_at(self._text, 0, f"with its definitions, it is past the limit of {limit}")
         if node.operation == "name":
             return self._named(text, node, depth)
         if node.operation == "fired":

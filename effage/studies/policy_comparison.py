@@ -63,7 +63,12 @@ def _candidates(context: StudyContext, policies: Sequence[Changes]) -> list[Proj
         raise InputError(f"{len(policies)} policies are past the limit of {MOST_POLICIES}")
     found: dict[str, Project] = {}
     for changes in [{}, *(policies or usual_policies(context.component))]:
-        project = context.project.set(context.place, with_policy(context.component, changes))
+        try:
+            model = with_policy(context.component, changes)
+        except InputError as error:
+            placed = (replace(one, place=(*context.place, *one.place)) if one.place else one for one in error.problems)
+            raise InputError(placed) from None
+        project = context.project.set(context.place, model)
         problems = errors_among(check(project, context.name))
         raise_errors(problems if policies else [])
         if not problems:

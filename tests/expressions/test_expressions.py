@@ -84,3 +84,9 @@ def test_renaming_changes_whole_names_only():
     assert rename("a * ab + exp(a)", "a", "load") == "load * ab + exp(load)"
     with refused("'a * 2'", "'two words'"):
         rename("a * 2", "a", "two words")
+
+
+def test_too_many_terms_are_blamed_on_the_expression_that_was_asked_about():
+    doubling = {f"d{at}": f"d{at + 1} + d{at + 1}" for at in range(20)} | {"d20": "x"}
+    with refused("limit", "7 * d0"):
+        Scope(variables=["x"], definitions=doubling).bind("7 * d0")

@@ -76,7 +76,7 @@ def test_policies_are_ranked_with_paired_intervals(breaker):
     [
         ({"Wron": "repair"}, ["'Wron'", "'Worn'"]),
         ({"Worn out": "repair"}, ["states[2].outcomes:", "'Worn out'"]),
-        ({"Worn": "polish"}, ["states[1].action:", "polish", "'none'"]),
+        ({"Worn": "polish"}, ["models.breaker.states[1].action:", "polish", "'none'"]),
     ],
 )
 def test_a_policy_that_cannot_run_is_named(breaker, policy, values):

@@ -25,6 +25,7 @@ from effage_ui.widgets.fields.editors import Choice
 from effage_ui.widgets.fields.form import find_named
 from effage_ui.widgets.focus import focus
 from effage_ui.widgets.tables.table_preview import TablePreview
+from effage_ui.widgets.waiting import WaitingDialog
 
 LEFT, Key = Qt.MouseButton.LeftButton, Qt.Key
 PATIENCE = float(os.environ.get("EFFAGE_TEST_PATIENCE", 60))
@@ -197,7 +198,7 @@ class Driver:
 
         def answer():
             dialog = QApplication.activeModalWidget()
-            if dialog is None or any(dialog is other for other in handled):
+            if dialog is None or isinstance(dialog, WaitingDialog) or any(dialog is other for other in handled):
                 return
             handled.append(dialog)
             try:

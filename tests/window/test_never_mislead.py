@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import QSize
 
 import effage
+from effage.base.problems import warning
 from effage.base.project_units import format_interval
 from effage.reporting.text.advice import PROVISIONAL
 from effage_ui.session.autosave import _folder
@@ -9,6 +10,7 @@ from effage_ui.session.refusals import RefusedInput
 from effage_ui.session.runner import LACKS_INPUT
 from effage_ui.window.main_window import MainWindow
 from effage_ui.window.navigator import STATUS_ROLE
+from effage_ui.window.problem_list import ProblemList
 from tests.support import holds, line_with
 from tests.window.driver import wait_until
 
@@ -154,3 +156,9 @@ def test_a_refused_duration_stays_a_problem_through_other_edits(ui):
     ui.type("Inspection: duration", "a while")
     ui.fill({"Repair: duration": "2 h", "Repair: cost": "40 euro", "First inspection": "1 year", "Histories": "100"})
     assert any("a while" in line for line in ui.problems())
+
+
+def test_problems_past_those_listed_are_counted_and_errors_come_first(application):
+    problems = ProblemList(str)
+    problems.show_problems([*(warning(("a", at), "odd") for at in range(70)), effage.Problem(("b",), "wrong")])
+    assert (problems.tally(), problems.item(0).text()) == ("70 warnings, 1 error (60 listed)", "b: wrong")

@@ -1,14 +1,19 @@
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pytest
+from PySide6.QtCore import QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QLabel
 
 import effage
-from effage_ui.session import settings
+from effage_ui.session import files, settings
+from effage_ui.widgets.waiting import WaitingDialog
 from effage_ui.window.app import ErrorDialog
 from tests.support import ROOT, holds
-from tests.window.driver import wait_until
+from tests.window.driver import PATIENCE, Key, wait_until
 
 _DOOMED = """
 import sys
@@ -105,3 +110,57 @@ def test_an_unexpected_exception_shows_a_dialog_and_keeps_the_work(saved, monkey
     assert "ZeroDivisionError" in saved.dialogs[0]
     assert effage.load(drafts()[0]).title == saved.project.title == "Mine"
     assert saved.find("Run").isEnabled()
+
+
+@pytest.fixture
+def slow_disk(monkeypatch):
+    """Holds up a function of the session's files until the window shows that it waits, and then presses a key there."""
+
+    def hold_up(name, key=None):
+        real, released, seen = getattr(files, name), threading.Event(), []
+
+        def notice():
+            if isinstance(dialog := QApplication.activeModalWidget(), WaitingDialog) and not released.is_set():
+                seen.append(dialog.findChild(QLabel).text())
+                if key:
+                    QTest.keyClick(dialog, key)
+                released.set()
+
+        monkeypatch.setattr(files, name, lambda *arguments: released.wait(PATIENCE) and real(*arguments))
+        timer.timeout.connect(notice)
+        return seen
+
+    timer = QTimer(interval=5)
+    timer.start()
+    yield hold_up
+    timer.stop()
+
+
+@pytest.mark.parametrize(
+    ("step", "key", "is_saved"),
+    [("to_bytes", None, True), ("to_bytes", Key.Key_Escape, False), ("write_atomically", Key.Key_Escape, True)],
+)
+def test_a_slow_save_shows_itself_and_can_be_cancelled_until_it_writes(saved, slow_disk, step, key, is_saved):
+    saved.type("Title", "Mine")
+    seen = slow_disk(step, key)
+    saved.keys("Ctrl+S")
+    assert seen == ["Saving b.effage…"]
+    assert (effage.load("b.effage").title == "Mine", saved.window.isWindowModified()) == (is_saved, not is_saved)
+
+
+@pytest.mark.parametrize(("key", "name"), [(None, "pump.effage"), (Key.Key_Escape, "b.effage")])
+def test_a_slow_opening_shows_itself_and_cancelling_keeps_the_open_project(saved, slow_disk, pump, key, name):
+    effage.save(pump.set("models.pump.study.trials", 20), "pump.effage")
+    seen = slow_disk("from_bytes", key)
+    saved.answering(lambda: saved.keys("Ctrl+O"), Path("pump.effage").absolute())
+    assert (seen, saved.window.document.path.name) == (["Opening pump.effage…"], name)
+
+
+def test_a_run_that_ends_during_a_save_is_still_unsaved(saved, breaker_run):
+    document = saved.window.document
+    written = document.whole()
+    document.keep_result(breaker_run, asked_for=True)
+    document.mark_saved(document.path, written)
+    assert document.is_modified()
+    saved.keys("Ctrl+S")
+    assert not document.is_modified()

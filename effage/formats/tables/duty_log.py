@@ -5,16 +5,14 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from effage.base.files import StrPath
 from effage.base.problems import InputError, refuse, unknown
 from effage.base.spec import changed
 from effage.factors.levels import law_of
 from effage.factors.model import Factor, nominal_value
-from effage.formats.files import opened
-from effage.formats.tables.cells import LARGEST_TABLE
 from effage.formats.tables.factor_columns import read_factor, words_of
 from effage.formats.tables.options import Columns, TableOptions
 from effage.formats.tables.reader import match, read_sheet
+from effage.formats.tables.sources import TableSource, opened_table
 from effage.formats.tables.timestamps import TIME, durations, time_column
 from effage.laws.model import MOST_VALUES
 from effage.project.model import Project
@@ -23,7 +21,7 @@ from effage.project.model import Project
 def with_duty(
     project: Project,
     factor: str,
-    log: StrPath,
+    log: TableSource,
     *,
     column: str | None = None,
     encoding: str | None = None,
@@ -42,7 +40,7 @@ def with_duty(
     factor
         The factor's name.
     log
-        A CSV file or a workbook.
+        A CSV file, a workbook or a pandas DataFrame.
     column
         By default the factor's namesake.
     encoding
@@ -75,12 +73,12 @@ def with_duty(
 
 
 def take_log(
-    project: Project, factor: str, log: StrPath, options: TableOptions, column: str | None = None
+    project: Project, factor: str, log: TableSource, options: TableOptions, column: str | None = None
 ) -> tuple[Project, list[str]]:
     if factor not in project.factors:
         raise refuse(("factors",), unknown("factor", factor, project.factors))
     old = project.factors[factor]
-    with opened(log, LARGEST_TABLE) as content:
+    with opened_table(log) as content:
         measured, weights, notes = _measurements(content, factor, column, old, options)
     said = f"{factor} takes {len(measured):,} measured values"
     if old.levels:

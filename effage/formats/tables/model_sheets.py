@@ -6,11 +6,11 @@ from typing import Any
 from effage.base.files import StrPath, write_atomically
 from effage.base.problems import Place, errors_among, is_within, refuse
 from effage.base.spec import resolve, value_at
-from effage.formats.files import check_target, opened
-from effage.formats.tables.cells import LARGEST_TABLE
+from effage.formats.files import check_target
 from effage.formats.tables.options import Columns, TableOptions
 from effage.formats.tables.part_sheets import part_rows, read_parts
 from effage.formats.tables.rule_sheets import read_rules, rule_rows
+from effage.formats.tables.sources import TableSource, opened_table
 from effage.formats.tables.writer import TABLE_FORMATS, csv_bytes, xlsx_bytes
 from effage.fuzzy.rules import RuleBase
 from effage.project.checks import check
@@ -68,7 +68,7 @@ def export_sheet(project: Project, path: Path, file: StrPath) -> None:
 def import_sheet(
     project: Project,
     path: Path,
-    file: StrPath,
+    file: TableSource,
     *,
     encoding: str | None = None,
     decimal: str | None = None,
@@ -112,7 +112,7 @@ def import_sheet(
     >>> project, notes = effage.import_sheet(breaker, place, "worn.csv")
     """
     sheet_rows(project, path)  # a wrong path is no fault of the file's
-    with opened(file, LARGEST_TABLE) as content:
+    with opened_table(file) as content:
         return take_table(
             project, path, content, TableOptions(encoding, decimal, sheet, header_row, columns, hidden_rows)
         )

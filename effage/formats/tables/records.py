@@ -2,27 +2,23 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import nullcontext
 from datetime import date
-from io import BytesIO
 from itertools import pairwise
-from pathlib import Path
 from statistics import fmean
 from typing import Any
 
-from effage.base.files import StrPath
 from effage.base.problems import InputError
 from effage.base.spec import changed
 from effage.base.validation import validate
 from effage.component.model import Component
-from effage.formats.files import opened
 from effage.formats.tables.cell_text import is_date
-from effage.formats.tables.cells import LARGEST_TABLE, Line
+from effage.formats.tables.cells import Line
 from effage.formats.tables.factor_columns import read_factor
 from effage.formats.tables.options import TableOptions
 from effage.formats.tables.record_columns import RecordOptions
 from effage.formats.tables.record_dates import parse_day
 from effage.formats.tables.record_rows import Record, RecordRows
+from effage.formats.tables.sources import TableSource, file_name, opened_table
 from effage.project.file import to_bytes
 from effage.project.model import Project
 from effage.records.dates import days_of
@@ -30,13 +26,12 @@ from effage.records.model import MOST_RECORDS, Records
 
 
 def take_records(
-    project: Project, model: str, file: StrPath | BytesIO, options: TableOptions, choices: RecordOptions
+    project: Project, model: str, file: TableSource, options: TableOptions, choices: RecordOptions
 ) -> tuple[Project, list[str]]:
     """The project with the records kept in it, and what to know."""
-    name = "" if isinstance(file, BytesIO) else Path(file).name
-    with nullcontext(file.getvalue()) if isinstance(file, BytesIO) else opened(file, LARGEST_TABLE) as content:
+    with opened_table(file) as content:
         reader = _Reader(project, project.of_kind(Component, model), content, options, choices)
-        records = reader.records(name)
+        records = reader.records(file_name(file))
         key = "plan_records" if choices.for_planning else "records"
         project = changed(project, **{key: getattr(project, key) | {model: records}})
         if len(records.rows) > MOST_RECORDS / 10:

@@ -1,16 +1,13 @@
 """A register of assets, and the study of the whole fleet."""
 
-from pathlib import Path
-
-from effage.base.files import StrPath
 from effage.base.problems import InputError, refuse, unknown
 from effage.base.spec import changed
 from effage.base.validation import validate
-from effage.formats.files import opened
-from effage.formats.tables.cells import LARGEST_TABLE, as_text
+from effage.formats.tables.cells import as_text
 from effage.formats.tables.factor_columns import OUTSIDE, read_factor, words_of
 from effage.formats.tables.options import Columns, TableOptions
 from effage.formats.tables.reader import InputTable, match, named_rows, read_sheet
+from effage.formats.tables.sources import TableSource, file_name, opened_table
 from effage.project.file import to_bytes
 from effage.project.model import Project
 from effage.project.register import MOST_ASSETS, SavedRegister
@@ -25,7 +22,7 @@ _HEADINGS = (
 
 def with_register(
     project: Project,
-    register: StrPath,
+    register: TableSource,
     *,
     encoding: str | None = None,
     decimal: str | None = None,
@@ -41,7 +38,7 @@ def with_register(
     project
         The project. It is not changed.
     register
-        A table with an identifier, and columns named after factors.
+        A CSV file, a workbook or a pandas DataFrame, with an identifier, and columns named after factors.
     encoding
         For a file in a code page, such as cp1251.
     decimal
@@ -70,11 +67,11 @@ def with_register(
     return take_register(project, register, TableOptions(encoding, decimal, sheet, header_row, columns, hidden_rows))
 
 
-def take_register(project: Project, file: StrPath, options: TableOptions) -> tuple[Project, list[str]]:
-    with opened(file, LARGEST_TABLE) as content:
+def take_register(project: Project, file: TableSource, options: TableOptions) -> tuple[Project, list[str]]:
+    with opened_table(file) as content:
         register = read_register(project, content, options)
         project = changed(
-            project, asset_register=validate(SavedRegister, {"file": Path(file).name, **register._asdict()})
+            project, asset_register=validate(SavedRegister, {"file": file_name(file), **register._asdict()})
         )
         to_bytes(project)  # refused now, and not when the project is saved
     return project, list(register.notes)

@@ -251,8 +251,9 @@ class Document(QObject):
     def is_modified(self) -> bool:
         return self._has_new_run or not self.undo_stack.isClean()
 
-    def mark_saved(self, path: Path) -> None:
-        self.path, self._has_new_run = path, False
+    def mark_saved(self, path: Path, saved: Project) -> None:
+        """A run that was asked for may have ended while the file was written."""
+        self.path, self._has_new_run = path, self._has_new_run and self.whole().results != saved.results
         self.undo_stack.setClean()
         self.saved_state_changed.emit()
 

@@ -8,16 +8,17 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 import effage
-from effage import InputError, Project
-from effage.base.files import file_stem
+from effage import Cancelled, InputError, Project
+from effage.base.files import file_stem, naming_file, write_atomically
 from effage.formats.model_import import IMPORT_FORMATS
-from effage.project.file import SUFFIX, from_bytes, read_bytes
+from effage.project.file import SUFFIX, from_bytes, read_bytes, to_bytes
 from effage_ui.session import settings
 from effage_ui.session.autosave import Autosave, orphans
 from effage_ui.session.document import Document
 from effage_ui.session.rule_files import read_asking, show_remarks
 from effage_ui.widgets.dialogs import CANCEL, ask, ask_open, ask_save, listed, show_refusal
 from effage_ui.widgets.fields.editors import commit_typing
+from effage_ui.widgets.waiting import wait_for
 
 _FORMATS = {SUFFIX: "effage project"}
 
@@ -27,6 +28,12 @@ def _digest(path: Path) -> str:
         return hashlib.sha256(read_bytes(path)).hexdigest()
     except InputError:
         return ""
+
+
+def _read(path: Path) -> tuple[Project, str]:
+    """With the file's digest."""
+    content = read_bytes(path)
+    return from_bytes(content), hashlib.sha256(content).hexdigest()
 
 
 class Files:
@@ -58,13 +65,14 @@ class Files:
             return False
         path = path.absolute()
         try:
-            content = read_bytes(path)
-            project = from_bytes(content)
+            project, digest = wait_for(self._window, f"Opening {path.name}…", partial(_read, path))
+        except Cancelled:
+            return False
         except InputError as error:
             settings.note_recent(path, keep=path in settings.recent_files() and path.exists())
             show_refusal(self._window, "The project cannot be opened.", InputError(error.problems, str(path)))
             return False
-        self.autosave.start_from(hashlib.sha256(content).hexdigest())
+        self.autosave.start_from(digest)
         settings.note_recent(path)
         self._document.open(project, path)
         return True
@@ -124,14 +132,19 @@ class Files:
 
     def _write(self, path: Path) -> bool:
         commit_typing()
+        project, text = self._document.whole(), f"Saving {path.name}…"
         try:
-            effage.save(self._document.whole(), path)
+            with naming_file(path):
+                content = wait_for(self._window, text, partial(to_bytes, project))
+            wait_for(self._window, text, partial(write_atomically, path, content), can_cancel=False)
+        except Cancelled:
+            return False
         except InputError as error:
             show_refusal(self._window, "The project was not saved. It is still open, and unchanged.", error)
             return False
-        self.autosave.start_from(_digest(path))
+        self.autosave.start_from(hashlib.sha256(content).hexdigest())
         settings.note_recent(path)
-        self._document.mark_saved(path)
+        self._document.mark_saved(path, project)
         return True
 
     def recover(self) -> bool:

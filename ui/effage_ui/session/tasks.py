@@ -57,7 +57,10 @@ class Tasks(QWidget):
             self._add(path, lambda _: effage.export(result, path, table=only))
 
     def export_work_list(self, result: Result | None) -> None:
-        if result and (path := self._ask("Export the work list", "work list", {".xlsx": "Workbook", ".csv": "CSV"})):
+        if not result:
+            return
+        name = f"work list {result.tables['plan'][0]['date'] or ''}".strip()
+        if path := self._ask("Export the work list", name, {".xlsx": "Workbook", ".csv": "CSV"}):
             self._add(path, lambda _: effage.export(result, path, table="work_list"))
 
     def model_formats(self) -> dict[str, str]:

@@ -29,6 +29,7 @@ class ProblemList(QListWidget):
         self._describe = describe
         self._problems: list[Problem] = []
         self._lines: list[str] = []
+        self._counts = Counter[str]()
         self.itemClicked.connect(self._choose)
         self.itemActivated.connect(self._choose)
 
@@ -37,7 +38,9 @@ class ProblemList(QListWidget):
         distinct = list(dict.fromkeys(problems))
         starting = [problem for problem in distinct if isinstance(problem, StartingValue)]
         others = [problem for problem in distinct if not isinstance(problem, StartingValue)]
-        distinct = others[:_MOST_LISTED] + starting[:1]
+        self._counts = Counter(problem.severity for problem in others + starting[:1])
+        errors_first = sorted(others, key=lambda one: one.severity != "error")
+        distinct = (errors_first[:_MOST_LISTED] if len(others) > _MOST_LISTED else others) + starting[:1]
         lines = [self._describe(problem) for problem in distinct]  # a renamed state changes only these
         if len(starting) > 1:
             lines[-1] += f", as do {len(starting) - 1} more"
@@ -49,8 +52,9 @@ class ProblemList(QListWidget):
                 self.addItem(QListWidgetItem(symbols[problem.severity], line))
 
     def tally(self) -> str:
-        counts = Counter(problem.severity for problem in self._problems)
-        return ", ".join(format_count(count, noun) for noun, count in counts.items()) or "none"
+        """Of them all, and how many are listed if not all are."""
+        counts = ", ".join(format_count(count, noun) for noun, count in self._counts.items()) or "none"
+        return counts if self._counts.total() == self.count() else f"{counts} ({self.count()} listed)"
 
     def _choose(self, item: QListWidgetItem) -> None:
         self.chosen.emit(self._problems[self.row(item)])

@@ -69,7 +69,7 @@ class FleetPage(StudyPage):
         self._card.setVisible(register is not None)
         if register:
             count = f"{len(register.names):,} asset{'s' * (len(register.names) > 1)}"
-            self._name.setText(f"{shorten(register.file, 40)}: {count}, saved with the project")
+            self._name.setText(f"{shorten(register.file or 'The register', 40)}: {count}, saved with the project")
 
     def arguments(self) -> dict[str, Any] | None:
         return {} if self.services.document.full.asset_register or self._choose() else None
