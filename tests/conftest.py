@@ -59,11 +59,11 @@ def fewest_draws():
 
 
 @pytest.fixture(scope="session", autouse=True)
-def shared_compilation(request, worker_id):
+def shared_compilation(request):
     """In a long run each of the two workers compiles about half of the engines, and reads the rest from the cache."""
-    halves = {"gw0": ENGINES[:3], "gw1": ENGINES[3:]}
-    if worker_id in halves and len(request.session.items) > 500 and engines_need_compiling():
-        compile_engines(engines=halves[worker_id])
+    half = {"gw0": ENGINES[:3], "gw1": ENGINES[3:]}.get(os.environ.get("PYTEST_XDIST_WORKER"))
+    if half and len(request.session.items) > 500 and engines_need_compiling():
+        compile_engines(engines=half)
 
 
 @pytest.fixture
