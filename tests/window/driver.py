@@ -2,6 +2,7 @@
 
 import os
 import time
+from pathlib import Path
 
 from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
@@ -178,6 +179,12 @@ class Driver:
         """What the page's labels say."""
         breathe()
         return [one.text() for one in self.page.findChildren(QLabel) if one.isVisible()]
+
+    def report(self):
+        """The HTML of a report that is written from the window."""
+        self.answering(lambda: self.keys("Ctrl+P"), path := Path("report.html").absolute())
+        self.settle()
+        return path.read_text(encoding="utf-8")
 
     def scrolls_sideways(self):
         for _ in range(4):  # a page that has just been built is laid out level by level

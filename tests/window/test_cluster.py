@@ -40,9 +40,7 @@ def test_runs_and_studies_that_are_asked_for_go_to_the_cluster(breaker_ui, blank
         ui.menu("Run after every edit")
         ui.step("Policy")
         ui.type("Seed", "2")
-        ui.answering(lambda: ui.keys("Ctrl+P"), Path("report.html").absolute())
-        ui.settle()
-        assert ui.project.fingerprint() in Path("report.html").read_text(encoding="utf-8")
+        assert ui.project.fingerprint() in ui.report()
         assert cluster.scheduler.n_tasks > for_the_fleet
 
 

@@ -1,5 +1,3 @@
-from pathlib import Path
-
 from PySide6.QtWidgets import QApplication
 
 import effage
@@ -71,7 +69,7 @@ def test_the_envelope_and_the_decisions_settings(breaker_ui):
     assert line_with(ui.window.runner.result.summary, "α = 0.8", format_interval(safest["interval"], "h"))
 
 
-def test_a_click_on_a_question_opens_that_statement_and_the_report_has_it(breaker_ui, tmp_path, blank_pictures):
+def test_a_click_on_a_question_opens_that_statement_and_the_report_has_it(breaker_ui, blank_pictures):
     ui = breaker_ui
     ui.step(SURE)
     ui.tab(TABS, "What to ask next")
@@ -90,9 +88,7 @@ def test_a_click_on_a_question_opens_that_statement_and_the_report_has_it(breake
         next(questions.item(at) for at in range(12) if row["question"] in questions.item(at).text()),
     )
     assert ui.find(WORN).selected() == [(0, 1)]
-    ui.answering(lambda: ui.keys("Ctrl+P"), tmp_path / "r.html")
-    ui.settle()
-    assert row["statement"] in Path("r.html").read_text(encoding="utf-8")
+    assert row["statement"] in ui.report()
 
 
 def test_a_better_policy_is_adopted(breaker_ui):

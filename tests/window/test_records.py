@@ -86,7 +86,7 @@ def test_the_preview_asks_about_dates_and_impossible_records_can_be_left_out(ui,
     assert ui.page.view.result.tables["agreement"][0]["assets"] == 1
 
 
-def test_from_the_poles_through_their_records_to_a_work_list(ui, poles):
+def test_from_the_poles_through_their_records_to_a_work_list(ui, poles, monkeypatch):
     ui.window.files.start(poles.set("models.pole.study.trials", 100))
     ui.step("Records")
     ui.answering(lambda: ui.click("Try made-up records"), {})
@@ -119,9 +119,12 @@ def test_from_the_poles_through_their_records_to_a_work_list(ui, poles):
     header = ui.find("Assets").horizontalHeader()
     QTest.mouseClick(header.viewport(), LEFT, pos=QPoint(header.sectionViewportPosition(1) + 12, 8))
     assert [row["asset"] for row in ui.find("Assets").rows[:2]] in (["P0001", "P0002"], ["P0800", "P0799"])
-    ui.answering(lambda: ui.click("Export the work list"), Path("work.xlsx").absolute())
+    monkeypatch.setattr(ui, "_type_into", lambda *_: None)  # the suggested name is taken
+    monkeypatch.setattr(ui.window.document, "folder", Path.cwd)
+    ui.answering(lambda: ui.click("Export the work list"), "")
     ui.settle()
-    headings, *rows = openpyxl.load_workbook("work.xlsx").worksheets[0].values
+    (written,) = Path().glob("* work list 2026-01-01.xlsx")
+    headings, *rows = openpyxl.load_workbook(written).worksheets[0].values
     assert (len(rows), rows[0][:2]) == (12, (1, "P0001"))
     assert {"site", "treatment"} <= set(headings)
 

@@ -10,8 +10,9 @@ from effage.base.spec import changed
 from effage.factors.levels import law_of
 from effage.factors.model import Factor, nominal_value
 from effage.formats.tables.factor_columns import read_factor, words_of
+from effage.formats.tables.input_table import match
 from effage.formats.tables.options import Columns, TableOptions
-from effage.formats.tables.reader import match, read_sheet
+from effage.formats.tables.reader import read_sheet
 from effage.formats.tables.sources import TableSource, opened_table
 from effage.formats.tables.timestamps import TIME, durations, time_column
 from effage.laws.model import MOST_VALUES

@@ -8,7 +8,7 @@ from effage.base.units import format_exact
 from effage.factors.model import Factor
 from effage.formats.tables.cell_text import same_unit
 from effage.formats.tables.cells import Formatted
-from effage.formats.tables.reader import InputTable, folded, match
+from effage.formats.tables.input_table import InputTable, folded, match
 
 OUTSIDE = "outside the range count as its nearest end"
 _LARGEST_FRACTION = 10

@@ -15,8 +15,9 @@ from effage.base.validation import validate
 from effage.expressions.formula import plus, times
 from effage.formats.tables.cell_text import is_date
 from effage.formats.tables.cells import Line
+from effage.formats.tables.input_table import InputTable, match
 from effage.formats.tables.options import TableOptions
-from effage.formats.tables.reader import InputTable, match, read_sheet
+from effage.formats.tables.reader import read_sheet
 from effage.laws.model import DIMENSIONS, LAWS, Conditional, Discrete, Law
 from effage.system.model import MOST_PARTS, Part
 

@@ -11,8 +11,9 @@ from effage.component.model import Component
 from effage.formats.tables.cell_text import is_date, is_missing
 from effage.formats.tables.cells import Line, Uncalculated
 from effage.formats.tables.factor_columns import columns_by_heading, words_of
+from effage.formats.tables.input_table import folded, match
 from effage.formats.tables.options import TableOptions
-from effage.formats.tables.reader import folded, match, read_sheet
+from effage.formats.tables.reader import read_sheet
 from effage.formats.tables.record_dates import is_year
 from effage.formats.tables.record_words import ALIASES, COLUMN_NAMES, EVENTS, NO_WORK, columns_by_content
 from effage.project.model import Project

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from effage.base.units import parse_number
 from effage.formats.tables.cell_text import is_date, is_missing
-from effage.formats.tables.reader import InputTable, folded
+from effage.formats.tables.input_table import InputTable, folded
 from effage.records.model import Event
 
 COLUMN_NAMES = {

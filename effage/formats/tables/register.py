@@ -5,8 +5,9 @@ from effage.base.spec import changed
 from effage.base.validation import validate
 from effage.formats.tables.cells import as_text
 from effage.formats.tables.factor_columns import OUTSIDE, read_factor, words_of
+from effage.formats.tables.input_table import InputTable, match, named_rows
 from effage.formats.tables.options import Columns, TableOptions
-from effage.formats.tables.reader import InputTable, match, named_rows, read_sheet
+from effage.formats.tables.reader import read_sheet
 from effage.formats.tables.sources import TableSource, file_name, opened_table
 from effage.project.file import to_bytes
 from effage.project.model import Project

@@ -8,8 +8,9 @@ from typing import Any
 from effage.base.problems import InputError, unknown
 from effage.base.validation import validate
 from effage.formats.tables.cells import Line, as_text, readings
+from effage.formats.tables.input_table import InputTable, match
 from effage.formats.tables.options import TableOptions
-from effage.formats.tables.reader import InputTable, NoHeader, match, read_sheet
+from effage.formats.tables.reader import NoHeader, read_sheet
 from effage.fuzzy.rules import MOST_RULES, Rule, RuleBase
 from effage.fuzzy.sets import Scale
 

@@ -7,7 +7,7 @@ from io import BytesIO
 from pathlib import Path
 from typing import Any
 
-from effage.base.files import StrPath, check_size
+from effage.base.files import StrPath
 from effage.base.problems import InputError, Problem
 from effage.formats.files import opened
 from effage.formats.tables.cells import LARGEST_TABLE
@@ -30,10 +30,8 @@ def opened_table(source: TableSource) -> Iterator[bytes]:
     elif isinstance(source, BytesIO):
         yield source.getvalue()
     elif hasattr(source, "to_csv"):
-        content = source.to_csv(index=False).encode("utf-8")
-        check_size(content, LARGEST_TABLE)
         try:
-            yield content
+            yield source.to_csv(index=False).encode("utf-8")
         except InputError as error:
             aside = [Problem((), "rows count as in a spreadsheet, so row n is the DataFrame's iloc[n - 2]")]
             raise InputError([*error.problems, *aside * ("row " in str(error))]) from None

@@ -10,7 +10,7 @@ import numpy as np
 
 from effage.base.units import parse_number
 from effage.formats.tables.cell_text import is_date
-from effage.formats.tables.reader import InputTable, match
+from effage.formats.tables.input_table import InputTable, match
 
 TIME = "time"
 _HEADINGS = (TIME, "timestamp", "date", "datetime", "date/time", "when", "elapsed", "elapsed time", "zeit")

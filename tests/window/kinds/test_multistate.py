@@ -36,10 +36,9 @@ def test_a_chain_is_drawn_from_nothing_and_solved(ui, tmp_path):
     assert [node.inside for node in ui.find("Diagram").diagram.nodes] == ["1", "0", "0"]
 
     ui.answering(ui.window.tasks.export_model, tmp_path / "chain.svg")
-    ui.answering(lambda: ui.keys("Ctrl+P"), tmp_path / "chain.html")
     ui.settle()
     assert "Cracked" in Path("chain.svg").read_text(encoding="utf-8")
-    assert "matrix exponential" in Path("chain.html").read_text(encoding="utf-8")
+    assert "matrix exponential" in ui.report()
 
 
 def test_a_transition_takes_its_rate_from_rules(ui):

@@ -40,10 +40,9 @@ def test_a_net_is_drawn_from_nothing_and_run(ui, tmp_path):
     ui.settle()
     assert_near(ui.window.runner.result.tables["observers"][0], "mean", 500 * (1 - math.exp(-2)))
     ui.answering(ui.window.tasks.export_model, tmp_path / "net.svg")
-    ui.answering(lambda: ui.keys("Ctrl+P"), tmp_path / "net.html")
     ui.settle()
     assert "fail" in Path("net.svg").read_text(encoding="utf-8")
-    assert "time_true(up)" in Path("net.html").read_text(encoding="utf-8")
+    assert "time_true(up)" in ui.report()
 
 
 def room(ui):

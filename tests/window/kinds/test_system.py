@@ -1,5 +1,3 @@
-from pathlib import Path
-
 import pytest
 from PySide6.QtWidgets import QApplication
 
@@ -8,7 +6,7 @@ from effage.base.units import format_time
 from tests.support import assert_near, line_with, listed_at, refused
 
 
-def test_a_system_is_built_from_nothing_and_optimised(ui, tmp_path):
+def test_a_system_is_built_from_nothing_and_optimised(ui):
     ui.window.new_interview("system")
     for number, name in enumerate(["motor", "fan A", "fan B"], 1):
         ui.click("Add a part")
@@ -42,10 +40,8 @@ def test_a_system_is_built_from_nothing_and_optimised(ui, tmp_path):
     assert limits["fan A"] == limits["fan B"]
     assert ui.model.policy.overhaul.at[0] == pytest.approx(5 * 8760, rel=0.15)
     assert_near(ui.window.runner.result.tables["totals"][0], "cost", found["cost"], found["cost_se"])
-    ui.answering(lambda: ui.keys("Ctrl+P"), tmp_path / "system.html")
-    ui.settle()
     when = format_time(ui.model.policy.overhaul.at[0], "h")
-    assert line_with(Path("system.html").read_text(encoding="utf-8"), "overhauled", when, 50)
+    assert line_with(ui.report(), "overhauled", when, 50)
     ui.keys("Ctrl+Z")
     assert ui.model == before
 

@@ -8,10 +8,9 @@ from PySide6.QtWidgets import QApplication
 import effage
 from effage import InputError, Project
 from effage.base.problems import Place
-from effage.formats.files import opened
-from effage.formats.tables.cells import LARGEST_TABLE
 from effage.formats.tables.model_sheets import take_table
 from effage.formats.tables.options import TableOptions
+from effage.formats.tables.sources import opened_table
 from effage_ui.widgets.dialogs import show_refusal
 from effage_ui.widgets.fields.form import Section
 from effage_ui.widgets.tables.table_preview import preview_table
@@ -37,5 +36,5 @@ def paste_table(section: Section, place: Place) -> None:
 def _read(project: Project, place: Place, source: Path | str, options: TableOptions) -> tuple[Project, list[str]]:
     if isinstance(source, str):
         return take_table(project, place, source, options)
-    with opened(source, LARGEST_TABLE) as content:
+    with opened_table(source) as content:
         return take_table(project, place, content, options)

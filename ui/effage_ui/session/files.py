@@ -151,7 +151,9 @@ class Files:
         """Offer what a window that died had not saved."""
         for draft in orphans():
             try:
-                project = effage.load(draft.file)
+                project = wait_for(self._window, "Reading unsaved work…", partial(effage.load, draft.file))
+            except Cancelled:
+                return False
             except InputError:
                 continue  # perhaps a newer release's; it is left alone
             path, digest = draft.origin()

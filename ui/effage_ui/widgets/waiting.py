@@ -36,7 +36,10 @@ class WaitingDialog(QDialog):
 
 
 def wait_for(parent: QWidget, text: str, work: Callable[[], T], *, can_cancel: bool = True) -> T:
-    """What `work` returns or raises, on another thread. Cancel raises `Cancelled`, and leaves it to finish unheeded."""
+    """What `work` returns or raises, on another thread. Cancel raises `Cancelled`, and leaves it to finish unheeded.
+
+    A `WorkerThread` would first load the engine, and a save must not wait for that.
+    """
     pool = ThreadPoolExecutor(1, thread_name_prefix="effage-waiting")
     outcome = pool.submit(work)
     pool.shutdown(wait=False)

@@ -39,8 +39,9 @@ class ProblemList(QListWidget):
         starting = [problem for problem in distinct if isinstance(problem, StartingValue)]
         others = [problem for problem in distinct if not isinstance(problem, StartingValue)]
         self._counts = Counter(problem.severity for problem in others + starting[:1])
-        errors_first = sorted(others, key=lambda one: one.severity != "error")
-        distinct = (errors_first[:_MOST_LISTED] if len(others) > _MOST_LISTED else others) + starting[:1]
+        if len(others) > _MOST_LISTED:  # what stops a run must not be what is cut off
+            others.sort(key=lambda one: one.severity != "error")
+        distinct = others[:_MOST_LISTED] + starting[:1]
         lines = [self._describe(problem) for problem in distinct]  # a renamed state changes only these
         if len(starting) > 1:
             lines[-1] += f", as do {len(starting) - 1} more"
