@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QWidget
 
 from effage import Cancelled
+from effage.base.units import shorten
 from effage_ui.widgets.controls import label
 from effage_ui.widgets.dialogs import CANCEL
 from effage_ui.widgets.layout import column
@@ -28,7 +29,7 @@ class WaitingDialog(QDialog):
         buttons.addButton(CANCEL, QDialogButtonBox.ButtonRole.RejectRole).setEnabled(can_cancel)
         buttons.rejected.connect(self.reject)
         bar = QProgressBar(maximum=0, textVisible=False)
-        self.setLayout(column(label(text, wrap=True), bar, buttons, spacing=12, margins=(18, 16, 18, 14)))
+        self.setLayout(column(label(shorten(text, 70)), bar, buttons, spacing=12, margins=(18, 16, 18, 14)))
 
     def reject(self) -> None:
         if self._can_cancel:

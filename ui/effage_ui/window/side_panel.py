@@ -61,7 +61,7 @@ class SidePanel(QFrame):
         policy.setRetainSizeWhenHidden(True)
         self._bar.setSizePolicy(policy)
         self._run = StartButton("Run", runner.run, runner.cancel, cancel_name="Cancel")
-        self._problems_title = label(role="heading")
+        self._problems_title = label(role="heading", wrap=True)
         self.problems = ProblemList(document.describe)
         layout = column(
             row(label("Live curve", "heading"), None, self._measure),
