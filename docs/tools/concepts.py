@@ -15,7 +15,8 @@ from docs.tools.pictures import MANUAL, save_small
 from effage.reporting.plots.theme import LIGHT
 
 BLUE, RED, GREEN, _, AMBER, _ = LIGHT.hues
-INK, FAINT = LIGHT.ink, LIGHT.faint
+INK = LIGHT.ink
+FAINT = LIGHT.faint
 _STYLE = {"axes.spines.top": False, "axes.spines.right": False, "font.size": 10.5, "lines.linewidth": 2.2}
 
 
@@ -49,7 +50,8 @@ def words(axes: Axes) -> None:
 
 
 def rules(axes: Axes) -> None:
-    breaker, hours = effage.example("breaker"), np.linspace(1500, 6200, 941)
+    breaker = effage.example("breaker")
+    hours = np.linspace(1500, 6200, 941)
     fired = np.zeros_like(hours)
     for word, strength in {"Small": 0, "Medium": 0.75, "High": 0.25}.items():
         corners = breaker[f"models.breaker.scales.transition_time.sets.{word}"].params
@@ -90,8 +92,10 @@ def scatter(axes: Axes) -> None:
 
 def interval(axes: Axes) -> None:
     machine = effage.example("delay-time")
-    result, prices = effage.run(machine), machine["models.machine.policy.costs"]
-    rows, per_year = result.tables["sweep"], 365 / machine["models.machine.study.mission_time"]
+    result = effage.run(machine)
+    prices = machine["models.machine.policy.costs"]
+    rows = result.tables["sweep"]
+    per_year = 365 / machine["models.machine.study.mission_time"]
     days = [row["interval"] for row in rows]
     for name, column, price, colour in (
         ("Total", "cost", 1, BLUE),
@@ -143,7 +147,8 @@ PICTURES = (states, words, rules, effective_age, scatter, interval, learning, as
 def main() -> None:
     for draw in PICTURES:
         with style.context(_STYLE):
-            figure, stream = Figure(figsize=(8, 2.9), layout="constrained"), io.BytesIO()
+            figure = Figure(figsize=(8, 2.9), layout="constrained")
+            stream = io.BytesIO()
             draw(figure.subplots())
             figure.savefig(stream, dpi=110)
         save_small(Image.open(stream), MANUAL / "figures" / f"{draw.__name__.replace('_', '-')}.png")

@@ -43,7 +43,8 @@ def svg_of(tex: str) -> str:
         else "Z"
         for points, code in outline.iter_segments(simplify=False)
     )
-    width, height = round(box.width / _UNITS), round(box.height / _UNITS)
+    width = round(box.width / _UNITS)
+    height = round(box.height / _UNITS)
     frame = f'width="{width}" height="{height}" viewBox="0 0 {width * _UNITS} {height * _UNITS}"'
     return f'<svg xmlns="http://www.w3.org/2000/svg" {frame}><path fill="currentColor" d="{steps}"/></svg>\n'
 

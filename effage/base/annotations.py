@@ -32,7 +32,8 @@ class Meaning:
         return _TIME_POWERS.get(self.dimension, 0)
 
 
-IS_TIME, IS_RATE = Meaning("time"), Meaning("rate")
+IS_TIME = Meaning("time")
+IS_RATE = Meaning("rate")
 
 
 @cache

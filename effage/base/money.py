@@ -38,7 +38,8 @@ def split_money(text: str, currency: str = "") -> tuple[str, str]:
     match = re.fullmatch(rf"(?P<before>{name})?\s*{_NUMBER}\s*(?P<after>{name})?{_PERIOD}", unhedged(text))
     if not match:
         return text, ""
-    number, named = match["number"], currency_named(match["before"] or match["after"] or "")
+    number = match["number"]
+    named = currency_named(match["before"] or match["after"] or "")
     if named and currency and named.casefold() != currency_named(currency).casefold():
         raise InputError(f"the project's currency is {currency}, and {named} is not converted")
     if grouped := re.fullmatch(r"[1-9]\d{0,2}([,.])\d{3}", number):

@@ -22,7 +22,8 @@ class Units(NamedTuple):
 
     def interval_and_aside(self, interval: float) -> str:
         """Many hours or days are said in months or years too."""
-        exact, spoken = self.interval(interval), round_time(interval, self.time)
+        exact = self.interval(interval)
+        spoken = round_time(interval, self.time)
         said_in = spoken.split()[-1].removesuffix("s")
         if self.time in ("month", "year") or said_in not in {"week", "month", "year"} - {self.time}:
             return exact

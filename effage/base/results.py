@@ -49,7 +49,7 @@ class ResultTable(list[Row]):
 
     def _html(self, title: str, columns: list[str]) -> str:
         rows = ([_brief(row.get(column)) for column in columns] for row in self[:_ROWS_IN_A_NOTEBOOK])
-        length = f"first {_ROWS_IN_A_NOTEBOOK} of {len(self):,} rows" * (len(self) > _ROWS_IN_A_NOTEBOOK)
+        length = f"first {_ROWS_IN_A_NOTEBOOK} of {len(self):,} rows" if len(self) > _ROWS_IN_A_NOTEBOOK else ""
         return html_table(", ".join(filter(None, (title, length))), columns, rows)
 
 
@@ -147,6 +147,7 @@ class Result(Spec):
         return "".join([*headline, *(f"<p>{escape(line)}</p>" for line in lines), *main[:1]])
 
     def _table_html(self, name: str) -> str:
-        schema, rows = schema_of(name), self.tables[name]
+        schema = schema_of(name)
+        rows = self.tables[name]
         shown = [x for x in columns_of(rows) if not x.endswith("_se") and x not in schema.hidden.split()]
         return rows._html(schema.title, shown)

@@ -65,7 +65,7 @@ class Spec(BaseModel):
         shown = {name: ... if isinstance(x, Spec) else x for name, x in defaults.items()}
         cls.__signature__ = Signature([Parameter(name, Parameter.KEYWORD_ONLY, default=x) for name, x in shown.items()])
         keys = "".join(f"\n{name}\n{indent(field.description, '    ')}" for name, field in fields if field.description)
-        cls.__doc__ = cleandoc(cls.__doc__ or "") + (_KEYS + keys) * bool(keys)
+        cls.__doc__ = cleandoc(cls.__doc__ or "") + (_KEYS + keys if keys else "")
 
     @classmethod
     def __get_pydantic_json_schema__(cls, schema: Any, handler: Any) -> Any:
@@ -184,7 +184,8 @@ def is_alike(one: Any, other: Any) -> bool:
     """Equal but for rounding, such as a change of unit leaves."""
     if isinstance(one, float) and isinstance(other, float):
         return math.isclose(one, other, rel_tol=1e-9)
-    mine, theirs = children(one), children(other)
+    mine = children(one)
+    theirs = children(other)
     if not mine:
         return bool(one == other)
     return mine.keys() == theirs.keys() and all(is_alike(mine[key], theirs[key]) for key in mine)

@@ -53,7 +53,8 @@ class AmbiguousNumber(InputError):
 
 def ambiguous(typed: str, *readings: str) -> AmbiguousNumber:
     error = AmbiguousNumber(f"'{typed}' could mean {join_words(readings, 'or')}")
-    error.typed, error.readings = typed, readings
+    error.typed = typed
+    error.readings = readings
     return error
 
 
@@ -145,7 +146,8 @@ def parse_rate(text: str, unit: TimeUnit) -> float:
     match = next((found for pattern in _RATES if (found := pattern.fullmatch(said))), None)
     if not match:
         return parse_share(said)
-    (count, each), period = split_time(match[1]), match[2]
+    count, each = split_time(match[1])
+    period = match[2]
     if each and count:  # so many years out of so many
         return _ratio(parse_count(count), parse_time(f"{period} {each}", unit), text)
     if match[1].isalpha() and len(match[1]) < 3:  # a name in an expression
@@ -168,7 +170,12 @@ def format_number(number: float, digits: int = 4) -> str:
 def format_count(count: float, noun: str, digits: int = 12) -> str:
     """`1 failure`, `0.4 failures`, `3,000 failures`."""
     number = f"{count:,.0f}" if count % 1 == 0 else format_number(count, digits)
-    return f"{number} {noun}{'s' * (number != '1')}"
+    return f"{number} {noun_for(number, noun)}"
+
+
+def noun_for(number: str, noun: str) -> str:
+    """The singular or the plural, for a number as it is written."""
+    return noun if number == "1" else f"{noun}s"
 
 
 def _is_short(amount: float, digits: int) -> bool:
@@ -202,7 +209,8 @@ def spell_time(time: float, unit: TimeUnit) -> str:
     for larger in ("month", "year") if unit != "month" or time >= 24 else ():
         count = time * HOURS[unit] / HOURS[larger]
         if HOURS[larger] > HOURS[unit] and _is_short(count, 3) and round(count, 6) % 1 == 0:
-            amount, name = count, larger
+            amount = count
+            name = larger
     words = {**{str(key): word for key, word in UNIT_NAMES.items()}, "min": "minute"}
     return _named(format_exact(float(f"{amount:.7g}")), words[name])
 

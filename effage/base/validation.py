@@ -72,11 +72,13 @@ def _schema_error(details: ErrorDetails, data: Any, known_keys: dict[int, list[s
 def _locate(details: ErrorDetails, data: Any) -> tuple[Place, Any]:
     """The place of an error and the object around it, without the tags that pydantic adds for unions."""
     place: list[str | int] = []
-    parent, node = None, data
+    parent = None
+    node = data
     for depth, key in enumerate(details["loc"], 1):
         in_list = isinstance(node, list | tuple) and isinstance(key, int) and key < len(node)
         if in_list or (isinstance(node, Mapping) and key in node):
-            parent, node = node, node[key]
+            parent = node
+            node = node[key]
             place.append(key)
         elif depth == len(details["loc"]) and details["type"] == "missing":
             place.append(key)

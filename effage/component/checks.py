@@ -71,7 +71,8 @@ def _check_amount(formula: float | str, scope: Scope, place: Place, noun: str) -
 
 
 def _check_state(model: Component, index: int, scope: Scope, place: Place) -> Iterator[Problem]:
-    state, names = model.states[index], model.state_names()
+    state = model.states[index]
+    names = model.state_names()
     if state.name in names[:index]:
         yield Problem((*place, "name"), f"two states are named '{state.name}'")
     yield from _check_amount(state.failure_rate, scope, (*place, "failure_rate"), "a failure rate")

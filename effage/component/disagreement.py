@@ -19,7 +19,9 @@ class Disagreement:
     """Compares by meaning: a cell is the typical values of its words, and an answer is its typical value."""
 
     def __init__(self, mine: RuleBase, theirs: RuleBase, nominal: Mapping[str, float]) -> None:
-        self._mine, self._theirs, self._nominal = mine, theirs, nominal
+        self._mine = mine
+        self._theirs = theirs
+        self._nominal = nominal
         self._index = CellIndex(theirs.rules)
         self._asked = theirs.used_inputs()
 

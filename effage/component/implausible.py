@@ -12,7 +12,8 @@ from effage.laws.checks import extent
 
 def find_implausible(model: Component, parameters: Parameters, place: Place) -> Iterator[Implausible]:
     """The model must have no errors."""
-    policy, scope = model.policy, Scope(parameters)
+    policy = model.policy
+    scope = Scope(parameters)
     prices = {job: scope.constant(price) or 0.0 for job, price in policy.costs}
     reaches = {job: extent(duration, scope) for job, duration in policy.durations}
     times = {job: reach.usual for job, reach in reaches.items() if reach}

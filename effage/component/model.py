@@ -284,7 +284,8 @@ class Component(Spec):
 
     def outcome_base(self, outcome: Outcome, factors: Factors) -> RuleBase:
         inputs = {REPAIRS: self.scales.repairs, **scales_of(factors)}
-        counts, how = frozenset([REPAIRS]), outcome.inference
+        counts = frozenset([REPAIRS])
+        how = outcome.inference
         return RuleBase(outcome.rules, inputs, self.scales.likelihood, counts, inference=how, is_time=False)
 
     def rule_bases(self, factors: Factors) -> Iterator[tuple[RuleLocation, RuleBase]]:

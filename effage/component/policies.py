@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 
 from effage.base.problems import require_known
-from effage.base.units import capitalised, join_words
+from effage.base.units import capitalised, format_count, join_words
 from effage.base.validation import validate
 from effage.component.model import Component
 
@@ -39,7 +39,7 @@ def describe_policy(model: Component) -> str:
     }
     parts = [f"{action} in {join_words(names)}" for action, names in groups.items() if names]
     if groups["repair"] and (limit := model.policy.replace_after) is not None:
-        parts.append(f"at most {limit} repair{'s' * (limit != 1)}")
+        parts.append(f"at most {format_count(limit, 'repair')}")
     return capitalised("; ".join(parts) or "no action")
 
 

@@ -82,7 +82,8 @@ def _solved(said: Scatter, family: Family, excess: Callable[[float, float], floa
 
 def spans_said(model: Component, unit: TimeUnit) -> dict[str, str]:
     """By state: its one answer, where that is a span such as `3 to 7 months` and nothing was said of its deciles."""
-    words, found = model.scales.transition_time.sets, {}
+    words = model.scales.transition_time.sets
+    found = {}
     for state in model.states[:-1]:
         if len(state.ageing) == 1 and not (state.scatter and (state.scatter.first or state.scatter.ninth)):
             word = state.ageing[0].then

@@ -26,7 +26,8 @@ class Schedule(NamedTuple):
 def schedule_of(model: Component, interval: float) -> Schedule:
     """The model's own, at one interval. Never inspecting drops the first and the next inspections."""
 
-    first, is_never = model.policy.first_inspection, math.isinf(interval)
+    first = model.policy.first_inspection
+    is_never = math.isinf(interval)
 
     return Schedule(
         interval=interval,

@@ -17,7 +17,8 @@ from effage.laws.model import Exponential
 from effage.laws.scatter import Scatter
 
 STARTING_SCATTER = Scatter(family="weibull", cv=0.3, assumed=True)
-_LIFE, _MISSION = 17_520.0, 131_400.0
+_LIFE = 17_520.0
+_MISSION = 131_400.0
 """In hours, until the expert gives a rough life."""
 _LIVES_IN_A_MISSION = 3
 _FAILURES_IN_A_LIFE = (0.02, 0.2, 20)
@@ -62,7 +63,8 @@ def starting_component(unit: TimeUnit = "h", rough_life: float | None = None) ->
 
 
 def _starting_scales(life: float) -> Scales:
-    triangle, trapezoid = FuzzySet.triangle, FuzzySet.trapezoid
+    triangle = FuzzySet.triangle
+    trapezoid = FuzzySet.trapezoid
     unlikely = {"Very low": triangle(0, 0, 0.1), "Low": triangle(0, 0.1, 0.4)}
     likely = {"High": triangle(0.6, 0.9, 1), "Very high": triangle(0.9, 1, 1)}
     return Scales(
@@ -80,7 +82,8 @@ def starting_model_of(model: Component, unit: TimeUnit) -> Component:
 
 def rescaled(model: Component, unit: TimeUnit, rough_life: float) -> Component:
     """With each starting value that still stands set for another rough life. What was answered stays."""
-    old, new = starting_model_of(model, unit), starting_component(unit, rough_life)
+    old = starting_model_of(model, unit)
+    new = starting_component(unit, rough_life)
 
     faster = old.scales.transition_time.bounds[1] / rough_life
     states = (

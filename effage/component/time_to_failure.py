@@ -13,7 +13,8 @@ from effage.fuzzy.spoken_times import is_spoken, parse_shape, parse_time_to_fail
 
 def time_after(model: Component, index: int) -> float:
     """From leaving a state until the failure, typically. What is not answered yet counts as no time."""
-    words, last = model.scales.transition_time.sets, model.states[-1]
+    words = model.scales.transition_time.sets
+    last = model.states[-1]
     answered = (
         [words[x.then].peak for x in state.ageing if not x.assumed and x.then in words] for state in model.states
     )
@@ -28,7 +29,8 @@ def time_after(model: Component, index: int) -> float:
 
 
 def own_part(model: Component, index: int, whole: str, unit: TimeUnit) -> FuzzySet:
-    later, shape = time_after(model, index), parse_shape(whole, unit)
+    later = time_after(model, index)
+    shape = parse_shape(whole, unit)
     if shape.span[0] <= later:
         raise InputError(f"the later states alone take {round_time(later, unit)}, which leaves no time for this one")
     return changed(shape, params=tuple(float(f"{x - later:.13g}") for x in shape.params))
@@ -38,7 +40,8 @@ def with_own_parts_followed(model: Component, unit: TimeUnit) -> Component:
     """Work out each such answer again, after a later state may have changed."""
     replaced = set()
     for index in reversed(range(len(model.states) - 1)):
-        scale, rules = model.scales.transition_time, list(model.states[index].ageing)
+        scale = model.scales.transition_time
+        rules = list(model.states[index].ageing)
         for at, rule in enumerate(rules):
             if whole := parse_time_to_failure(rule.comparison):
                 rules[at] = changed(rule, assumed=True)  # unless it still fits, it is to be answered again
@@ -48,7 +51,8 @@ def with_own_parts_followed(model: Component, unit: TimeUnit) -> Component:
                     replaced.add(rule.then)
         states = (*model.states[:index], changed(model.states[index], ageing=tuple(rules)), *model.states[index + 1 :])
         model = changed(model, states=states, scales=changed(model.scales, transition_time=scale))
-    scale, used = model.scales.transition_time, {rule.then for state in model.states for rule in state.ageing}
+    scale = model.scales.transition_time
+    used = {rule.then for state in model.states for rule in state.ageing}
     sets = {x: shape for x, shape in scale.sets.items() if x not in replaced - used or not is_spoken(x, shape, unit)}
     return changed(model, scales=changed(model.scales, transition_time=changed(scale, sets=sets)))
 

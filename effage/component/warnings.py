@@ -69,7 +69,8 @@ def _unused_keys(model: Component, place: Place) -> Iterator[Problem]:
         yield warning((*place, "states", given[0], "threshold"), "give one for each working state but the first")
     elif limits not in (sorted(set(limits)), sorted(set(limits), reverse=True)):
         yield warning((*place, "states", given[-1], "threshold"), "they must rise, or fall, from state to state")
-    first, age = model.policy.first_inspection, model.policy.replace_at_age
+    first = model.policy.first_inspection
+    age = model.policy.replace_at_age
     if first is not None and first >= min(age or math.inf, model.study.mission_time):
         cause = "the unit is replaced" if age and first >= age else "the mission ends"
         yield warning((*place, "policy", "first_inspection"), f"{cause} first, so it is never inspected")
@@ -97,7 +98,8 @@ def _unused_sets(model: Component, factors: Factors, place: Place) -> Iterator[P
 
 
 def _impossible_actions(model: Component, place: Place) -> Iterator[Problem]:
-    study, intervals = model.study, model.study.interval_values()
+    study = model.study
+    intervals = model.study.interval_values()
     if intervals[0] >= study.mission_time and model.policy.first_inspection is None:
         yield warning((*place, "study", "intervals"), "no inspection falls within the mission, so no action is taken")
         return
@@ -120,12 +122,15 @@ def _impossible_actions(model: Component, place: Place) -> Iterator[Problem]:
 
 def _obstacles(model: Component, longest_interval: float) -> list[str]:
     """For each state, why no inspection can meet it, or "" if one can."""
-    causes, earliest, barrier = [], 0.0, ""
+    causes = []
+    earliest = 0.0
+    barrier = ""
     landings: set[str | None] = set()
     scale = model.scales.transition_time
     for state in model.states:
         if state.name in landings:
-            earliest, barrier = 0.0, ""
+            earliest = 0.0
+            barrier = ""
         causes.append("the mission ends before it is reached" if earliest >= model.study.mission_time else barrier)
         if state.failed:
             causes[-1] = "reaching it is the failure"

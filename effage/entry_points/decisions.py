@@ -236,7 +236,8 @@ def apply_policy(project: Project, result: Result) -> Project:
         policy = project.of_kind(System, name).policy
         return project.set(("models", name, "policy"), policy_from(policy, result.tables["settings"]))
     project = project.set(("models", name), with_tabled_schedule(project.of_kind(Component, name), result.tables))
-    swept, interval = project.of_kind(Component, name).study.interval_values(), interval_in(result.tables)
+    swept = project.of_kind(Component, name).study.interval_values()
+    interval = interval_in(result.tables)
     if interval is None or any(math.isclose(interval, other) for other in swept):
         return project
     return project.set(("models", name, "study", "intervals"), sorted([*swept[: MOST_INTERVALS - 1], interval]))

@@ -66,7 +66,8 @@ def compile_engines(control: Control | None = None, engines: Sequence[Engine] = 
     from effage.base.jit import cache_folder
     from effage.base.jit.helpers import interruptible
 
-    control, done = control or Control(), 0
+    control = control or Control()
+    done = 0
     with interruptible(lambda: control.cancelled):
         for engine in engines:
             control.report(Progress(done, 100, f"Preparing the engine for {engine.serves}"))

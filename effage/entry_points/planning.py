@@ -90,7 +90,9 @@ def plan(
     ['B']
     """
     context = checked(project, model, control, threads)
-    name, unit, records = context.name, project.time_unit, _records(project, context.name)
+    name = context.name
+    unit = project.time_unit
+    records = _records(project, context.name)
     wait = (
         parse_time(horizon, unit)
         if isinstance(horizon, str)
@@ -161,10 +163,12 @@ def with_finding(
     'Unsafe'
     """
     name = project.model_name(model)
-    records, states = _records(project, name), project.of_kind(Component, name).state_names()
+    records = _records(project, name)
+    states = project.of_kind(Component, name).state_names()
     require_known("state", state, states)
     require_known("work", work, _WORK)
-    number, time = _number_of(records, asset), _day(records, on)
+    number = _number_of(records, asset)
+    time = _day(records, on)
     if time is None:
         time = max((x for own, x in zip(records.asset, records.times, strict=True) if own == number), default=0.0)
     elif time > parse_day(date.today(), "on"):

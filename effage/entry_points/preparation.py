@@ -15,7 +15,8 @@ from effage.studies.context import StudyContext, with_settings
 def context_of(
     project: Project, model: str | None, control: Control | None, threads: int | None = None
 ) -> StudyContext:
-    name, in_use = project.model_name(model), with_only_learnt_in_use(project)
+    name = project.model_name(model)
+    in_use = with_only_learnt_in_use(project)
     caveats = (
         tuple(str(one) for inner in project.nesting.closure(name) for one in check_learnt(project, inner))
         if project.learnt

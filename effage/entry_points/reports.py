@@ -52,7 +52,8 @@ def compose(
     project: Project, model: str | None, extras: Iterable[Result], threads: int | None, control: Control
 ) -> Report:
     """What the report says, in no format yet. It can be cancelled between any two blocks."""
-    name, extras = project.model_name(model), list(extras)
+    name = project.model_name(model)
+    extras = list(extras)
     result = project.results.get(name)
     if result is None or not project.is_current(result):
         result = run(project, name, threads=threads, control=control)

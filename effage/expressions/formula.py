@@ -78,17 +78,21 @@ class _Binder:
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
         self._open: list[str] = []
-        self._nodes, self._text = 0, ""
+        self._nodes = 0
+        self._text = ""
 
     def bind(self, text: str) -> Node:
-        tree, self._text = parse(text), text
+        tree = parse(text)
+        self._text = text
         for node in walk(tree):
             if cause := self._fault(node):
                 raise error_at(text, node.column, cause)
         return self._fold(text, tree, 0)
 
     def _fault(self, node: Node) -> str | None:
-        name, scope, known = node.name, self._scope, self._scope.parameters
+        name = node.name
+        scope = self._scope
+        known = self._scope.parameters
         if node.operation in SPECIAL and node.operation not in scope.functions:
             return f"{node.operation} can be used only {SPECIAL[node.operation]}"
         if node.operation == "fired" and fired_name(name) not in scope.variables:

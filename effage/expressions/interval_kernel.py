@@ -30,11 +30,14 @@ def _binary(operation: int, a: float, b: float, c: float, d: float) -> _Span:
     if (operation == Op.DIVIDE and c <= 0 <= d) or (operation == Op.POWER and a <= 0 <= b and c < 0):
         return -math.inf, math.inf
     # The rest only rise or only fall in each operand, apart from an even power, so their extremes lie at the corners.
-    one, two = binary(operation, a, c), binary(operation, a, d)
-    three, four = binary(operation, b, c), binary(operation, b, d)
+    one = binary(operation, a, c)
+    two = binary(operation, a, d)
+    three = binary(operation, b, c)
+    four = binary(operation, b, d)
     if math.isnan(one + two + three + four):
         return -math.inf, math.inf
-    low, high = min(one, two, three, four), max(one, two, three, four)
+    low = min(one, two, three, four)
+    high = max(one, two, three, four)
     return (min(low, 0.0) if operation == Op.POWER and a < 0 < b else low), high
 
 
@@ -46,10 +49,12 @@ def _passes(a: float, b: float, first: float, period: float) -> bool:
 @helper
 def _unary(operation: int, a: float, b: float) -> _Span:
     out_of_line()
-    one, two = unary(operation, a), unary(operation, b)
+    one = unary(operation, a)
+    two = unary(operation, b)
     if math.isnan(one + two) or (operation == Op.TAN and _passes(a, b, math.pi / 2, math.pi)):
         return -math.inf, math.inf
-    low, high = min(one, two), max(one, two)
+    low = min(one, two)
+    high = max(one, two)
     if (operation == Op.ABS or operation == Op.COSH) and a < 0 < b:
         low = unary(operation, 0.0)
     elif operation == Op.SIN or operation == Op.COS:
@@ -63,7 +68,8 @@ def _unary(operation: int, a: float, b: float) -> _Span:
 def _looked_up(program: Records, at: int, count: int, a: float, b: float) -> _Span:
     one = looked_up(program, at, count, a)
     two = looked_up(program, at, count, b)
-    low, high = min(one, two), max(one, two)
+    low = min(one, two)
+    high = max(one, two)
     for point in range(at, at + 2 * count, 2):
         if a < program[point]["number"] < b:
             low = min(low, program[point + 1]["number"])
@@ -78,7 +84,8 @@ def enclose(program: Records, at: int, values: Floats, widths: Floats, stack: Fl
     top = -2
     while True:
         step = program[at]
-        operation, index = step["operation"], step["index"]
+        operation = step["operation"]
+        index = step["index"]
         at += 1
         if operation == Op.RETURN:
             return float(stack[top]), float(stack[top + 1])
@@ -95,7 +102,8 @@ def enclose(program: Records, at: int, values: Floats, widths: Floats, stack: Fl
             stack[top] = stack[top + 1] = step["number"]
         elif operation == Op.LOAD:
             top += 2
-            stack[top], stack[top + 1] = values[index], values[index] + widths[index]
+            stack[top] = values[index]
+            stack[top + 1] = values[index] + widths[index]
         elif operation == Op.LOOKUP:
             stack[top], stack[top + 1] = _looked_up(program, at, index, stack[top], stack[top + 1])
             at += 2 * index

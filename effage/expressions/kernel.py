@@ -123,7 +123,8 @@ def unary(operation: int, x: float) -> float:
 @helper
 def looked_up(program: Records, at: int, count: int, x: float) -> float:
     out_of_line()
-    low, high = at, at + 2 * (count - 1)
+    low = at
+    high = at + 2 * (count - 1)
     if not program[low]["number"] < x < program[high]["number"]:
         return float(program[(low if x <= program[low]["number"] else high) + 1]["number"])
     while high - low > 2:
@@ -137,11 +138,13 @@ def looked_up(program: Records, at: int, count: int, x: float) -> float:
 def evaluate(program: Records, start: int, values: Floats, stack: Floats) -> float:
     """Run the expression that starts at instruction `start`. It is NaN as soon as any step is undefined."""
     out_of_line()
-    at, depth = np.uint64(start), np.uint64(0)
+    at = np.uint64(start)
+    depth = np.uint64(0)
     top = 0.0  # of the stack, which is quicker to keep apart
     while True:
         step = program[at]
-        operation, index = step["operation"], np.uint64(step["index"])
+        operation = step["operation"]
+        index = np.uint64(step["index"])
         at += _ONE
         if operation <= Op.LOAD:
             if operation == Op.RETURN:

@@ -103,7 +103,8 @@ class _Parser:
         depth += max(1, len(parts) - 2)  # a long chain becomes a deep tree
         if depth > DEEPEST:
             raise error_at(self.text, column, f"nested past the limit of {DEEPEST} levels")
-        zero, one = Node("number"), Node("number", number=1.0)
+        zero = Node("number")
+        one = Node("number", number=1.0)
 
         def make(operation: str, *operands: Node) -> Node:
             return Node(operation, operands, column=column)

@@ -47,7 +47,8 @@ def load(path: SamplePath, stretch: int) -> None:
 
 @inlined
 def _draw_value(factors: Records, laws: LawTable, index: int, path: SamplePath, fault: Records) -> bool:
-    factor, clock = factors[index], path.clocks[index]
+    factor = factors[index]
+    clock = path.clocks[index]
     clock["drawn"] += 1
     value = draw(laws, factor["value"], path.now, path.stack, branch(clock["values"], clock["drawn"]))
     if not factor["low"] <= value <= factor["high"]:
@@ -86,8 +87,12 @@ def _lone_factor(factors: Records, laws: LawTable, mission: float, path: SampleP
 @helper
 def _draw_alone(factors: Records, laws: LawTable, index: int, mission: float, path: SamplePath, fault: Records) -> int:
     """The rest of `draw_path` after the first stretch, with many draws at a time."""
-    factor, clock, times, draws = factors[index], path.clocks[index], path.times, path.draws
-    end, time = 1, clock["due"]
+    factor = factors[index]
+    clock = path.clocks[index]
+    times = path.times
+    draws = path.draws
+    end = 1
+    time = clock["due"]
     while time < mission:
         count = min(_WAITS_AT_ONCE, len(times) - END_MARKS - end)
         if count <= 0:
@@ -96,13 +101,16 @@ def _draw_alone(factors: Records, laws: LawTable, index: int, mission: float, pa
         draw_each(laws, factor["changes"], clock["waits"], end + 1, draws, count)
         for number in range(count):
             times[end] = time
-            end, time = end + 1, time + draws[number]
+            end = end + 1
+            time = time + draws[number]
             if time >= mission:
                 break
         clock["drawn"] = end
     times[end] = math.inf
     draw_each(laws, factor["value"], clock["values"], 2, draws, end - 1)
-    low, high, outside = factor["low"], factor["high"], 0
+    low = factor["low"]
+    high = factor["high"]
+    outside = 0
     for number in range(end - 1):
         drawn = draws[number]
         draws[number] = min(max(drawn, low), high)
@@ -123,8 +131,12 @@ def draw_path(factors: Records, laws: LawTable, mission: float, key: Key, path: 
     for index in range(count):
         stream = branch(key, factors[index]["stream"])
         clock = path.clocks[index]
-        clock["values"], clock["waits"], clock["drawn"], clock["due"] = branch(stream, 0), branch(stream, 1), 0, 0.0
-    time, redraws = 0.0, -1
+        clock["values"] = branch(stream, 0)
+        clock["waits"] = branch(stream, 1)
+        clock["drawn"] = 0
+        clock["due"] = 0.0
+    time = 0.0
+    redraws = -1
     for stretch in range(len(path.times) - END_MARKS):
         path.times[stretch] = path.now[count] = time
         for index in range(count):

@@ -31,7 +31,8 @@ def with_even_levels(factor: Factor, levels: Sequence[str]) -> Factor:
 
 def with_level(factor: Factor, level: str) -> Factor:
     """Even shares stay even. Shares that were given stay as they are, and the new level has none yet."""
-    levels, shares = (*(factor.levels or ()), level), shares_of(factor)
+    levels = (*(factor.levels or ()), level)
+    shares = shares_of(factor)
     if shares is None:
         return changed(factor, levels=levels)
     is_even = all(math.isclose(share, 1 / len(shares)) for share in shares.values())
@@ -45,10 +46,12 @@ def with_share(factor: Factor, level: str, share: float) -> Factor:
         raise InputError(f"a share is from 0% to 100%, got {format_number(100 * share)}%")
     shares = shares_of(factor) or dict.fromkeys(factor.levels or (), 0.0)
     levels = list(shares)
-    before, after = levels[: levels.index(level)], levels[levels.index(level) + 1 :]
+    before = levels[: levels.index(level)]
+    after = levels[levels.index(level) + 1 :]
     rest = 1 - share - sum(shares[one] for one in before)
     if not after or rest < -1e-9:
-        after, rest = [*before, *after], 1 - share
+        after = [*before, *after]
+        rest = 1 - share
     if not after and share != 1:
         raise InputError("the only kind has a share of 100%")
     new = shares | _scaled_to({one: shares[one] for one in after}, max(rest, 0.0)) | {level: share}

@@ -29,7 +29,8 @@ class SamplePathBuffers:
         self._outside: set[str] = set()
 
     def path(self, slots: int, changes: int = 0) -> SamplePath:
-        rows, factors = changes + 2 + END_MARKS, len(self._order)
+        rows = changes + 2 + END_MARKS
+        factors = len(self._order)
         return SamplePath(
             times=np.empty(rows),
             values=np.empty((rows, factors)),

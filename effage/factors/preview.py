@@ -27,7 +27,8 @@ def preview_tables(factors: Factors, parameters: Parameters) -> Tables:
     laws = LawTableBuilder(Scope(with_levels(parameters, factors), slots), slots)
     table = factor_table(factors, order, laws)
     path = SamplePathBuffers(factors, parameters, order, 0).path(len(slots), 64)
-    values, fault = np.empty((DRAWS, len(order))), np.zeros(1, FAULT)
+    values = np.empty((DRAWS, len(order)))
+    fault = np.zeros(1, FAULT)
     draw_starts(table, laws.build(), path, fault, values)
     if fault[0]["cause"]:
         raise InputError(
@@ -63,7 +64,8 @@ def preview_tables(factors: Factors, parameters: Parameters) -> Tables:
 def _histogram(drawn: Floats, bounds: tuple[float, float] | None) -> tuple[Integers, Floats]:
     """Equal bars over the range, or else over the draws. Tails that would crowd the rest into one bar are left off."""
     drawn = np.clip(drawn, *bounds) if bounds else drawn
-    least, most = float(drawn.min()), float(drawn.max())
+    least = float(drawn.min())
+    most = float(drawn.max())
     counts, edges = _bars(drawn, *(bounds or (least, most)))
     first, third = np.quantile(drawn, [0.25, 0.75]).tolist()
     if counts.max() <= _CROWDED * DRAWS or first == third or len(np.unique(drawn)) <= _BINS:
@@ -75,5 +77,6 @@ def _histogram(drawn: Floats, bounds: tuple[float, float] | None) -> tuple[Integ
 def _bars(drawn: Floats, low: float, high: float) -> tuple[Integers, Floats]:
     if high - low <= 1e-12 * abs(high):  # a constant
         margin = 0.01 * (abs(high) or 1)
-        low, high = (low - margin if low else 0), high + margin
+        low = low - margin if low else 0
+        high = high + margin
     return np.histogram(drawn, np.linspace(low, high, _BINS + 1))

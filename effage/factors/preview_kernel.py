@@ -10,7 +10,8 @@ from effage.sampling.random_kernel import history_key
 
 @kernel
 def draw_starts(factors: Records, laws: LawTable, path: SamplePath, fault: Records, values: Floats) -> None:
-    laws, path = by_reference(laws), by_reference(path)
+    laws = by_reference(laws)
+    path = by_reference(path)
     for history in range(len(values)):
         if not draw_path(factors, laws, 0.0, history_key(1, history), path, fault):
             return

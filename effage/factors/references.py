@@ -29,7 +29,8 @@ def levels_named(factor: Factor, place: Place) -> Iterator[tuple[Place, AnyQuant
 
 
 def factor_references(name: str, factors: Factors) -> Iterator[Reference]:
-    factor, place = factors[name], ("factors", name)
+    factor = factors[name]
+    place = ("factors", name)
     yield from quantity_references(factor.quantity, factors, (*place, "value"))
     yield from quantity_references(factor.changes, factors, (*place, "changes"))
     for where, level in levels_named(factor, place) if factor.levels else ():

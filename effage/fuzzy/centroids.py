@@ -17,7 +17,8 @@ def word_centroid(scale: Scale, word: str) -> float | None:
 def _centroid(shape: FuzzySet, low: float, high: float) -> float | None:
     """Two Gauss points in each piece are exact where the membership is straight."""
     edges = np.unique(np.clip([low, high, *shape.nodes()], low, high))
-    middles, widths = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
+    middles = (edges[1:] + edges[:-1]) / 2
+    widths = np.diff(edges)
     xs = np.concatenate([middles - widths / 12**0.5, middles + widths / 12**0.5])
     areas = shape.membership(xs) * np.tile(widths, 2)
     return float(areas @ xs / areas.sum()) if areas.sum() > 0 else None

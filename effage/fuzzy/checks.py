@@ -79,7 +79,8 @@ def _empty_answers(base: RuleBase, place: Place) -> Iterator[Problem]:
             if negated:
                 yield Problem((*place, index), f"'{word}' fills the whole range, so nothing is 'not {word}'")
         elif can_be_zero and highest[0] and (base.inference.defuzzifier == "som" or highest.sum() == 1):
-            method, answer = DEFUZZIFIERS[base.inference.defuzzifier], base.rules[index].answer
+            method = DEFUZZIFIERS[base.inference.defuzzifier]
+            answer = base.rules[index].answer
             yield Problem((*place, index), f"the {method} of '{answer}' is a time of zero; it must be above 0")
 
 

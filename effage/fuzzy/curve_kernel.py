@@ -25,7 +25,8 @@ def curve_at(curve: int, a: float, b: float, c: float, d: float, x: Any) -> Any:
         return logistic(a * (x - b))
     if curve == SIGMOID_DIFFERENCE:
         # As a product, which keeps its digits where both sigmoids are near 1.
-        first, second = a * (x - b), c * (x - d)
+        first = a * (x - b)
+        second = c * (x - d)
         lead = -np.expm1(np.minimum(second - first, 0.0))
         return np.maximum(logistic(first) * logistic(-second) * lead, FAINTEST * (lead > 0))
     if curve == SIGMOID_PRODUCT:

@@ -115,6 +115,7 @@ def curve_corners(shape: str, params: Params) -> tuple[float, float, float, floa
     if not len(above):
         return params[1], params[1], params[1], params[1]
     padded = [-math.inf, *xs.tolist(), math.inf]
-    start, end = padded[above[0]], padded[above[-1] + 2]
+    start = padded[above[0]]
+    end = padded[above[-1] + 2]
     top_start = -math.inf if high[0] == 0 else float(xs[high[0]])
     return start, top_start, math.inf if high[-1] == len(xs) - 1 else float(xs[high[-1]]), end

@@ -46,10 +46,12 @@ def _points(nodes: Floats, degrees: Floats, left: float, right: float) -> Record
     xs = np.concatenate([[left], nodes[(nodes > left) & (nodes < right)], [right]])
     ys = np.maximum(np.interp(xs, nodes, degrees), 0)
     if ys[0] > ys[-1]:  # summing from the low end keeps a thin tail's digits
-        xs, ys = xs[::-1], ys[::-1]
+        xs = xs[::-1]
+        ys = ys[::-1]
     widths = abs(np.diff(xs))
     points = np.zeros(len(xs), POINT)
-    points["x"], points["y"] = xs, ys
+    points["x"] = xs
+    points["y"] = ys
     points["area"][1:] = np.cumsum(widths * (ys[:-1] + ys[1:]) / 2)
     points["moment"][1:] = np.cumsum(widths * (xs[:-1] * (2 * ys[:-1] + ys[1:]) + xs[1:] * (ys[:-1] + 2 * ys[1:])) / 6)
     return points

@@ -54,15 +54,18 @@ def _fire(table: RuleArrays, base: Records, values: Floats, work: RuleWork) -> i
             while own < count and work.layers[own]["word"] != rule["then"]:
                 own += 1
             layer = work.layers[own]
-            layer["word"], layer["height"] = rule["then"], max(strength, layer["height"]) if own < count else strength
+            layer["word"] = rule["then"]
+            layer["height"] = max(strength, layer["height"]) if own < count else strength
             count = max(count, own + 1)
     return count
 
 
 @helper
 def _add_piece(tally: Records, x0: float, y0: float, x1: float, y1: float) -> None:
-    width, level = x1 - x0, tally["level"]
-    area, lacking = width * (y0 + y1) / 2, tally["half"] - tally["area"]
+    width = x1 - x0
+    level = tally["level"]
+    area = width * (y0 + y1) / 2
+    lacking = tally["half"] - tally["area"]
     # Half of the area can be reached at the edge of an empty stretch; the bisector is then the middle of that stretch.
     slack = _SAME * tally["half"]
     if area > 0 and -slack <= lacking <= area + slack:
@@ -72,7 +75,8 @@ def _add_piece(tally: Records, x0: float, y0: float, x1: float, y1: float) -> No
         wanted = max(lacking, 0.0) / (top * width)
         share = 2 * wanted / (start + math.sqrt(max(start * start + 2 * rise * wanted, 0.0))) if wanted > 0 else 0.0
         x = x1 if lacking >= area - slack else x0 if lacking <= slack else x0 + width * min(share, 1.0)
-        tally["half_from"], tally["half_to"] = min(tally["half_from"], x), x
+        tally["half_from"] = min(tally["half_from"], x)
+        tally["half_to"] = x
     tally["area"] += area
     tally["moment"] += width * (x0 * (2 * y0 + y1) + x1 * (y0 + 2 * y1)) / 6
     tally["top"] = max(tally["top"], y0, y1)
@@ -82,7 +86,8 @@ def _add_piece(tally: Records, x0: float, y0: float, x1: float, y1: float) -> No
         if left > tally["last"] + 1e-9 * abs(left):
             tally["peaks"] += 1
             tally["peak_sum"] += x0 if y0 >= level else x1
-        tally["first"], tally["last"] = min(tally["first"], left), right
+        tally["first"] = min(tally["first"], left)
+        tally["last"] = right
         if min(y0, y1) >= level and width > 1e-9 * abs(x0):
             tally["flat"] += width
             tally["flat_moment"] += width * (x0 + x1) / 2
@@ -95,18 +100,27 @@ def _add_highest(layers: Records, count: int, tally: Records, x0: float, x1: flo
     for at in range(1, count):
         if layers[at]["start"] > layers[best]["start"]:
             best = at
-    x, y, done = x0, layers[best]["start"], 0.0
+    x = x0
+    y = layers[best]["start"]
+    done = 0.0
     while best >= 0:
-        top, until, best = layers[best], 1.0, -1
+        top = layers[best]
+        until = 1.0
+        best = -1
         for at in range(count):
-            behind, ahead = top["start"] - layers[at]["start"], layers[at]["end"] - top["end"]
+            behind = top["start"] - layers[at]["start"]
+            ahead = layers[at]["end"] - top["end"]
             if ahead > 0:
                 crossing = max(behind / (behind + ahead), done) if behind > 0 else done
                 if crossing <= until:
-                    until, best = crossing, at
-        next_x, next_y = x0 + until * (x1 - x0), top["start"] * (1 - until) + top["end"] * until
+                    until = crossing
+                    best = at
+        next_x = x0 + until * (x1 - x0)
+        next_y = top["start"] * (1 - until) + top["end"] * until
         _add_piece(tally, x, y, next_x, next_y)
-        x, y, done = next_x, next_y, until
+        x = next_x
+        y = next_y
+        done = until
 
 
 @inlined
@@ -122,19 +136,24 @@ def _implied(base: Records, layer: Records, x0: float, x1: float, x: float) -> f
 def _add_cell(base: Records, layers: Records, count: int, tally: Records, x0: float, x1: float) -> None:
     for at in range(count):
         layer = layers[at]
-        left, right, height = layer["left"], layer["right"], layer["height"]
+        left = layer["left"]
+        right = layer["right"]
+        height = layer["height"]
         layer["clip"] = math.inf
         if base["implication"] == MIN and min(left, right) < height < max(left, right):
             layer["clip"] = x0 + (x1 - x0) * (height - left) / (right - left)
     x = x0
     while x < x1:
-        until, start, end = x1, 0.0, 0.0
+        until = x1
+        start = 0.0
+        end = 0.0
         for at in range(count):
             if x < layers[at]["clip"] < until:
                 until = layers[at]["clip"]
         for at in range(count):
             layer = layers[at]
-            layer["start"], layer["end"] = _implied(base, layer, x0, x1, x), _implied(base, layer, x0, x1, until)
+            layer["start"] = _implied(base, layer, x0, x1, x)
+            layer["end"] = _implied(base, layer, x0, x1, until)
             start = _apply(base["aggregation"], start, layer["start"])
             end = _apply(base["aggregation"], end, layer["end"])
         if base["aggregation"] == MAX:
@@ -147,8 +166,10 @@ def _add_cell(base: Records, layers: Records, count: int, tally: Records, x0: fl
 @helper
 def _walk(table: RuleArrays, base: Records, work: RuleWork, count: int, half: float, level: float) -> None:
     """Tally the joined answer: its area and top, where the area reaches `half`, and where it stands at `level`."""
-    tally, stride = work.tally[0], 1 + base["words"]
-    tally["half"], tally["level"] = half, level
+    tally = work.tally[0]
+    stride = 1 + base["words"]
+    tally["half"] = half
+    tally["level"] = level
     tally["area"] = tally["moment"] = tally["top"] = tally["flat"] = tally["flat_moment"] = 0.0
     tally["peaks"] = tally["peak_sum"] = 0.0
     tally["first"] = tally["half_from"] = math.inf
@@ -157,14 +178,17 @@ def _walk(table: RuleArrays, base: Records, work: RuleWork, count: int, half: fl
         for at in range(count):
             layer = work.layers[at]
             column = row + 1 + layer["word"]
-            layer["left"], layer["right"] = table.outlines[column], table.outlines[column + stride]
+            layer["left"] = table.outlines[column]
+            layer["right"] = table.outlines[column + stride]
         _add_cell(base, work.layers, count, tally, table.outlines[row], table.outlines[row + stride])
 
 
 @kernel
 def infer_generally(table: RuleArrays, index: int, values: Floats, work: RuleWork) -> float:
-    base, tally = table.bases[index], work.tally[0]
-    count, method = _fire(table, base, values, work), base["defuzzifier"]
+    base = table.bases[index]
+    tally = work.tally[0]
+    count = _fire(table, base, values, work)
+    method = base["defuzzifier"]
     if count == 0:
         return math.nan
     _walk(table, base, work, count, math.nan, math.inf)

@@ -105,7 +105,8 @@ def _outside(rule: Rule, region: Cell, axes: Axes) -> list[Rule]:
     """Rules that say the same as `rule` in all its cells but those of `region`."""
     if any(region.get(name, word) != word for name, word in rule.conditions.items()):
         return [rule]
-    parts, narrowed = [], dict(rule.conditions)
+    parts = []
+    narrowed = dict(rule.conditions)
     for name in axes:
         if name in region and name not in rule.conditions:
             parts += [changed(rule, conditions={**narrowed, name: word}) for word in axes[name] if word != region[name]]

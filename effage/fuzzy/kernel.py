@@ -103,24 +103,29 @@ def _fire(table: RuleArrays, index: int, values: Floats, work: RuleWork) -> None
 @inlined
 def _reaching(points: Records, flank: Records, height: float) -> tuple[int, float]:
     """The last point of a flank below `height`, and where the flank reaches it. The height must lie within its rise."""
-    below, above = int(flank["first"]), int(flank["last"])
+    below = int(flank["first"])
+    above = int(flank["last"])
     while above - below > 1:
         middle = (below + above) // 2
         if points[middle]["y"] < height:
             below = middle
         else:
             above = middle
-    low, high = points[below], points[above]
+    low = points[below]
+    high = points[above]
     return below, low["x"] + (high["x"] - low["x"]) * (height - low["y"]) / (high["y"] - low["y"])
 
 
 @inlined
 def _clipped(points: Records, flank: Records, height: float) -> tuple[float, float]:
     """The area and moment under a flank that is clipped at `height`."""
-    foot, crest = points[flank["first"]], points[flank["last"]]
+    foot = points[flank["first"]]
+    crest = points[flank["last"]]
     if height >= crest["y"]:
         return crest["area"], crest["moment"]
-    area, moment, x = 0.0, 0.0, foot["x"]
+    area = 0.0
+    moment = 0.0
+    x = foot["x"]
     if height > foot["y"]:
         below, x = _reaching(points, flank, height)
         low = points[below]
@@ -134,7 +139,9 @@ def _clipped(points: Records, flank: Records, height: float) -> tuple[float, flo
 @inlined
 def _centroid(table: RuleArrays, index: int, heights: Floats) -> float:
     # Within a cell, a lower set shows only in the layer between the clips above it and its own.
-    area, moment, floor = 0.0, 0.0, 0.0
+    area = 0.0
+    moment = 0.0
+    floor = 0.0
     for at in range(table.bases[index]["first_flank"], table.bases[index]["end_flank"]):
         flank = table.flanks[at]
         if flank["is_top"]:
@@ -151,17 +158,22 @@ def _centroid(table: RuleArrays, index: int, heights: Floats) -> float:
 
 @inlined
 def _within_cut(table: RuleArrays, index: int, heights: Floats) -> float:
-    base, points = table.bases[index], table.points
+    base = table.bases[index]
+    points = table.points
     top = 0.0
     for at in range(base["first_flank"], base["end_flank"]):
         top = max(top, min(heights[table.flanks[at]["word"]], points[table.flanks[at]["last"]]["y"]))
-    level, low, high = base["alpha"] * top * (1 - 1e-12), math.inf, -math.inf
+    level = base["alpha"] * top * (1 - 1e-12)
+    low = math.inf
+    high = -math.inf
     for at in range(base["first_flank"], base["end_flank"]):
         flank = table.flanks[at]
-        foot, crest = points[flank["first"]], points[flank["last"]]
+        foot = points[flank["first"]]
+        crest = points[flank["last"]]
         if min(heights[flank["word"]], crest["y"]) >= level > 0:
             x = foot["x"] if foot["y"] >= level else _reaching(points, flank, level)[1]
-            low, high = min(low, x, crest["x"]), max(high, x, crest["x"])
+            low = min(low, x, crest["x"])
+            high = max(high, x, crest["x"])
     # A cut can start at a time of 0, which has no speed.
     return max(float(low + base["position"] * (high - low)), 1e-6 * high) if top > 0 else math.nan
 
@@ -170,7 +182,9 @@ def _within_cut(table: RuleArrays, index: int, heights: Floats) -> float:
 def _stretch(table: RuleArrays, index: int, work: RuleWork) -> float:
     """The geometric mean of the stretches of the rules that have just fired, weighted by their strengths."""
     seldom_called()
-    base, total, logs = table.bases[index], 0.0, 0.0
+    base = table.bases[index]
+    total = 0.0
+    logs = 0.0
     for number in range(base["first_rule"], base["end_rule"]):
         rule = table.rules[number]
         strength = 0.0 if rule["either"] else 1.0
@@ -212,7 +226,8 @@ def infer(table: RuleArrays, index: int, values: Floats, work: RuleWork) -> floa
 @inlined
 def infer_cached(table: RuleArrays, index: int, values: Floats, work: RuleWork) -> float:
     """As `infer`, but quick for inputs that it has met before, as discrete factors keep giving."""
-    first, end = table.bases[index]["first_input"], table.bases[index]["end_input"]
+    first = table.bases[index]["first_input"]
+    end = table.bases[index]["end_input"]
     scatter = 0.0
     for at in range(first, end):
         scatter += (values[table.inputs[at]["slot"]] - table.inputs[at]["low"]) * table.inputs[at]["spread"]
@@ -229,6 +244,7 @@ def infer_cached(table: RuleArrays, index: int, values: Floats, work: RuleWork) 
 
 @kernel
 def infer_each(table: RuleArrays, index: int, rows: Floats, work: RuleWork, answers: Floats) -> None:
-    table, work = by_reference(table), by_reference(work)
+    table = by_reference(table)
+    work = by_reference(work)
     for row in range(len(rows)):
         answers[row] = infer(table, index, rows[row], work)

@@ -7,9 +7,11 @@ import numpy as np
 from effage.base.arrays import Floats
 from effage.fuzzy.sets import FuzzySet
 
-_ACROSS, _UPWARD = 1e-6, 2e-5
+_ACROSS = 1e-6
+_UPWARD = 2e-5
 """How far a chord may stray from a curve: sideways as a share of the range, and in membership."""
-_MOST_HALVINGS, _MOST_OWN_CELLS = 24, 512
+_MOST_HALVINGS = 24
+_MOST_OWN_CELLS = 512
 
 
 @lru_cache(maxsize=32)
@@ -37,7 +39,8 @@ def _nodes(shape: FuzzySet, low: float, high: float) -> Floats:
     seeds = shape.nodes()[:: 8 if shape.shape == "gaussian" else 1]
     xs = np.union1d(xs, np.clip([low, high, *seeds], low, high))
     for _ in range(_MOST_HALVINGS):
-        ys, widths = shape.membership(xs), np.diff(xs)
+        ys = shape.membership(xs)
+        widths = np.diff(xs)
         rises = np.diff(ys)
         errors = np.max([abs(shape.membership(xs[:-1] + at * widths) - ys[:-1] - at * rises) for at in (0.3, 0.7)], 0)
         bent = (errors > _UPWARD) | (errors * widths > _ACROSS * (high - low) * abs(rises))

@@ -18,7 +18,8 @@ from effage.fuzzy.curves import CURVES, CurveName
 MOST_SETS = 50
 GAUSSIAN_REACH = 36.0
 """Standard deviations past which a gaussian counts as 0; a little further on it underflows."""
-_NEGLIGIBLE, _NOTICEABLE = 1e-9, 0.05
+_NEGLIGIBLE = 1e-9
+_NOTICEABLE = 0.05
 """Memberships. The tail of a smooth shape never quite reaches 0."""
 
 UsualShape = Literal["triangle", "trapezoid", "gaussian"]

@@ -62,7 +62,8 @@ def parse_span(text: str, unit: TimeUnit) -> tuple[float, float] | None:
     if not (match := _SPAN.fullmatch(text.strip())):
         return None
     start = match[1] if split_time(match[1])[1] else f"{match[1]} {split_time(match[2])[1]}"
-    low, high = parse_time(start, unit), parse_time(match[2], unit)
+    low = parse_time(start, unit)
+    high = parse_time(match[2], unit)
     if not 0 <= low < high:
         raise InputError(f"'{text.strip()}' must go from a shorter time to a longer one")
     return low, high
@@ -89,7 +90,8 @@ def name_for(shape: FuzzySet, unit: TimeUnit) -> str:
     low, high = shape.span
     if not _is_symmetric(shape) or math.isclose(high, (1 + VAGUENESS) * shape.peak):
         return spell(shape.peak)
-    start, end = spell(low), spell(high)
+    start = spell(low)
+    end = spell(high)
     is_shared = not low or start.split()[1].removesuffix("s") == end.split()[1].removesuffix("s")
     return f"{start.split()[0] if is_shared else start} to {end}"
 
@@ -110,7 +112,8 @@ def is_spoken(word: str, shape: FuzzySet, unit: TimeUnit) -> bool:
 
 def word_named(text: str, words: Iterable[str]) -> str | None:
     """The word that is `text` but for its case, or else the only one that starts with it."""
-    known, typed = list(words), text.strip().casefold()
+    known = list(words)
+    typed = text.strip().casefold()
     same = [word for word in known if word.casefold() == typed]
     begun = [word for word in known if word.casefold().startswith(typed) and typed[:1].isalpha()]
     return same[0] if same else begun[0] if len(begun) == 1 else None

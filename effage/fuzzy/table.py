@@ -17,7 +17,8 @@ from effage.fuzzy.outlines import outline
 from effage.fuzzy.rules import RuleBase
 from effage.fuzzy.sets import MOST_SETS, FuzzySet
 
-_FINE, _FINEST = 512, 32_768
+_FINE = 512
+_FINEST = 32_768
 
 
 class RuleArraysBuilder:
@@ -86,7 +87,8 @@ class RuleArraysBuilder:
             first += len(points)
 
     def _add_outline(self, base: RuleBase, answers: tuple[tuple[FuzzySet, bool], ...]) -> dict[str, int]:
-        how, first = base.inference, sum(map(len, self._outlines))
+        how = base.inference
+        first = sum(map(len, self._outlines))
         # probor bends straight sets, and a sum of bent ones can peak between their nodes.
         bends = how.aggregation == "probor" or not all(shape.is_straight for shape, _ in answers)
         fineness = _FINE if how.aggregation == "probor" else 0

@@ -23,7 +23,8 @@ def check_quantity(quantity: AnyQuantity, scope: Scope, place: Place) -> Iterato
     for where, formula in formulas_in(quantity, place):
         yield from scope.check(formula, where)
     if isinstance(quantity, Discrete):
-        values, chances = len(quantity.values), len(quantity.probabilities)
+        values = len(quantity.values)
+        chances = len(quantity.probabilities)
         if values != chances:
             yield Problem((*place, "probabilities"), f"there are {values} values but {chances} probabilities")
         else:
@@ -131,7 +132,8 @@ def _law_extent(name: str, given: dict[str, float]) -> Extent:
         case "uniform" | "triangular" | "beta":
             return Extent(given["low"], (given["low"] + given["high"]) / 2, given["high"])
         case "normal":
-            low, high = given.get("low", -math.inf), given.get("high", math.inf)
+            low = given.get("low", -math.inf)
+            high = given.get("high", math.inf)
             centre = min(max(given["mean"], low), high)
             low = max(low, centre - 6 * given["sd"])
             high = min(high, centre + 6 * given["sd"])

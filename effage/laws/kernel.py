@@ -162,7 +162,9 @@ def _matching_case(table: LawTable, index: int, values: Floats) -> int:
 @helper
 def _discrete(table: LawTable, index: int, values: Floats, stack: Floats, key: Key) -> float:
     law = table.laws[index]
-    target, total, chosen = uniform(key), 0.0, law["first"]
+    target = uniform(key)
+    total = 0.0
+    chosen = law["first"]
     for at in range(law["first"], law["end"], 2):
         chance = _term(table, at + 1, values, stack)
         if not chance >= 0:
@@ -223,7 +225,8 @@ def draw(table: LawTable, index: int, values: Floats, stack: Floats, key: Key) -
     law = table.laws[index]
     if not law["plain"]:
         return _composed(table, index, values, stack, key)
-    at, terms = law["first"], table.terms
+    at = law["first"]
+    terms = table.terms
     a = terms[at]["number"]
     b = terms[at + 1]["number"]
     c = terms[at + 2]["number"]
@@ -242,8 +245,13 @@ def is_quick_wait(table: LawTable, index: int) -> bool:
 def draw_each(table: LawTable, index: int, stream: Key, first: int, draws: Floats, count: int) -> None:
     """`count` draws from a plain law whose parameters are valid, with the keys of a stream from the `first` on."""
     out_of_line()
-    kind, at, terms = table.laws[index]["kind"], table.laws[index]["first"], table.terms
-    a, b, c, d = terms[at]["number"], terms[at + 1]["number"], terms[at + 2]["number"], terms[at + 3]["number"]
+    kind = table.laws[index]["kind"]
+    at = table.laws[index]["first"]
+    terms = table.terms
+    a = terms[at]["number"]
+    b = terms[at + 1]["number"]
+    c = terms[at + 2]["number"]
+    d = terms[at + 3]["number"]
     # The commonest laws have loops of their own, which become vector instructions.
     if kind == Family.UNIFORM:
         for number in range(count):
@@ -263,7 +271,8 @@ def draw_beyond(table: LawTable, index: int, values: Floats, stack: Floats, key:
     index = _resolved(table, index, values)
     if index < 0:
         return math.nan
-    kind, at = table.laws[index]["kind"], table.laws[index]["first"]
+    kind = table.laws[index]["kind"]
+    at = table.laws[index]["first"]
     if kind == Family.TABLE:
         return max(age, _along_table(table, index, 1, _along_table(table, index, 0, age) + exponential(key)))
     if kind < Family.DISCRETE and age > 0:

@@ -79,7 +79,8 @@ class Scatter(Spec):
 @lru_cache(maxsize=1024)
 def _weibull_shape(cv: float) -> float:
     """By halving, since importing scipy's root finders would add a third to the time that a run takes to start."""
-    low, high = 0.1, 2 / SMALLEST_CV
+    low = 0.1
+    high = 2 / SMALLEST_CV
     for _ in range(60):
         shape = math.sqrt(low * high)
         is_wider = math.lgamma(1 + 2 / shape) - 2 * math.lgamma(1 + 1 / shape) > math.log1p(cv**2)

@@ -49,7 +49,8 @@ def distribution(law: Law, scope: Scope) -> Any:
 
     p: dict[str, Any] = {key: scope.constant(formula) for key, formula in law.parameters().items()}
     scale = 1 / p["rate"] if "rate" in p else p.get("scale", p.get("mean"))
-    low, high = p.get("low", -math.inf), p.get("high", math.inf)
+    low = p.get("low", -math.inf)
+    high = p.get("high", math.inf)
     width = max(high - low, 1e-12 * abs(low), 1e-300)
     makers = {
         "exponential": lambda: stats.expon(scale=scale),

@@ -41,7 +41,8 @@ class LawTableBuilder:
             kind = Family.TABLE
             terms = [{"number": x} for point in zip(curve.x, curve.y, strict=True) for x in point]
         elif isinstance(quantity, Discrete) and (steps := _step_hazard(quantity)):
-            kind, terms = Family.TABLE, [{"number": x} for x in steps]
+            kind = Family.TABLE
+            terms = [{"number": x} for x in steps]
         elif isinstance(quantity, Discrete):
             pairs = zip(quantity.values, quantity.probabilities, strict=True)
             kind = Family.DISCRETE
@@ -59,7 +60,8 @@ class LawTableBuilder:
     def with_variables(self, parameters: Parameters, variables: Sequence[str]) -> "LawTableBuilder":
         """A builder that adds to the same table, and knows only these `variables`, in the first slots."""
         other = copy(self)
-        other._scope, other._slots = Scope(parameters, variables), {name: slot for slot, name in enumerate(variables)}
+        other._scope = Scope(parameters, variables)
+        other._slots = {name: slot for slot, name in enumerate(variables)}
         other.program = self.program.with_variables(other._slots)
         return other
 
@@ -74,7 +76,8 @@ class LawTableBuilder:
             case = quantity.case_for(values, self._scope.parameters)
             if case is None:
                 return Problem(place, f"no case matches {list_values(quantity.given, values, self._scope.parameters)}")
-            place, quantity = (*place, "cases", case, "then"), quantity.cases[case].then
+            place = (*place, "cases", case, "then")
+            quantity = quantity.cases[case].then
         when = f" when {list_values(used, values, self._scope.parameters)}" if used else ""
         if math.isnan(drawn):
             return Problem(place, f"{describe(quantity)} is not defined{when}")

@@ -14,8 +14,10 @@ from effage.sampling.random_kernel import Key
 
 SMALLEST_SHAPE = 0.5
 CUBIC = record_type(a=np.float64, b=np.float64, c=np.float64, d=np.float64)
-_HALVINGS, _PIECE_BITS = 10, 4
-_PIECES, _REST_BITS = _HALVINGS << _PIECE_BITS, 52 - _PIECE_BITS
+_HALVINGS = 10
+_PIECE_BITS = 4
+_PIECES = _HALVINGS << _PIECE_BITS
+_REST_BITS = 52 - _PIECE_BITS
 TABLE_SIZE = 2 * _PIECES
 _FIRST_PIECE = (int(np.float64(2.0**63).view(np.int64)) >> _REST_BITS) - _PIECES
 

@@ -33,10 +33,13 @@ def arrange(
     tallest = 0.0
     for group, shape, size in zip(groups, shapes, sizes, strict=True):
         if left and left + size[0] > width:
-            left, top, tallest = 0.0, top + tallest, 0.0
+            left = 0.0
+            top = top + tallest
+            tallest = 0.0
         for number, (x, y) in zip(group, shape, strict=True):
             placed[nodes[number]] = (GRID * round((left + x) / GRID), GRID * round((top + y) / GRID))
-        left, tallest = left + size[0], max(tallest, size[1])
+        left = left + size[0]
+        tallest = max(tallest, size[1])
     return placed
 
 

@@ -42,7 +42,8 @@ def check(project: Project, model: str | None = None) -> list[Problem]:
         parameters = nesting.stand_ins(project.parameters)
         found = check_factors(expert_view.factors, parameters)
         for name in names:
-            own, place = expert_view.models[name], ("models", name)
+            own = expert_view.models[name]
+            place = ("models", name)
             found += KINDS[own.kind].check(own, expert_view.factors, parameters, place)
             found += check_level_uses(KINDS[own.kind].references(own, expert_view.factors, place), expert_view.factors)
         problems += [attributed(project, index, problem) for problem in found]

@@ -156,7 +156,8 @@ def view_place(project: Project, place: Place) -> tuple[int | None, Place]:
     """The inverse of `file_place`. The expert is None for what all share."""
     if place[:1] != ("experts",) or not is_own((*place[2:5], 0, *place[6:])):
         return (0 if project.experts and is_own(place) else None), place
-    index, rest = int(place[1]), place[2:]
+    index = int(place[1])
+    rest = place[2:]
     if rest[2] == "states":
         model = _components(project).get(str(rest[1]))
         if model is None or rest[3] not in model.state_names():
@@ -168,7 +169,8 @@ def view_place(project: Project, place: Place) -> tuple[int | None, Place]:
 def check_experts(project: Project) -> Iterator[Problem]:
     names = [expert.name for expert in project.experts]
     for index, expert in enumerate(project.experts):
-        place, who = ("experts", index), f"expert '{expert.name}'"
+        place = ("experts", index)
+        who = f"expert '{expert.name}'"
         if expert.name in names[:index]:
             yield Problem((*place, "name"), f"two experts are named '{expert.name}'")
         yield from not_negative(expert.weight, (*place, "weight"), f"the weight of {who}")

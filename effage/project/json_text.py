@@ -95,7 +95,8 @@ def _format(node: Any, indent: str, taken: int) -> str:
     is_row = (isinstance(node, list) or not taken) and not _kinds(items) & {dict, list}
     if not items or (indent and (is_row or (_is_small(node) and len(indent) + taken + len(_line(node)) <= _WIDTH))):
         return _line(node)
-    inner, (start, end) = indent + "  ", "{}" if isinstance(node, dict) else "[]"
+    inner = indent + "  "
+    start, end = "{}" if isinstance(node, dict) else "[]"
     keys = [f"{_line(key)}: " for key in node] if isinstance(node, dict) else [""] * len(node)
     body = ",\n".join(f"{inner}{key}{_format(item, inner, len(key))}" for key, item in zip(keys, items, strict=True))
     return f"{start}\n{body}\n{indent}{end}"

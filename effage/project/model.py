@@ -147,7 +147,9 @@ class Project(Spec):
         ]
         factors = [[name, ", ".join(factor.scale.sets), factor.unit] for name, factor in self.factors.items()]
         tables = [html_table(f"{self.title}, in {UNIT_NAMES[self.time_unit]}s", ["Model", "Kind", "Saved run"], rows)]
-        return "".join(tables + [html_table("", ["Factor", "Words", "Unit"], factors)] * bool(factors))
+        if factors:
+            tables.append(html_table("", ["Factor", "Words", "Unit"], factors))
+        return "".join(tables)
 
     def get(self, path: Path) -> Any:
         """Read a value. A last name that is not there gives None; ``project[path]`` raises instead.
@@ -282,7 +284,8 @@ class Project(Spec):
 
     def learning_fingerprint(self, name: str) -> str:
         """A hash of the answers and records that learning depends on. Costs and schedules are left out."""
-        model, records = self.of_kind(Component, name), self.records.get(name)
+        model = self.of_kind(Component, name)
+        records = self.records.get(name)
         states = [changed(state, action="none", next_inspection=None) for state in model.states]
         own = [[expert.factors, expert.models.get(name)] for expert in self.experts]
         answers = [model.scales, states, model.policy.failures, dict(model.error_factors), own]

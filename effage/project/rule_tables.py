@@ -42,11 +42,14 @@ def choose_table(project: Project, model: str, name: str | None) -> tuple[str, N
 
 
 def _tables(project: Project, name: str) -> Iterator[tuple[str, NamedTable]]:
-    model, place = project.models[name], ("models", name)
+    model = project.models[name]
+    place = ("models", name)
     if isinstance(model, Component):
         for where, base in model.rule_bases(project.factors):
-            state, home = model.states[where.state], (*place, "states", where.state)
-            rules, output = where.within(place), where.scale_within(place)
+            state = model.states[where.state]
+            home = (*place, "states", where.state)
+            rules = where.within(place)
+            output = where.scale_within(place)
             if where.outcome is None:
                 yield state.name, NamedTable(base, rules, (*home, "ageing_inference"), (*home, "ageing_inputs"), output)
             else:
@@ -55,7 +58,8 @@ def _tables(project: Project, name: str) -> Iterator[tuple[str, NamedTable]]:
     elif isinstance(model, MultiState):
         for index, transition in enumerate(model.transitions):
             if transition.rules is not None:
-                home, base = (*place, "transitions", index), model.rule_base(transition, project.factors)
+                home = (*place, "transitions", index)
+                base = model.rule_base(transition, project.factors)
                 rules, how, asked = ((*home, key) for key in ("rules", "inference", "rule_inputs"))
                 table = NamedTable(base, rules, how, asked, (*place, "transition_time"))
                 yield f"{transition.source}:{transition.to}", table

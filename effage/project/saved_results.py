@@ -43,5 +43,5 @@ def _check_result(result: Result, place: Place, *, is_run: bool) -> Iterator[Pro
                 else:
                     is_valid = column not in required
                 if not is_valid:
-                    cause = f"expected {wanted}{' or null' * may_be_null}"
+                    cause = f"expected {wanted} or null" if may_be_null else f"expected {wanted}"
                     yield Problem((*place, "tables", name, index, column), cause)

@@ -69,10 +69,8 @@ def each_history(
         by_asset[asset].append((time, _ORDER[event], row, event, state))
     numbers = {name: at for at, name in enumerate(model.state_names())}
     failed = {state.name for state in model.states if state.failed}
-    scale, faults = (
-        HOURS[records.time_unit] / HOURS[unit],
-        {asset: (row, cause) for asset, row, cause in reversed(records.faults)},
-    )
+    scale = HOURS[records.time_unit] / HOURS[unit]
+    faults = {asset: (row, cause) for asset, row, cause in reversed(records.faults)}
     values = list(zip(*records.values.values(), strict=True)) or [()] * len(by_asset)
     weights = records.counts or [1.0] * len(by_asset)
     for asset, own in enumerate(by_asset):
@@ -131,7 +129,9 @@ def _observations(
 ) -> Iterator[tuple[Observation, int]]:
     is_hidden = model.policy.failures == "hidden" and records.form != "lives"
     born = None if records.form == "by date" else 0.0
-    since, until, row = records.since, records.until, 0
+    since = records.since
+    until = records.until
+    row = 0
     for time, _, row, event, state in own:
         if until is not None and time > until:
             break
@@ -150,7 +150,8 @@ def _observations(
             raise _Contradiction(row, f"{unknown('state', state, numbers)}; load the records again")
         reported = -1 if state is None else numbers[state]
         if event == "failed" or (reported >= 0 and model.states[reported].failed):
-            kind, reported = Observed.FAILED if event == "failed" and not is_hidden else Observed.FOUND_FAILED, -1
+            kind = Observed.FAILED if event == "failed" and not is_hidden else Observed.FOUND_FAILED
+            reported = -1
         else:
             kind = Observed.INSPECTED if event == "working" and reported >= 0 else _OBSERVED[event]
         yield Observation((time - born) * scale, kind, reported), row

@@ -16,8 +16,13 @@ Event = Literal["installed", "entered", "working", "inspected", "repaired", "rep
 """In the order in which those of one moment are taken. A life table's unit has `entered` at its entry."""
 Quantity = Literal["transition_time", "rule", "cv", "failure_rate", "reported"]
 Prior = Literal["expert", "none"]
-FIXED, SILENT, UNKNOWN = "held fixed", "no evidence", "no maximum"
-AGREES, MAY_DIFFER, DIFFERS, CONFLICTS = "agrees", "may differ", "differs", "conflicts"
+FIXED = "held fixed"
+SILENT = "no evidence"
+UNKNOWN = "no maximum"
+AGREES = "agrees"
+MAY_DIFFER = "may differ"
+DIFFERS = "differs"
+CONFLICTS = "conflicts"
 """What records can say of one of the expert's values."""
 
 

@@ -42,7 +42,8 @@ def export_model(
     --------
     >>> losses = effage.export_model(effage.example("breaker"), "worn.fis", table="Worn")
     """
-    name, suffix = project.model_name(model), Path(path).suffix.lower()
+    name = project.model_name(model)
+    suffix = Path(path).suffix.lower()
     check_target(path, MODEL_FORMATS)
     if dialect is not None and suffix != ".pnml":
         raise InputError("only a .pnml file has a dialect")

@@ -100,7 +100,8 @@ class Cluster:
                     return future.result(timeout=_FETCHING)
             time.sleep(0.005)
             if (now := time.monotonic()) - watched > _WATCH_EVERY:
-                watched, staffed = now, now if self._threads() else staffed
+                watched = now
+                staffed = now if self._threads() else staffed
                 if now - staffed > _RESTART:
                     raise InputError(
                         f"the scheduler at {self._address} lost its last worker, and none came in {_RESTART:g} s. "
@@ -114,7 +115,8 @@ class Cluster:
         import cloudpickle
         from distributed import KilledWorker
 
-        client, pending = self._client, deque[Any]()
+        client = self._client
+        pending = deque[Any]()
         try:
             ahead = 4 * self._threads() + 4
             # A task and not scattered data, so that the scheduler can make it again when a worker is lost.

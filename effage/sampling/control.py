@@ -32,7 +32,8 @@ class Control:
     def __init__(
         self, on_progress: Callable[[Progress], None] | None = None, *, cluster: Cluster | None = None
     ) -> None:
-        self._on_progress, self.cluster = on_progress, cluster
+        self._on_progress = on_progress
+        self.cluster = cluster
         self.flag = np.zeros(1, np.uint8)
         """The byte that kernels poll."""
 

@@ -15,7 +15,8 @@ _QUANTILES = 2000
 
 def proportion(column: str, hits: float, trials: int) -> Row:
     """With Wilson's interval. With no hits, or no misses, the standard error is what that interval implies."""
-    share, z = hits / trials, Z95**2 / trials
+    share = hits / trials
+    z = Z95**2 / trials
     centre = (share + z / 2) / (1 + z)
     half = float(np.sqrt(z * share * (1 - share) + z * z / 4)) / (1 + z)
     error = float(np.sqrt(share * (1 - share) / trials)) if 0 < share < 1 else 2 * half / Z95
@@ -67,7 +68,8 @@ class Life:
 
     def as_law(self) -> Lookup:
         """The cumulative hazard against time."""
-        times, sums = self.times, self.cumulative_hazard()
+        times = self.times
+        sums = self.cumulative_hazard()
         if self.beyond == 0 and self.draws is not None:
             # The last draw would otherwise drag the whole last cell forward.
             last = int(np.argmax(sums >= _MOST_HAZARD))
@@ -77,7 +79,8 @@ class Life:
 
     def as_rate(self) -> Lookup:
         """The hazard, level within each cell so that its integral is right. Draws are pooled into wider cells."""
-        times, sums = self.times, self.cumulative_hazard()
+        times = self.times
+        sums = self.cumulative_hazard()
         if self.draws is not None:
             horizon = times[-1]
             times = np.union1d(np.linspace(0, horizon, 41), times[:: max(len(times) // 40, 10)])
@@ -118,7 +121,8 @@ def sampled_reliability(times: list[float], failed: Floats, trials: int) -> list
     """`failed` counts the histories that have failed by each time. Rates are taken between a time's two neighbours."""
     rows = []
     for at, time in enumerate(times):
-        before, after = max(at - 1, 0), min(at + 1, len(times) - 1)
+        before = max(at - 1, 0)
+        after = min(at + 1, len(times) - 1)
         row = {"time": time, **proportion("unreliability", float(failed[at]), trials)}
         width = times[after] - times[before]
         count = float(failed[after] - failed[before])

@@ -39,7 +39,8 @@ class Moments:
     @classmethod
     def of_sums(cls, sums: Floats, count: int) -> "Moments":
         """The last axis holds a sum over the histories, and a sum of squares."""
-        mean, options = sums[..., 0] / count, sums.shape[1]
+        mean = sums[..., 0] / count
+        options = sums.shape[1]
         squares = sums[..., 1] - count * mean**2
         return cls(count, mean, np.where(squares > 1e-11 * sums[..., 1], squares, 0), np.zeros((0, options, options)))
 

@@ -33,7 +33,9 @@ def empty_queue(items: int) -> Queue:
 @inlined
 def clear(queue: Queue) -> None:
     for item in range(len(queue.times)):
-        queue.times[item], queue.keys[2 * item], queue.keys[2 * item + 1] = math.inf, _LAST, _LAST
+        queue.times[item] = math.inf
+        queue.keys[2 * item] = _LAST
+        queue.keys[2 * item + 1] = _LAST
 
 
 @inlined
@@ -42,7 +44,8 @@ def schedule(queue: Queue, item: int, time: float) -> None:
     keys = queue.keys
     size = np.uint64(len(queue.times))
     leaf = np.uint64(item)
-    queue.times[leaf], node = time, size + leaf
+    queue.times[leaf] = time
+    node = size + leaf
     keys[node] = own = best = (np.float64(abs(time)).view(np.uint64) & ~(size - _ONE)) | leaf
     while node >= _TOP:
         best = min(best, keys[node ^ _ONE])

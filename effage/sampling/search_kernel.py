@@ -36,7 +36,8 @@ def index_rising(index: GuideTable, row: int, marks: Floats, count: int) -> None
         marks[mark] = math.inf
     buckets = index.buckets[row]
     pace = count / marks[count - 1] if marks[count - 1] > 1e-280 else 0.0
-    index.scales[row]["pace"], index.scales[row]["top"] = pace, count + 1
+    index.scales[row]["pace"] = pace
+    index.scales[row]["top"] = count + 1
     for bucket in range(count + 2):
         buckets[bucket] = 0
     for mark in range(count):
@@ -55,7 +56,8 @@ def _rank(number: float) -> np.uint64:
 @inlined
 def find(index: GuideTable, row: int, marks: Floats, value: float) -> int:
     """The last mark that is not above `value`, which must be finite and not negative."""
-    scale, rank = index.scales[row], _rank(abs(value))
+    scale = index.scales[row]
+    rank = _rank(abs(value))
     mark = first = int(np.int64(index.buckets[row, int(min(value * scale["pace"], scale["top"]))]))
     for ahead in range(1, _GLANCE + 1):
         mark += int(_rank(marks[first + ahead]) <= rank)

@@ -23,7 +23,8 @@ from effage.studies.sweep import Sweep
 class ExpertPanel:
     def __init__(self, context: StudyContext, cut: Cut | None = None, draw: int | None = None) -> None:
         """`draw` picks one from the posterior of what was learnt, in place of the estimates."""
-        self._context, project = context, context.project
+        self._context = context
+        project = context.project
         self.weights = experts.weights(project)
         self.simulators = [
             Simulator(model, own.factors, context.parameters, context.place, cut)

@@ -44,7 +44,8 @@ def compare_policies(context: StudyContext, policies: Sequence[Changes]) -> Resu
         return [Moments.of(np.concatenate(samples, axis=2), len(OBJECTIVES))]
 
     (moments,) = estimate(batch, study.trials, panels[0].batch_size(intervals), context.threads, control)
-    final, winner = Sweep(intervals, moments), decision.choose(moments.mean)
+    final = Sweep(intervals, moments)
+    winner = decision.choose(moments.mean)
     values = decision.values(moments.mean)
     overshoot = decision.overshoot(moments.mean)
     rows: list[Row] = []

@@ -28,8 +28,10 @@ def distances(p: Floats, q: Floats) -> tuple[Floats, Floats]:
 
 
 def rank_contributors(context: StudyContext) -> Result:
-    project, mission = context.project, context.model.study.mission_time
-    contributors, place = getattr(context.model.study, "contributors", {}), (*context.place, "study", "contributors")
+    project = context.project
+    mission = context.model.study.mission_time
+    contributors = getattr(context.model.study, "contributors", {})
+    place = (*context.place, "study", "contributors")
     lives = _part_lives(context) if isinstance(context.model, System) and not contributors else {}
     if not (contributors or lives):
         raise refuse(place, "there is nothing to rank: name some contributors of a multi-state model or a system")

@@ -41,7 +41,8 @@ class Sensitivity:
         self._statements = list(self._all_statements())
         parts = 2 * len(self._statements) + 2
         self._controls = (context.control.part(at, parts) for at in range(parts))
-        study, panel = context.component.study, ExpertPanel(context)
+        study = context.component.study
+        panel = ExpertPanel(context)
         self._intervals = intervals_to_try(context, panel, self._decision)
         self._trials = min(study.trials, max(_FEWEST_TRIALS, study.trials // _SHARE_OF_TRIALS))
         self._full = panel.curve(self._intervals, next(self._controls))
@@ -64,7 +65,9 @@ class Sensitivity:
 
     def _try(self, expert: int, place: Place, variation: Variation | None) -> Finding | None:
         """None if there is no such variation, or it cannot run, as when a moved set opens a gap."""
-        context, decision, control = self._context, self._decision, next(self._controls)
+        context = self._context
+        decision = self._decision
+        control = next(self._controls)
         if variation is None:
             return None
         project = experts.edit_view(
@@ -74,7 +77,8 @@ class Sensitivity:
             return None
         curve = ExpertPanel(replace(context, project=project)).curve(self._intervals, control, self._trials)
         means = curve.moments.mean + self._correction
-        values, best = decision.values(means), decision.choose(means)
+        values = decision.values(means)
+        best = decision.choose(means)
         present = self._full.value(decision.objective, self._choice)
         scale = present or 1.0
         error = curve.difference_errors(decision.objective, best)[self._choice]

@@ -42,10 +42,14 @@ class Statements:
     """Amounts are multiplied and divided by 1 + `spread`. Sets move by `spread` times their width."""
 
     def __init__(self, context: StudyContext, expert_view: Project, spread: float) -> None:
-        self._model, self._factors = expert_view.of_kind(Component, context.name), expert_view.factors
-        self._place, self._scope = context.place, Scope(context.parameters)
-        self._units, self._unit = context.units, context.units.time
-        self._spread, self._ratios = spread, (1 / (1 + spread), 1 + spread)
+        self._model = expert_view.of_kind(Component, context.name)
+        self._factors = expert_view.factors
+        self._place = context.place
+        self._scope = Scope(context.parameters)
+        self._units = context.units
+        self._unit = context.units.time
+        self._spread = spread
+        self._ratios = (1 / (1 + spread), 1 + spread)
 
     def __iter__(self) -> Iterator[Statement]:
         for name, factor in self._factors.items():
@@ -91,7 +95,8 @@ class Statements:
     def _rules(self) -> Iterator[Statement]:
         model = self._model
         for where, base in model.rule_bases(self._factors):
-            index, words = where.state, base.output.words()
+            index = where.state
+            words = base.output.words()
             state = model.states[index]
             for number, rule in enumerate(base.rules):
                 if where.outcome is None:
@@ -125,11 +130,13 @@ class Statements:
                     said = self._said(value, meaning)
                     question = f"Is the {noun} really {said}?" if said else f"What is the {noun}?"
                     if isinstance(value, ShareOfInterval):
-                        place, value = (*place, "share"), value.share
+                        place = (*place, "share")
+                        value = value.share
                     yield from self._amount(place, value, capitalised(noun), question)
         for name, factor in self._factors.items():
             if factor.changes is not None:
-                label, question = f"Wait between changes of the {name}", f"How long does the {name} stay the same?"
+                label = f"Wait between changes of the {name}"
+                question = f"How long does the {name} stay the same?"
                 yield from self._amount(("factors", name, "changes"), factor.changes, label, question)
 
     def _said(self, value: Any, meaning: Meaning) -> str:
@@ -149,8 +156,10 @@ class Statements:
     def _values(self) -> Iterator[Statement]:
         """A law moves along the range, since a temperature has no natural 0. One that cannot move is scaled."""
         for name in draw_order(self._factors, factors_used(self._model, self._factors)):
-            factor, place = self._factors[name], ("factors", name, "value")
-            label, question = f"The {name} in service", f"Which values does the {name} really take in service?"
+            factor = self._factors[name]
+            place = ("factors", name, "value")
+            label = f"The {name} in service"
+            question = f"Which values does the {name} really take in service?"
             shift = self._spread * (factor.range[1] - factor.range[0]) / 2 if factor.range else 0.0
             if factor.levels:
                 continue

@@ -69,7 +69,8 @@ class Sweep:
         return row
 
     def tables(self, decision: Decision) -> Tables:
-        objective, choice = decision.objective, self.choice(decision)
+        objective = decision.objective
+        choice = self.choice(decision)
         return {
             "sweep": [self.row(option) for option in range(self.never)],
             "never": [self.row(self.never)],

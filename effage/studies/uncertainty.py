@@ -64,7 +64,8 @@ def across_positions(decision: Decision, curves: Sequence[Sweep], alpha: float) 
 
 def under_scatter(decision: Decision, curve: Sweep, choice: int) -> Tables:
     """Whether `choice` holds on the `curve` of the same model with a modest scatter."""
-    means, objective = curve.moments.mean, decision.objective
+    means = curve.moments.mean
+    objective = decision.objective
     best = decision.choose(means)
     regret, error = curve.excess(objective, choice, best)
     breaks_cap = bool(decision.overshoot(means)[choice] > decision.overshoot(means)[best])

@@ -68,4 +68,5 @@ class Arrangement:
         members[members.index(block) : members.index(block) + 1] = block.members
 
     def set_kind(self, number: int, key: str, at_least: int = 2) -> None:
-        self._blocks[number].key, self._blocks[number].at_least = key, at_least if key == "of" else None
+        self._blocks[number].key = key
+        self._blocks[number].at_least = at_least if key == "of" else None

@@ -14,7 +14,8 @@ from effage.system.model import LIMITED, MOST_EVENTS, Block, System, walk
 
 
 def check_system(model: System, factors: Factors, parameters: Parameters, place: Place) -> list[Problem]:
-    study, scope = model.study, scope_of(parameters, factors)
+    study = model.study
+    scope = scope_of(parameters, factors)
     problems = [*_check_structure(model, place), *_check_policy(model, (*place, "policy"))]
     problems += check_sampling(study.mission_time, study.trials, study.seed, (*place, "study"))
     for where, quantity in model.quantities().items():
@@ -71,7 +72,8 @@ def _check_block(block: Block, place: Place) -> Iterator[Problem]:
 
 
 def _check_policy(model: System, place: Place) -> Iterator[Problem]:
-    policy, mission = model.policy, model.study.mission_time
+    policy = model.policy
+    mission = model.study.mission_time
     yield from not_negative(policy.failure_cost, (*place, "failure_cost"), "a cost")
     yield from not_negative(policy.discount_rate, (*place, "discount_rate"), "the discount rate")
     for key in LIMITED:

@@ -23,7 +23,8 @@ PYTHON_HELP = "python.org's embeddable zip for 64-bit Windows; for tests, the so
 def build(python: Path, out: Path, constraints: Sequence[Path] = (), compressor: str = "lzma") -> None:
     require("makensis", COMPILER, RESOURCE_COMPILER, packages="nsis gcc-mingw-w64-x86-64-win32")
     with TemporaryDirectory() as scratch:
-        tree, icon = Path(scratch) / "effage", Path(scratch) / "effage.ico"
+        tree = Path(scratch) / "effage"
+        icon = Path(scratch) / "effage.ico"
         runtime = tree / RUNTIME
         version = unpack_python(python, runtime)
         _check_is_64_bit(runtime / "python.exe", python)

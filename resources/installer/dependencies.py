@@ -9,7 +9,8 @@ from tempfile import TemporaryDirectory
 
 from .commands import ROOT, run
 
-OLDEST_PYTHON, NEWEST_PYTHON = "3.11", "3.15"
+OLDEST_PYTHON = "3.11"
+NEWEST_PYTHON = "3.15"
 MACOS = "14.0"
 PLATFORMS = {
     "x86_64-pc-windows-msvc": (OLDEST_PYTHON, NEWEST_PYTHON),
@@ -32,7 +33,8 @@ def check_wheels(scratch: Path) -> None:
     compile_ = ("uv", "pip", "compile", "--quiet", "--python", sys.executable, "--no-header", "--no-annotate")
     # `uv run` in a clone resolves once for all platforms, and takes the development tools too.
     everywhere = run(*compile_, "pyproject.toml", "--group", "dev", "--universal", "--python-version", OLDEST_PYTHON)
-    pins, variables = scratch / "pins.txt", {**os.environ, "MACOSX_DEPLOYMENT_TARGET": MACOS}
+    pins = scratch / "pins.txt"
+    variables = {**os.environ, "MACOSX_DEPLOYMENT_TARGET": MACOS}
     for platform, versions in PLATFORMS.items():
         for version in versions:
             target = ("--python-platform", platform, "--python-version", version)

@@ -8,7 +8,8 @@ from PySide6.QtGui import QImageReader
 
 from .commands import HERE, ROOT, run
 
-COMPILER, RESOURCE_COMPILER = "x86_64-w64-mingw32-gcc", "x86_64-w64-mingw32-windres"
+COMPILER = "x86_64-w64-mingw32-gcc"
+RESOURCE_COMPILER = "x86_64-w64-mingw32-windres"
 _SIZES = (16, 20, 24, 32, 40, 48, 64, 256)
 
 

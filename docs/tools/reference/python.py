@@ -69,7 +69,8 @@ def _class(name: str, kind: type) -> Iterator[str]:
     elif not issubclass(kind, Exception | list):
         yield _signature(name, kind)
     for member in _MEMBERS.get(name, "").split():
-        found, title = getattr(kind, member), f"{name}.{member}"
+        found = getattr(kind, member)
+        title = f"{name}.{member}"
         yield from (f"### {title}", _signature(title, found) if callable(found) else "", *_docstring(found))
 
 

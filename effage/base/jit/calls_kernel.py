@@ -45,7 +45,8 @@ class _Members(AttributeTemplate):  # type: ignore[misc]
 
 def _never_written(module: Any) -> Any:
     """The tag for a load of constant memory. Without it, every member is read again after each write to an array."""
-    zero, one = ir.IntType(64)(0), ir.IntType(64)(1)
+    zero = ir.IntType(64)(0)
+    one = ir.IntType(64)(1)
     kind = module.add_metadata(["member", module.add_metadata(["effage"]), zero])
     return module.add_metadata([kind, kind, zero, one])
 

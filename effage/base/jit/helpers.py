@@ -46,7 +46,9 @@ def _widened(kind: Any) -> Any:
 def _compile(function: Callable[..., Any], takes: tuple[Any, ...], options: dict[str, Any], always_inline: bool) -> Any:
     if (is_cancelled := getattr(_this_thread, "is_cancelled", None)) and is_cancelled():
         raise _Interrupted
-    flags, typing, target = compiler.Flags(), cpu_target.typing_context, cpu_target.target_context
+    flags = compiler.Flags()
+    typing = cpu_target.typing_context
+    target = cpu_target.target_context
     cpu_target.options.parse_as_flags(flags, {**options, "nopython": True, "no_cpython_wrapper": True})
     flags.no_compile = True
     library = HelperLibrary(target.codegen(), function.__qualname__)

@@ -62,7 +62,8 @@ class KernelLibrary(_Library):
         for function in self.get_defined_functions():
             if function.name not in own:
                 # LLVM may now drop it or change its arguments. Under its old name, later code would be bound to it.
-                function.linkage, function.name = "internal", f"{function.name}.{suffix}"
+                function.linkage = "internal"
+                function.name = f"{function.name}.{suffix}"
         super().finalize()
 
     def _optimize_final_module(self) -> None:

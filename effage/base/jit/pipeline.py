@@ -36,7 +36,8 @@ class _NoColours:
 @contextmanager
 def _without_overheads() -> Iterator[None]:
     """The compiler makes millions of objects, and raises and catches thousands of errors, each of which it colours."""
-    thresholds, colours = gc.get_threshold(), errors._termcolor_inst  # type: ignore[attr-defined]
+    thresholds = gc.get_threshold()
+    colours = errors._termcolor_inst  # type: ignore[attr-defined]
     gc.set_threshold(100_000, 1000, 1000)
     errors._termcolor_inst = _NoColours()  # type: ignore[attr-defined]
     try:

@@ -21,7 +21,9 @@ from effage.fuzzy.rules import Rule, RuleBase
 from effage.fuzzy.sets import check_scale
 from effage.fuzzy.table import infer
 
-_CURVE_POINTS, _MAP_POINTS, _MOST_REPAIRS_SHOWN = 161, 41, 40
+_CURVE_POINTS = 161
+_MAP_POINTS = 41
+_MOST_REPAIRS_SHOWN = 40
 
 
 class Explanation:
@@ -35,7 +37,9 @@ class Explanation:
         given: Mapping[str, float | str],
         place: Place,
     ) -> None:
-        self._model, self._factors, self._place = model, factors, place
+        self._model = model
+        self._factors = factors
+        self._place = place
         self._scope = Scope(parameters)
         self.problems: list[Problem] = []
         self._nominal = {**{name: nominal_value(factor, parameters) for name, factor in factors.items()}, REPAIRS: 0.0}
@@ -66,7 +70,8 @@ class Explanation:
     @cached_property
     def _life(self) -> Tables:
         """Empty while the model is too faulty to have one."""
-        model, times = self._model, self._times(self.values)
+        model = self._model
+        times = self._times(self.values)
         rates = [self._scope.constant(state.failure_rate) for state in model.working_states()]
         known = [rate for rate in rates if rate is not None and rate >= 0]
         is_sound = len(known) == len(rates) > 0 and not any(state.failed for state in model.states[:-1])
@@ -77,7 +82,8 @@ class Explanation:
         return [name for name in self._factors if name in used]
 
     def _input(self, name: str) -> Row:
-        factor, value = self._factors.get(name), self.values[name]
+        factor = self._factors.get(name)
+        value = self.values[name]
         shown = {"value": factor.shown(value), "unit": factor.unit} if factor else {"value": value, "unit": ""}
         return {"input": name, **shown, "affects_ageing": name in self._ageing_inputs()}
 

@@ -48,7 +48,9 @@ def history_tables(
 
     age = 0.0
     for entry, following in pairwise(trace):
-        state, start, stop = entry["state"], entry["time"], following["time"]
+        state = entry["state"]
+        start = entry["time"]
+        stop = following["time"]
         if entry["event"] in _RUNNING:
             # With scatter the band keeps its width, and the unit crosses it faster or slower.
             times = np.concatenate([[start], bends[(bends > start) & (bends < stop)], [stop]])

@@ -60,7 +60,8 @@ class Unit(NamedTuple):
 
 @helper
 def _load_conditions(plan: Plan, work: Work, time: float, repairs: int) -> None:
-    path, factors = work.path, len(plan.factors)
+    path = work.path
+    factors = len(plan.factors)
     load(path, find(work.wear.by_time, 0, path.times, time))
     path.now[factors] = time
     path.now[factors + 1] = min(max(repairs, plan.policy.fewest_repairs), plan.policy.most_repairs)
@@ -132,7 +133,8 @@ def _fresh_draw(work: Work, key: Key, stream: int, number: int) -> float:
 @inlined
 def _next_draw(work: Work, key: Key, stream: int, job: int) -> float:
     """A stream's draw for the present count of a job. It is the same under every schedule, so the first keeps it."""
-    kept, number = work.kept[stream - Stream.HAZARD], int(work.tally[COUNTS + job])
+    kept = work.kept[stream - Stream.HAZARD]
+    number = int(work.tally[COUNTS + job])
     return float(kept["draws"][number]) if number < kept["count"] else _fresh_draw(work, key, stream, number)
 
 
@@ -179,7 +181,8 @@ def _do(plan: Plan, work: Work, job: int, time: float, key: Key) -> float:
 @helper
 def _inferred_outcome(plan: Plan, work: Work, state: int, repairs: int, time: float, variate: float) -> int:
     seldom_called()
-    first, count = plan.states[state]["first_outcome"], plan.states[state]["outcomes"]
+    first = plan.states[state]["first_outcome"]
+    count = plan.states[state]["outcomes"]
     _load_conditions(plan, work, time, repairs)
     total = 0.0
     for number in range(count):
@@ -197,7 +200,8 @@ def _inferred_outcome(plan: Plan, work: Work, state: int, repairs: int, time: fl
 @inlined
 def _repaired_to(plan: Plan, work: Work, state: int, repairs: int, time: float, variate: float) -> int:
     """The state to whose start a repair moves the age, or -1."""
-    first, count = plan.states[state]["first_outcome"], plan.states[state]["outcomes"]
+    first = plan.states[state]["first_outcome"]
+    count = plan.states[state]["outcomes"]
     if count == 0:
         return -1
     if plan.states[state]["tabulated"]:
@@ -241,7 +245,8 @@ def _age(plan: Plan, work: Work, state: int, left: float, start: float, stop: fl
 def _break_down(plan: Plan, work: Work, unit: Unit, due: float, inspected: bool, key: Key) -> Unit:
     """From a failure until the new unit runs. A hidden one waits for the inspection or replacement that is `due`."""
     _note(work, Event.FAILED.value, unit)
-    time, mission = unit.time, plan.policy.mission
+    time = unit.time
+    mission = plan.policy.mission
     work.tally[COUNTS + Activity.FAILURE] += 1
     if work.tally[COUNTS + Activity.FAILURE] == 1:
         work.tally[FIRST_FAILURE] = time
@@ -320,9 +325,11 @@ def _follow(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key)
     """One history under one schedule, into `work.tally`."""
     mission = plan.policy.mission
     end = mission - TIME_TIE * mission
-    first_wait, replace_at_age = schedules.times[option]["first_inspection"], schedules.times[option]["replace_at_age"]
+    first_wait = schedules.times[option]["first_inspection"]
+    replace_at_age = schedules.times[option]["replace_at_age"]
     responses = schedules.responses[option]
-    unit, multiple = _install(plan, work, 0.0), 1.0
+    unit = _install(plan, work, 0.0)
+    multiple = 1.0
     due, inspected = _next_visit(plan, unit, first_wait, replace_at_age)
     hazard = _next_draw(work, key, Stream.HAZARD.value, Activity.FAILURE.value)  # how much more the unit stands
     _note(work, Event.START.value, unit)
@@ -330,7 +337,9 @@ def _follow(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key)
         if events & 0xFFF == 0 and work.cancel[0]:
             fail(work.fault, Cause.CANCELLED, 0, 0.0, unit.time)
             return
-        rate, worn_out, wait = plan.states[unit.state]["rate"], plan.states[unit.state]["failed"], first_wait
+        rate = plan.states[unit.state]["rate"]
+        worn_out = plan.states[unit.state]["failed"]
+        wait = first_wait
         until, left = _age(plan, work, unit.state, unit.left, unit.time, min(due, mission))
         if worn_out or hazard < rate * (until - unit.time):
             if worn_out and unit.time >= end:
@@ -376,7 +385,8 @@ def _live(plan: Plan, work: Work, schedules: Schedules, option: int, key: Key) -
 
 @inlined
 def _settle(plan: Plan, tally: Floats) -> None:
-    downtime, cost = tally[UNDETECTED], 0.0
+    downtime = tally[UNDETECTED]
+    cost = 0.0
     for job in range(len(plan.jobs)):
         downtime += tally[DOWNTIMES + job]
         cost += tally[COUNTS + job] * plan.jobs[job]["cost"]
@@ -388,7 +398,9 @@ def _settle(plan: Plan, tally: Floats) -> None:
 @kernel
 def simulate(plan: Plan, work: Work, schedules: Schedules, seed: int, first: int, samples: Floats) -> None:
     """Fill `samples[history - first, measure, schedule]`, or stop at a fault."""
-    plan, work, schedules = by_reference(plan), by_reference(work), by_reference(schedules)
+    plan = by_reference(plan)
+    work = by_reference(work)
+    schedules = by_reference(schedules)
     for history in range(first, first + len(samples)):
         key = history_key(seed, history)
         work.fault[0]["history"] = history

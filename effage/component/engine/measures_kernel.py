@@ -15,7 +15,10 @@ class Activity(IntEnum):
 
 
 # The measures of a history, as rows of the samples.
-UNAVAILABILITY, COST, COUNTS, DOWNTIMES = 0, 1, 2, 2 + len(Activity)
+UNAVAILABILITY = 0
+COST = 1
+COUNTS = 2
+DOWNTIMES = 2 + len(Activity)
 UNDETECTED = DOWNTIMES + len(Activity)
 FIRST_FAILURE = UNDETECTED + 1
 """Its time, or 0 if there is none."""

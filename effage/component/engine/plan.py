@@ -135,7 +135,9 @@ class Planner:
         scale = base.inputs[name]
         low, high = scale.bounds
         speeds = 1 / infer(base, {**self._fixed, name: np.linspace(low, high, 2 * CELLS + 1)})
-        starts, middles, ends = speeds[:-1:2], speeds[1::2], speeds[2::2]
+        starts = speeds[:-1:2]
+        middles = speeds[1::2]
+        ends = speeds[2::2]
         straight = abs((starts + ends) / 2 - middles) <= CELL_TOLERANCE * middles
         cells["speed"] = np.append(np.where(straight, starts, np.nan), np.nan)
         cells["rise"][:-1] = ends - starts

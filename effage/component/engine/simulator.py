@@ -26,7 +26,8 @@ from effage.sampling.search_kernel import empty_index
 
 _EVENTS_IN_A_BATCH = 400_000
 """About 10 ms: long enough to hide Python's share, short enough for a curve to fill in smoothly."""
-_STEPS_OF_PROGRESS, _LONGEST_BATCH = 32, 4
+_STEPS_OF_PROGRESS = 32
+_LONGEST_BATCH = 4
 """A long run shows enough progress with batches of up to four times that, and loses less to Python."""
 _SAMPLES_IN_A_BATCH = 200_000
 
@@ -89,7 +90,8 @@ class Simulator:
         return samples, self._buffers.run(len(self._planner.slots), attempt, self._explain)
 
     def _work(self, path: SamplePath, traced: int, control: Control) -> Work:
-        states, stretches = len(self.plan.states), len(path.times)
+        states = len(self.plan.states)
+        stretches = len(path.times)
         speeds, sums = np.empty((2, states, stretches))
         return Work(
             path=path,
@@ -108,7 +110,8 @@ class Simulator:
         )
 
     def _explain(self, work: Work) -> InputError:
-        fault, planner = work.fault[0], self._planner
+        fault = work.fault[0]
+        planner = self._planner
         values = {name: float(work.path.now[slot]) for name, slot in planner.slots.items()}
         match fault["cause"]:
             case Cause.BAD_DRAW:

@@ -58,11 +58,15 @@ def sum_wear(
 ) -> bool:
     """Fill `wear` for the `count` stretches of the sample path. Where a speed does not vary, one stretch is enough."""
     out_of_line()
-    times, values = path.times, path.values
+    times = path.times
+    values = path.values
     index_rising(wear.by_time, 0, times, count)
     for state in range(len(ageing)):
-        how, speeds, sums = ageing[state], wear.speeds[state], wear.sums[state]
-        slot, total = how["slot"], 0.0
+        how = ageing[state]
+        speeds = wear.speeds[state]
+        sums = wear.sums[state]
+        slot = how["slot"]
+        total = 0.0
         for stretch in range(count if how["varies"] else 1):
             speed = how["fixed_speed"]
             if slot >= 0:
@@ -73,7 +77,8 @@ def sum_wear(
                 speed = _inferred_speed(rules, how["rules"], path, stretch, work)
                 if math.isnan(speed):
                     return fail(fault, Cause.RULE_GAP, how["rules"], speed, times[stretch])
-            speeds[stretch], sums[stretch] = speed, total
+            speeds[stretch] = speed
+            sums[stretch] = total
             total += speed * (times[stretch + 1] - times[stretch])
         if how["varies"]:
             index_rising(wear.by_wear, state, sums, count)

@@ -65,7 +65,9 @@ class _Merger:
     """Adds a fuzzy system's inputs and output to a project, and notes what it had to change."""
 
     def __init__(self, project: Project, table: NamedTable, model: Place) -> None:
-        self.project, self._table, self._model = project, table, model
+        self.project = project
+        self._table = table
+        self._model = model
         self.notes: list[str] = []
 
     def add_input(self, name: str, scale: Scale, used: list[str], wanted: list[str]) -> tuple[str, dict[str, str]]:
@@ -80,7 +82,8 @@ class _Merger:
             return own, {word: word for word in scale.sets}
         if own is None:
             taken = {*self.project.factors, *self.project.parameters, REPAIRS, TIME}
-            own, middle = free_name(name, taken), sum(scale.bounds) / 2
+            own = free_name(name, taken)
+            middle = sum(scale.bounds) / 2
             if own != name:
                 self.notes.append(f"the name '{name}' is taken, so that input is the factor '{own}'")
             self.notes.append(f"'{own}' is fixed at the middle of its range, {format_exact(middle)}; give it a law")
@@ -93,7 +96,8 @@ class _Merger:
         return own, words
 
     def add_output(self, system: FuzzySystem) -> dict[str, str]:
-        home, new = self._table.output, system.output
+        home = self._table.output
+        new = system.output
         words = self._add_sets(home, new, system.output_name)
         if (old := value_at(self.project, home)).range != new.range:
             ends = min(old.bounds[0], new.bounds[0]), max(old.bounds[1], new.bounds[1])
@@ -113,7 +117,8 @@ class _Merger:
         if old.range is None or all(is_within(place, self._table.rules) for place in users):
             self.project = self.project.set(home, changed(old, range=new.range, sets=new.sets))
             return {word: word for word in new.sets}
-        sets, words = dict(old.sets), {}
+        sets = dict(old.sets)
+        words = {}
         for word, shape in new.sets.items():
             words[word] = free_name(word, [other for other in sets if sets[other] != shape])
             sets[words[word]] = shape

@@ -18,7 +18,9 @@ _SET = re.compile(r"""(['"])(.*)\1\s*:\s*['"]\s*(\w+)\s*['"]\s*,?\s*(\[[^\[\]]*\
 _RULE = re.compile(r"([^():]+)(?:\(([^()]*)\)\s*)?:\s*(\S+)")
 _RAMPS = ("linsmf", "linzmf")
 _SYNONYMS = {"algebraic_product": "prod", "algebraic_sum": "probor"}
-_MOST_PROBLEMS, _LONGEST_NAME, _LONGEST_SET = 20, 180, 1000
+_MOST_PROBLEMS = 20
+_LONGEST_NAME = 180
+_LONGEST_SET = 1000
 
 
 class SeveralOutputs(InputError):
@@ -58,7 +60,8 @@ def _shape(line: FisLine, function: str, params: list[float], low: float, high: 
     if len(params) != expected and not (len(params) == 4 > expected and not any(params[expected:])):
         raise line.fault(f"{function} takes {expected} parameters, got {len(params)}")
     if function in _RAMPS:
-        before, after = min(low, params[0]), max(high, params[1])
+        before = min(low, params[0])
+        after = max(high, params[1])
         corners = (*params[:2], after, after) if function == "linsmf" else (before, before, *params[:2])
         return FuzzySet(shape="trapezoid", params=corners)
     shape, order = FUNCTIONS[function]
@@ -93,7 +96,8 @@ class _Reader:
         for name, section in self._sections.items():
             if not re.fullmatch(r"system|rules|(in|out)put\d+", name):
                 raise section.heading.fault(f"unknown section {section.heading.quoted()}")
-        inputs, outputs = self._variables("input"), self._variables("output")
+        inputs = self._variables("input")
+        outputs = self._variables("output")
         chosen = self._choose(list(outputs), wanted)
         inference = self._inference()
         scales = {name: self._scale(section) for name, section in inputs.items()}

@@ -67,7 +67,8 @@ class _Gspn(_DialectWriter):
         self.label(parent, tag, f"Default,{count}")
 
     def timing(self, node: Element, transition: Transition) -> bool:
-        rate, immediate = self.rate_or_weight(transition), transition.timing() == "immediate"
+        rate = self.rate_or_weight(transition)
+        immediate = transition.timing() == "immediate"
         # Without an exponent, which PIPE's expressions may not take.
         self.label(node, "rate", f"{Decimal(repr(1.0 if rate is None else rate)):f}")
         self.label(node, "timed", "false" if immediate else "true")

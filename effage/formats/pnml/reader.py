@@ -149,7 +149,8 @@ class PnmlReader:
 
     def _read_arcs(self, transitions: dict[str, dict[str, Any]]) -> None:
         aliases = {one.get("id"): one.get("ref") for one in self._contents() if one.tag.startswith("reference")}
-        places, names = self._names["place"], self._names["transition"]
+        places = self._names["place"]
+        names = self._names["transition"]
         for arc in self._nodes["arc"]:
             source, target = (aliases.get(arc.get(end), arc.get(end)) for end in ("source", "target"))
             kind = (label_of(arc, "type") or label_of(arc, "arctype") or arc.get("type") or "normal").lower()
@@ -158,7 +159,8 @@ class PnmlReader:
                 transition = transitions[names[target]]
                 keys = _FROM_A_PLACE.get(kind, [])
             elif source in names and target in places:
-                place, transition = places[target], transitions[names[source]]
+                place = places[target]
+                transition = transitions[names[source]]
                 keys = [] if kind.startswith("inhibit") or kind == "reset" else ["to"]
             else:
                 raise InputError(

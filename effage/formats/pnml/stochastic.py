@@ -19,7 +19,8 @@ _UNITS: dict[str, tuple[TimeUnit, float]] = {
     "years": ("year", 1),
 }
 """The project's unit, and how many of it make one of ProM's."""
-_AGE_MEMORY, _ENABLING_MEMORY = "race (age memory)", "race (enabling memory)"
+_AGE_MEMORY = "race (age memory)"
+_ENABLING_MEMORY = "race (enabling memory)"
 
 
 def properties_of(element: Element) -> dict[str | None, str]:

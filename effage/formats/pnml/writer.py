@@ -28,8 +28,10 @@ class PnmlWriter:
     has_own_data = True
 
     def __init__(self, project: Project, name: str) -> None:
-        self.project, self.name = project, name
-        self.net, self.scope = project.of_kind(Net, name), Scope(project.parameters)
+        self.project = project
+        self.name = name
+        self.net = project.of_kind(Net, name)
+        self.scope = Scope(project.parameters)
         self.losses: list[str] = []
 
     def write(self, positions: Mapping[Place, Point]) -> bytes:

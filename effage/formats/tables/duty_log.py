@@ -86,7 +86,8 @@ def take_log(
         levels = np.array(measured)
         shares = {level: float(weights[levels == level].sum() / weights.sum()) for level in old.levels}
         return project.set(("factors", factor, "value"), law_of(shares)), [said, *notes]
-    numbers, weights = np.array(measured)[weights > 0], weights[weights > 0]
+    numbers = np.array(measured)[weights > 0]
+    weights = weights[weights > 0]
     values, which = np.unique(numbers, return_inverse=True)
     counts = np.bincount(which, weights)
     if len(values) > MOST_VALUES:

@@ -50,24 +50,31 @@ def _levels(sheet: InputTable, column: int, levels: Sequence[str]) -> list[str |
 
 
 def _numbers(sheet: InputTable, column: int, factor: Factor) -> list[float | None]:
-    heading, headed, own = sheet.headings[column], sheet.unit(column), factor.unit.strip()
+    heading = sheet.headings[column]
+    headed = sheet.unit(column)
+    own = factor.unit.strip()
     notes = dict[str, None]()
     unit = own or headed
     in_percent = "%" in unit or same_unit(unit, "%") or (not unit and factor.bounds[1] > _LARGEST_FRACTION)
     in_percent &= bool(own) or factor.bounds[1] > _LARGEST_FRACTION
-    words, values, outside, shown = words_of(factor), [], [], {headed}
+    words = words_of(factor)
+    values = []
+    outside = []
+    shown = {headed}
     for line in sheet.lines:
         cell = sheet.cell(line, column)
         value: float | None
         if isinstance(cell, str) and cell and words and (word := match(cell, words)):
-            value, typed = factor.clamp(factor.sets[word].peak), ""
+            value = factor.clamp(factor.sets[word].peak)
+            typed = ""
             notes[f"'{word}' in '{heading}' was taken as {format_exact(value)}, where that word holds fully"] = None
         else:
             value, typed = sheet.amount(line, column)
         if isinstance(cell, Formatted):
             shown.add(cell.unit)
         if value is not None and isinstance(cell, Formatted) and cell.is_percentage:
-            value, typed = float(f"{100 * cell:.15g}"), "%"  # a workbook keeps 70% as 0.7
+            value = float(f"{100 * cell:.15g}")
+            typed = "%"  # a workbook keeps 70% as 0.7
         if value is not None and typed == "%":
             value = value if in_percent else float(f"{value / 100:.15g}")
             if not (own and in_percent):

@@ -55,7 +55,8 @@ class InputTable:
         self.first = min(next(at for at, cell in enumerate(line.cells) if cell != "") for line in lines[header:])
         """The first column that holds anything."""
         self._names = self.first
-        self.header, self.lines = lines[header], lines[header + 1 :]
+        self.header = lines[header]
+        self.lines = lines[header + 1 :]
         self.headings = [as_text(cell) for cell in self.header.cells]
         self.chosen = chosen_uses(self.headings, options)
         """What the user said that columns are."""
@@ -115,7 +116,8 @@ class InputTable:
         """From a second header row, if there is one. `known` are units too, and `words` are not."""
         if not self.lines:
             return
-        line, heads = self.lines[0], self.headings
+        line = self.lines[0]
+        heads = self.headings
         texts = {
             at: as_text(line.cells[at])
             for at in filled_columns(line)
@@ -187,7 +189,8 @@ class InputTable:
 
     def columns(self, names: Iterable[str], aliases: Mapping[str, str] | None = None) -> dict[str, int]:
         """Where each of `names` stands, if it does. An alias counts where its name is missing."""
-        known, found = list(names), dict[str, int]()
+        known = list(names)
+        found = dict[str, int]()
         for column, key in enumerate(self.keys):
             name = match(key, known) if key and column not in self.uses else None
             if name and found.setdefault(name, column) != column:
@@ -263,7 +266,8 @@ class InputTable:
             cell = cell.replace(",", ".") if either[1] == mark else cell.replace(either[1], "")
         with suppress(InputError):
             return parse_number(cell)
-        self.fault(line, column, f"expected a number, got '{cell[:60]}'{', which is a date' * is_date(cell)}")
+        aside = ", which is a date" if is_date(cell) else ""
+        self.fault(line, column, f"expected a number, got '{cell[:60]}'{aside}")
         return None
 
 

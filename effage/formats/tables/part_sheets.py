@@ -63,7 +63,8 @@ def read_parts(
     if match(sheet.keys[sheet.first], ("model", "location")) and sheet.first not in sheet.chosen:
         figures.remove(sheet.first)
     names = sheet.find_names(figures, _NAME, ("part", _NAME, "part name", "id", "identifier", "asset", "tag"))
-    columns, parts = sheet.columns(_COLUMNS, _ALIASES), dict[str, Part]()
+    columns = sheet.columns(_COLUMNS, _ALIASES)
+    parts = dict[str, Part]()
     sheet.take_units([currency])
     sheet.leave_out_totals(present)
     sheet.leave_out_headings(lambda at, text: text in present or at in columns.values())
@@ -90,7 +91,9 @@ class _PartReader:
     """Times come out in the project's unit, and costs must share one currency."""
 
     def __init__(self, sheet: InputTable, unit: TimeUnit, currency: str) -> None:
-        self._sheet, self._unit, self._currency = sheet, unit, currency
+        self._sheet = sheet
+        self._unit = unit
+        self._currency = currency
 
     def part(self, line: Line, given: dict[str, int]) -> dict[str, Any]:
         """`given` holds the column of each key that the row fills."""
@@ -147,7 +150,8 @@ class _PartReader:
         return number * float(scale)
 
     def _quantity(self, line: Line, at: int, key: str, text: str) -> float | str | None:
-        sheet, cell = self._sheet, self._sheet.cell(line, at)
+        sheet = self._sheet
+        cell = self._sheet.cell(line, at)
         power = 1 if key in ("life", "duration") else DIMENSIONS.get(key, 0)  # of time, in its unit
         shown = getattr(cell, "unit", "")
         unit = shown if split_time(f"1 {shown}")[1] else sheet.unit(at)
@@ -160,7 +164,8 @@ class _PartReader:
                     value = parse_time(text, self._unit)
                     unit = "" if split_time(text)[1] else unit
                 elif split_time(text)[1]:
-                    value, unit = parse_rate(text, self._unit), ""
+                    value = parse_rate(text, self._unit)
+                    unit = ""
         if value is None or not (power or key == "mu") or unit in ("", "-"):
             return value
         factor = self._time_in(unit, is_rate=power < 0)

@@ -47,7 +47,7 @@ def _readings(content: bytes | str, options: TableOptions) -> Iterator[Reading]:
         yield asked[0].reading([], hidden_rows=options.hidden_rows)
         return
     for sheet in (sheet for sheet in sheets if not sheet.is_hidden):
-        others = ", ".join(f"'{x.name}'{' (hidden)' * x.is_hidden}" for x in sheets[:10] if x is not sheet)
+        others = ", ".join(f"'{x.name}'{' (hidden)' if x.is_hidden else ''}" for x in sheets[:10] if x is not sheet)
         notes = [f"only the sheet '{sheet.name}' was read, and not {others}"] if others else []
         yield sheet.reading(notes, hidden_rows=options.hidden_rows)
 
@@ -69,7 +69,9 @@ def read_sheet(
         return is_header(column_keys(headings, chosen_uses(headings, options)))
 
     def show(reading: Reading, head: list[Line], header: Line | None) -> None:
-        preview.sheet, preview.lines, preview.header_row = reading.sheet, head, header.number if header else None
+        preview.sheet = reading.sheet
+        preview.lines = head
+        preview.header_row = header.number if header else None
         preview.uses = chosen_uses([as_text(cell) for cell in header.cells], options) if header else {}
 
     if options.decimal not in (None, ",", "."):

@@ -38,9 +38,12 @@ class RecordColumns:
     def __init__(
         self, project: Project, model: Component, content: bytes, options: TableOptions, choices: RecordOptions
     ) -> None:
-        self._project, self._model, self._choices = project, model, choices
+        self._project = project
+        self._model = model
+        self._choices = choices
         self._words = {folded(word): meant for word, meant in (choices.words or {}).items()}
-        self._event_of, self._state_of = cache(self._event_named), cache(self._state_named)
+        self._event_of = cache(self._event_named)
+        self._state_of = cache(self._state_named)
         uses = [*(use for use in COLUMN_NAMES if use not in project.factors), *project.factors]
         wanted = "the columns time and event; or asset, age or date, event and state; or asset and years"
         self._sheet = sheet = read_sheet(content, self._is_header, wanted, uses, options)
@@ -106,12 +109,14 @@ class RecordColumns:
                     "there are thresholds, so say which column is the reading, with the argument `columns`"
                 )
         for at in found[:1]:
-            self._at["reading"], sheet.uses[at] = at, "reading"
+            self._at["reading"] = at
+            sheet.uses[at] = "reading"
             self.asides.append(f"the column '{sheet.headings[at]}' was taken as the reading")
 
     def _find_by_content(self) -> None:
         """Findings, events and kinds are known by their words, whatever their columns are headed."""
-        sheet, factors = self._sheet, self._project.factors
+        sheet = self._sheet
+        factors = self._project.factors
         fits: dict[str, Callable[[str], object]] = {}
         if not (self._at.keys() & {"reading", "entry", "count"} or any(map(is_year, sheet.keys))):
             fits["state"] = self._state_of

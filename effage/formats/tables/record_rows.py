@@ -67,7 +67,8 @@ class RecordRows(RecordColumns):
         if "event" not in self._at:
             self._sheet.notes.append("there is no column for the event, so every life was taken to end in a failure")
         for asset, line in zip(owners, self._sheet.lines, strict=True):
-            end, event = self._time(line, time), self._event(line, "" if "event" in self._at else "failed")
+            end = self._time(line, time)
+            event = self._event(line, "" if "event" in self._at else "failed")
             if event not in ("failed", "working", "replaced"):
                 self._sheet.fault(line, self._at["event"], "expected 1 or failed, or 0 or working")
             if entry := self._time(line, "entry", 0.0) if "entry" in self._at else 0.0:
@@ -93,7 +94,8 @@ class RecordRows(RecordColumns):
 
     def _check_thresholds(self) -> None:
         is_used = self._choices.thresholds or self._years or ("reading" in self._at and "state" not in self._at)
-        limits, names = self._limits if is_used else [], self._model.state_names()
+        limits = self._limits if is_used else []
+        names = self._model.state_names()
         if limits and len(limits) not in (len(names) - 1, len(self._model.working_states()) - 1):
             raise InputError(f"give a threshold for each of: {', '.join(names[1:])}")
         if limits not in (sorted(set(limits)), sorted(set(limits), reverse=True)):
@@ -105,14 +107,16 @@ class RecordRows(RecordColumns):
             notes.append(f"readings were taken to {'fall' if self._falls else 'rise'} with wear: {starts}")
 
     def _followed(self, owners: Sequence[int]) -> Iterator[Record]:
-        sheet, at = self._sheet, self._at
+        sheet = self._sheet
+        at = self._at
         self._check_thresholds()
         dated = {use: at[use] for use in ("date", *_DATED) if use in at and self._form == "by date"}
         texts = [
             *(sheet.entry(line, column) for column in dated.values() for line in sheet.lines),
             *self._years.values(),
         ]
-        days, today = read_dates(filter(None, texts), self._choices.day_first), days_of(date.today())
+        days = read_dates(filter(None, texts), self._choices.day_first)
+        today = days_of(date.today())
         if any(map(is_serial, days)):
             sheet.notes.append("numbers of five digits were taken as a spreadsheet's dates")
         if any(map(is_year, days)):
@@ -144,7 +148,8 @@ class RecordRows(RecordColumns):
             if self._form == "by age":
                 age = self._time(line, "age" if "age" in at else "time")
                 yield Record(asset, line.number, age, event or "working", state)
-                yield from [Record(asset, line.number, age, work)] * (work in _WORK and work != event)
+                if work in _WORK and work != event:
+                    yield Record(asset, line.number, age, work)
                 continue
             time = day(line, at["date"]) if "date" in at else None
             if work in _WORK and work != event:
@@ -167,7 +172,8 @@ class RecordRows(RecordColumns):
                     yield Record(asset, line.number, min(max(born + age, time or born), today), event)
                     event = "inspected" if state else ""
                 elif born is not None and event == "working":
-                    event, self._is_register = "inspected" if state else "", True
+                    event = "inspected" if state else ""
+                    self._is_register = True
             if time is not None:
                 yield Record(asset, line.number, time, event or "working", None if event == "installed" else state)
             elif event and not ("date" in at and sheet.entry(line, at["date"])):

@@ -53,7 +53,8 @@ def columns_by_content(sheet: InputTable, fits: Mapping[str, Callable[[str], obj
     found = {}
     for use, fit in fits.items():
         if len(columns := [at for at, own in telling.items() if all(map(fit, own))]) == 1:
-            found[use], sheet.uses[columns[0]] = columns[0], use
+            found[use] = columns[0]
+            sheet.uses[columns[0]] = use
             del telling[columns[0]]
     return found
 

@@ -43,7 +43,8 @@ class _Reader(RecordRows):
     """Gathers the rows' records by asset, and notes what was assumed of them as a whole."""
 
     def records(self, file: str) -> Records:
-        sheet, choices = self._sheet, self._choices
+        sheet = self._sheet
+        choices = self._choices
         if self._form != "by date" and (choices.since or choices.until):
             raise InputError("these records have no dates, so they take no first or last day")
         counts = self._merge_equal_lives() if self._form == "lives" else []
@@ -130,7 +131,9 @@ class _Reader(RecordRows):
 
     def _merge_equal_lives(self) -> list[float]:
         """Keep the first of the rows that are alike, and return how many each stands for."""
-        sheet, firsts, counts = self._sheet, dict[object, Line](), dict[int, float]()
+        sheet = self._sheet
+        firsts = dict[object, Line]()
+        counts = dict[int, float]()
         told = [at for at in sheet.uses if at not in (self._at.get("asset"), self._at.get("count"))]
         for line in sheet.lines:
             first = firsts.setdefault(tuple(sheet.cell(line, at) for at in told), line)

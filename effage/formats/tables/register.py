@@ -149,7 +149,8 @@ def _leave_out_headings(sheet: InputTable, identifier: int) -> None:
 
 
 def _identifiers(sheet: InputTable, column: int) -> list[str]:
-    names, repeats = [], []
+    names = []
+    repeats = []
     first_rows: dict[str, int] = {}
     for line in sheet.lines:
         names.append(name := sheet.text(line, column))

@@ -14,7 +14,8 @@ from effage.formats.tables.reader import NoHeader, read_sheet
 from effage.fuzzy.rules import MOST_RULES, Rule, RuleBase
 from effage.fuzzy.sets import Scale
 
-_ANSWER, _OPTIONAL = ("answer", "then"), ("join", "weight", "reason", "date", "assumed")
+_ANSWER = ("answer", "then")
+_OPTIONAL = ("join", "weight", "reason", "date", "assumed")
 _REMARKS = ("remark", "remarks", "comment", "comments", "note", "notes")
 
 
@@ -55,7 +56,8 @@ def read_rules(content: bytes | str, base: RuleBase, options: TableOptions) -> t
     except NoHeader:
         wanted = f"'Answer', or with the words of one of {', '.join(base.inputs)}"
         sheet = read_sheet(content, heads_a_grid, wanted, uses, options)
-        read, options.preview.offered = _gridded, ()
+        read = _gridded
+        options.preview.offered = ()
     words = {word for scale in (*base.inputs.values(), base.output) for word in scale.sets}
     sheet.leave_out_totals(words)
     answers = [at for at, key in enumerate(sheet.keys) if match(key, _ANSWER)]
@@ -101,7 +103,8 @@ def _word(sheet: InputTable, line: Line, column: int, words: Mapping[str, object
 def _listed(sheet: InputTable, base: RuleBase) -> list[Rule]:
     if len(sheet.lines) > MOST_RULES:
         raise InputError(f"the table is past the limit of {MOST_RULES} rules")
-    inputs, rules = sheet.columns(base.inputs), []
+    inputs = sheet.columns(base.inputs)
+    rules = []
     own = {key: at for key, at in sheet.columns((*_ANSWER, *_OPTIONAL)).items() if at not in inputs.values()}
     others = [at for at, text in enumerate(sheet.headings) if text and at not in (*inputs.values(), *own.values())]
     for at in others:

@@ -34,6 +34,6 @@ def opened_table(source: TableSource) -> Iterator[bytes]:
             yield source.to_csv(index=False).encode("utf-8")
         except InputError as error:
             aside = [Problem((), "rows count as in a spreadsheet, so row n is the DataFrame's iloc[n - 2]")]
-            raise InputError([*error.problems, *aside * ("row " in str(error))]) from None
+            raise InputError([*error.problems, *aside] if "row " in str(error) else error.problems) from None
     else:
         raise InputError(f"expected the name of a file or a pandas DataFrame, got a {type(source).__name__}")

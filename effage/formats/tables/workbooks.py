@@ -24,7 +24,8 @@ from effage.formats.tables.cells import (
     limited,
 )
 
-_ZIP, _OLD = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
+_OLD = b"\xd0\xcf\x11\xe0"
 _MOST_CELLS = 20_000_000
 _TABLE, _OFFICE = (f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office"))
 _RECALCULATE = "open the workbook in a spreadsheet, recalculate and save it"
@@ -218,12 +219,19 @@ def _xls_formatting(content: bytes, name: str) -> _SheetFormatting:
 def _ods_formatting(archive: zipfile.ZipFile) -> dict[str, _SheetFormatting]:
     from defusedxml.ElementTree import iterparse
 
-    looks, look, down, width = dict[str, _SheetFormatting](), _SheetFormatting({}, [], set()), 0, 0
+    looks = dict[str, _SheetFormatting]()
+    look = _SheetFormatting({}, [], set())
+    down = 0
+    width = 0
     for _, element in iterparse(io.BytesIO(archive.read("content.xml"))):
         if element.tag == f"{_TABLE}table":
-            looks[element.get(f"{_TABLE}name", "")], look, down, width = look, _SheetFormatting({}, [], set()), 0, 0
+            looks[element.get(f"{_TABLE}name", "")] = look
+            look = _SheetFormatting({}, [], set())
+            down = 0
+            width = 0
         elif element.tag == f"{_TABLE}table-row":
-            rows, across = range(down, down + int(element.get(f"{_TABLE}number-rows-repeated", 1))), 0
+            rows = range(down, down + int(element.get(f"{_TABLE}number-rows-repeated", 1)))
+            across = 0
             for cell in element:
                 columns = range(across, across + int(cell.get(f"{_TABLE}number-columns-repeated", 1)))
                 across = columns.stop

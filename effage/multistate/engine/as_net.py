@@ -14,7 +14,8 @@ from effage.net.engine.plan import Planner
 from effage.net.engine.simulator import NetSimulator
 from effage.net.model import Net, NetStudy, Transition, Variable
 
-_STATE, _FIRST_FAILED = "_state", "_first_failed"
+_STATE = "_state"
+_FIRST_FAILED = "_first_failed"
 
 
 def multistate_simulator(
@@ -27,13 +28,16 @@ def multistate_simulator(
     transitions = {}
     inferred = {}
     for index, transition in enumerate(model.transitions):
-        target, own = numbers[transition.to], f"_rate_{index}"
+        target = numbers[transition.to]
+        own = f"_rate_{index}"
         timing: dict[str, Any] = {"rate": transition.rate, "delay": transition.delay, "guard": transition.guard}
         if transition.rules is not None:
-            variables[own], timing["rate"] = Variable(), f"1 / {own}"
+            variables[own] = Variable()
+            timing["rate"] = f"1 / {own}"
             inferred[own] = model.rule_base(transition, factors)
         elif isinstance(transition.rate, Law):
-            variables[own], timing["rate"] = Variable(initial=transition.rate), own
+            variables[own] = Variable(initial=transition.rate)
+            timing["rate"] = own
         sets: dict[str, float | str] = {_STATE: float(target)}
         if model.states[target].failed:
             sets[_FIRST_FAILED] = f"{_FIRST_FAILED} if {_FIRST_FAILED} else {target}"
@@ -69,7 +73,8 @@ def multistate_simulator(
 
 def count_states(samples: Floats, states: int) -> Floats:
     """From the simulator's samples: how many histories are in each state at each time."""
-    times, flat = samples.shape[2], samples[:, 0].ravel()
+    times = samples.shape[2]
+    flat = samples[:, 0].ravel()
     # Most samples repeat the one before, so only the moves are counted, and then summed over time.
     moved = flat[1:] != flat[:-1]
     moved[times - 1 :: times] = False

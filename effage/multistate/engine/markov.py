@@ -27,7 +27,8 @@ def transient(rates: Rates, times: Floats, control: Control) -> Floats:
     A short step's matrix comes from uniformisation, and is squared again and again. Each time takes the powers that
     its binary digits call for. A large chain that makes few jumps is quicker to follow through each of them.
     """
-    count, exits = rates.shape[0], np.asarray(rates.sum(axis=1)).ravel()
+    count = rates.shape[0]
+    exits = np.asarray(rates.sum(axis=1)).ravel()
     found = np.zeros((len(times), count))
     found[:, 0] = 1
     if not exits.any():
@@ -37,13 +38,17 @@ def transient(rates: Rates, times: Floats, control: Control) -> Floats:
     if count > _MOST_SMALL and pace * times.max() * (jump.nnz + len(times) * count / 20) < count**3 / 2:
         return _jump_by_jump(jump, times * pace, control)
     steps, rest = np.divmod(times * pace, 1.0)
-    term, found = found, found.copy()
+    term = found
+    found = found.copy()
     power = matrix = sparse.eye_array(count, format="csr")
     for order in range(1, _TERMS):
-        term, power = (term @ jump) * (rest / order)[:, None], power @ jump / order
-        found, matrix = found + term, matrix + power
+        term = (term @ jump) * (rest / order)[:, None]
+        power = power @ jump / order
+        found = found + term
+        matrix = matrix + power
         if count > _MOST_SMALL and sparse.issparse(power) and power.nnz > count * count / 8:
-            power, matrix = power.toarray(), matrix.toarray()
+            power = power.toarray()
+            matrix = matrix.toarray()
     found /= found.sum(axis=1, keepdims=True)
     digits = math.ceil(math.log2(steps.max() + 1))
     # Only the few squarings of a large matrix gain from threads.
@@ -71,7 +76,8 @@ def _jump_by_jump(jump: Any, means: Floats, control: Control) -> Floats:
     for first in range(0, most, _JUMPS_AT_ONCE):
         control.report(Progress(first, most))
         for row in after:
-            row[:], present = present, onward @ present
+            row[:] = present
+            present = onward @ present
             present[present < _NEGLIGIBLE] = 0
         jumps = np.arange(first, first + _JUMPS_AT_ONCE)
         weights = np.exp(special.xlogy(jumps, means) - means - special.gammaln(jumps + 1))

@@ -15,7 +15,8 @@ from effage.multistate.model import MultiState
 from effage.sampling.control import Control
 from effage.sampling.lives import Life
 
-_FIRST_STEPS, _MOST_STEPS = 1000, 16_000
+_FIRST_STEPS = 1000
+_MOST_STEPS = 16_000
 _AGREEMENT = 3e-3
 _FAR = 1e6
 """In missions: how long a stay may be, for long-run figures."""
@@ -78,7 +79,8 @@ class Solver:
         self._steps = _FIRST_STEPS // 2
         found = self._enriched(exits)
         while True:
-            before, self._steps = self._at(found[0], times), 2 * self._steps
+            before = self._at(found[0], times)
+            self._steps = 2 * self._steps
             found = self._enriched(exits)
             change = float(np.max(abs(self._at(found[0], times) - before) / np.maximum(before, 1e-9)))
             if change <= _AGREEMENT:
@@ -89,7 +91,8 @@ class Solver:
                 return found
 
     def life(self) -> Life:
-        names, failed = self._model.state_names(), self._failed
+        names = self._model.state_names()
+        failed = self._failed
         if self.is_markov:
             rates = markov.absorbing(self._rates(), failed)
             times = self._life_times()

@@ -32,7 +32,8 @@ def value_of(plan: Plan, work: Work, code: int) -> float:
 
 @inlined
 def set_times(plan: Plan, work: Work, time: float, clock: float) -> None:
-    work.path.now[len(plan.factors)], work.path.now[len(plan.factors) + 1] = time, clock
+    work.path.now[len(plan.factors)] = time
+    work.path.now[len(plan.factors) + 1] = clock
 
 
 @inlined
@@ -70,10 +71,12 @@ def _interpolate(numbers: Floats, xs: int, ys: int, count: int, x: float) -> flo
     if x > numbers[xs + count - 1]:
         return math.inf
     # Unsigned, and with a fixed number of rounds, so that the search has no branch to mispredict.
-    at, left = np.uint64(xs), np.uint64(count - 1)
+    at = np.uint64(xs)
+    left = np.uint64(count - 1)
     while left > np.uint64(1):
         half = left >> np.uint64(1)
-        at, left = at + half * np.uint64(numbers[at + half] < x), left - half
+        at = at + half * np.uint64(numbers[at + half] < x)
+        left = left - half
     low = int(np.int64(at)) - xs
     high = low + 1
     width = numbers[xs + high] - numbers[xs + low]
@@ -151,8 +154,11 @@ def _hazard_at_the_start(plan: Plan, work: Work, index: int) -> float:
 
 @inlined
 def _enable(plan: Plan, work: Work, index: int) -> None:
-    transition, clock, now = plan.transitions[index], work.clocks[index], work.run[0]["time"]
-    timing, resumes = transition["timing"], not math.isnan(clock["kept"])
+    transition = plan.transitions[index]
+    clock = work.clocks[index]
+    now = work.run[0]["time"]
+    timing = transition["timing"]
+    resumes = not math.isnan(clock["kept"])
     if timing == Timing.IMMEDIATE:
         clock["position"] = work.run[0]["immediate"]
         work.immediate[clock["position"]] = index
@@ -185,14 +191,17 @@ def disable(plan: Plan, work: Work, index: int, remember: bool) -> None:
     if timing == Timing.IMMEDIATE:
         work.run[0]["immediate"] -= 1
         last = work.immediate[work.run[0]["immediate"]]
-        work.immediate[clock["position"]], work.clocks[last]["position"] = last, clock["position"]
+        work.immediate[clock["position"]] = last
+        work.clocks[last]["position"] = clock["position"]
     else:
         schedule(work.queue, index, math.inf)
 
 
 @inlined
 def _follow_rate(plan: Plan, work: Work, index: int) -> None:
-    transition, clock, now = plan.transitions[index], work.clocks[index], work.run[0]["time"]
+    transition = plan.transitions[index]
+    clock = work.clocks[index]
+    now = work.run[0]["time"]
     rate = transition["constant"] if transition["code"] < 0 else value_of(plan, work, transition["code"])
     if not rate >= 0:
         stop(work, Cause.BAD_RATE, index, rate)
@@ -206,8 +215,11 @@ def _follow_rate(plan: Plan, work: Work, index: int) -> None:
 
 @inlined
 def refresh_transition(plan: Plan, work: Work, index: int) -> None:
-    transition, clock, now = plan.transitions[index], work.clocks[index], work.run[0]["time"]
-    before, level = clock["level"], Level.ENABLED.value
+    transition = plan.transitions[index]
+    clock = work.clocks[index]
+    now = work.run[0]["time"]
+    before = clock["level"]
+    level = Level.ENABLED.value
     for at in range(transition["first_test"], transition["end_test"]):
         if not plan.tests[at]["least"] <= work.path.now[plan.tests[at]["slot"]] < plan.tests[at]["below"]:
             level = Level.IDLE.value
@@ -239,13 +251,17 @@ def refresh_stepper(plan: Plan, work: Work, number: int) -> None:
     item = len(plan.transitions) + number
     stepper = plan.steppers[number]
     now = work.run[0]["time"]
-    clock, value = work.clocks[item], work.path.now[stepper["slot"]]
+    clock = work.clocks[item]
+    value = work.path.now[stepper["slot"]]
     moved = clock["moved"] + clock["rate"] * (now - clock["updated"]) if clock["kept"] == value else 0.0
     rate = value_of(plan, work, stepper["code"])
     if not (math.isfinite(rate) and abs(value) < 1e15 * stepper["step"]):
         stop(work, Cause.BLOW_UP, stepper["slot"], value if math.isfinite(rate) else rate)
         return
-    clock["moved"], clock["rate"], clock["updated"], clock["kept"] = moved, rate, now, value
+    clock["moved"] = moved
+    clock["rate"] = rate
+    clock["updated"] = now
+    clock["kept"] = value
     wait = (math.copysign(stepper["step"], rate) - moved) / rate if rate else math.inf
     schedule(work.queue, item, now + max(wait, 0.0))
 
@@ -253,7 +269,8 @@ def refresh_stepper(plan: Plan, work: Work, number: int) -> None:
 @helper
 def refresh_tally(plan: Plan, work: Work, number: int) -> None:
     out_of_line()
-    tally, now = plan.tallies[number], work.run[0]["time"]
+    tally = plan.tallies[number]
+    now = work.run[0]["time"]
     clock = work.clocks[len(plan.transitions) + len(plan.steppers) + number]
     if tally["ever"] and work.path.now[tally["slot"]]:
         return
@@ -266,5 +283,6 @@ def refresh_tally(plan: Plan, work: Work, number: int) -> None:
         work.run[0]["life"] = now if value and tally["is_failure"] else work.run[0]["life"]
     else:
         work.path.now[tally["slot"]] += clock["rate"] * (now - clock["updated"])
-        clock["rate"], clock["updated"] = value, now
+        clock["rate"] = value
+        clock["updated"] = now
     clock["level"] = Level.IDLE.value if tally["ever"] and value else Level.ENABLED.value

@@ -80,7 +80,8 @@ class Compiler:
         return bool(operands) and all(map(self.is_stepwise, operands))
 
     def _add_watch(self, difference: Node, item: int, needs: int, place: Place) -> Node:
-        sign, names = f"sign({len(self.watches)})", names_of(difference)
+        sign = f"sign({len(self.watches)})"
+        names = names_of(difference)
         inputs = sorted(self.rows[name] for name in names if name in self.rows)
         watch = {"slot": self.slots[sign], "code": self.code(difference), "item": item, "needs": needs}
         watch |= {"first_input": len(self.watch_inputs), "end_input": len(self.watch_inputs) + len(inputs)}

@@ -76,11 +76,13 @@ def has_changed(plan: Plan, work: Work, watch: int, step: Step, share: float) ->
 @inlined
 def _bounds(curve: Floats, row: int, a: float, b: float) -> tuple[float, float]:
     """A polynomial lies within its Bernstein coefficients."""
-    w, c4 = b - a, curve[row, 4]
+    w = b - a
+    c4 = curve[row, 4]
     first = w * (curve[row, 1] + a * (2 * curve[row, 2] + a * (3 * curve[row, 3] + 4 * a * c4)))
     second = w * w * (curve[row, 2] + a * (3 * curve[row, 3] + 6 * a * c4))
     third = w * w * w * (curve[row, 3] + 4 * a * c4)
-    start, end = along(curve, row, a), along(curve, row, b)
+    start = along(curve, row, a)
+    end = along(curve, row, b)
     one = start + first / 4
     two = start + first / 2 + second / 6
     three = start + 0.75 * first + second / 2 + third / 4
@@ -108,7 +110,9 @@ def _is_quiet(plan: Plan, work: Work, watch: int, step: Step, a: float, b: float
 @helper
 def _locate(plan: Plan, work: Work, watch: int, step: Step, a: float, b: float) -> float:
     """By the Illinois method, with a bisection now and then for differences that jump or lie flat."""
-    sign, tries, last_side = work.path.now[plan.watches[watch]["slot"]], 0, 0
+    sign = work.path.now[plan.watches[watch]["slot"]]
+    tries = 0
+    last_side = 0
     before = _difference(plan, work, watch, step, a)
     after = _difference(plan, work, watch, step, b)
     while b - a > 3 * _RESOLUTION:
@@ -133,18 +137,23 @@ def _locate(plan: Plan, work: Work, watch: int, step: Step, a: float, b: float) 
 def first_crossing(plan: Plan, work: Work, watch: int, step: Step, until: float) -> float:
     """The share just after the first change up to share `until`, or NOWHERE."""
     out_of_line()
-    found, a, width, bounds = NOWHERE, 0.0, until, 0
+    found = NOWHERE
+    a = 0.0
+    width = until
+    bounds = 0
     while a < until:
         b = min(a + width, until)
         bounds += 1
         if bounds < _MOST_BOUNDS and _is_quiet(plan, work, watch, step, a, b):
-            a, width = b, 2 * width
+            a = b
+            width = 2 * width
         elif has_changed(plan, work, watch, step, b):
             # There may be an earlier one, so the search goes on up to just before this.
             found = _locate(plan, work, watch, step, a, b)
             until = found - max(1e-6 * (found - a), 4 * _RESOLUTION, 4e-16 * step.end / step.length)
         elif bounds >= _MOST_BOUNDS or width < 1e-13:
-            a, width = b, 4 * width
+            a = b
+            width = 4 * width
         else:
             width /= 2
     return found

@@ -48,7 +48,8 @@ def count_step(work: Work, item: int) -> None:
 def note(work: Work, transition: int) -> None:
     row = work.run[0]["traced"]
     if row < len(work.trace):
-        work.trace[row, 0], work.trace[row, 1] = work.run[0]["time"], transition
+        work.trace[row, 0] = work.run[0]["time"]
+        work.trace[row, 1] = transition
         for at in range(len(work.traced)):
             work.trace[row, 2 + at] = work.path.now[work.traced[at]]
         work.run[0]["traced"] += 1
@@ -100,7 +101,9 @@ def _apply_assignments(plan: Plan, work: Work, index: int) -> None:
 
 @inlined
 def fire(plan: Plan, work: Work, index: int) -> None:
-    transition, run, values = plan.transitions[index], work.run[0], work.path.now
+    transition = plan.transitions[index]
+    run = work.run[0]
+    values = work.path.now
     run["burst"] = run["burst"] + 1 if run["time"] == run["burst_since"] else 0
     run["burst_since"] = work.clocks[index]["last_date"] = run["time"]
     if run["burst"] > MOST_AT_ONCE:
@@ -127,7 +130,8 @@ def fire(plan: Plan, work: Work, index: int) -> None:
 def take_step(plan: Plan, work: Work, number: int) -> None:
     """Move a stepper. Its value is rounded, so that a threshold on the grid is met exactly."""
     out_of_line()
-    item, stepper = len(plan.transitions) + number, plan.steppers[number]
+    item = len(plan.transitions) + number
+    stepper = plan.steppers[number]
     value = work.path.now[stepper["slot"]] + math.copysign(stepper["step"], work.clocks[item]["rate"])
     assign(plan, work, stepper["slot"], np.rint(value * stepper["rounding"]) / stepper["rounding"])
     mark(work, item)
@@ -137,10 +141,12 @@ def take_step(plan: Plan, work: Work, number: int) -> None:
 @inlined
 def _choose_immediate(plan: Plan, work: Work) -> int:
     """By highest priority, then at random by weight."""
-    count, top = work.run[0]["immediate"], plan.transitions[work.immediate[0]]["priority"]
+    count = work.run[0]["immediate"]
+    top = plan.transitions[work.immediate[0]]["priority"]
     for at in range(1, count):
         top = max(top, plan.transitions[work.immediate[at]]["priority"])
-    total, chosen = 0.0, 0
+    total = 0.0
+    chosen = 0
     for at in range(count):
         transition = plan.transitions[work.immediate[at]]
         if transition["priority"] == top:

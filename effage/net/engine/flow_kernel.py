@@ -71,7 +71,8 @@ def _take_slopes(plan: Plan, work: Work, count: int, stage: int, later: float, r
 def _straight(work: Work, count: int, length: float) -> None:
     curve = work.flow.curve
     for row in range(count):
-        curve[row, 0], curve[row, 1] = work.flow.start[row], length * work.flow.slopes[0, row]
+        curve[row, 0] = work.flow.start[row]
+        curve[row, 1] = length * work.flow.slopes[0, row]
         curve[row, 2] = curve[row, 3] = curve[row, 4] = 0.0
 
 
@@ -79,7 +80,10 @@ def _straight(work: Work, count: int, length: float) -> None:
 def _try_step(plan: Plan, work: Work, count: int, length: float) -> tuple[float, int]:
     """Fill the curve. Returns the worst error, over what is allowed, and its row."""
     out_of_line()
-    flow, slopes, worst, culprit = work.flow, work.flow.slopes, 0.0, 0
+    flow = work.flow
+    slopes = work.flow.slopes
+    worst = 0.0
+    culprit = 0
     for stage in range(1, STAGES):
         for row in range(count):
             rise = 0.0
@@ -90,7 +94,10 @@ def _try_step(plan: Plan, work: Work, count: int, length: float) -> tuple[float,
                 work.path.now[plan.flows[row]["slot"]] = flow.start[row] + length * rise
         _take_slopes(plan, work, count, stage, _WHEN[stage] * length, _WHEN[stage] * length)
     for row in range(count):
-        start, rise, error, fourth = flow.start[row], flow.curve[row, 1], 0.0, 0.0
+        start = flow.start[row]
+        rise = flow.curve[row, 1]
+        error = 0.0
+        fourth = 0.0
         for stage in range(STAGES):
             error += length * _ERROR[stage] * slopes[stage, row]
             fourth += length * _DENSE[stage] * slopes[stage, row]
@@ -99,11 +106,13 @@ def _try_step(plan: Plan, work: Work, count: int, length: float) -> tuple[float,
         flow.curve[row, 0] = start
         flow.curve[row, 1] = rise + second
         flow.curve[row, 2] = third + fourth - second
-        flow.curve[row, 3], flow.curve[row, 4] = -third - 2 * fourth, fourth
+        flow.curve[row, 3] = -third - 2 * fourth
+        flow.curve[row, 4] = fourth
         size = max(abs(start), abs(start + rise), 1e-3 * flow.peak[row], 1e-300) if row < len(plan.flows) else 1.0
         ratio = abs(error) / (plan.settings.tolerance * size)
         if not ratio <= worst:
-            worst, culprit = (math.inf if math.isnan(ratio) else ratio), row
+            worst = math.inf if math.isnan(ratio) else ratio
+            culprit = row
     return worst, culprit
 
 
@@ -170,7 +179,8 @@ def _first_event(plan: Plan, work: Work, count: int, step: Step, moving: bool) -
     out_of_line()
     found = NOWHERE
     for row in range(len(plan.flows), count):
-        a, b = 0.0, min(found, 1.0)
+        a = 0.0
+        b = min(found, 1.0)
         if along(work.flow.curve, row, b) >= 0:
             while b - a > 1e-12 and not plan.settings.euler_step:
                 a, b = (a, (a + b) / 2) if along(work.flow.curve, row, (a + b) / 2) >= 0 else ((a + b) / 2, b)
@@ -190,7 +200,8 @@ def _cross(plan: Plan, work: Work) -> None:
     out_of_line()
     run = work.run[0]
     if run["time"] > run["crossings_since"] + 1e-8 * plan.settings.mission:
-        run["crossings"], run["crossings_since"] = 0, run["time"]
+        run["crossings"] = 0
+        run["crossings_since"] = run["time"]
     for watch in range(len(plan.watches)):
         if is_watched(plan, work, watch):
             set_watch_times(plan, work, watch, run["time"])
@@ -219,12 +230,14 @@ def advance(plan: Plan, work: Work, target: float) -> bool:
     flow = work.flow
     flows = len(plan.flows)
     euler = plan.settings.euler_step
-    count, forced = _gather(plan, work), 0
+    count = _gather(plan, work)
+    forced = 0
     while run["time"] < target:
         now = run["time"]
         tick = min((np.floor(now / euler + 1e-6) + 1) * euler, target) if euler else target
         _take_slopes(plan, work, count, 0, 0.0, (tick - now) / 2 if euler else 0.0)
-        moving, culprit = _is_moving(plan, work, count), -1
+        moving = _is_moving(plan, work, count)
+        culprit = -1
         if not is_sound(work):
             return False
         if moving and not euler:
@@ -240,7 +253,8 @@ def advance(plan: Plan, work: Work, target: float) -> bool:
         for row in range(count):
             value = flow.start[row] = along(flow.curve, row, min(share, 1.0))
             if row < flows:
-                work.path.now[plan.flows[row]["slot"]], flow.peak[row] = value, max(flow.peak[row], abs(value))
+                work.path.now[plan.flows[row]["slot"]] = value
+                flow.peak[row] = max(flow.peak[row], abs(value))
             else:
                 work.clocks[flow.active[row - flows]]["hazard_left"] = -value
                 if value >= 0:

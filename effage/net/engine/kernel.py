@@ -112,7 +112,8 @@ def _repeat_until(samples: Floats, history: int, times: Floats, when: int, due: 
 @kernel
 def simulate(plan: Plan, work: Work, times: Floats, seed: int, first: int, samples: Floats, lives: Floats) -> None:
     """Fill `samples[history - first, observer, time]` and the times of first failure, or stop at a fault."""
-    plan, work = by_reference(plan), by_reference(work)
+    plan = by_reference(plan)
+    work = by_reference(work)
     tie = TIME_TIE * plan.settings.mission
     for history in range(len(samples)):
         work.fault[0]["history"] = first + history

@@ -56,7 +56,8 @@ class Planner:
         self.factors = factors
         self.place = place
         self.inferred = inferred or {}
-        self.parameters, self._clocks_from_arcs = parameters, clocks_from_arcs
+        self.parameters = parameters
+        self._clocks_from_arcs = clocks_from_arcs
         asked = [name for base in self.inferred.values() for name in base.used_inputs()]
         self.order = draw_order(factors, [*factors_used(net, factors), *asked])
         # Of timed transitions that are due together, the first in this order fires first.
@@ -95,7 +96,9 @@ class Planner:
         row[f"end_{name}"] = len(items)
 
     def plan(self) -> Plan:
-        compiler, net, rows = self.compiler, self.net, self._rows
+        compiler = self.compiler
+        net = self.net
+        rows = self._rows
         for name, tree, place in self._derivatives:
             self.sources[compiler.slots[name]] = place
             rows["flows"].append(
@@ -146,7 +149,8 @@ class Planner:
         )
 
     def _settings(self, flowing_rates: bool, flow_watches: int, first_random: int) -> Settings:
-        net, compiler = self.net, self.compiler
+        net = self.net
+        compiler = self.compiler
         derivatives = [tree for _, tree, _ in self._derivatives]
         derivatives += [self._bind(net.variables[x].derivative) for x in self.steppers]
         flows = bool(flowing_rates or self._derivatives or compiler.watches)
@@ -204,7 +208,8 @@ class Planner:
         return row | {"code": compiler.code(as_test(tree) if kinds["test"] else tree)}
 
     def _stepper(self, item: int, name: str) -> dict[str, Any]:
-        compiler, variable = self.compiler, self.net.variables[name]
+        compiler = self.compiler
+        variable = self.net.variables[name]
         tree = self._bind(variable.derivative)
         step = variable.step or self.net.study.step or 1.0
         self.sources[compiler.slots[name]] = self._at("variables", name, "derivative")
@@ -246,7 +251,8 @@ class Planner:
         row["starts_idle"] = any(tokens[name] < weight for name, weight in inputs.items())
         with self._range(row, "test", tests), self._range(row, "move", moves):
             for name in {**inputs, **transition.inhibitors}:
-                least, below = inputs.get(name, 0), transition.inhibitors.get(name, math.inf)
+                least = inputs.get(name, 0)
+                below = transition.inhibitors.get(name, math.inf)
                 tests.append({"slot": slots[name], "least": least, "below": below})
                 self.compiler.readers[slots[name]].add(index)
             for name in {**inputs, **transition.to}:
@@ -283,7 +289,8 @@ class Planner:
 
     def _assignments(self, transitions: Rows) -> int:
         """These come last, so that the slots of `random()` do. Returns the first of those."""
-        compiler, rows = self.compiler, self._rows["assignments"]
+        compiler = self.compiler
+        rows = self._rows["assignments"]
         trees = [
             {x: self._bind(formula) for x, formula in self.net.transitions[name].assignments.items()}
             for name in self.transitions

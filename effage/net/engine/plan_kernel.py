@@ -16,7 +16,9 @@ from effage.fuzzy.kernel import RuleArrays, RuleWork
 from effage.laws.kernel import LawTable
 from effage.sampling.queue_kernel import Queue
 
-Whole, Real, Bool = np.int32, np.float64, np.bool_
+Whole = np.int32
+Real = np.float64
+Bool = np.bool_
 Indices = NDArray[Index]
 
 

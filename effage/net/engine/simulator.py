@@ -23,7 +23,8 @@ from effage.sampling.queue_kernel import empty_queue
 _STEPS_IN_A_BATCH = 150_000
 _SAMPLES_IN_A_BATCH = 400_000
 _PILOT = 8
-_TRACED_ROWS, _TRACED_VARIABLES = 1500, 12
+_TRACED_ROWS = 1500
+_TRACED_VARIABLES = 12
 
 
 class NetSimulator:
@@ -88,7 +89,8 @@ class NetSimulator:
         return samples, lives, self._buffers.run(len(self.plan.initial), attempt, self._explain)
 
     def _work(self, path: SamplePath, rows: int, control: Control) -> Work:
-        plan, slots = self.plan, self.planner.compiler.slots
+        plan = self.plan
+        slots = self.planner.compiler.slots
         scheduled = len(plan.transitions) + len(plan.steppers)
         flowing = len(plan.flows) + len(plan.flowing_rates)
         items = scheduled + len(plan.tallies)

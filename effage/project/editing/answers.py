@@ -65,7 +65,8 @@ def with_rough_life(project: Project, life: str | float, model: str | None = Non
     >>> effage.with_rough_life(effage.new_project(), "40 years").time_unit
     'year'
     """
-    name, unit = project.model_name(model), project.time_unit
+    name = project.model_name(model)
+    unit = project.time_unit
     project.of_kind(Component, name)
     hours = HOURS[unit] * (fmean(parse_span(life, unit) or [parse_time(life, unit)]) if isinstance(life, str) else life)
     if not 1e-6 <= hours <= 1e12:
@@ -120,7 +121,8 @@ def with_transition_time(
     >>> project["models.component.states.Worn.ageing"][0].then
     '2 years'
     """
-    name, conditions = project.model_name(model), dict(when or {})
+    name = project.model_name(model)
+    conditions = dict(when or {})
 
     def change(expert_view: Project) -> Project:
         table = choose_table(expert_view, name, state)[1]
@@ -145,13 +147,16 @@ def answer_date(project: Project) -> str:
 
 def with_times_said(project: Project, table: NamedTable, axes: Axes, cells: Sequence[Cell], said: str) -> Project:
     """Put what was said in some cells of one expert's table. Words are made as needed, and go when no longer used."""
-    scale, rules, unit = table.base.output, tuple(table.base.rules), project.time_unit
+    scale = table.base.output
+    rules = tuple(table.base.rules)
+    unit = project.time_unit
     starting = _starting_words(project, table)
     comparison = whole = None
     is_between = is_in_between(said)
     if not word_named(said, scale.sets):
         said = _completed(said, axes, cells)
-        comparison, whole = parse_comparison(said), parse_time_to_failure(said)
+        comparison = parse_comparison(said)
+        whole = parse_time_to_failure(said)
     for cell in _comparable(table, axes, cells, comparison) if comparison else cells:
         if whole:
             scale, word = with_shape(scale, _less_the_later_states(project, table, whole), unit)
@@ -200,7 +205,8 @@ def with_times_to_failure_followed(project: Project, place: Place) -> Project:
 
 def with_comparisons_followed(project: Project, table: NamedTable, axes: Axes) -> Project:
     """Work out again each cell that was answered by comparison with another, after that may have changed."""
-    scale, rules = project.get(table.output), project.get(table.rules)
+    scale = project.get(table.output)
+    rules = project.get(table.rules)
     index = CellIndex(rules)
     compared = [(cell, rules[at]) for cell in cells_of(axes) for at in index.covering(cell)[:1] if rules[at].comparison]
     for _ in range(_LONGEST_CHAIN):
@@ -242,7 +248,8 @@ def _named_in(comparison: Comparison) -> str:
 
 
 def _names(comparison: Comparison, factor: str, word: str) -> bool:
-    named, folded = _named_in(comparison), word.casefold()
+    named = _named_in(comparison)
+    folded = word.casefold()
     return named == f"{factor.casefold()} {folded}" or folded.startswith(named) or named.startswith(folded)
 
 
@@ -256,7 +263,8 @@ def _word_compared_with(table: NamedTable, axes: Axes, cell: Cell, comparison: C
         raise InputError(unknown("row or column", comparison.other, [word for _, word in known]))
     if len(found) > 1:
         raise InputError(f"'{comparison.other}' could be {' or '.join(' '.join(key) for key in found)}; say which")
-    (name, word), rules = found[0], table.base.rules
+    name, word = found[0]
+    rules = table.base.rules
     if cell[name] == word:
         raise InputError(f"'{word}' cannot be compared with itself; select the cells that are to be filled")
     source = {**cell, name: word}

@@ -43,7 +43,8 @@ def nodes_of(
     """`known` has each asset's values, with levels as numbers. `repairs` is the most that a unit has had."""
     used = {name for _, base in model.rule_bases(factors) for name in base.used_inputs()} - {REPAIRS}
     order = draw_order(factors, used | {name for values in known for name, _ in values})
-    network, moving = _Network(factors, with_levels(parameters, factors), order), changing(factors)
+    network = _Network(factors, with_levels(parameters, factors), order)
+    moving = changing(factors)
     numbers: dict[tuple[float | None, ...], int] = {}
     points: list[tuple[float, ...]] = []
     owners: list[int] = []
@@ -81,10 +82,13 @@ def nodes_of(
             )
         return found
 
-    states, times, rule_shares = len(model.states), [], []
+    states = len(model.states)
+    times = []
+    rule_shares = []
     for index, state in enumerate(model.states[:-1]):
         base = model.ageing_base(state, factors)
-        speeds, strengths = 1 / answers(RuleLocation(index), base), base.strengths_at(at)
+        speeds = 1 / answers(RuleLocation(index), base)
+        strengths = base.strengths_at(at)
         times.append(1 / mean(speeds))
         rule_shares.append(np.column_stack([mean(speeds * x / sum(strengths)) * times[-1] for x in strengths]))
     outcomes = np.zeros((len(numbers) if repairs else 1, states, max(repairs, 1), states + 1))
@@ -104,7 +108,9 @@ class _Network:
     """The factors' joint law as weighted points: every value of a discrete law, and even quantiles of any other."""
 
     def __init__(self, factors: Factors, parameters: Parameters, order: Sequence[str]) -> None:
-        self._factors, self._parameters, self._order = factors, parameters, order
+        self._factors = factors
+        self._parameters = parameters
+        self._order = order
         self._parents = {name: [order.index(parent) for parent in parents(name, factors)] for name in order}
         self._law = cache(self._tabulated)
 
@@ -128,7 +134,8 @@ class _Network:
         return found
 
     def _tabulated(self, name: str, of_parents: tuple[float, ...], count: int) -> dict[float, float]:
-        factor, above = self._factors[name], (self._order[at] for at in self._parents[name])
+        factor = self._factors[name]
+        above = (self._order[at] for at in self._parents[name])
         scope = Scope({**self._parameters, **dict(zip(above, of_parents, strict=True))})
         try:
             if isinstance(quantity := resolved(factor.quantity, scope), Inner):

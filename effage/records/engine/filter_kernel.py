@@ -67,7 +67,8 @@ def _survival(model: Model, state: int, x: float) -> tuple[float, float]:
         return 1.0 if x < 1 else 0.0, 0.0
     position = (math.log(x) - scatter["first_log"]) * scatter["by_log"]
     at = int(min(max(position, 0.0), model.log_hazards.shape[1] - 1.0))
-    piece, u = model.log_hazards[state, at], min(max(position - at, 0.0), 1.0)
+    piece = model.log_hazards[state, at]
+    u = min(max(position - at, 0.0), 1.0)
     slope = piece[1] + u * (2 * piece[2] + 3 * u * piece[3])
     hazard = math.exp(min(piece[0] + u * (piece[1] + u * (piece[2] + u * piece[3])) + slope * (position - at - u), 7.0))
     survival = math.exp(-hazard)
@@ -80,15 +81,19 @@ def _excess(model: Model, state: int, x: float) -> float:
         return max(1 - x, 0.0)
     position = min(math.sqrt(x) * model.scatters[state]["by_root"], model.excesses.shape[1] - 1e-9)
     at = np.uint64(position)
-    piece, u = model.excesses[state, at], position - at
+    piece = model.excesses[state, at]
+    u = position - at
     return float(piece[0] + u * (piece[1] + u * (piece[2] + u * piece[3])))
 
 
 @helper
 def _advance_cell(model: Model, work: Work, node: int, age: float) -> None:
     cell = work.counts[0]
-    width, inflow, last = age - work.edges[cell], 0.0, len(model.rates) - 1
-    work.edges[cell + 1], work.counts[0] = age, cell + 1
+    width = age - work.edges[cell]
+    inflow = 0.0
+    last = len(model.rates) - 1
+    work.edges[cell + 1] = age
+    work.counts[0] = cell + 1
     for state in range(last + 1):
         exponent = model.rates[state] * width
         if math.isnan(exponent):
@@ -98,22 +103,28 @@ def _advance_cell(model: Model, work: Work, node: int, age: float) -> None:
         if state == last:
             work.chances[last] = work.chances[last] * whole + inflow * mean
             return
-        speed, outflow = 1 / model.times[node, state], 0.0
+        speed = 1 / model.times[node, state]
+        outflow = 0.0
         for at in range(work.counts[1]):
             point = work.points[at]
             if point["state"] == state and point["mass"] > 0:
                 staying = _survival(model, state, (age - point["age"]) * speed)[0]
                 outflow += point["mass"] * (point["staying"] - staying)
-                point["mass"], point["staying"] = point["mass"] * whole, staying
+                point["mass"] = point["mass"] * whole
+                point["staying"] = staying
         if state:
-            masses, stayed = work.masses[state], work.staying[state]
-            masses[cell], stayed[cell] = inflow, 1.0
+            masses = work.masses[state]
+            stayed = work.staying[state]
+            masses[cell] = inflow
+            stayed[cell] = 1.0
             older = _excess(model, state, (age - work.edges[work.first[state]]) * speed)
             for at in range(work.first[state], cell + 1):
                 younger = _excess(model, state, (age - work.edges[at + 1]) * speed)
                 staying = min(max((younger - older) / ((work.edges[at + 1] - work.edges[at]) * speed), 0.0), stayed[at])
                 outflow += masses[at] * (stayed[at] - staying)
-                masses[at], stayed[at], older = masses[at] * whole, staying, younger
+                masses[at] = masses[at] * whole
+                stayed[at] = staying
+                older = younger
             masses[cell] = inflow * mean
         inflow = outflow * mean
 
@@ -138,7 +149,8 @@ def _sum_states(model: Model, work: Work) -> float:
 def _trace(model: Model, work: Work, age: float, row: Floats) -> None:
     states = len(model.rates)
     for state in range(states):
-        row[state], row[states + state] = work.chances[state], 0.0
+        row[state] = work.chances[state]
+        row[states + state] = 0.0
         for at in range(work.first[state], work.counts[0] if 0 < state < states - 1 else 0):
             stayed = age - (work.edges[at] + work.edges[at + 1]) / 2
             row[states + state] += work.masses[state, at] * work.staying[state, at] * stayed
@@ -149,17 +161,20 @@ def _trace(model: Model, work: Work, age: float, row: Floats) -> None:
 
 @helper
 def _failure_density(model: Model, work: Work, node: int, age: float) -> float:
-    last, density = len(model.rates) - 1, 0.0
+    last = len(model.rates) - 1
+    density = 0.0
     for state in range(last + 1):
         density += model.rates[state] * work.chances[state] if model.rates[state] > 0 else 0.0
     if math.isnan(model.rates[last]):
-        state, speed = last - 1, 1 / model.times[node, last - 1]
+        state = last - 1
+        speed = 1 / model.times[node, last - 1]
         for at in range(work.counts[1]):
             point = work.points[at]
             if point["state"] == state:
                 density += point["mass"] * speed * _survival(model, state, (age - point["age"]) * speed)[1]
         for at in range(work.first[state], work.counts[0] if state else 0):
-            start, end = work.edges[at], work.edges[at + 1]
+            start = work.edges[at]
+            end = work.edges[at + 1]
             left = _survival(model, state, (age - end) * speed)[0] - _survival(model, state, (age - start) * speed)[0]
             density += work.masses[state, at] * left / (end - start)
     return density
@@ -183,22 +198,31 @@ def _enter(model: Model, work: Work, state: int, age: float, mass: float) -> Non
         work.chances[state] += 0.0 if math.isnan(model.rates[state]) else mass
     elif mass > 0:
         point = work.points[work.counts[1]]
-        point["age"], point["state"], point["mass"], point["staying"] = age, state, mass, 1.0
+        point["age"] = age
+        point["state"] = state
+        point["mass"] = mass
+        point["staying"] = 1.0
         work.counts[1] += 1
 
 
 @helper
 def _renew(model: Model, work: Work) -> None:
-    work.edges[0], work.counts[0], work.counts[1], work.counts[2] = 0.0, 0, 0, 0
+    work.edges[0] = 0.0
+    work.counts[0] = 0
+    work.counts[1] = 0
+    work.counts[2] = 0
     for state in range(len(model.rates)):
-        work.first[state], work.chances[state] = 0, 0.0
+        work.first[state] = 0
+        work.chances[state] = 0.0
     _enter(model, work, 0, 0.0, 1.0)
 
 
 @helper
 def _repair(model: Model, work: Work, node: int, age: float) -> None:
-    states, repairs = len(model.rates), min(work.counts[2], model.outcomes.shape[2] - 1)
-    outcomes, landed = model.outcomes[min(node, len(model.outcomes) - 1)], work.masses[0]  # state 0 has no cohorts
+    states = len(model.rates)
+    repairs = min(work.counts[2], model.outcomes.shape[2] - 1)
+    outcomes = model.outcomes[min(node, len(model.outcomes) - 1)]
+    landed = work.masses[0]  # state 0 has no cohorts
     for to in range(states):
         landed[to] = 0.0
         for state in range(states):
@@ -213,7 +237,8 @@ def _repair(model: Model, work: Work, node: int, age: float) -> None:
 @helper
 def _observe(model: Model, work: Work, node: int, seen: Records, working: float) -> float:
     """Condition on an observation, and return its probability or density."""
-    kind, chance = seen["kind"], working
+    kind = seen["kind"]
+    chance = working
     if kind == Observed.FAILED:
         chance = _failure_density(model, work, node, float(seen["age"]))
     elif kind == Observed.FOUND_FAILED:
@@ -243,13 +268,18 @@ def filter_assets(
     A `trace` that has rows gets, before each observation: the states' probabilities, each of those times the mean time
     spent in the state, and the log probability so far.
     """
-    model, work = by_reference(model), by_reference(work)
+    model = by_reference(model)
+    work = by_reference(work)
     for number in range(len(passes)):
-        first, node, total = passes[number]["first"], passes[number]["node"], 0.0
-        logs[number, 1], logs[number, 2] = 0.0, -1.0
+        first = passes[number]["first"]
+        node = passes[number]["node"]
+        total = 0.0
+        logs[number, 1] = 0.0
+        logs[number, 2] = -1.0
         _renew(model, work)
         for at in range(first, passes[number]["end"]):
-            seen, start = observations[at], work.edges[work.counts[0]]
+            seen = observations[at]
+            start = work.edges[work.counts[0]]
             cells = seen["cells"] * refinement
             for cell in range(cells):
                 _advance_cell(model, work, node, seen["age"] - (seen["age"] - start) * (cells - 1 - cell) / cells)
@@ -262,7 +292,8 @@ def filter_assets(
                 continue
             chance = _observe(model, work, node, seen, working)
             if not chance > 1e-300:
-                total, logs[number, 2] = total + IMPOSSIBLE, at - first
+                total = total + IMPOSSIBLE
+                logs[number, 2] = at - first
                 break
             total += math.log(chance)
             if seen["kind"] == Observed.ENTERED:

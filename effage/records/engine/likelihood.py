@@ -50,7 +50,9 @@ class Likelihood:
         nodes: Nodes | None = None,
     ) -> None:
         """`columns` are the factors that the histories have values of. `nodes` are theirs, if already known."""
-        self.model, self.histories, self.multipliers = model, histories, multipliers
+        self.model = model
+        self.histories = histories
+        self.multipliers = multipliers
         self.weights = np.array([history.weight for history in histories])
         seen = np.fromiter(chain.from_iterable(chain.from_iterable(x.observations for x in histories)), float).reshape(
             -1, 3
@@ -70,10 +72,12 @@ class Likelihood:
             model, factors, parameters, _known(histories, columns, factors), self._repairs, place
         )
         counts = np.array([len(nodes) for nodes, _ in self.nodes.of_asset])
-        self._owners, self._first_passes = np.repeat(np.arange(len(histories)), counts), np.cumsum(counts) - counts
+        self._owners = np.repeat(np.arange(len(histories)), counts)
+        self._first_passes = np.cumsum(counts) - counts
         self._log_chances = np.log(np.concatenate([chances for _, chances in self.nodes.of_asset]))
         self._passes = np.zeros(len(self._owners), kernel.PASS)
-        self._passes["first"], self._passes["end"] = self.starts[self._owners], (self.starts + lengths)[self._owners]
+        self._passes["first"] = self.starts[self._owners]
+        self._passes["end"] = (self.starts + lengths)[self._owners]
         self._passes["node"] = np.concatenate([nodes for nodes, _ in self.nodes.of_asset])
         self._passes["traced"] = np.cumsum(lengths[self._owners]) - lengths[self._owners]
 
@@ -127,7 +131,8 @@ class Likelihood:
         if loose:
             longest = max(float(self.observations["age"].max()), 1e-300)
             cvs, times, rates = np.sign(cvs), np.where(cvs > 0, longest, times), np.sign(rates) / longest
-        scatters, (log_hazards, excesses) = np.zeros(len(cvs), kernel.SCATTER), np.zeros((2, len(cvs), PIECES, 4))
+        scatters = np.zeros(len(cvs), kernel.SCATTER)
+        log_hazards, excesses = np.zeros((2, len(cvs), PIECES, 4))
         scatters["is_fixed"] = cvs == 0
         for at, (state, cv) in enumerate(zip(self.model.states, cvs.tolist(), strict=False)):
             if state.scatter and cv:
@@ -135,7 +140,8 @@ class Likelihood:
                 scatters["first_log"][at], scatters["by_log"][at], log_hazards[at] = log_hazard_table(family, cv)
                 if at:
                     scatters["by_root"][at], excesses[at] = excess_table(family, cv)
-        states, cells = len(rates), max(self._most_cells * refinement + 1, len(rates))
+        states = len(rates)
+        cells = max(self._most_cells * refinement + 1, len(rates))
         work = kernel.Work(
             edges=np.empty(cells),
             masses=np.empty((states, cells)),
@@ -188,7 +194,8 @@ class Likelihood:
             chances, stays = np.hsplit(trace[:, :-1], 2)
             return chances, stays / np.maximum(chances, 1e-300)
         seen = np.arange(len(trace)) + np.repeat(self._passes["first"] - self._passes["traced"], lengths)
-        weights, tops = trace[:, -1] + np.repeat(self._log_chances, lengths), np.full(len(self.observations), -1e300)
+        weights = trace[:, -1] + np.repeat(self._log_chances, lengths)
+        tops = np.full(len(self.observations), -1e300)
         np.maximum.at(tops, seen, weights)
         weights = np.exp(weights - tops[seen])
         sums = np.column_stack([np.bincount(seen, weights * column) for column in trace[:, :-1].T])

@@ -15,12 +15,14 @@ from effage.sampling.control import Control, Progress
 _STEP = 1e-6
 _WORK = 9e9
 """Of all the draws, in table lookups."""
-_FEWEST_DRAWS, _MOST_DRAWS = 1024, 8192
+_FEWEST_DRAWS = 1024
+_MOST_DRAWS = 8192
 _ROUNDS = (4, 4, 2)
 """Each round of draws is one in so many of them all."""
 _FREEDOM = 8
 """That of Student's t, which is proposed for its heavy tails."""
-_NEAR_THE_TOP, _LONGEST_STEP = 0.015, 0.5
+_NEAR_THE_TOP = 0.015
+_LONGEST_STEP = 0.5
 _WORTH_A_THREAD = 50_000
 
 
@@ -48,7 +50,9 @@ class Posterior:
 
     def __init__(self, likelihood: Likelihood, deviations: Floats, threads: int | None, control: Control) -> None:
         """`deviations` are the prior's standard deviations."""
-        self._likelihood, self._deviations, self._control = likelihood, deviations, control
+        self._likelihood = likelihood
+        self._deviations = deviations
+        self._control = control
         self._threads = threads if likelihood.work > _WORTH_A_THREAD else 1
         self._tilt = np.zeros(len(deviations))
         self._level = 0.0
@@ -80,7 +84,8 @@ class Posterior:
     def _scores(self, logs: Floats) -> tuple[float, Floats, Floats]:
         """The log density, its slope, and the curvature that the scatter of the assets' own slopes implies."""
         here, *near = self._each(self._likelihood.by_history, self._neighbours(logs))
-        weights, slopes = self._likelihood.weights, np.clip((np.array(near) - here) / _STEP, -100, 100)
+        weights = self._likelihood.weights
+        slopes = np.clip((np.array(near) - here) / _STEP, -100, 100)
         slope = slopes @ weights
         information = (slopes * weights) @ slopes.T - np.outer(slope, slope) / (weights.sum() + 1)
         information += np.diag(np.maximum(self._deviations**-2, 0.1))
@@ -97,7 +102,9 @@ class Posterior:
             step /= max(np.abs(step).max() / _LONGEST_STEP, 1)
             if (ahead := self._scores(start + step))[0] < density:
                 break
-            start, remaining, (density, slope, information) = start + step, rise / 2, ahead
+            start = start + step
+            remaining = rise / 2
+            density, slope, information = ahead
         root = np.linalg.cholesky(np.linalg.inv(information))
 
         def whitened(z: Floats) -> tuple[float, Floats]:
@@ -133,8 +140,10 @@ class Posterior:
 
     def _curvature(self, logs: Floats) -> tuple[Floats, Floats]:
         """With the slope. No direction is flatter than the prior."""
-        count, step = len(logs), 1e-3
-        steps, pairs = step * np.eye(count), np.triu_indices(count, 1)
+        count = len(logs)
+        step = 1e-3
+        steps = step * np.eye(count)
+        pairs = np.triu_indices(count, 1)
         points = np.vstack([logs, logs + steps, logs - steps, logs + steps[pairs[0]] + steps[pairs[1]]])
         here, above, below, both = np.split(self._each(self._log_density, points), [1, 1 + count, 1 + 2 * count])
         curvature = np.diag(2 * here - above - below)
@@ -149,8 +158,11 @@ class Posterior:
 
         count = len(start.logs)
         total = 2 ** round(math.log2(min(max(_WORK / self._likelihood.work, _FEWEST_DRAWS), _MOST_DRAWS, 2048 * count)))
-        sobol, (mean, covariance) = stats.qmc.Sobol(count + 1, seed=1), start[:2]
-        logs, densities, proposals = np.zeros((0, count)), np.zeros(0), []
+        sobol = stats.qmc.Sobol(count + 1, seed=1)
+        mean, covariance = start[:2]
+        logs = np.zeros((0, count))
+        densities = np.zeros(0)
+        proposals = []
         for size in (total // share for share in _ROUNDS):
             uniform = np.clip(sobol.random(size), 1e-12, 1 - 1e-12)
             radii = np.sqrt(_FREEDOM / special.chdtri(_FREEDOM, uniform[:, -1:]))

@@ -15,7 +15,9 @@ _TAIL = 1e-14
 
 def _cubic_pieces(values: Floats, slopes: Floats) -> Floats:
     """Hermite's, by power. The `slopes` are for each piece's width."""
-    rise, start, end = np.diff(values), slopes[:-1], slopes[1:]
+    rise = np.diff(values)
+    start = slopes[:-1]
+    end = slopes[1:]
     return np.column_stack([values[:-1], start, 3 * rise - 2 * start - end, start + end - 2 * rise])
 
 
@@ -36,13 +38,16 @@ def log_hazard_table(family: Family, cv: float) -> tuple[float, float, Floats]:
     first, last = (math.log(max(scatter.quantile(chance), 1e-30)) for chance in (_TAIL, 1 - _TAIL))
     logs = np.linspace(first, last, PIECES + 1) - math.log(scale)
     if family == "gamma":
-        failed, surviving = special.gammainc(shape, np.exp(logs)), special.gammaincc(shape, np.exp(logs))
+        failed = special.gammainc(shape, np.exp(logs))
+        surviving = special.gammaincc(shape, np.exp(logs))
         by_log = np.exp(shape * logs - np.exp(logs) - math.lgamma(shape))
     else:
-        failed, surviving = special.ndtr(logs / shape), special.ndtr(-logs / shape)
+        failed = special.ndtr(logs / shape)
+        surviving = special.ndtr(-logs / shape)
         by_log = np.exp(-((logs / shape) ** 2) / 2) / (shape * math.sqrt(2 * math.pi))
     hazards = np.where(failed < 0.5, -np.log1p(-np.minimum(failed, 0.5)), -np.log(surviving))
-    values, slopes = np.log(hazards), by_log / (surviving * hazards)
+    values = np.log(hazards)
+    slopes = by_log / (surviving * hazards)
     return first, PIECES / (last - first), _cubic_pieces(values, slopes * (last - first) / PIECES)
 
 
@@ -53,7 +58,8 @@ def excess_table(family: Family, cv: float) -> tuple[float, Floats]:
     shape, scale = scatter.shape_and_scale()
     step = math.sqrt(min(scatter.quantile(1 - _TAIL), 400)) / PIECES
     roots = step * np.arange(PIECES + 1)
-    ratios, surviving = roots**2 / scale, scatter.survival(roots**2)
+    ratios = roots**2 / scale
+    surviving = scatter.survival(roots**2)
     with np.errstate(divide="ignore", over="ignore"):
         if family == "lognormal":
             beyond = special.ndtr(shape - np.log(ratios) / shape)

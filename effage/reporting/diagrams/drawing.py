@@ -62,7 +62,9 @@ def _draw_edge(canvas: PlotCanvas, edge: DiagramEdge, route: tuple[Point, Point,
 
 
 def _draw_node(canvas: PlotCanvas, node: DiagramNode, scale: float, above: bool) -> None:
-    theme, (x, y), (across, down) = canvas.theme, node.at, node.half
+    theme = canvas.theme
+    x, y = node.at
+    across, down = node.half
     rounding = f"round,pad=0,rounding_size={8 if node.shape == 'block' else 1}"
     box = FancyBboxPatch((x - across, y - down), 2 * across, 2 * down, rounding)
     outline = Circle(node.at, across) if node.shape == "circle" else box

@@ -47,7 +47,8 @@ class DiagramNode:
         ]
 
     def border(self, towards: Point) -> Point:
-        dx, dy = towards[0] - self.at[0], towards[1] - self.at[1]
+        dx = towards[0] - self.at[0]
+        dy = towards[1] - self.at[1]
         reach = (
             math.hypot(dx, dy) / self.half[0]
             if self.shape == "circle"
@@ -86,7 +87,8 @@ class Diagram:
         """The nodes whose edges leave more room above than below."""
         pull = dict.fromkeys(self.by_key, 0.0)
         for edge in self.edges:
-            (x, y), (far_x, far_y) = self.by_key[edge.source].at, self.by_key[edge.target].at
+            x, y = self.by_key[edge.source].at
+            far_x, far_y = self.by_key[edge.target].at
             slope = (far_y - y) / (math.hypot(far_x - x, far_y - y) or 1)
             pull[edge.source] += slope**3
             pull[edge.target] -= slope**3
@@ -94,7 +96,8 @@ class Diagram:
 
     def route(self, edge: DiagramEdge) -> tuple[Point, Point, Point]:
         """The start, control point and end of a quadratic curve. Edges between the same two nodes bend apart."""
-        source, target = self.by_key[edge.source], self.by_key[edge.target]
+        source = self.by_key[edge.source]
+        target = self.by_key[edge.target]
         (x, y), (far_x, far_y) = sorted((source.at, target.at))
         if source is target:
             return source.border((x - 20, y - 40)), (x, y - 80), source.border((x + 20, y - 40))

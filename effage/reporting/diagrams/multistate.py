@@ -71,7 +71,8 @@ def factor_diagram(factors: Factors) -> Diagram:
     for _ in factors:  # a bounded number of passes, since a project that is being edited may hold a cycle
         for parent, name in edges:
             depths[name] = min(max(depths[name], depths[parent] + 1), len(factors))
-    nodes, filled = [], Counter[int]()
+    nodes = []
+    filled = Counter[int]()
     for name, depth in depths.items():
         # Every other column is lowered, so that an arrow that skips it passes between its blocks.
         at = (190 * depth, 84 * filled[depth] + 30 * (depth % 2))

@@ -7,7 +7,9 @@ from effage.base.problems import Place
 from effage.reporting.diagrams.graph import Diagram, DiagramEdge, DiagramNode
 from effage.system.model import Block, System
 
-_ACROSS, _DOWN, _JUNCTION = 124, 66, 56
+_ACROSS = 124
+_DOWN = 66
+_JUNCTION = 56
 _WIDEST = 7 * _ACROSS
 
 
@@ -43,13 +45,16 @@ class _Drawing:
             name = node if isinstance(node, str) else "(empty)"
             self.nodes.append(DiagramNode(key, name, "block", (x + way * _ACROSS / 2, y), alarming=name is not node))
             return key, key
-        ends, whole = [], _size(node)
+        ends = []
+        whole = _size(node)
         if node.key == "series":
             for index, member in enumerate(node.members):
                 ends.append(self.add(member, (*key, node.key, index), x, y, way))
                 x += way * _size(member).width
             return self.join(ends)
-        entry, exit_, top = (*key, "in"), (*key, "out"), y - whole.height / 2
+        entry = (*key, "in")
+        exit_ = (*key, "out")
+        top = y - whole.height / 2
         vote = f"{node.needed}/{len(node.members)}"
         self.nodes.append(DiagramNode(entry, "", "bar", (x + way * 6, y)))
         self.nodes.append(DiagramNode(exit_, "", "circle", (x + way * (whole.width - 14), y), vote))
@@ -64,20 +69,25 @@ class _Drawing:
 
 def system_diagram(model: System) -> Diagram:
     """A long series winds back and forth. A circle says how many of the branches into it must work."""
-    whole, drawing = model.whole(), _Drawing()
+    whole = model.whole()
+    drawing = _Drawing()
     members = whole.members if isinstance(whole, Block) and whole.key == "series" else (whole,)
     lines: list[list[tuple[int, _Size]]] = []
     for index, size in enumerate(map(_size, members)):
         if not lines or sum(one.width for _, one in lines[-1]) + size.width > _WIDEST:
             lines.append([])
         lines[-1].append((index, size))
-    ends, x, top, way = [], 0.0, 0.0, 1
+    ends = []
+    x = 0.0
+    top = 0.0
+    way = 1
     for line in lines:
         height = max(size.height for _, size in line)
         for index, size in line:
             ends.append(drawing.add(members[index], ("structure", index), x, top + height / 2, way))
             x += way * size.width
-        top, way = top + height + 12, -way
+        top = top + height + 12
+        way = -way
     if ends:
         drawing.join(ends)
     return Diagram(drawing.nodes, drawing.edges)

@@ -56,7 +56,8 @@ def comparable(project: Project, result: Result) -> dict[str, Result]:
 
 
 def chapters(project: Project, result: Result, extras: Sequence[Result]) -> Iterator[Block]:
-    pictures, doubts = _pictures(project, result), _doubts(project, result)
+    pictures = _pictures(project, result)
+    doubts = _doubts(project, result)
     yield _facts(project, result)
     yield from _decision(project, result, doubts)
     if deciding := next(pictures, None):
@@ -170,7 +171,8 @@ def _tables(result: Result, *, headed: bool) -> Iterator[Block]:
     assets = list(result.tables.get("assets", ()))
     if gain := next((key for key in ("cost_saved", "unavailability_saved") if assets and key in assets[0]), None):
         ranked = sorted(assets, key=lambda row: -(row[gain] or 0))
-        result, order = changed(result, tables={**result.tables, "assets": ranked}), ", by what they gain"
+        result = changed(result, tables={**result.tables, "assets": ranked})
+        order = ", by what they gain"
     for shown in main_tables(result, _LETTERS):
         if headed and shown.title:
             yield Heading(shown.title)

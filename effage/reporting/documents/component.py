@@ -47,7 +47,8 @@ _FAILURES = {
 
 
 def describe_component(project: Project, name: str) -> Iterator[Block]:
-    model, unit = project.of_kind(Component, name), project.time_unit
+    model = project.of_kind(Component, name)
+    unit = project.time_unit
     yield Heading("States")
     rows = [
         [state.name, "reaching it is the failure", "", ""]
@@ -128,7 +129,8 @@ def _by_expert(project: Project) -> Iterator[tuple[Project, str]]:
 
 
 def _answers(project: Project, name: str, whose: str) -> Iterator[Block]:
-    model, unit = project.of_kind(Component, name), project.time_unit
+    model = project.of_kind(Component, name)
+    unit = project.time_unit
     if any(factor.sets for factor in project.factors.values()):
         yield Heading(f"The words{whose} for the factors")
         yield from describe_factor_words(project)
@@ -166,9 +168,11 @@ def _duration(duration: AnyQuantity, unit: TimeUnit) -> str:
 
 
 def _policy(project: Project, model: Component) -> Iterator[Block]:
-    policy, unit = model.policy, project.time_unit
+    policy = model.policy
+    unit = project.time_unit
     yield Heading("Policy")
-    durations, costs = children(policy.durations), children(policy.costs)
+    durations = children(policy.durations)
+    costs = children(policy.costs)
     rows = [
         [key.capitalize(), _duration(durations[key], unit), format_formula(costs[key])]
         for key in durations

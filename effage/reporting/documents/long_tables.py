@@ -7,7 +7,8 @@ from effage.base.units import format_number
 from effage.reporting.documents.blocks import Block, Paragraph
 from effage.reporting.tables.table import Table
 
-_LONGEST, _KEPT = 40, 15
+_LONGEST = 40
+_KEPT = 15
 """In rows."""
 
 
@@ -32,7 +33,8 @@ def abridged(table: Table, *, order: str = "", spread: bool = True) -> Iterator[
 
 def _spread(table: Table, columns: list[int]) -> Table:
     """Each figure is one of the table's own cells, rounded like the rest. Cells such as "never" are left out."""
-    cells, values = [], []
+    cells = []
+    values = []
     for column in columns:
         rows = zip(table.values, table.cells, strict=True)
         found = sorted((row[column], text[column]) for row, text in rows if isinstance(row[column], int | float))

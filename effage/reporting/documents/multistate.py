@@ -18,7 +18,8 @@ def transition_sentence(transition: StateTransition, rule: Rule) -> str:
 
 
 def describe_multistate(project: Project, name: str) -> Iterator[Block]:
-    model, unit = project.of_kind(MultiState, name), project.time_unit
+    model = project.of_kind(MultiState, name)
+    unit = project.time_unit
     yield Heading("Transitions")
     rows = [[one.source, one.to, describe_transition(one)] for one in model.transitions]
     yield Table("", ["From", "To", f"Rate (per {unit}), delay ({unit}) or guard"], rows)

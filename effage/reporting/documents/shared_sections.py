@@ -72,9 +72,9 @@ def describe_rules(project: Project, said: list[tuple[str, Rule]]) -> Table:
         return ", ".join(filter(None, [project.interview.expert, rule.date or project.interview.date]))
 
     def aside(rule: Rule) -> str:
-        return f" Said as: {rule.comparison}." * bool(rule.comparison) + f" Weight {rule.weight:g}." * (
-            rule.weight != 1
-        )
+        comparison = f" Said as: {rule.comparison}." if rule.comparison else ""
+        weight = f" Weight {rule.weight:g}." if rule.weight != 1 else ""
+        return comparison + weight
 
     rows = [[sentence + aside(rule), rule.reason, source(rule)] for sentence, rule in said]
     return without_empty_columns(["Statement", "Reason", "Said by" if project.interview.expert else "Said on"], rows)

@@ -11,7 +11,8 @@ from effage.system.model import LIMITED, System
 
 
 def describe_system(project: Project, name: str) -> Iterator[Block]:
-    model, unit = project.of_kind(System, name), project.time_unit
+    model = project.of_kind(System, name)
+    unit = project.time_unit
     limits = [model.policy.limits(key) for key in LIMITED]
     times = [f"{words} ({unit})" for words in ("Work", "Overhaul limit", "Opportunistic limit", "Replacement age")]
     rows = [
@@ -24,7 +25,8 @@ def describe_system(project: Project, name: str) -> Iterator[Block]:
 
 
 def system_assumptions(project: Project, name: str) -> Iterator[str]:
-    model, unit = project.of_kind(System, name), project.time_unit
+    model = project.of_kind(System, name)
+    unit = project.time_unit
     policy = model.policy
     yield "A failed part waits until the system fails or is overhauled. Parts of a block that is down do not age."
     yield f"A failure of the system costs {format_exact(policy.failure_cost)}, besides the parts that are replaced."

@@ -11,7 +11,9 @@ from effage.reporting.tables.cells import format_cell, heading, margin_of, shown
 if TYPE_CHECKING:
     from effage.reporting.plots.canvas import PlotCanvas
 
-_ROW, _WRAPPED_ROW, _FRAME = 0.22, 0.33, 1.1
+_ROW = 0.22
+_WRAPPED_ROW = 0.33
+_FRAME = 1.1
 """Inches for a row with a label of one line or of two, and for what stands above and below the rows."""
 
 
@@ -40,7 +42,8 @@ def _draw_bars(canvas: "PlotCanvas", rows: list[Row], key: str, column: str, nou
     """Each bar is named by `key`, and has its value beside it."""
     rows = rows_that_fit(canvas, rows, key, noun)
     for down, row in enumerate(rows):
-        value, margin = shown_value(row, column) or 0, margin_of(row, column)
+        value = shown_value(row, column) or 0
+        margin = margin_of(row, column)
         canvas.axes.barh(down, value, 0.6, xerr=margin or None, color=canvas.theme.hue(0), ecolor=canvas.theme.ink)
         canvas.beside(max(value + margin, 0), down, "infinite" if row[column] is None else format_number(value, digits))
         canvas.tip(value / 2, down, f"{row[key]}: {format_cell(row, column)}")

@@ -32,14 +32,17 @@ _OTHER_SCRIPTS = (
     "Hiragino Sans",
     "Arial Unicode MS",
 )
-_TITLE_SIZE, _SMALL_SIZE = 10.5, 8.5
+_TITLE_SIZE = 10.5
+_SMALL_SIZE = 8.5
 _BOLD_WIDTH = 1.15
 _EDGE = 0.06
 """Inches kept clear at each side."""
 _AROUND_THE_AXES = 0.9
 """Inches of a plot's height that its ticks, label and legend take."""
 _MOST_IN_LEGEND = 24
-_HANDLE, _HANDLE_GAP, _COLUMN_GAP = 2.0, 0.4, 1.3
+_HANDLE = 2.0
+_HANDLE_GAP = 0.4
+_COLUMN_GAP = 1.3
 """Of a legend, in font sizes."""
 _SVG_SETTING = threading.Lock()
 """matplotlib has one `svg.fonttype` for all threads."""
@@ -91,7 +94,8 @@ class PlotCanvas:
     """A themed matplotlib figure with one pair of axes, its legend and its tooltips."""
 
     def __init__(self, options: PlotOptions) -> None:
-        self.options, self.theme = options, options.theme
+        self.options = options
+        self.theme = options.theme
         self.font_size = 9.0
         self.figure: Figure = _Figure(options.size, options.dpi, facecolor=self.theme.paper, layout="constrained")
         self._canvas: Any = FigureCanvasAgg(self.figure)
@@ -227,7 +231,8 @@ class PlotCanvas:
 
     def _add_heading(self, title: str) -> None:
         """From the figure's left edge, since long labels can leave the axes narrow."""
-        left, room = _EDGE / self.options.size[0], self.options.size[0] - 2 * _EDGE
+        left = _EDGE / self.options.size[0]
+        room = self.options.size[0] - 2 * _EDGE
         if self.options.titled and title:
             fitted = self._fitted(title, _TITLE_SIZE, room / _BOLD_WIDTH)
             self.figure.suptitle(fitted, x=left, ha="left", color=self.theme.ink, size=_TITLE_SIZE, weight="bold")

@@ -44,7 +44,8 @@ def _tick(interval: float | None, unit: TimeUnit) -> str:
 def draw_downtime(canvas: "PlotCanvas", result: Result) -> None:
     """One bar an interval, evenly spaced whatever the intervals are, and never inspecting a little apart."""
     *rows, never = result.tables["downtime"]
-    unit, xs = result.time_unit, [float(at) for at in range(len(rows))]
+    unit = result.time_unit
+    xs = [float(at) for at in range(len(rows))]
     every = 1 + int((len(rows) + 1) / (canvas.options.size[0] * _LABELS_AN_INCH))
     labelled = list(range(0, len(rows) - every // 2, every))
     if _total(never) <= OFF_THE_SCALE * max(map(_total, rows), default=0):
@@ -76,7 +77,8 @@ def draw_history(canvas: "PlotCanvas", result: Result) -> None:
     rows = result.tables["history"]
     bands = result.tables["bands"]
     shown = result.tables["shown"][0]
-    theme, unit = canvas.theme, result.time_unit
+    theme = canvas.theme
+    unit = result.time_unit
     top = max(1.06 * max(row["age"] for row in rows), 1.2 * bands[-1]["start"]) or 1
     for number, band in enumerate(bands):
         end = top if band["end"] is None else band["end"]
@@ -88,7 +90,8 @@ def draw_history(canvas: "PlotCanvas", result: Result) -> None:
     canvas.line((row["time"] for row in rows), (row["age"] for row in rows), color=theme.hue(0), linewidth=1.2)
     for event, (marker, size, hue) in _EVENTS.items():
         if marks := [row for row in rows if row.get("event") == event]:
-            xs, ys = (row["time"] for row in marks), (row["age"] for row in marks)
+            xs = (row["time"] for row in marks)
+            ys = (row["age"] for row in marks)
             colour = theme.ink if hue is None else theme.hue(hue)
             canvas.line(xs, ys, event.capitalize(), marker=marker, markersize=size, linestyle="", color=colour)
     for row in sorted(rows, key=lambda row: not row.get("event")):  # of two tips at one point, the first is shown

@@ -9,7 +9,8 @@ from effage.reporting.plots.options import PlotOptions
 
 
 def draw_sets(scale: Scale, label: str, options: PlotOptions) -> PlotCanvas:
-    canvas, words = PlotCanvas(options), scale.words()
+    canvas = PlotCanvas(options)
+    words = scale.words()
     for rank, word in enumerate(words):
         shape = scale.sets[word]
         colour = canvas.theme.word_colour(rank, len(words), stress=isinstance(scale, Factor))

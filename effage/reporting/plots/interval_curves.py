@@ -26,11 +26,14 @@ def measure_chart(column: str, result: Result, options: PlotOptions) -> Chart:
 
 class _MeasureChart:
     def __init__(self, result: Result, column: str, options: PlotOptions) -> None:
-        self._result, self._column, self._look = result, column, options
+        self._result = result
+        self._column = column
+        self._look = options
         self._scale = 100 if column == "unavailability" else 1
 
     def chart(self) -> Chart:
-        result, words = self._result, self._column.capitalize()
+        result = self._result
+        words = self._column.capitalize()
         y_label = heading(self._column, result) if self._scale > 1 else f"{words} over the mission"
         y_label = with_unit(y_label, result.currency if self._column == "cost" else "")
         title = f"{words} against the inspection interval"
@@ -39,7 +42,8 @@ class _MeasureChart:
         return Chart(title, interval_label(result), y_label, series, from_zero=len(result.tables["sweep"]) == 1)
 
     def _curves(self) -> Iterator[Series]:
-        result, options = self._result, self._look
+        result = self._result
+        options = self._look
         if options.previous and options.previous.kind == result.kind:
             yield replace(self._series(options.previous, "Before"), style="faint", band=None, tips=())
         yield from self._envelope()
@@ -92,12 +96,14 @@ class _MeasureChart:
     def _marks(self) -> Iterator[Series]:
         choice = self._result.tables["recommendation"][0]
         decision = Decision.of_result(self._result)
-        sweep, cap = self._result.tables["sweep"], decision.caps.get(self._column)
+        sweep = self._result.tables["sweep"]
+        cap = decision.caps.get(self._column)
         if cap is not None and cap <= OFF_THE_SCALE * max(row[self._column] for row in sweep):
             xs = [row["interval"] for row in sweep]
             yield Series("The cap", xs, [cap * self._scale] * len(xs), "dashed", 1)
         if beyond := [row for row in self._result.tables["sweep"] if decision.breaks_cap(row)]:
-            xs, ys = [row["interval"] for row in beyond], [row[self._column] * self._scale for row in beyond]
+            xs = [row["interval"] for row in beyond]
+            ys = [row[self._column] * self._scale for row in beyond]
             yield Series("Breaks a cap", xs, ys, "cross")
         allowed = (row for row in self._result.tables["sweep"] if not decision.breaks_cap(row))
         least = min(allowed, key=lambda row: row[self._column], default=choice)

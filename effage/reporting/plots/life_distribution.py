@@ -48,9 +48,11 @@ def scatter_chart(scatter: Scatter | None, mean: float, state: str, unit: TimeUn
     first, ninth = deciles(scatter, mean)
     if scatter and scatter.is_random():
         times = np.linspace(0, max(mean * scatter.quantile(0.99), 1.3 * mean), 120)
-        xs, ys = times.tolist(), (10 * (1 - scatter.survival(times / mean))).tolist()
+        xs = times.tolist()
+        ys = (10 * (1 - scatter.survival(times / mean))).tolist()
     else:
-        xs, ys = [0, mean, mean, 2 * mean], [0, 0, 10, 10]
+        xs = [0, mean, mean, 2 * mean]
+        ys = [0, 0, 10, 10]
     series = [
         Series("", xs, ys, hue=0),
         Series(f"First: {round_time(first, unit)}", [first], [1], "diamond", 1),

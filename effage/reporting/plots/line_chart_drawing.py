@@ -30,7 +30,8 @@ def _dashes(hue: int, hues: int) -> Any:
 
 
 def _draw_series(canvas: PlotCanvas, series: Series) -> None:
-    theme, axes = canvas.theme, canvas.axes
+    theme = canvas.theme
+    axes = canvas.axes
     colour = theme.ink if series.hue is None else theme.hue(series.hue)
     dots = {"marker": "o", "markersize": 3 if len(series.xs) < _MOST_DOTS else 0}
     styles: dict[str, dict[str, Any]] = {

@@ -20,7 +20,8 @@ _LABEL_WIDTH = 0.03
 
 
 def forecast_chart(result: Result, options: PlotOptions) -> Chart:
-    column, series = (options.subject or "").lower(), []
+    column = (options.subject or "").lower()
+    series = []
     for hue, (policy, rows) in enumerate(grouped(result.tables["forecast"], "policy").items()):
         ends, means, lows, highs = (
             [row[key] for row in rows] for key in ("end", column, f"{column}_low", f"{column}_high")
@@ -51,12 +52,15 @@ def risk_chart(result: Result, _: PlotOptions) -> Chart:
 
 def draw_timeline(canvas: "PlotCanvas", result: Result) -> None:
     stack_shares(canvas, result, result.tables["timeline"])
-    (asset,), seen = result.tables["assets"], result.tables["asset_records"]
+    (asset,) = result.tables["assets"]
+    seen = result.tables["asset_records"]
     marks = [
-        (row["age"], shorten(row["state"] or "Seen", 16) + ", repaired" * (row["event"] == "repaired")) for row in seen
+        (row["age"], shorten(row["state"] or "Seen", 16) + (", repaired" if row["event"] == "repaired" else ""))
+        for row in seen
     ]
     ground = {"facecolor": canvas.theme.paper, "alpha": 0.85, "linewidth": 0, "pad": 1.5}
-    room, labelled = _LABEL_WIDTH * result.tables["timeline"][-1]["age"], math.inf
+    room = _LABEL_WIDTH * result.tables["timeline"][-1]["age"]
+    labelled = math.inf
     for at, (age, text) in enumerate([(asset["age"], "Today"), *reversed(marks)]):
         is_today = not at
         canvas.axes.axvline(

@@ -10,7 +10,8 @@ from effage.reporting.plots.time_curves import ALL, beside_other_runs, each_over
 from effage.reporting.tables.table import grouped
 
 _LOGARITHMIC = "All, on a logarithmic axis"
-_FLOOR, _RARE = 1e-12, 0.02
+_FLOOR = 1e-12
+_RARE = 0.02
 _FIRST_FAILURE = {
     "unreliability": "Probability of having failed",
     "density": "Density of the first failure",

@@ -26,7 +26,8 @@ def _series(result: Result, rows: list[Row], column: str, label: str, style: Sty
 
 def survival_chart(result: Result, options: PlotOptions) -> Chart:
     rows = grouped(result.tables["survival"], "group")[options.subject or ""]
-    found, told = "The records (Kaplan-Meier)", "The expert's model"
+    found = "The records (Kaplan-Meier)"
+    told = "The expert's model"
     series = [
         _series(result, rows, "observed", found, "line", 1, found),
         _series(result, rows, "expected", told, "dashed", 0, told),

@@ -52,10 +52,13 @@ def _tip(result: Result, row: Row) -> str:
 
 
 def _draw_curves(canvas: "PlotCanvas", result: Result, states: dict[str, list[Row]]) -> None:
-    subject, (axis,) = canvas.options.subject, result.tables["along"]
-    place, has_levels = _positions(canvas, next(iter(states.values())), "x"), isinstance(axis["value"], str)
+    subject = canvas.options.subject
+    (axis,) = result.tables["along"]
+    place = _positions(canvas, next(iter(states.values())), "x")
+    has_levels = isinstance(axis["value"], str)
     for number, (state, rows) in enumerate(states.items()):
-        xs, ys = (place(row["x"]) for row in rows), (row["transition_time"] for row in rows)
+        xs = (place(row["x"]) for row in rows)
+        ys = (row["transition_time"] for row in rows)
         style = {"linestyle": "", "marker": "_", "markersize": 28, "mew": 4} if has_levels else {"linewidth": 1.8}
         canvas.line(xs, ys, "" if subject else state, color=canvas.theme.hue(number), **style)
         for row in (row for row in rows if row["transition_time"] is not None):

@@ -33,7 +33,8 @@ def draw_tornado(canvas: "PlotCanvas", result: Result) -> None:
             if width:
                 best = row[f"{side}_best"]
                 canvas.beside(width, down, "never" if best is None else format_interval(best, result.time_unit), sign)
-    label_rows(canvas, [row["statement"] + " (breaks a cap)" * bool(row.get("breaks_cap")) for row in rows])
+    labels = [f"{row['statement']} (breaks a cap)" if row.get("breaks_cap") else row["statement"] for row in rows]
+    label_rows(canvas, labels)
     if any(row.get("breaks_cap") for row in rows):
         canvas.remark = " · ".join(filter(None, ["A broken cap counts as 100% and more", canvas.remark]))
     reach = 1.7 * 100 * max(row["effect"] for row in rows)  # with room for the words beside the longest bar
@@ -65,7 +66,8 @@ def _draw_sides(canvas: "PlotCanvas", result: Result, rows: list[Row], widths: _
 
 
 def draw_policies(canvas: "PlotCanvas", result: Result) -> None:
-    ranked, objective = result.tables["policies"], Decision.of_result(result).objective
+    ranked = result.tables["policies"]
+    objective = Decision.of_result(result).objective
     if len(ranked) == 1:
         canvas.say("There is no other policy to compare with the present one.")
         canvas.finish("Policies compared", "", "")
@@ -75,7 +77,8 @@ def draw_policies(canvas: "PlotCanvas", result: Result) -> None:
         rows[-1] = next((row for row in ranked if row["present"]), rows[-1])
     scale, unit = (100, " (percentage points)") if objective == "unavailability" else (1, "")
     for down, row in enumerate(rows):
-        excess, margin = scale * row["excess"], scale * margin_of(row, "excess")
+        excess = scale * row["excess"]
+        margin = scale * margin_of(row, "excess")
         colour = canvas.theme.faint if row.get("breaks_cap") else canvas.theme.hue(1 if row["present"] else 0)
         bars = canvas.axes.barh(down, excess, 0.65, xerr=margin, color=colour, ecolor=canvas.theme.ink, capsize=3)
         if row["present"]:

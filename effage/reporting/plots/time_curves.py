@@ -23,7 +23,8 @@ def over_time(label: str, rows: Sequence[Row], column: str, result: Result) -> S
     """A column of one of the result's tables, with its band if it has one."""
     rows = [row for row in rows if row.get(column) is not None]
     tips = [f"{format_time(row['time'], result.time_unit, 5)}\n{label}: {format_cell(row, column)}" for row in rows]
-    xs, ys = [row["time"] for row in rows], [row[column] for row in rows]
+    xs = [row["time"] for row in rows]
+    ys = [row[column] for row in rows]
     return Series(label, xs, ys, hue=0, band=_band(rows, column), tips=tips)
 
 

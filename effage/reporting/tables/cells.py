@@ -32,7 +32,8 @@ def is_margin(column: str, row: Row) -> bool:
 
 def shown_value(row: Row, column: str) -> Any:
     """In the unit of the heading."""
-    value, declared = row.get(column), column_named(column)
+    value = row.get(column)
+    declared = column_named(column)
     if value is None and (declared.kind == "interval" or (declared.never and column in row)):
         return "never"
     return 100 * value if declared.kind == "fraction" and isinstance(value, int | float) else value
@@ -55,7 +56,8 @@ def format_cell(row: Row, column: str, *, margins: bool = True) -> str:
     if value is None or isinstance(value, bool):
         return {None: "–", True: "yes", False: "no"}[value]
     if (high := row.get(f"{column}_high")) and f"{column}_low" in row and "end" in row:  # a forecast's band
-        low, digits = row[f"{column}_low"], 2 if high < 100 else 3
+        low = row[f"{column}_low"]
+        digits = 2 if high < 100 else 3
         middle, least, most = (format_number(x, digits) for x in (value, low, high))
         return f"{middle} ({least} to {most})" if margins else middle
     if value == 0 and (bound := row.get(f"{column}_high")):

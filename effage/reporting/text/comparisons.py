@@ -20,7 +20,8 @@ _BEYOND_NOISE = 100
 
 
 def sensitivity(context: StudyContext, result: Result) -> Iterator[str]:
-    rows, choice = result.tables["influence"], result.recommendation
+    rows = result.tables["influence"]
+    choice = result.recommendation
     present = context.units.interval(choice.interval)
     if decisive := [row for row in rows if row["effect"] > 0]:
         which = "these" if len(decisive) > 1 else "this"
@@ -43,8 +44,10 @@ def consequence(influence: Row, objective: str, unit: TimeUnit) -> str:
 
 
 def policies(context: StudyContext, result: Result) -> list[str]:
-    decision, rows = Decision.of_result(result), result.tables["policies"]
-    best, present = rows[0], next(row for row in rows if row["present"])
+    decision = Decision.of_result(result)
+    rows = result.tables["policies"]
+    best = rows[0]
+    present = next(row for row in rows if row["present"])
     interval = context.units.interval(best["interval"])
     if best["interval"] is None:
         lines = ["No policy beats never inspecting."]
@@ -67,7 +70,8 @@ def policies(context: StudyContext, result: Result) -> list[str]:
 
 
 def fleet(context: StudyContext, result: Result) -> Iterator[str]:
-    objective, (whole,) = Decision.of(context.component).objective, result.tables["fleet"]
+    objective = Decision.of(context.component).objective
+    (whole,) = result.tables["fleet"]
     own, saved = (math.fsum(row[key] for row in result.tables["assets"]) for key in (objective, f"{objective}_saved"))
     amount = f", or {context.units.measure(objective, saved, 4)} in a mission," if objective == "cost" else ""
     yield (
@@ -121,7 +125,8 @@ def _verdict(rows: list[Row]) -> str:
 
 
 def _difference(row: Row) -> str:
-    method, margins = row["method"], row["margins"]
+    method = row["method"]
+    margins = row["margins"]
     if not row["difference"]:
         return f"{method} gives the same means."
     found = f"{method} differs most on {row['observer']}, by"

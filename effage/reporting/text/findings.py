@@ -7,14 +7,15 @@ from functools import partial
 from effage.base.margins import Z95
 from effage.base.project_units import Units
 from effage.base.results import Row
-from effage.base.units import as_sentence, format_number, join_words, spell_time
+from effage.base.units import as_sentence, format_number, join_words, noun_for, spell_time
 from effage.component.model import Component
 from effage.component.schedule import describe_schedule
 from effage.reporting.text.read_back import cost_shares, fleet_failures, yearly_figures
 from effage.studies.decision import Decision
 
 IF_UNITS_DIFFER = "if units differ modestly (the first of ten a quarter sooner than the mean)"
-_CLIFF, _NEAR = 1.3, 1.2
+_CLIFF = 1.3
+_NEAR = 1.2
 """So many times the failures, within so many times the interval, are worth a warning."""
 _STILL_ALIKE = 1.1
 _FLATTERED = 0.2
@@ -27,10 +28,15 @@ class Findings:
     """Every alternative is compared with the recommended choice."""
 
     def __init__(self, model: Component, tables: Mapping[str, Sequence[Row]], units: Units, histories: int) -> None:
-        self._model, self._tables, self._units, self._histories = model, tables, units, histories
+        self._model = model
+        self._tables = tables
+        self._units = units
+        self._histories = histories
         (self._choice,) = tables["recommendation"]
         decision = Decision.of(model)
-        self._objective, self._caps, self._breaks_cap = decision.objective, decision.caps, decision.breaks_cap
+        self._objective = decision.objective
+        self._caps = decision.caps
+        self._breaks_cap = decision.breaks_cap
         self._sweep = tables["sweep"]
         self._scatter = partial(scatter_verdict, decision=decision, units=units)
 
@@ -46,7 +52,7 @@ class Findings:
         within = f" and keeps below {self._units.caps(self._caps)}" if self._caps else ""
         rivals = "No interval" if self._choice["interval"] is None else "No other interval"
         why = "" if self._breaks_cap(self._choice) else f"{rivals} has less {self._objective}{within}. "
-        learnt = " This uses what was learnt from the records." * ("posterior_choice" in self._tables)
+        learnt = " This uses what was learnt from the records." if "posterior_choice" in self._tables else ""
         return why + yearly_figures(self._model, self._choice, self._units) + learnt
 
     def reasons_for_care(self) -> Iterator[str]:
@@ -85,7 +91,7 @@ class Findings:
         own = {
             "cost": f"a cost of {one}",
             "unavailability": f"{one} unavailability",
-            "failures": f"{one} failure{'s' * (one != '1')}",
+            "failures": f"{one} {noun_for(one, 'failure')}",
         }
         return f"{own[column]} against {other}"
 
@@ -104,7 +110,9 @@ class Findings:
         """Never inspecting, or if that is the choice the best interval; and one that is more available."""
         allowed = [row for row in self._sweep if not self._breaks_cap(row)]
         (never,) = self._tables["never"]
-        columns = ["cost"] * self._model.has_costs() + ["unavailability", "failures"]
+        columns = ["unavailability", "failures"]
+        if self._model.has_costs():
+            columns.insert(0, "cost")
         rivals = [never]
         if self._choice["interval"] is None:
             rivals = sorted(allowed, key=lambda row: row[self._objective])[:1]
@@ -156,7 +164,8 @@ class Findings:
 
     def account_of_doubt(self) -> str:
         """The choice's regret under each kind of doubt, on one scale."""
-        interval, whole = self._choice["interval"], self._choice[self._objective] or 1
+        interval = self._choice["interval"]
+        whole = self._choice[self._objective] or 1
         kinds = {
             "posterior_choice": "what the records leave open, {} on average",
             "expert_regret": "the experts' disagreement, {} at worst",

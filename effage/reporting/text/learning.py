@@ -29,7 +29,7 @@ def statement_name(row: Row) -> str:
         "cv": "scatter in {state}",
         "failure_rate": "failure rate in {state}",
         "reported": "{state} reported as {detail}",
-    }.get(row["quantity"], "time in {state}" + " when {detail}" * bool(row["detail"]))
+    }.get(row["quantity"], "time in {state} when {detail}" if row["detail"] else "time in {state}")
     return name.format(**row) + (f", by {row['said_by']}" if "said_by" in row else "")
 
 
@@ -48,7 +48,8 @@ def figure_of(row: Row, column: str, unit: TimeUnit) -> str:
 def _difference(row: Row, model: Component, unit: TimeUnit) -> str:
     units = units_named(model)
     told, found = (figure_of(row, column, unit) for column in ("expert", "estimate"))
-    is_more, state = row["estimate"] > row["expert"], row["state"]
+    is_more = row["estimate"] > row["expert"]
+    state = row["state"]
     claim = {
         "cv": f"{units} differ {'more' if is_more else 'less'} in {state}",
         "failure_rate": f"{units} in {state} fail {'more' if is_more else 'less'} often",
@@ -68,16 +69,17 @@ def _listed(rows: Sequence[Row]) -> str:
 
 
 def learning(context: StudyContext, result: Result) -> Iterator[str]:
-    rows, whole = statements(result), result.tables["agreement"][0]
+    rows = statements(result)
+    whole = result.tables["agreement"][0]
     by_verdict = {
         x: [row for row in rows if row["verdict"] == x]
         for x in (AGREES, CONFLICTS, DIFFERS, MAY_DIFFER, SILENT, UNKNOWN)
     }
     differing = [*by_verdict[CONFLICTS], *by_verdict[DIFFERS]]
     gap = whole["failures_seen"] ** 0.5 - whole["failures_expected"] ** 0.5
-    far = f"far {'more' if gap > 0 else 'fewer'}" * (abs(gap) > _ROOTS_APART)
+    far = f"far {'more' if gap > 0 else 'fewer'}" if abs(gap) > _ROOTS_APART else ""
     if differing:
-        also = f", and hold {far} failures" * bool(far)
+        also = f", and hold {far} failures" if far else ""
         yield f"The records differ from {len(differing)} of {format_count(len(rows), 'statement')}{also}."
     elif far:
         yield f"The records hold {far} failures than the answers imply, but cannot tell which one is off."
@@ -90,7 +92,8 @@ def learning(context: StudyContext, result: Result) -> Iterator[str]:
         yield f"They also differ on: {_listed(differing[_MOST_TOLD:])}."
     if by_verdict[MAY_DIFFER]:
         yield f"Outside the 90% range, which may be chance: {_listed(by_verdict[MAY_DIFFER])}."
-    seen, expected = format_number(whole["failures_seen"], 9), format_number(whole["failures_expected"], 3)
+    seen = format_number(whole["failures_seen"], 9)
+    expected = format_number(whole["failures_expected"], 3)
     if result.tables["survival"]:
         assets = format_count(whole["assets"], "asset")
         yield f"Failures: {seen} among {assets}, where the expert's model expects {expected}."

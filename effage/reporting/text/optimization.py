@@ -27,8 +27,11 @@ def _candidates(result: Result) -> tuple[Row, dict[str, Row]]:
 
 
 def schedule(context: StudyContext, result: Result) -> Iterator[str]:
-    units, decision, (advised, candidates) = context.units, Decision.of_result(result), _candidates(result)
-    found, interval = with_tabled_schedule(context.component, result.tables), result.recommendation.interval
+    units = context.units
+    decision = Decision.of_result(result)
+    advised, candidates = _candidates(result)
+    found = with_tabled_schedule(context.component, result.tables)
+    interval = result.recommendation.interval
     if decision.breaks_cap(advised):
         yield f"No schedule that was found keeps within {units.caps(decision.caps)}. This one comes nearest."
     elif advised["policy"] == PRESENT:
@@ -61,12 +64,10 @@ def _fresh(result: Result) -> str:
 
 def _saving(row: Row, rival: Row, decision: Decision, units: Units) -> str:
     saved = f"{decision.objective}_saved"
-    amount, share = (
-        units.estimate(row | {saved: abs(row[saved])}, saved),
-        abs(row[saved]) / (rival[decision.objective] or 1),
-    )
+    amount = units.estimate(row | {saved: abs(row[saved])}, saved)
+    share = abs(row[saved]) / (rival[decision.objective] or 1)
     best = f"{_RIVALS[rival['policy']]} at its best ({units.interval(rival['interval'])})"
-    cap = ", which breaks a cap" * decision.breaks_cap(rival)
+    cap = ", which breaks a cap" if decision.breaks_cap(rival) else ""
     return f"That is {amount}, or {share:.0%}, {'less' if row[saved] >= 0 else 'more'} than {best}{cap}."
 
 
@@ -81,7 +82,9 @@ def _surprises(present: Component, found: Component, interval: float, units: Uni
 
 
 def system_policy(context: StudyContext, result: Result) -> Iterator[str]:
-    units, column, (advised, candidates) = context.units, context.of_kind(System).study.objective, _candidates(result)
+    units = context.units
+    column = context.of_kind(System).study.objective
+    advised, candidates = _candidates(result)
     if column == "cost_rate":
         yield from _replacement_ages(result, candidates)
         return

@@ -24,12 +24,14 @@ def _saves(result: Result, worth: float) -> str:
 
 def routine_horizon(result: Result) -> float | None:
     """The policy's interval, if the list stops short of its limit because the horizon is much shorter than that."""
-    (about,), is_full = result.tables["plan"], result.tables["visit_lists"][0]["one_more"]
+    (about,) = result.tables["plan"]
+    is_full = result.tables["visit_lists"][0]["one_more"]
     return about["interval"] if not is_full and (about["interval"] or 0) > 1.5 * about["horizon"] else None
 
 
 def plan(context: StudyContext, result: Result) -> Iterator[str]:
-    (about,), (own, *usual) = result.tables["plan"], result.tables["visit_lists"]
+    (about,) = result.tables["plan"]
+    own, *usual = result.tables["visit_lists"]
     horizon = round_time(about["horizon"], result.time_unit)
     if "timeline" in result.tables:
         yield why(result, result.tables["assets"][0], horizon, context.project.factors)
@@ -41,7 +43,8 @@ def plan(context: StudyContext, result: Result) -> Iterator[str]:
         for wait in filter(None, [routine_horizon(result)])
     ]
     if own["visits"]:
-        worth, urgent = _amount(result, own["visit_worth"]), ", the urgent ones," * bool(routine)
+        worth = _amount(result, own["visit_worth"])
+        urgent = ", the urgent ones," * bool(routine)
         yield f"Visit {own['visits']:,} of {assets}{urgent} now: that saves {worth} against waiting {horizon}."
         more = (
             f" One more would save {_amount(result, own['one_more'])}." if own["one_more"] else _NO_MORE * (not routine)
@@ -58,14 +61,16 @@ def plan(context: StudyContext, result: Result) -> Iterator[str]:
     failures = format_number(result.tables["risk"][-1]["failures"], 2)
     learnt = " This uses what was learnt." * (context.name in context.project.learnt)
     yield f"With no work, about {failures} fail within {horizon}.{learnt}"
-    first, interval = result.tables["forecast"][0], about["interval"]
+    first = result.tables["forecast"][0]
+    interval = about["interval"]
     every = "no inspections" if interval is None else f"inspect every {context.units.interval(interval)}"
     visits = f"{format_count(round(first['inspections']), 'visit')} within {round_time(first['end'], result.time_unit)}"
     yield f"The forecast follows the policy, not this list: {every}, so about {visits}."
 
 
 def why(result: Result, row: Row, horizon: str, factors: Collection[str]) -> str:
-    unit, chances = result.time_unit, {one["state"]: one["probability"] for one in result.tables["condition"]}
+    unit = result.time_unit
+    chances = {one["state"]: one["probability"] for one in result.tables["condition"]}
     seen = "never inspected"
     for last in result.tables["asset_records"][-1:]:
         ago = f"{round_time(row['unvisited'], unit)} ago" if row["unvisited"] > 1e-3 * row["age"] else "just now"

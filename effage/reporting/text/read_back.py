@@ -12,6 +12,7 @@ from effage.base.units import (
     format_number,
     format_time,
     join_words,
+    noun_for,
     round_time,
     spell_time,
 )
@@ -24,7 +25,8 @@ _WORK = ("inspections", "repairs", "replacements")
 
 
 def explanation(context: StudyContext, result: Result) -> Iterator[str]:
-    factors, times = context.project.factors, [row["transition_time"] for row in result.tables["ageing"]]
+    factors = context.project.factors
+    times = [row["transition_time"] for row in result.tables["ageing"]]
     if times and None not in times:
         values = {
             row["input"]: factors[row["input"]].number_of(row["value"])
@@ -56,7 +58,8 @@ def read_back(model: Component, factors: Factors, values: Mapping[str, float], l
 
 def read_back_life(model: Component, life: Row, unit: TimeUnit) -> Iterator[str]:
     """The spread of the life, and what it means for a fleet that is never inspected."""
-    start, named = f"Of ten such {units_named(model)} left alone", units_named(model)
+    start = f"Of ten such {units_named(model)} left alone"
+    named = units_named(model)
     if life["ninth"] is None:
         yield f"{start}, some never fail: the last state has no failure rate."
         return
@@ -75,15 +78,16 @@ def _a_year(rate: float, unit: TimeUnit) -> str:
     if 0 < yearly < 0.5:
         return f"one failure in {round_time(1 / yearly, 'year')}"
     number = format_number(yearly, 2)
-    return f"about {number} failure{'s' * (number != '1')} a year" if yearly else "no failures"
+    return f"about {number} {noun_for(number, 'failure')} a year" if yearly else "no failures"
 
 
 def yearly_figures(model: Component, row: Row, units: Units) -> str:
     """What one asset costs, is down and fails. A discounted cost is spread as the even payment of the same worth."""
-    mission, rate = model.study.mission_time, model.policy.discount_rate
+    mission = model.study.mission_time
+    rate = model.policy.discount_rate
     per_year = HOURS["year"] / HOURS[units.time] / (-math.expm1(-rate * mission) / rate if rate else mission)
     cost = units.estimate({key: row[key] * per_year for key in ("cost", "cost_se")}, "cost")
-    figures = [f"a cost of {cost} a year"] * model.has_costs()
+    figures = [f"a cost of {cost} a year"] if model.has_costs() else []
     down = units.measure("unavailability", row["unavailability"]) if figures else units.estimate(row, "unavailability")
     failures = _a_year(row["failures"] / mission, units.time)
     each = "asset" if model.plural or not model.subject.strip() else model.subject.strip()
@@ -98,7 +102,8 @@ def cost_shares(model: Component, row: Row) -> str:
     amounts = {f"{job}s": prices[job] * row[f"{job}s"] for job, _ in model.policy.durations}
     amounts["downtime"] = prices["downtime"] * row["unavailability"] * model.study.mission_time
     shares = [f"{name} {amount / sum(amounts.values()):.0%}" for name, amount in amounts.items() if amount]
-    return f"The cost is made of {join_words(shares)}{', before discounting' * bool(model.policy.discount_rate)}."
+    basis = ", before discounting" if model.policy.discount_rate else ""
+    return f"The cost is made of {join_words(shares)}{basis}."
 
 
 def fleet_failures(model: Component, size: int, chosen: Row, never: Row, unit: TimeUnit) -> str:

@@ -16,12 +16,14 @@ def history(context: StudyContext, result: Result) -> Iterator[str]:
     if result.kind == "net":
         until = format_time(shown["until"], result.time_unit)
         line = f"History {shown['history']}: {len(result.tables['events'])} firings up to {until}."
-        yield line + " It goes on, but only so much is listed and drawn." * (shown["until"] < context.mission)
+        if shown["until"] < context.mission:
+            line += " It goes on, but only so much is listed and drawn."
+        yield line
         return
     counts = ", ".join(f"{jobs} {shown[jobs]}" for jobs in ("inspections", "repairs", "replacements", "failures"))
     cut = f" Only its first {format_time(shown['until'], result.time_unit, 4)} are listed and drawn."
     interval = context.units.interval(shown["interval"])
-    yield f"History {shown['history']} at {interval}: {counts}.{cut * shown['cut_short']}"
+    yield f"History {shown['history']} at {interval}: {counts}.{cut if shown['cut_short'] else ''}"
 
 
 def _at_the_last_time(rows: Sequence[Row]) -> list[Row]:
@@ -66,8 +68,11 @@ def _chance(row: Row, column: str) -> str:
 
 
 def system(context: StudyContext, result: Result) -> Iterator[str]:
-    model, (totals,) = context.of_kind(System), result.tables["totals"]
-    cost = context.units.estimate(totals, "cost") + ", discounted," * bool(model.policy.discount_rate)
+    model = context.of_kind(System)
+    (totals,) = result.tables["totals"]
+    cost = context.units.estimate(totals, "cost")
+    if model.policy.discount_rate:
+        cost += ", discounted,"
     span = format_time(context.mission, result.time_unit)
     yield f"In {span} it costs {cost} and fails {with_margin(totals, 'failures')} times."
     if "unavailability" in totals:

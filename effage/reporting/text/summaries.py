@@ -40,5 +40,5 @@ def summarised(context: StudyContext, result: Result) -> Result:
 
 def _doubtful_input(context: StudyContext) -> list[str]:
     starting = starting_values_behind(context.project, context.name, context.problems)
-    lines = ["this is provisional, since starting values stand in for some answers"] * bool(starting)
+    lines = ["this is provisional, since starting values stand in for some answers"] if starting else []
     return [*lines, *(str(problem) for problem in context.problems if isinstance(problem, Implausible))]

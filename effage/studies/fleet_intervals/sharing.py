@@ -29,7 +29,9 @@ class Neighbourhood:
     """The assets of one kind, as points. Their figures start with so many `measures`, and then the errors of those."""
 
     def __init__(self, duties: Sequence[Duty], decision: Decision, measures: int) -> None:
-        self._duties, self._decision, self._measures = duties, decision, measures
+        self._duties = duties
+        self._decision = decision
+        self._measures = measures
         points = np.array([[x for _, x in duty if not isinstance(x, str)] for duty in duties], dtype=float)
         points = points[:, np.ptp(points, axis=0) > 0]
         self._points = (points - points.min(axis=0, initial=np.inf)) / np.ptp(points, axis=0)
@@ -54,7 +56,8 @@ class Neighbourhood:
 
     def shared(self, found: Mapping[Duty, Floats]) -> Iterator[tuple[Duty, Floats]]:
         """Each error also holds how far the simulated assets around it differ from its figure."""
-        is_known, count = np.array([duty in found for duty in self._duties]), self._measures
+        is_known = np.array([duty in found for duty in self._duties])
+        count = self._measures
         for at, corners, weights in self._cells(is_known) if self._is_shared else ():
             assert corners is not None
             around = np.array([found[self._duties[corner]] for corner in corners])
@@ -82,15 +85,18 @@ class Neighbourhood:
 
     def _cells(self, is_known: np.ndarray) -> Iterator[tuple[int, Integers | None, Floats]]:
         """For each other asset: the simulated ones at the corners of its simplex, if it has one, and their weights."""
-        known, others = np.flatnonzero(is_known), np.flatnonzero(~is_known)
+        known = np.flatnonzero(is_known)
+        others = np.flatnonzero(~is_known)
         if not len(others):
             return
         if self._points.shape[1] == 1:
             known = known[np.argsort(self._points[known, 0])]
-            xs, own = self._points[known, 0], self._points[others, 0]
+            xs = self._points[known, 0]
+            own = self._points[others, 0]
             after = np.clip(np.searchsorted(xs, own), 1, len(xs) - 1)
             shares = (own - xs[after - 1]) / (xs[after] - xs[after - 1])
-            corners, weights = np.column_stack([known[after - 1], known[after]]), np.column_stack([1 - shares, shares])
+            corners = np.column_stack([known[after - 1], known[after]])
+            weights = np.column_stack([1 - shares, shares])
             yield from zip(others.tolist(), corners, weights, strict=True)
             return
         from scipy.spatial import Delaunay
@@ -104,7 +110,9 @@ class Neighbourhood:
         decision = self._decision
         choice = decision.choose(np.tensordot(weights, around, 1))
         for figures in around:
-            best, values, overshoot = decision.choose(figures), decision.values(figures), decision.overshoot(figures)
+            best = decision.choose(figures)
+            values = decision.values(figures)
+            overshoot = decision.overshoot(figures)
             if values[choice] > (1 + _BEARABLE) * values[best] or overshoot[choice] > overshoot[best]:
                 return False
         return True

@@ -41,7 +41,8 @@ def _figures(context: StudyContext, duty: Duty) -> Floats:
         # The nominal value sets the width of the states, which is the model's and not the asset's.
         nominal = factors[name].shown(nominal_value(factors[name], project.parameters))
         factors[name] = changed(factors[name], value=value, changes=None, nominal=nominal)
-    context, decision = replace(context, project=changed(project, factors=factors)), Decision.of(context.component)
+    context = replace(context, project=changed(project, factors=factors))
+    decision = Decision.of(context.component)
     try:
         panel = ExpertPanel(InnerModels(context).context() if len(project.models) > 1 else context)
         moments = panel.curve(_intervals(context), context.control).moments
@@ -63,7 +64,8 @@ class Fleet:
 
     def __init__(self, context: StudyContext, register: Register) -> None:
         self._context = context
-        self._register, self._simulated = register, 0
+        self._register = register
+        self._simulated = 0
         self._decision = Decision.of(context.component)
         self._intervals = _intervals(context)
         factors = context.project.factors
@@ -78,7 +80,8 @@ class Fleet:
         ]
 
     def run(self) -> Result:
-        context, counts = self._context, Counter(self._duties)
+        context = self._context
+        counts = Counter(self._duties)
         journal = Journal(context.project.fingerprint(context.name))
         shape = (2 * _MEASURES + 1, len(self._intervals))
         found = {duty: figures for duty, figures in journal.read() if duty in counts and figures.shape == shape}

@@ -43,9 +43,11 @@ class InnerModels:
         for reference in project.nesting.uses(self._outer.name):
             name = str(reference.target[1])
             law = value_at(project, reference.place[:-1])
-            key, interval = hazard_key(name), None
+            key = hazard_key(name)
+            interval = None
             if isinstance(law, Inner) and reference.form == "value":
-                key, interval = law.key(), law.interval
+                key = law.key()
+                interval = law.interval
             reach = reach_of(project, self._outer.model.study.mission_time, reference)
             wanted[key] = (name, max(reach, wanted[key][1]) if key in wanted else reach, interval)
         return {
@@ -77,7 +79,8 @@ class InnerModels:
         sampled = self._sampled
         if not sampled:
             return result
-        trials, shares = max(result.trials // 4, min(result.trials, 2000)), []
+        trials = max(result.trials // 4, min(result.trials, 2000))
+        shares = []
         for group in range(_GROUPS):
             context = self.context(group)
             control = context.control.part(group, _GROUPS, "Measuring the inner model's sampling error…")

@@ -20,7 +20,8 @@ from effage.records.observations_kernel import Observed
 from effage.studies.context import StudyContext
 
 EVERY_ASSET = "All assets"
-_STEPS, _BANDS = 24, 8
+_STEPS = 24
+_BANDS = 8
 """Of age: for survival, and for the shares of the findings."""
 _FEWEST_FINDINGS = 5
 _MOST_GROUPS = 30
@@ -39,7 +40,8 @@ def agreement_tables(
     is_watched = context.component.policy.failures == "revealed" or records.form == "lives"
     working_at = [Observation(age, Observed.WORKING) for age in edges.tolist()]
     likelihood = likelihood_of([_seen_at(history, working_at) for history in histories] if is_watched else histories)
-    seen, told = likelihood.observations, np.zeros(0)
+    seen = likelihood.observations
+    told = np.zeros(0)
     lengths = np.diff(likelihood.starts, append=len(seen))
     owners = np.repeat(np.arange(len(histories)), lengths)
     entries = np.flatnonzero(seen["kind"] == Observed.ENTERED)

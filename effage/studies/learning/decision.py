@@ -14,7 +14,8 @@ from effage.studies.decision import Decision
 from effage.studies.expert_panel import ExpertPanel
 
 NEAR_THE_BEST = 0.05
-_SHARE_OF_TRIALS, _FEWEST_TRIALS = 8, 400
+_SHARE_OF_TRIALS = 8
+_FEWEST_TRIALS = 400
 
 
 def over_the_posterior(context: StudyContext, intervals: Sequence[float], full: Moments) -> tuple[Moments, Tables]:
@@ -31,8 +32,10 @@ def over_the_posterior(context: StudyContext, intervals: Sequence[float], full: 
 
     correction = full.mean - means(None)
     curves = np.maximum([means(draw) + correction for draw in range(count)], 0)
-    decision, expected = Decision.of(context.component), curves.mean(axis=0)
-    choice, regrets = decision.choose(expected), decision.regrets(list(curves))
+    decision = Decision.of(context.component)
+    expected = curves.mean(axis=0)
+    choice = decision.choose(expected)
+    regrets = decision.regrets(list(curves))
     best = np.array([decision.values(curve)[decision.choose(curve)] for curve in curves])
     options = [interval if np.isfinite(interval) else None for interval in intervals]
     band: list[Row] = [{"interval": interval} for interval in options]

@@ -46,7 +46,9 @@ def weighted_quantiles(values: Floats, weights: Floats, chances: Sequence[float]
 
 class Estimates:
     def __init__(self, project: Project, name: str, likelihood: Likelihood) -> None:
-        self._project, self._name, self._model = project, name, likelihood.model
+        self._project = project
+        self._name = name
+        self._model = likelihood.model
         self._columns = {one: at for at, one in enumerate(likelihood.multipliers)}
         every = every_multiplier(self._model, project.parameters)
         self._all = [one for one in every if one.quantity != "rule" or self._model.states[one.state].ageing[1:]]
@@ -63,11 +65,9 @@ class Estimates:
 
     def _values(self, one: Multiplier, logs: Floats) -> Floats:
         """By row of `logs`. A transition time is that at the nominal factors, and a rule's is that of its word."""
-        model, state, own = (
-            self._model,
-            self._model.states[one.state],
-            self._log(logs, one.quantity, one.state, one.item),
-        )
+        model = self._model
+        state = self._model.states[one.state]
+        own = self._log(logs, one.quantity, one.state, one.item)
         match one.quantity:
             case "transition_time":
                 base = model.ageing_base(state, self._project.factors)
@@ -94,7 +94,8 @@ class Estimates:
         """`figures` are the expert's value, the estimate and its ends, by multiplier."""
         rows = []
         for one, numbers, verdict in zip(self._all, figures.T.tolist(), verdicts, strict=True):
-            state, detail = self._model.states[one.state], ""
+            state = self._model.states[one.state]
+            detail = ""
             place: Place = ("models", self._name, "states", one.state, one.quantity)
             if one.quantity in ("rule", "transition_time"):
                 place = RuleLocation(one.state).within(place[:2])
@@ -120,7 +121,8 @@ class Estimates:
     def of_maximum(self, logs: Floats, covariance: Floats) -> list[Row]:
         """With Wald's interval for the logarithm, or for the log odds of a report."""
         told, found = self._table(np.vstack([0 * logs, logs]))
-        slopes, is_chance = self._slopes(logs), np.array([one.quantity == "reported" for one in self._all], bool)
+        slopes = self._slopes(logs)
+        is_chance = np.array([one.quantity == "reported" for one in self._all], bool)
         errors = np.sqrt(np.einsum("iq,ij,jq->q", slopes, covariance, slopes))
         rest = np.where(is_chance, np.maximum(1 - found, 1e-12), 1)
         ends = [found / rest * np.exp(side * Z90 * np.minimum(errors / rest, 50)) for side in (-1, 1)]
@@ -131,10 +133,12 @@ class Estimates:
         return self._rows(np.array([told, found, low, high]), verdicts.tolist())
 
     def of_posterior(self, draws: Draws, deviations: Floats) -> list[Row]:
-        (told,), values = self._table(np.zeros((1, len(deviations)))), self._table(draws.logs)
+        (told,) = self._table(np.zeros((1, len(deviations))))
+        values = self._table(draws.logs)
         found, low, high, least, most = weighted_quantiles(values, draws.weights, [0.5, 0.05, 0.95, _SURE, 1 - _SURE])
         before = np.sqrt(deviations**2 @ self._slopes(0 * deviations) ** 2)
-        after, moved = np.log(high / low) / (2 * Z90), abs(np.log(found / told))
+        after = np.log(high / low) / (2 * Z90)
+        moved = abs(np.log(found / told))
         differs = ((told < least) | (told > most)) & (moved > _MATERIAL)
         cases = [before < 1e-9, differs & (moved > _BEYOND_THE_PRIOR * before), differs]
         cases += [(told < low) | (told > high), after > _UNMOVED * before]

@@ -8,7 +8,8 @@ _NO_SCATTER = "units that all wear alike cannot give this; say how they differ, 
 
 
 def why_impossible(model: Component, history: History, at: int) -> str:
-    seen, earlier = history.observations[at], []
+    seen = history.observations[at]
+    earlier = []
     for one in reversed(history.observations[:at]):
         if one.kind >= Observed.REPLACED:
             break

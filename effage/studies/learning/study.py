@@ -46,7 +46,9 @@ class Learning:
     def __init__(self, context: StudyContext, prior: Prior) -> None:
         if context.name not in context.project.records:
             raise InputError(f"the project holds no records of '{context.name}'; name the file of some")
-        self._context, self._prior, self._records = context, prior, context.project.records[context.name]
+        self._context = context
+        self._prior = prior
+        self._records = context.project.records[context.name]
         self._warnings = [warning((), note) for note in self._records.notes]
         self._views = experts.views(context.project)
         self._left_out: list[Row] = []
@@ -74,10 +76,8 @@ class Learning:
             key = "log_evidence" if self._prior == "expert" else "expert_log_likelihood"
             for row, weight in zip(tables["fit"], special.softmax([row[key] for row in tables["fit"]]), strict=True):
                 row["weight"] = round(float(weight), 4)
-        tables, inputs = (
-            {"estimates": tables.pop("estimates")} | tables,
-            context.project.learning_fingerprint(context.name),
-        )
+        tables = {"estimates": tables.pop("estimates")} | tables
+        inputs = context.project.learning_fingerprint(context.name)
         result = context.result("learn", tables, dict.fromkeys(self._warnings), fingerprint=inputs)
         method = "posterior" if self._prior == "expert" else "maximum likelihood"
         return changed(result, method=method)
@@ -85,12 +85,14 @@ class Learning:
     def _likelihood(
         self, view: Project, histories: Sequence[History], free: Sequence[Multiplier] = (), nodes: Nodes | None = None
     ) -> Likelihood:
-        model, columns = view.of_kind(Component, self._context.name), list(self._records.values)
+        model = view.of_kind(Component, self._context.name)
+        columns = list(self._records.values)
         return Likelihood(model, view.factors, view.parameters, self._context.place, histories, columns, free, nodes)
 
     def _usable(self) -> list[History]:
         """Those that every expert's model can give. The others are refused, or named in a warning."""
-        model, records = self._context.component, self._records
+        model = self._context.component
+        records = self._records
         histories, unusable = histories_of(records, model, self._context.units.time)
         left_out = float(len(unusable))
         for view in self._views:
@@ -135,7 +137,8 @@ class Learning:
         return free
 
     def _learn(self, view: Project, likelihood: Likelihood, control: Control) -> _Learnt:
-        model, free = likelihood.model, likelihood.multipliers
+        model = likelihood.model
+        free = likelihood.multipliers
         told = np.zeros(len(free))
         deviations = np.log([getattr(model.error_factors, one.quantity) for one in free]) / Z90
         deviations = deviations if self._prior == "expert" else np.full(len(free), _FLAT)
@@ -154,7 +157,8 @@ class Learning:
                 warning((), "the search for the best fit did not converge, so the estimates are rough")
             )
         if self._prior == "none":
-            logs, rows = maximum.logs, estimates.of_maximum(maximum.logs, maximum.covariance)
+            logs = maximum.logs
+            rows = estimates.of_maximum(maximum.logs, maximum.covariance)
             spread = np.minimum(1, 1.5 / np.sqrt(np.diag(maximum.covariance)))  # what is unknown cannot be simulated
             kept = logs + spread * np.random.default_rng(1).multivariate_normal(
                 told, maximum.covariance, _KEPT_DRAWS, tol=1e-5
@@ -162,7 +166,8 @@ class Learning:
             kept += logs - kept.mean(axis=0)
         else:
             draws = posterior.draws(maximum)
-            logs, kept = weighted_quantiles(draws.logs, draws.weights, [0.5])[0], _equally_likely(draws)
+            logs = weighted_quantiles(draws.logs, draws.weights, [0.5])[0]
+            kept = _equally_likely(draws)
             rows = estimates.of_posterior(draws, deviations)
             row |= {"log_evidence": draws.log_evidence, "effective_draws": round(draws.effective_size)}
             if draws.effective_size < _FEWEST_EFFECTIVE_DRAWS:

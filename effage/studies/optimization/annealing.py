@@ -86,8 +86,10 @@ class Space:
 
 def anneal(space: Space, score: Score, tests: int, seed: int) -> Floats:
     """Overhauls are kept throughout: without one, its limits would have no slope to follow."""
-    rng, values = np.random.default_rng(seed), space.start
-    best, least = values, (present := score(space.policy(values)))
+    rng = np.random.default_rng(seed)
+    values = space.start
+    best = values
+    least = (present := score(space.policy(values)))
     for temperature in abs(present) * np.geomspace(3e-3, 1e-5, tests):
         at = int(rng.integers(len(values)))
         variate = rng.random()
@@ -101,7 +103,8 @@ def anneal(space: Space, score: Score, tests: int, seed: int) -> Floats:
         if not variable.parts and tried[at] == math.inf:
             continue
         if (found := score(space.policy(tried))) <= present + temperature * rng.exponential():
-            values, present = tried, found
+            values = tried
+            present = found
             best, least = (values, present) if present < least else (best, least)
     return best
 
@@ -116,7 +119,8 @@ def polish(space: Space, score: Score, values: Floats) -> Floats:
                 tried[at] = value
                 found = score(space.policy(tried))
                 if found <= least + _NO_GAIN * abs(least) * (1 if value == math.inf else -1) and found != math.inf:
-                    values, least = tried, found
+                    values = tried
+                    least = found
     return values
 
 

@@ -7,7 +7,10 @@ from effage.base.results import Row
 from effage.base.spec import changed
 from effage.system.model import LIMITED, Limits, System, SystemPolicy
 
-FOUND, PRESENT, PLAIN, TO_FAILURE = "Best found", "As it is now", "One plain interval", "Run to failure"
+FOUND = "Best found"
+PRESENT = "As it is now"
+PLAIN = "One plain interval"
+TO_FAILURE = "Run to failure"
 _WORDS = {"overhaul": "Overhaul limit", "opportunistic": "Opportunistic limit", "age_replacement": "Replacement age"}
 _TIME = "Overhaul time"
 

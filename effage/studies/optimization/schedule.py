@@ -50,7 +50,8 @@ _CAP_MARGIN = 2.5
 class BestSchedule:
     def __init__(self, context: StudyContext, kept: Collection[str], histories: int | None) -> None:
         """By default the `histories` are as many as a fixed amount of work allows."""
-        self._context, self._model = context, context.component
+        self._context = context
+        self._model = context.component
         self._decision = Decision.of(self._model)
         self._panel = ExpertPanel(context)
         self._searched = self._parts(kept)
@@ -72,12 +73,14 @@ class BestSchedule:
         return max(min(int(_EVENTS / events), _MOST_TIMES_THE_STUDY * self._model.study.trials), _FEWEST_HISTORIES)
 
     def run(self) -> Result:
-        model, context = self._model, self._context
+        model = self._model
+        context = self._context
         prices = children(model.policy.costs if self._decision.objective == "cost" else model.policy.durations).values()
         if not any(prices) and (self._decision.objective == "cost" or model.policy.failures == "revealed"):
             cause = f"the {self._decision.objective} is always 0, so all schedules are alike"
             raise refuse((*context.place, "policy"), cause)
-        coarse, fine = self._score(max(self._histories // _COARSE_SHARE, 2)), self._score(self._histories)
+        coarse = self._score(max(self._histories // _COARSE_SHARE, 2))
+        fine = self._score(self._histories)
         present = self._best_of([schedule_of(model, interval) for interval in self._sweep], coarse, fine)
         plain = self._best_of([self._plain(interval) for interval in self._space.times], coarse, fine)
         starts = [present, plain, schedule_of(model, math.inf)]
@@ -117,14 +120,16 @@ class BestSchedule:
         return score
 
     def _confirm(self, schedules: list[Schedule]) -> Result:
-        context, fresh = self._context, range(self._histories, 3 * self._histories)
+        context = self._context
+        fresh = range(self._histories, 3 * self._histories)
         curve = self._confirming(self._panel, schedules, fresh)
         rows = self._rows(curve)
         winner = _PRESENT
         for rival in (_PLAIN, _FOUND):
             is_allowed = rival == _FOUND or self._keeps(schedules[rival], schedules[_PRESENT])
             winner = rival if is_allowed and self._beats(curve, rival, winner) else winner
-        saved, chosen = f"{self._decision.objective}_saved", schedules[winner]
+        saved = f"{self._decision.objective}_saved"
+        chosen = schedules[winner]
         tables = schedule_tables(self._model, chosen, schedules[_PRESENT])
         tables["candidates"] = [row | {"advised": at == winner} for at, row in enumerate(rows)]
         tables |= self._decision.recommendation(curve.row(winner))
@@ -143,7 +148,8 @@ class BestSchedule:
 
     def _keeps(self, schedule: Schedule, present: Schedule) -> bool:
         """Whether it leaves alone all that is not searched."""
-        own, model = with_schedule(self._model, schedule), self._model
+        own = with_schedule(self._model, schedule)
+        model = self._model
         same = {
             "first_inspection": own.policy.first_inspection == model.policy.first_inspection,
             "next_inspections": all(state.next_inspection is None for state in model.states),

@@ -20,8 +20,11 @@ Score = Callable[[Sequence[Schedule]], Floats]
 T = TypeVar("T")
 
 GENERATIONS = 14
-_POPULATION, _MOST_STEPS, _MOST_NEIGHBOURS = 36, 10, 40
-_RIVALS, _RIVAL_WITHIN = 2, 0.1
+_POPULATION = 36
+_MOST_STEPS = 10
+_MOST_NEIGHBOURS = 40
+_RIVALS = 2
+_RIVAL_WITHIN = 0.1
 """So many other choices of actions get their own times, if their score is this near to the best."""
 
 
@@ -31,7 +34,9 @@ class ScheduleSpace:
     def __init__(
         self, model: Component, unit: TimeUnit, searched: Collection[Part], repairable: Sequence[bool]
     ) -> None:
-        self._model, self._searched, self._repairable = model, searched, repairable
+        self._model = model
+        self._searched = searched
+        self._repairable = repairable
         self._working = len(model.working_states())
         mission = model.study.mission_time
         shortest = min(schedule_of(model, model.study.interval_values()[0]).shortest_wait() / 2, mission / 20)

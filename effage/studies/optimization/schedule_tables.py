@@ -8,7 +8,10 @@ from effage.base.spec import changed
 from effage.component.model import Component
 from effage.component.schedule import Schedule, with_schedule
 
-_INTERVAL, _FIRST, _NEXT, _AGE = "Interval", "First inspection", "Next inspection", "Replacement age"
+_INTERVAL = "Interval"
+_FIRST = "First inspection"
+_NEXT = "Next inspection"
+_AGE = "Replacement age"
 
 
 def schedule_tables(model: Component, found: Schedule, present: Schedule) -> Tables:
@@ -37,7 +40,8 @@ def schedule_tables(model: Component, found: Schedule, present: Schedule) -> Tab
 def with_tabled_schedule(model: Component, tables: Mapping[str, Sequence[Row]]) -> Component:
     """If the schedule is never to inspect, only its replacement age is taken."""
     times = {(row["setting"], row["state"]): row["when"] or math.inf for row in tables["settings"]}
-    interval, age = times[_INTERVAL, ""], times[_AGE, ""]
+    interval = times[_INTERVAL, ""]
+    age = times[_AGE, ""]
     if math.isinf(interval):
         return changed(model, policy=changed(model.policy, replace_at_age=age if math.isfinite(age) else None))
     actions = {row["state"]: row["action"] for row in tables["actions"]}

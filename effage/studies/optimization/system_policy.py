@@ -39,7 +39,8 @@ class Optimization:
         self._expected = 1
 
     def run(self) -> Result:
-        model, place = self._model, self._context.place
+        model = self._model
+        place = self._context.place
         if self._objective == "cost_rate":
             return best_replacement_ages(self._context)
         if not (model.policy.overhaul or model.policy.opportunistic or model.policy.age_replacement):
@@ -80,7 +81,8 @@ class Optimization:
 
     def _by_simulation(self, simulator: SystemSimulator, size: int) -> tuple[Space, Score, Score, str]:
         """Every policy meets the same histories, so that their differences are not noise."""
-        context, mission = self._context, self._model.study.mission_time
+        context = self._context
+        mission = self._model.study.mission_time
         replaced = simulator.sample(range(size), context.control).by_part[:, REPLACEMENTS, 0] / size
         usual = dict(zip(self._model.parts, (mission / np.maximum(replaced, 1e-9)).tolist(), strict=True))
 
@@ -101,7 +103,9 @@ class Optimization:
         return samples[:, COST] if self._objective == "cost" else samples[:, DOWNTIME] / self._model.study.mission_time
 
     def _confirm(self, simulator: SystemSimulator, size: int, policies: Mapping[str, SystemPolicy], how: str) -> Result:
-        context, study, column = self._context, self._model.study, self._objective
+        context = self._context
+        study = self._model.study
+        column = self._objective
 
         def batch(histories: range) -> list[Moments]:
             columns = [self._measure(simulator, histories, one, study.seed ^ 2**62) for one in policies.values()]
@@ -118,12 +122,13 @@ class Optimization:
             for at, name in enumerate(policies)
         ]
         winner = int(rows[0][saving] <= Z95 * rows[0][f"{saving}_se"])
-        gain, error = float(means[2] - means[winner]), float(sums.difference_error(0, 2)[winner])
+        gain = float(means[2] - means[winner])
+        error = float(sums.difference_error(0, 2)[winner])
         winner = 2 if gain <= Z95 * error else winner
         tables: Tables = {
             "settings": policy_rows(self._model, list(policies.values())[winner]),
             "candidates": [row | {"advised": at == winner} for at, row in enumerate(rows)],
-            "savings": [{"against": TO_FAILURE, saving: gain, f"{saving}_se": error}] * (winner != 2),
+            "savings": [{"against": TO_FAILURE, saving: gain, f"{saving}_se": error}] if winner != 2 else [],
             "solution": [{"method": how, "step": None}],
         }
         return changed(context.result("optimize", tables, simulator.warnings(), trials), method="simulate")

@@ -39,7 +39,9 @@ class Forecast:
     def __init__(
         self, planning: Planning, scenario: Scenario, histories: Sequence[History], copies: int, seed: Sequence[int]
     ) -> None:
-        self._planning, self._model, self._copies = planning, scenario.model, copies
+        self._planning = planning
+        self._model = scenario.model
+        self._copies = copies
         self._rng = np.random.default_rng([abs(x) for x in seed])
         repaired = (Observation(0, Observed.REPAIRED),) * _MOST_REPAIRS
         kinds = {x.values: x for x in histories}
@@ -64,10 +66,12 @@ class Forecast:
 
     def _enter(self, units: Integers, states: Integers, stayed: Floats | None = None) -> None:
         """Draw when each leaves its state, given how long it has `stayed` there."""
-        self._state[units], self._leaves[units] = states, np.inf
+        self._state[units] = states
+        self._leaves[units] = np.inf
         for state, law in enumerate(self._laws):
             own = states == state
-            mean, so_far = self._times[self._nodes[units[own]], state], 0.0 if stayed is None else stayed[own]
+            mean = self._times[self._nodes[units[own]], state]
+            so_far = 0.0 if stayed is None else stayed[own]
             if law is None:
                 whole = mean
             elif stayed is None:
@@ -88,14 +92,16 @@ class Forecast:
         self._tally[units, _SPENDING, period] += price
 
     def _inspect(self, units: Integers) -> None:
-        prices, last = self._planning.prices, len(self._model.states)
+        prices = self._planning.prices
+        last = len(self._model.states)
         self._count(_INSPECTIONS, units, prices.inspection)
         is_down = self._state[units] == _DOWN
         self._renew(units[is_down])
         units = units[~is_down]
         reported = np.minimum(self._pick(self._reports[self._state[units]]), last - 1)
         self._visit[units] = self._now[units] + np.array(self._schedule.next_inspections)[reported]
-        actions, limit = np.array(self._schedule.actions)[reported], self._model.policy.replace_after
+        actions = np.array(self._schedule.actions)[reported]
+        limit = self._model.policy.replace_after
         is_repaired = (actions == "repair") & (self._repairs[units] < (np.inf if limit is None else limit))
         self._count(_REPLACEMENTS, replaced := units[(actions != "none") & ~is_repaired], prices.replacement)
         self._renew(replaced)
@@ -109,7 +115,8 @@ class Forecast:
     def _fail(self, units: Integers) -> None:
         self._count(_FAILURES, units, self._failure_costs[units])
         if self._model.policy.failures == "hidden":
-            self._state[units], self._leaves[units] = _DOWN, np.inf
+            self._state[units] = _DOWN
+            self._leaves[units] = np.inf
         else:
             self._renew(units)
 
@@ -117,18 +124,20 @@ class Forecast:
         self, present: Present, outlook: Outlook, failure_costs: Floats, year: float, years: int, *, acts: bool
     ) -> Floats:
         """The mean and the variance of the whole batch's totals, by measure and year."""
-        copies, schedule = self._copies, self._planning.schedule
+        copies = self._copies
+        schedule = self._planning.schedule
         self._schedule = schedule if acts else schedule._replace(first_inspection=np.inf, replace_at_age=np.inf)
-        everyone, self._year = np.arange(len(self._nodes)), year
-        self._now, self._leaves, self._state = (
-            np.zeros(len(everyone)),
-            np.zeros(len(everyone)),
-            np.zeros(len(everyone), int),
-        )
+        everyone = np.arange(len(self._nodes))
+        self._year = year
+        self._now = np.zeros(len(everyone))
+        self._leaves = np.zeros(len(everyone))
+        self._state = np.zeros(len(everyone), int)
         self._tally = np.zeros((len(everyone), len(MEASURES), years), np.float32)
-        self._failure_costs, self._repairs = failure_costs.repeat(copies), present.repairs.repeat(copies)
+        self._failure_costs = failure_costs.repeat(copies)
+        self._repairs = present.repairs.repeat(copies)
         late = self._rng.random(len(everyone)) * min(year, schedule.interval)
-        due, left = present.due.repeat(copies), (self._schedule.replace_at_age - present.ages).repeat(copies)
+        due = present.due.repeat(copies)
+        left = (self._schedule.replace_at_age - present.ages).repeat(copies)
         self._visit = (
             np.where(due > 0, due, late) if acts and np.isfinite(schedule.interval) else np.full(len(due), np.inf)
         )
@@ -136,15 +145,18 @@ class Forecast:
         states = self._pick(outlook.condition.repeat(copies, axis=0))
         stayed = outlook.stays[everyone // copies, np.minimum(states, len(self._rates) - 1)]
         self._enter(everyone, np.where(states < len(self._rates), states, _DOWN), stayed)
-        rates, units = np.append(np.nan_to_num(self._rates, nan=1e300), 0), everyone
+        rates = np.append(np.nan_to_num(self._rates, nan=1e300), 0)
+        units = everyone
         for _ in range(_MOST_EVENTS):
             self._planning.context.control.raise_if_cancelled()
             with np.errstate(divide="ignore"):
                 fails = self._now[units] + self._rng.exponential(size=len(units)) / rates[self._state[units]]
             when = np.array([fails, self._leaves[units], self._expiry[units], self._visit[units]])
-            self._now[units], event = when.min(axis=0), when.argmin(axis=0)
+            self._now[units] = when.min(axis=0)
+            event = when.argmin(axis=0)
             is_within = self._now[units] < year * years * (1 - 1e-9)
-            units, event = units[is_within], event[is_within]
+            units = units[is_within]
+            event = event[is_within]
             if not len(units):
                 break
             self._fail(units[event == 0])

@@ -50,17 +50,31 @@ class Outlook(NamedTuple):
 
 
 def present_of(planning: Planning, histories: Sequence[History]) -> Present:
-    schedule, rows, jobs, findings = planning.schedule, [], [], []
+    schedule = planning.schedule
+    rows = []
+    jobs = []
+    findings = []
     for history in histories:
-        age, repairs, visited, wait, job = 0.0, 0, 0.0, schedule.first_inspection, "none"
+        age = 0.0
+        repairs = 0
+        visited = 0.0
+        wait = schedule.first_inspection
+        job = "none"
         for one in history.observations:
-            age, repairs = one.age, repairs + (one.kind == Observed.REPAIRED)
+            age = one.age
+            repairs = repairs + (one.kind == Observed.REPAIRED)
             if one.kind >= Observed.REPLACED:
-                age, repairs, visited, wait, job = 0.0, 0, 0.0, schedule.first_inspection, "none"
+                age = 0.0
+                repairs = 0
+                visited = 0.0
+                wait = schedule.first_inspection
+                job = "none"
             elif one.kind in (Observed.INSPECTED, Observed.REPAIRED):
-                visited, wait = one.age, schedule.next_inspections[one.state] if one.state >= 0 else schedule.interval
+                visited = one.age
+                wait = schedule.next_inspections[one.state] if one.state >= 0 else schedule.interval
                 job = schedule.actions[one.state] if one.state >= 0 and one.kind == Observed.INSPECTED else "none"
-        limit, due = planning.context.component.policy.replace_after, visited + (wait if job == "none" else 0)
+        limit = planning.context.component.policy.replace_after
+        due = visited + (wait if job == "none" else 0)
         if schedule.replace_at_age < max(due, age) or (job == "repair" and limit is not None and repairs >= limit):
             job = "replace"
         since_new = takewhile(lambda one: one.kind < Observed.REPLACED, reversed(history.observations))
@@ -105,7 +119,10 @@ class _Questions:
     """What the filter says of a batch of assets from today on, by draw and asset."""
 
     def __init__(self, planning: Planning, scenario: Scenario, histories: Sequence[History], ages: Floats) -> None:
-        self._planning, self._scenario, self._histories, self._ages = planning, scenario, histories, ages.tolist()
+        self._planning = planning
+        self._scenario = scenario
+        self._histories = histories
+        self._ages = ages.tolist()
 
     def after(self, today: Observation | None, later: Sequence[float], refinement: int) -> tuple[Likelihood, Floats]:
         """After one more observation today, or for None of a new unit.
@@ -122,7 +139,8 @@ class _Questions:
             History((*start, *[Observation(start[-1].age + time, 0) for time in later]), values, 1, 0, ())
             for start, values in distinct
         ]
-        likelihood, traces = self._planning.likelihood(self._scenario, probed), []
+        likelihood = self._planning.likelihood(self._scenario, probed)
+        traces = []
         rows = np.append(likelihood.starts[1:], len(likelihood.observations))[:, None] + np.arange(-len(later) - 1, 0)
         for logs in self._scenario.draws:
             likelihood.fit_cells_to(logs)
@@ -137,14 +155,19 @@ def outlooks_of(
     planning: Planning, scenario: Scenario, histories: Sequence[History], present: Present, times: Floats
 ) -> list[Outlook]:
     """One for each of the scenario's draws."""
-    model, prices, horizon, draws = scenario.model, planning.prices, planning.horizon, scenario.draws
+    model = scenario.model
+    prices = planning.prices
+    horizon = planning.horizon
+    draws = scenario.draws
     ask = _Questions(planning, scenario, histories, present.ages).after
     refinement = planning.refinement()
     likelihood, trace = ask(Observation(0, Observed.NOTHING), [horizon], refinement**2)
-    condition, stays = trace[:, :, 0, 0], trace[:, :, 1, 0]
+    condition = trace[:, :, 0, 0]
+    stays = trace[:, :, 1, 0]
     lasting = ask(Observation(0, Observed.NOTHING), times.tolist(), 1)[1][:, :, 0, 1:]
     survival = np.concatenate([trace[:, :, 0, 1:], lasting], axis=2).sum(axis=3)
-    typical, used_up = _typical_stays(planning, scenario, histories), np.zeros(condition.shape[1:])
+    typical = _typical_stays(planning, scenario, histories)
+    used_up = np.zeros(condition.shape[1:])
     used_up[:, 1 : typical.shape[1]] = ((typical.cumsum(axis=1) - typical / 2) / typical.sum(axis=1)[:, None])[:, 1:]
 
     def loss(then: Floats, working: Floats | float = 1.0) -> Floats:
@@ -154,9 +177,11 @@ def outlooks_of(
     def loss_after(today: Observation | None) -> Floats:
         return loss(ask(today, [horizon], refinement)[1][:, :, 0, 1])
 
-    reports, as_new = np.array([likelihood.values(logs)[2] for logs in draws]), loss_after(None)
+    reports = np.array([likelihood.values(logs)[2] for logs in draws])
+    as_new = loss_after(None)
     unvisited = trace if refinement == 1 else ask(Observation(0, Observed.NOTHING), [horizon], refinement)[1]
-    reported, chances = condition @ reports, unvisited[:, :, 0, 0] @ reports
+    reported = condition @ reports
+    chances = unvisited[:, :, 0, 0] @ reports
     gain = loss(unvisited[:, :, 0, 1], unvisited[:, :, 0, 0].sum(axis=2))  # what is lost after the visit comes off
     spending = np.full(as_new.shape[1:], prices.inspection)
     may_be_repaired = present.repairs < (np.inf if model.policy.replace_after is None else model.policy.replace_after)
@@ -166,7 +191,8 @@ def outlooks_of(
         if state.action == "none":
             after = loss_after(Observation(0, Observed.INSPECTED, index))
         else:
-            is_repaired, after = may_be_repaired & (state.action == "repair"), as_new
+            is_repaired = may_be_repaired & (state.action == "repair")
+            after = as_new
             if is_repaired.any():
                 after = np.where(is_repaired, loss_after(Observation(0, Observed.REPAIRED, index)), as_new)
             spending += reported[..., index] * np.where(is_repaired, prices.repair, prices.replacement)

@@ -71,9 +71,11 @@ def _few_draws(fit: Fit) -> Floats:
     """A Latin hypercube over the posterior, with its correlations. So few random draws would miss its spread."""
     if len(fit.draws) < 2 * DRAWS or not fit.multipliers:
         return np.array([fit.estimate])
-    draws, rng = np.array(fit.draws), np.random.default_rng(0)
+    draws = np.array(fit.draws)
+    rng = np.random.default_rng(0)
     strata = np.array([part.mean(axis=0) for part in np.array_split(np.sort(draws, axis=0), DRAWS)])
-    centre, spread = draws.mean(axis=0), np.maximum(draws.std(axis=0), 1e-12)
+    centre = draws.mean(axis=0)
+    spread = np.maximum(draws.std(axis=0), 1e-12)
     strata = centre + (strata - centre) * spread / np.maximum(strata.std(axis=0), 1e-12)
     ranks = (draws[rng.choice(len(draws), DRAWS, replace=False)].argsort(axis=0).argsort(axis=0) for _ in range(200))
     wanted = np.cov((draws - centre) / spread, rowvar=False, ddof=0)
@@ -84,8 +86,10 @@ def _few_draws(fit: Fit) -> Floats:
 
 
 def planning_of(context: StudyContext, columns: Sequence[str], interval: float | None, horizon: float) -> Planning:
-    project, model = context.project, context.component
-    views, learnt = experts.views(project), project.learnt.get(context.name)
+    project = context.project
+    model = context.component
+    views = experts.views(project)
+    learnt = project.learnt.get(context.name)
     scenarios = [
         Scenario(view.of_kind(Component, context.name), view.factors, weight, fit.multipliers, _few_draws(fit))
         for view, weight, fit in zip(
@@ -93,7 +97,8 @@ def planning_of(context: StudyContext, columns: Sequence[str], interval: float |
         )
         if weight
     ]
-    scope, is_cost = scope_of(context.parameters, project.factors), model.objective() == "cost"
+    scope = scope_of(context.parameters, project.factors)
+    is_cost = model.objective() == "cost"
     costs = {job: (scope.constant(price) or 0.0) * is_cost for job, price in model.policy.costs}
     downtime = costs["downtime"] if is_cost else 1.0
     down = {

@@ -56,7 +56,8 @@ class _Batch(NamedTuple):
 def _assess(
     planning: Planning, histories: Sequence[History], costs: Floats, copies: int, year: float, numbers: range
 ) -> _Batch:
-    batch, unusable = list(histories[numbers.start : numbers.stop]), []
+    batch = list(histories[numbers.start : numbers.stop])
+    unusable = []
     for scenario in planning.scenarios:
         known = [history for history in batch if history.observations]
         found = planning.likelihood(scenario, known).impossible() if known else []
@@ -66,8 +67,10 @@ def _assess(
     years = np.zeros((len(planning.weights()), len(POLICIES), 2, len(MEASURES), YEARS))
     if not batch:
         return _Batch([], np.zeros((0, len(planning.scenarios[0].model.states))), unusable, years)
-    present, times = present_of(planning, batch), life_times(planning, batch)
-    costs, outlooks = costs[[history.asset for history in batch]], list[Outlook]()
+    present = present_of(planning, batch)
+    times = life_times(planning, batch)
+    costs = costs[[history.asset for history in batch]]
+    outlooks = list[Outlook]()
     for at, scenario in enumerate(planning.scenarios):
         forecast = Forecast(planning, scenario, batch, copies, [scenario.model.study.seed, numbers.start, at])
         for logs, outlook in zip(scenario.draws, outlooks_of(planning, scenario, batch, present, times), strict=True):
@@ -103,7 +106,9 @@ def plan_visits(
     context: StudyContext, records: Records, interval: float | None, horizon: float, limits: Limits
 ) -> Result:
     """`records` end on the day of the plan. `interval` is that of the policy."""
-    model, unit, project = context.component, context.units.time, context.project
+    model = context.component
+    unit = context.units.time
+    project = context.project
     check_values(records, project.factors, ("plan_records", context.name))
     bare = changed(project, results={}, pinned={}, asset_register=None, records={}, plan_records={})
     own = replace(context, project=bare, control=context.control.silent(), summarise=None)
@@ -111,12 +116,14 @@ def plan_visits(
     found = list(each_history(changed(records, since=None), model, unit, to_the_day=True))
     histories = [one for one in found if isinstance(one, History)]
     unusable = [one for one in found if isinstance(one, Unusable)]
-    prices, is_cost = planning.prices, model.objective() == "cost"
+    prices = planning.prices
+    is_cost = model.objective() == "cost"
     given = records.failure_costs if is_cost and records.failure_costs else [None] * len(records.assets)
     costs = np.array([prices.failure if cost is None else cost + prices.failure_downtime for cost in given])
     year = min(HOURS["year"] / HOURS[unit], context.mission / YEARS)
     copies = int(np.clip(_SIMULATED_UNITS / (len(records.assets) * len(planning.weights())), 2, 500))
-    task, batches = partial(_assess, planning, histories, costs, copies, year), []
+    task = partial(_assess, planning, histories, costs, copies, year)
+    batches = []
     with closing(run_batches(task, len(histories), _BATCH, context.threads, context.control)) as done:
         for batch in done:
             batches.append(batch)
@@ -159,7 +166,8 @@ def plan_visits(
     scope = scope_of(context.parameters, project.factors)
     if unknown := [job for job, time in model.policy.durations if extent(time, scope) is None]:
         notes.append(f"downtime that depends on factors or other models is not counted: that of {join_words(unknown)}")
-    tables, warnings = {"visits": tables.pop("visits")} | tables, [warning((), note) for note in notes]
+    tables = {"visits": tables.pop("visits")} | tables
+    warnings = [warning((), note) for note in notes]
     return context.result("plan", tables, warnings, fingerprint=project.plan_fingerprint(context.name))
 
 
@@ -172,14 +180,13 @@ def _asset_tables(
     context: StudyContext, records: Records, assessed: list[Row], condition: Floats, unusable: Sequence[Unusable]
 ) -> Tables:
     """The rows of `assessed` get their names, likeliest states and the user's own columns."""
-    model, days = context.component, HOURS[context.units.time] / HOURS["d"]
+    model = context.component
+    days = HOURS[context.units.time] / HOURS["d"]
     names = [state.name for state in model.working_states()]
     chances = np.clip(condition[:, : len(names)], 0, 1)
     if model.policy.failures == "hidden":
-        names, chances = (
-            [*names, model.states[-1].name if model.states[-1].failed else FAILED],
-            np.column_stack([chances, np.maximum(1 - chances.sum(axis=1), 0)]),
-        )
+        names = [*names, model.states[-1].name if model.states[-1].failed else FAILED]
+        chances = np.column_stack([chances, np.maximum(1 - chances.sum(axis=1), 0)])
     for row, likeliest in zip(assessed, chances.argmax(axis=1).tolist(), strict=True):
         row["state"] = names[likeliest]
         if records.until is not None and row["due_in"] is not None and abs(row["due_in"] * days) < 1e5:
@@ -187,7 +194,8 @@ def _asset_tables(
     marked: list[Row] = [
         {"asset": one.asset, "failure_probability": None, "cause": f"row {one.row}: {one.cause}"} for one in unusable
     ]
-    rows, own = sorted([*assessed, *marked], key=lambda row: row["asset"]), {**records.values, **records.other_columns}
+    rows = sorted([*assessed, *marked], key=lambda row: row["asset"])
+    own = {**records.values, **records.other_columns}
     for row in rows:
         row.update({f"{OWN_PREFIX}{heading}": values[row["asset"]] for heading, values in own.items()})
         row["asset"] = records.assets[row["asset"]]

@@ -13,7 +13,8 @@ _STEPS = 80
 def timeline_tables(planning: Planning, history: History, age: float, life: float | None) -> Tables:
     """Up to today, what was known at each age, given that it worked; from then on, with no work done."""
     renewals = [at + 1 for at, one in enumerate(history.observations) if one.kind >= Observed.REPLACED]
-    earlier, own = history.observations[: max(renewals, default=0)], history.observations[max(renewals, default=0) :]
+    earlier = history.observations[: max(renewals, default=0)]
+    own = history.observations[max(renewals, default=0) :]
     ages = {
         *np.linspace(0, age + max(3 * planning.horizon, age / 2, life or 0), _STEPS).tolist(),
         *(one.age for one in own),

@@ -5,7 +5,9 @@ from collections.abc import Callable, Sequence
 from effage.base.result_columns import OWN_PREFIX
 from effage.base.results import Row, Tables
 
-WORTH, OLDEST, UNVISITED = "By what a visit is worth", "Oldest first", "Longest unvisited first"
+WORTH = "By what a visit is worth"
+OLDEST = "Oldest first"
+UNVISITED = "Longest unvisited first"
 _RISK_POINTS = 100
 _REASONS = ("age", "last_finding", "unvisited", "state", "failure_probability", "remaining_life", "visit_worth")
 
@@ -62,7 +64,9 @@ def _for_the_crew(rank: int, row: Row) -> Row:
 
 def _risk(assets: Sequence[Row]) -> list[Row]:
     """The failures that are expected among the riskiest so many assets."""
-    rows, total, step = [{"assets": 0, "failures": 0.0}], 0.0, max(len(assets) // _RISK_POINTS, 1)
+    rows = [{"assets": 0, "failures": 0.0}]
+    total = 0.0
+    step = max(len(assets) // _RISK_POINTS, 1)
     for count, row in enumerate(_falling(assets, lambda row: row["failure_probability"]), 1):
         total += row["failure_probability"]
         if count % step == 0 or count in (1, len(assets)):

@@ -32,7 +32,8 @@ class Run(ABC):
 
     def history(self, number: int, expert: int) -> Result:
         """One history, counted from 1."""
-        name, kind = self._context.name, self._context.model.kind
+        name = self._context.name
+        kind = self._context.model.kind
         raise refuse(self._context.place, f"this needs a component or a net, and '{name}' is a {kind}")
 
     def _estimate(

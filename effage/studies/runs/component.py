@@ -44,7 +44,8 @@ class ComponentRun(Run):
         self._scatter_conflicts: list[Problem] = []
 
     def run(self) -> Result:
-        context, study = self._context, self._study
+        context = self._context
+        study = self._study
         if study.alpha is not None:
             positions = np.linspace(0, 1, study.positions).tolist()
             self._cut_panels = [ExpertPanel(context, Cut(study.alpha, position)) for position in positions]
@@ -62,13 +63,15 @@ class ComponentRun(Run):
         interval = Sweep(self._intervals, sums[0]).interval(choice)
         tables |= self._history_tables(int(np.argmax(self._panel.weights)), interval, 1)
         if context.component.lacks_scatter():
-            trials, control = min(study.trials, _TRIALS_UNDER_SCATTER), context.control.silent()
+            trials = min(study.trials, _TRIALS_UNDER_SCATTER)
+            control = context.control.silent()
             curve = panel_with_modest_scatter(context).curve(self._intervals, control, trials)
             tables |= under_scatter(self._decision, curve, choice)
         return self._result(sums, tables)
 
     def first_failure(self) -> Life:
-        intervals, weights = [self._context.interval or math.inf], self._panel.weights
+        intervals = [self._context.interval or math.inf]
+        weights = self._panel.weights
 
         def batch(histories: range) -> Floats:
             # Each history is one expert's, in proportion to their weights.
@@ -92,7 +95,8 @@ class ComponentRun(Run):
         return tables
 
     def _widths(self, expert: int) -> list[float]:
-        context, expert_view = self._context, view(self._context.project, expert)
+        context = self._context
+        expert_view = view(self._context.project, expert)
         model = self._panel.simulators[expert].model
         return Explanation(model, expert_view.factors, context.parameters, {}, context.place).widths()
 
@@ -112,7 +116,8 @@ class ComponentRun(Run):
 
     def _result(self, sums: list[Moments], at_end: Tables | None = None) -> Result:
         """`at_end` are the tables that only a finished run has."""
-        project, decision = self._context.project, self._decision
+        project = self._context.project
+        decision = self._decision
         pooled, *others = (Sweep(self._intervals, one) for one in sums)
         tables = pooled.tables(decision)
         if self._study.alpha is not None:

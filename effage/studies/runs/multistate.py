@@ -29,7 +29,8 @@ class MultiStateRun(Run):
         return self._solve() if self._model.study.method == "solve" else self._simulate()
 
     def first_failure(self) -> Life:
-        model, control = self._model, self._context.control
+        model = self._model
+        control = self._context.control
         with suppress(NeedsSimulation):
             return Solver(model, *self._context.solver_inputs, control).life()
         simulator = multistate_simulator(model, *self._context.solver_inputs, causes=True)
@@ -60,7 +61,8 @@ class MultiStateRun(Run):
             ]
 
         def result(sums: list[Moments]) -> Result:
-            trials, counts = sums[0].count, np.rint(sums[0].mean * sums[0].count)
+            trials = sums[0].count
+            counts = np.rint(sums[0].mean * sums[0].count)
             tables = self._state_tables(counts[:-1].T, lambda hits: proportion("probability", hits, trials))
             if self._model.failed_names():
                 lived = sums[1].cells("mean_life_in_mission", 0, 0)

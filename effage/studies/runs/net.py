@@ -29,7 +29,8 @@ class NetRun(Run):
         return self._result(sums, self._simulator.history_tables(self._times, 1, context.control))
 
     def first_failure(self) -> Life:
-        simulator, control = self._simulator, self._context.control
+        simulator = self._simulator
+        control = self._context.control
 
         def batch(histories: range) -> Floats:
             return simulator.sample(self._times, histories, control)[1]

@@ -38,7 +38,8 @@ class SystemRun(Run):
         return self._simulate() if self._model.study.method == "simulate" else self._by_volumes()
 
     def first_failure(self) -> Life:
-        context, policy = self._context, self._model.policy
+        context = self._context
+        policy = self._model.policy
         if not (policy.overhaul_times() or policy.limits("age_replacement")):
             with suppress(NeedsSimulation):
                 return Lives(self._model, *context.solver_inputs).first_failure()
@@ -77,7 +78,9 @@ class SystemRun(Run):
         return result(self._estimate(batch, size, result))
 
     def _by_volumes(self) -> Result:
-        context, policy, step = self._context, self._model.policy, self._model.study.step
+        context = self._context
+        policy = self._model.policy
+        step = self._model.study.step
         for where, duration in self._model.durations().items():
             if duration != 0:
                 raise NeedsSimulation((*context.place, *where), "finite volumes leave no time for work")

@@ -19,7 +19,8 @@ class CostRates(NamedTuple):
 
 
 def check_applies(lives: Lives) -> None:
-    model, policy = lives.model, lives.model.policy
+    model = lives.model
+    policy = lives.model.policy
     obstacles = {
         "parts in series": not lives.tree.is_series(),
         "age replacement and no other policy": bool(policy.overhaul or policy.opportunistic),
@@ -31,7 +32,8 @@ def check_applies(lives: Lives) -> None:
 
 
 def part_rates(lives: Lives, name: str) -> CostRates:
-    model, marks = lives.model, lives.landmarks(name)
+    model = lives.model
+    marks = lives.landmarks(name)
     present = model.policy.limits("age_replacement").get(name, math.inf)
     ages = np.geomspace(1e-9 * marks.min(), marks.max() * (1 if isinstance(lives.laws[name], Inner) else 1e6), 600_000)
     ages = np.unique([0, *marks, *ages, min(present, ages[-1])])

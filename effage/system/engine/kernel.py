@@ -55,12 +55,14 @@ def _take_time(plan: Plan, work: Work, law: int) -> None:
 @inlined
 def _fit(plan: Plan, work: Work, index: Index, born: float) -> tuple[float, float]:
     """Put in a new part. Returns when its next event is, and when it reaches its opportunistic limit."""
-    part, fitted = plan.parts[index], work.fitted[index]
+    part = plan.parts[index]
+    fitted = work.fitted[index]
     key = branch(fitted["stream"], fitted["count"])
     life = weibull(plan.weibulls, part["table"], key) if part["table"] >= 0 else -1.0
     life = life * part["scale"] if life >= 0 else _draw_time(plan, work, part["life"], key)
     fitted["count"] += 1
-    fitted["born"], fitted["fails"] = born, life <= part["age_replacement"]
+    fitted["born"] = born
+    fitted["fails"] = life <= part["age_replacement"]
     return born + min(life, part["age_replacement"]), born + part["opportunistic"]
 
 
@@ -79,8 +81,11 @@ def _replace(plan: Plan, work: Work, part: Index) -> None:
 
 @inlined
 def _open_job(plan: Plan, work: Work) -> None:
-    run, path, discount = work.run[0], work.path, plan.policy[0]["discount"]
-    run["total_cost"], run["discount_factor"] = 0.0, math.exp(-discount * run["time"]) if discount else 1.0
+    run = work.run[0]
+    path = work.path
+    discount = plan.policy[0]["discount"]
+    run["total_cost"] = 0.0
+    run["discount_factor"] = math.exp(-discount * run["time"]) if discount else 1.0
     if len(plan.factors):
         while path.times[run["stretch"] + 1] <= run["time"]:
             run["stretch"] += 1
@@ -90,7 +95,9 @@ def _open_job(plan: Plan, work: Work) -> None:
 
 @inlined
 def _close_job(plan: Plan, work: Work) -> None:
-    run, mission, before = work.run[0], plan.policy[0]["mission"], work.totals[COST]
+    run = work.run[0]
+    mission = plan.policy[0]["mission"]
+    before = work.totals[COST]
     step = work.sums.over_time[np.uint64(math.ceil(run["time"] / mission * (CURVE_STEPS - 1e-9)))]
     step["plain"] += run["total_cost"]
     step["squares"] += run["total_cost"] * (2 * before + run["total_cost"])
@@ -101,7 +108,8 @@ def _close_job(plan: Plan, work: Work) -> None:
 @inlined
 def _restore(plan: Plan, work: Work, cost: float, duration: int) -> None:
     """Start all that has stopped, the outer blocks first, and replace every failed part."""
-    run, schedule = work.run[0], work.schedule
+    run = work.run[0]
+    schedule = work.schedule
     run["total_cost"] += cost * run["discount_factor"]
     _take_time(plan, work, duration)
     at = run["waiting"]
@@ -118,7 +126,9 @@ def _restore(plan: Plan, work: Work, cost: float, duration: int) -> None:
 @inlined
 def _brings_down(work: Work, part: Index) -> bool:
     """A part fails. Returns whether the system does; if not, the part waits."""
-    run, schedule, node = work.run[0], work.schedule, part
+    run = work.run[0]
+    schedule = work.schedule
+    node = part
     _count(work, part, FAILURES, 1.0)
     while node != schedule.root:
         around = schedule.nodes[node]["block"]
@@ -126,7 +136,9 @@ def _brings_down(work: Work, part: Index) -> bool:
         if block["down"] < block["spare"]:
             block["down"] += 1
             waiting = work.waiting[run["waiting"]]
-            waiting["part"], waiting["stopped"], waiting["shown"] = part, node, stop(schedule, node, run["now"])
+            waiting["part"] = part
+            waiting["stopped"] = node
+            waiting["shown"] = stop(schedule, node, run["now"])
             run["waiting"] += np.uint64(1)
             return False
         node = around
@@ -135,19 +147,24 @@ def _brings_down(work: Work, part: Index) -> bool:
 
 @inlined
 def _count_failure(plan: Plan, work: Work, cause: Index) -> None:
-    run, totals = work.run[0], work.totals
+    run = work.run[0]
+    totals = work.totals
     at = min(int(run["time"] / plan.policy[0]["period"]), len(work.sums.by_period) - 1)
-    run["period"], run["in_period"] = at, run["in_period"] * (at == run["period"]) + 1
+    run["in_period"] = run["in_period"] * (at == run["period"]) + 1
+    run["period"] = at
     period = work.sums.by_period[np.uint64(at)]
     period["plain"] += 1
     period["squares"] += 2 * run["in_period"] - 1
-    totals[FAILURES], totals[FIRST_FAILURE] = totals[FAILURES] + 1, min(totals[FIRST_FAILURE], run["time"])
+    totals[FAILURES] += 1
+    totals[FIRST_FAILURE] = min(totals[FIRST_FAILURE], run["time"])
     _count(work, cause, CAUSED, 1.0)
 
 
 @inlined
 def _correct(plan: Plan, work: Work, cause: Index) -> None:
-    run, policy, schedule = work.run[0], plan.policy[0], work.schedule
+    run = work.run[0]
+    policy = plan.policy[0]
+    schedule = work.schedule
     _count_failure(plan, work, cause)
     _restore(plan, work, policy["failure_cost"], policy["failure_duration"])
     _replace(plan, work, cause)
@@ -177,9 +194,11 @@ def _overhaul(plan: Plan, work: Work) -> None:
 
 @inlined
 def _begin(plan: Plan, work: Work, key: Key) -> None:
-    run, schedule = work.run[0], work.schedule
+    run = work.run[0]
+    schedule = work.schedule
     run["now"] = run["time"] = run["lost"] = 0.0
-    run["key"], run["period"] = branch(key, 0), -1
+    run["key"] = branch(key, 0)
+    run["period"] = -1
     run["jobs"] = run["replacements"] = run["waiting"] = run["stretch"] = 0
     _open_job(plan, work)
     for measure in range(FIRST_FAILURE):
@@ -192,7 +211,8 @@ def _begin(plan: Plan, work: Work, key: Key) -> None:
         if len(schedule.ripening):
             schedule.ripening[part]["due"] = ripe
     for node in range(len(plan.parts), len(schedule.nodes)):
-        schedule.nodes[node]["down"], schedule.nodes[node]["lag"] = 0, 0.0
+        schedule.nodes[node]["down"] = 0
+        schedule.nodes[node]["lag"] = 0.0
     play_all(schedule.nodes, schedule.events, len(plan.parts))
     if len(schedule.ripening):
         play_all(schedule.nodes, schedule.ripening, len(plan.parts))
@@ -200,7 +220,9 @@ def _begin(plan: Plan, work: Work, key: Key) -> None:
 
 @inlined
 def _live(plan: Plan, work: Work, until_failure: bool) -> None:
-    run, policy, overhauls = work.run[0], plan.policy[0], 0
+    run = work.run[0]
+    policy = plan.policy[0]
+    overhauls = 0
     while True:
         part, due = first(work.schedule, work.schedule.events)
         planned = plan.overhauls[overhauls] - run["lost"]
@@ -229,10 +251,13 @@ def _live(plan: Plan, work: Work, until_failure: bool) -> None:
 
 @inlined
 def _end(work: Work) -> None:
-    own, plain, squares = work.own, work.sums.by_part, work.sums.by_part_squares
+    own = work.own
+    plain = work.sums.by_part
+    squares = work.sums.by_part_squares
     work.totals[REPLACEMENTS] = work.run[0]["replacements"]
     for at in range(len(own)):
-        amount, own[at] = own[at], 0.0
+        amount = own[at]
+        own[at] = 0.0
         plain[at] += amount
         squares[at] += amount * amount
 
@@ -240,7 +265,8 @@ def _end(work: Work) -> None:
 @kernel
 def simulate(plan: Plan, work: Work, seed: int, start: int, until_failure: bool, samples: Floats) -> None:
     """Fill `samples[history, measure]`, and add to the sums."""
-    plan, work = by_reference(plan), by_reference(work)
+    plan = by_reference(plan)
+    work = by_reference(work)
     for row in range(len(samples)):
         key = history_key(seed, start + row)
         mission = plan.policy[0]["mission"]

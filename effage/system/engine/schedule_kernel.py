@@ -44,7 +44,8 @@ class EventCalendar(NamedTuple):
 @inlined
 def _winner(due: float, part: Index, rival: Records) -> Index:
     """Of parts that are due together, the first in the model."""
-    rival_due, rival_part = float(rival["due"]), Index(rival["part"])
+    rival_due = float(rival["due"])
+    rival_part = Index(rival["part"])
     return either(rival_due < due, rival_part, either(rival_due == due, min(rival_part, part), part))
 
 
@@ -53,20 +54,24 @@ def play_all(nodes: Records, matches: Records, parts: int) -> None:
     """Once the parts' times are in, and while no clock lags."""
     for node in range(np.uint64(parts), np.uint64(len(nodes))):
         child = nodes[node]["child"]
-        one, other = matches[child], matches[nodes[child]["sibling"]]
+        one = matches[child]
+        other = matches[nodes[child]["sibling"]]
         matches[node]["part"] = _winner(one["due"], one["part"], other)
         matches[node]["due"] = min(other["due"], one["due"])
 
 
 @inlined
 def _replay(schedule: EventCalendar, matches: Records, node: Index, due: float) -> None:
-    nodes, part = schedule.nodes, matches[node]["part"]
+    nodes = schedule.nodes
+    part = matches[node]["part"]
     matches[node]["due"] = due
     for _ in range(schedule.depth):  # a short path idles at the root, so that the loop's end can be foreseen
-        rival, node = matches[nodes[node]["sibling"]], nodes[node]["parent"]
+        rival = matches[nodes[node]["sibling"]]
+        node = nodes[node]["parent"]
         part = _winner(due, part, rival)
         due = min(rival["due"], due) + nodes[node]["lag"]
-        matches[node]["due"], matches[node]["part"] = due, part
+        matches[node]["due"] = due
+        matches[node]["part"] = part
 
 
 @inlined

@@ -102,7 +102,8 @@ class SystemSimulator:
 
     def _tabulated(self, life: Quantity, scope: Scope) -> dict[str, float]:
         if isinstance(life, Weibull):
-            shape, scale = scope.constant(life.shape), scope.constant(life.scale)
+            shape = scope.constant(life.shape)
+            scale = scope.constant(life.scale)
             fits = shape in self._shapes or len(self._shapes) < _MOST_TABLES
             if shape and scale and shape >= SMALLEST_SHAPE and fits:
                 return {"scale": scale, "table": TABLE_SIZE * self._shapes.setdefault(shape, len(self._shapes))}

@@ -31,7 +31,8 @@ class Tree:
         members = [self._add(member) for member in node.members]
         top = self._join(members)
         if len(members) > 1:
-            self._members[top], self._rows[top]["spare"] = members, len(members) - node.needed
+            self._members[top] = members
+            self._rows[top]["spare"] = len(members) - node.needed
             for member in members:
                 self._rows[member]["block"] = top
         return top
@@ -40,7 +41,9 @@ class Tree:
         """Pairing the shallowest first gives the least depth."""
         heap = sorted((self._depths[member], member) for member in members)
         while len(heap) > 1:
-            (_, one), (depth, other), parent = heappop(heap), heappop(heap), len(self._rows)
+            _, one = heappop(heap)
+            depth, other = heappop(heap)
+            parent = len(self._rows)
             self._rows[one] |= {"parent": parent, "sibling": other}
             self._rows[other] |= {"parent": parent, "sibling": one}
             self._rows.append({"child": one})
@@ -51,7 +54,8 @@ class Tree:
     def schedule(self, *, ripening: bool) -> EventCalendar:
         """For one thread."""
         events = np.zeros(len(self._nodes) + 1, MATCH)
-        events["due"], events["part"] = math.inf, np.arange(len(events))
+        events["due"] = math.inf
+        events["part"] = np.arange(len(events))
         other = events.copy() if ripening else np.zeros(0, MATCH)
         return EventCalendar(self._nodes.copy(), Index(self._root), self._depths[self._root], events, other)
 
@@ -71,7 +75,8 @@ class Tree:
         """
         paths = [self._path(part) for part in self._numbers.values()]
         modes = [frozenset[int]()]
-        numbers, table = {modes[0]: 0}, []
+        numbers = {modes[0]: 0}
+        table = []
         for mode in modes:
             row = []
             for path in paths:

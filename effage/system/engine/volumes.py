@@ -41,7 +41,8 @@ class Volumes:
     """Raises NeedsSimulation."""
 
     def __init__(self, lives: Lives, steps: int, control: Control) -> None:
-        model, place = lives.model, lives.place
+        model = lives.model
+        place = lives.place
         self._lives = lives
         self._control = control
         self.steps = steps
@@ -91,7 +92,8 @@ class Volumes:
         return [time for time in policy.overhaul_times() if time < self._lives.model.study.mission_time]
 
     def _march(self, policy: SystemPolicy, *, renews: bool) -> Flows:
-        grid, (modes, parts) = self._grid(policy), self._leads.shape
+        grid = self._grid(policy)
+        modes, parts = self._leads.shape
         mass, following = np.zeros((2, modes, parts, self.steps + 3))
         mass[0, :, 0] = 1
         failed, caused, replaced = np.zeros((3, self.steps, parts))

@@ -12,7 +12,8 @@ from effage.base.arrays import Floats, Integers, Records
 from effage.base.jit.calls_kernel import by_reference
 from effage.base.jit.compilation import helper, inlined, kernel
 
-FAILS, STOPPED = -1, -2
+FAILS = -1
+STOPPED = -2
 """In place of a mode: the system fails with this part; or the part stands still, and cannot fail."""
 _NEGLIGIBLE = 1e-250
 
@@ -65,7 +66,8 @@ def _replace_for_age(grid: Grid, work: Work, replaced: Floats, step: int, at_end
             late = cell - grid.oldest[part]
             for mode in range(len(work.mass) if late or not at_end else 0):
                 mass = work.mass[mode, part]
-                amount, mass[cell] = mass[cell], 0.0
+                amount = mass[cell]
+                mass[cell] = 0.0
                 mass[0] += amount * (1 - late)
                 mass[1] += amount * late
                 replaced[part] += amount
@@ -78,7 +80,8 @@ def _overhaul(work: Work, cells: Integers, replaced: Floats) -> None:
         for mode in range(len(work.mass)):
             mass = work.mass[mode, part]
             for cell in range(len(mass)):
-                amount, mass[cell] = mass[cell], 0.0
+                amount = mass[cell]
+                mass[cell] = 0.0
                 is_replaced = cell >= cells[part] or cell == len(mass) - 1
                 whole[0 if is_replaced else cell] += amount
                 replaced[part] += amount * is_replaced
@@ -87,13 +90,16 @@ def _overhaul(work: Work, cells: Integers, replaced: Floats) -> None:
 @helper
 def _find_chances(grid: Grid, work: Work, mode: int, ages: int) -> tuple[float, float]:
     """Returns the mode's probability, and the sum of its parts' chances."""
-    probability, total = work.mass[mode, 0, -1], 0.0
+    probability = work.mass[mode, 0, -1]
+    total = 0.0
     for cell in range(ages):
         probability += work.mass[mode, 0, cell]
     for target in range(len(work.outward)):
         work.outward[target] = 0.0
     for part in range(len(work.own) if probability > _NEGLIGIBLE else 0):
-        flow, mass, chances = 0.0, work.mass[mode, part], grid.chances[part]
+        flow = 0.0
+        mass = work.mass[mode, part]
+        chances = grid.chances[part]
         if grid.leads[mode, part] != STOPPED:
             for cell in range(ages):
                 flow += mass[cell] * chances[cell]
@@ -131,7 +137,8 @@ def _advance(grid: Grid, work: Work, flows: Flows, mode: int, step: int, renews:
     scale = 1 / max(total, 1.0)  # at most one part fails in a step
     survivors = work.survivors[:ages]
     for part in range(len(work.own)):
-        lead, own = grid.leads[mode, part], work.own[part] * scale
+        lead = grid.leads[mode, part]
+        own = work.own[part] * scale
         running = int(lead != STOPPED)
         mass = work.mass[mode, part]
         chances = grid.chances[part]
@@ -166,7 +173,8 @@ def march(grid: Grid, work: Work, flows: Flows, renews: bool) -> None:
     grid = by_reference(grid)
     work = by_reference(work)
     flows = by_reference(flows)
-    steps, overhaul = len(flows.failed), 0
+    steps = len(flows.failed)
+    overhaul = 0
     for step in range(steps + 1):
         _replace_for_age(grid, work, flows.replaced[max(step - 1, 0)], step, step == steps)
         while overhaul < len(grid.overhauls) and grid.overhauls[overhaul] == step:
@@ -178,7 +186,10 @@ def march(grid: Grid, work: Work, flows: Flows, renews: bool) -> None:
             _advance(grid, work, flows, mode, step, renews)
         for mode in range(len(work.mass)):
             for part in range(len(work.own)):
-                mass, following = work.mass[mode, part], work.following[mode, part]
+                mass = work.mass[mode, part]
+                following = work.following[mode, part]
                 for cell in range(step + 2):
-                    mass[cell], following[cell] = following[cell], 0.0
-                mass[-1], following[-1] = following[-1], 0.0
+                    mass[cell] = following[cell]
+                    following[cell] = 0.0
+                mass[-1] = following[-1]
+                following[-1] = 0.0

@@ -76,7 +76,8 @@ def new_prefix(folder: Path) -> Iterator[Prefix]:
         stack.callback(subprocess.run, ["wineserver", "--kill"], env=environment)
         prefix.run_quietly("wineboot")
         prefix.run("winecfg", "-v", "win10")
-        source, library = Path(__file__).with_name("bcryptprimitives.c"), "windows/system32/bcryptprimitives.dll"
+        source = Path(__file__).with_name("bcryptprimitives.c")
+        library = "windows/system32/bcryptprimitives.dll"
         if not (prefix.drive / library).exists():
             run(COMPILER, "-shared", source, "-ladvapi32", "-o", prefix.drive / library)
         yield prefix

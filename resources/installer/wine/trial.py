@@ -47,7 +47,8 @@ def eventually(condition: Callable[[], object]) -> bool:
 
 class Trial:
     def __init__(self, prefix: Prefix, out: Path) -> None:
-        self._prefix, self._out = prefix, out
+        self._prefix = prefix
+        self._out = out
         self._installer, self._zip = products(out)
         self._installed = prefix.user_folder("AppData/Local/Programs/effage")
         self._shortcut = prefix.user_folder("AppData/Roaming/Microsoft/Windows/Start Menu/Programs/effage.lnk")
@@ -135,7 +136,8 @@ class Trial:
         expect(not stale.exists() and "Compiling" not in said, "an upgrade removes the old files, and compiles again")
 
     def uninstall(self) -> None:
-        before, beside = self._project.read_bytes(), self._installed / self._project.name
+        before = self._project.read_bytes()
+        beside = self._installed / self._project.name
         self._prefix.run(self._installed / "uninstall.exe", "/S")  # it goes on in a copy of itself
         expect(eventually(lambda: not self._keys()) and not self._shortcut.exists(), "uninstalling removes the keys")
         expect(list(self._installed.iterdir()) == [beside], "it removes the program")

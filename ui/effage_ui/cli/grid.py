@@ -12,7 +12,8 @@ from effage.reporting.tables.table import GAP, Table
 
 
 def table_lines(table: Table, width: int) -> Iterator[str]:
-    widths, numeric = _widths(table, width), table.numeric_columns()
+    widths = _widths(table, width)
+    numeric = table.numeric_columns()
 
     def lines(row: Sequence[str], *, from_below: bool = False) -> Iterator[str]:
         wrapped = [_wrapped(printable(cell), room) for cell, room in zip(row, widths, strict=True)]

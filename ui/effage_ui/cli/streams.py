@@ -16,7 +16,8 @@ def prepare_streams() -> None:
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
     if sys.stdout is None or sys.stderr is None:  # a Windows program without a console
         log = _open_log()
-        sys.stdout, sys.stderr = sys.stdout or log, sys.stderr or log
+        sys.stdout = sys.stdout or log
+        sys.stderr = sys.stderr or log
 
 
 def _open_log() -> TextIO:

@@ -55,7 +55,8 @@ def run(
         project = with_method(project, model, method, step)
         return with_settings(project, model, trials=sampling.trials, seed=sampling.seed, **asdict(decision))
 
-    stored, overlays = effage.load(file), {}
+    stored = effage.load(file)
+    overlays = {}
     for name in overlay or ():
         if name not in stored.pinned:
             raise effage.InputError(unknown("pinned run", name, stored.pinned))
@@ -96,7 +97,8 @@ def explain(
         name, _, value = map(str.strip, setting.rpartition("="))
         for factor in project.factors:  # a level may hold an equals sign too
             if setting.startswith(f"{factor}="):
-                name, value = factor, setting.removeprefix(f"{factor}=").strip()
+                name = factor
+                value = setting.removeprefix(f"{factor}=").strip()
         if not name:
             raise effage.InputError(f"--set {setting}: expected NAME=VALUE")
         try:

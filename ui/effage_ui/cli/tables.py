@@ -42,7 +42,8 @@ def fleet(
             raise effage.InputError("--keep needs a REGISTER")
         project, _ = with_register(project, register, **reading)  # the result repeats the notes
         effage.save(project, file)
-        register, reading = None, {}
+        register = None
+        reading = {}
     options = {"objective": objective, **reading, **asdict(sampling)}
     with keeping_journals():
         terminal.present(terminal.study(effage.fleet, project, register, model, **options), output)

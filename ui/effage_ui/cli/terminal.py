@@ -53,7 +53,8 @@ def present(result: effage.Result, output: Output, overlays: Mapping[str, effage
     else:
         for table in [fitted(result, output.table, _width())] if output.table else main_tables(result, _width()):
             print_table(table)
-        for line in (*result.details, *[""] * bool(result.details), *result.summary):  # the decision stays in view
+        details = (*result.details, "") if result.details else ()
+        for line in (*details, *result.summary):  # the decision stays in view
             write(_wrapped(line))
     for path in output.exports():
         effage.export(result, path, plot=output.plot, table=output.table, overlays=overlays, subject=output.subject)

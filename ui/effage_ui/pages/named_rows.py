@@ -47,7 +47,8 @@ class NamedRows(PlacedSection):
         self._starts = starts or {}
         self._title = title or f"{noun.capitalize()}s"
         self._about = about
-        self._headings, self._is_ruled = headings, ruled
+        self._headings = headings
+        self._is_ruled = ruled
         self._pager = Pager(lambda: len(self._names()), self.refresh)
 
     def _names(self) -> list[str]:

@@ -31,8 +31,10 @@ class Positions(QObject):
         return None
 
     def forget(self) -> None:
-        self._arranged, self._asked = {}, None
+        self._arranged = {}
+        self._asked = None
 
     def _take(self, arranged: dict[Place, Point]) -> None:
-        self._arranged, self._asked = arranged, None
+        self._arranged = arranged
+        self._asked = None
         self._on_ready()

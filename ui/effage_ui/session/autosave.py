@@ -75,7 +75,8 @@ class Autosave(QObject):
     def start_from(self, digest: str, draft: RecoveryFile | None = None) -> None:
         """For a file that has just been read or written, or for a `draft` that was recovered."""
         self.discard()
-        self.digest, self._draft = digest, draft
+        self.digest = digest
+        self._draft = draft
 
     def save_now(self) -> None:
         """Raises InputError."""
@@ -116,7 +117,8 @@ class Autosave(QObject):
         except InputError as error:
             self._warn(error)
             return
-        path, digest = self._document.path, self.digest
+        path = self._document.path
+        digest = self.digest
         job = BackgroundTask(self, lambda _: draft.write(project, path, digest), lambda _: None, self._warn)
         worker_thread("autosave").submit(job, interrupt=False)
 

@@ -36,8 +36,10 @@ class _UndoStep(QUndoCommand):
 
     def __init__(self, document: "Document", verb: str, after: DocumentState, gesture: object) -> None:
         super().__init__(verb.replace("&", "&&").replace("\n", " "))
-        self._document, self._gesture = document, gesture
-        self._before, self._after = document.focus, after
+        self._document = document
+        self._gesture = gesture
+        self._before = document.focus
+        self._after = after
 
     def id(self) -> int:
         return -1 if self._gesture is None else 1
@@ -101,10 +103,13 @@ class Document(QObject):
     def open(self, project: Project, path: Path | None, *, unsaved: bool = False) -> None:
         if not project.models:
             project = changed(project, models=effage.convert_time_unit(effage.new_project(), project.time_unit).models)
-        self.path, self.results, self._has_new_run = path, dict(project.results), False
+        self.path = path
+        self.results = dict(project.results)
+        self._has_new_run = False
         self.record_words = {}
         self.analyses = {(name, "learn"): learnt.result for name, learnt in project.learnt.items()}
-        self.refusals, self._typing = Refusals(), None
+        self.refusals = Refusals()
+        self._typing = None
         self.undo_stack.clear()
         if unsaved:
             self.undo_stack.resetClean()
@@ -161,7 +166,8 @@ class Document(QObject):
             )
 
     def rename(self, place: Place, name: str) -> None:
-        target, model = file_place(self.full, self.expert, place), None
+        target = file_place(self.full, self.expert, place)
+        model = None
         if place == ("models", self.model_name):
             model = name
             self._copy_results(name)
@@ -240,7 +246,8 @@ class Document(QObject):
 
     def result_of(self, name: str) -> Result | None:
         """A deleted model's run is kept for Undo, and its name may since have gone to a model of another kind."""
-        result, model = self.results.get(name), self.full.models.get(name)
+        result = self.results.get(name)
+        model = self.full.models.get(name)
         return result if result and model and result.kind == model.kind else None
 
     def whole(self) -> Project:
@@ -253,7 +260,8 @@ class Document(QObject):
 
     def mark_saved(self, path: Path, saved: Project) -> None:
         """A run that was asked for may have ended while the file was written."""
-        self.path, self._has_new_run = path, self._has_new_run and self.whole().results != saved.results
+        self.path = path
+        self._has_new_run = self._has_new_run and self.whole().results != saved.results
         self.undo_stack.setClean()
         self.saved_state_changed.emit()
 

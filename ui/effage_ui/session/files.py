@@ -40,7 +40,8 @@ class Files:
     """Each method returns whether it went through."""
 
     def __init__(self, window: QWidget, document: Document) -> None:
-        self._window, self._document = window, document
+        self._window = window
+        self._document = document
         self.autosave = Autosave(document)
 
     def may_leave(self) -> bool:
@@ -132,7 +133,8 @@ class Files:
 
     def _write(self, path: Path) -> bool:
         commit_typing()
-        project, text = self._document.whole(), f"Saving {path.name}…"
+        project = self._document.whole()
+        text = f"Saving {path.name}…"
         try:
             with naming_file(path):
                 content = wait_for(self._window, text, partial(to_bytes, project))

@@ -71,7 +71,8 @@ def import_table(window: QWidget, document: Document) -> None:
     table = ask_table(window, document, "Replace the rules of which table?") if path else None
     if path is None or table is None:
         return
-    project, model = document.project, document.model_name
+    project = document.project
+    model = document.model_name
     try:
         found = read_asking(window, partial(effage.import_rules, project, path, model, table=table))
         if found:

@@ -82,7 +82,8 @@ class Runner(QObject):
         return [*self._document.refusals.problems(), *self.faults, *self._document.all_problems]
 
     def status(self) -> Status:
-        result, progress = self.result, self.progress
+        result = self.result
+        progress = self.progress
         if self.lacks_input():
             return Status(LACKS_INPUT, is_warning=True)
         if progress and progress.message:
@@ -102,7 +103,8 @@ class Runner(QObject):
         return Status(f"{histories}, seed {result.seed}" if result.trials else "Solved without sampling")
 
     def use_cluster(self, scheduler: str | None) -> None:
-        self.scheduler, self.faults = scheduler, []
+        self.scheduler = scheduler
+        self.faults = []
         self.result_changed.emit()
         self.state_changed.emit()
 
@@ -122,7 +124,8 @@ class Runner(QObject):
             self._run(asked_for=True)
 
     def _run(self, *, asked_for: bool) -> None:
-        project, name = self._document.full, self._document.model_name
+        project = self._document.full
+        name = self._document.model_name
         # A run that nobody asked for leaves a core to the window.
         threads = None if asked_for else max(1, (os.cpu_count() or 1) - 1)
 
@@ -131,7 +134,9 @@ class Runner(QObject):
 
         work = self.on_cluster(here) if asked_for else here
 
-        self._fingerprint, self._last_partial, self.faults = self._inputs, 0.0, []
+        self._fingerprint = self._inputs
+        self._last_partial = 0.0
+        self.faults = []
         self.progress = Progress(0, 0)
         done = partial(self._finish, asked_for)
         worker_thread("simulation").submit(BackgroundTask(self, work, done, self._refuse, self._advance, self.cancel))
@@ -140,11 +145,13 @@ class Runner(QObject):
 
     def cancel(self) -> None:
         worker_thread("simulation").cancel(self)
-        self._fingerprint, self.progress = self._inputs, None
+        self._fingerprint = self._inputs
+        self.progress = None
         self.state_changed.emit()
 
     def follow_edits(self, follow: bool) -> None:
-        self.follows_edits, self._fingerprint = follow, self._inputs if self.progress else ""
+        self.follows_edits = follow
+        self._fingerprint = self._inputs if self.progress else ""
         self._follow()
 
     def _forget(self) -> None:
@@ -158,7 +165,8 @@ class Runner(QObject):
     def _on_edit(self) -> None:
         inputs = self._document.full.fingerprint(self._document.model_name)
         if inputs != self._inputs:
-            self._inputs, self.faults = inputs, []
+            self._inputs = inputs
+            self.faults = []
             if not (self.follows_edits and self.can_run()):
                 self.cancel()
         if not self._pause.isActive():
@@ -191,7 +199,8 @@ class Runner(QObject):
         # In a drag, the curve left behind is the one from before the drag.
         if self.result and self.result.fingerprint != result.fingerprint and (self._is_settled() or not self.previous):
             self.previous = self.result
-        self.result, self._is_complete = result, complete
+        self.result = result
+        self._is_complete = complete
         self._announce()
 
     def _is_settled(self) -> bool:
@@ -211,6 +220,7 @@ class Runner(QObject):
         self._show(result, complete=True)
 
     def _refuse(self, error: InputError) -> None:
-        self.progress, self.faults = None, error.problems
+        self.progress = None
+        self.faults = error.problems
         self.result_changed.emit()
         self.state_changed.emit()

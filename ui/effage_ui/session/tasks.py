@@ -34,7 +34,9 @@ class Tasks(QWidget):
 
     def __init__(self, document: Document, files: Files, runner: Runner) -> None:
         super().__init__()
-        self._document, self._files, self._runner = document, files, runner
+        self._document = document
+        self._files = files
+        self._runner = runner
         self._queue: list[tuple[Path, Callable[[Control], list[str] | None]]] = []
         self._text = label(role="faint")
         self._bar = QProgressBar(textVisible=False)
@@ -67,7 +69,8 @@ class Tasks(QWidget):
         return _MODELS.get(self._document.project.models[self._document.model_name].kind, {})
 
     def export_model(self) -> None:
-        project, name = self._document.project, self._document.model_name
+        project = self._document.project
+        name = self._document.model_name
         path = self._ask("Export the model", name, self.model_formats())
         if path and path.suffix.lower() != ".pnml":
             self._add(path, lambda _: effage.export_model(project, path, name))
@@ -76,14 +79,16 @@ class Tasks(QWidget):
 
     def export_rules(self) -> None:
         commit_typing()
-        project, name = self._document.project, self._document.model_name
+        project = self._document.project
+        name = self._document.model_name
         table = ask_table(self.window(), self._document, "Export which table?")
         if table and (path := self._ask("Export a rule table", table, FIS)):
             self._add(path, lambda _: effage.export_model(project, path, name, table=table))
 
     def report(self) -> None:
         commit_typing()
-        project, name = self._document.whole(), self._document.model_name
+        project = self._document.whole()
+        name = self._document.model_name
         extras = [one for one in self._document.analyses.values() if one.model == name and project.is_current(one)]
         if path := self._ask("Write a report", "report", _REPORTS):
 

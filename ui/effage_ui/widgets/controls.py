@@ -85,7 +85,9 @@ class StartButton(QPushButton):
         self, text: str, start: Callable[[], object], cancel: Callable[[], object], *, cancel_name: str, role: str = ""
     ) -> None:
         super().__init__()
-        self._text, self._cancel_name, self._role = text, cancel_name, role
+        self._text = text
+        self._cancel_name = cancel_name
+        self._role = role
         self._is_running = True
         self.set_running(False)
         # The press may end an edit that starts the work by itself, and the release must not then cancel it.

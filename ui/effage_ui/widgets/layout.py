@@ -64,7 +64,8 @@ def grid(
     rows: Sequence[Sequence[Item]], *, headed: bool = False, ruled: bool = False, stretch: int | None = None
 ) -> QGridLayout:
     """The spare width goes to column `stretch`, by default an empty last one. `ruled` suits rows of several lines."""
-    layout, width = QGridLayout(), max(map(len, rows), default=0)
+    layout = QGridLayout()
+    width = max(map(len, rows), default=0)
     layout.setHorizontalSpacing(10)
     layout.setVerticalSpacing(6)
     layout.setContentsMargins(0, 0, 0, 0)

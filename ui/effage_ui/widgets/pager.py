@@ -11,7 +11,8 @@ _ROWS_A_PAGE = 25
 
 class Pager:
     def __init__(self, count: Callable[[], int], on_turn: Callable[[], None]) -> None:
-        self._count, self._on_turn = count, on_turn
+        self._count = count
+        self._on_turn = on_turn
         self._page = 0
 
     def rows(self) -> range:
@@ -24,7 +25,8 @@ class Pager:
         self._on_turn()
 
     def controls(self) -> list[Item]:
-        rows, count = self.rows(), self._count()
+        rows = self.rows()
+        count = self._count()
         if len(rows) == count:
             return []
         earlier = icon_button("chevron-left", "Earlier rows", partial(self.turn_to, rows.start - 1))

@@ -81,7 +81,8 @@ class ErrorDialog:
     """Stands in for `sys.excepthook`."""
 
     def __init__(self, window: MainWindow) -> None:
-        self._window, self._is_showing = window, False
+        self._window = window
+        self._is_showing = False
 
     def __call__(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         details = "".join(traceback.format_exception(kind, error, trace))

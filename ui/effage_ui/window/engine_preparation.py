@@ -30,7 +30,8 @@ class EnginePreparation(QObject):
     def __init__(self, window: ProjectWindow) -> None:
         super().__init__(window)
         self._window = window
-        self._label, self._bar = QLabel(), QProgressBar(textVisible=False)
+        self._label = QLabel()
+        self._bar = QProgressBar(textVisible=False)
         self._bar.setMaximumWidth(160)
         self._bar.setAccessibleName("Preparing the engines")
         window.statusBar().addWidget(self._bar)

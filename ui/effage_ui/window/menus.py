@@ -117,7 +117,8 @@ class Menus(QObject):
             menu.addAction("No recent files").setEnabled(False)
 
     def _edit_menu(self, menu: QMenu) -> None:
-        window, stack = self._window, self._window.document.undo_stack
+        window = self._window
+        stack = self._window.document.undo_stack
         add = partial(self._add, menu)
         self._toolbar.addSeparator()
         self._undo = add("&Undo", partial(_after_typing, stack.undo), Keys.Undo, symbol="undo", when=stack.canUndo)
@@ -128,7 +129,9 @@ class Menus(QObject):
         add("&Copy plot or table", lambda: window.result_view().copy(), "Ctrl+Shift+C", when=self._has_result)
 
     def _model_menu(self, menu: QMenu) -> None:
-        window, runner, document = self._window, self._window.runner, self._window.document
+        window = self._window
+        runner = self._window.runner
+        document = self._window.document
         add = partial(self._add, menu)
         add("&Run", runner.run, when=runner.can_run).setShortcuts([QKeySequence("Ctrl+R"), QKeySequence("F5")])
         add("&Cancel the run", runner.cancel, "Ctrl+.", when=lambda: runner.progress)
@@ -176,7 +179,9 @@ class Menus(QObject):
         about.setMenuRole(QAction.MenuRole.AboutRole)
 
     def _explain_step(self) -> None:
-        window, document, topic = self._window, self._window.document, HOME
+        window = self._window
+        document = self._window.document
+        topic = HOME
         if window.has_project():
             topic = topic_of(document.project.models[document.model_name].kind, window.workspace.page)
         show_manual(window, topic)

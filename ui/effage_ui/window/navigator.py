@@ -56,17 +56,21 @@ class Navigator(QFrame):
             self.steps.addItems([page.title for page in pages])
 
     def show_status(self, index: int, page: Page, *, is_faulty: bool, is_assumed: bool) -> None:
-        item, status = self.steps.item(index), _status(page, is_faulty, is_assumed)
+        item = self.steps.item(index)
+        status = _status(page, is_faulty, is_assumed)
         if item.data(STATUS_ROLE) != status:
             symbol, colour, tip = _STATUS[status]
             if page.symbol and not is_faulty:
-                symbol, colour, tip = page.symbol, "accent", page.question
+                symbol = page.symbol
+                colour = "accent"
+                tip = page.question
             item.setData(STATUS_ROLE, status)
             item.setIcon(icon(symbol, colour))
             item.setToolTip(tooltip(tip))
 
     def _show_choices(self) -> None:
-        models, experts = self._document.full.models, self._document.full.experts
+        models = self._document.full.models
+        experts = self._document.full.experts
         self._models.set_options([(name, name) for name in models])
         self._models.show_value(self._document.model_name)
         self._model_box.setVisible(len(models) > 1)

@@ -46,7 +46,8 @@ class ProblemList(QListWidget):
         if len(starting) > 1:
             lines[-1] += f", as do {len(starting) - 1} more"
         if (distinct, lines) != (self._problems, self._lines):
-            self._problems, self._lines = distinct, lines
+            self._problems = distinct
+            self._lines = lines
             self.clear()
             symbols = {"error": icon("close-circle", "error"), "warning": icon("alert-outline", "warning")}
             for problem, line in zip(distinct, lines, strict=False):

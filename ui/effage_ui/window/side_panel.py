@@ -24,7 +24,8 @@ from effage_ui.window.problem_list import ProblemList
 Measure = tuple[str, str | None]
 """A plot, and its subject if it has several."""
 _MOST_SUBJECTS = 30
-NARROWEST, WIDEST = 258, 344
+NARROWEST = 258
+WIDEST = 344
 
 
 def _measures(result: Result) -> Iterator[tuple[Measure, str]]:
@@ -41,7 +42,8 @@ def _measures(result: Result) -> Iterator[tuple[Measure, str]]:
 class SidePanel(QFrame):
     def __init__(self, document: Document, runner: Runner) -> None:
         super().__init__()
-        self._document, self._runner = document, runner
+        self._document = document
+        self._runner = runner
         self.setProperty("role", "side")
         self.setFixedWidth(WIDEST)
         self._measure = Choice("Live measure")
@@ -113,7 +115,8 @@ class SidePanel(QFrame):
         self.plot.show_chart(chart(result, plot, PlotOptions(previous=previous, subject=subject)))
 
     def _show_state(self) -> None:
-        runner, status = self._runner, self._runner.status()
+        runner = self._runner
+        status = self._runner.status()
         self._status.setText(status.text)
         set_role(self._status, "warning" if status.is_warning else "faint")
         self._cluster.setText(f"Run, and the studies, go to {shorten(runner.scheduler or '', 40)}")

@@ -24,7 +24,9 @@ class StartPage(QWidget):
     ) -> None:
         """`start` takes a kind of model. `open_file` takes a path, or asks for one."""
         super().__init__()
-        self._start, self._open_file, self._open_example = start, open_file, open_example
+        self._start = start
+        self._open_file = open_file
+        self._open_example = open_example
         self._frame = column()
         self.setLayout(self._frame)
 

@@ -36,7 +36,8 @@ class Workspace(QWidget):
 
     def __init__(self, document: Document, runner: Runner, tasks: Tasks) -> None:
         super().__init__()
-        self._document, self._runner = document, runner
+        self._document = document
+        self._runner = runner
         self._services = Services(document, runner, tasks, self.reveal)
         self.pages: list[Page] = []
         self._kind: str | None = None
@@ -153,7 +154,8 @@ class Workspace(QWidget):
         for page in self.pages:
             page.retire()
             self._stack.removeWidget(page)
-        self._kind, self.pages = kind, make_pages(kind, self._services)
+        self._kind = kind
+        self.pages = make_pages(kind, self._services)
         for page in self.pages:
             self._stack.addWidget(page)
             page.tab_shown.connect(self._name_next)

@@ -34,7 +34,8 @@ class FactorValueForm(PlacedSection):
         value: Section = LawField(self.document, self.at("value"), "Value", unit=lambda: self.held.unit)
         question = "Which values does it take in service?"
         if self.held.levels is not None:
-            value, question = LevelsEditor(self.document, self.where), "Which kinds are there, and how common is each?"
+            value = LevelsEditor(self.document, self.where)
+            question = "Which kinds are there, and how common is each?"
         text = (
             "It changes over time, and is drawn again after a wait of:" if self._changes() else "It changes over time"
         )
@@ -53,7 +54,8 @@ class FactorValueForm(PlacedSection):
         self.put((*self.where(), "changes"), starting_wait(self.time_unit) if on else None, "how a factor changes")
 
     def _choose_log(self) -> None:
-        document, place = self.document, self.where()
+        document = self.document
+        place = self.where()
         log = ask_open(self.window(), "Choose a log of measurements", document.folder(), TABLES)
         read = partial(take_log, document.project, str(place[1]))
         if log and (found := preview_table(self.window(), log, read, log.parent)):

@@ -109,7 +109,8 @@ class FactorsPage(Page):
         return [row("Unit", unit, "Nominal", nominal, ordered, None), sets]
 
     def _set_kind(self, where: Where, has_levels: bool) -> None:
-        place, old = where(), self.value(where)
+        place = where()
+        old = self.value(where)
         if has_levels == (old.levels is not None):
             return
         if has_levels:

@@ -22,7 +22,8 @@ class LifeView(ComponentPage):
     def __init__(self, document: Editing) -> None:
         super().__init__(document)
         self.plot = PlotPanel("States by age")
-        self._spread, self._fleet = label(role="heading", wrap=True), label(wrap=True)
+        self._spread = label(role="heading", wrap=True)
+        self._fleet = label(wrap=True)
 
     def build(self) -> QLayout:
         size = LineField("Fleet size", optional(whole), width=9, hint=str(_USUAL_FLEET))
@@ -43,7 +44,8 @@ class LifeView(ComponentPage):
         if result is None:
             self._fleet.setText("Its failures a year appear when the model has run.")
             return
-        (chosen,), (never,) = result.tables["recommendation"], result.tables["never"]
+        (chosen,) = result.tables["recommendation"]
+        (never,) = result.tables["never"]
         size = self.model.study.fleet_size or _USUAL_FLEET
         lines = fleet_failures(self.model, size, chosen, never, self.time_unit), cost_shares(self.model, chosen)
         self._fleet.setText(" ".join(lines).strip())

@@ -50,10 +50,13 @@ class ScatterForm(ComponentPage):
 
     def build(self) -> QLayout:
         degrees = [self._degree_button(words, cv) for words, cv in DEGREES.items()]
-        self._overall, self._standing = label(role="lead", wrap=True), note("")
+        self._overall = label(role="lead", wrap=True)
+        self._standing = note("")
         self._spans = label(wrap=True)
-        self._question, self._conditions = label(role="lead", wrap=True), note("")
-        self._sentence, self._conflict = label(wrap=True), label(role="warning", wrap=True)
+        self._question = label(role="lead", wrap=True)
+        self._conditions = note("")
+        self._sentence = label(wrap=True)
+        self._conflict = label(role="warning", wrap=True)
         self._fields = [self._field(key) for key in ("first", "ninth")]
         self.picture = LiveChart("Scatter")
         self.picture.setMinimumHeight(150)
@@ -82,7 +85,8 @@ class ScatterForm(ComponentPage):
 
     def _field(self, key: str) -> LineField:
         def parse(text: str) -> float:
-            share, mean = parse_share_of_mean(text), self._means.get(self.model.states[self.tab].name)
+            share = parse_share_of_mean(text)
+            mean = self._means.get(self.model.states[self.tab].name)
             return share * mean if share and mean else float(amount(self.time_unit)(text))
 
         field = LineField(f"The {key} of ten", optional(parse), width=20)
@@ -105,7 +109,8 @@ class ScatterForm(ComponentPage):
         self.put((*self.place(), "states", self.tab, "scatter"), scatter, "how units differ")
 
     def _ask(self) -> None:
-        project, name = self.document.project, self.document.model_name
+        project = self.document.project
+        name = self.document.model_name
 
         def work(control: effage.Control) -> Result:
             return effage.explain(changed(project, learnt={}), name, strict=False, control=control)
@@ -120,7 +125,8 @@ class ScatterForm(ComponentPage):
             self._show()
 
     def _show(self) -> None:
-        model, unit = self.model, self.time_unit
+        model = self.model
+        unit = self.time_unit
         state = model.states[self.tab]
         assumed = [one.name for one in model.states[:-1] if one.scatter and one.scatter.assumed]
         self._overall.setText(f"How much do like {questions.units_named(model)} in the same place differ?")
@@ -153,7 +159,8 @@ class ScatterForm(ComponentPage):
         return shorten(f"Check each state. Eight of ten stay {'; '.join(spans)}.", 220) if spans[1:] else ""
 
     def _counted_from(self) -> str:
-        project, state = self.document.project, self.model.states[self.tab]
+        project = self.document.project
+        state = self.model.states[self.tab]
         used = self.model.ageing_base(state, project.factors).used_inputs()
         values = {name: nominal_value(project.factors[name], project.parameters) for name in used}
         start = f"Count from when they come to {state.name}" if self.tab else "Count from new"

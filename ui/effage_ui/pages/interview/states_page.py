@@ -95,7 +95,8 @@ class StatesPage(ComponentPage):
         return form([["Expert", people], ["Notes", notes_field(self)]])
 
     def _states(self) -> QLayout:
-        rows: Rows = [["State", *["From a reading of"] * self._has_readings(), "How often does it fail in this state?"]]
+        reading = ["From a reading of"] if self._has_readings() else []
+        rows: Rows = [["State", *reading, "How often does it fail in this state?"]]
         for index in range(len(self.model.states)):
             name = LineField(f"State {index + 1}", width=24 - 6 * self._has_readings())
             self.bind(name, self.at("states", index, "name"), write=partial(self._rename, index))
@@ -115,7 +116,7 @@ class StatesPage(ComponentPage):
     def _threshold(self, index: int) -> list[Item]:
         state = self.model.states[index]
         if not self._has_readings() or ((not index or state.failed) and state.threshold is None):
-            return [""] * self._has_readings()
+            return [""] if self._has_readings() else []
         field = LineField(f"State {index + 1}: threshold", optional(lambda x: parse_number(split_unit(x)[1])), width=9)
         return [self.bind(field, self.at("states", index, "threshold"), tip=_READING)]
 
@@ -157,7 +158,8 @@ class StatesPage(ComponentPage):
 
     def _add(self) -> None:
         """After the working states. As the worst of them, it is replaced when found."""
-        states, at = list(self.model.states), len(self.model.working_states())
+        states = list(self.model.states)
+        at = len(self.model.working_states())
         new = State(name=fresh_name("State", self.model.state_names()), assumed=True)
         if at:
             new = changed(new, failure_rate=states[at - 1].failure_rate, action="replace")

@@ -92,11 +92,14 @@ class WhyPage(ComponentPage):
         self._fired = configured(QListWidget(), wordWrap=True)
         self._fired.setAccessibleName("Rules that fire")
         self._fired.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._sets, self._figures = SetsView(), label(role="heading", wrap=True, tip=_SPEED)
+        self._sets = SetsView()
+        self._figures = label(role="heading", wrap=True, tip=_SPEED)
         self._sets.setMinimumHeight(110)
         self._sets.setMaximumHeight(150)
         self._fired.setMinimumHeight(line)
-        self._outcome, self._across, self._up = Choice("Outcome"), Choice("Response along"), Choice("Second factor")
+        self._outcome = Choice("Outcome")
+        self._across = Choice("Response along")
+        self._up = Choice("Second factor")
         for choice in (self._outcome, self._across, self._up):
             choice.edited.connect(lambda _: self._ask())
         self.plot = PlotPanel("Response")
@@ -174,7 +177,9 @@ class WhyPage(ComponentPage):
         return [None, *self._tables()][self._tabs.currentIndex()]
 
     def _ask(self) -> None:
-        table, project, name = self._table(), self.document.project, self.document.model_name
+        table = self._table()
+        project = self.document.project
+        name = self.document.model_name
         self.life.setVisible(table is None)
         self._rules.setVisible(table is not None)
         along = self._offer_choices(table) if table else []

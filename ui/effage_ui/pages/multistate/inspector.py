@@ -49,7 +49,8 @@ class MultiStateInspector(Inspector):
         return [["Name", row(name, start, None)], [None, failed]]
 
     def _start_here(self) -> None:
-        page, states = self.page, list(self.model.states)
+        page = self.page
+        states = list(self.model.states)
         positions = page.current_positions() or {}
         states.insert(0, states.pop(int(self.place()[3])))
         self.document.edit(
@@ -79,7 +80,9 @@ class MultiStateInspector(Inspector):
         return []
 
     def _set_timing(self, timing: str) -> None:
-        place, transition, model = self.place(), self.held, self.model
+        place = self.place()
+        transition = self.held
+        model = self.model
         time = abs(model.study.mission_time) / 2 or 1.0
         scale = model.transition_time
         if timing == "rules" and not scale.sets:

@@ -52,7 +52,8 @@ class TransitionRuleTable(RuleTable):
         return transition_sentence(self._transition, rule)
 
     def depending(self, name: str, on: bool) -> Any:
-        project, rules = self.document.project, self._transition.rules or ()
+        project = self.document.project
+        rules = self._transition.rules or ()
         inputs = [other for other in self.asked() if other != name]
         if on:
             inputs.append(name)

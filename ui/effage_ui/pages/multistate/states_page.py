@@ -71,7 +71,8 @@ class MultiStatePage(DiagramPage):
         self.insert(f"Add {name}", ("states", len(self.model.states)), {"name": name}, point)
 
     def join(self, source: Place, target: Place) -> None:
-        model, key = self.model, ("transitions", len(self.model.transitions))
+        model = self.model
+        key = ("transitions", len(self.model.transitions))
         ends = {end: model.states[int(node[1])].name for end, node in (("from", source), ("to", target))}
         rate = float(f"{2 / (abs(model.study.mission_time) or 1):.2g}")
         self.insert("Add a transition", key, {**ends, "rate": rate})

@@ -48,7 +48,8 @@ class NetPage(DiagramPage):
         return project.set((*self.place(), "layout"), layout)
 
     def add(self, point: Point) -> None:
-        net, mission = self.model, self.model.study.mission_time
+        net = self.model
+        mission = self.model.study.mission_time
         if self.tool is _PLACE:
             name = fresh_name("p", [*net.places, *net.variables, *net.definitions], "")
             self.insert(f"Add {name}", ("places", name), 0, point)

@@ -37,13 +37,16 @@ class ReplayPage(Page):
     def __init__(self, document: Editing) -> None:
         super().__init__(document)
         self.result: Result | None = None
-        self._number, self._asked = 1, ("", 0)
+        self._number = 1
+        self._asked = ("", 0)
         self._positions = Positions(self, self.refresh)
         self._player = QTimer(self, interval=700)
         self._player.timeout.connect(lambda: self._step(1))
 
     def build(self) -> QLayout:
-        self.view, self._chart, self._variable = DiagramView("Marking"), LiveChart("Variable"), Choice("Variable shown")
+        self.view = DiagramView("Marking")
+        self._chart = LiveChart("Variable")
+        self._variable = Choice("Variable shown")
         self._log = configured(QListWidget(), uniformItemSizes=True)
         self._log.setAccessibleName("Event log")
         self._log.currentRowChanged.connect(lambda _: self._draw(moving=True))
@@ -82,7 +85,9 @@ class ReplayPage(Page):
         self._ask()
 
     def _ask(self) -> None:
-        project, name, number = self.document.project, self.document.model_name, self._number
+        project = self.document.project
+        name = self.document.model_name
+        number = self._number
         if self._asked != (asked := (project.fingerprint(name), number)):
             self._asked = asked
             self._take(None, "Simulating…")

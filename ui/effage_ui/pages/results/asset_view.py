@@ -24,11 +24,15 @@ class AssetView(QWidget):
     def __init__(self, document: Document, settings: Callable[[], dict[str, Any]], changed: Callable[[], None]) -> None:
         """`settings` are those of the plan. `changed` is called after a finding is added."""
         super().__init__()
-        self._document, self._settings, self._changed = document, settings, changed
+        self._document = document
+        self._settings = settings
+        self._changed = changed
         self.result: Result | None = None
         self._asset = ""
-        self._sentence, self._plot = label(wrap=True), PlotPanel("Timeline")
-        self._state, self._work = Choice("State found"), Choice("Work done", _WORK)
+        self._sentence = label(wrap=True)
+        self._plot = PlotPanel("Timeline")
+        self._state = Choice("State found")
+        self._work = Choice("Work done", _WORK)
         self._date = LineField("Date of the finding", hint="the plan's day", width=14)
         self._add = button("Add the finding", self._add_finding, "plus")
         finding = row("Found", self._state, self._work, "on", self._date, self._add, None)
@@ -36,7 +40,9 @@ class AssetView(QWidget):
         self._take(None, _INVITATION)
 
     def show_asset(self, asset: str) -> None:
-        project, name, self._asset = self._document.full, self._document.model_name, asset
+        project = self._document.full
+        name = self._document.model_name
+        self._asset = asset
         settings = {key: value for key, value in self._settings().items() if key in ("on", "horizon")}
         project = project.with_result(run) if (run := self._document.result_of(name)) else project
         self._state.set_options([(state.name, state.name) for state in project[("models", name, "states")]])
@@ -60,8 +66,10 @@ class AssetView(QWidget):
             self._plot.show_message(message)
 
     def _add_finding(self) -> None:
-        name, on = self._document.model_name, self._date.text().strip() or self._settings()["on"]
-        state, work = self._state.value(), self._work.value()
+        name = self._document.model_name
+        on = self._date.text().strip() or self._settings()["on"]
+        state = self._state.value()
+        work = self._work.value()
         with complaining(self._document):
             self._document.edit_whole(
                 "Add a finding",

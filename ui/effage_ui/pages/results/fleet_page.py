@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLayout, QSizePolicy
 
 import effage
 from effage.base.spec import changed
-from effage.base.units import shorten
+from effage.base.units import format_count, shorten
 from effage.formats.tables.register import take_register
 from effage.project.register import SavedRegister
 from effage_ui.pages.results.plan_view import PlanView
@@ -51,7 +51,8 @@ class FleetPage(StudyPage):
         if not self.tab:
             self.keep(self.plan.study.refresh)
             return tabs
-        self._name, self._shown = label(), self.services.document.full.asset_register
+        self._name = label()
+        self._shown = self.services.document.full.asset_register
         self._name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         remove = button("Remove the register", partial(self._keep, "Remove the register", None))
         self._card = card("", row(Stretched(self._name), remove))
@@ -68,7 +69,7 @@ class FleetPage(StudyPage):
             self.view.cancel()
         self._card.setVisible(register is not None)
         if register:
-            count = f"{len(register.names):,} asset{'s' * (len(register.names) > 1)}"
+            count = format_count(len(register.names), "asset")
             self._name.setText(f"{shorten(register.file or 'The register', 40)}: {count}, saved with the project")
 
     def arguments(self) -> dict[str, Any] | None:

@@ -40,7 +40,8 @@ class OptimizePage(StudyPage):
         return layout
 
     def _would_change(self) -> bool:
-        result, project = self.view.result, self.document.project
+        result = self.view.result
+        project = self.document.project
         if result is None or not self.view.is_current():
             return False
         return effage.apply_policy(project, result).models[result.model] != project.models[result.model]

@@ -30,7 +30,8 @@ _PLAN = StudyCommand(
     "This takes the assets under Records, or a register of your own: an identifier, an age or an installation date, "
     "and if you have them the factors, a last finding with its date, and each asset's cost of failure.",
 )
-_LIST, _WHY = "Assets", "Why this asset?"
+_LIST = "Assets"
+_WHY = "Why this asset?"
 _COLUMNS = ("rank", "asset", "to_do", "visit_worth", "failure_probability", "state", "age", "remaining_life", "due")
 _QUICK = 5000
 """Up to so many assets, the list follows a new finding by itself."""
@@ -58,7 +59,8 @@ class PlanView(QWidget):
         self.study: StudyView = StudyView(
             services, _PLAN, choose, self._routine, self._source, arguments=self._arguments
         )
-        self.table, self.asset = AssetTable("Assets"), AssetView(document, self._settings, self._follow_finding)
+        self.table = AssetTable("Assets")
+        self.asset = AssetView(document, self._settings, self._follow_finding)
         search = QLineEdit(placeholderText="Filter by any text", clearButtonEnabled=True)
         search.setAccessibleName("Filter")
         search.textChanged.connect(self.table.set_filter)
@@ -104,7 +106,8 @@ class PlanView(QWidget):
         self._source.setText(shorten(records.file, 24) if records else "")
         self._routine.setVisible(bool(self.study.result and routine_horizon(self.study.result)))
         if (result := self.study.result) is not None and result is not self._shown:
-            self._shown, visits = result, result.tables["visits"]
+            self._shown = result
+            visits = result.tables["visits"]
             listed = {row["asset"] for row in visits}
             others = sorted(
                 (row for row in result.tables["assets"] if row["asset"] not in listed),

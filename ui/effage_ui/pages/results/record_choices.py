@@ -27,7 +27,9 @@ _HINTS = {
 
 class RecordChoices:
     def __init__(self, document: Document, since: str = "", until: str = "", *, for_planning: bool = False) -> None:
-        self._project, self._model, self._for_planning = document.full, document.model_name, for_planning
+        self._project = document.full
+        self._model = document.model_name
+        self._for_planning = for_planning
         self._remembered = document.record_words
         self._texts = dict.fromkeys(_HINTS, "") | self._remembered | {"Since": since, "Until": until}
         self._day_first: bool | None = None
@@ -37,7 +39,8 @@ class RecordChoices:
         order = Choice("Day first", _ORDERS)
 
         def take(*_: object) -> None:
-            self._texts, self._day_first = {name: one.text() for name, one in fields.items()}, order.value()
+            self._texts = {name: one.text() for name, one in fields.items()}
+            self._day_first = order.value()
             self._remembered |= {name: self._texts[name] for name in ("Thresholds", "Words")}
             read_again()
 

@@ -65,7 +65,8 @@ class RecordsPage(RunPage):
         self.view = StudyView(services, _LEARN, choose, self._sample, arguments=self._arguments)
         self._name = label(role="faint")
         self._name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self._in_use, self._leaves_out = CheckBox("Use what was learnt"), CheckBox("Leave out impossible")
+        self._in_use = CheckBox("Use what was learnt")
+        self._leaves_out = CheckBox("Leave out impossible")
         self._leaves_out.setToolTip("Learn from the other assets, if the model cannot give the records of some.")
         self._in_use.edited.connect(lambda wrapped: self.attempt(partial(self._use, wrapped[0]))())
         self._leaves_out.edited.connect(lambda wrapped: self._leave_out(wrapped[0]))
@@ -105,21 +106,28 @@ class RecordsPage(RunPage):
         return column(tabs, card("", note(_ABOUT), form(rows)), None)
 
     def _sureness(self, key: str) -> Choice:
-        choice, where = Choice(f"Sureness: {key}"), self.at("error_factors", key)
+        choice = Choice(f"Sureness: {key}")
+        where = self.at("error_factors", key)
 
         def offer() -> None:
-            own, usual = self.value(where), getattr(ErrorFactors(), key)
+            own = self.value(where)
+            usual = getattr(ErrorFactors(), key)
             known = {own: f"could be off by a factor of {format_exact(own)}"} | _SURENESS
-            choice.set_options([(factor, known[factor] + " (usual)" * (factor == usual)) for factor in sorted(known)])
+            choice.set_options(
+                [(factor, f"{known[factor]} (usual)" if factor == usual else known[factor]) for factor in sorted(known)]
+            )
 
         self.keep(offer)
         return self.bind(choice, where)
 
     def _show_records(self) -> None:
-        name, records, result = self.document.model_name, self._records, self.view.result
+        name = self.document.model_name
+        records = self._records
+        result = self.view.result
         self._sample.setVisible(records is None and suits_made_up_records(self._project, name))
         self._card.setVisible(records is not None and not self.tab)
-        in_use, learnt = self._project.learnt_in_use(name), self._project.learnt.get(name)
+        in_use = self._project.learnt_in_use(name)
+        learnt = self._project.learnt.get(name)
         self._in_use.show_value(in_use or (learnt and learnt.in_use and not self.view.is_current()))
         self._in_use.setEnabled(self.view.is_current() or self._in_use.isChecked())
         self._weigh.setVisible(bool(result and self.view.is_current() and "weight" in result.tables["fit"][0]))
@@ -148,7 +156,8 @@ class RecordsPage(RunPage):
                 self.view.start()
 
     def _use(self, on: bool) -> None:
-        name, result = self.document.model_name, self.view.result
+        name = self.document.model_name
+        result = self.view.result
 
         def change(project: Project) -> Project:
             if on and result and "posterior" in result.tables:

@@ -24,7 +24,9 @@ class ResultView(QWidget):
     def __init__(self, services: Services, *tools: Item, brief: bool = False) -> None:
         """`tools` go above the plot. A `brief` view leaves out the lesser findings, for room."""
         super().__init__()
-        self._document, self._tasks, self._runner = services.document, services.tasks, services.runner
+        self._document = services.document
+        self._tasks = services.tasks
+        self._runner = services.runner
         self._lines = 4 if brief else 12
         self._result: Result | None = None
         self._overlays: Mapping[str, Result] = {}
@@ -98,7 +100,9 @@ class ResultView(QWidget):
 
         With no result, the `placeholder` stands in its room, or else the `notice` does.
         """
-        self._result, self._overlays, self._instead = result, overlays or {}, instead or {}
+        self._result = result
+        self._overlays = overlays or {}
+        self._instead = instead or {}
         self._placeholder = placeholder or notice
         self._is_doubtful = self._runner.lacks_input() or bool(
             result and notice and not self._document.full.is_current(result)
@@ -108,7 +112,8 @@ class ResultView(QWidget):
         plots = (
             {**{title: title for title in self._own}, **decisive_first(result), **(expected or {})} if result else {}
         )
-        self._plots, tabs = list(plots), [*plots, ""]
+        self._plots = list(plots)
+        tabs = [*plots, ""]
         self._tabs.show_tabs([*plots.values(), "Tables"], tabs.index(self._wanted) if self._wanted in tabs else 0)
         self._table_name.set_options(
             [(name, table_title(name)) for name in (result.tables if result else ()) if name not in self.hidden_tables]
@@ -120,7 +125,7 @@ class ResultView(QWidget):
         self._notice.setText(notice)
         self._notice.setVisible(bool(notice))
         warnings = [f"Warning: {line}" for line in result.warnings] if result else []
-        rest = [f"Further warnings are under More: {len(warnings) - 2}."] * (len(warnings) > 2)
+        rest = [f"Further warnings are under More: {len(warnings) - 2}."] if len(warnings) > 2 else []
         lines = [*result.summary, *warnings[:2], *rest] if result else []
         details = [*warnings[2:], *result.details] if result else []
         self.headline.setText(lines[0] if lines else "")

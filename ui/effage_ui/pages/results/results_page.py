@@ -89,7 +89,8 @@ class ResultsPage(RunPage):
         name = self.document.model_name
         fields = (self._interval, self._number)
         if not (result and self._runner.is_current() and any(field.text() for field in fields)):
-            self._history, self._asked_history = None, ()
+            self._history = None
+            self._asked_history = ()
             worker_thread("questions").cancel(self)
             return
         try:
@@ -117,7 +118,8 @@ class ResultsPage(RunPage):
 class _Pins(Section):
     def __init__(self, document: Editing, hidden: set[str], redraw: Callable[[], None]) -> None:
         super().__init__(document)
-        self._hidden, self._redraw = hidden, redraw
+        self._hidden = hidden
+        self._redraw = redraw
 
     def shape(self) -> object:
         return list(self.document.project.pinned)

@@ -41,8 +41,10 @@ class StudyView(QWidget):
     ) -> None:
         """`tools` go beside the button. `arguments` gives the verb's own at each start, or None not to start."""
         super().__init__()
-        self._document, self._runner = services.document, services.runner
-        self._study, self._arguments = study, arguments
+        self._document = services.document
+        self._runner = services.runner
+        self._study = study
+        self._arguments = arguments
         self._button = StartButton(study.start, self.start, self.cancel, cancel_name="Cancel the study", role="primary")
         self._bar = QProgressBar(textVisible=False)
         self._about = note(study.about)
@@ -73,7 +75,8 @@ class StudyView(QWidget):
         commit_typing()
         if (arguments := self._arguments()) is None:
             return
-        project, name = self._document.full, self._document.model_name
+        project = self._document.full
+        name = self._document.model_name
         given = project.with_result(run) if (run := self._document.result_of(name)) else project  # a plan follows it
         work = self._runner.on_cluster(
             lambda control: self._study.verb(given, model=name, control=control, **arguments)
@@ -81,7 +84,8 @@ class StudyView(QWidget):
         self._refusal = self._applied_in = None
         self._set_running(True)
         self._advance(Progress(0, 0))
-        finish, refuse = partial(self._finish, self._edits), partial(self._refuse, project)
+        finish = partial(self._finish, self._edits)
+        refuse = partial(self._refuse, project)
         worker_thread("studies").submit(BackgroundTask(self, work, finish, refuse, self._advance, self.cancel))
 
     def cancel(self) -> None:

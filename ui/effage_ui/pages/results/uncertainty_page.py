@@ -162,7 +162,8 @@ class UncertaintyPage(RunPage):
             widget.setVisible(bool(rows))
 
     def _adopt_policy(self) -> None:
-        changes, place = json.loads(self._policy.value()), self.place()
+        changes = json.loads(self._policy.value())
+        place = self.place()
         self.document.edit(
             "Adopt a policy", lambda project: project.set(place, with_policy(project.get(place), changes))
         )

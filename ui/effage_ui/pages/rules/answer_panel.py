@@ -36,7 +36,8 @@ class AnswerPanel(Section):
     ) -> None:
         """`answer` takes the rank of a word, -1 to empty the selected cells, or a time as it was said."""
         super().__init__(document)
-        self._current, self._answer = current, answer
+        self._current = current
+        self._answer = answer
 
     def start_typing(self, text: str) -> None:
         self._time.setFocus()
@@ -59,7 +60,8 @@ class AnswerPanel(Section):
         return self._current()[0].output(), self.time_unit
 
     def build(self) -> QLayout:
-        self._question, self._sentence = label(role="lead", wrap=True), label(role="faint", wrap=True)
+        self._question = label(role="lead", wrap=True)
+        self._sentence = label(role="faint", wrap=True)
         words = self._current()[0].output().words()
         buttons = [self._word_button(rank, word, len(words)) for rank, word in enumerate(words)]
         empty = self.attempt(self._click, -1)
@@ -84,10 +86,11 @@ class AnswerPanel(Section):
 
     def _word_button(self, rank: int, word: str, count: int) -> QPushButton:
         table = self._current()[0]
-        shape, unit = table.output().sets[word], self.time_unit
+        shape = table.output().sets[word]
+        unit = self.time_unit
         time = word_centroid(table.output(), word) if table.is_time else None
         size = round_time(time, unit) if time else "?"
-        key = f"Key: {'Alt+' * table.is_time}{rank + 1}" if rank < 9 else ""
+        key = f"Key: {'Alt+' if table.is_time else ''}{rank + 1}" if rank < 9 else ""
         text = no_mnemonic(shorten(word, 20)) + ("" if table.is_time and is_spoken(word, shape, unit) else f"\n{size}")
         made = button(text, self.attempt(self._click, rank), tip=f"{word}\n{key}")
         made.setAccessibleName(f"Answer {word}")

@@ -48,7 +48,8 @@ class RulesPage(Page):
     def __init__(self, document: Editing) -> None:
         super().__init__(document)
         self._grids: list[tuple[RuleTable, RuleGrid]] = []
-        self._active, self._shows_dissent = 0, False
+        self._active = 0
+        self._shows_dissent = False
         self._panel: AnswerPanel | None = None
 
     def tables(self) -> Sequence[RuleTable]:
@@ -68,7 +69,8 @@ class RulesPage(Page):
         return [(table.index, table.title()) for table in self.tables()], list(self.document.project.factors), self.tab
 
     def build(self) -> QLayout:
-        self._grids, self._panel = [], None
+        self._grids = []
+        self._panel = None
         tabs = {"Rules": self._rules, **self.other_tabs()}
         body = list(tabs.values())[min(self.tab, len(tabs) - 1)]()
         return column(row(self.tab_bar(self.title, lambda: list(tabs)), None), body) if len(tabs) > 1 else body
@@ -101,7 +103,8 @@ class RulesPage(Page):
         return []
 
     def _card(self, table: RuleTable) -> QFrame:
-        view, number = RuleGrid(table.title(), takes_text=table.is_time), len(self._grids)
+        view = RuleGrid(table.title(), takes_text=table.is_time)
+        number = len(self._grids)
         self._grids.append((table, view))
         self.anchor(view, lambda: table.places()[0] if table.is_time else (*table.home, "outcomes"))
         view.answered.connect(partial(self._answer_in, number))
@@ -177,7 +180,8 @@ class RulesPage(Page):
     def _answer(self, answer: int | str) -> None:
         """With the rank of a word, -1 for none, or a time as it was said."""
         table, view = self._grids[self._active]
-        selected, words = view.selected(), view.content.words
+        selected = view.selected()
+        words = view.content.words
         if not selected or (isinstance(answer, int) and answer >= len(words)):
             return
         was_open = view.content.is_open(*selected[-1])
@@ -217,7 +221,8 @@ class RulesPage(Page):
         if len(place) > depth:
             return float(place[depth] in content.covering(*position))
         gap = next((one for one in self.document.problems if isinstance(one, Gap) and one.place == place), None)
-        inputs, cell = table.inputs(), content.cell(*position)[1]
+        inputs = table.inputs()
+        cell = content.cell(*position)[1]
         point = {name: x for name, x in (gap.point if gap else {}).items() if name in cell}
         misses = [
             abs(inputs[x].sets[cell[x]].peak - point[x]) / (inputs[x].bounds[1] - inputs[x].bounds[0]) for x in point

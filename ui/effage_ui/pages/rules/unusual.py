@@ -41,7 +41,8 @@ class UnusualRules(Section):
         return self._compound(), self._operators(), self._table.strays(), self._table.is_too_large()
 
     def build(self) -> QLayout:
-        compound, rows = self._compound(), list[Item]()
+        compound = self._compound()
+        rows = list[Item]()
         for number, (place, sentence) in enumerate(compound[:_MOST_SHOWN], 1):
             name = f"{self._table.title()}: delete rule {number} with OR or NOT"
             delete: Item = icon_button("close", name, partial(self._drop, "Delete a rule", place))

@@ -61,7 +61,8 @@ class SystemPolicyPage(Page):
         return column(scrolling(*cards))
 
     def _choice(self, key: str) -> Item:
-        policy, where = _POLICIES[key], self.at("policy", key)
+        policy = _POLICIES[key]
+        where = self.at("policy", key)
         tick = CheckBox(f"{policy.name}: {policy.meaning}", policy.name)
         self.bind(tick, where, read=partial(self._has, key), write=partial(self._switch, key))
         if not (key == "overhaul" and self._has(key)):

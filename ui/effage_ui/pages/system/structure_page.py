@@ -80,7 +80,8 @@ class StructurePage(Page):
         return shown
 
     def _block_row(self, number: int) -> list[Item]:
-        name, where = _block_name(number), self.at("structure")
+        name = _block_name(number)
+        where = self.at("structure")
         kind = self.bind(
             Choice(f"{name}: kind", _KINDS),
             where,

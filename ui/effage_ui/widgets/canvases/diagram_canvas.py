@@ -46,7 +46,8 @@ class DiagramCanvas(DiagramView):
 
     def set_mode(self, mode: str) -> None:
         """`select`, `place` or `join`."""
-        self._mode, self._joining = mode, None
+        self._mode = mode
+        self._joining = None
         self.setCursor(Qt.CursorShape.ArrowCursor if mode == "select" else Qt.CursorShape.CrossCursor)
         self.update()
 
@@ -68,7 +69,8 @@ class DiagramCanvas(DiagramView):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         at = self._pointer = self.in_diagram(event.position())
-        node, self.keeps_fitting = self._node_at(at), False
+        node = self._node_at(at)
+        self.keeps_fitting = False
         if event.button() != Qt.MouseButton.LeftButton:
             super().mousePressEvent(event)
         elif self._mode == "join" and node:
@@ -76,7 +78,8 @@ class DiagramCanvas(DiagramView):
         elif self._mode == "place" and not node:
             self.placed.emit([_snapped(at)])
         else:
-            self._joining, key = None, node.key if node else self._edge_at(at)
+            self._joining = None
+            key = node.key if node else self._edge_at(at)
             self._drag = (node.key, QPointF(*node.at) - at, object()) if node else None
             self.chosen.emit([key])
             if key is None:
@@ -84,7 +87,8 @@ class DiagramCanvas(DiagramView):
 
     def _join(self, node: DiagramNode) -> None:
         """Two clicks do it, and so does one drag."""
-        source, self._joining = self._joining, None if self._joining else node
+        source = self._joining
+        self._joining = None if self._joining else node
         if source:
             self.joined.emit([source.key, node.key])
         self.update()
@@ -99,7 +103,8 @@ class DiagramCanvas(DiagramView):
         super().mouseMoveEvent(event)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self._drag, node = None, self._node_at(self.in_diagram(event.position()))
+        self._drag = None
+        node = self._node_at(self.in_diagram(event.position()))
         if self._joining and node and node.key != self._joining.key:
             self._join(node)
         super().mouseReleaseEvent(event)

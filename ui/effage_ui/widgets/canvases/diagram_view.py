@@ -37,7 +37,8 @@ class DiagramView(PaintedWidget):
         self._animation.valueChanged.connect(lambda _: self.update())
 
     def show_diagram(self, diagram: Diagram, message: str = "") -> None:
-        self.diagram, self.message = diagram, message
+        self.diagram = diagram
+        self.message = message
         if self.keeps_fitting:
             self.fit()
         self.update()
@@ -77,7 +78,8 @@ class DiagramView(PaintedWidget):
         centre = QRectF(self.rect()).center() if around is None else around
         held = self.in_diagram(centre)
         self.zoom = min(max(self.zoom * factor, _ZOOMS[0]), _ZOOMS[1])
-        self._shift, self.keeps_fitting = centre - held * self.zoom, False
+        self._shift = centre - held * self.zoom
+        self.keeps_fitting = False
         self.update()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -93,7 +95,8 @@ class DiagramView(PaintedWidget):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._panned_from is not None:
             self._shift += event.position() - self._panned_from
-            self._panned_from, self.keeps_fitting = event.position(), False
+            self._panned_from = event.position()
+            self.keeps_fitting = False
             self.update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:

@@ -63,7 +63,8 @@ class SetsCanvas(SetsView):
         return round_step((self.scale.bounds[1] - self.scale.bounds[0]) / 100)
 
     def _value_at(self, position: QPointF) -> float:
-        frame, (low, high) = self.frame(), self.scale.bounds
+        frame = self.frame()
+        low, high = self.scale.bounds
         return low + (position.x() - frame.left()) / frame.width() * (high - low)
 
     def _handle_point(self, x: float, y: float) -> QPointF:
@@ -121,9 +122,11 @@ class SetsCanvas(SetsView):
         if not sets or event.key() not in _KEYS:
             super().keyPressEvent(event)
             return
-        words, (what, forward) = list(sets), _KEYS[event.key()]
+        words = list(sets)
+        what, forward = _KEYS[event.key()]
         if self.chosen not in sets:
-            self.chosen, self.handle = words[0], None
+            self.chosen = words[0]
+            self.handle = None
         elif what == "word":
             self.chosen = words[(words.index(self.chosen) + forward) % len(words)]
             self.handle = None

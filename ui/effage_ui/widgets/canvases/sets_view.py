@@ -30,7 +30,8 @@ class SetsView(PaintedWidget):
         """Each bar's ends and share, drawn faintly behind the sets."""
 
     def show_scale(self, scale: Scale, axis_title: str) -> None:
-        self.scale, self.axis_title = scale, axis_title
+        self.scale = scale
+        self.axis_title = axis_title
         self.update()
 
     def is_drawable(self) -> bool:
@@ -50,7 +51,8 @@ class SetsView(PaintedWidget):
         return self.scale.bounds
 
     def point(self, x: float, y: float) -> QPointF:
-        frame, (low, high) = self.frame(), self._span()
+        frame = self.frame()
+        low, high = self._span()
         share = min(max((x - low) / (high - low), -10), 10)
         return QPointF(frame.left() + share * frame.width(), frame.bottom() - y * frame.height())
 
@@ -74,7 +76,9 @@ class SetsView(PaintedWidget):
             painter.drawEllipse(foot, 4.5, 4.5)
 
     def _paint_axis(self, painter: QPainter) -> None:
-        frame, (low, high), line = self.frame(), self._span(), self.fontMetrics().height()
+        frame = self.frame()
+        low, high = self._span()
+        line = self.fontMetrics().height()
         for tick in round_ticks(low, high, frame.width() // 52):
             foot = self.point(tick, 0)
             painter.setPen(QColor(shade("grid")))

@@ -46,7 +46,9 @@ class LineField(QLineEdit):
     ) -> None:
         super().__init__(placeholderText=hint)
         self.setAccessibleName(name)
-        self._parse, self._show, self._unit = parse, show or _as_text, ""
+        self._parse = parse
+        self._show = show or _as_text
+        self._unit = ""
         self._value: Any = _NOTHING
         self.fault = ""
         self.readings: dict[str, str] = {}
@@ -135,7 +137,8 @@ class LineField(QLineEdit):
 
     def _clear_fault(self) -> None:
         if self.fault:
-            self.fault, self.readings = "", {}
+            self.fault = ""
+            self.readings = {}
             set_role(self, "", "state")
             self.refused.emit("")
 
@@ -229,7 +232,8 @@ class Choice(QComboBox):
     def set_options(self, options: Sequence[tuple[Any, str]]) -> None:
         """Keeps the present choice if it is still there."""
         if list(options) != self._options:
-            chosen, self._options = self.value(), list(options)
+            chosen = self.value()
+            self._options = list(options)
             self.clear()
             self.addItems([shorten(text, 64) for _, text in options])
             self.show_value(chosen)

@@ -128,7 +128,9 @@ class Section(QWidget):
         return rebuilt or any(parts_rebuilt)
 
     def _rebuild(self) -> None:
-        self._updates, self._places, self._parts = [], [], []
+        self._updates = []
+        self._places = []
+        self._parts = []
         if self._body:
             self._frame.removeWidget(self._body)
             _retire(self._body, self)

@@ -80,7 +80,8 @@ class CaseTable(QuantitySection):
         name = f"{self.name}: case {at + 1}"
         cells: list[Item] = []
         for number, parent in enumerate(self.held.given):
-            factor, field_name = self.document.project.factors.get(parent), f"{name}: {parent}"
+            factor = self.document.project.factors.get(parent)
+            field_name = f"{name}: {parent}"
             field: Choice | LineField
             if factor and factor.levels:
                 field = Choice(field_name, [(level, shorten(level, 16)) for level in factor.levels])

@@ -45,7 +45,8 @@ class DiscreteTable(QuantitySection):
         return [value, "chance", chance, delete]
 
     def _delete(self, at: int) -> None:
-        values, chances = list(self.held.values), list(self.held.probabilities)
+        values = list(self.held.values)
+        chances = list(self.held.probabilities)
         del values[at : at + 1], chances[at : at + 1]
         self.replace(changed(self.held, values=tuple(values), probabilities=tuple(chances)))
 

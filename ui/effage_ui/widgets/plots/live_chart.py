@@ -40,7 +40,8 @@ def _legend_text(series: Series) -> str:
 
 
 def _padded(values: list[float]) -> tuple[float, float]:
-    low, high = min(values, default=0), max(values, default=1)
+    low = min(values, default=0)
+    high = max(values, default=1)
     margin = 0.05 * (high - low) if high - low > 1e-9 * abs(high) else 0.1 * abs(high) or 1
     return low - margin, high + margin
 
@@ -52,13 +53,15 @@ class LiveChart(PaintedWidget):
         super().__init__(name)
         self.chart: Chart | None = None
         self.painted: Chart | None = None
-        self._message, self._faded = "", False
+        self._message = ""
+        self._faded = False
         self._frame = QRectF()
         self._xs = (0.0, 1.0)
         self._ys = (0.0, 1.0)
 
     def show_chart(self, chart: Chart | None, message: str = "") -> None:
-        self.chart, self._message = chart, message
+        self.chart = chart
+        self._message = message
         self.update()
 
     def set_faded(self, faded: bool) -> None:
@@ -73,7 +76,8 @@ class LiveChart(PaintedWidget):
 
     def legend(self) -> list[list[LegendEntry]]:
         """Line by line."""
-        metrics, left = QFontMetrics(self._small_font()), self.width()
+        metrics = QFontMetrics(self._small_font())
+        left = self.width()
         named = [series for series in self.chart.series if _legend_text(series)] if self.chart else []
         lines: list[list[LegendEntry]] = []
         for series in named:
@@ -91,7 +95,9 @@ class LiveChart(PaintedWidget):
         return lines
 
     def _point(self, x: float, y: float) -> QPointF:
-        (left, right), (bottom, top), frame = self._xs, self._ys, self._frame
+        left, right = self._xs
+        bottom, top = self._ys
+        frame = self._frame
         return QPointF(
             frame.left() + (x - left) / (right - left) * frame.width(),
             frame.bottom() - (y - bottom) / (top - bottom) * frame.height(),

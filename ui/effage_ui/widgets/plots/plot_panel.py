@@ -54,7 +54,10 @@ class PlotPanel(PaintedWidget):
     def show_message(self, message: str) -> None:
         """In place of a plot."""
         worker_thread("drawing").cancel(self)
-        self._wanted, self._asked, self.picture, self._message = None, None, None, message
+        self._wanted = None
+        self._asked = None
+        self.picture = None
+        self._message = message
         self.update()
 
     def copy(self) -> None:
@@ -84,7 +87,8 @@ class PlotPanel(PaintedWidget):
             )
 
     def _take(self, picture: RenderedPlot) -> None:
-        self.picture, self._hovered = picture, None
+        self.picture = picture
+        self._hovered = None
         self.update()
 
     def _refuse(self, error: InputError) -> None:
@@ -105,7 +109,8 @@ class PlotPanel(PaintedWidget):
         return super().event(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self._hovered, text = None, ""
+        self._hovered = None
+        text = ""
         if self.picture and self.picture.tips:
             points = self.picture.points * [self.width(), self.height()]
             distances = np.hypot(*(points - [event.position().x(), event.position().y()]).T)

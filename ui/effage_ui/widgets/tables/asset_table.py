@@ -21,7 +21,8 @@ class _Rows(HeadedModel):
         return column_named(self.columns[column]).kind != "text"
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        row, column = self.rows[index.row()], self.columns[index.column()]
+        row = self.rows[index.row()]
+        column = self.columns[index.column()]
         if role == Qt.ItemDataRole.DisplayRole:
             return "cannot be assessed" if column == "state" and "cause" in row else format_cell(row, column)
         if role == Qt.ItemDataRole.ToolTipRole:
@@ -34,7 +35,9 @@ class AssetTable(SortableView):
     """An asset's name."""
 
     def __init__(self, name: str) -> None:
-        self._model, self._all, self._filter = _Rows(), list[Row](), ""
+        self._model = _Rows()
+        self._all = list[Row]()
+        self._filter = ""
         super().__init__(name, self._model)
         self._texts: list[str] | None = None
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
@@ -50,7 +53,8 @@ class AssetTable(SortableView):
         return self._model.rows
 
     def show_rows(self, result: Result, rows: list[Row], columns: Sequence[str]) -> None:
-        self._all, self._texts = rows, None
+        self._all = rows
+        self._texts = None
         headings = [_on_two_lines("Likeliest state" if x == "state" else heading(x, result)) for x in columns]
         self._model.columns = columns
         self._model.refill(headings, ())
@@ -70,7 +74,8 @@ class AssetTable(SortableView):
             if self._texts is None:
                 self._texts = [" ".join([x for x in row.values() if type(x) is str]).casefold() for row in self._all]
             found = [at for at in found if word in self._texts[at]]
-        rows, header = [self._all[at] for at in found], self.horizontalHeader()
+        rows = [self._all[at] for at in found]
+        header = self.horizontalHeader()
         if 0 <= header.sortIndicatorSection() < len(self._model.columns):
             column = self._model.columns[header.sortIndicatorSection()]
             rows = _sorted(rows, column, falls=header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder)

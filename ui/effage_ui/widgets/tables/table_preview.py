@@ -61,11 +61,16 @@ class TablePreview(QDialog):
         super().__init__(parent)
         self.setWindowTitle("How the table is read")
         self.found: Found | None = None
-        self._source, self._reader, self._folder = source, read, folder
-        self._preview, self._columns = Preview(), dict[int, str]()
-        self._sheet, self._header = Choice("Sheet"), Choice("Header row")
+        self._source = source
+        self._reader = read
+        self._folder = folder
+        self._preview = Preview()
+        self._columns = dict[int, str]()
+        self._sheet = Choice("Sheet")
+        self._header = Choice("Header row")
         self._hidden = Choice("Hidden rows", [(False, "left out"), (True, "read")])
-        self._decimal, self._encoding = Choice("Decimal mark", DECIMALS), encoding_choice()
+        self._decimal = Choice("Decimal mark", DECIMALS)
+        self._encoding = encoding_choice()
         self._headline = label(role="heading")
         self._table = QTableWidget()
         self._table.setAccessibleName("Preview")
@@ -116,14 +121,16 @@ class TablePreview(QDialog):
         self._read({at: old for at, old in self._columns.items() if old != use or use == IGNORE} | {number: use})
 
     def _read(self, columns: dict[int, str]) -> None:
-        self._columns, self.found = columns, None
+        self._columns = columns
+        self.found = None
         choices = (self._encoding, self._decimal, self._sheet, self._header)
         encoding, decimal, sheet, header = (choice.value() for choice in choices)
         options = TableOptions(encoding, decimal, sheet, header, columns, self._hidden.value())
         work = partial(self._reader, self._source, options)
         self._accept.setEnabled(False)
         self._headline.setText(f"Reading {self._name()}…")
-        done, refused = partial(self._take, options.preview), partial(self._refuse, options.preview)
+        done = partial(self._take, options.preview)
+        refused = partial(self._refuse, options.preview)
         worker_thread("reading").submit(BackgroundTask(self, lambda _: work(), done, refused, on_failed=self.reject))
 
     def _name(self) -> str:
@@ -156,11 +163,13 @@ class TablePreview(QDialog):
         self._show_rows(preview)
 
     def _show_rows(self, preview: Preview) -> None:
-        table, header = self._table, preview.header_row or 0
+        table = self._table
+        header = preview.header_row or 0
         table.setRowCount(0)
         table.setRowCount(len(preview.lines) + 1)
         table.setColumnCount(min(max((len(line.cells) for line in preview.lines), default=0), _MOST_COLUMNS))
-        captions, headed = ["Use as"], 0
+        captions = ["Use as"]
+        headed = 0
         for down, line in enumerate(preview.lines, 1):
             is_out = line.number < header or line.number in preview.left_out
             role = {header: "header", preview.units_row: "units"}.get(line.number, "left out" if is_out else "")

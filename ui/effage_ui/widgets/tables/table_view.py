@@ -54,7 +54,8 @@ class HeadedModel(QAbstractTableModel):
 
     def refill(self, headings: Sequence[str], rows: Sequence[Any]) -> None:
         self.beginResetModel()
-        self.headings, self.rows = headings, rows
+        self.headings = headings
+        self.rows = rows
         self.endResetModel()
 
     def is_numeric(self, column: int) -> bool:
@@ -147,7 +148,8 @@ class TableView(SortableView):
 
     def copy(self) -> None:
         """The selected block, or with fewer than two cells selected the whole table. Numbers go unrounded."""
-        table, chosen = self.table, self.selectedIndexes()
+        table = self.table
+        chosen = self.selectedIndexes()
         rows = sorted({index.row() for index in chosen}) if len(chosen) > 1 else range(len(table.cells))
         columns = sorted({index.column() for index in chosen}) if len(chosen) > 1 else range(len(table.headings))
         lines = [table.headings, *((table.values or table.cells)[row] for row in rows)]

@@ -17,7 +17,8 @@ _MARKDOWN = MarkdownIt("commonmark").enable("table")
 
 def rendered(text: str, page: str) -> tuple[str, list[QUrl]]:
     """The HTML, and its pictures by their paths within the manual: Qt mangles a file's address on Windows."""
-    tokens, pictures = _MARKDOWN.parse(text), []
+    tokens = _MARKDOWN.parse(text)
+    pictures = []
     for token, following in pairwise(tokens):
         if token.type == "heading_open":
             token.attrSet("id", anchor_of(following.content))
