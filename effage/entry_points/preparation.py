@@ -7,6 +7,7 @@ from typing import Any
 from effage.base.problems import raise_errors
 from effage.project.learning import check_learnt, with_only_learnt_in_use
 from effage.project.model import Project
+from effage.reporting.text.notes import in_words
 from effage.reporting.text.summaries import summarised
 from effage.sampling.control import Control
 from effage.studies.context import StudyContext, with_settings
@@ -22,7 +23,9 @@ def context_of(
         if project.learnt
         else ()
     )
-    return StudyContext(in_use, name, control or Control(), threads, summarise=summarised, caveats=caveats)
+    return StudyContext(
+        in_use, name, control or Control(), threads, summarise=summarised, words=in_words, caveats=caveats
+    )
 
 
 def checked(project: Project, model: str | None, control: Control | None, threads: int | None) -> StudyContext:

@@ -2,7 +2,7 @@
 
 import math
 
-from effage.base.arrays import Floats, Records
+from effage.base.arrays import Floats, RecordArray
 from effage.base.jit.calls_kernel import out_of_line
 from effage.base.jit.compilation import helper
 from effage.expressions.kernel import Op, binary, looked_up, unary
@@ -65,7 +65,7 @@ def _unary(operation: int, a: float, b: float) -> _Span:
 
 
 @helper
-def _looked_up(program: Records, at: int, count: int, a: float, b: float) -> _Span:
+def _looked_up(program: RecordArray, at: int, count: int, a: float, b: float) -> _Span:
     one = looked_up(program, at, count, a)
     two = looked_up(program, at, count, b)
     low = min(one, two)
@@ -78,7 +78,7 @@ def _looked_up(program: Records, at: int, count: int, a: float, b: float) -> _Sp
 
 
 @helper
-def enclose(program: Records, at: int, values: Floats, widths: Floats, stack: Floats) -> _Span:
+def enclose(program: RecordArray, at: int, values: Floats, widths: Floats, stack: Floats) -> _Span:
     """Each variable ranges from its value to that plus its width. The stack holds a low and a high for each entry."""
     out_of_line()
     top = -2

@@ -5,7 +5,7 @@ from enum import IntEnum, auto
 
 import numpy as np
 
-from effage.base.arrays import Floats, Records, record_type
+from effage.base.arrays import Floats, RecordArray, record_type
 from effage.base.jit.calls_kernel import out_of_line
 from effage.base.jit.compilation import helper, kernel
 
@@ -121,7 +121,7 @@ def unary(operation: int, x: float) -> float:
 
 
 @helper
-def looked_up(program: Records, at: int, count: int, x: float) -> float:
+def looked_up(program: RecordArray, at: int, count: int, x: float) -> float:
     out_of_line()
     low = at
     high = at + 2 * (count - 1)
@@ -135,7 +135,7 @@ def looked_up(program: Records, at: int, count: int, x: float) -> float:
 
 
 @helper
-def evaluate(program: Records, start: int, values: Floats, stack: Floats) -> float:
+def evaluate(program: RecordArray, start: int, values: Floats, stack: Floats) -> float:
     """Run the expression that starts at instruction `start`. It is NaN as soon as any step is undefined."""
     out_of_line()
     at = np.uint64(start)
@@ -172,6 +172,6 @@ def evaluate(program: Records, start: int, values: Floats, stack: Floats) -> flo
 
 
 @kernel
-def evaluate_each(program: Records, rows: Floats, stack: Floats, answers: Floats) -> None:
+def evaluate_each(program: RecordArray, rows: Floats, stack: Floats, answers: Floats) -> None:
     for row in range(len(rows)):
         answers[row] = evaluate(program, 0, rows[row], stack)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from effage.base.arrays import Floats, Records, records
+from effage.base.arrays import Floats, RecordArray, records
 from effage.expressions.kernel import INSTRUCTION, Op, evaluate_each
 from effage.expressions.syntax import DEEPEST, Node
 
@@ -44,7 +44,7 @@ class ProgramBuilder:
         other._steps = self._steps
         return other
 
-    def build(self) -> Records:
+    def build(self) -> RecordArray:
         return records(INSTRUCTION, self._steps)
 
     def _emit(self, operation: Op, **fields: float) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.arrays import Floats, Records, record_type
+from effage.base.arrays import Floats, RecordArray, record_type
 from effage.base.jit.calls_kernel import out_of_line
 from effage.base.jit.compilation import helper, inlined
 from effage.laws.kernel import LawTable, draw, draw_each, is_quick_wait
@@ -30,7 +30,7 @@ class SamplePath(NamedTuple):
 
     times: Floats
     values: Floats
-    clocks: Records
+    clocks: RecordArray
     now: Floats
     """The values that expressions and rules read."""
     stack: Floats
@@ -46,7 +46,7 @@ def load(path: SamplePath, stretch: int) -> None:
 
 
 @inlined
-def _draw_value(factors: Records, laws: LawTable, index: int, path: SamplePath, fault: Records) -> bool:
+def _draw_value(factors: RecordArray, laws: LawTable, index: int, path: SamplePath, fault: RecordArray) -> bool:
     factor = factors[index]
     clock = path.clocks[index]
     clock["drawn"] += 1
@@ -61,7 +61,7 @@ def _draw_value(factors: Records, laws: LawTable, index: int, path: SamplePath, 
 
 
 @inlined
-def _draw_wait(factors: Records, laws: LawTable, index: int, path: SamplePath, fault: Records) -> bool:
+def _draw_wait(factors: RecordArray, laws: LawTable, index: int, path: SamplePath, fault: RecordArray) -> bool:
     law = factors[index]["changes"]
     clock = path.clocks[index]
     time = path.now[len(factors)]
@@ -71,7 +71,7 @@ def _draw_wait(factors: Records, laws: LawTable, index: int, path: SamplePath, f
 
 
 @inlined
-def _lone_factor(factors: Records, laws: LawTable, mission: float, path: SamplePath) -> int:
+def _lone_factor(factors: RecordArray, laws: LawTable, mission: float, path: SamplePath) -> int:
     """The only factor that is still to change, if it takes none with it and its laws read nothing. Else -1."""
     lone = -1
     for index in range(len(factors)):
@@ -85,7 +85,9 @@ def _lone_factor(factors: Records, laws: LawTable, mission: float, path: SampleP
 
 
 @helper
-def _draw_alone(factors: Records, laws: LawTable, index: int, mission: float, path: SamplePath, fault: Records) -> int:
+def _draw_alone(
+    factors: RecordArray, laws: LawTable, index: int, mission: float, path: SamplePath, fault: RecordArray
+) -> int:
     """The rest of `draw_path` after the first stretch, with many draws at a time."""
     factor = factors[index]
     clock = path.clocks[index]
@@ -124,7 +126,9 @@ def _draw_alone(factors: Records, laws: LawTable, index: int, mission: float, pa
 
 
 @helper
-def draw_path(factors: Records, laws: LawTable, mission: float, key: Key, path: SamplePath, fault: Records) -> int:
+def draw_path(
+    factors: RecordArray, laws: LawTable, mission: float, key: Key, path: SamplePath, fault: RecordArray
+) -> int:
     """Fill `path`, and return its number of stretches, or 0 after a fault."""
     out_of_line()
     count = len(factors)

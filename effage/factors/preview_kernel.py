@@ -1,6 +1,6 @@
 """Drawing the factors alone, as they are at the start of each history."""
 
-from effage.base.arrays import Floats, Records
+from effage.base.arrays import Floats, RecordArray
 from effage.base.jit.calls_kernel import by_reference
 from effage.base.jit.compilation import kernel
 from effage.factors.kernel import SamplePath, draw_path
@@ -9,7 +9,7 @@ from effage.sampling.random_kernel import history_key
 
 
 @kernel
-def draw_starts(factors: Records, laws: LawTable, path: SamplePath, fault: Records, values: Floats) -> None:
+def draw_starts(factors: RecordArray, laws: LawTable, path: SamplePath, fault: RecordArray, values: Floats) -> None:
     laws = by_reference(laws)
     path = by_reference(path)
     for history in range(len(values)):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from effage.base.arrays import Records, records
+from effage.base.arrays import RecordArray, records
 from effage.factors.kernel import FACTOR
 from effage.factors.model import Factors, parents
 from effage.laws.table import LawTableBuilder
@@ -14,7 +14,7 @@ _FIRST_STREAM = 1 << 16
 """Lower streams of a history are left to the model."""
 
 
-def factor_table(factors: Factors, order: Sequence[str], laws: LawTableBuilder) -> Records:
+def factor_table(factors: Factors, order: Sequence[str], laws: LawTableBuilder) -> RecordArray:
     redraws = {name: 1 << index for index, name in enumerate(order)}
     for name in reversed(order):
         for parent in parents(name, factors):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.arrays import Floats, Records
+from effage.base.arrays import Floats, RecordArray
 from effage.fuzzy.kernel import POINT
 from effage.fuzzy.sets import FuzzySet
 
@@ -16,7 +16,7 @@ class Flank(NamedTuple):
 
     word: int
     is_top: bool
-    points: Records
+    points: RecordArray
 
 
 @lru_cache(maxsize=64)
@@ -42,7 +42,7 @@ def _crossings(one: tuple[Floats, Floats], other: tuple[Floats, Floats]) -> list
     return list(xs[at] + (xs[at + 1] - xs[at]) * (lead[at] / (lead[at] - lead[at + 1])))
 
 
-def _points(nodes: Floats, degrees: Floats, left: float, right: float) -> Records:
+def _points(nodes: Floats, degrees: Floats, left: float, right: float) -> RecordArray:
     xs = np.concatenate([[left], nodes[(nodes > left) & (nodes < right)], [right]])
     ys = np.maximum(np.interp(xs, nodes, degrees), 0)
     if ys[0] > ys[-1]:  # summing from the low end keeps a thin tail's digits

@@ -7,7 +7,7 @@ to right in straight pieces, which end at every clip and crossing: nothing is sa
 import math
 from typing import Any
 
-from effage.base.arrays import Floats, Records
+from effage.base.arrays import Floats, RecordArray
 from effage.base.jit.compilation import helper, inlined, kernel
 from effage.fuzzy.curve_kernel import FAINTEST, curve_at
 from effage.fuzzy.kernel import RuleArrays, RuleWork, membership
@@ -32,7 +32,7 @@ def _apply(operator: Any, one: float, other: float) -> float:
 
 
 @helper
-def _fire(table: RuleArrays, base: Records, values: Floats, work: RuleWork) -> int:
+def _fire(table: RuleArrays, base: RecordArray, values: Floats, work: RuleWork) -> int:
     """Fill `work.layers` with the rules that fire, and count them. Under max, each answer needs only its strongest."""
     for at in range(base["first_term"], base["end_term"]):
         term = table.terms[at]
@@ -61,7 +61,7 @@ def _fire(table: RuleArrays, base: Records, values: Floats, work: RuleWork) -> i
 
 
 @helper
-def _add_piece(tally: Records, x0: float, y0: float, x1: float, y1: float) -> None:
+def _add_piece(tally: RecordArray, x0: float, y0: float, x1: float, y1: float) -> None:
     width = x1 - x0
     level = tally["level"]
     area = width * (y0 + y1) / 2
@@ -94,7 +94,7 @@ def _add_piece(tally: Records, x0: float, y0: float, x1: float, y1: float) -> No
 
 
 @helper
-def _add_highest(layers: Records, count: int, tally: Records, x0: float, x1: float) -> None:
+def _add_highest(layers: RecordArray, count: int, tally: RecordArray, x0: float, x1: float) -> None:
     """Follow the highest of the layers, each of which is straight from `x0` to `x1`."""
     best = 0
     for at in range(1, count):
@@ -124,7 +124,7 @@ def _add_highest(layers: Records, count: int, tally: Records, x0: float, x1: flo
 
 
 @inlined
-def _implied(base: Records, layer: Records, x0: float, x1: float, x: float) -> float:
+def _implied(base: RecordArray, layer: RecordArray, x0: float, x1: float, x: float) -> float:
     if base["implication"] == MIN and x == layer["clip"]:
         return float(layer["height"])
     share = (x - x0) / (x1 - x0)
@@ -133,7 +133,7 @@ def _implied(base: Records, layer: Records, x0: float, x1: float, x: float) -> f
 
 
 @helper
-def _add_cell(base: Records, layers: Records, count: int, tally: Records, x0: float, x1: float) -> None:
+def _add_cell(base: RecordArray, layers: RecordArray, count: int, tally: RecordArray, x0: float, x1: float) -> None:
     for at in range(count):
         layer = layers[at]
         left = layer["left"]
@@ -164,7 +164,7 @@ def _add_cell(base: Records, layers: Records, count: int, tally: Records, x0: fl
 
 
 @helper
-def _walk(table: RuleArrays, base: Records, work: RuleWork, count: int, half: float, level: float) -> None:
+def _walk(table: RuleArrays, base: RecordArray, work: RuleWork, count: int, half: float, level: float) -> None:
     """Tally the joined answer: its area and top, where the area reaches `half`, and where it stands at `level`."""
     tally = work.tally[0]
     stride = 1 + base["words"]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.arrays import Floats, Integers, Records, record_type
+from effage.base.arrays import Floats, Integers, RecordArray, record_type
 from effage.base.jit.calls_kernel import by_reference, call_at, out_of_line, seldom_called
 from effage.base.jit.compilation import helper, inlined, kernel
 from effage.fuzzy.sets import GAUSSIAN_REACH
@@ -47,13 +47,13 @@ MEMO_ROWS = 256
 
 
 class RuleArrays(NamedTuple):
-    bases: Records
-    inputs: Records
-    terms: Records
-    rules: Records
-    conditions: Records
-    flanks: Records
-    points: Records
+    bases: RecordArray
+    inputs: RecordArray
+    terms: RecordArray
+    rules: RecordArray
+    conditions: RecordArray
+    flanks: RecordArray
+    points: RecordArray
     outlines: Floats
     """The rows of each general base's outline, end to end."""
 
@@ -65,8 +65,8 @@ class RuleWork(NamedTuple):
     """Where each output set is clipped."""
     memo: Floats
     """By base and row: an answer, followed by the inputs that gave it."""
-    layers: Records
-    tally: Records
+    layers: RecordArray
+    tally: RecordArray
     general: Integers
     """The address of `infer_generally`, if any base needs it."""
     unusual: Integers
@@ -74,7 +74,7 @@ class RuleWork(NamedTuple):
 
 
 @inlined
-def membership(term: Records, x: float) -> float:
+def membership(term: RecordArray, x: float) -> float:
     if term["gaussian"]:
         z = (x - term["a"]) / term["b"]
         return math.exp(-z * z / 2) if abs(z) < GAUSSIAN_REACH else 0.0
@@ -101,7 +101,7 @@ def _fire(table: RuleArrays, index: int, values: Floats, work: RuleWork) -> None
 
 
 @inlined
-def _reaching(points: Records, flank: Records, height: float) -> tuple[int, float]:
+def _reaching(points: RecordArray, flank: RecordArray, height: float) -> tuple[int, float]:
     """The last point of a flank below `height`, and where the flank reaches it. The height must lie within its rise."""
     below = int(flank["first"])
     above = int(flank["last"])
@@ -117,7 +117,7 @@ def _reaching(points: Records, flank: Records, height: float) -> tuple[int, floa
 
 
 @inlined
-def _clipped(points: Records, flank: Records, height: float) -> tuple[float, float]:
+def _clipped(points: RecordArray, flank: RecordArray, height: float) -> tuple[float, float]:
     """The area and moment under a flank that is clipped at `height`."""
     foot = points[flank["first"]]
     crest = points[flank["last"]]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.arrays import Floats, Records, record_type
+from effage.base.arrays import Floats, RecordArray, record_type
 from effage.base.jit.calls_kernel import out_of_line
 from effage.base.jit.compilation import helper, inlined
 from effage.expressions.kernel import evaluate
@@ -43,9 +43,9 @@ TERM = record_type(number=np.float64, code=np.int64, link=np.int64)
 
 
 class LawTable(NamedTuple):
-    laws: Records
-    terms: Records
-    program: Records
+    laws: RecordArray
+    terms: RecordArray
+    program: RecordArray
 
 
 @helper

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from effage.base.arrays import Records, record_type
+from effage.base.arrays import RecordArray, record_type
 from effage.base.jit.compilation import inlined
 from effage.sampling.random_kernel import Key
 
@@ -22,7 +22,7 @@ TABLE_SIZE = 2 * _PIECES
 _FIRST_PIECE = (int(np.float64(2.0**63).view(np.int64)) >> _REST_BITS) - _PIECES
 
 
-def weibull_tables(shapes: Sequence[float]) -> Records:
+def weibull_tables(shapes: Sequence[float]) -> RecordArray:
     """By shape, piece and tail, the cubic that matches the quantile and its slope at both ends."""
     edges = ((_FIRST_PIECE + np.arange(_PIECES + 1)) << _REST_BITS).view(np.float64)[:, None]
     chances = np.hstack([edges * 2.0**-64, 1 - edges * 2.0**-64])
@@ -39,7 +39,7 @@ def weibull_tables(shapes: Sequence[float]) -> Records:
 
 
 @inlined
-def weibull(tables: Records, start: int, key: Key) -> float:
+def weibull(tables: RecordArray, start: int, key: Key) -> float:
     """With scale 1, from the table that begins at `start`. It is -1 where the table does not reach."""
     upper = np.int64(key) >> 63
     distance = np.float64(np.int64(key) ^ upper)

@@ -4,7 +4,7 @@ from enum import IntEnum, auto
 
 import numpy as np
 
-from effage.base.arrays import Records, record_type
+from effage.base.arrays import RecordArray, record_type
 from effage.base.jit.compilation import inlined
 
 FAULT = record_type(cause=np.int64, index=np.int64, value=np.float64, time=np.float64, history=np.int64)
@@ -35,7 +35,7 @@ class Cause(IntEnum):
 
 
 @inlined
-def fail(fault: Records, cause: Cause, index: int, value: float, time: float) -> bool:
+def fail(fault: RecordArray, cause: Cause, index: int, value: float, time: float) -> bool:
     """Record a fault. Returns False, for the kernel to pass on."""
     if fault[0]["cause"] != Cause.NONE:  # the first one is the cause of any that follow
         return False

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterable
 from typing import Protocol, TypeVar
 
-from effage.base.arrays import Records
+from effage.base.arrays import RecordArray
 from effage.base.problems import Cancelled, InputError
 from effage.sampling.faults_kernel import Cause
 
 
 class HasFault(Protocol):
     @property
-    def fault(self) -> Records: ...
+    def fault(self) -> RecordArray: ...
 
 
 W = TypeVar("W", bound=HasFault)

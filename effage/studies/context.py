@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from effage.base.notes import Note
 from effage.base.problems import Place, Problem
 from effage.base.project_units import Units
 from effage.base.results import Result, Tables
@@ -46,6 +47,8 @@ class StudyContext:
     """Warnings that every result gets."""
     summarise: Callable[["StudyContext", Result], Result] | None = None
     """Adds the sentences to a result, even to one that is still being simulated."""
+    words: Callable[[Note], str] = repr
+    """Words a note, for a warning, an error, a table's cell or a report of progress."""
 
     @property
     def model(self) -> AnyModel:
@@ -100,9 +103,15 @@ class StudyContext:
         return replace(self, name=name, project=changed(self.project, models={**self.project.models, name: model}))
 
     def result(
-        self, study: str, tables: Tables, warnings: Iterable[Problem] = (), trials: int = 0, fingerprint: str = ""
+        self,
+        study: str,
+        tables: Tables,
+        warnings: Iterable[Problem | Note] = (),
+        trials: int = 0,
+        fingerprint: str = "",
     ) -> Result:
-        caveats = [*map(str, warnings), *self.caveats]
+        caveats = [self.words(one) if isinstance(one, Note) else str(one) for one in warnings]
+        caveats += self.caveats
         if self.unmeasured:
             caveats.append(f"the margins leave out the sampling error of the inner {join_words(self.unmeasured)}")
         result = Result.model_construct(

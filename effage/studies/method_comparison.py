@@ -9,7 +9,7 @@ import numpy as np
 from effage.base.margins import Z95
 from effage.base.problems import Problem, errors_among, warning
 from effage.base.results import Result, Row
-from effage.net.engine.plan import time_step
+from effage.net.engine.arrays import time_step
 from effage.net.model import Method, Net
 from effage.project.checks import check
 from effage.studies.context import StudyContext, with_settings

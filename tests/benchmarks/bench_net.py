@@ -6,7 +6,7 @@ import simpy
 from scipy.integrate import solve_ivp
 
 import effage
-from effage.net.engine.plan import Planner
+from effage.net.engine.arrays import NetArraysBuilder
 from effage.net.engine.simulator import NetSimulator
 from tests.benchmarks.timing import per_history, seconds
 from tests.net.nets import net
@@ -76,7 +76,7 @@ def ours(project, trials):
 def event_timer(machines):
     """Times one history of about 90,000 events. Tries this short can alternate, and so meet the same machine."""
     mission = 1_000_000 / machines
-    simulator = NetSimulator(Planner(workshop(machines, mission).models["m"], {}, {}, ()))
+    simulator = NetSimulator(NetArraysBuilder(workshop(machines, mission).models["m"], {}, {}, ()))
     events = 2 * machines * mission / (1 / _FAIL + 1 / _MEND)
     return lambda: seconds(lambda: simulator.sample([mission], range(1), effage.Control()), 1) / events
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.arrays import Floats, Records
+from effage.base.arrays import Floats, RecordArray
 from effage.base.jit.calls_kernel import by_reference, out_of_line, seldom_called
 from effage.base.jit.choice_kernel import as_branch, either
 from effage.base.jit.compilation import helper, inlined, kernel
@@ -285,7 +285,9 @@ def _replace(plan: Plan, work: Work, unit: Unit, key: Key) -> Unit:
 
 
 @inlined
-def _inspect(plan: Plan, work: Work, responses: Records, first_wait: float, unit: Unit, key: Key) -> tuple[Unit, float]:
+def _inspect(
+    plan: Plan, work: Work, responses: RecordArray, first_wait: float, unit: Unit, key: Key
+) -> tuple[Unit, float]:
     """From the start of an inspection to the end of the work that it calls for, and the wait until the next."""
     _note(work, Activity.INSPECTION.value, unit)
     unit = _at(unit, _do(plan, work, Activity.INSPECTION.value, unit.time, key))

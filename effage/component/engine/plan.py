@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from effage.base.arrays import Floats, Records, records
+from effage.base.arrays import Floats, RecordArray, records
 from effage.base.problems import Place
 from effage.base.spec import children
 from effage.component.checks import factors_used
@@ -93,7 +93,7 @@ class Planner:
         self.bases.append(((*self.place, "states", *where), base))
         return self._rules.add(base)
 
-    def _policy_constants(self, states: Records, jobs: Records) -> PolicyConstants:
+    def _policy_constants(self, states: RecordArray, jobs: RecordArray) -> PolicyConstants:
         policy = self.model.policy
         fewest, most = self.model.scales.repairs.range or (0.0, 0.0)
         return PolicyConstants(
@@ -116,7 +116,7 @@ class Planner:
         law = self.laws.add(duration, (*self.place, "policy", "durations", key)) if fixed is None else -1
         return {"duration": fixed or 0.0, "law": law, "cost": self._amount(children(self.model.policy.costs)[key])}
 
-    def _ageing(self, index: int, cells: Records) -> dict[str, Any]:
+    def _ageing(self, index: int, cells: RecordArray) -> dict[str, Any]:
         if index == len(self.model.states) - 1:
             # The last state has no end; a width that outlasts the mission spares the kernel a special case.
             return {"slot": -1, "fixed_speed": 0.5 / self.model.study.mission_time}
@@ -131,7 +131,7 @@ class Planner:
             how |= {"slot": self.slots[random[0]], "low": low, "cells": CELLS / (high - low)}
         return how
 
-    def _tabulate(self, base: RuleBase, name: str, cells: Records) -> None:
+    def _tabulate(self, base: RuleBase, name: str, cells: RecordArray) -> None:
         scale = base.inputs[name]
         low, high = scale.bounds
         speeds = 1 / infer(base, {**self._fixed, name: np.linspace(low, high, 2 * CELLS + 1)})
@@ -152,7 +152,7 @@ class Planner:
             return -1
         return self.laws.add(scatter.law(), (*self.place, "states", index, "scatter"))
 
-    def _states(self) -> tuple[Records, Records, Floats]:
+    def _states(self) -> tuple[RecordArray, RecordArray, Floats]:
         names = self.model.state_names()
         top = math.ceil(self.model.scales.repairs.range[1]) if self.model.scales.repairs.range else 0
         counts = np.arange(min(top, MOST_TABULATED_REPAIRS) + 1.0)

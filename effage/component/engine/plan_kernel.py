@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from effage.base.arrays import Floats, Integers, Records, record_type
+from effage.base.arrays import Floats, Integers, RecordArray, record_type
 from effage.component.engine.measures_kernel import Activity
 from effage.component.engine.wear_kernel import Wear
 from effage.factors.kernel import SamplePath
@@ -63,16 +63,16 @@ class Plan(NamedTuple):
     """A component as flat arrays. The slots of the values are the factors, then the time, then the repairs."""
 
     policy: PolicyConstants
-    states: Records
-    ageing: Records
-    cells: Records
-    outcomes: Records
+    states: RecordArray
+    ageing: RecordArray
+    cells: RecordArray
+    outcomes: RecordArray
     chances: Floats
     """Where tabulated, the cumulative chance of each outcome after each number of repairs."""
     reports: Floats
     """By true state, the cumulative chance of each state being reported."""
-    jobs: Records
-    factors: Records
+    jobs: RecordArray
+    factors: RecordArray
     laws: LawTable
     rules: RuleArrays
 
@@ -80,8 +80,8 @@ class Plan(NamedTuple):
 class Schedules(NamedTuple):
     """The options that every history is run under."""
 
-    times: Records
-    responses: Records
+    times: RecordArray
+    responses: RecordArray
     """By schedule and reported state."""
 
 
@@ -92,17 +92,17 @@ class Work(NamedTuple):
     wear: Wear
     inference: RuleWork
     likelihoods: Floats
-    sojourns: Records
+    sojourns: RecordArray
     widths: Floats
     """By state and sojourn, the scatter drawn in this history, which all schedules share."""
     width: Floats
     """That of the present sojourn."""
-    kept: Records
+    kept: RecordArray
     """The hazards that the units stand, and then the variates that decide their repairs."""
     tally: Floats
-    trace: Records
+    trace: RecordArray
     """Left empty unless a history is to be drawn."""
     noted: Integers
     """How many entries of the trace are filled."""
-    fault: Records
+    fault: RecordArray
     cancel: NDArray[np.uint8]

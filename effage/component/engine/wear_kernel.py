@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.arrays import Floats, Records, record_type
+from effage.base.arrays import Floats, RecordArray, record_type
 from effage.base.jit.calls_kernel import out_of_line
 from effage.base.jit.compilation import helper, inlined
 from effage.factors.kernel import SamplePath, load
@@ -47,14 +47,14 @@ def _inferred_speed(rules: RuleArrays, base: int, path: SamplePath, stretch: int
 
 @helper
 def sum_wear(
-    ageing: Records,
-    cells: Records,
+    ageing: RecordArray,
+    cells: RecordArray,
     rules: RuleArrays,
     path: SamplePath,
     count: int,
     work: RuleWork,
     wear: Wear,
-    fault: Records,
+    fault: RecordArray,
 ) -> bool:
     """Fill `wear` for the `count` stretches of the sample path. Where a speed does not vary, one stretch is enough."""
     out_of_line()

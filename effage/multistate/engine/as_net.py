@@ -10,7 +10,7 @@ from effage.expressions.lookup import Parameters
 from effage.factors.model import Factors
 from effage.laws.model import Law
 from effage.multistate.model import MultiState
-from effage.net.engine.plan import Planner
+from effage.net.engine.arrays import NetArraysBuilder
 from effage.net.engine.simulator import NetSimulator
 from effage.net.model import Net, NetStudy, Transition, Variable
 
@@ -66,9 +66,9 @@ def multistate_simulator(
         keys = where[4:] if where[2] == "transitions" else (model.transitions[index].timing(),)
         return *place, "transitions", index, *keys
 
-    planner = Planner(net, factors, parameters, place, inferred, clocks_from_arcs=True)
-    planner.observers = {"state": planner.observers["state"]}
-    return NetSimulator(planner, relocate)
+    builder = NetArraysBuilder(net, factors, parameters, place, inferred, clocks_from_arcs=True)
+    builder.observers = {"state": builder.observers["state"]}
+    return NetSimulator(builder, relocate)
 
 
 def count_states(samples: Floats, states: int) -> Floats:

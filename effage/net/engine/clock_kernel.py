@@ -9,8 +9,8 @@ from effage.base.jit.calls_kernel import out_of_line
 from effage.base.jit.compilation import helper, inlined
 from effage.expressions.kernel import evaluate
 from effage.laws.kernel import draw, draw_beyond
+from effage.net.engine.arrays_kernel import Level, NetArrays, Timing, Work
 from effage.net.engine.hazards import EARLIEST
-from effage.net.engine.plan_kernel import Level, Plan, Timing, Work
 from effage.sampling.faults_kernel import Cause, fail
 from effage.sampling.queue_kernel import due, schedule
 from effage.sampling.random_kernel import Key, branch, exponential
@@ -26,14 +26,14 @@ def next_key(work: Work) -> Key:
 
 
 @inlined
-def value_of(plan: Plan, work: Work, code: int) -> float:
-    return evaluate(plan.laws.program, code, work.path.now, work.path.stack)
+def value_of(net: NetArrays, work: Work, code: int) -> float:
+    return evaluate(net.laws.program, code, work.path.now, work.path.stack)
 
 
 @inlined
-def set_times(plan: Plan, work: Work, time: float, clock: float) -> None:
-    work.path.now[len(plan.factors)] = time
-    work.path.now[len(plan.factors) + 1] = clock
+def set_times(net: NetArrays, work: Work, time: float, clock: float) -> None:
+    work.path.now[len(net.factors)] = time
+    work.path.now[len(net.factors) + 1] = clock
 
 
 @inlined
@@ -50,19 +50,19 @@ def mark(work: Work, item: int) -> None:
 
 
 @inlined
-def assign(plan: Plan, work: Work, slot: int, value: float) -> None:
+def assign(net: NetArrays, work: Work, slot: int, value: float) -> None:
     if work.path.now[slot] != value:
         work.path.now[slot] = value
-        for at in range(plan.first_reader[slot], plan.first_reader[slot + 1]):
-            mark(work, plan.readers[at])
+        for at in range(net.first_reader[slot], net.first_reader[slot + 1]):
+            mark(work, net.readers[at])
 
 
 @helper
-def update_signs(plan: Plan, work: Work, first: int, end: int) -> None:
+def update_signs(net: NetArrays, work: Work, first: int, end: int) -> None:
     out_of_line()
     for watch in range(first, end):
-        difference = value_of(plan, work, plan.watches[watch]["code"])
-        work.path.now[plan.watches[watch]["slot"]] = 0.0 if difference == work.pinned[watch] else np.sign(difference)
+        difference = value_of(net, work, net.watches[watch]["code"])
+        work.path.now[net.watches[watch]["slot"]] = 0.0 if difference == work.pinned[watch] else np.sign(difference)
 
 
 @inlined
@@ -87,47 +87,47 @@ def _interpolate(numbers: Floats, xs: int, ys: int, count: int, x: float) -> flo
 
 
 @helper
-def _tabulated_wait(plan: Plan, work: Work, index: int, start: float) -> float:
+def _tabulated_wait(net: NetArrays, work: Work, index: int, start: float) -> float:
     """The wait may end not in a firing, but where the rate becomes invalid."""
-    first = plan.transitions[index]["first_number"]
-    count = (plan.transitions[index]["end_number"] - first) // 2
-    before = _interpolate(plan.numbers, first, first + count, count, start) if start > 0 else 0.0
-    end = _interpolate(plan.numbers, first + count, first, count, before + exponential(next_key(work)))
-    if end == math.inf and plan.transitions[index]["cut_short"]:
+    first = net.transitions[index]["first_number"]
+    count = (net.transitions[index]["end_number"] - first) // 2
+    before = _interpolate(net.numbers, first, first + count, count, start) if start > 0 else 0.0
+    end = _interpolate(net.numbers, first + count, first, count, before + exponential(next_key(work)))
+    if end == math.inf and net.transitions[index]["cut_short"]:
         work.clocks[index]["rate_turns_invalid"] = True
-        end = plan.numbers[first + count - 1]
+        end = net.numbers[first + count - 1]
     return max(end - start, 0.0)
 
 
 @helper
-def _next_date(plan: Plan, work: Work, index: int) -> float:
+def _next_date(net: NetArrays, work: Work, index: int) -> float:
     out_of_line()
-    transition = plan.transitions[index]
+    transition = net.transitions[index]
     now = work.run[0]["time"]
-    tie = TIME_TIE * plan.settings.mission
+    tie = TIME_TIE * net.settings.mission
     earliest = max(now - tie, work.clocks[index]["last_date"] + tie)
     if transition["timing"] == Timing.CYCLE:
-        first = plan.numbers[transition["first_number"]]
-        period = plan.numbers[transition["first_number"] + 1]
+        first = net.numbers[transition["first_number"]]
+        period = net.numbers[transition["first_number"] + 1]
         return max(now, float(first + period * max(0.0, np.ceil((earliest - first) / period))))
     for at in range(transition["first_number"], transition["end_number"]):
-        if plan.numbers[at] >= earliest:
-            return max(now, float(plan.numbers[at]))
+        if net.numbers[at] >= earliest:
+            return max(now, float(net.numbers[at]))
     return math.inf
 
 
 @helper
-def _drawn_delay(plan: Plan, work: Work, index: int) -> float:
+def _drawn_delay(net: NetArrays, work: Work, index: int) -> float:
     out_of_line()
-    law = plan.transitions[index]["code"]
-    age = plan.transitions[index]["age"]
+    law = net.transitions[index]["code"]
+    age = net.transitions[index]["age"]
     values = work.path.now
     stack = work.path.stack
     if age < 0:
-        delay = draw(plan.laws, law, values, stack, next_key(work))
+        delay = draw(net.laws, law, values, stack, next_key(work))
     else:
-        survived = value_of(plan, work, age)
-        delay = draw_beyond(plan.laws, law, values, stack, next_key(work), survived) - survived
+        survived = value_of(net, work, age)
+        delay = draw_beyond(net.laws, law, values, stack, next_key(work), survived) - survived
         if not (survived >= 0 and delay >= 0):
             stop(work, Cause.TOO_OLD, index, survived)
             return math.inf
@@ -138,23 +138,23 @@ def _drawn_delay(plan: Plan, work: Work, index: int) -> float:
 
 
 @helper
-def _hazard_at_the_start(plan: Plan, work: Work, index: int) -> float:
+def _hazard_at_the_start(net: NetArrays, work: Work, index: int) -> float:
     """What integration misses of a rate that is infinite at the start, since it begins a moment later."""
     out_of_line()
     now = work.run[0]["time"]
-    moment = EARLIEST * plan.settings.mission
-    code = plan.transitions[index]["code"]
-    set_times(plan, work, now + moment, moment)
-    first = value_of(plan, work, code)
-    set_times(plan, work, now + 2 * moment, 2 * moment)
-    power = math.log(value_of(plan, work, code) / first) / math.log(2)
-    set_times(plan, work, now, 0.0)
+    moment = EARLIEST * net.settings.mission
+    code = net.transitions[index]["code"]
+    set_times(net, work, now + moment, moment)
+    first = value_of(net, work, code)
+    set_times(net, work, now + 2 * moment, 2 * moment)
+    power = math.log(value_of(net, work, code) / first) / math.log(2)
+    set_times(net, work, now, 0.0)
     return moment * first * (1 / max(1 + power, 1e-9) - 1) if power < -1e-3 and first > 0 else 0.0
 
 
 @inlined
-def _enable(plan: Plan, work: Work, index: int) -> None:
-    transition = plan.transitions[index]
+def _enable(net: NetArrays, work: Work, index: int) -> None:
+    transition = net.transitions[index]
     clock = work.clocks[index]
     now = work.run[0]["time"]
     timing = transition["timing"]
@@ -168,22 +168,22 @@ def _enable(plan: Plan, work: Work, index: int) -> None:
         clock["rate"] = 0.0
         clock["updated"] = now
         if timing == Timing.FLOWING_RATE and clock["since"] == now:
-            clock["hazard_left"] -= _hazard_at_the_start(plan, work, index)
+            clock["hazard_left"] -= _hazard_at_the_start(net, work, index)
     else:
         clock["rate_turns_invalid"] = False
         if timing == Timing.DELAY:
-            time = now + (clock["kept"] if resumes else _drawn_delay(plan, work, index))
+            time = now + (clock["kept"] if resumes else _drawn_delay(net, work, index))
         elif timing >= Timing.RATE_OF_CLOCK:
             start = now if timing == Timing.RATE_OF_TIME else now - clock["since"]
-            time = now + _tabulated_wait(plan, work, index, start)
+            time = now + _tabulated_wait(net, work, index, start)
         else:
-            time = _next_date(plan, work, index)
+            time = _next_date(net, work, index)
         schedule(work.queue, index, time)
 
 
 @inlined
-def disable(plan: Plan, work: Work, index: int, remember: bool) -> None:
-    timing = plan.transitions[index]["timing"]
+def disable(net: NetArrays, work: Work, index: int, remember: bool) -> None:
+    timing = net.transitions[index]["timing"]
     clock = work.clocks[index]
     now = work.run[0]["time"]
     left = due(work.queue, index) - now if timing == Timing.DELAY else now - clock["since"]
@@ -198,11 +198,11 @@ def disable(plan: Plan, work: Work, index: int, remember: bool) -> None:
 
 
 @inlined
-def _follow_rate(plan: Plan, work: Work, index: int) -> None:
-    transition = plan.transitions[index]
+def _follow_rate(net: NetArrays, work: Work, index: int) -> None:
+    transition = net.transitions[index]
     clock = work.clocks[index]
     now = work.run[0]["time"]
-    rate = transition["constant"] if transition["code"] < 0 else value_of(plan, work, transition["code"])
+    rate = transition["constant"] if transition["code"] < 0 else value_of(net, work, transition["code"])
     if not rate >= 0:
         stop(work, Cause.BAD_RATE, index, rate)
     elif rate != clock["rate"]:
@@ -214,47 +214,47 @@ def _follow_rate(plan: Plan, work: Work, index: int) -> None:
 
 
 @inlined
-def refresh_transition(plan: Plan, work: Work, index: int) -> None:
-    transition = plan.transitions[index]
+def refresh_transition(net: NetArrays, work: Work, index: int) -> None:
+    transition = net.transitions[index]
     clock = work.clocks[index]
     now = work.run[0]["time"]
     before = clock["level"]
     level = Level.ENABLED.value
     for at in range(transition["first_test"], transition["end_test"]):
-        if not plan.tests[at]["least"] <= work.path.now[plan.tests[at]["slot"]] < plan.tests[at]["below"]:
+        if not net.tests[at]["least"] <= work.path.now[net.tests[at]["slot"]] < net.tests[at]["below"]:
             level = Level.IDLE.value
     if level != Level.IDLE:
         if before < (Level.SUPPLIED.value if transition["clock_from_arcs"] else Level.ENABLED.value):
             resumes = transition["timing"] >= Timing.RATE and not math.isnan(clock["kept"])
             clock["since"] = now - clock["kept"] if resumes else now
-        set_times(plan, work, now, now - clock["since"])
+        set_times(net, work, now, now - clock["since"])
         if transition["first_watch"] < transition["end_watch"]:
-            update_signs(plan, work, transition["first_watch"], transition["end_watch"])
-        truth = 1.0 if transition["guard"] < 0 else value_of(plan, work, transition["guard"])
+            update_signs(net, work, transition["first_watch"], transition["end_watch"])
+        truth = 1.0 if transition["guard"] < 0 else value_of(net, work, transition["guard"])
         if math.isnan(truth):
             stop(work, Cause.BAD_GUARD, index, truth)
         level = Level.ENABLED.value if truth != 0 else Level.SUPPLIED.value
     clock["level"] = level
     if level == Level.ENABLED:
         if before != Level.ENABLED:
-            _enable(plan, work, index)
+            _enable(net, work, index)
         if transition["timing"] == Timing.RATE:
-            _follow_rate(plan, work, index)
+            _follow_rate(net, work, index)
     elif before == Level.ENABLED:
-        disable(plan, work, index, transition["memory"])
+        disable(net, work, index, transition["memory"])
 
 
 @helper
-def refresh_stepper(plan: Plan, work: Work, number: int) -> None:
+def refresh_stepper(net: NetArrays, work: Work, number: int) -> None:
     """Its clock has `moved` so far since its last step, and `kept` is the value that it had then."""
     out_of_line()
-    item = len(plan.transitions) + number
-    stepper = plan.steppers[number]
+    item = len(net.transitions) + number
+    stepper = net.steppers[number]
     now = work.run[0]["time"]
     clock = work.clocks[item]
     value = work.path.now[stepper["slot"]]
     moved = clock["moved"] + clock["rate"] * (now - clock["updated"]) if clock["kept"] == value else 0.0
-    rate = value_of(plan, work, stepper["code"])
+    rate = value_of(net, work, stepper["code"])
     if not (math.isfinite(rate) and abs(value) < 1e15 * stepper["step"]):
         stop(work, Cause.BLOW_UP, stepper["slot"], value if math.isfinite(rate) else rate)
         return
@@ -267,15 +267,15 @@ def refresh_stepper(plan: Plan, work: Work, number: int) -> None:
 
 
 @helper
-def refresh_tally(plan: Plan, work: Work, number: int) -> None:
+def refresh_tally(net: NetArrays, work: Work, number: int) -> None:
     out_of_line()
-    tally = plan.tallies[number]
+    tally = net.tallies[number]
     now = work.run[0]["time"]
-    clock = work.clocks[len(plan.transitions) + len(plan.steppers) + number]
+    clock = work.clocks[len(net.transitions) + len(net.steppers) + number]
     if tally["ever"] and work.path.now[tally["slot"]]:
         return
-    update_signs(plan, work, tally["first_watch"], tally["end_watch"])
-    value = value_of(plan, work, tally["code"])
+    update_signs(net, work, tally["first_watch"], tally["end_watch"])
+    value = value_of(net, work, tally["code"])
     if not math.isfinite(value):
         stop(work, Cause.BAD_VALUE, tally["slot"], value)
     if tally["ever"]:

@@ -12,8 +12,8 @@ from effage.base.arrays import Floats
 from effage.base.jit.calls_kernel import out_of_line
 from effage.base.jit.compilation import helper, inlined
 from effage.expressions.interval_kernel import enclose
+from effage.net.engine.arrays_kernel import NetArrays, Work
 from effage.net.engine.clock_kernel import set_times, value_of
-from effage.net.engine.plan_kernel import Plan, Work
 
 NOWHERE = 2.0
 _RESOLUTION = 2e-14
@@ -42,15 +42,15 @@ def along(curve: Floats, row: int, share: float) -> float:
 
 
 @inlined
-def is_watched(plan: Plan, work: Work, watch: int) -> bool:
-    item = plan.watches[watch]["item"]
-    return bool(item < 0 or work.clocks[item]["level"] >= plan.watches[watch]["needs"])
+def is_watched(net: NetArrays, work: Work, watch: int) -> bool:
+    item = net.watches[watch]["item"]
+    return bool(item < 0 or work.clocks[item]["level"] >= net.watches[watch]["needs"])
 
 
 @inlined
-def set_watch_times(plan: Plan, work: Work, watch: int, time: float) -> None:
-    item = plan.watches[watch]["item"]
-    set_times(plan, work, time, time - work.clocks[item]["since"] if item >= 0 else 0.0)
+def set_watch_times(net: NetArrays, work: Work, watch: int, time: float) -> None:
+    item = net.watches[watch]["item"]
+    set_times(net, work, time, time - work.clocks[item]["since"] if item >= 0 else 0.0)
 
 
 @inlined
@@ -59,18 +59,18 @@ def differs(sign: float, difference: float) -> bool:
 
 
 @helper
-def _difference(plan: Plan, work: Work, watch: int, step: Step, share: float) -> float:
+def _difference(net: NetArrays, work: Work, watch: int, step: Step, share: float) -> float:
     out_of_line()
-    for at in range(plan.watches[watch]["first_input"], plan.watches[watch]["end_input"]):
-        row = plan.watch_inputs[at]
-        work.path.now[plan.flows[row]["slot"]] = along(work.flow.curve, row, share)
-    set_watch_times(plan, work, watch, time_at(step, share))
-    return value_of(plan, work, plan.watches[watch]["code"])
+    for at in range(net.watches[watch]["first_input"], net.watches[watch]["end_input"]):
+        row = net.watch_inputs[at]
+        work.path.now[net.flows[row]["slot"]] = along(work.flow.curve, row, share)
+    set_watch_times(net, work, watch, time_at(step, share))
+    return value_of(net, work, net.watches[watch]["code"])
 
 
 @inlined
-def has_changed(plan: Plan, work: Work, watch: int, step: Step, share: float) -> bool:
-    return differs(work.path.now[plan.watches[watch]["slot"]], _difference(plan, work, watch, step, share))
+def has_changed(net: NetArrays, work: Work, watch: int, step: Step, share: float) -> bool:
+    return differs(work.path.now[net.watches[watch]["slot"]], _difference(net, work, watch, step, share))
 
 
 @inlined
@@ -90,36 +90,36 @@ def _bounds(curve: Floats, row: int, a: float, b: float) -> tuple[float, float]:
 
 
 @helper
-def _is_quiet(plan: Plan, work: Work, watch: int, step: Step, a: float, b: float) -> bool:
+def _is_quiet(net: NetArrays, work: Work, watch: int, step: Step, a: float, b: float) -> bool:
     """Whether the watch provably keeps its sign from share `a` to `b`."""
     out_of_line()
     values = work.path.now
     widths = work.flow.widths
-    times = len(plan.factors)
-    for at in range(plan.watches[watch]["first_input"], plan.watches[watch]["end_input"]):
-        slot = plan.flows[plan.watch_inputs[at]]["slot"]
-        values[slot], high = _bounds(work.flow.curve, plan.watch_inputs[at], a, b)
+    times = len(net.factors)
+    for at in range(net.watches[watch]["first_input"], net.watches[watch]["end_input"]):
+        slot = net.flows[net.watch_inputs[at]]["slot"]
+        values[slot], high = _bounds(work.flow.curve, net.watch_inputs[at], a, b)
         widths[slot] = high - values[slot]
-    set_watch_times(plan, work, watch, time_at(step, a))
+    set_watch_times(net, work, watch, time_at(step, a))
     widths[times] = widths[times + 1] = time_at(step, b) - time_at(step, a)
-    low, high = enclose(plan.laws.program, plan.watches[watch]["code"], values, widths, work.path.stack)
-    sign = values[plan.watches[watch]["slot"]]
+    low, high = enclose(net.laws.program, net.watches[watch]["code"], values, widths, work.path.stack)
+    sign = values[net.watches[watch]["slot"]]
     return bool(low > 0 if sign > 0 else high < 0 if sign < 0 else math.isnan(sign) or low == 0 == high)
 
 
 @helper
-def _locate(plan: Plan, work: Work, watch: int, step: Step, a: float, b: float) -> float:
+def _locate(net: NetArrays, work: Work, watch: int, step: Step, a: float, b: float) -> float:
     """By the Illinois method, with a bisection now and then for differences that jump or lie flat."""
-    sign = work.path.now[plan.watches[watch]["slot"]]
+    sign = work.path.now[net.watches[watch]["slot"]]
     tries = 0
     last_side = 0
-    before = _difference(plan, work, watch, step, a)
-    after = _difference(plan, work, watch, step, b)
+    before = _difference(net, work, watch, step, a)
+    after = _difference(net, work, watch, step, b)
     while b - a > 3 * _RESOLUTION:
         tries += 1
         guess = a + (b - a) * before / (before - after)
         guess = min(max(guess, a + _RESOLUTION), b - _RESOLUTION) if tries % 6 and a <= guess <= b else (a + b) / 2
-        value = _difference(plan, work, watch, step, guess)
+        value = _difference(net, work, watch, step, guess)
         if differs(sign, value):
             b = guess
             after = value
@@ -134,7 +134,7 @@ def _locate(plan: Plan, work: Work, watch: int, step: Step, a: float, b: float) 
 
 
 @helper
-def first_crossing(plan: Plan, work: Work, watch: int, step: Step, until: float) -> float:
+def first_crossing(net: NetArrays, work: Work, watch: int, step: Step, until: float) -> float:
     """The share just after the first change up to share `until`, or NOWHERE."""
     out_of_line()
     found = NOWHERE
@@ -144,12 +144,12 @@ def first_crossing(plan: Plan, work: Work, watch: int, step: Step, until: float)
     while a < until:
         b = min(a + width, until)
         bounds += 1
-        if bounds < _MOST_BOUNDS and _is_quiet(plan, work, watch, step, a, b):
+        if bounds < _MOST_BOUNDS and _is_quiet(net, work, watch, step, a, b):
             a = b
             width = 2 * width
-        elif has_changed(plan, work, watch, step, b):
+        elif has_changed(net, work, watch, step, b):
             # There may be an earlier one, so the search goes on up to just before this.
-            found = _locate(plan, work, watch, step, a, b)
+            found = _locate(net, work, watch, step, a, b)
             until = found - max(1e-6 * (found - a), 4 * _RESOLUTION, 4e-16 * step.end / step.length)
         elif bounds >= _MOST_BOUNDS or width < 1e-13:
             a = b

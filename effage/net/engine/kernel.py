@@ -8,27 +8,27 @@ from effage.base.arrays import Floats
 from effage.base.jit.calls_kernel import by_reference, out_of_line
 from effage.base.jit.compilation import helper, inlined, kernel
 from effage.laws.kernel import draw
+from effage.net.engine.arrays_kernel import Level, NetArrays, Work
 from effage.net.engine.clock_kernel import TIME_TIE, mark, next_key, refresh_tally, set_times, stop, value_of
 from effage.net.engine.event_kernel import draw_factors, fire, is_sound, note, settle, take_factors, take_step
 from effage.net.engine.flow_kernel import advance
-from effage.net.engine.plan_kernel import Level, Plan, Work
 from effage.sampling.faults_kernel import Cause
 from effage.sampling.queue_kernel import clear, next_event
 from effage.sampling.random_kernel import Key, branch, history_key
 
 
 @helper
-def _begin(plan: Plan, work: Work, key: Key) -> None:
+def _begin(net: NetArrays, work: Work, key: Key) -> None:
     out_of_line()
     run = work.run[0]
     run["key"] = branch(key, 0)
     run["life"] = math.inf
-    run["step"] = plan.settings.mission
+    run["step"] = net.settings.mission
     run["draws"] = run["steps"] = run["dirty"] = run["immediate"] = run["traced"] = run["burst"] = run["crossings"] = 0
     run["time"] = run["burst_since"] = run["crossings_since"] = 0.0
     clear(work.queue)
-    for slot in range(len(plan.initial)):
-        work.path.now[slot] = plan.initial[slot]
+    for slot in range(len(net.initial)):
+        work.path.now[slot] = net.initial[slot]
     for item in range(len(work.clocks) - 1, -1, -1):
         clock = work.clocks[item]
         clock["level"] = Level.IDLE.value
@@ -36,14 +36,14 @@ def _begin(plan: Plan, work: Work, key: Key) -> None:
         clock["kept"] = math.nan
         clock["last_date"] = -math.inf
         clock["since"] = clock["rate"] = clock["updated"] = 0.0
-        if item >= len(plan.transitions) or not plan.transitions[item]["starts_idle"]:
+        if item >= len(net.transitions) or not net.transitions[item]["starts_idle"]:
             mark(work, item)
-    for row in range(len(plan.flows)):
+    for row in range(len(net.flows)):
         work.flow.peak[row] = 0.0
-    if len(plan.factors) or len(plan.inferred):
-        draw_factors(plan, work, key)
-    for drawn in plan.drawn:
-        value = draw(plan.laws, drawn["code"], work.path.now, work.path.stack, next_key(work))
+    if len(net.factors) or len(net.inferred):
+        draw_factors(net, work, key)
+    for drawn in net.drawn:
+        value = draw(net.laws, drawn["code"], work.path.now, work.path.stack, next_key(work))
         work.path.now[drawn["slot"]] = value
         if is_sound(work) and not math.isfinite(value):
             stop(work, Cause.BAD_DRAW, drawn["code"], value)
@@ -51,48 +51,48 @@ def _begin(plan: Plan, work: Work, key: Key) -> None:
 
 
 @inlined
-def _occur(plan: Plan, work: Work, item: int) -> None:
-    transitions = len(plan.transitions)
-    if item >= transitions + len(plan.steppers):
-        take_factors(plan, work, work.run[0]["stretch"] + 1)
+def _occur(net: NetArrays, work: Work, item: int) -> None:
+    transitions = len(net.transitions)
+    if item >= transitions + len(net.steppers):
+        take_factors(net, work, work.run[0]["stretch"] + 1)
     elif item >= transitions:
-        take_step(plan, work, item - transitions)
+        take_step(net, work, item - transitions)
     elif work.clocks[item]["rate_turns_invalid"]:
-        stop(work, Cause.BAD_RATE, item, plan.transitions[item]["constant"])
+        stop(work, Cause.BAD_RATE, item, net.transitions[item]["constant"])
     else:
-        fire(plan, work, item)
+        fire(net, work, item)
 
 
 @inlined
-def _run_until(plan: Plan, work: Work, time: float) -> None:
+def _run_until(net: NetArrays, work: Work, time: float) -> None:
     """What is due exactly then happens too."""
     while is_sound(work):
         if work.run[0]["dirty"]:
-            settle(plan, work)
+            settle(net, work)
             continue
         item, due = next_event(work.queue)
         target = max(min(due, time), work.run[0]["time"])
-        if plan.settings.flows and not advance(plan, work, target):
+        if net.settings.flows and not advance(net, work, target):
             continue
         work.run[0]["time"] = target
-        set_times(plan, work, target, 0.0)
-        if due > time + TIME_TIE * plan.settings.mission:
+        set_times(net, work, target, 0.0)
+        if due > time + TIME_TIE * net.settings.mission:
             return
-        _occur(plan, work, item)
+        _occur(net, work, item)
 
 
 @helper
-def _observe(plan: Plan, work: Work, samples: Floats, history: int, when: int) -> None:
-    for number in range(len(plan.tallies)):
-        if not plan.tallies[number]["ever"]:
-            refresh_tally(plan, work, number)
-    for number in range(len(plan.observers)):
-        samples[history, number, when] = value = value_of(plan, work, plan.observers[number]["code"])
+def _observe(net: NetArrays, work: Work, samples: Floats, history: int, when: int) -> None:
+    for number in range(len(net.tallies)):
+        if not net.tallies[number]["ever"]:
+            refresh_tally(net, work, number)
+    for number in range(len(net.observers)):
+        samples[history, number, when] = value = value_of(net, work, net.observers[number]["code"])
         if not abs(value) < 1e150:
             stop(work, Cause.BAD_OBSERVER, number, value)
-    if plan.settings.flows_read_time:
-        for number in range(len(plan.steppers)):
-            mark(work, len(plan.transitions) + number)
+    if net.settings.flows_read_time:
+        for number in range(len(net.steppers)):
+            mark(work, len(net.transitions) + number)
     note(work, -1)
 
 
@@ -110,22 +110,22 @@ def _repeat_until(samples: Floats, history: int, times: Floats, when: int, due: 
 
 
 @kernel
-def simulate(plan: Plan, work: Work, times: Floats, seed: int, first: int, samples: Floats, lives: Floats) -> None:
+def simulate(net: NetArrays, work: Work, times: Floats, seed: int, first: int, samples: Floats, lives: Floats) -> None:
     """Fill `samples[history - first, observer, time]` and the times of first failure, or stop at a fault."""
-    plan = by_reference(plan)
+    net = by_reference(net)
     work = by_reference(work)
-    tie = TIME_TIE * plan.settings.mission
+    tie = TIME_TIE * net.settings.mission
     for history in range(len(samples)):
         work.fault[0]["history"] = first + history
-        _begin(plan, work, history_key(seed, first + history))
+        _begin(net, work, history_key(seed, first + history))
         when = 0
         while when < len(times):
-            _run_until(plan, work, times[when])
+            _run_until(net, work, times[when])
             if is_sound(work):
-                _observe(plan, work, samples, history, when)
+                _observe(net, work, samples, history, when)
             if not is_sound(work):
                 return
             when += 1
-            if plan.settings.steady_observers:
+            if net.settings.steady_observers:
                 when = _repeat_until(samples, history, times, when, next_event(work.queue)[1] - tie)
         lives[history] = work.run[0]["life"]

@@ -11,11 +11,11 @@ from effage.base.results import Tables
 from effage.factors.kernel import SamplePath
 from effage.factors.path_buffers import SamplePathBuffers
 from effage.fuzzy.table import rule_work
+from effage.net.engine.arrays import NetArraysBuilder
+from effage.net.engine.arrays_kernel import CLOCK, RUN, Flow, Work
 from effage.net.engine.faults import explain_fault
 from effage.net.engine.flow_kernel import STAGES
 from effage.net.engine.kernel import simulate
-from effage.net.engine.plan import Planner
-from effage.net.engine.plan_kernel import CLOCK, RUN, Flow, Work
 from effage.sampling.control import Control
 from effage.sampling.faults_kernel import FAULT
 from effage.sampling.queue_kernel import empty_queue
@@ -33,19 +33,19 @@ class NetSimulator:
     `relocate` maps a place in the net to the place in the project that it was made from.
     """
 
-    def __init__(self, planner: Planner, relocate: Callable[[Place], Place] = tuple) -> None:
-        self.planner = planner
-        self.plan = planner.plan()
+    def __init__(self, builder: NetArraysBuilder, relocate: Callable[[Place], Place] = tuple) -> None:
+        self.builder = builder
+        self.arrays = builder.build()
         self._relocate = relocate
         self._buffers = SamplePathBuffers(
-            planner.factors, planner.parameters, planner.order, planner.net.study.mission_time
+            builder.factors, builder.parameters, builder.order, builder.net.study.mission_time
         )
 
     def batch_size(self, times: Sequence[float], control: Control) -> int:
         """From the steps that the first histories take, and so the same on every machine."""
         steps = sum(self._run(times, range(at, at + 1), control, 0)[2].run[0]["steps"] for at in range(_PILOT)) / _PILOT
-        by_time = _STEPS_IN_A_BATCH / (steps + len(self.plan.transitions) / 4 + 4)
-        return max(2, int(min(by_time, _SAMPLES_IN_A_BATCH / (len(times) * len(self.plan.observers)))))
+        by_time = _STEPS_IN_A_BATCH / (steps + len(self.arrays.transitions) / 4 + 4)
+        return max(2, int(min(by_time, _SAMPLES_IN_A_BATCH / (len(times) * len(self.arrays.observers)))))
 
     def warnings(self) -> list[Problem]:
         return self._buffers.warnings()
@@ -60,7 +60,7 @@ class NetSimulator:
         trace = work.trace[: work.run[0]["traced"]].tolist()
         names = self._traced()
         events = [
-            {"time": time, "transition": self.planner.transitions[int(fired)], "row": row}
+            {"time": time, "transition": self.builder.transitions[int(fired)], "row": row}
             for row, (time, fired, *_) in enumerate(trace)
             if fired >= 0
         ]
@@ -71,29 +71,29 @@ class NetSimulator:
         return {"events": events, "trajectory": trajectory, "shown": [{"history": number, "until": until}]}
 
     def _traced(self) -> list[str]:
-        variables = self.planner.net.variables
+        variables = self.builder.net.variables
         return sorted(variables, key=lambda name: variables[name].derivative is None)[:_TRACED_VARIABLES]
 
     def _run(
         self, times: Sequence[float], histories: range, control: Control, rows: int
     ) -> tuple[Floats, Floats, Work]:
-        samples = np.empty((len(histories), len(self.plan.observers), len(times)))
+        samples = np.empty((len(histories), len(self.arrays.observers), len(times)))
         lives = np.empty(len(histories))
-        seed = self.planner.net.study.seed
+        seed = self.builder.net.study.seed
 
         def attempt(path: SamplePath) -> Work:
             work = self._work(path, rows, control)
-            simulate(self.plan, work, np.array(times, dtype=float), seed, histories.start, samples, lives)
+            simulate(self.arrays, work, np.array(times, dtype=float), seed, histories.start, samples, lives)
             return work
 
-        return samples, lives, self._buffers.run(len(self.plan.initial), attempt, self._explain)
+        return samples, lives, self._buffers.run(len(self.arrays.initial), attempt, self._explain)
 
     def _work(self, path: SamplePath, rows: int, control: Control) -> Work:
-        plan = self.plan
-        slots = self.planner.compiler.slots
-        scheduled = len(plan.transitions) + len(plan.steppers)
-        flowing = len(plan.flows) + len(plan.flowing_rates)
-        items = scheduled + len(plan.tallies)
+        arrays = self.arrays
+        slots = self.builder.compiler.slots
+        scheduled = len(arrays.transitions) + len(arrays.steppers)
+        flowing = len(arrays.flows) + len(arrays.flowing_rates)
+        items = scheduled + len(arrays.tallies)
         traced = np.array([slots[name] for name in self._traced()], dtype=np.int64)
         flow = Flow(
             start=np.zeros(flowing),
@@ -101,7 +101,7 @@ class NetSimulator:
             curve=np.zeros((flowing, 5)),
             peak=np.zeros(flowing),
             active=np.zeros(flowing, np.int64),
-            widths=np.zeros(len(plan.initial)),
+            widths=np.zeros(len(arrays.initial)),
         )
         return Work(
             path=path,
@@ -110,10 +110,10 @@ class NetSimulator:
             queue=empty_queue(scheduled + 1),
             dirty=np.zeros(items, Index),
             immediate=np.zeros(items, np.int64),
-            pinned=np.full(len(plan.watches), np.nan),
-            scratch=np.zeros(len(plan.assignments)),
+            pinned=np.full(len(arrays.watches), np.nan),
+            scratch=np.zeros(len(arrays.assignments)),
             flow=flow,
-            inference=rule_work(plan.rules),
+            inference=rule_work(arrays.rules),
             trace=np.zeros((rows, 2 + len(traced))),
             traced=traced,
             fault=np.zeros(1, FAULT),
@@ -121,5 +121,5 @@ class NetSimulator:
         )
 
     def _explain(self, work: Work) -> InputError:
-        problem = explain_fault(self.planner, work)
+        problem = explain_fault(self.builder, work)
         return InputError([replace(problem, place=self._relocate(problem.place))])

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.arrays import Floats, Integers, Records, record_type
+from effage.base.arrays import Floats, Integers, RecordArray, record_type
 from effage.base.jit.calls_kernel import by_reference
 from effage.base.jit.compilation import helper, inlined, kernel
 from effage.records.observations_kernel import Observed
@@ -37,7 +37,7 @@ class Model(NamedTuple):
     """By true and reported state."""
     outcomes: Floats
     """By node, state, number of repairs and the state that a repair leads to, with no change last."""
-    scatters: Records
+    scatters: RecordArray
     log_hazards: Floats
     """By state, cubic pieces of the logarithm of the cumulative hazard, against log x."""
     excesses: Floats
@@ -52,7 +52,7 @@ class Work(NamedTuple):
     """By state and cohort: the share that has not."""
     first: Integers
     """By state: the first cohort that the observations have not ruled out."""
-    points: Records
+    points: RecordArray
     counts: Integers
     """Of cells, points and repairs."""
     chances: Floats
@@ -235,7 +235,7 @@ def _repair(model: Model, work: Work, node: int, age: float) -> None:
 
 
 @helper
-def _observe(model: Model, work: Work, node: int, seen: Records, working: float) -> float:
+def _observe(model: Model, work: Work, node: int, seen: RecordArray, working: float) -> float:
     """Condition on an observation, and return its probability or density."""
     kind = seen["kind"]
     chance = working
@@ -261,7 +261,13 @@ def _observe(model: Model, work: Work, node: int, seen: Records, working: float)
 
 @kernel
 def filter_assets(
-    model: Model, work: Work, observations: Records, passes: Records, refinement: int, logs: Floats, trace: Floats
+    model: Model,
+    work: Work,
+    observations: RecordArray,
+    passes: RecordArray,
+    refinement: int,
+    logs: Floats,
+    trace: Floats,
 ) -> None:
     """`logs` gets each pass's log probability, that of what it is conditional on, and its impossible observation or -1.
 

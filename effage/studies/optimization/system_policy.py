@@ -19,8 +19,8 @@ from effage.studies.context import StudyContext
 from effage.studies.optimization.annealing import POLISH_RATIOS, Score, Space, anneal, polish
 from effage.studies.optimization.policy_tables import FOUND, PRESENT, TO_FAILURE, policy_rows
 from effage.studies.optimization.replacement_ages import best_replacement_ages
+from effage.system.engine.arrays_kernel import COST, DOWNTIME, REPLACEMENTS
 from effage.system.engine.lives import Lives
-from effage.system.engine.plan_kernel import COST, DOWNTIME, REPLACEMENTS
 from effage.system.engine.simulator import SystemSimulator
 from effage.system.engine.volumes import Volumes, natural_steps
 from effage.system.model import System, SystemPolicy

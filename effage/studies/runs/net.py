@@ -2,7 +2,7 @@
 
 from effage.base.arrays import Floats
 from effage.base.results import Result, Tables
-from effage.net.engine.plan import Planner
+from effage.net.engine.arrays import NetArraysBuilder
 from effage.net.engine.simulator import NetSimulator
 from effage.net.model import Net
 from effage.sampling.lives import Life
@@ -15,7 +15,7 @@ class NetRun(Run):
     def __init__(self, context: StudyContext) -> None:
         super().__init__(context)
         self._net = context.of_kind(Net)
-        self._simulator = NetSimulator(Planner(self._net, *context.solver_inputs))
+        self._simulator = NetSimulator(NetArraysBuilder(self._net, *context.solver_inputs))
         self._times = self._net.study.curve_times()
 
     def run(self) -> Result:
@@ -46,7 +46,7 @@ class NetRun(Run):
         curves = [
             {"time": time, "observer": name, **sums[0].cells("mean", number, at)}
             for at, time in enumerate(self._times)
-            for number, name in enumerate(self._simulator.planner.observers)
+            for number, name in enumerate(self._simulator.builder.observers)
         ]
         asked = self._net.study.time_values()
         tables = {"observers": [row for row in curves if row["time"] in asked], "curves": curves, **(history or {})}

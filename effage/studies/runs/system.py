@@ -13,8 +13,8 @@ from effage.sampling.lives import Life, sampled_reliability
 from effage.sampling.moments import Moments
 from effage.studies.context import StudyContext
 from effage.studies.runs.base import Run
+from effage.system.engine.arrays_kernel import CURVE_STEPS, DOWNTIME, FIRST_FAILURE
 from effage.system.engine.lives import Lives
-from effage.system.engine.plan_kernel import CURVE_STEPS, DOWNTIME, FIRST_FAILURE
 from effage.system.engine.simulator import SystemSimulator
 from effage.system.engine.volumes import Volumes, natural_steps
 from effage.system.model import System

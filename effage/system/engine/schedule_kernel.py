@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.arrays import Index, Records, record_type
+from effage.base.arrays import Index, RecordArray, record_type
 from effage.base.jit.choice_kernel import either
 from effage.base.jit.compilation import inlined
 
@@ -32,17 +32,17 @@ MATCH = record_type(due=np.float64, part=Index)
 
 
 class EventCalendar(NamedTuple):
-    nodes: Records
+    nodes: RecordArray
     root: Index
     depth: int
-    events: Records
+    events: RecordArray
     """The tournament for failing, or reaching the age of replacement."""
-    ripening: Records
+    ripening: RecordArray
     """The one for reaching the opportunistic limit. It is empty if there is no such limit."""
 
 
 @inlined
-def _winner(due: float, part: Index, rival: Records) -> Index:
+def _winner(due: float, part: Index, rival: RecordArray) -> Index:
     """Of parts that are due together, the first in the model."""
     rival_due = float(rival["due"])
     rival_part = Index(rival["part"])
@@ -50,7 +50,7 @@ def _winner(due: float, part: Index, rival: Records) -> Index:
 
 
 @inlined
-def play_all(nodes: Records, matches: Records, parts: int) -> None:
+def play_all(nodes: RecordArray, matches: RecordArray, parts: int) -> None:
     """Once the parts' times are in, and while no clock lags."""
     for node in range(np.uint64(parts), np.uint64(len(nodes))):
         child = nodes[node]["child"]
@@ -61,7 +61,7 @@ def play_all(nodes: Records, matches: Records, parts: int) -> None:
 
 
 @inlined
-def _replay(schedule: EventCalendar, matches: Records, node: Index, due: float) -> None:
+def _replay(schedule: EventCalendar, matches: RecordArray, node: Index, due: float) -> None:
     nodes = schedule.nodes
     part = matches[node]["part"]
     matches[node]["due"] = due
@@ -82,7 +82,7 @@ def reschedule(schedule: EventCalendar, node: Index, event: float, ripe: float) 
 
 
 @inlined
-def first(schedule: EventCalendar, matches: Records) -> tuple[Index, float]:
+def first(schedule: EventCalendar, matches: RecordArray) -> tuple[Index, float]:
     """The part, and when on the system's clock."""
     winner = matches[schedule.root]
     return winner["part"], winner["due"]

@@ -1,4 +1,4 @@
-"""Running the system's kernel: its plan, its buffers, and its faults put into words."""
+"""Running the system's kernel: its arrays, its buffers, and its faults put into words."""
 
 import hashlib
 import math
@@ -21,8 +21,7 @@ from effage.laws.table import LawTableBuilder
 from effage.laws.weibull_kernel import SMALLEST_SHAPE, TABLE_SIZE, weibull_tables
 from effage.sampling.control import Control
 from effage.sampling.faults_kernel import FAULT, Cause
-from effage.system.engine.kernel import simulate
-from effage.system.engine.plan_kernel import (
+from effage.system.engine.arrays_kernel import (
     CURVE_STEPS,
     FIRST_FAILURE,
     FITTED,
@@ -33,10 +32,11 @@ from effage.system.engine.plan_kernel import (
     RUN,
     SUM,
     WAITING,
-    Plan,
     Sums,
+    SystemArrays,
     Work,
 )
+from effage.system.engine.kernel import simulate
 from effage.system.engine.tree import Tree
 from effage.system.model import LIMITED, MOST_EVENTS, System, SystemPolicy
 
@@ -91,7 +91,7 @@ class SystemSimulator:
         self._laws = self._builder.build()
         self._buffers = SamplePathBuffers(factors, parameters, order, self._mission)
         self._weibulls = weibull_tables(list(self._shapes))
-        self._own_plan = self._plan(model.policy)
+        self._own_arrays = self._arrays(model.policy)
 
     def _part(self, name: str, scope: Scope) -> dict[str, float]:
         part = self._model.parts[name]
@@ -109,7 +109,7 @@ class SystemSimulator:
                 return {"scale": scale, "table": TABLE_SIZE * self._shapes.setdefault(shape, len(self._shapes))}
         return {"table": -1}
 
-    def _plan(self, policy: SystemPolicy) -> Plan:
+    def _arrays(self, policy: SystemPolicy) -> SystemArrays:
         parts = self._parts.copy()
         for key in LIMITED:
             limits = policy.limits(key)
@@ -125,12 +125,12 @@ class SystemSimulator:
             "most_events": MOST_EVENTS,
         }
         overhauls = np.array([*policy.overhaul_times(), math.inf])
-        return Plan(records(POLICY, [row]), parts, overhauls, self._factors, self._laws, self._weibulls)
+        return SystemArrays(records(POLICY, [row]), parts, overhauls, self._factors, self._laws, self._weibulls)
 
     def batch_size(self, control: Control) -> int:
         """From the events in the first histories, and so the same on every machine."""
         replacements = self.sample(range(_PILOT), control).samples[:, REPLACEMENTS].mean()
-        walks = len(self._parts) * len(self._own_plan.overhauls)
+        walks = len(self._parts) * len(self._own_arrays.overhauls)
         return max(2, int(_EVENTS_IN_A_BATCH / (2 * replacements + walks + self._buffers.changes + 4)))
 
     def warnings(self) -> list[Problem]:
@@ -146,23 +146,23 @@ class SystemSimulator:
         until_failure: bool = False,
     ) -> Batch:
         """Another `policy` may differ in its times and limits. It meets the same random numbers."""
-        plan = self._plan(policy) if policy else self._own_plan
+        arrays = self._arrays(policy) if policy else self._own_arrays
         samples = np.empty((len(histories), FIRST_FAILURE + 1))
         seed = self._model.study.seed if seed is None else seed
 
         def attempt(path: SamplePath) -> Work:
-            work = self._work(plan, path, control)
-            simulate(plan, work, seed, histories.start, until_failure, samples)
+            work = self._work(arrays, path, control)
+            simulate(arrays, work, seed, histories.start, until_failure, samples)
             return work
 
         return _batch(samples, self._buffers.run(len(self._slots), attempt, self._explain).sums)
 
-    def _work(self, plan: Plan, path: SamplePath, control: Control) -> Work:
+    def _work(self, arrays: SystemArrays, path: SamplePath, control: Control) -> Work:
         parts = len(self._parts)
         periods = math.ceil(self._mission / self._period - 1e-9)
         own, by_part, squares = np.zeros((3, parts * PART_MEASURES))
         return Work(
-            schedule=self._tree.schedule(ripening=bool(np.isfinite(plan.parts["opportunistic"]).any())),
+            schedule=self._tree.schedule(ripening=bool(np.isfinite(arrays.parts["opportunistic"]).any())),
             path=path,
             run=np.zeros(1, RUN),
             fitted=np.zeros(parts, FITTED),

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.arrays import Floats, Integers, Records
+from effage.base.arrays import Floats, Integers, RecordArray
 from effage.base.jit.calls_kernel import by_reference
 from effage.base.jit.compilation import helper, inlined, kernel
 
@@ -55,7 +55,7 @@ class Work(NamedTuple):
     outward: Floats
     """By mode, with the system's failure first: the chance of going there in this step."""
     survivors: Floats
-    cancel: Records
+    cancel: RecordArray
 
 
 @helper

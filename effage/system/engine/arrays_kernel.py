@@ -1,10 +1,10 @@
-"""The arrays of a system's simulation: the plan, which threads share, and the work of one thread."""
+"""The arrays of a system's simulation: the system, which threads share, and the work of one thread."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.arrays import Floats, Index, Records, record_type
+from effage.base.arrays import Floats, Index, RecordArray, record_type
 from effage.factors.kernel import SamplePath
 from effage.laws.kernel import LawTable
 from effage.system.engine.schedule_kernel import EventCalendar
@@ -63,34 +63,34 @@ SUM = record_type(plain=np.float64, squares=np.float64)
 """Over the histories."""
 
 
-class Plan(NamedTuple):
-    policy: Records
-    parts: Records
+class SystemArrays(NamedTuple):
+    policy: RecordArray
+    parts: RecordArray
     overhauls: Floats
     """In order, and ending with infinity."""
-    factors: Records
+    factors: RecordArray
     laws: LawTable
-    weibulls: Records
+    weibulls: RecordArray
 
 
 class Sums(NamedTuple):
     by_part: Floats
     """Laid out as `Work.own`."""
     by_part_squares: Floats
-    by_period: Records
-    over_time: Records
+    by_period: RecordArray
+    over_time: RecordArray
     """What each step adds to the sums of the cumulative cost."""
 
 
 class Work(NamedTuple):
     schedule: EventCalendar
     path: SamplePath
-    run: Records
-    fitted: Records
-    waiting: Records
+    run: RecordArray
+    fitted: RecordArray
+    waiting: RecordArray
     own: Floats
     """This history's measures, part after part."""
     totals: Floats
     sums: Sums
-    fault: Records
-    cancel: Records
+    fault: RecordArray
+    cancel: RecordArray

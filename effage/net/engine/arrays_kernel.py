@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from effage.base.arrays import Floats, Index, Integers, Records, record_type
+from effage.base.arrays import Floats, Index, Integers, RecordArray, record_type
 from effage.factors.kernel import SamplePath
 from effage.fuzzy.kernel import RuleArrays, RuleWork
 from effage.laws.kernel import LawTable
@@ -101,29 +101,29 @@ class Settings(NamedTuple):
     """The slots from here on are drawn before each `set`."""
 
 
-class Plan(NamedTuple):
+class NetArrays(NamedTuple):
     """The first slots are the factors, the time, and the clock of whichever transition is being looked at."""
 
     settings: Settings
-    transitions: Records
-    tests: Records
-    moves: Records
-    assignments: Records
+    transitions: RecordArray
+    tests: RecordArray
+    moves: RecordArray
+    assignments: RecordArray
     numbers: Floats
-    watches: Records
+    watches: RecordArray
     watch_inputs: Integers
-    flows: Records
+    flows: RecordArray
     flowing_rates: Integers
-    steppers: Records
-    tallies: Records
-    observers: Records
+    steppers: RecordArray
+    tallies: RecordArray
+    observers: RecordArray
     first_reader: Indices
     readers: Indices
     """The items that read slot s are those from `first_reader[s]` to `first_reader[s + 1]`."""
     initial: Floats
-    drawn: Records
-    inferred: Records
-    factors: Records
+    drawn: RecordArray
+    inferred: RecordArray
+    factors: RecordArray
     laws: LawTable
     rules: RuleArrays
 
@@ -145,8 +145,8 @@ class Flow(NamedTuple):
 class Work(NamedTuple):
     path: SamplePath
     """Its `now` is the array of values."""
-    run: Records
-    clocks: Records
+    run: RecordArray
+    clocks: RecordArray
     queue: Queue
     """The transitions, the steppers, and last the next change of the factors."""
     dirty: Indices
@@ -159,5 +159,5 @@ class Work(NamedTuple):
     trace: Floats
     """Rows of time, transition or -1, and the values of the `traced` slots."""
     traced: Integers
-    fault: Records
+    fault: RecordArray
     cancel: NDArray[np.uint8]

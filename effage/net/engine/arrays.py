@@ -1,4 +1,4 @@
-"""Flattening a checked net into the plan that the kernel follows."""
+"""Flattening a checked net into the arrays that the kernel follows."""
 
 import math
 from collections import defaultdict
@@ -18,10 +18,10 @@ from effage.factors.model import Factors, draw_order
 from effage.factors.table import factor_table
 from effage.fuzzy.rules import RuleBase
 from effage.fuzzy.table import RuleArraysBuilder
-from effage.net.engine import plan_kernel as layout
+from effage.net.engine import arrays_kernel as layout
+from effage.net.engine.arrays_kernel import Level, NetArrays, Settings, Timing
 from effage.net.engine.compiler import Compiler, as_test, names_of
 from effage.net.engine.hazards import tabulate_hazard
-from effage.net.engine.plan_kernel import Level, Plan, Settings, Timing
 from effage.net.model import CLOCK, Net, Transition, constant_rate
 from effage.net.references import factors_used
 
@@ -35,8 +35,8 @@ def time_step(net: Net) -> float:
     return net.study.step or net.study.mission_time / _DEFAULT_TICKS
 
 
-class Planner:
-    """Makes the plan, and keeps what is needed to trace a kernel's fault back to the net.
+class NetArraysBuilder:
+    """Makes the arrays, and keeps what is needed to trace a kernel's fault back to the net.
 
     `inferred` gives variables that hold the answer of a rule base. With `clocks_from_arcs`, `u` runs from when a
     transition's places allow it, whatever its guard says.
@@ -95,7 +95,7 @@ class Planner:
         yield
         row[f"end_{name}"] = len(items)
 
-    def plan(self) -> Plan:
+    def build(self) -> NetArrays:
         compiler = self.compiler
         net = self.net
         rows = self._rows
@@ -124,7 +124,7 @@ class Planner:
         initial[[compiler.slots[name] for name in net.places]] = list(net.places.values())
         readers = [sorted(compiler.readers.get(slot, ())) for slot in range(len(initial))]
         flowing = [index for index, row in enumerate(transitions) if row["timing"] == Timing.FLOWING_RATE]
-        return Plan(
+        return NetArrays(
             settings=self._settings(bool(flowing), flow_watches, first_random),
             transitions=records(layout.TRANSITION, transitions),
             tests=records(layout.TEST, rows["tests"]),
