@@ -7,11 +7,10 @@ from functools import cached_property
 from typing import Any
 
 from effage.base.notes import Note
-from effage.base.problems import Place, Problem
+from effage.base.problems import InputError, Place, Problem, refuse
 from effage.base.project_units import Units
 from effage.base.results import Result, Tables
 from effage.base.spec import changed
-from effage.base.units import join_words
 from effage.base.version import VERSION
 from effage.component.model import Component
 from effage.expressions.lookup import Lookup, Parameters
@@ -19,8 +18,8 @@ from effage.factors.model import Factors, with_levels
 from effage.project.checks import check
 from effage.project.model import AnyModel, M, Project
 from effage.sampling.control import Control, Progress
-
-COMPILING = "Compiling the engine. This happens only once, and can take half a minute."
+from effage.studies.notes import InnerErrorLeftOut
+from effage.studies.stages import AtStage, Stage
 
 
 def with_settings(project: Project, model: str | None = None, **settings: Any) -> Project:
@@ -90,12 +89,19 @@ class StudyContext:
     def problems(self) -> list[Problem]:
         return check(self.project, self.name)
 
+    def message(self, stage: Stage) -> str:
+        """For a `Progress`, or a part of a `Control`."""
+        return self.words(AtStage(stage))
+
+    def refusal(self, place: Place, note: Note) -> InputError:
+        return refuse(place, self.words(note))
+
     @contextmanager
     def compiling(self) -> Iterator[None]:
         """Tell whoever watches if the block has to compile a kernel."""
         from effage.base.jit.compilation import noticing_compilation
 
-        with noticing_compilation(lambda: self.control.notify(Progress(0, 0, COMPILING))):
+        with noticing_compilation(lambda: self.control.notify(Progress(0, 0, self.message(Stage.COMPILING)))):
             yield
 
     def with_model(self, name: str, model: AnyModel) -> "StudyContext":
@@ -113,7 +119,7 @@ class StudyContext:
         caveats = [self.words(one) if isinstance(one, Note) else str(one) for one in warnings]
         caveats += self.caveats
         if self.unmeasured:
-            caveats.append(f"the margins leave out the sampling error of the inner {join_words(self.unmeasured)}")
+            caveats.append(self.words(InnerErrorLeftOut(self.unmeasured)))
         result = Result.model_construct(
             study=study,
             kind=self.model.kind,

@@ -7,12 +7,13 @@ from typing import get_args
 import numpy as np
 
 from effage.base.margins import Z95
-from effage.base.problems import Problem, errors_among, warning
+from effage.base.problems import errors_among
 from effage.base.results import Result, Row
 from effage.net.engine.arrays import time_step
 from effage.net.model import Method, Net
 from effage.project.checks import check
 from effage.studies.context import StudyContext, with_settings
+from effage.studies.notes import MethodLeftOut
 from effage.studies.runs.net import NetRun
 
 
@@ -21,11 +22,11 @@ def compare_methods(context: StudyContext) -> Result:
     results: dict[str, Result] = {}
     rows: list[Row] = []
     curves: list[Row] = []
-    notes: list[Problem] = []
+    notes: list[MethodLeftOut] = []
     for number, method in enumerate(get_args(Method)):
         project = with_settings(context.project, context.name, method=method)
         if problems := errors_among(check(project, context.name)):
-            notes.append(warning((), f"{method} was left out: {problems[0].message}"))
+            notes.append(MethodLeftOut(method, problems[0]))
             continue
         study = NetRun(replace(context, project=project, control=context.control.part(number, 3)))
         study.history(1, 0)  # so that loading the engine is not timed

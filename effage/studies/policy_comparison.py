@@ -11,7 +11,7 @@ from effage.base.problems import InputError, errors_among, raise_errors
 from effage.base.results import Result, Row
 from effage.component.engine.measures_kernel import OBJECTIVES
 from effage.component.model import Component
-from effage.component.policies import MOST_POLICIES, Changes, describe_policy, policy_of, usual_policies, with_policy
+from effage.component.policies import MOST_POLICIES, Changes, policy_of, usual_policies, with_policy
 from effage.project.checks import check
 from effage.project.model import Project
 from effage.sampling.estimation import estimate
@@ -19,6 +19,7 @@ from effage.sampling.moments import Moments
 from effage.studies.context import StudyContext
 from effage.studies.decision import Decision
 from effage.studies.expert_panel import ExpertPanel
+from effage.studies.notes import PolicyName, TooManyPolicies
 from effage.studies.sweep import Sweep
 
 
@@ -51,7 +52,8 @@ def compare_policies(context: StudyContext, policies: Sequence[Changes]) -> Resu
     rows: list[Row] = []
     for at in sorted(range(len(projects)), key=lambda at: (overshoot[at], values[at], at != winner)):
         model = projects[at].of_kind(Component, name)
-        row = {"policy": describe_policy(model), "present": at == 0, **final.difference(decision.objective, at, winner)}
+        row: Row = {"policy": context.words(PolicyName(model)), "present": at == 0}
+        row |= final.difference(decision.objective, at, winner)
         row |= decision.cap_column(overshoot[at])
         rows.append({**row, **final.row(at), "changes": json.dumps(policy_of(model))})
     tables = {"policies": rows, **decision.recommendation(final.row(winner))}
@@ -61,7 +63,7 @@ def compare_policies(context: StudyContext, policies: Sequence[Changes]) -> Resu
 def _candidates(context: StudyContext, policies: Sequence[Changes]) -> list[Project]:
     """The present policy comes first. One that was asked for must be able to run; a usual one may be left out."""
     if len(policies) > MOST_POLICIES:
-        raise InputError(f"{len(policies)} policies are past the limit of {MOST_POLICIES}")
+        raise context.refusal((), TooManyPolicies(len(policies), MOST_POLICIES))
     found: dict[str, Project] = {}
     for changes in [{}, *(policies or usual_policies(context.component))]:
         try:

@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from effage.base.arrays import Floats
-from effage.base.problems import NeedsSimulation, raise_errors, refuse
+from effage.base.problems import NeedsSimulation, raise_errors
 from effage.base.results import Result, Row
 from effage.project.checks import check
 from effage.sampling.lives import Life
 from effage.studies.context import StudyContext
 from effage.studies.inner_models.first_failure import InnerModels, life_of
+from effage.studies.notes import ContributorUnclear, NothingToRank, PartDependsOnRandomFactor
 from effage.system.engine.lives import Lives
 from effage.system.model import System
 
@@ -34,11 +35,11 @@ def rank_contributors(context: StudyContext) -> Result:
     place = (*context.place, "study", "contributors")
     lives = _part_lives(context) if isinstance(context.model, System) and not contributors else {}
     if not (contributors or lives):
-        raise refuse(place, "there is nothing to rank: name some contributors of a multi-state model or a system")
+        raise context.refusal(place, NothingToRank())
     raise_errors(project.nesting.check_can_fail(context.name, place))
     for key, one in contributors.items():
         if (one.model is None) == (not one.states):
-            raise refuse((*place, key), "give either a model or some failed states")
+            raise context.refusal((*place, key), ContributorUnclear())
         if one.model:
             raise_errors([*check(project, one.model), *project.nesting.check_can_fail(one.model, (*place, key))])
     whole = life_of(context, context.name, mission)
@@ -66,8 +67,7 @@ def _part_lives(context: StudyContext) -> dict[str, Life]:
     try:
         lives = Lives(system, *inner.solver_inputs)
     except NeedsSimulation as error:
-        cause = "a part whose life depends on a random factor cannot be ranked; name models as the contributors"
-        raise refuse(error.problems[0].place, cause) from None
+        raise context.refusal(error.problems[0].place, PartDependsOnRandomFactor()) from None
     return {name: lives.first_failure(name) for name in system.parts}
 
 

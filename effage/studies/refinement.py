@@ -8,6 +8,7 @@ import numpy as np
 from effage.studies.context import StudyContext
 from effage.studies.decision import Decision
 from effage.studies.expert_panel import ExpertPanel
+from effage.studies.stages import Stage
 from effage.studies.sweep import Sweep
 
 _DIVISIONS = 8
@@ -26,7 +27,7 @@ def _refined(context: StudyContext, panel: ExpertPanel, decision: Decision, grid
     """`grid`, with steps an eighth as wide around its best interval, and a sixty-fourth around the best of those."""
 
     def look(intervals: Sequence[float], part: int) -> Sweep:
-        return panel.curve(intervals, context.control.part(part, 2, "Looking between the intervals…"))
+        return panel.curve(intervals, context.control.part(part, 2, context.message(Stage.REFINING)))
 
     valleys = [_around(grid, at) for at in _valleys(decision, look(grid, 0))]
     tried = sorted({x for valley in valleys for x in valley})

@@ -30,6 +30,7 @@ from effage.reporting.plots.catalogue import draw, plots
 from effage.reporting.plots.options import PlotOptions
 from effage.reporting.tables.cells import with_unit
 from effage.reporting.tables.table import Table, without_empty_columns
+from effage.reporting.text.notes import in_words
 from effage.reporting.text.summaries import summarised
 from effage.sampling.control import Control
 from effage.studies.context import StudyContext
@@ -144,7 +145,8 @@ def _answers(project: Project, name: str, whose: str) -> Iterator[Block]:
             for rule in state.ageing
         ]
         yield describe_rules(project, said)
-        explained = explain_rules(StudyContext(changed(project, learnt={}), name, Control(), summarise=summarised))
+        context = StudyContext(changed(project, learnt={}), name, Control(), summarise=summarised, words=in_words)
+        explained = explain_rules(context)
         yield from map(Paragraph, explained.summary)
         if "by_age" in plots(explained):
             options = PlotOptions(size=(PAGE_WIDTH, 2.8), tallest=4.9)

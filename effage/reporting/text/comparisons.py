@@ -11,8 +11,21 @@ from effage.base.units import (
     format_number,
     join_words,
 )
+from effage.component.policies import describe_policy
+from effage.expressions.formula import format_formula
+from effage.reporting.text.notes import in_words
 from effage.studies.context import StudyContext
 from effage.studies.decision import Decision
+from effage.studies.fleet_intervals.journal import IGNORED
+from effage.studies.fleet_intervals.notes import AssetCannotRun, AssetsBreakCaps, FleetInnerErrorLeftOut
+from effage.studies.notes import (
+    ContributorUnclear,
+    MethodLeftOut,
+    NothingToRank,
+    PartDependsOnRandomFactor,
+    PolicyName,
+    TooManyPolicies,
+)
 
 _QUESTIONS = 3
 _BEYOND_NOISE = 100
@@ -79,9 +92,8 @@ def fleet(context: StudyContext, result: Result) -> Iterator[str]:
         f"against the best one for all: {context.units.interval(whole['interval'])}."
     )
     columns = result.tables["columns"][1:]
-    used, ignored = (
-        ", ".join(x["column"] for x in columns if (x["used_as"] == "ignored") == no) for no in (False, True)
-    )
+    used = ", ".join(x["column"] for x in columns if x["used_as"] != IGNORED)
+    ignored = ", ".join(x["column"] for x in columns if x["used_as"] == IGNORED)
     counts = f"{whole['assets']:,}, of which {whole['distinct']:,} differ"
     yield f"Assets: {counts}. Columns used: {used}. Ignored: {ignored or 'none'}."
     if context.component.lacks_scatter():
@@ -133,3 +145,49 @@ def _difference(row: Row) -> str:
     if margins > _BEYOND_NOISE:
         return f"{found} {format_number(row['difference'], 2)}, far beyond the sampling noise."
     return f"{found} {format_number(margins, 2)} times its margin."
+
+
+@in_words.register
+def _too_many_policies(note: TooManyPolicies) -> str:
+    return f"{note.count} policies are past the limit of {note.limit}"
+
+
+@in_words.register
+def _policy_name(note: PolicyName) -> str:
+    return describe_policy(note.model)
+
+
+@in_words.register
+def _method_left_out(note: MethodLeftOut) -> str:
+    return f"{note.method} was left out: {note.cause.message}"
+
+
+@in_words.register
+def _nothing_to_rank(_: NothingToRank) -> str:
+    return "there is nothing to rank: name some contributors of a multi-state model or a system"
+
+
+@in_words.register
+def _contributor_unclear(_: ContributorUnclear) -> str:
+    return "give either a model or some failed states"
+
+
+@in_words.register
+def _part_depends_on_random_factor(_: PartDependsOnRandomFactor) -> str:
+    return "a part whose life depends on a random factor cannot be ranked; name models as the contributors"
+
+
+@in_words.register
+def _asset_cannot_run(note: AssetCannotRun) -> str:
+    values = join_words([f"{name} = {format_formula(value)}" for name, value in note.duty])
+    return f"for an asset with {values or 'no values of its own'}: {note.cause.message}"
+
+
+@in_words.register
+def _fleet_inner_error_left_out(note: FleetInnerErrorLeftOut) -> str:
+    return f"the margins leave out any sampling error of the inner {join_words(note.models)}"
+
+
+@in_words.register
+def _assets_break_caps(note: AssetsBreakCaps) -> str:
+    return f"no interval keeps to the caps for {note.count:,} of the assets; they have the nearest"

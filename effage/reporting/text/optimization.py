@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from effage.base.problems import unknown
 from effage.base.project_units import Units
 from effage.base.results import Result, Row
 from effage.base.units import as_sentence, format_number, format_time
@@ -9,9 +10,11 @@ from effage.component.model import Component
 from effage.component.policies import describe_policy
 from effage.component.schedule import describe_schedule
 from effage.reporting.text.findings import IF_UNITS_DIFFER, scatter_verdict, survives_scatter
+from effage.reporting.text.notes import in_words
 from effage.reporting.text.read_back import yearly_figures
 from effage.studies.context import StudyContext
 from effage.studies.decision import Decision
+from effage.studies.optimization.notes import NothingToTune, NoWorkTakesTime, SchedulesAlike, UnknownSchedulePart
 from effage.studies.optimization.policy_tables import FOUND, PLAIN, PRESENT, TO_FAILURE
 from effage.studies.optimization.schedule_tables import with_tabled_schedule
 from effage.system.model import System
@@ -105,3 +108,23 @@ def _replacement_ages(result: Result, candidates: dict[str, Row]) -> Iterator[st
     best, never = (format_number(candidates[name]["cost_rate"]) for name in (FOUND, TO_FAILURE))
     total = f"In the long run it then costs {best} per {result.time_unit}, and running to failure {never}."
     yield total if ages else _NOTHING_BEATS
+
+
+@in_words.register
+def _unknown_schedule_part(note: UnknownSchedulePart) -> str:
+    return unknown("part of a schedule", note.part, note.known)
+
+
+@in_words.register
+def _schedules_alike(note: SchedulesAlike) -> str:
+    return f"the {note.objective} is always 0, so all schedules are alike"
+
+
+@in_words.register
+def _nothing_to_tune(_: NothingToTune) -> str:
+    return "there is nothing to tune: add an overhaul, opportunistic replacement or age replacement"
+
+
+@in_words.register
+def _no_work_takes_time(_: NoWorkTakesTime) -> str:
+    return "no work has a duration, so the unavailability is always 0"

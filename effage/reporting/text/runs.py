@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 from effage.base.margins import Z95, with_margin
 from effage.base.results import Result, Row
 from effage.base.units import format_number, format_time, join_words
+from effage.reporting.text.notes import in_words
 from effage.studies.context import StudyContext
+from effage.studies.notes import InnerErrorLeftOut, KindHasNoHistory, WorkTakesTime
 from effage.system.model import System
 
 _OBSERVERS_NAMED = 5
@@ -95,3 +97,18 @@ def _worst_parts(rows: list[Row], failures: float) -> str:
         return f"{names[0]} causes the most failures: {share} of them."
     named = names if len(names) <= 4 else [*names[:3], f"{len(names) - 3} others"]
     return f"{join_words(named)} cause the most failures: about {share} each."
+
+
+@in_words.register
+def _inner_error_left_out(note: InnerErrorLeftOut) -> str:
+    return f"the margins leave out the sampling error of the inner {join_words(note.models)}"
+
+
+@in_words.register
+def _kind_has_no_history(note: KindHasNoHistory) -> str:
+    return f"this needs a component or a net, and '{note.model}' is a {note.kind}"
+
+
+@in_words.register
+def _work_takes_time(_: WorkTakesTime) -> str:
+    return "finite volumes leave no time for work"

@@ -17,6 +17,8 @@ from effage.base.version import VERSION
 
 Duty = tuple[tuple[str, float | str], ...]
 """The factors that an asset fixes, by name."""
+IGNORED = "ignored"
+"""The use of a column that has none, in the table `columns`."""
 _kept: ContextVar[list["Journal"] | None] = ContextVar("kept journals", default=None)
 
 

@@ -9,21 +9,22 @@ from functools import partial
 import numpy as np
 
 from effage.base.arrays import Floats
-from effage.base.problems import InputError
+from effage.base.notes import Note
+from effage.base.problems import InputError, Problem, warning
 from effage.base.results import Result, Row, Tables
 from effage.base.spec import changed
-from effage.base.units import join_words
 from effage.component.engine.measures_kernel import MEASURE_ROWS
-from effage.expressions.formula import format_formula
 from effage.factors.model import nominal_value
 from effage.sampling.batches import run_batches
 from effage.sampling.control import Progress
 from effage.studies.context import StudyContext
 from effage.studies.decision import Decision
 from effage.studies.expert_panel import ExpertPanel
-from effage.studies.fleet_intervals.journal import Duty, Journal, Register
+from effage.studies.fleet_intervals.journal import IGNORED, Duty, Journal, Register
+from effage.studies.fleet_intervals.notes import AssetCannotRun, AssetsBreakCaps, FleetInnerErrorLeftOut
 from effage.studies.fleet_intervals.sharing import Neighbourhood, kinds_of
 from effage.studies.inner_models.first_failure import InnerModels
+from effage.studies.stages import Stage
 
 _SHOWN = ("unavailability", "cost", "failures")
 _MEASURES = max(MEASURE_ROWS[column] for column in _SHOWN) + 1
@@ -47,10 +48,8 @@ def _figures(context: StudyContext, duty: Duty) -> Floats:
         panel = ExpertPanel(InnerModels(context).context() if len(project.models) > 1 else context)
         moments = panel.curve(_intervals(context), context.control).moments
     except InputError as error:
-        where = join_words([f"{name} = {format_formula(value)}" for name, value in duty]) or "no values of its own"
-        raise InputError(
-            replace(x, message=f"for an asset with {where}: {x.message}") for x in error.problems
-        ) from None
+        problems = [replace(one, message=context.words(AssetCannotRun(duty, one))) for one in error.problems]
+        raise InputError(problems) from None
     excess = moments.difference_error(MEASURE_ROWS[decision.objective], decision.choose(moments.mean))
     return np.vstack([moments.mean[:_MEASURES], moments.errors[:_MEASURES], excess])
 
@@ -97,7 +96,7 @@ class Fleet:
                 for duty, (figures,) in zip(pending, batches, strict=True):
                     found[duty] = figures
                     journal.add(duty, figures)
-                    context.control.report(Progress(len(found), total, "Running the assets…"))
+                    context.control.report(Progress(len(found), total, context.message(Stage.RUNNING_ASSETS)))
         self._simulated = len(found)
         found |= {duty: figures for kind in kinds for duty, figures in kind.shared(found)}
         journal.discard()
@@ -134,12 +133,11 @@ class Fleet:
             "assets": assets,
             "fleet": [{**numbers, "interval": self._interval(common)}],
             "intervals": [{"interval": x, "assets": shares[x]} for x in sorted(shares, key=lambda x: x or math.inf)],
-            "columns": [{"column": heading, "used_as": use or "ignored"} for heading, use in register.columns],
+            "columns": [{"column": heading, "used_as": use or IGNORED} for heading, use in register.columns],
         }
-        warnings = list(register.notes)
+        warnings: list[Problem | Note] = [warning((), note) for note in register.notes]
         if inner := self._context.project.nesting.inner(self._context.name):
-            warnings.append(f"the margins leave out any sampling error of the inner {join_words(inner)}")
+            warnings.append(FleetInnerErrorLeftOut(tuple(inner)))
         if over := sum(n for duty, n in counts.items() if self._decision.overshoot(found[duty]).min() > 0):
-            warnings.append(f"no interval keeps to the caps for {over:,} of the assets; they have the nearest")
-        result = self._context.result("fleet", tables, trials=self._context.component.study.trials)
-        return changed(result, warnings=(*warnings, *result.warnings))
+            warnings.append(AssetsBreakCaps(over))
+        return self._context.result("fleet", tables, warnings, self._context.component.study.trials)

@@ -14,6 +14,7 @@ from effage.studies.context import StudyContext, with_settings
 from effage.studies.inner_models.error_propagation import with_inner_errors
 from effage.studies.inner_models.horizon import reach_of
 from effage.studies.runs import run_of
+from effage.studies.stages import RunningInnerModel, Stage
 
 _GROUPS = 8
 
@@ -25,7 +26,7 @@ def life_of(outer: StudyContext, name: str, horizon: float, interval: float | No
     study = changed(model.study, mission_time=horizon, seed=seed)
     if isinstance(study, TimedStudy):
         study = changed(study, times=(), step=study.step if isinstance(model, Net) else None)
-    control = outer.control.part(0, 1, f"Running the inner model {name}…")
+    control = outer.control.part(0, 1, outer.words(RunningInnerModel(name)))
     context = InnerModels(replace(outer.with_model(name, changed(model, study=study)), control=control)).context()
     life = run_of(replace(context, interval=interval)).first_failure()
     return replace(life, rests_on=context.unmeasured)
@@ -83,7 +84,7 @@ class InnerModels:
         shares = []
         for group in range(_GROUPS):
             context = self.context(group)
-            control = context.control.part(group, _GROUPS, "Measuring the inner model's sampling error…")
+            control = context.control.part(group, _GROUPS, context.message(Stage.MEASURING_INNER_ERROR))
             project = with_settings(context.project, context.name, trials=trials or None)
             shares.append(run_of(replace(context, project=project, control=control)).run())
         return self._outer.summarised(changed(result, tables=with_inner_errors(result, shares)))

@@ -8,7 +8,6 @@ import numpy as np
 
 from effage.base.arrays import Floats
 from effage.base.margins import Z95
-from effage.base.problems import refuse, require_known
 from effage.base.results import Result, Row
 from effage.base.spec import children
 from effage.component.engine.measures_kernel import MEASURE_ROWS
@@ -19,6 +18,7 @@ from effage.sampling.control import Control
 from effage.studies.context import StudyContext
 from effage.studies.decision import Decision
 from effage.studies.expert_panel import ExpertPanel, panel_with_modest_scatter
+from effage.studies.optimization.notes import SchedulesAlike, UnknownSchedulePart
 from effage.studies.optimization.policy_tables import FOUND, PLAIN, PRESENT
 from effage.studies.optimization.schedule_search import (
     GENERATIONS,
@@ -30,6 +30,7 @@ from effage.studies.optimization.schedule_search import (
     rules_in,
 )
 from effage.studies.optimization.schedule_tables import schedule_tables
+from effage.studies.stages import Stage
 from effage.studies.sweep import Sweep
 from effage.studies.uncertainty import under_scatter
 
@@ -64,7 +65,8 @@ class BestSchedule:
 
     def _parts(self, kept: Collection[str]) -> list[Part]:
         for part in kept:
-            require_known("part of a schedule", part, get_args(Part))
+            if part not in get_args(Part):
+                raise self._context.refusal((), UnknownSchedulePart(part, get_args(Part)))
         fixed = {*kept, *(("first_inspection", "next_inspections") if self._model.policy.clock == "calendar" else ())}
         return [part for part in get_args(Part) if part not in fixed]
 
@@ -77,8 +79,7 @@ class BestSchedule:
         context = self._context
         prices = children(model.policy.costs if self._decision.objective == "cost" else model.policy.durations).values()
         if not any(prices) and (self._decision.objective == "cost" or model.policy.failures == "revealed"):
-            cause = f"the {self._decision.objective} is always 0, so all schedules are alike"
-            raise refuse((*context.place, "policy"), cause)
+            raise context.refusal((*context.place, "policy"), SchedulesAlike(self._decision.objective))
         coarse = self._score(max(self._histories // _COARSE_SHARE, 2))
         fine = self._score(self._histories)
         present = self._best_of([schedule_of(model, interval) for interval in self._sweep], coarse, fine)
@@ -98,8 +99,9 @@ class BestSchedule:
         finalists = [schedules[-1 - int(at)] for at in np.argsort(coarse(schedules[::-1]), kind="stable")[:5]]
         return finalists[int(np.argmin(fine(finalists)))]
 
-    def _next_part(self, message: str) -> Control:
+    def _next_part(self, stage: Stage) -> Control:
         self._calls += 1
+        message = self._context.message(stage)
         return self._context.control.part(self._calls - 1, max(GENERATIONS + 18, self._calls + 1), message)
 
     def _score(self, histories: int) -> Score:
@@ -107,7 +109,7 @@ class BestSchedule:
         known: dict[Schedule, float] = {}
 
         def score(schedules: Sequence[Schedule]) -> Floats:
-            control = self._next_part("Searching…")
+            control = self._next_part(Stage.SEARCHING)
             if new := [schedule for schedule in dict.fromkeys(schedules) if schedule not in known]:
                 moments = self._panel.moments(new, range(histories), self._context.threads, control)
                 errors = moments.errors * (histories / self._histories) ** 0.5
@@ -143,7 +145,7 @@ class BestSchedule:
         return context.result("optimize", tables, self._panel.warnings(), len(fresh))
 
     def _confirming(self, panel: ExpertPanel, schedules: Sequence[Schedule], histories: range) -> Sweep:
-        moments = panel.moments(schedules, histories, self._context.threads, self._next_part("Confirming…"))
+        moments = panel.moments(schedules, histories, self._context.threads, self._next_part(Stage.CONFIRMING))
         return Sweep([one.interval for one in schedules], moments)
 
     def _keeps(self, schedule: Schedule, present: Schedule) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 
 from effage.base.arrays import Floats
 from effage.base.margins import Z95
-from effage.base.problems import NeedsSimulation, refuse
+from effage.base.problems import NeedsSimulation
 from effage.base.results import Result, Row, Tables
 from effage.base.spec import changed
 from effage.sampling.batches import run_batches
@@ -17,8 +17,10 @@ from effage.sampling.estimation import estimate
 from effage.sampling.moments import Moments
 from effage.studies.context import StudyContext
 from effage.studies.optimization.annealing import POLISH_RATIOS, Score, Space, anneal, polish
+from effage.studies.optimization.notes import NothingToTune, NoWorkTakesTime
 from effage.studies.optimization.policy_tables import FOUND, PRESENT, TO_FAILURE, policy_rows
 from effage.studies.optimization.replacement_ages import best_replacement_ages
+from effage.studies.stages import Stage
 from effage.system.engine.arrays_kernel import COST, DOWNTIME, REPLACEMENTS
 from effage.system.engine.lives import Lives
 from effage.system.engine.simulator import SystemSimulator
@@ -44,10 +46,9 @@ class Optimization:
         if self._objective == "cost_rate":
             return best_replacement_ages(self._context)
         if not (model.policy.overhaul or model.policy.opportunistic or model.policy.age_replacement):
-            cause = "there is nothing to tune: add an overhaul, opportunistic replacement or age replacement"
-            raise refuse((*place, "policy"), cause)
+            raise self._context.refusal((*place, "policy"), NothingToTune())
         if self._objective == "unavailability" and not model.takes_time():
-            raise refuse((*place, "study", "objective"), "no work has a duration, so the unavailability is always 0")
+            raise self._context.refusal((*place, "study", "objective"), NoWorkTakesTime())
         simulator = SystemSimulator(*self._inputs)
         size = simulator.batch_size(self._context.control)
         space, coarse, fine, how = self._by_volumes() or self._by_simulation(simulator, size)
@@ -59,9 +60,11 @@ class Optimization:
         return self._confirm(simulator, size, {FOUND: found, PRESENT: model.policy, TO_FAILURE: never}, how)
 
     def _counted(self, score: Score, weight: int) -> Score:
+        control = self._context.control.part(0, 2, self._context.message(Stage.SEARCHING))
+
         def counted(policy: SystemPolicy) -> float:
             self._tests += weight
-            self._context.control.part(0, 2, "Searching…").report(Progress(self._tests, self._expected))
+            control.report(Progress(self._tests, self._expected))
             return score(policy)
 
         return counted
@@ -111,7 +114,7 @@ class Optimization:
             columns = [self._measure(simulator, histories, one, study.seed ^ 2**62) for one in policies.values()]
             return [Moments.of(np.stack(columns, axis=1).reshape(len(histories), 1, -1), 1)]
 
-        control = context.control.part(1, 2, "Confirming…")
+        control = context.control.part(1, 2, context.message(Stage.CONFIRMING))
         trials = min(study.trials, _MOST_CONFIRMATIONS)
         (sums,) = estimate(batch, trials, size, context.threads, control)
         means = sums.mean[0]

@@ -6,7 +6,6 @@ from collections.abc import Callable
 import numpy as np
 
 from effage.base.arrays import Floats
-from effage.base.problems import refuse
 from effage.base.results import Result
 from effage.sampling.batches import run_batches
 from effage.sampling.control import Progress
@@ -14,6 +13,7 @@ from effage.sampling.estimation import estimate
 from effage.sampling.lives import Life
 from effage.sampling.moments import Moments
 from effage.studies.context import StudyContext
+from effage.studies.notes import KindHasNoHistory
 
 MOST_DRAWS = 2_000_000
 
@@ -32,9 +32,8 @@ class Run(ABC):
 
     def history(self, number: int, expert: int) -> Result:
         """One history, counted from 1."""
-        name = self._context.name
-        kind = self._context.model.kind
-        raise refuse(self._context.place, f"this needs a component or a net, and '{name}' is a {kind}")
+        context = self._context
+        raise context.refusal(context.place, KindHasNoHistory(context.name, context.model.kind))
 
     def _estimate(
         self,

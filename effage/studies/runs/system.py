@@ -12,6 +12,7 @@ from effage.base.units import HOURS
 from effage.sampling.lives import Life, sampled_reliability
 from effage.sampling.moments import Moments
 from effage.studies.context import StudyContext
+from effage.studies.notes import WorkTakesTime
 from effage.studies.runs.base import Run
 from effage.system.engine.arrays_kernel import CURVE_STEPS, DOWNTIME, FIRST_FAILURE
 from effage.system.engine.lives import Lives
@@ -83,7 +84,7 @@ class SystemRun(Run):
         step = self._model.study.step
         for where, duration in self._model.durations().items():
             if duration != 0:
-                raise NeedsSimulation((*context.place, *where), "finite volumes leave no time for work")
+                raise NeedsSimulation((*context.place, *where), context.words(WorkTakesTime()))
         lives = Lives(self._model, *self._context.solver_inputs)
         steps = max(math.ceil(min(self._mission / step, 1e12) - 1e-4), 1) if step else natural_steps(lives, 20, 360)
         volumes = Volumes(lives, steps, context.control)
