@@ -61,7 +61,7 @@ def fewest_draws():
 @pytest.fixture(scope="session", autouse=True)
 def shared_compilation(request):
     """In a long run each of the two workers compiles about half of the engines, and reads the rest from the cache."""
-    half = {"gw0": ENGINES[:3], "gw1": ENGINES[3:]}.get(os.environ.get("PYTEST_XDIST_WORKER"))
+    half = {"gw0": ENGINES[:4], "gw1": ENGINES[4:]}.get(os.environ.get("PYTEST_XDIST_WORKER"))
     if half and len(request.session.items) > 500 and engines_need_compiling():
         compile_engines(engines=half)
 

@@ -7,6 +7,12 @@ from effage.base.units import format_number
 
 Z95 = 1.959963984540054
 """Standard errors on each side of a 95% interval."""
+Z90 = 1.6448536269514722
+
+
+def most_expected(seen: float) -> float:
+    """About the upper end of the 95% interval for the mean of a Poisson count: 3.7 if none were seen."""
+    return seen + Z95 * math.sqrt(seen + 1) + 1.7
 
 
 def rounded_together(value: float, margin: float) -> tuple[str, str]:

@@ -2,23 +2,19 @@
 
 from collections.abc import Iterator
 
-from effage.base.problems import Implausible, Place
+from effage.base.problems import Implausible
 from effage.base.units import format_exact
 from effage.component.model import Component
-from effage.expressions.formula import Scope
-from effage.expressions.lookup import Parameters
-from effage.laws.checks import extent
+from effage.component.process import Process
 
 
-def find_implausible(model: Component, parameters: Parameters, place: Place) -> Iterator[Implausible]:
+def find_implausible(model: Component, process: Process) -> Iterator[Implausible]:
     """The model must have no errors."""
     policy = model.policy
-    scope = Scope(parameters)
-    prices = {job: scope.constant(price) or 0.0 for job, price in policy.costs}
-    reaches = {job: extent(duration, scope) for job, duration in policy.durations}
-    times = {job: reach.usual for job, reach in reaches.items() if reach}
-    totals = {job: prices[job] + prices["downtime"] * times.get(job, 0.0) for job in reaches}
-    is_priced_otherwise = prices["downtime"] > 0 and (policy.failures == "hidden" or "failure" not in times)
+    place = process.place
+    times = {job.name: time for job in process.jobs if (time := process.usual_duration(job)) is not None}
+    totals = {job.name: process.price(job) for job in process.jobs}
+    is_priced_otherwise = process.downtime_cost > 0 and (policy.failures == "hidden" or "failure" not in times)
     where = (*place, "policy", "costs", "failure")
     if not totals["failure"] and any(totals.values()) and not is_priced_otherwise:
         yield Implausible(where, "a failure costs nothing, while other work has a price")

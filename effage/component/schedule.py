@@ -10,13 +10,16 @@ from effage.component.model import Action, Component, ShareOfInterval, State
 
 
 class Schedule(NamedTuple):
-    """The tuples go by reported state. An infinite time is never."""
+    """The tuples go by reported state. An infinite time is never. `engine/policy_kernel.py` says what it all means."""
 
     interval: float
     first_inspection: float
     next_inspections: tuple[float, ...]
     actions: tuple[Action, ...]
     replace_at_age: float
+    replace_after: float
+    """So many repairs."""
+    is_calendar: bool
 
     def shortest_wait(self) -> float:
         """Of those that can repeat."""
@@ -35,6 +38,8 @@ def schedule_of(model: Component, interval: float) -> Schedule:
         next_inspections=tuple(interval if is_never else state.wait_at(interval) for state in model.states),
         actions=tuple(state.action for state in model.states),
         replace_at_age=model.policy.replace_at_age or math.inf,
+        replace_after=math.inf if model.policy.replace_after is None else model.policy.replace_after,
+        is_calendar=model.policy.clock == "calendar",
     )
 
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from effage.base.problems import Place, Problem, StartingValue, warning
 from effage.base.units import format_exact, join_words
+from effage.component.compiling import compile_component
 from effage.component.implausible import find_implausible
 from effage.component.model import Component
 from effage.expressions.formula import Scope
@@ -34,7 +35,7 @@ def find_warnings(
     if model.study.objective == "cost" and not model.has_costs():
         yield warning((*place, "study", "objective"), "the objective is cost, but every cost is 0")
     if sound:
-        yield from find_implausible(model, parameters, place)
+        yield from find_implausible(model, compile_component(model, factors, parameters, place))
         yield from _unused_sets(model, factors, place)
         yield from _impossible_actions(model, place)
 

@@ -8,7 +8,8 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from effage.entry_points.learning import learn, with_records
-from effage.entry_points.runs import preview_factors, run
+from effage.entry_points.planning import plan
+from effage.entry_points.runs import explain, preview_factors, run
 from effage.project.examples import example
 from effage.sampling.control import Control, Progress
 
@@ -24,6 +25,10 @@ def _components(control: Control) -> None:
     run(example("breaker"), trials=2, threads=1, control=control)
 
 
+def _lives(control: Control) -> None:
+    explain(example("breaker"), control=control)
+
+
 def _factors_and_rules(control: Control) -> None:
     """What only some components need: previews, and inference that is not of the usual kind."""
     breaker = example("breaker")
@@ -35,6 +40,8 @@ def _factors_and_rules(control: Control) -> None:
 def _records(control: Control) -> None:
     project, _ = with_records(example("delay-time"), io.BytesIO(b"time,event\n31,1\n45,0"))
     learn(project, prior="none", threads=1, control=control)
+    project, _ = with_records(project, io.BytesIO(b"id,age\nA,31"), for_planning=True)
+    plan(project, threads=1, control=control)
 
 
 def _nets(control: Control) -> None:
@@ -49,11 +56,12 @@ def _systems(control: Control) -> None:
 
 
 ENGINES = (
-    Engine("components", 32, _components),
-    Engine("factors and rules", 8, _factors_and_rules),
-    Engine("records", 10, _records),
-    Engine("nets and multi-state models", 34, _nets),
-    Engine("systems", 16, _systems),
+    Engine("components", 28, _components),
+    Engine("lives", 8, _lives),
+    Engine("factors and rules", 7, _factors_and_rules),
+    Engine("records and plans", 12, _records),
+    Engine("nets and multi-state models", 30, _nets),
+    Engine("systems", 15, _systems),
 )
 
 

@@ -8,7 +8,7 @@ from effage.base.results import Result
 from effage.base.spec import changed
 from effage.base.units import HOURS, parse_time
 from effage.component.model import Component
-from effage.entry_points.preparation import checked
+from effage.entry_points.preparation import checked, with_inner_models
 from effage.entry_points.runs import run
 from effage.formats.tables.record_dates import parse_day
 from effage.project.model import Project
@@ -118,10 +118,11 @@ def plan(
         saved = run(
             project, name, trials=trials, threads=threads, control=context.control.part(0, 1, "Finding the interval…")
         )
-    from effage.studies.planning.study import Limits, plan_visits
+    from effage.studies.planning.study import PlanStudy
+    from effage.studies.planning.visits import Limits
 
-    with context.compiling():
-        return plan_visits(context, records, saved.recommendation.interval, wait, Limits(visits, budget))
+    with with_inner_models(context) as context:
+        return PlanStudy(context, records, saved.recommendation.interval, wait).run(Limits(visits, budget))
 
 
 def with_finding(

@@ -39,9 +39,14 @@ def prepared(
     project: Project, model: str | None, control: Control | None, threads: int | None, **settings: Any
 ) -> Iterator[StudyContext]:
     """A checked model, with some keys of its study replaced, and the models inside it already run."""
-    context = checked(with_settings(project, model, **settings), model, control, threads)
+    with with_inner_models(checked(with_settings(project, model, **settings), model, control, threads)) as context:
+        yield context
+
+
+@contextmanager
+def with_inner_models(context: StudyContext) -> Iterator[StudyContext]:
     with context.compiling():
-        if project.nesting.inner(context.name):
+        if context.project.nesting.inner(context.name):
             from effage.studies.inner_models.first_failure import InnerModels
 
             context = InnerModels(context).context()

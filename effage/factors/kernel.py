@@ -20,7 +20,9 @@ FACTOR = record_type(
 
 Factors stand parents first, each in the slot of its index. The slot after the last holds the time.
 """
-CLOCK = record_type(due=np.float64, values=np.uint64, waits=np.uint64, drawn=np.int64, outside=np.int64)
+CLOCK = record_type(
+    due=np.float64, values=np.uint64, waits=np.uint64, drawn=np.int64, outside=np.int64, is_held=np.bool_
+)
 """When a factor next changes, the keys of its two streams, and how many of its draws were out of range."""
 _WAITS_AT_ONCE = 64
 
@@ -46,9 +48,18 @@ def load(path: SamplePath, stretch: int) -> None:
 
 
 @inlined
+def hold(path: SamplePath, index: int, value: float) -> None:
+    """Have a factor keep this value through the next path. With NaN it is drawn as usual."""
+    path.clocks[index]["is_held"] = not math.isnan(value)
+    path.now[index] = value
+
+
+@inlined
 def _draw_value(factors: RecordArray, laws: LawTable, index: int, path: SamplePath, fault: RecordArray) -> bool:
     factor = factors[index]
     clock = path.clocks[index]
+    if clock["is_held"]:
+        return True
     clock["drawn"] += 1
     value = draw(laws, factor["value"], path.now, path.stack, branch(clock["values"], clock["drawn"]))
     if not factor["low"] <= value <= factor["high"]:
@@ -65,7 +76,9 @@ def _draw_wait(factors: RecordArray, laws: LawTable, index: int, path: SamplePat
     law = factors[index]["changes"]
     clock = path.clocks[index]
     time = path.now[len(factors)]
-    wait = draw(laws, law, path.now, path.stack, branch(clock["waits"], clock["drawn"])) if law >= 0 else math.inf
+    wait = math.inf
+    if law >= 0 and not clock["is_held"]:
+        wait = draw(laws, law, path.now, path.stack, branch(clock["waits"], clock["drawn"]))
     clock["due"] = time + wait
     return wait >= 0 or fail(fault, Cause.BAD_DRAW, law, wait, time)
 

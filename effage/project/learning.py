@@ -4,10 +4,8 @@ from collections.abc import Iterator
 
 from effage.base.problems import Place, Problem, warning
 from effage.base.spec import changed, name_of, value_at
-from effage.component.model import Component
-from effage.project.experts import views
 from effage.project.model import Project
-from effage.records.multipliers import multiplied
+from effage.records.model import Fit
 
 
 def with_only_learnt_in_use(project: Project) -> Project:
@@ -15,17 +13,11 @@ def with_only_learnt_in_use(project: Project) -> Project:
     return changed(project, learnt={name: one for name, one in project.learnt.items() if project.learnt_in_use(name)})
 
 
-def learnt_models(project: Project, name: str, draw: int | None = None) -> list[Component]:
-    """By expert, at the estimates or at one draw from the posterior. Whatever `project.learnt` holds is applied."""
-    models = [own.of_kind(Component, name) for own in views(project)]
-    if (learnt := project.learnt.get(name)) is None or len(learnt.fits) != len(models):
-        return models
-    return [
-        multiplied(
-            model, fit.multipliers, fit.estimate if draw is None or not fit.draws else fit.draws[draw % len(fit.draws)]
-        )
-        for model, fit in zip(models, learnt.fits, strict=True)
-    ]
+def fits_of(project: Project, name: str) -> list[Fit]:
+    """By expert: whatever `project.learnt` holds. Where nothing was learnt, a fit has no multipliers."""
+    experts = max(len(project.experts), 1)
+    learnt = project.learnt.get(name)
+    return list(learnt.fits) if learnt and len(learnt.fits) == experts else [Fit() for _ in range(experts)]
 
 
 def check_learnt(project: Project, name: str) -> Iterator[Problem]:

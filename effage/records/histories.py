@@ -5,6 +5,7 @@ from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple, get_args
 
+from effage.base.notes import Note
 from effage.base.problems import Place, refuse, unknown
 from effage.base.units import HOURS, TimeUnit
 from effage.component.model import Component
@@ -51,7 +52,8 @@ class Unusable(NamedTuple):
 
     asset: int
     row: int
-    cause: str
+    cause: str | Note
+    """Text is from reading the records."""
 
 
 class _Contradiction(Exception):

@@ -9,12 +9,12 @@ from pydantic import Field, model_validator
 from effage.base.results import Result
 from effage.base.spec import Count, Flag, Name, Number, Spec, changed
 from effage.base.units import TimeUnit
+from effage.component.multipliers import Multiplier
 
 MOST_RECORDS = 1_000_000
 Form = Literal["lives", "by age", "by date"]
 Event = Literal["installed", "entered", "working", "inspected", "repaired", "replaced", "failed"]
 """In the order in which those of one moment are taken. A life table's unit has `entered` at its entry."""
-Quantity = Literal["transition_time", "rule", "cv", "failure_rate", "reported"]
 Prior = Literal["expert", "none"]
 FIXED = "held fixed"
 SILENT = "no evidence"
@@ -102,16 +102,6 @@ class Records(Spec):
         return changed(self, values=values, states=tuple(x and states.get(x, x) for x in self.states))
 
 
-class Multiplier(Spec):
-    """An unknown number that one of the expert's values is multiplied by."""
-
-    quantity: Quantity
-    state: Count
-    """Its index."""
-    item: Count = 0
-    """The index of the rule, or of the state that is wrongly reported."""
-
-
 class Fit(Spec):
     """What was learnt about one expert's values, as the logarithms of the multipliers."""
 
@@ -128,6 +118,10 @@ class Fit(Spec):
         ):
             raise ValueError("give each multiplier one logarithm, from -50 to 50")
         return self
+
+    def logs(self, draw: int | None = None) -> tuple[float, ...]:
+        """The estimate, or one of the draws if there are any."""
+        return self.estimate if draw is None or not self.draws else self.draws[draw % len(self.draws)]
 
 
 class Learnt(Spec):

@@ -7,7 +7,7 @@ class Observed(IntEnum):
     """From `REPLACED` on, a new unit follows."""
 
     NOTHING = 0
-    """For asking what the model predicts at that age."""
+    """Only time has passed: with hidden failures, nothing is known of a unit since its last visit."""
     ENTERED = auto()
     """It was working, and all that follows is conditional on that."""
     WORKING = auto()

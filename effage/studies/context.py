@@ -12,10 +12,14 @@ from effage.base.project_units import Units
 from effage.base.results import Result, Tables
 from effage.base.spec import changed
 from effage.base.version import VERSION
+from effage.component.compiling import compile_component
 from effage.component.model import Component
+from effage.component.process import Process
 from effage.expressions.lookup import Lookup, Parameters
 from effage.factors.model import Factors, with_levels
 from effage.project.checks import check
+from effage.project.experts import views
+from effage.project.learning import fits_of
 from effage.project.model import AnyModel, M, Project
 from effage.sampling.control import Control, Progress
 from effage.studies.notes import InnerErrorLeftOut
@@ -80,6 +84,18 @@ class StudyContext:
     def solver_inputs(self) -> tuple[Factors, Parameters, Place]:
         """What every simulator and solver takes after the model."""
         return self.project.factors, self.parameters, self.place
+
+    def processes_as_told(self) -> list[Process]:
+        """The component, compiled for each expert."""
+        return [
+            compile_component(own.of_kind(Component, self.name), own.factors, self.parameters, self.place)
+            for own in views(self.project)
+        ]
+
+    def processes(self, draw: int | None = None) -> list[Process]:
+        """As learnt: at the estimates, or at one draw from the posterior."""
+        pairs = zip(self.processes_as_told(), fits_of(self.project, self.name), strict=True)
+        return [process.with_multipliers(fit.multipliers, fit.logs(draw)) for process, fit in pairs]
 
     @cached_property
     def _fingerprint(self) -> str:

@@ -7,17 +7,20 @@ import numpy as np
 from effage.base.arrays import Floats
 from effage.base.problems import InputError, Problem
 from effage.component.engine.measures_kernel import OBJECTIVES
-from effage.component.engine.simulator import Options, Simulator
+from effage.component.engine.simulator import Simulator
 from effage.component.scatter_answers import with_modest_scatter
+from effage.component.schedule import Schedule, schedule_of
 from effage.fuzzy.rules import Cut
 from effage.project import experts
 from effage.project.checks import attributed
-from effage.project.learning import learnt_models
 from effage.sampling.control import Control
 from effage.sampling.estimation import estimate
 from effage.sampling.moments import Moments
 from effage.studies.context import StudyContext
 from effage.studies.sweep import Sweep
+
+Options = Sequence[float | Schedule]
+"""What histories are run under. A number is the model's own schedule at that interval, and infinity is never."""
 
 
 class ExpertPanel:
@@ -26,13 +29,17 @@ class ExpertPanel:
         self._context = context
         project = context.project
         self.weights = experts.weights(project)
-        self.simulators = [
-            Simulator(model, own.factors, context.parameters, context.place, cut)
-            for model, own in zip(learnt_models(project, context.name, draw), experts.views(project), strict=True)
-        ]
+        self.simulators = [Simulator(process, context.component.study, cut) for process in context.processes(draw)]
+
+    def schedules(self, options: Options) -> list[Schedule]:
+        return [one if isinstance(one, Schedule) else schedule_of(self._context.component, one) for one in options]
+
+    def events(self, options: Options) -> float:
+        """About how many a history has, for all the experts."""
+        return self.simulators[0].events(self.schedules(options)) * len(self.simulators)
 
     def batch_size(self, options: Options, panels: int = 1) -> int:
-        return max(2, self.simulators[0].batch_size(options) // (panels * len(self.simulators)))
+        return max(2, self.simulators[0].batch_size(self.schedules(options)) // (panels * len(self.simulators)))
 
     def warnings(self) -> list[Problem]:
         return list(dict.fromkeys(problem for simulator in self.simulators for problem in simulator.warnings()))
@@ -42,7 +49,7 @@ class ExpertPanel:
         samples = []
         for index, simulator in enumerate(self.simulators):
             try:
-                samples.append(simulator.sample(options, histories, control))
+                samples.append(simulator.sample(self.schedules(options), histories, control))
             except InputError as error:
                 raise InputError(attributed(self._context.project, index, one) for one in error.problems) from None
         if len(samples) == 1:

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from effage.base.problems import raise_errors
 from effage.base.results import Result
+from effage.component.model import Component
 from effage.project.checks import attributed
 from effage.project.experts import view
-from effage.project.learning import learnt_models
 from effage.studies.context import StudyContext
 
 
@@ -21,8 +21,7 @@ def explain_rules(
     from effage.component.engine.explanation import Explanation
 
     own = view(context.project, expert)
-    model = learnt_models(context.project, context.name)[expert]
-    explanation = Explanation(model, own.factors, own.parameters, values or {}, context.place)
+    explanation = Explanation(own.of_kind(Component, context.name), context.processes()[expert], values or {})
     with context.compiling():
         tables = explanation.tables(along)
     problems = [attributed(context.project, expert, problem) for problem in explanation.problems]

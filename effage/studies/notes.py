@@ -17,6 +17,11 @@ class InnerErrorLeftOut(Note):
 
 
 @dataclass(frozen=True)
+class PrecisionNotReached(Note):
+    most_histories: int
+
+
+@dataclass(frozen=True)
 class KindHasNoHistory(Note):
     model: str
     kind: str

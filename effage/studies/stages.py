@@ -13,6 +13,8 @@ class Stage(Enum):
     CONFIRMING = auto()
     RUNNING_ASSETS = auto()
     MEASURING_INNER_ERROR = auto()
+    FOLLOWING_ASSETS = auto()
+    TRYING_POSTERIOR = auto()
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Small models whose likelihoods can be worked out another way."""
 
+import math
 from pathlib import Path
 
 import effage
@@ -26,6 +27,27 @@ def life_law(years=50, family="weibull", cv=0.4, **keys):
 def three_states(**keys):
     worn = ageing("Worn", 5, "lognormal", 0.5, failure_rate=0.02, action="replace")
     return project_with(ageing("New", 20, failure_rate=0.005), worn, State(name="Failed", failed=True), **keys)
+
+
+def multiplied(project, multipliers, logs):
+    """The project with its answers changed as FIELD.md defines each multiplier, in place of learning."""
+    for one, log in zip(multipliers, logs, strict=True):
+        place, factor = f"models.m.states.{one.state}", math.exp(log)
+        state = project[place]
+        if one.quantity == "reported":
+            name = project.models["m"].states[one.item].name
+            odds = state.reported | {name: state.reported[name] * factor}
+            project = project.set(f"{place}.reported", {key: x / sum(odds.values()) for key, x in odds.items()})
+            continue
+        keys = {
+            "transition_time": [f"ageing.{at}.stretch" for at in range(len(state.ageing))],
+            "rule": [f"ageing.{one.item}.stretch"],
+            "cv": ["scatter.cv"],
+            "failure_rate": ["failure_rate"],
+        }
+        for key in keys[one.quantity]:
+            project = project.set(f"{place}.{key}", project[f"{place}.{key}"] * factor)
+    return project
 
 
 def recorded(project, text, **options):

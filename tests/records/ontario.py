@@ -7,9 +7,9 @@ import numpy as np
 
 import effage
 from effage import Component, ErrorFactors, Outcome, Rule, Scatter, State, Study
-from effage.project.learning import learnt_models
+from effage.entry_points.preparation import checked
 from effage.records.dates import days_of
-from effage.records.engine.likelihood import Likelihood
+from effage.records.engine.filter import ForwardFilter
 from effage.records.histories import Observation, histories_of
 from effage.records.observations_kernel import Observed
 
@@ -34,11 +34,11 @@ def rough_model():
     return effage.Project(time_unit="year").with_models(bridge=bridge)
 
 
-def predictions(model, earlier, later):
+def predictions(project, earlier, later):
     """For each finding after the last day: the chance of each report, the last one before, and the one found."""
     histories, before, found = [], [], []
     apart = earlier.model_copy(update={"values": {"": tuple(map(float, range(len(earlier.assets))))}})  # or twins merge
-    for history in histories_of(apart, model, "year")[0]:
+    for history in histories_of(apart, project.models["bridge"], "year")[0]:
         past = [one for one in history.observations if one.state >= 0]
         if past and history.asset in later:
             born, findings = later[history.asset]
@@ -46,9 +46,10 @@ def predictions(model, earlier, later):
             histories.append(history._replace(values=(), observations=(*history.observations, *asked)))
             before += [past[-1].state] * len(asked)
             found += [state for _, state in findings]
-    likelihood = Likelihood(model, {}, {}, (), histories, [], [])
-    states = likelihood.predicted(np.zeros(0))[likelihood.observations["kind"] == Observed.NOTHING]
-    return states @ likelihood.values(np.zeros(0))[2], np.array(before), np.array(found)
+    (process,) = checked(project, None, None, None).processes()
+    records = ForwardFilter(process, histories, [])
+    states = records.predicted(process)[records.observations["kind"] == Observed.NOTHING]
+    return states @ process.reports, np.array(before), np.array(found)
 
 
 def main(path):
@@ -61,13 +62,10 @@ def main(path):
     for asset, time, _, state in sorted(rows, key=lambda row: row[:2]):
         if state and time > days_of(date(2009, 12, 31)) and asset in born:
             later.setdefault(asset, (born[asset], []))[1].append((time, list(YEARS).index(state)))
-    models = {
-        "As told": project.models["bridge"],
-        "As learnt": learnt_models(effage.apply_learning(project, result), "bridge")[0],
-    }
+    projects = {"As told": project, "As learnt": effage.apply_learning(project, result)}
     scored = {}
-    for name, model in models.items():
-        scored[name], before, found = predictions(model, records, later)
+    for name, one in projects.items():
+        scored[name], before, found = predictions(one, records, later)
     scored["No change"] = np.eye(len(YEARS))[before]
     print(f"{len(found)} findings from 2010 to 2013")
     for name, chances in scored.items():

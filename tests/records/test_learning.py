@@ -10,8 +10,7 @@ from scipy import stats
 import effage
 from effage import Scatter
 from effage.project.examples import MADE_UP_PERIOD, made_up_records
-from effage.project.learning import learnt_models
-from tests.records.cases import estimate, life_law, recorded, three_states
+from tests.records.cases import estimate, life_law, multiplied, recorded, three_states
 from tests.records.made_up import asset_records
 from tests.support import line_with, problems_at, refused
 
@@ -164,7 +163,8 @@ def test_a_changed_answer_or_new_records_make_it_out_of_date_and_a_price_or_a_na
 
 def test_the_recommendation_minimises_the_mean_over_the_posterior(learnt):
     result, told = effage.run(learnt), learnt.set("learnt.m.in_use", False)
-    draws = [told.set("models.m", learnt_models(learnt, "m", at)[0]) for at in range(60)]
+    (fit,) = learnt.learnt["m"].fits
+    draws = [multiplied(told, fit.multipliers, logs) for logs in fit.draws]
     costs = np.array([[row["cost"] for row in effage.run(one).tables["sweep"]] for one in draws])
     assert [row["cost"] for row in result.tables["sweep"]] == pytest.approx(costs.mean(axis=0))
     choice, band = int(costs.mean(axis=0).argmin()), result.tables["posterior_band"]

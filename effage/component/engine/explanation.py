@@ -7,15 +7,15 @@ from functools import cached_property
 import numpy as np
 
 from effage.base.arrays import Floats
-from effage.base.problems import InputError, Place, Problem, errors_among, require_known, unknown, warning
+from effage.base.problems import InputError, Problem, errors_among, require_known, unknown, warning
 from effage.base.results import Row, Tables
 from effage.base.units import format_exact
 from effage.component import questions
+from effage.component.engine.factor_nodes import nominal_values
 from effage.component.engine.life import life_tables
 from effage.component.model import REPAIRS, Component, RuleLocation, State
-from effage.expressions.formula import Scope, format_formula
-from effage.expressions.lookup import Parameters
-from effage.factors.model import Factors, nominal_value
+from effage.component.process import Process
+from effage.expressions.formula import format_formula
 from effage.fuzzy.checks import check_words, gap_at
 from effage.fuzzy.rules import Rule, RuleBase
 from effage.fuzzy.sets import check_scale
@@ -29,26 +29,21 @@ _MOST_REPAIRS_SHOWN = 40
 class Explanation:
     """Works on whichever tables are usable. `problems` says what kept the others out."""
 
-    def __init__(
-        self,
-        model: Component,
-        factors: Factors,
-        parameters: Parameters,
-        given: Mapping[str, float | str],
-        place: Place,
-    ) -> None:
+    def __init__(self, model: Component, process: Process, given: Mapping[str, float | str]) -> None:
+        """The `model` gives the words, and its `process` the numbers."""
         self._model = model
-        self._factors = factors
-        self._place = place
-        self._scope = Scope(parameters)
+        self._process = process
+        self._factors = process.factors
+        self._place = process.place
         self.problems: list[Problem] = []
-        self._nominal = {**{name: nominal_value(factor, parameters) for name, factor in factors.items()}, REPAIRS: 0.0}
+        self._nominal = {**dict(nominal_values(process)), REPAIRS: 0.0}
         self.values = {**self._nominal, **{name: self._accept(name, value) for name, value in given.items()}}
-        self._bases = {where: base for where, base in model.rule_bases(factors) if self._is_usable(where, base)}
+        self._bases = {where: base for where, base in self._every_base() if self._is_usable(where, base)}
 
-    def widths(self) -> list[float]:
-        """The transition times at the nominal factors."""
-        return self._times(self._nominal)
+    def _every_base(self) -> Iterator[tuple[RuleLocation, RuleBase]]:
+        states = self._process.mode.states
+        for where, base in self._model.rule_bases(self._factors):
+            yield where, states[where.state].stretched_ageing() if where.outcome is None else base
 
     def tables(self, along: Sequence[str] = ()) -> Tables:
         for where, base in self._bases.items():
@@ -70,12 +65,11 @@ class Explanation:
     @cached_property
     def _life(self) -> Tables:
         """Empty while the model is too faulty to have one."""
-        model = self._model
         times = self._times(self.values)
-        rates = [self._scope.constant(state.failure_rate) for state in model.working_states()]
-        known = [rate for rate in rates if rate is not None and rate >= 0]
-        is_sound = len(known) == len(rates) > 0 and not any(state.failed for state in model.states[:-1])
-        return life_tables(model, times, known) if is_sound and all(time > 0 for time in times) else {}
+        rates = [state.failure_rate for state in self._process.mode.working_states]
+        has_numbers = rates and all(rate >= 0 for rate in rates) and all(time > 0 for time in times)
+        fails_early = any(state.failed for state in self._model.states[:-1])
+        return life_tables(self._process, times) if has_numbers and not fails_early else {}
 
     def _ageing_inputs(self) -> list[str]:
         used = {name for where, base in self._bases.items() if where.outcome is None for name in base.used_inputs()}
@@ -125,7 +119,7 @@ class Explanation:
         return float(self._answers(where, values))
 
     def _ageing(self) -> Iterator[Row]:
-        for index, width in enumerate(self.widths()):
+        for index, width in enumerate(self._times(self._nominal)):
             time = self._answer(RuleLocation(index), self.values)
             speed = width / time if time else math.nan
             yield {"state": self._model.states[index].name, "transition_time": _known(time), "age_speed": _known(speed)}

@@ -1,16 +1,17 @@
 """One history as effective age against time."""
 
 import math
-from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from effage.base.arrays import Floats
 from effage.base.results import Row, Tables
+from effage.component.engine.arrays_kernel import Event, Work
+from effage.component.engine.factor_nodes import nominal_times
 from effage.component.engine.measures_kernel import COUNTS, Activity
-from effage.component.engine.plan_kernel import Event, Work
 from effage.component.engine.simulator import Simulator
+from effage.component.schedule import Schedule
 from effage.sampling.control import Control
 
 MOST_EVENTS = 1500
@@ -26,16 +27,15 @@ _MARKS = {
 _RUNNING = (Event.START, Event.RESUMED, Event.CROSSED)
 
 
-def history_tables(
-    simulator: Simulator, widths: Sequence[float], interval: float | None, number: int, control: Control
-) -> Tables:
-    """`widths` are the transition times at the nominal factors. Histories are numbered from 1."""
-    work = simulator.trace(interval or math.inf, number - 1, MOST_EVENTS, control)
+def history_tables(simulator: Simulator, schedule: Schedule, number: int, control: Control) -> Tables:
+    """Histories are numbered from 1."""
+    work = simulator.trace(schedule, number - 1, MOST_EVENTS, control)
     trace = work.trace[: work.noted[0]]
-    names = simulator.model.state_names()
+    names = [state.name for state in simulator.process.mode.states]
+    widths = nominal_times(simulator.process)
     starts = np.concatenate([[0.0], np.cumsum(widths)])
     # The last state's width is whatever makes its age speed 1.
-    widths = [*widths, 1 / simulator.plan.ageing[-1]["fixed_speed"]]
+    widths = [*widths, 1 / simulator.arrays.ageing[-1]["fixed_speed"]]
     changes = work.path.times[: int(np.argmax(np.isinf(work.path.times[1:]))) + 1]
     bends = changes[changes < trace[-1]["time"]]
     bends = bends[:: 1 + len(bends) // _BENDS]
@@ -54,7 +54,7 @@ def history_tables(
         if entry["event"] in _RUNNING:
             # With scatter the band keeps its width, and the unit crosses it faster or slower.
             times = np.concatenate([[start], bends[(bends > start) & (bends < stop)], [stop]])
-            varies = simulator.plan.ageing[state]["varies"]
+            varies = simulator.arrays.ageing[state]["varies"]
             times = times if varies else times[[0, -1]]
             wear = _wear(work, changes if varies else changes[:1], state, times)
             ages = starts[state] + widths[state] * (1 - (entry["left"] - wear + wear[0]) / entry["width"])
@@ -68,6 +68,7 @@ def history_tables(
             _MARKS.get(following["event"]),
         )
     ends = [*map(float, starts[1:]), None]
+    interval = schedule.interval if math.isfinite(schedule.interval) else None
     shown: Row = {"interval": interval, "history": number, "until": float(trace[-1]["time"])}
     shown |= {f"{job.name.lower()}s": int(work.tally[COUNTS + job]) for job in Activity}
     return {

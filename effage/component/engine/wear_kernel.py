@@ -17,6 +17,8 @@ from effage.fuzzy.kernel import RuleArrays, RuleWork, infer_cached
 from effage.sampling.faults_kernel import Cause, fail
 from effage.sampling.search_kernel import GuideTable, find, index_rising
 
+WEAR_TIE = 1e-9
+"""Less than this is left of a state that has been crossed. Rounding must not decide a tie."""
 AGEING = record_type(
     rules=np.int64, varies=np.bool_, fixed_speed=np.float64, slot=np.int64, low=np.float64, cells=np.float64
 )

@@ -53,7 +53,7 @@ class Posterior:
         self._likelihood = likelihood
         self._deviations = deviations
         self._control = control
-        self._threads = threads if likelihood.work > _WORTH_A_THREAD else 1
+        self._threads = threads if likelihood.filter.work > _WORTH_A_THREAD else 1
         self._tilt = np.zeros(len(deviations))
         self._level = 0.0
 
@@ -126,8 +126,8 @@ class Posterior:
     def maximum(self, starts: Sequence[Floats]) -> Maximum:
         self._control.report(Progress(0, 0, "Finding the best fit…"))
         logs = self._climb(max(starts, key=self._log_density))
-        if not self._likelihood.is_exact:
-            self._likelihood.fit_cells_to(logs)
+        if not self._likelihood.filter.is_exact:
+            self._likelihood.filter.fit_cells_to(self._likelihood.process_at(logs))
             self._correct_at(logs)
             logs = self._climb(logs)
         curvature, slope = self._curvature(logs)
@@ -157,7 +157,9 @@ class Posterior:
         from scipy import stats  # slow to import
 
         count = len(start.logs)
-        total = 2 ** round(math.log2(min(max(_WORK / self._likelihood.work, _FEWEST_DRAWS), _MOST_DRAWS, 2048 * count)))
+        total = 2 ** round(
+            math.log2(min(max(_WORK / self._likelihood.filter.work, _FEWEST_DRAWS), _MOST_DRAWS, 2048 * count))
+        )
         sobol = stats.qmc.Sobol(count + 1, seed=1)
         mean, covariance = start[:2]
         logs = np.zeros((0, count))

@@ -16,6 +16,7 @@ from effage.base.units import (
     round_time,
     spell_time,
 )
+from effage.component.compiling import compile_component
 from effage.component.model import Component
 from effage.component.questions import describe_values, format_factor, subject, units_named
 from effage.factors.model import Factors
@@ -96,11 +97,11 @@ def yearly_figures(model: Component, row: Row, units: Units) -> str:
 
 def cost_shares(model: Component, row: Row) -> str:
     """What the cost is made of, where the prices are plain numbers."""
-    prices = dict(model.policy.costs)
-    if not row["cost"] or any(isinstance(price, str) for price in prices.values()):
+    process = compile_component(model, {}, {}, ())
+    amounts = {f"{job.name}s": job.cost * row[f"{job.name}s"] for job in process.jobs}
+    amounts["downtime"] = process.downtime_cost * row["unavailability"] * model.study.mission_time
+    if not row["cost"] or math.isnan(sum(amounts.values())):
         return ""
-    amounts = {f"{job}s": prices[job] * row[f"{job}s"] for job, _ in model.policy.durations}
-    amounts["downtime"] = prices["downtime"] * row["unavailability"] * model.study.mission_time
     shares = [f"{name} {amount / sum(amounts.values()):.0%}" for name, amount in amounts.items() if amount]
     basis = ", before discounting" if model.policy.discount_rate else ""
     return f"The cost is made of {join_words(shares)}{basis}."

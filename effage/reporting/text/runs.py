@@ -7,7 +7,7 @@ from effage.base.results import Result, Row
 from effage.base.units import format_number, format_time, join_words
 from effage.reporting.text.notes import in_words
 from effage.studies.context import StudyContext
-from effage.studies.notes import InnerErrorLeftOut, KindHasNoHistory, WorkTakesTime
+from effage.studies.notes import InnerErrorLeftOut, KindHasNoHistory, PrecisionNotReached, WorkTakesTime
 from effage.system.model import System
 
 _OBSERVERS_NAMED = 5
@@ -102,6 +102,11 @@ def _worst_parts(rows: list[Row], failures: float) -> str:
 @in_words.register
 def _inner_error_left_out(note: InnerErrorLeftOut) -> str:
     return f"the margins leave out the sampling error of the inner {join_words(note.models)}"
+
+
+@in_words.register
+def _precision_not_reached(note: PrecisionNotReached) -> str:
+    return f"it was not reached within the limit of {note.most_histories:,} histories"
 
 
 @in_words.register

@@ -10,6 +10,8 @@ _MESSAGES = {
     Stage.CONFIRMING: "Confirming…",
     Stage.RUNNING_ASSETS: "Running the assets…",
     Stage.MEASURING_INNER_ERROR: "Measuring the inner model's sampling error…",
+    Stage.FOLLOWING_ASSETS: "Following the assets…",
+    Stage.TRYING_POSTERIOR: "Trying what the records leave open…",
 }
 
 

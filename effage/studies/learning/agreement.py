@@ -5,74 +5,89 @@ observation, what it expects of that very unit given its earlier records, and th
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from operator import itemgetter
+from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.arrays import Floats
+from effage.base.arrays import Floats, Integers
 from effage.base.results import Row, Tables
-from effage.factors.model import Factor
-from effage.records.engine.likelihood import Likelihood
+from effage.factors.model import Factor, Factors
+from effage.records.engine.filter import ForwardFilter
 from effage.records.histories import History, Observation
 from effage.records.model import Records
 from effage.records.observations_kernel import Observed
-from effage.studies.context import StudyContext
 
 EVERY_ASSET = "All assets"
 _STEPS = 24
+"""Of age, for survival."""
 _BANDS = 8
-"""Of age: for survival, and for the shares of the findings."""
+"""Of age, for the shares of the findings."""
 _FEWEST_FINDINGS = 5
 _MOST_GROUPS = 30
 _AGE = itemgetter(0)
 _STARTS = (Observed.ENTERED, Observed.RENEWED)
 
 
-def agreement_tables(
-    likelihood_of: Callable[[Sequence[History]], Likelihood],
-    histories: Sequence[History],
-    context: StudyContext,
-    records: Records,
-) -> Tables:
-    oldest = max(one.age for history in histories for one in history.observations) or 1.0
-    edges = np.linspace(0, oldest, _STEPS + 1)
-    is_watched = context.component.policy.failures == "revealed" or records.form == "lives"
-    working_at = [Observation(age, Observed.WORKING) for age in edges.tolist()]
-    likelihood = likelihood_of([_seen_at(history, working_at) for history in histories] if is_watched else histories)
-    seen = likelihood.observations
-    told = np.zeros(0)
-    lengths = np.diff(likelihood.starts, append=len(seen))
-    owners = np.repeat(np.arange(len(histories)), lengths)
-    entries = np.flatnonzero(seen["kind"] == Observed.ENTERED)
-    counts_from = np.full(len(histories), -1)
-    counts_from[owners[entries]] = entries
-    weights = (
-        likelihood.weights[owners] * (np.arange(len(seen)) > counts_from[owners]) * (seen["kind"] != Observed.RENEWED)
-    )
-    predicted = likelihood.predicted(told)
-    working = np.clip(predicted.sum(axis=1), 1e-12, 1)
-    expected = np.where(
-        seen["kind"] == Observed.FOUND_FAILED, 1 - working, -np.log(working) if is_watched else 1 - working
-    )
-    reports = predicted @ likelihood.values(told)[2] / working[:, None]
-    failed = np.isin(seen["kind"], (Observed.FAILED, Observed.FOUND_FAILED)).astype(float)
-    names = [state.name for state in context.component.working_states()]
+class _Expectations(NamedTuple):
+    """By observation: what happened, and what the model expected."""
+
+    ages: Floats
+    spans: Floats
+    """Since the last observation of its unit."""
+    weights: Floats
+    """How many assets it stands for. What the rest is conditional on counts for none."""
+    failures: Floats
+    expected_failures: Floats
+    findings: Integers
+    """The state that was reported, or -1."""
+    expected_findings: Floats
+    """By state."""
+
+
+def agreement_tables(as_told: ForwardFilter, records: Records) -> Tables:
+    process = as_told.process
+    histories = as_told.histories
+    edges = np.linspace(0, as_told.observations["age"].max() or 1.0, _STEPS + 1)
+    is_watched = not process.mode.is_hidden or records.form == "lives"
+    if is_watched:
+        working_at = [Observation(age, Observed.WORKING) for age in edges.tolist()]
+        watched = [_seen_at(history, working_at) for history in histories]
+        as_told = ForwardFilter(process, watched, list(records.values), as_told.nodes)
+    counts = np.array([history.weight for history in histories])
+    everyone = _expectations(as_told, counts, is_watched=is_watched)
+    has_failures = everyone.weights @ everyone.failures > 0 or everyone.weights @ everyone.expected_failures >= 1e-6
+    names = [state.name for state in process.mode.working_states]
     tables: Tables = {"agreement": [], "survival": [], "findings": []}
-    for group, members in _groups(histories, records, context):
-        own = weights * members[owners]
-        found = own * (seen["state"] >= 0)
-        row = {"group": group, "assets": float(likelihood.weights @ members), "findings": float(found.sum())}
-        tables["agreement"].append(
-            row | {"failures_seen": float(own @ failed), "failures_expected": float(own @ expected)}
-        )
-        survival = _survival(seen["age"], likelihood.spans, own, failed, expected, edges)
-        tables["survival"] += [{"group": group, **row} for row in survival]
-        shares = _shares(seen["age"], seen["state"], found, reports, names, edges[:: _STEPS // _BANDS])
-        tables["findings"] += [{"group": group, **row} for row in shares]
-    if not tables["agreement"][0]["failures_seen"] and tables["agreement"][0]["failures_expected"] < 1e-6:
-        tables["survival"] = []
+    for group, members in _groups(histories, records, process.factors):
+        own = everyone._replace(weights=everyone.weights * members[as_told.owners])
+        tables["agreement"].append({"group": group, "assets": float(counts @ members), **_totals(own)})
+        if has_failures:
+            tables["survival"] += [{"group": group, **row} for row in _survival(own, edges)]
+        tables["findings"] += [{"group": group, **row} for row in _shares(own, names, edges[:: _STEPS // _BANDS])]
     return tables
+
+
+def _expectations(records: ForwardFilter, counts: Floats, *, is_watched: bool) -> _Expectations:
+    """Of a unit that `is_watched` the cumulative hazard is expected, and else the chance of finding it failed."""
+    kinds = records.observations["kind"]
+    entries = np.flatnonzero(kinds == Observed.ENTERED)
+    entry_of_history = np.full(len(counts), -1)
+    entry_of_history[records.owners[entries]] = entries
+    is_counted = (np.arange(len(kinds)) > entry_of_history[records.owners]) & (kinds != Observed.RENEWED)
+    predicted = records.predicted(records.process)
+    working = np.clip(predicted.sum(axis=1), 1e-12, 1)
+    has_exact_end = is_watched & (kinds != Observed.FOUND_FAILED)
+    return _Expectations(
+        ages=records.observations["age"],
+        spans=records.spans,
+        weights=np.where(is_counted, counts[records.owners], 0.0),
+        failures=np.isin(kinds, (Observed.FAILED, Observed.FOUND_FAILED)).astype(float),
+        expected_failures=np.where(has_exact_end, -np.log(working), 1 - working),
+        findings=records.observations["state"],
+        expected_findings=predicted @ records.process.reports / working[:, None],
+    )
 
 
 def _seen_at(history: History, working_at: Sequence[Observation]) -> History:
@@ -81,20 +96,20 @@ def _seen_at(history: History, working_at: Sequence[Observation]) -> History:
     before = 0.0
     for one in history.observations:
         if one.kind not in _STARTS:
-            observations += working_at[
-                bisect_right(working_at, before, key=_AGE) : bisect_left(working_at, one.age, key=_AGE)
-            ]
+            first = bisect_right(working_at, before, key=_AGE)
+            observations += working_at[first : bisect_left(working_at, one.age, key=_AGE)]
         observations.append(one)
         before = 0.0 if one.kind >= Observed.REPLACED else one.age
     return History(tuple(observations), *history[1:])
 
 
-def _groups(histories: Sequence[History], records: Records, context: StudyContext) -> list[tuple[str, Floats]]:
+def _groups(histories: Sequence[History], records: Records, factors: Factors) -> list[tuple[str, Floats]]:
+    """Each with 1 for the histories that belong to it."""
     groups = [(EVERY_ASSET, np.ones(len(histories)))]
     for column, name in enumerate(records.values):
-        factor = context.project.factors[name]
-        words = _words(factor, [history.values[column] for history in histories])
-        groups += [(f"{name}: {word}", (words == word) * 1.0) for word in factor.scale.words() if word in words]
+        words = _words(factors[name], [history.values[column] for history in histories])
+        present = [word for word in factors[name].scale.words() if word in words]
+        groups += [(f"{name}: {word}", (words == word).astype(float)) for word in present]
     return groups[:_MOST_GROUPS]
 
 
@@ -107,36 +122,55 @@ def _words(factor: Factor, values: Sequence[float | str | None]) -> np.ndarray:
     return np.where(np.isnan(numbers), "", np.array(list(factor.sets))[np.argmax(fits, axis=0)])
 
 
-def _survival(
-    ages: Floats, spans: Floats, weights: Floats, failed: Floats, expected: Floats, edges: Floats
-) -> Iterator[Row]:
-    """Kaplan and Meier's, with late entry, beside that of the model's mean hazard among the same units."""
-    moments, which = np.unique(np.concatenate([ages, ages - spans]).round(12), return_inverse=True)
-    ends, starts = (np.bincount(part, weights * (spans > 0), len(moments)) for part in np.split(which, 2))
+def _totals(seen: _Expectations) -> Row:
+    return {
+        "findings": float(seen.weights[seen.findings >= 0].sum()),
+        "failures_seen": float(seen.weights @ seen.failures),
+        "failures_expected": float(seen.weights @ seen.expected_failures),
+    }
+
+
+def _kaplan_meier(seen: _Expectations, ages: Floats) -> Floats:
+    """The survival at these `ages`, with late entry."""
+    moments, which = np.unique(np.concatenate([seen.ages, seen.ages - seen.spans]).round(12), return_inverse=True)
+    end_moments, start_moments = np.split(which, 2)
+    exposed = np.where(seen.spans > 0, seen.weights, 0.0)
+    ends = np.bincount(end_moments, exposed, len(moments))
+    starts = np.bincount(start_moments, exposed, len(moments))
     at_risk = np.cumsum(starts - ends) - starts + ends
-    deaths = np.bincount(which[: len(ages)], weights * failed, len(moments))
-    estimate = np.cumprod(1 - np.minimum(deaths / np.maximum(at_risk, 1e-9), 1))
-    steps = np.clip(np.searchsorted(edges, ages * (1 - 1e-12)) - 1, 0, _STEPS - 1)
-    exposure, hazards = (np.bincount(steps, weights * x, _STEPS) for x in (spans, expected))
-    model = np.exp(-np.cumsum(hazards / np.maximum(exposure, 1e-300) * edges[1]))
-    if exposure.any():
-        first, last = np.flatnonzero(exposure)[[0, -1]]
-        yield {"age": float(edges[first]), "observed": 1.0, "expected": 1.0}
-        observed = estimate[np.searchsorted(moments, edges[1:] * (1 + 1e-9)) - 1]
-        for at in range(first, last + 1):
-            yield {"age": float(edges[at + 1]), "observed": float(observed[at]), "expected": float(model[at])}
+    failures = np.bincount(end_moments, seen.weights * seen.failures, len(moments))
+    survival = np.cumprod(1 - np.minimum(failures / np.maximum(at_risk, 1e-9), 1))
+    return np.asarray(survival[np.searchsorted(moments, ages * (1 + 1e-9)) - 1])
 
 
-def _shares(
-    ages: Floats, states: Floats, weights: Floats, reports: Floats, names: Sequence[str], edges: Floats
-) -> Iterator[Row]:
-    bands = np.clip(np.searchsorted(edges, ages) - 1, 0, _BANDS - 1)
-    for band in np.unique(bands[weights > 0]):
-        own = weights * (bands == band)
-        if (count := float(own.sum())) >= _FEWEST_FINDINGS:
-            for at, name in enumerate(names):
-                shares = {
-                    "observed": float(own @ (states == at)) / count,
-                    "expected": float(own @ reports[:, at]) / count,
-                }
-                yield {"age": float(own @ ages) / count, "state": name, **shares, "findings": count}
+def _survival(seen: _Expectations, edges: Floats) -> Iterator[Row]:
+    """Kaplan and Meier's, beside that of the model's mean hazard among the same units."""
+    steps = np.clip(np.searchsorted(edges, seen.ages * (1 - 1e-12)) - 1, 0, _STEPS - 1)
+    exposure = np.bincount(steps, seen.weights * seen.spans, _STEPS)
+    if not exposure.any():
+        return
+    hazards = np.bincount(steps, seen.weights * seen.expected_failures, _STEPS) / np.maximum(exposure, 1e-300)
+    expected = np.exp(-np.cumsum(hazards * np.diff(edges)))
+    observed = _kaplan_meier(seen, edges[1:])
+    first, last = np.flatnonzero(exposure)[[0, -1]]
+    yield {"age": float(edges[first]), "observed": 1.0, "expected": 1.0}
+    for at in range(first, last + 1):
+        yield {"age": float(edges[at + 1]), "observed": float(observed[at]), "expected": float(expected[at])}
+
+
+def _shares(seen: _Expectations, names: Sequence[str], edges: Floats) -> Iterator[Row]:
+    """Of each state among the findings, by band of age."""
+    bands = np.clip(np.searchsorted(edges, seen.ages) - 1, 0, _BANDS - 1)
+    for band in np.unique(bands[seen.findings >= 0]):
+        weights = np.where((bands == band) & (seen.findings >= 0), seen.weights, 0.0)
+        count = float(weights.sum())
+        if count < _FEWEST_FINDINGS:
+            continue
+        for state, name in enumerate(names):
+            yield {
+                "age": float(weights @ seen.ages) / count,
+                "state": name,
+                "observed": float(weights[seen.findings == state].sum()) / count,
+                "expected": float(weights @ seen.expected_findings[:, state]) / count,
+                "findings": count,
+            }

@@ -12,6 +12,7 @@ from effage.sampling.moments import Moments
 from effage.studies.context import StudyContext
 from effage.studies.decision import Decision
 from effage.studies.expert_panel import ExpertPanel
+from effage.studies.stages import Stage
 
 NEAR_THE_BEST = 0.05
 _SHARE_OF_TRIALS = 8
@@ -27,7 +28,7 @@ def over_the_posterior(context: StudyContext, intervals: Sequence[float], full: 
     histories = range(min(full.count, max(full.count // _SHARE_OF_TRIALS, _FEWEST_TRIALS)))
 
     def means(draw: int | None) -> Floats:
-        control = context.control.part(draw or 0, count, "Trying what the records leave open…")
+        control = context.control.part(draw or 0, count, context.message(Stage.TRYING_POSTERIOR))
         return ExpertPanel(context, draw=draw).moments(intervals, histories, context.threads, control).mean
 
     correction = full.mean - means(None)

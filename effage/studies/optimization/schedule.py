@@ -71,7 +71,7 @@ class BestSchedule:
         return [part for part in get_args(Part) if part not in fixed]
 
     def _affordable(self) -> int:
-        events = self._panel.simulators[0].events(self._sweep) / len(self._sweep) * len(self._panel.simulators)
+        events = self._panel.events(self._sweep) / len(self._sweep)
         return max(min(int(_EVENTS / events), _MOST_TIMES_THE_STUDY * self._model.study.trials), _FEWEST_HISTORIES)
 
     def run(self) -> Result:
@@ -91,7 +91,8 @@ class BestSchedule:
 
     def _plain(self, interval: float) -> Schedule:
         waits = (interval,) * len(self._model.states)
-        return Schedule(interval, interval, waits, schedule_of(self._model, interval).actions, math.inf)
+        own = schedule_of(self._model, interval)
+        return own._replace(first_inspection=interval, next_inspections=waits, replace_at_age=math.inf)
 
     @staticmethod
     def _best_of(schedules: Sequence[Schedule], coarse: Score, fine: Score) -> Schedule:

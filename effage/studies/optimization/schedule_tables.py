@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from effage.base.results import Row, Tables
 from effage.base.spec import changed
 from effage.component.model import Component
-from effage.component.schedule import Schedule, with_schedule
+from effage.component.schedule import Schedule, schedule_of, with_schedule
 
 _INTERVAL = "Interval"
 _FIRST = "First inspection"
@@ -45,8 +45,7 @@ def with_tabled_schedule(model: Component, tables: Mapping[str, Sequence[Row]]) 
     if math.isinf(interval):
         return changed(model, policy=changed(model.policy, replace_at_age=age if math.isfinite(age) else None))
     actions = {row["state"]: row["action"] for row in tables["actions"]}
-    schedule = Schedule(
-        interval=interval,
+    schedule = schedule_of(model, interval)._replace(
         first_inspection=times.get((_FIRST, ""), interval),
         next_inspections=tuple(times.get((_NEXT, name), interval) for name in model.state_names()),
         actions=tuple(actions.get(state.name, state.action) for state in model.states),

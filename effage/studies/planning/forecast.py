@@ -1,170 +1,134 @@
-"""The years ahead: every asset is simulated from its present condition, under the policy and with nothing done.
+"""The years ahead: the simulation itself, started from units that are drawn from each asset's condition."""
 
-Work takes no time here, and a visit that is overdue is made at a random moment of the first year.
-"""
-
+import math
 from collections.abc import Sequence
-from functools import lru_cache
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.arrays import Floats, Integers
-from effage.expressions.formula import Scope
-from effage.laws.scatter import Scatter
-from effage.laws.survival import distribution
-from effage.records.histories import History, Observation
-from effage.records.observations_kernel import Observed
-from effage.studies.planning.outlook import Outlook, Present
-from effage.studies.planning.scenarios import Planning, Scenario
+from effage.base.arrays import Floats, RecordArray
+from effage.base.margins import Z90
+from effage.base.spec import changed
+from effage.component.engine.arrays_kernel import START
+from effage.component.engine.measures_kernel import Activity
+from effage.component.engine.policy_kernel import NO_WORK
+from effage.component.engine.simulator import Simulator, UnitsInService
+from effage.component.process import Process
+from effage.sampling.control import Control
+from effage.studies.planning.settings import PlanSettings
+from effage.studies.planning.today import Account, Today
 
-MEASURES = ("failures", "inspections", "repairs", "replacements", "spending")
-_FAILURES, _INSPECTIONS, _REPAIRS, _REPLACEMENTS, _SPENDING = range(len(MEASURES))
-_DOWN = -1
-"""In place of a state: it has failed, and nobody has noticed."""
-_MOST_REPAIRS = 12
-"""After so many, repairs are taken to have the same outcomes."""
-_MOST_EVENTS = 20_000
+PERIODS = 10
+_COUNTED = {
+    "failures": Activity.FAILURE,
+    "inspections": Activity.INSPECTION,
+    "repairs": Activity.REPAIR,
+    "replacements": Activity.REPLACEMENT,
+}
+MEASURES = (*_COUNTED, "spending")
+_UNITS = 100_000
+_EVENTS = 2e7
+"""So many units are simulated in all, or fewer if they would have more events than this."""
+_FEWEST_COPIES = 2
+_MOST_COPIES = 20_000
 
 
-@lru_cache(1024)
-def _scatter_law(scatter: Scatter) -> Any:
-    """scipy takes milliseconds to make one, and every batch needs the same."""
-    return distribution(scatter.law(), Scope({}))
+class Totals(NamedTuple):
+    """Of some assets together, by account, period and measure."""
+
+    means: Floats
+    variances: Floats
+    """Of what would really happen, not of the means."""
+
+
+class Bands(NamedTuple):
+    """By period and measure: the mean, and the ends of its 90% band."""
+
+    means: Floats
+    lows: Floats
+    highs: Floats
 
 
 class Forecast:
-    """Its arrays go by unit: each asset stands in them `copies` times."""
+    def __init__(self, settings: PlanSettings, assets: int, period: float) -> None:
+        """For a fleet of so many `assets`."""
+        self._settings = settings
+        self._assets = assets
+        self.period = period
+        self._study = changed(settings.study, mission_time=PERIODS * period)
+        visits = PERIODS * period / settings.schedule.shortest_wait()
+        units = min(_UNITS, _EVENTS / (visits + 1))
+        self.copies = int(np.clip(units / (assets * len(settings.weights)), _FEWEST_COPIES, _MOST_COPIES))
+        """How many units are drawn of each asset, in each account."""
 
-    def __init__(
-        self, planning: Planning, scenario: Scenario, histories: Sequence[History], copies: int, seed: Sequence[int]
-    ) -> None:
-        self._planning = planning
-        self._model = scenario.model
-        self._copies = copies
-        self._rng = np.random.default_rng([abs(x) for x in seed])
-        repaired = (Observation(0, Observed.REPAIRED),) * _MOST_REPAIRS
-        kinds = {x.values: x for x in histories}
-        self._likelihood = planning.likelihood(scenario, [x._replace(observations=repaired) for x in kinds.values()])
-        self._outcomes = self._likelihood.nodes.outcomes
-        nodes = dict(zip(kinds, self._likelihood.nodes.of_asset, strict=True))
-        own = (nodes[history.values] for history in histories)
-        self._nodes = np.concatenate(
-            [self._rng.choice(x, copies, p=p) if len(x) > 1 else x.repeat(copies) for x, p in own]
-        )
-
-    def take_draw(self, logs: Floats) -> None:
-        self._times, self._rates, self._reports, cvs = self._likelihood.values(logs)
-        self._laws = [
-            _scatter_law(Scatter(family=state.scatter.family, cv=cv)) if state.scatter and cv else None
-            for state, cv in zip(self._model.states, cvs.tolist(), strict=False)
+    def totals(self, today: Today, first: int, failure_costs: Floats, control: Control) -> tuple[Totals, Totals]:
+        """Under the policy, and with nothing done. `first` is the place of these assets in the fleet."""
+        by_account = [
+            self._simulate(today, account, number * self._assets + first, failure_costs, control)
+            for number, account in enumerate(today.accounts)
         ]
+        under_policy, doing_nothing = np.stack(by_account, axis=2)
+        return Totals(*under_policy), Totals(*doing_nothing)
 
-    def _pick(self, chances: Floats) -> Integers:
-        picked = (chances.cumsum(axis=1) < self._rng.random(len(chances))[:, None]).sum(axis=1)
-        return np.asarray(picked)
+    def bands(self, batches: Sequence[Totals]) -> Bands:
+        """They hold chance, and the doubt between the accounts less the noise of simulating those."""
+        weights = np.array(self._settings.weights)
+        means, variances = np.sum(batches, axis=0)
+        mean = np.average(means, axis=0, weights=weights)
+        chance = np.average(variances, axis=0, weights=weights)
+        between_accounts = np.average((means - mean) ** 2, axis=0, weights=weights)
+        noise = chance / self.copies * (1 - weights @ weights)
+        half_width = Z90 * np.sqrt(chance + np.maximum(between_accounts - noise, 0))
+        return Bands(mean, np.maximum(mean - half_width, 0), mean + half_width)
 
-    def _enter(self, units: Integers, states: Integers, stayed: Floats | None = None) -> None:
-        """Draw when each leaves its state, given how long it has `stayed` there."""
-        self._state[units] = states
-        self._leaves[units] = np.inf
-        for state, law in enumerate(self._laws):
-            own = states == state
-            mean = self._times[self._nodes[units[own]], state]
-            so_far = 0.0 if stayed is None else stayed[own]
-            if law is None:
-                whole = mean
-            elif stayed is None:
-                whole = mean * law.rvs(len(mean), random_state=self._rng)
-            else:
-                whole = mean * law.isf(np.maximum(law.sf(so_far / mean), 1e-12) * (1 - self._rng.random(len(mean))))
-            self._leaves[units[own]] = self._now[units[own]] + np.maximum(whole - so_far, 0)
+    def failures_seen(self, batches: Sequence[Totals]) -> int:
+        """Among all the units that were simulated."""
+        return round(self.copies * sum(batch.means[..., MEASURES.index("failures")].sum() for batch in batches))
 
-    def _renew(self, units: Integers) -> None:
-        self._enter(units, np.zeros(len(units), int))
-        self._repairs[units] = 0
-        self._visit[units] = self._now[units] + self._schedule.first_inspection
-        self._expiry[units] = self._now[units] + self._schedule.replace_at_age
+    def _simulate(self, today: Today, account: Account, first: int, failure_costs: Floats, control: Control) -> Floats:
+        """By policy, mean or variance, period and measure."""
+        process = account.condition.wear.process
+        assets = today.distinct.repeat(self.copies)
+        histories = range(first * self.copies, first * self.copies + len(assets))
+        units = account.condition.sample(assets, self._study.seed, histories.start)
+        factors = {name: values[units["node"]] for name, values in account.factors.items()}
+        simulator = Simulator(process, self._study, given=factors)
+        policy = self._settings.schedule
+        nothing = policy._replace(interval=math.inf, first_inspection=math.inf, replace_at_age=math.inf)
+        unscheduled = _unscheduled(units)
+        scheduled = self._scheduled(unscheduled, today.due[assets], histories)
+        found = []
+        for schedule, starts in ((policy, scheduled), (nothing, unscheduled)):
+            ledger = simulator.ledger(UnitsInService(starts, factors), schedule, histories, PERIODS, control)
+            by_copy = _measures(ledger.reshape(-1, self.copies, PERIODS), process, failure_costs)
+            found.append([by_copy.mean(axis=1).sum(axis=0), by_copy.var(axis=1, ddof=1).sum(axis=0)])
+        return np.array(found)
 
-    def _count(self, measure: int, units: Integers, price: Floats | float) -> None:
-        period = (self._now[units] / self._year).astype(int)
-        self._tally[units, measure, period] += 1
-        self._tally[units, _SPENDING, period] += price
+    def _scheduled(self, unscheduled: RecordArray, due: RecordArray, histories: range) -> RecordArray:
+        """Work that is owed is done at once. Overdue inspections are spread evenly, as a crew would make them."""
+        starts = unscheduled.copy()
+        is_owed = (due["due_in"] <= 0) & (due["job"] != Activity.INSPECTION)
+        starts["owed"] = np.where(is_owed, due["job"], NO_WORK)
+        starts["wait"] = due["wait"]
+        shares = np.random.default_rng([abs(self._study.seed), histories.start]).random(len(starts))
+        catching_up = shares * min(self.period, self._settings.schedule.interval)
+        starts["inspection"] = np.where(due["inspection_in"] < 0, catching_up, due["inspection_in"])
+        return starts
 
-    def _inspect(self, units: Integers) -> None:
-        prices = self._planning.prices
-        last = len(self._model.states)
-        self._count(_INSPECTIONS, units, prices.inspection)
-        is_down = self._state[units] == _DOWN
-        self._renew(units[is_down])
-        units = units[~is_down]
-        reported = np.minimum(self._pick(self._reports[self._state[units]]), last - 1)
-        self._visit[units] = self._now[units] + np.array(self._schedule.next_inspections)[reported]
-        actions = np.array(self._schedule.actions)[reported]
-        limit = self._model.policy.replace_after
-        is_repaired = (actions == "repair") & (self._repairs[units] < (np.inf if limit is None else limit))
-        self._count(_REPLACEMENTS, replaced := units[(actions != "none") & ~is_repaired], prices.replacement)
-        self._renew(replaced)
-        self._count(_REPAIRS, units := units[is_repaired], prices.repair)
-        landed = self._pick(
-            self._outcomes[self._nodes[units], self._state[units], np.minimum(self._repairs[units], _MOST_REPAIRS - 1)]
-        )
-        self._repairs[units] += 1
-        self._enter(units[landed < last], landed[landed < last])
 
-    def _fail(self, units: Integers) -> None:
-        self._count(_FAILURES, units, self._failure_costs[units])
-        if self._model.policy.failures == "hidden":
-            self._state[units] = _DOWN
-            self._leaves[units] = np.inf
-        else:
-            self._renew(units)
+def _unscheduled(units: RecordArray) -> RecordArray:
+    starts = np.empty(len(units), START)
+    for field in ("state", "left", "repairs", "age", "has_failed"):
+        starts[field] = units[field]
+    starts["owed"] = NO_WORK
+    starts["wait"] = math.inf
+    starts["inspection"] = math.inf
+    return starts
 
-    def run(
-        self, present: Present, outlook: Outlook, failure_costs: Floats, year: float, years: int, *, acts: bool
-    ) -> Floats:
-        """The mean and the variance of the whole batch's totals, by measure and year."""
-        copies = self._copies
-        schedule = self._planning.schedule
-        self._schedule = schedule if acts else schedule._replace(first_inspection=np.inf, replace_at_age=np.inf)
-        everyone = np.arange(len(self._nodes))
-        self._year = year
-        self._now = np.zeros(len(everyone))
-        self._leaves = np.zeros(len(everyone))
-        self._state = np.zeros(len(everyone), int)
-        self._tally = np.zeros((len(everyone), len(MEASURES), years), np.float32)
-        self._failure_costs = failure_costs.repeat(copies)
-        self._repairs = present.repairs.repeat(copies)
-        late = self._rng.random(len(everyone)) * min(year, schedule.interval)
-        due = present.due.repeat(copies)
-        left = (self._schedule.replace_at_age - present.ages).repeat(copies)
-        self._visit = (
-            np.where(due > 0, due, late) if acts and np.isfinite(schedule.interval) else np.full(len(due), np.inf)
-        )
-        self._expiry = np.where(left > 0, left, late)
-        states = self._pick(outlook.condition.repeat(copies, axis=0))
-        stayed = outlook.stays[everyone // copies, np.minimum(states, len(self._rates) - 1)]
-        self._enter(everyone, np.where(states < len(self._rates), states, _DOWN), stayed)
-        rates = np.append(np.nan_to_num(self._rates, nan=1e300), 0)
-        units = everyone
-        for _ in range(_MOST_EVENTS):
-            self._planning.context.control.raise_if_cancelled()
-            with np.errstate(divide="ignore"):
-                fails = self._now[units] + self._rng.exponential(size=len(units)) / rates[self._state[units]]
-            when = np.array([fails, self._leaves[units], self._expiry[units], self._visit[units]])
-            self._now[units] = when.min(axis=0)
-            event = when.argmin(axis=0)
-            is_within = self._now[units] < year * years * (1 - 1e-9)
-            units = units[is_within]
-            event = event[is_within]
-            if not len(units):
-                break
-            self._fail(units[event == 0])
-            self._enter(crossing := units[event == 1], self._state[crossing] + 1)
-            self._count(_REPLACEMENTS, expired := units[event == 2], self._planning.prices.replacement)
-            self._renew(expired)
-            self._inspect(units[event == 3])
-        by_asset = self._tally.reshape(-1, copies, len(MEASURES), years)
-        return np.array(
-            [by_asset.mean(axis=1, dtype=float).sum(axis=0), by_asset.var(axis=1, ddof=1, dtype=float).sum(axis=0)]
-        )
+
+def _measures(ledger: RecordArray, process: Process, failure_costs: Floats) -> Floats:
+    """From a ledger by asset, copy and period, with the `MEASURES` last."""
+    costs = np.tile([job.cost for job in process.jobs], (len(ledger), 1))
+    costs[:, Activity.FAILURE] = failure_costs
+    spending = np.einsum("acpj,aj->acp", ledger["counts"], costs) + process.downtime_cost * ledger["downtime"]
+    return np.stack([*(ledger["counts"][..., job] for job in _COUNTED.values()), spending], axis=-1)

@@ -3,221 +3,198 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import closing
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from effage.base.arrays import Floats
-from effage.base.problems import InputError, warning
-from effage.base.result_columns import OWN_PREFIX
-from effage.base.results import Result, Row, Tables
+from effage.base.margins import most_expected
+from effage.base.notes import Note
+from effage.base.problems import InputError, Problem, warning
+from effage.base.results import Result, Row
 from effage.base.spec import changed
-from effage.base.units import HOURS, join_words
-from effage.factors.model import scope_of
-from effage.laws.checks import extent
+from effage.base.units import HOURS
+from effage.component.engine.remaining_life import times_ahead
+from effage.component.schedule import schedule_of
 from effage.records.dates import date_of
 from effage.records.histories import History, Unusable, check_values, each_history
 from effage.records.model import Records
 from effage.records.observations_kernel import Observed
 from effage.sampling.batches import run_batches
-from effage.sampling.control import Progress
+from effage.sampling.control import Control, Progress
 from effage.studies.context import StudyContext
-from effage.studies.learning.estimates import Z90
-from effage.studies.learning.impossible import why_impossible
-from effage.studies.planning.forecast import MEASURES, Forecast
-from effage.studies.planning.outlook import Outlook, life_times, outlooks_of, present_of, remaining_life
-from effage.studies.planning.scenarios import Planning, planning_of
+from effage.studies.learning.notes import UnusableRecord
+from effage.studies.planning import notes
+from effage.studies.planning.forecast import MEASURES, PERIODS, Bands, Forecast, Totals
+from effage.studies.planning.outlook import Outlook, outlooks_of
+from effage.studies.planning.scenarios import scenarios_of
+from effage.studies.planning.settings import PlanSettings
+from effage.studies.planning.tables import DOING_NOTHING, UNDER_POLICY, AssetTables, forecast_rows
 from effage.studies.planning.timeline import timeline_tables
-from effage.studies.planning.visits import visit_tables
+from effage.studies.planning.today import assets_today
+from effage.studies.planning.visits import Limits, choose_visits
+from effage.studies.stages import Stage
 
-YEARS = 10
-FAILED = "Has failed"
-POLICIES = ("The policy", "Doing nothing")
 _BATCH = 2500
-_SIMULATED_UNITS = 100_000
+_BYTES_IN_A_BATCH = 100e6
+_TRIED_FOR_SIZE = 20
 _MOST_NAMED = 3
-
-
-class Limits(NamedTuple):
-    visits: int | None = None
-    budget: float | None = None
+_ALL_BUT_SURE = 0.9
+_MANY = 0.2
+"""A share of the assets."""
+_BEARABLE_DOUBT = 0.2
+"""What failures that the forecast did not happen to see may add to its spending, as a share."""
 
 
 class _Batch(NamedTuple):
-    rows: list[Row]
-    condition: Floats
-    unusable: list[Unusable]
-    years: Floats
-    """By draw, policy, mean or variance, measure and year."""
+    outlooks: list[Outlook]
+    under_policy: Totals
+    doing_nothing: Totals
 
 
 def _assess(
-    planning: Planning, histories: Sequence[History], costs: Floats, copies: int, year: float, numbers: range
-) -> _Batch:
-    batch = list(histories[numbers.start : numbers.stop])
-    unusable = []
-    for scenario in planning.scenarios:
-        known = [history for history in batch if history.observations]
-        found = planning.likelihood(scenario, known).impossible() if known else []
-        unusable += [Unusable(one.asset, one.rows[at], why_impossible(scenario.model, one, at)) for one, at in found]
-        ruled_out = {one.asset for one in unusable}
-        batch = [history for history in batch if history.asset not in ruled_out]
-    years = np.zeros((len(planning.weights()), len(POLICIES), 2, len(MEASURES), YEARS))
-    if not batch:
-        return _Batch([], np.zeros((0, len(planning.scenarios[0].model.states))), unusable, years)
-    present = present_of(planning, batch)
-    times = life_times(planning, batch)
-    costs = costs[[history.asset for history in batch]]
-    outlooks = list[Outlook]()
-    for at, scenario in enumerate(planning.scenarios):
-        forecast = Forecast(planning, scenario, batch, copies, [scenario.model.study.seed, numbers.start, at])
-        for logs, outlook in zip(scenario.draws, outlooks_of(planning, scenario, batch, present, times), strict=True):
-            forecast.take_draw(logs)
-            years[len(outlooks)] = [forecast.run(present, outlook, costs, year, YEARS, acts=x) for x in (True, False)]
-            outlooks.append(outlook)
-    weights = planning.weights()
-    condition, _, survival, avoided, other, spending = (
-        np.average(x, axis=0, weights=weights) for x in zip(*outlooks, strict=True)
-    )
-    lives = remaining_life(times, survival[:, 1:])
-    columns = {
-        "asset": [history.asset for history in batch],
-        "age": present.ages,
-        "failure_probability": np.clip(1 - survival[:, 0], 0, 1),
-        "remaining_life": lives[:, 1],
-        "shortest_life": lives[:, 0],
-        "longest_life": lives[:, 2],
-        "unvisited": present.unvisited,
-        "due_in": present.due,
-        "visit_worth": costs * avoided + other,
-        "spending": spending,
-    }
-    lists = [[x if math.isfinite(x) else None for x in np.asarray(column).tolist()] for column in columns.values()]
-    rows = [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
-    names = planning.context.component.state_names()
-    for row, job, last in zip(rows, present.jobs, present.findings, strict=True):
-        row |= {"to_do": None if row["due_in"] is None else job, "last_finding": None if last < 0 else names[last]}
-    return _Batch(rows, condition, unusable, years)
+    settings: PlanSettings,
+    forecast: Forecast,
+    histories: Sequence[History],
+    failure_costs: Floats,
+    control: Control,
+    numbers: range,
+) -> tuple[_Batch | None, list[Unusable]]:
+    today, unusable = assets_today(settings, histories[numbers.start : numbers.stop], control)
+    if today is None:
+        return None, unusable
+    costs = failure_costs[[history.asset for history in today.histories]]
+    failure = settings.process.mode.failure
+    downtime_price = settings.process.price(failure) - failure.cost
+    outlooks = list(outlooks_of(settings, today, costs + downtime_price, control))
+    return _Batch(outlooks, *forecast.totals(today, numbers.start, costs, control)), unusable
 
 
-def plan_visits(
-    context: StudyContext, records: Records, interval: float | None, horizon: float, limits: Limits
-) -> Result:
-    """`records` end on the day of the plan. `interval` is that of the policy."""
-    model = context.component
-    unit = context.units.time
-    project = context.project
-    check_values(records, project.factors, ("plan_records", context.name))
-    bare = changed(project, results={}, pinned={}, asset_register=None, records={}, plan_records={})
-    own = replace(context, project=bare, control=context.control.silent(), summarise=None)
-    planning = planning_of(own, list(records.values), interval, horizon)
-    found = list(each_history(changed(records, since=None), model, unit, to_the_day=True))
-    histories = [one for one in found if isinstance(one, History)]
-    unusable = [one for one in found if isinstance(one, Unusable)]
-    prices = planning.prices
-    is_cost = model.objective() == "cost"
-    given = records.failure_costs if is_cost and records.failure_costs else [None] * len(records.assets)
-    costs = np.array([prices.failure if cost is None else cost + prices.failure_downtime for cost in given])
-    year = min(HOURS["year"] / HOURS[unit], context.mission / YEARS)
-    copies = int(np.clip(_SIMULATED_UNITS / (len(records.assets) * len(planning.weights())), 2, 500))
-    task = partial(_assess, planning, histories, costs, copies, year)
-    batches = []
-    with closing(run_batches(task, len(histories), _BATCH, context.threads, context.control)) as done:
-        for batch in done:
-            batches.append(batch)
-            context.control.report(
-                Progress(min(len(batches) * _BATCH, len(histories)), len(histories), "Following the assets…")
-            )
-    unusable = sorted([*unusable, *(one for batch in batches for one in batch.unusable)], key=lambda one: one.row)
-    assessed = [row for batch in batches for row in batch.rows]
-    causes = [f"row {one.row}, asset '{records.assets[one.asset][:40]}': {one.cause}" for one in unusable[:_MOST_NAMED]]
-    if not assessed:
-        raise InputError(f"no asset can be assessed: {causes[0]}", records.file or None)
-    condition = np.concatenate([batch.condition for batch in batches])
-    tables = _asset_tables(context, records, assessed, condition, unusable)
-    tables |= visit_tables(assessed, limits.visits, limits.budget)
-    tables["forecast"] = list(_forecast(planning, np.sum([batch.years for batch in batches], axis=0), copies, year))
-    day = None if records.until is None else date_of(records.until).isoformat()
-    counts = {"assets": len(records.assets), "not_assessed": len(unusable)}
-    tables["plan"] = [{"date": day, "horizon": horizon, "interval": interval, "objective": model.objective(), **counts}]
-    if len(records.assets) == 1:
-        tables |= timeline_tables(planning, histories[0], assessed[0]["age"], assessed[0]["remaining_life"])
-    notes = [
-        *[f"assets that cannot be assessed: {len(unusable):,}; {'; '.join(causes[:1])}"] * bool(unusable),
-        *(note.replace("were ignored", "change no figure") for note in records.notes),
-        *causes[1:],
-    ]
-    if records.failure_costs and not is_cost:
-        notes.append("the assets' own costs of failure are not used, since the objective is unavailability")
-    if sum(row["failure_probability"] > 0.9 for row in assessed) > 0.2 * len(assessed) > 0.2:
-        notes.append(
-            "many assets would all but surely fail within the horizon, so a shorter one would rank them better"
-        )
-    acted_on = {state.name for state in model.states if state.action != "none"}
-    if owed := sum(row["to_do"] in ("repair", "replace") and row["last_finding"] in acted_on for row in assessed):
-        notes.append(f"jobs that a finding called for, and that are not recorded, count as still to do: {owed:,}")
+class PlanStudy:
+    def __init__(self, context: StudyContext, records: Records, interval: float | None, horizon: float) -> None:
+        """`records` end on the day of the plan. `interval` is that of the policy."""
+        check_values(records, context.project.factors, ("plan_records", context.name))
+        model = context.component
+        self._context = context
+        self._records = records
+        self._interval = interval
+        schedule = schedule_of(model, interval or math.inf)
+        self._settings = PlanSettings(scenarios_of(context), list(records.values), schedule, horizon, model.study)
+        year = HOURS["year"] / HOURS[context.units.time]
+        self._forecast = Forecast(self._settings, len(records.assets), min(year, context.mission / PERIODS))
+        found = list(each_history(changed(records, since=None), model, context.units.time, to_the_day=True))
+        self._histories = [one for one in found if isinstance(one, History)]
+        self._unusable = [one for one in found if isinstance(one, Unusable)]
+
+    def run(self, limits: Limits) -> Result:
+        context = self._context
+        batches = list(self._batches())
+        self._unusable.sort(key=lambda one: one.row)
+        if not batches:
+            refusal = context.words(notes.NoAssetAssessed(self._named(self._unusable[0])))
+            raise InputError(refusal, self._records.file or None)
+        outlooks = [one for batch in batches for one in batch.outlooks]
+        under_policy = [batch.under_policy for batch in batches]
+        bands = {
+            UNDER_POLICY: self._forecast.bands(under_policy),
+            DOING_NOTHING: self._forecast.bands([batch.doing_nothing for batch in batches]),
+        }
+        tables = AssetTables(context, self._records).tables(outlooks, self._unusable, choose_visits(outlooks, limits))
+        tables["forecast"] = list(forecast_rows(bands, self._forecast.period))
+        tables["plan"] = [self._about()]
+        if len(self._records.assets) == 1:
+            tables |= timeline_tables(self._settings, self._histories[0], outlooks[0])
+        found = [*self._notes_on_records(), *self._notes_on(outlooks), *self._doubt(under_policy, bands[UNDER_POLICY])]
+        return context.result("plan", tables, found, fingerprint=context.project.plan_fingerprint(context.name))
+
+    def _batches(self) -> Iterator[_Batch]:
+        context = self._context
+        count = len(self._histories)
+        size = self._batch_size()
+        shared = self._settings, self._forecast, self._histories, self._failure_costs(), context.control.silent()
+        message = context.message(Stage.FOLLOWING_ASSETS)
+        with closing(run_batches(partial(_assess, *shared), count, size, context.threads, context.control)) as done:
+            for number, (batch, unusable) in enumerate(done, 1):
+                self._unusable += unusable
+                context.control.report(Progress(min(number * size, count), count, message))
+                if batch:
+                    yield batch
+
+    def _batch_size(self) -> int:
+        """Smaller where conditions are large, as with narrow scatter or factors that the records leave out."""
+        if len(self._histories) <= _TRIED_FOR_SIZE:
+            return _TRIED_FOR_SIZE
+        tried = self._histories[:: len(self._histories) // _TRIED_FOR_SIZE]
+        today, _ = assets_today(self._settings, tried, self._context.control)
+        if today is None:
+            return _BATCH
+        arrays = today.conditions[0].arrays
+        held = sum(array.nbytes for one in today.conditions for array in one.arrays)
+        bytes_a_step = 3 * arrays.chances.nbytes  # the course itself, and its cohorts
+        ahead = bytes_a_step * times_ahead(today.conditions).shape[1]
+        return int(np.clip(_BYTES_IN_A_BATCH * len(today.due) / (held + ahead), 1, _BATCH))
+
+    def _failure_costs(self) -> Floats:
+        """By asset."""
+        costs = np.full(len(self._records.assets), self._settings.process.mode.failure.cost)
+        if self._records.failure_costs and self._context.component.objective() == "cost":
+            own = np.array(self._records.failure_costs, dtype=float)
+            costs = np.where(np.isnan(own), costs, own)
+        return costs
+
+    def _about(self) -> Row:
+        records = self._records
+        return {
+            "date": None if records.until is None else date_of(records.until).isoformat(),
+            "horizon": self._settings.horizon,
+            "interval": self._interval,
+            "objective": self._context.component.objective(),
+            "assets": len(records.assets),
+            "not_assessed": len(self._unusable),
+        }
+
+    def _named(self, one: Unusable) -> UnusableRecord:
+        return UnusableRecord(one.row, self._records.assets[one.asset], one.cause)
+
+    def _notes_on_records(self) -> Iterator[Problem | Note]:
+        named = list(map(self._named, self._unusable[:_MOST_NAMED]))
+        if named:
+            yield notes.AssetsNotAssessed(len(self._unusable), named[0])
+        yield from (warning((), note) for note in self._records.notes)
+        yield from named[1:]
+        if self._records.failure_costs and self._context.component.objective() != "cost":
+            yield notes.OwnCostsUnused()
+
+    def _notes_on(self, outlooks: Sequence[Outlook]) -> Iterator[Note]:
+        doomed = sum(one.failure_probability > _ALL_BUT_SURE for one in outlooks)
+        if len(outlooks) > 1 and doomed > _MANY * len(outlooks):
+            yield notes.HorizonTooLong()
+        if owed := sum(one.is_called_for for one in outlooks):
+            yield notes.WorkStillToDo(owed)
+        if renewed := _taken_as_replaced(self._records, self._histories):
+            yield notes.TakenAsReplaced(renewed)
+        process = self._settings.process
+        if unpriced := tuple(job.name for job in process.jobs if process.usual_duration(job) is None):
+            yield notes.DowntimeNotPriced(unpriced)
+
+    def _doubt(self, batches: Sequence[Totals], bands: Bands) -> Iterator[Note]:
+        process = self._settings.process
+        seen = self._forecast.failures_seen(batches)
+        unseen = (most_expected(seen) - seen) / (self._forecast.copies * len(self._settings.weights))
+        spending = bands.means[:, MEASURES.index("spending")].sum()
+        if process.mode.fails_at_random and unseen * process.price(process.mode.failure) > _BEARABLE_DOUBT * spending:
+            yield notes.ForecastSawFewFailures(seen)
+
+
+def _taken_as_replaced(records: Records, histories: Sequence[History]) -> int:
+    """How many assets' records end in a failure, with no word of a replacement."""
     events = list(zip(records.asset, records.times, records.events, strict=True))
     replacements = {(asset, time) for asset, time, event in events if event == "replaced"}
     said = {asset for asset, time, event in events if event == "failed" and (asset, time) in replacements}
-    if renewed := sum(_ends_in_a_failure(history) for history in histories if history.asset not in said):
-        notes.append(f"assets whose last record is a failure were taken to be replaced then: {renewed:,}")
-    scope = scope_of(context.parameters, project.factors)
-    if unknown := [job for job, time in model.policy.durations if extent(time, scope) is None]:
-        notes.append(f"downtime that depends on factors or other models is not counted: that of {join_words(unknown)}")
-    tables = {"visits": tables.pop("visits")} | tables
-    warnings = [warning((), note) for note in notes]
-    return context.result("plan", tables, warnings, fingerprint=project.plan_fingerprint(context.name))
+    return sum(_ends_in_a_failure(history) for history in histories if history.asset not in said)
 
 
 def _ends_in_a_failure(history: History) -> bool:
     kinds = [one.kind for one in history.observations if one.kind not in (Observed.NOTHING, Observed.WORKING)]
     return kinds[-1:] in ([Observed.FAILED], [Observed.FOUND_FAILED])
-
-
-def _asset_tables(
-    context: StudyContext, records: Records, assessed: list[Row], condition: Floats, unusable: Sequence[Unusable]
-) -> Tables:
-    """The rows of `assessed` get their names, likeliest states and the user's own columns."""
-    model = context.component
-    days = HOURS[context.units.time] / HOURS["d"]
-    names = [state.name for state in model.working_states()]
-    chances = np.clip(condition[:, : len(names)], 0, 1)
-    if model.policy.failures == "hidden":
-        names = [*names, model.states[-1].name if model.states[-1].failed else FAILED]
-        chances = np.column_stack([chances, np.maximum(1 - chances.sum(axis=1), 0)])
-    for row, likeliest in zip(assessed, chances.argmax(axis=1).tolist(), strict=True):
-        row["state"] = names[likeliest]
-        if records.until is not None and row["due_in"] is not None and abs(row["due_in"] * days) < 1e5:
-            row["due"] = date_of(records.until + row["due_in"] * days).isoformat()
-    marked: list[Row] = [
-        {"asset": one.asset, "failure_probability": None, "cause": f"row {one.row}: {one.cause}"} for one in unusable
-    ]
-    rows = sorted([*assessed, *marked], key=lambda row: row["asset"])
-    own = {**records.values, **records.other_columns}
-    for row in rows:
-        row.update({f"{OWN_PREFIX}{heading}": values[row["asset"]] for heading, values in own.items()})
-        row["asset"] = records.assets[row["asset"]]
-    by_state = [
-        {"asset": row["asset"], "state": name, "probability": chance}
-        for row, own_chances in zip(assessed, chances.tolist(), strict=True)
-        for name, chance in zip(names, own_chances, strict=True)
-    ]
-    return {"assets": rows, "condition": by_state}
-
-
-def _forecast(planning: Planning, years: Floats, copies: int, year: float) -> Iterator[Row]:
-    """The 90% band holds chance, and the doubt between the draws less the noise of simulating them."""
-    weights = planning.weights()
-    mean, chance = (np.average(years[:, :, part], axis=0, weights=weights) for part in (0, 1))
-    doubt = np.average((years[:, :, 0] - mean) ** 2, axis=0, weights=weights)
-    spread = Z90 * np.sqrt(chance + np.maximum(doubt - chance / copies * (1 - np.sum(np.square(weights))), 0))
-    for at, policy in enumerate(POLICIES):
-        for number in range(YEARS):
-            row: Row = {"policy": policy, "end": (number + 1) * year}
-            for name, middle, half in zip(
-                MEASURES, mean[at, :, number].tolist(), spread[at, :, number].tolist(), strict=True
-            ):
-                row |= {name: middle, f"{name}_low": max(middle - half, 0), f"{name}_high": middle + half}
-            yield row

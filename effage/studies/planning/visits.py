@@ -1,74 +1,72 @@
-"""Which assets to visit within a limit, and how that list compares with the usual ones."""
+"""Which assets to visit within the limits, and the lists that are usually made instead."""
 
+import math
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
-from effage.base.result_columns import OWN_PREFIX
-from effage.base.results import Row, Tables
-
-WORTH = "By what a visit is worth"
-OLDEST = "Oldest first"
-UNVISITED = "Longest unvisited first"
-_RISK_POINTS = 100
-_REASONS = ("age", "last_finding", "unvisited", "state", "failure_probability", "remaining_life", "visit_worth")
+from effage.studies.planning.outlook import Outlook
 
 
-def _within(ranked: Sequence[Row], visits: int | None, budget: float | None) -> list[Row]:
-    chosen: list[Row] = []
-    spent = 0.0
-    for row in ranked[:visits]:
-        if budget is not None and spent + row["spending"] > budget:
-            break
-        chosen.append(row)
-        spent += row["spending"]
-    return chosen
+class Limits(NamedTuple):
+    visits: int | None = None
+    budget: float | None = None
 
 
-def _falling(rows: Sequence[Row], key: Callable[[Row], float]) -> list[Row]:
-    return sorted(rows, key=key, reverse=True)
+class VisitList(NamedTuple):
+    visits: list[Outlook]
+
+    @property
+    def worth(self) -> float:
+        return sum(one.visit_worth for one in self.visits)
+
+    @property
+    def spending(self) -> float:
+        return sum(one.spending for one in self.visits)
 
 
-def visit_tables(assets: Sequence[Row], visits: int | None, budget: float | None) -> Tables:
-    """Only a visit that is worth more than it costs is listed. Within a budget, the most for the money come first."""
-    paying = [row for row in assets if row["visit_worth"] > 0]
-    ranked = _falling(
-        paying, lambda row: row["visit_worth"] / (max(row["spending"], 1e-300) if budget is not None else 1)
+class Choice(NamedTuple):
+    """The usual lists have as many visits as the chosen one, and keep to its budget."""
+
+    chosen: VisitList
+    one_more: float | None
+    """What the best visit that the limits leave out is worth."""
+    oldest_first: VisitList
+    longest_unvisited_first: VisitList
+
+
+def choose_visits(assets: Sequence[Outlook], limits: Limits) -> Choice:
+    """Only a visit that is worth more than it costs is listed."""
+    paying = [one for one in assets if one.visit_worth > 0]
+    # The most for the money is the better order where the budget binds, and the most of all where the number does.
+    candidates = [_within(paying, order, limits) for order in (_worth, _worth_for_the_money)]
+    chosen = sorted(max(candidates, key=lambda candidate: candidate.worth).visits, key=_worth, reverse=True)
+    listed = {one.asset for one in chosen}
+    as_many = Limits(len(chosen), limits.budget)
+    return Choice(
+        chosen=VisitList(chosen),
+        one_more=max((one.visit_worth for one in paying if one.asset not in listed), default=None),
+        oldest_first=_within(assets, lambda one: one.age, as_many),
+        longest_unvisited_first=_within(assets, lambda one: one.unvisited, as_many),
     )
-    chosen = _falling(_within(ranked, visits, budget), lambda row: row["visit_worth"])
-    lists = {WORTH: chosen}
-    for name, column in ((OLDEST, "age"), (UNVISITED, "unvisited")):
-        lists[name] = _within(_falling(assets, lambda row, key=column: row[key]), len(chosen), budget)  # type: ignore[misc]
-    compared: list[Row] = [
-        {
-            "policy": name,
-            "visits": len(rows),
-            **{key: sum(row[key] for row in rows) for key in ("visit_worth", "spending")},
-        }
-        for name, rows in lists.items()
-    ]
-    compared[0]["one_more"] = ranked[len(chosen)]["visit_worth"] if len(ranked) > len(chosen) else None
-    return {
-        "visits": [{"rank": at, **row} for at, row in enumerate(chosen, 1)],
-        "work_list": [_for_the_crew(rank, row) for rank, row in enumerate(chosen, 1)],
-        "visit_lists": compared,
-        "risk": _risk(assets),
-    }
 
 
-def _for_the_crew(rank: int, row: Row) -> Row:
-    """Where it is and what to do, then why, and room for what they find."""
-    own = {key: value for key, value in row.items() if key.startswith(OWN_PREFIX)}
-    job = row["to_do"] if row["to_do"] and row["due_in"] <= 0 else "inspect"
-    why = {key: row[key] for key in _REASONS}
-    return {"rank": rank, "asset": row["asset"], **own, "to_do": job, **why, "found": "", "work_done": ""}
+def _worth(one: Outlook) -> float:
+    return one.visit_worth
 
 
-def _risk(assets: Sequence[Row]) -> list[Row]:
-    """The failures that are expected among the riskiest so many assets."""
-    rows = [{"assets": 0, "failures": 0.0}]
-    total = 0.0
-    step = max(len(assets) // _RISK_POINTS, 1)
-    for count, row in enumerate(_falling(assets, lambda row: row["failure_probability"]), 1):
-        total += row["failure_probability"]
-        if count % step == 0 or count in (1, len(assets)):
-            rows.append({"assets": count, "failures": total})
-    return rows
+def _worth_for_the_money(one: Outlook) -> float:
+    return one.visit_worth / one.spending if one.spending else math.inf
+
+
+def _within(assets: Sequence[Outlook], priority: Callable[[Outlook], float], limits: Limits) -> VisitList:
+    """The highest priority first. A visit that does not fit the budget is passed over."""
+    chosen: list[Outlook] = []
+    budget = math.inf if limits.budget is None else limits.budget
+    spent = 0.0
+    for one in sorted(assets, key=priority, reverse=True):
+        if len(chosen) == limits.visits:
+            break
+        if spent + one.spending <= budget:
+            chosen.append(one)
+            spent += one.spending
+    return VisitList(chosen)

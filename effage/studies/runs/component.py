@@ -8,18 +8,19 @@ from effage.base.arrays import Floats
 from effage.base.margins import Z95
 from effage.base.problems import Problem, warning
 from effage.base.results import Result, Tables
-from effage.component.engine.explanation import Explanation
+from effage.component.engine.factor_nodes import nominal_times
 from effage.component.engine.history import history_tables
 from effage.component.engine.measures_kernel import FIRST_FAILURE, OBJECTIVES
 from effage.component.scatter_answers import conflicts
+from effage.component.schedule import schedule_of
 from effage.fuzzy.rules import Cut
-from effage.project.experts import view
 from effage.sampling.lives import Life
 from effage.sampling.moments import Moments
 from effage.studies.context import StudyContext
 from effage.studies.decision import Decision
 from effage.studies.expert_panel import ExpertPanel, panel_with_modest_scatter
 from effage.studies.learning.decision import over_the_posterior
+from effage.studies.notes import PrecisionNotReached
 from effage.studies.refinement import intervals_to_try
 from effage.studies.runs.base import Run
 from effage.studies.sweep import Sweep
@@ -49,9 +50,9 @@ class ComponentRun(Run):
         if study.alpha is not None:
             positions = np.linspace(0, 1, study.positions).tolist()
             self._cut_panels = [ExpertPanel(context, Cut(study.alpha, position)) for position in positions]
-        self._scatter_conflicts += conflicts(
-            self._panel.simulators[0].model, self._widths(0), context.units.time, context.place
-        )
+        if context.name not in context.project.learnt:  # what was learnt need not agree with what was said
+            widths = nominal_times(self._panel.simulators[0].process)
+            self._scatter_conflicts += conflicts(context.component, widths, context.units.time, context.place)
         self._intervals = intervals_to_try(context, self._panel, self._decision)
         size = self._panel.batch_size(self._intervals, 1 + len(self._cut_panels))
         needed = None if study.precision is None else lambda sums: min(self._needed(sums), MOST_TRIALS_FOR_PRECISION)
@@ -89,16 +90,11 @@ class ComponentRun(Run):
 
     def _history_tables(self, expert: int, interval: float | None, number: int) -> Tables:
         context = self._context
-        tables = history_tables(self._panel.simulators[expert], self._widths(expert), interval, number, context.control)
+        schedule = schedule_of(context.component, interval or math.inf)
+        tables = history_tables(self._panel.simulators[expert], schedule, number, context.control)
         if context.project.experts:
             tables["shown"][0]["expert"] = context.project.experts[expert].name
         return tables
-
-    def _widths(self, expert: int) -> list[float]:
-        context = self._context
-        expert_view = view(self._context.project, expert)
-        model = self._panel.simulators[expert].model
-        return Explanation(model, expert_view.factors, context.parameters, {}, context.place).widths()
 
     def _batch(self, histories: range) -> list[Moments]:
         control = self._context.control
@@ -127,6 +123,6 @@ class ComponentRun(Run):
             tables |= across_experts(decision, curves, self._panel.weights)
         warnings = [*self._panel.warnings(), *self._scatter_conflicts]
         if at_end and self._needed(sums) > sums[0].count:
-            cause = f"it was not reached within the limit of {MOST_TRIALS_FOR_PRECISION:,} histories"
+            cause = self._context.words(PrecisionNotReached(MOST_TRIALS_FOR_PRECISION))
             warnings.append(warning((*self._context.place, "study", "precision"), cause))
         return self._context.result("run", tables | (at_end or {}), warnings, sums[0].count)

@@ -1,16 +1,35 @@
 """A scatter's cumulative hazard and mean excess as cubic pieces, since a kernel has no special functions."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
 from scipy import special
 
 from effage.base.arrays import Floats
+from effage.component.engine.scatter_kernel import SCATTER, ScatterTables
+from effage.component.process import ModeState
 from effage.laws.scatter import Family, Scatter
 
 PIECES = 256
 _TAIL = 1e-14
+
+
+def scatter_tables(states: Sequence[ModeState]) -> ScatterTables:
+    """Those of the states that age."""
+    scatters = np.zeros(len(states), SCATTER)
+    log_hazards, excesses = np.zeros((2, len(states), PIECES, 4))
+    for index, state in enumerate(states):
+        if not state.cv:
+            scatters["is_fixed"][index] = True
+            continue
+        scatters["first_log"][index], scatters["by_log"][index], log_hazards[index] = _log_hazard(
+            state.family, state.cv
+        )
+        if index:  # the first state has no cohorts
+            scatters["by_root"][index], excesses[index] = _mean_excess(state.family, state.cv)
+    return ScatterTables(scatters, log_hazards, excesses)
 
 
 def _cubic_pieces(values: Floats, slopes: Floats) -> Floats:
@@ -29,7 +48,7 @@ def _scatter(family: Family, cv: float) -> Scatter:
 
 
 @lru_cache(maxsize=256)
-def log_hazard_table(family: Family, cv: float) -> tuple[float, float, Floats]:
+def _log_hazard(family: Family, cv: float) -> tuple[float, float, Floats]:
     """The first log x, the pieces for each unit of it, and the pieces. Beyond its ends it goes on straight."""
     scatter = _scatter(family, cv)
     shape, scale = scatter.shape_and_scale()
@@ -52,7 +71,7 @@ def log_hazard_table(family: Family, cv: float) -> tuple[float, float, Floats]:
 
 
 @lru_cache(maxsize=256)
-def excess_table(family: Family, cv: float) -> tuple[float, Floats]:
+def _mean_excess(family: Family, cv: float) -> tuple[float, Floats]:
     """The pieces for each unit of root x, and the pieces of the mean of max(X - x, 0)."""
     scatter = _scatter(family, cv)
     shape, scale = scatter.shape_and_scale()
@@ -63,8 +82,8 @@ def excess_table(family: Family, cv: float) -> tuple[float, Floats]:
     with np.errstate(divide="ignore", over="ignore"):
         if family == "lognormal":
             beyond = special.ndtr(shape - np.log(ratios) / shape)
+        elif family == "weibull":
+            beyond = special.gammaincc(1 + 1 / shape, ratios**shape)
         else:
-            beyond = special.gammaincc(
-                *((1 + 1 / shape, ratios**shape) if family == "weibull" else (1 + shape, ratios))
-            )
+            beyond = special.gammaincc(1 + shape, ratios)
     return 1 / step, _cubic_pieces(beyond - roots**2 * surviving, -2 * step * roots * surviving)

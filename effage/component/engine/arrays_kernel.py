@@ -1,4 +1,4 @@
-"""A component as flat arrays, and what a thread writes to while it runs one."""
+"""A process as flat arrays, a batch of its histories, and what a thread writes to while it runs them."""
 
 from enum import IntEnum, auto
 from typing import NamedTuple
@@ -28,41 +28,53 @@ STATE = record_type(
     rate=np.float64, scatter=np.int64, first_outcome=np.int64, outcomes=np.int64, tabulated=np.bool_, failed=np.bool_
 )
 """`scatter` is a law, or -1 for none."""
-SCHEDULE = record_type(first_inspection=np.float64, replace_at_age=np.float64)
-RESPONSE = record_type(job=np.int64, next_inspection=np.float64)
-"""What follows an inspection that reports a state. The job is a repair, a replacement, or else Job.INSPECTION."""
 SOJOURNS = record_type(begun=np.int64, drawn=np.int64, key=np.uint64)
 """How often a state has been entered under this schedule, how many of its widths are kept, and their stream."""
-KEPT_WIDTHS = 1024
 KEPT_DRAWS = 1024
 KEPT = np.dtype([("count", np.int64), ("draws", np.float64, KEPT_DRAWS)], align=True)
 """The first draws of one of this history's streams."""
-OUTCOME = record_type(to=np.int64, rules=np.int64)
-ACTIVITY = record_type(duration=np.float64, law=np.int64, cost=np.float64)
+OUTCOME = record_type(effect=np.int64, rules=np.int64)
+JOB = record_type(duration=np.float64, law=np.int64, cost=np.float64)
 """A fixed `duration`, unless there is a `law`."""
 TRACE = record_type(time=np.float64, event=np.int64, state=np.int64, left=np.float64, width=np.float64)
+START = record_type(
+    state=np.int64,
+    left=np.float64,
+    repairs=np.int64,
+    age=np.float64,
+    has_failed=np.bool_,
+    owed=np.int64,
+    wait=np.float64,
+    inspection=np.float64,
+)
+"""A unit in service, and its schedule so far. `left` is what it has still to cross of its state, of mean width 1.
+
+Any work that is `owed` is done at once, and after a repair comes the `wait`. Else the next `inspection` is in so long.
+"""
+LEDGER = np.dtype([("counts", np.float64, len(Activity)), ("downtime", np.float64)])
+"""What happens within one period of a history."""
 
 
-class PolicyConstants(NamedTuple):
-    """The numbers that describe the policy as a whole."""
+class Constants(NamedTuple):
+    """The numbers that describe the process as a whole."""
 
     mission: float
-    calendar: bool
-    hidden: bool
-    perfect: bool
+    is_hidden: bool
+    reports_truly: bool
     has_scatter: bool
     draws_durations: bool
-    replace_after: int
     downtime_cost: float
     discount_rate: float
     fewest_repairs: float
     most_repairs: float
+    period: float
+    """That of the ledger, or 0 if none is kept."""
 
 
-class Plan(NamedTuple):
-    """A component as flat arrays. The slots of the values are the factors, then the time, then the repairs."""
+class ProcessArrays(NamedTuple):
+    """The slots of the values are the factors, then the time, then the repairs."""
 
-    policy: PolicyConstants
+    constants: Constants
     states: RecordArray
     ageing: RecordArray
     cells: RecordArray
@@ -77,12 +89,26 @@ class Plan(NamedTuple):
     rules: RuleArrays
 
 
-class Schedules(NamedTuple):
-    """The options that every history is run under."""
+class Given(NamedTuple):
+    """What a batch of histories takes from outside, by history. An array with no rows gives nothing."""
 
-    times: RecordArray
-    responses: RecordArray
-    """By schedule and reported state."""
+    starts: RecordArray
+    """In place of a new unit."""
+    factors: Floats
+    """By factor: the value that it keeps throughout, or NaN."""
+    draws: Floats
+    """By stream, its first draws: the widths of each state, and in the last state's place the hazards."""
+
+
+class Results(NamedTuple):
+    """What a batch of histories gives, by history. An array with no rows is not filled."""
+
+    samples: Floats
+    """By measure and schedule."""
+    sojourns: Integers
+    """By schedule and state: how often it was entered."""
+    ledger: RecordArray
+    """By schedule and period."""
 
 
 class Work(NamedTuple):
@@ -100,6 +126,8 @@ class Work(NamedTuple):
     kept: RecordArray
     """The hazards that the units stand, and then the variates that decide their repairs."""
     tally: Floats
+    ledger: RecordArray
+    """By period. With the tally, it is that of the present history and schedule."""
     trace: RecordArray
     """Left empty unless a history is to be drawn."""
     noted: Integers
