@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from effage.base.notes import Note
 from effage.base.problems import Place, errors_among, format_place
 from effage.base.results import Result, Row
 from effage.project import experts
@@ -13,6 +14,7 @@ from effage.studies.context import StudyContext
 from effage.studies.decision import Decision
 from effage.studies.expert_panel import ExpertPanel
 from effage.studies.refinement import intervals_to_try
+from effage.studies.sensitivity_notes import Label, Question
 from effage.studies.sensitivity_statements import Statement, Statements, Variation
 
 _FEWEST_TRIALS = 300
@@ -26,7 +28,19 @@ class Finding(NamedTuple):
     """Of the objective at the present interval, as a fraction of it."""
     best: float | None
     breaks_cap: bool
-    words: str
+    change: Note | None
+
+
+class Influence(NamedTuple):
+    """What was found on each side of one statement."""
+
+    expert: int
+    statement: Statement
+    lower: Finding | None
+    higher: Finding | None
+    worst: Finding
+    movement: float
+    """The larger of the two, without its sign."""
 
 
 class Sensitivity:
@@ -51,8 +65,9 @@ class Sensitivity:
         self._choice = self._full.choice(self._decision)
 
     def run(self) -> Result:
-        rows = [self._row(expert, statement) for expert, statement in self._statements]
-        rows.sort(key=lambda row: (-row["effect"], -row["movement"]))
+        influences = [self._influence(expert, statement) for expert, statement in self._statements]
+        influences.sort(key=lambda one: (-one.worst.effect, -one.movement))
+        rows = [self._row(one) for one in influences]
         tables = {"influence": rows, **self._decision.recommendation(self._full.row(self._choice))}
         return self._context.result("sensitivity", tables, trials=self._full.moments.count)
 
@@ -90,26 +105,43 @@ class Sensitivity:
         breaks_cap = bool(overshoot[self._choice] > (0 if was_within else overshoot[best]))
         # Breaking a cap outweighs any saving, so it counts as losing all, and then by how far.
         effect = 1 + float(overshoot[self._choice]) if breaks_cap else max(loss, 0.0)
-        return Finding(effect, float(error) / scale, movement, curve.interval(best), breaks_cap, variation.words)
+        return Finding(effect, float(error) / scale, movement, curve.interval(best), breaks_cap, variation.change)
 
-    def _row(self, expert: int, statement: Statement) -> Row:
-        project = self._context.project
-        sides = {side: self._try(expert, statement.place, getattr(statement, side)) for side in ("lower", "higher")}
-        found = [one for one in sides.values() if one]
-        unmoved = Finding(0.0, 0.0, 0.0, self._full.interval(self._choice), False, "")
+    def _influence(self, expert: int, statement: Statement) -> Influence:
+        lower = self._try(expert, statement.place, statement.lower)
+        higher = self._try(expert, statement.place, statement.higher)
+        found = [one for one in (lower, higher) if one]
+        unmoved = Finding(0.0, 0.0, 0.0, self._full.interval(self._choice), False, None)
         worst = max(found, key=lambda one: (one.effect, abs(one.movement)), default=unmoved)
-        who = project.experts[expert].name if project.experts and experts.is_own(statement.place) else ""
-        place = experts.file_place(project, expert, statement.place)
-        row: Row = {
-            "statement": f"{who}: {statement.label}" if who else statement.label,
+        movement = max((abs(one.movement) for one in found), default=0.0)
+        return Influence(expert, statement, lower, higher, worst, movement)
+
+    def _row(self, influence: Influence) -> Row:
+        project = self._context.project
+        words = self._context.words
+        statement = influence.statement
+        worst = influence.worst
+        who = project.experts[influence.expert].name if project.experts and experts.is_own(statement.place) else ""
+        place = experts.file_place(project, influence.expert, statement.place)
+        return {
+            "statement": words(Label(statement.topic, who)),
             "effect": worst.effect,
             "effect_se": worst.effect_se,
-            "if_it_were": worst.words,
+            "if_it_were": words(worst.change) if worst.change else "",
             "best_interval": worst.best,
-            "movement": max((abs(one.movement) for one in found), default=0.0),
+            "movement": influence.movement,
             **self._decision.cap_column(worst.breaks_cap),
+            **self._side_cells("lower", influence.lower),
+            **self._side_cells("higher", influence.higher),
+            "question": words(Question(statement.topic, who)),
+            "place": format_place(place),
+            "path": json.dumps(place),
         }
-        for side, one in sides.items():
-            row |= {f"{side}_{key}": one and getattr(one, key) for key in ("words", "effect", "movement", "best")}
-        question = f"Ask {who}: {statement.question}" if who else statement.question
-        return row | {"question": question, "place": format_place(place), "path": json.dumps(place)}
+
+    def _side_cells(self, side: str, finding: Finding | None) -> Row:
+        return {
+            f"{side}_words": self._context.words(finding.change) if finding and finding.change else None,
+            f"{side}_effect": finding.effect if finding else None,
+            f"{side}_movement": finding.movement if finding else None,
+            f"{side}_best": finding.best if finding else None,
+        }

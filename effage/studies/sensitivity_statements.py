@@ -3,39 +3,50 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from effage.base.annotations import Meaning, annotated_keys
+from effage.base.annotations import annotated_keys
+from effage.base.notes import Note
 from effage.base.problems import Place
 from effage.base.spec import changed, children
-from effage.base.units import HOURS, capitalised, format_number, format_time, spell_share
-from effage.component import questions
 from effage.component.checks import factors_used
-from effage.component.model import REPAIRS, Component, ShareOfInterval
+from effage.component.model import Component, ShareOfInterval
 from effage.expressions.formula import Scope
 from effage.factors.levels import law_of, shares_of, with_odds_times
 from effage.factors.model import draw_order
-from effage.fuzzy.rules import Rule, format_conditions
+from effage.fuzzy.rules import Rule
 from effage.fuzzy.sets import FuzzySet, Scale
 from effage.laws.model import Discrete, Law, scaled, shifted
 from effage.project.model import Project
 from effage.studies.context import StudyContext
+from effage.studies.sensitivity_notes import (
+    AgeingRule,
+    Amount,
+    FactorValue,
+    FactorWait,
+    LevelShare,
+    OtherAnswer,
+    OtherChance,
+    OtherShare,
+    OutcomeRule,
+    Scaled,
+    SetMeaning,
+    Shifted,
+    StateScatter,
+    Topic,
+    WrongReport,
+)
 
 
 class Variation(NamedTuple):
     value: Any
     """What goes in the statement's place."""
-    words: str
+    change: Note
 
 
 class Statement(NamedTuple):
     place: Place
-    label: str
-    question: str
+    topic: Topic
     lower: Variation | None
     higher: Variation | None
-
-
-def _with_unit(number: float, unit: str, digits: int) -> str:
-    return format_time(number, unit, digits) if unit in HOURS else f"{format_number(number, digits)} {unit}".strip()
 
 
 class Statements:
@@ -47,17 +58,15 @@ class Statements:
         self._place = context.place
         self._scope = Scope(context.parameters)
         self._units = context.units
-        self._unit = context.units.time
         self._spread = spread
         self._ratios = (1 / (1 + spread), 1 + spread)
 
     def __iter__(self) -> Iterator[Statement]:
         for name, factor in self._factors.items():
-            yield from self._sets(factor, ("factors", name), f"the {name}", factor.unit)
-        nouns = {"transition_time": "a time", REPAIRS: "the number of repairs", "likelihood": "a likelihood"}
+            yield from self._sets(factor, ("factors", name), name, factor.unit, is_factor=True)
         for key, scale in children(self._model.scales).items():
-            unit = self._unit if key == "transition_time" else ""
-            yield from self._sets(scale, (*self._place, "scales", key), nouns[key], unit)
+            unit = self._units.time if key == "transition_time" else ""
+            yield from self._sets(scale, (*self._place, "scales", key), key, unit, is_factor=False)
         yield from self._rules()
         yield from self._amounts()
         yield from self._scatters()
@@ -65,11 +74,11 @@ class Statements:
         yield from self._shares()
         yield from self._wrong_reports()
 
-    def _sets(self, scale: Scale, place: Place, noun: str, unit: str) -> Iterator[Statement]:
+    def _sets(self, scale: Scale, place: Place, name: str, unit: str, *, is_factor: bool) -> Iterator[Statement]:
         for word, shape in scale.sets.items():
-            question = f"When you say {word} for {noun}, is that typically {_with_unit(shape.peak, unit, 4)}"
+            topic = SetMeaning(name, is_factor, word, shape.peak, unit)
             lower, higher = (self._moved(scale, shape, side, unit) for side in (-1, 1))
-            yield Statement((*place, "sets", word), f"What {word} means for {noun}", f"{question}?", lower, higher)
+            yield Statement((*place, "sets", word), topic, lower, higher)
 
     def _moved(self, scale: Scale, shape: FuzzySet, side: int, unit: str) -> Variation:
         low, high = scale.bounds
@@ -90,34 +99,29 @@ class Statements:
                 for old, x, stay in zip(shape.params, new.params, stays, strict=True)
             ]
             new = changed(shape, params=tuple(sorted(moved)))
-        return Variation(new, f"{_with_unit(abs(shift), unit, 3)} {'higher' if side > 0 else 'lower'}")
+        return Variation(new, Shifted(abs(shift), unit, is_higher=side > 0))
 
     def _rules(self) -> Iterator[Statement]:
         model = self._model
         for where, base in model.rule_bases(self._factors):
-            index = where.state
             words = base.output.words()
-            state = model.states[index]
+            state = model.states[where.state]
             for number, rule in enumerate(base.rules):
+                topic: Topic
                 if where.outcome is None:
-                    label = f"Time in {state.name}"
-                    asked = questions.ageing_question(model, index, rule)
+                    topic = AgeingRule(model, where.state, rule)
                 else:
-                    to = state.outcomes[where.outcome].to
-                    label = f"Repair in {state.name}: {questions.outcome_label(model, state, to)}"
-                    asked = questions.outcome_question(model, state, to, rule)
-                label += f", when {format_conditions(rule)}" if rule.conditions else ""
+                    topic = OutcomeRule(model, state, state.outcomes[where.outcome].to, rule)
                 lower, higher = (self._neighbour(rule, words, side) for side in (-1, 1))
-                yield Statement(
-                    (*where.within(self._place), number), label, f"{asked} Is it really {rule.answer}?", lower, higher
-                )
+                yield Statement((*where.within(self._place), number), topic, lower, higher)
 
     @staticmethod
     def _neighbour(rule: Rule, words: list[str], side: int) -> Variation | None:
         at = words.index(rule.then) + side
         if not 0 <= at < len(words):
             return None
-        return Variation(other := changed(rule, then=words[at]), other.answer)
+        other = changed(rule, then=words[at])
+        return Variation(other, OtherAnswer(other))
 
     def _amounts(self) -> Iterator[Statement]:
         """Every key whose `Meaning` has a noun, and the waits between a factor's changes."""
@@ -125,51 +129,37 @@ class Statements:
         holders = [(state, (*self._place, "states", index), state.name) for index, state in states]
         for spec, home, state in [*holders, (self._model.policy, (*self._place, "policy"), "")]:
             for place, value, meaning in annotated_keys(spec, home):
-                if meaning.noun and value is not None:
-                    noun = meaning.noun.format(state=state, unit=self._unit)
-                    said = self._said(value, meaning)
-                    question = f"Is the {noun} really {said}?" if said else f"What is the {noun}?"
-                    if isinstance(value, ShareOfInterval):
-                        place = (*place, "share")
-                        value = value.share
-                    yield from self._amount(place, value, capitalised(noun), question)
+                if not meaning.noun or value is None:
+                    continue
+                if isinstance(value, ShareOfInterval):
+                    yield from self._amount((*place, "share"), value.share, Amount(meaning, state, value, self._units))
+                else:
+                    number = self._scope.constant(value)
+                    yield from self._amount(place, value, Amount(meaning, state, number, self._units))
         for name, factor in self._factors.items():
             if factor.changes is not None:
-                label = f"Wait between changes of the {name}"
-                question = f"How long does the {name} stay the same?"
-                yield from self._amount(("factors", name, "changes"), factor.changes, label, question)
-
-    def _said(self, value: Any, meaning: Meaning) -> str:
-        """Empty for what is not one number."""
-        if isinstance(value, ShareOfInterval):
-            return str(value)
-        number = self._scope.constant(value)
-        return self._units.amount(number, meaning.dimension) if number else ""
+                yield from self._amount(("factors", name, "changes"), factor.changes, FactorWait(name))
 
     def _scatters(self) -> Iterator[Statement]:
         for index, state in enumerate(self._model.states[:-1]):
             if state.scatter:
                 place = (*self._place, "states", index, "scatter", "cv")
-                question = questions.scatter_question(self._model, index)
-                yield from self._amount(place, state.scatter.cv, f"Scatter in {state.name}", question)
+                yield from self._amount(place, state.scatter.cv, StateScatter(self._model, index))
 
     def _values(self) -> Iterator[Statement]:
         """A law moves along the range, since a temperature has no natural 0. One that cannot move is scaled."""
         for name in draw_order(self._factors, factors_used(self._model, self._factors)):
             factor = self._factors[name]
             place = ("factors", name, "value")
-            label = f"The {name} in service"
-            question = f"Which values does the {name} really take in service?"
             shift = self._spread * (factor.range[1] - factor.range[0]) / 2 if factor.range else 0.0
             if factor.levels:
                 continue
             if shift and shifted(factor.value, shift) is not None:
-                amount = _with_unit(shift, factor.unit, 3)
-                lower = Variation(shifted(factor.value, -shift), f"{amount} lower")
-                higher = Variation(shifted(factor.value, shift), f"{amount} higher")
-                yield Statement(place, label, question, lower, higher)
+                lower = Variation(shifted(factor.value, -shift), Shifted(shift, factor.unit, is_higher=False))
+                higher = Variation(shifted(factor.value, shift), Shifted(shift, factor.unit, is_higher=True))
+                yield Statement(place, FactorValue(name), lower, higher)
             else:
-                yield from self._amount(place, factor.value, label, question)
+                yield from self._amount(place, factor.value, FactorValue(name))
 
     def _wrong_reports(self) -> Iterator[Statement]:
         """The odds of each against all the other reports."""
@@ -177,24 +167,20 @@ class Statements:
             chances = state.reported or {}
             for name, chance in ((name, x) for name, x in chances.items() if name != state.name and 0 < x < 1):
                 varied = [with_odds_times(chances, name, x) for x in self._ratios]
-                lower, higher = (Variation(one, f"{one[name]:.1%}") for one in varied)
-                question = f"Is {state.name} really reported as {name} in {spell_share(chance)} of inspections?"
+                lower, higher = (Variation(one, OtherChance(one[name])) for one in varied)
                 place = (*self._place, "states", index, "reported")
-                yield Statement(place, f"{state.name} reported as {name}", question, lower, higher)
+                yield Statement(place, WrongReport(state.name, name, chance), lower, higher)
 
     def _shares(self) -> Iterator[Statement]:
         for name, factor in self._factors.items():
             shares = shares_of(factor) if factor.levels and isinstance(factor.value, Discrete) else None
             for level, share in ((level, share) for level, share in (shares or {}).items() if 0 < share < 1):
                 varied = [with_odds_times(shares or {}, level, x) for x in self._ratios]
-                lower, higher = (Variation(law_of(one), f"{one[level]:.0%}") for one in varied)
-                question = f"Is the {name} really {level} for {format_number(100 * share, 3)}% of them?"
-                yield Statement(("factors", name, "value"), f"Share with {name} {level}", question, lower, higher)
+                lower, higher = (Variation(law_of(one), OtherShare(one[level])) for one in varied)
+                yield Statement(("factors", name, "value"), LevelShare(name, level, share), lower, higher)
 
-    def _amount(self, place: Place, value: float | str | Law, label: str, question: str) -> Iterator[Statement]:
+    def _amount(self, place: Place, value: float | str | Law, topic: Topic) -> Iterator[Statement]:
         if self._scope.constant(value) == 0:
             return
-        lower, higher = (
-            Variation(scaled(value, x), f"{abs(x - 1):.0%} {'higher' if x > 1 else 'lower'}") for x in self._ratios
-        )
-        yield Statement(place, label, question, lower, higher)
+        lower, higher = (Variation(scaled(value, x), Scaled(x)) for x in self._ratios)
+        yield Statement(place, topic, lower, higher)

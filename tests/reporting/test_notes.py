@@ -24,7 +24,7 @@ kinds = Note.__subclasses__()
 for kind in kinds:
     kinds += kind.__subclasses__()
 assert kinds
-print(*(kind.__name__ for kind in kinds if kind not in worded))
+print(*(kind.__name__ for kind in kinds if worded.isdisjoint(kind.__mro__[:-1])))
 """
 
 

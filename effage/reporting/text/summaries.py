@@ -5,7 +5,16 @@ from collections.abc import Callable, Iterable
 from effage.base.problems import Implausible
 from effage.base.results import Result
 from effage.base.spec import changed
-from effage.reporting.text import comparisons, learning, optimization, planning, read_back, runs, stages  # noqa: F401
+from effage.reporting.text import (
+    comparisons,
+    learning,
+    optimization,
+    planning,
+    read_back,
+    runs,
+    stages,  # noqa: F401
+    statements,  # noqa: F401
+)
 from effage.reporting.text.advice import starting_values_behind, with_advice
 from effage.studies.context import StudyContext
 
