@@ -2,7 +2,7 @@
 
 import time
 from dataclasses import replace
-from typing import get_args
+from typing import NamedTuple, get_args
 
 import numpy as np
 
@@ -14,12 +14,23 @@ from effage.net.model import Method, Net
 from effage.project.checks import check
 from effage.studies.context import StudyContext, with_settings
 from effage.studies.notes import MethodLeftOut
-from effage.studies.runs.net import NetRun
+from effage.studies.runs.net import NetRun, ObserverMeans
+
+
+class _Difference(NamedTuple):
+    observer: str
+    size: float
+    margins: float
+    """Its size in units of the 95% margin."""
+
+    def cells(self) -> Row:
+        return {"observer": self.observer, "difference": self.size, "margins": self.margins}
 
 
 def compare_methods(context: StudyContext) -> Result:
     """Each method runs the same histories; `simulate` is the reference."""
-    results: dict[str, Result] = {}
+    net = context.of_kind(Net)
+    found: dict[str, ObserverMeans] = {}
     rows: list[Row] = []
     curves: list[Row] = []
     notes: list[MethodLeftOut] = []
@@ -31,22 +42,25 @@ def compare_methods(context: StudyContext) -> Result:
         study = NetRun(replace(context, project=project, control=context.control.part(number, 3)))
         study.history(1, 0)  # so that loading the engine is not timed
         start = time.perf_counter()
-        results[method] = study.run()
-        step = time_step(context.of_kind(Net)) if method == "time-step" else None
-        row = {"method": method, "step": step, "seconds": time.perf_counter() - start}
-        rows.append(row | _worst(results[method], results["simulate"]))
-        curves += [{"method": method, **point} for point in results[method].tables["curves"]]
-    return context.result("methods", {"methods": rows, "method_curves": curves}, notes, results["simulate"].trials)
+        means = study.observe()
+        seconds = time.perf_counter() - start
+        found[method] = means
+        worst = _worst(means, found["simulate"], net.study.time_values())
+        step = time_step(net) if method == "time-step" else None
+        rows.append({"method": method, "step": step, "seconds": seconds, **worst.cells()})
+        curves += [{"method": method, **point} for point in means.rows(means.times)]
+    trials = found["simulate"].moments.count
+    return context.result("methods", {"methods": rows, "method_curves": curves}, notes, trials)
 
 
-def _worst(result: Result, reference: Result) -> Row:
-    """The largest difference at the study's times, in units of the reference's 95% margin."""
-    pairs = list(zip(result.tables["observers"], reference.tables["observers"], strict=True))
-    means = np.array([(own["mean"], other["mean"]) for own, other in pairs]).T
+def _worst(found: ObserverMeans, reference: ObserverMeans, times: list[float]) -> _Difference:
+    """The difference at `times` that is largest for its margin."""
+    asked = reference.indices(times)
+    own = found.moments.mean[:, asked].T
+    other = reference.moments.mean[:, asked].T
+    errors = np.maximum(found.moments.errors, reference.moments.errors)[:, asked].T
     # Sums taken in other batches differ by rounding, which is no difference between the methods.
-    gaps = np.where(np.isclose(means[0], means[1], rtol=1e-13, atol=0), 0.0, abs(means[0] - means[1])).tolist()
-    units = [
-        max(Z95 * max(own["mean_se"], other["mean_se"]), 1e-9 * abs(other["mean"]), 1e-200) for own, other in pairs
-    ]
-    at = int(np.argmax(np.divide(gaps, units)))
-    return {"observer": pairs[at][0]["observer"], "difference": gaps[at], "margins": gaps[at] / units[at]}
+    gaps = np.where(np.isclose(own, other, rtol=1e-13, atol=0), 0.0, abs(own - other))
+    margins = gaps / np.maximum(Z95 * errors, 1e-9 * abs(other)).clip(min=1e-200)
+    at, observer = np.unravel_index(np.argmax(margins), margins.shape)
+    return _Difference(found.observers[observer], float(gaps[at, observer]), float(margins[at, observer]))

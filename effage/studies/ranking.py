@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +20,27 @@ from effage.system.model import System
 WHOLE = "The whole model"
 _RESAMPLES = 200
 _MOST_PARTS_DRAWN = 5
+
+
+class _Distance(NamedTuple):
+    value: float
+    error: float | None = None
+    """None where both densities were solved."""
+
+    def cells(self, column: str) -> Row:
+        is_infinite = math.isinf(self.value)
+        row: Row = {column: None if is_infinite else self.value}
+        if self.error is not None:
+            row[f"{column}_se"] = None if is_infinite else self.error
+        return row
+
+
+class _Comparison(NamedTuple):
+    hellinger: _Distance
+    kullback_leibler: _Distance
+
+    def cells(self) -> Row:
+        return self.hellinger.cells("hellinger") | self.kullback_leibler.cells("kullback_leibler")
 
 
 def distances(p: Floats, q: Floats) -> tuple[Floats, Floats]:
@@ -47,12 +69,13 @@ def rank_contributors(context: StudyContext) -> Result:
     curves = _curve(WHOLE, whole, (), times)
     lives |= {key: life_of(context, one.model, mission) if one.model else whole for key, one in contributors.items()}
     states = {key: one.states for key, one in contributors.items()}
-    rows = [{"contributor": key, **_compare(whole, x, states.get(key, ()), mission)} for key, x in lives.items()]
-    rows.sort(key=lambda row: row["hellinger"])
-    drawn = {row["contributor"] for row in rows[: len(contributors) or _MOST_PARTS_DRAWN]}
+    comparisons = {key: _compare(whole, life, states.get(key, ()), mission) for key, life in lives.items()}
+    ranked = sorted(comparisons, key=lambda key: comparisons[key].hellinger.value)
+    drawn = ranked[: len(contributors) or _MOST_PARTS_DRAWN]
     for key in lives:
         if key in drawn:
             curves += _curve(key, lives[key], states.get(key, ()), times)
+    rows = [{"contributor": key, **comparisons[key].cells()} for key in ranked]
     deeper = sorted({name for life in (whole, *lives.values()) for name in life.rests_on})
     return replace(context, unmeasured=tuple(deeper)).result(
         "rank",
@@ -79,13 +102,13 @@ def _curve(name: str, life: Life, states: tuple[str, ...], times: Floats) -> lis
     ]
 
 
-def _compare(whole: Life, part: Life, states: tuple[str, ...], mission: float) -> Row:
+def _compare(whole: Life, part: Life, states: tuple[str, ...], mission: float) -> _Comparison:
     failures = [int(np.isfinite(life.draws).sum()) for life in (whole, part) if life.draws is not None]
     if not failures:
         # On the coarser grid, since a level piece set against a finer one would look like a difference.
         edges = max((whole.times, part.times), key=lambda times: (times[1], -len(times)))
         hellinger, divergence = map(float, distances(whole.masses_between(edges), part.masses_between(edges, states)))
-        return {"hellinger": hellinger, "kullback_leibler": divergence if math.isfinite(divergence) else None}
+        return _Comparison(_Distance(hellinger), _Distance(divergence if math.isfinite(divergence) else math.inf))
     bins = int(np.clip(max(failures) ** (1 / 3), 3, 60))
     quantiles = np.interp(
         np.linspace(0, 1, bins + 1),
@@ -95,11 +118,14 @@ def _compare(whole: Life, part: Life, states: tuple[str, ...], mission: float) -
     edges = np.unique([*quantiles[1:-1], *np.linspace(0, mission, bins // 3 + 2)])
     rng = np.random.default_rng(1)
     sides = [_resampled(life, own, edges, rng) for life, own in ((whole, ()), (part, states))]
-    row: Row = {}
-    for column, values in zip(("hellinger", "kullback_leibler"), distances(*sides), strict=True):
-        known = bool(np.isfinite(values).all())
-        row |= {column: float(values[0]) if known else None, f"{column}_se": float(values[1:].std()) if known else None}
-    return row
+    return _Comparison(*map(_estimated, distances(*sides)))
+
+
+def _estimated(values: Floats) -> _Distance:
+    """From the distance that was found, and then those of the resamples."""
+    if not np.isfinite(values).all():
+        return _Distance(math.inf, math.inf)
+    return _Distance(float(values[0]), float(values[1:].std()))
 
 
 def _resampled(life: Life, states: tuple[str, ...], edges: Floats, rng: np.random.Generator) -> Floats:

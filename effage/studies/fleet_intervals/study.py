@@ -110,24 +110,25 @@ class Fleet:
     def _interval(self, option: int) -> float | None:
         return self._intervals[option] if option < len(self._intervals) - 1 else None
 
-    def _row(self, figures: Floats, common: int) -> Row:
-        best = self._decision.choose(figures)
+    def _row(self, figures: Floats, best: int, common: int) -> Row:
         values = self._decision.values(figures)
         saved = f"{self._decision.objective}_saved"
         row: Row = {"interval": self._interval(best)}
         for column in _SHOWN:
-            row[column], row[f"{column}_se"] = figures[MEASURE_ROWS[column] :: _MEASURES, best][:2].tolist()
+            row[column] = float(figures[MEASURE_ROWS[column], best])
+            row[f"{column}_se"] = float(figures[_MEASURES + MEASURE_ROWS[column], best])
         return row | {saved: float(values[common] - values[best]), f"{saved}_se": float(figures[-1, common])}
 
     def _result(self, found: dict[Duty, Floats], counts: Counter[Duty], resumed: int) -> Result:
         register = self._register
         common = self._common(found, counts)
-        rows = {duty: self._row(figures, common) for duty, figures in found.items()}
+        best = {duty: self._decision.choose(figures) for duty, figures in found.items()}
+        rows = {duty: self._row(figures, best[duty], common) for duty, figures in found.items()}
         assets: list[Row] = [
             {"asset": name, **rows[duty]} | {f"at {factor}": values[at] for factor, values in register.values.items()}
             for at, (name, duty) in enumerate(zip(register.names, self._duties, strict=True))
         ]
-        shares = Counter(row["interval"] for row in assets)
+        shares = Counter(self._interval(best[duty]) for duty in self._duties)
         numbers = {"assets": len(assets), "distinct": len(counts), "simulated": self._simulated, "resumed": resumed}
         tables: Tables = {
             "assets": assets,

@@ -32,7 +32,7 @@ from effage.studies.optimization.schedule_search import (
 from effage.studies.optimization.schedule_tables import schedule_tables
 from effage.studies.stages import Stage
 from effage.studies.sweep import Sweep
-from effage.studies.uncertainty import under_scatter
+from effage.studies.uncertainty import scatter_check
 
 _FOUND, _PRESENT, _PLAIN = range(3)
 _NAMES = (FOUND, PRESENT, PLAIN)
@@ -125,23 +125,21 @@ class BestSchedule:
         context = self._context
         fresh = range(self._histories, 3 * self._histories)
         curve = self._confirming(self._panel, schedules, fresh)
-        rows = self._rows(curve)
         winner = _PRESENT
         for rival in (_PLAIN, _FOUND):
             is_allowed = rival == _FOUND or self._keeps(schedules[rival], schedules[_PRESENT])
             winner = rival if is_allowed and self._beats(curve, rival, winner) else winner
-        saved = f"{self._decision.objective}_saved"
         chosen = schedules[winner]
         tables = schedule_tables(self._model, chosen, schedules[_PRESENT])
-        tables["candidates"] = [row | {"advised": at == winner} for at, row in enumerate(rows)]
+        tables["candidates"] = [self._candidate(curve, option, winner) for option in range(len(schedules))]
         tables |= self._decision.recommendation(curve.row(winner))
         tables["savings"] = [
-            dict(zip(("against", saved, f"{saved}_se"), (_NAMES[at], *self._saving(curve, winner, at)), strict=True))
+            {"against": _NAMES[at], **self._saving_cells(curve, winner, at)}
             for at in (_PRESENT, _PLAIN)
             if schedules[at] != chosen
         ]
         if self._model.lacks_scatter():
-            tables["scatter_check"] = self._under_scatter(chosen)
+            tables["scatter_check"] = [self._under_scatter(chosen)]
         return context.result("optimize", tables, self._panel.warnings(), len(fresh))
 
     def _confirming(self, panel: ExpertPanel, schedules: Sequence[Schedule], histories: range) -> Sweep:
@@ -168,23 +166,27 @@ class BestSchedule:
         saving, error = self._saving(curve, option, other)
         return bool(own < theirs or (own == theirs and saving > Z95 * error))
 
-    def _rows(self, curve: Sweep) -> list[Row]:
-        """The objective comes first, for the plot."""
-        objective = self._decision.objective
-        columns = {column: MEASURE_ROWS[column] for column in (objective, "unavailability", "cost", "failures")}
-        rows = []
-        for option, name in enumerate(_NAMES):
-            row = curve.row(option, columns)
-            interval = row.pop("interval")
-            saving, error = self._saving(curve, option, _PRESENT)
-            row |= {f"{objective}_saved": saving, f"{objective}_saved_se": error, "interval": interval}
-            row |= self._decision.cap_column(self._decision.overshoot(curve.moments.mean)[option])
-            rows.append({"policy": name, **row})
-        return rows
+    def _saving_cells(self, curve: Sweep, option: int, other: int) -> Row:
+        column = f"{self._decision.objective}_saved"
+        saving, error = self._saving(curve, option, other)
+        return {column: saving, f"{column}_se": error}
 
-    def _under_scatter(self, schedule: Schedule) -> list[Row]:
+    def _candidate(self, curve: Sweep, option: int, winner: int) -> Row:
+        """The objective comes first, for the plot."""
+        row: Row = {"policy": _NAMES[option]}
+        for column in (self._decision.objective, "unavailability", "cost", "failures"):
+            row |= curve.moments.cells(column, MEASURE_ROWS[column], option)
+        return {
+            **row,
+            **self._saving_cells(curve, option, _PRESENT),
+            "interval": curve.interval(option),
+            **self._decision.cap_column(self._decision.overshoot(curve.moments.mean)[option]),
+            "advised": option == winner,
+        }
+
+    def _under_scatter(self, schedule: Schedule) -> Row:
         """Beside the present policy: a search would fit its times to the exact ones of a model with no scatter."""
         options = [schedule, *(schedule_of(self._model, interval) for interval in self._sweep)]
         histories = range(max(self._histories // _COARSE_SHARE, 2))
         curve = self._confirming(panel_with_modest_scatter(self._context), options, histories)
-        return under_scatter(self._decision, curve, 0)["scatter_check"]
+        return scatter_check(self._decision, curve, 0)

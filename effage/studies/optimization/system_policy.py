@@ -1,8 +1,9 @@
 """The best times and age limits for a system's policies, confirmed by a fresh simulation."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,8 +28,34 @@ from effage.system.engine.simulator import SystemSimulator
 from effage.system.engine.volumes import Volumes, natural_steps
 from effage.system.model import System, SystemPolicy
 
+_FOUND, _PRESENT, _TO_FAILURE = range(3)
+_NAMES = (FOUND, PRESENT, TO_FAILURE)
+_BY_VOLUMES = "finite volumes"
+_BY_SIMULATION = "simulation"
 _MOST_COARSE_WORK = 5e6
 _MOST_CONFIRMATIONS = 1_000_000
+
+
+class _Saving(NamedTuple):
+    amount: float
+    error: float
+
+    @classmethod
+    def of(cls, sums: Moments, option: int, other: int) -> "_Saving":
+        return cls(float(sums.mean[0, other] - sums.mean[0, option]), float(sums.difference_error(0, other)[option]))
+
+    @property
+    def is_clear(self) -> bool:
+        return self.amount > Z95 * self.error
+
+    def cells(self, objective: str) -> Row:
+        return {f"{objective}_saved": self.amount, f"{objective}_saved_se": self.error}
+
+
+def _advised(sums: Moments) -> int:
+    """A change must clearly beat the present policy, and any policy must clearly beat running to failure."""
+    better = _FOUND if _Saving.of(sums, _FOUND, _PRESENT).is_clear else _PRESENT
+    return better if _Saving.of(sums, better, _TO_FAILURE).is_clear else _TO_FAILURE
 
 
 class Optimization:
@@ -52,12 +79,12 @@ class Optimization:
         simulator = SystemSimulator(*self._inputs)
         size = simulator.batch_size(self._context.control)
         space, coarse, fine, how = self._by_volumes() or self._by_simulation(simulator, size)
-        tests = min(max(200 * len(space.variables), 400), 6000) // (1 if how == "finite volumes" else 3)
+        tests = min(max(200 * len(space.variables), 400), 6000) // (1 if how == _BY_VOLUMES else 3)
         self._expected = tests + 10 * 3 * len(POLISH_RATIOS) * len(space.variables)
         values = anneal(space, self._counted(coarse, 1), tests, model.study.seed)
         found = space.policy(polish(space, self._counted(fine, 10), values))
         never = space.policy(np.full(len(space.variables), math.inf))
-        return self._confirm(simulator, size, {FOUND: found, PRESENT: model.policy, TO_FAILURE: never}, how)
+        return self._confirm(simulator, size, [found, model.policy, never], how)
 
     def _counted(self, score: Score, weight: int) -> Score:
         control = self._context.control.part(0, 2, self._context.message(Stage.SEARCHING))
@@ -79,7 +106,7 @@ class Optimization:
             if coarse.work < _MOST_COARSE_WORK:
                 fine = Volumes(lives, 4 * steps, self._context.control)
                 space = Space(self._model, lives.median, 2.02 * coarse.step)
-                return space, lambda one: coarse.solve(one).cost, lambda one: fine.solve(one).cost, "finite volumes"
+                return space, lambda one: coarse.solve(one).cost, lambda one: fine.solve(one).cost, _BY_VOLUMES
         return None
 
     def _by_simulation(self, simulator: SystemSimulator, size: int) -> tuple[Space, Score, Score, str]:
@@ -99,39 +126,39 @@ class Optimization:
             return score
 
         space = Space(self._model, lambda name: 2 * usual[name], min(mission, *usual.values()) / 50)
-        return space, scorer(max(size // 4, 50)), scorer(max(2 * size, 400)), "simulation"
+        return space, scorer(max(size // 4, 50)), scorer(max(2 * size, 400)), _BY_SIMULATION
 
     def _measure(self, simulator: SystemSimulator, histories: range, policy: SystemPolicy, seed: int | None) -> Floats:
         samples = simulator.sample(histories, self._context.control, policy=policy, seed=seed).samples
         return samples[:, COST] if self._objective == "cost" else samples[:, DOWNTIME] / self._model.study.mission_time
 
-    def _confirm(self, simulator: SystemSimulator, size: int, policies: Mapping[str, SystemPolicy], how: str) -> Result:
+    def _confirm(self, simulator: SystemSimulator, size: int, policies: Sequence[SystemPolicy], how: str) -> Result:
         context = self._context
         study = self._model.study
         column = self._objective
 
         def batch(histories: range) -> list[Moments]:
-            columns = [self._measure(simulator, histories, one, study.seed ^ 2**62) for one in policies.values()]
+            columns = [self._measure(simulator, histories, one, study.seed ^ 2**62) for one in policies]
             return [Moments.of(np.stack(columns, axis=1).reshape(len(histories), 1, -1), 1)]
 
         control = context.control.part(1, 2, context.message(Stage.CONFIRMING))
         trials = min(study.trials, _MOST_CONFIRMATIONS)
         (sums,) = estimate(batch, trials, size, context.threads, control)
-        means = sums.mean[0]
-        saving = f"{column}_saved"
-        rows: list[Row] = [
-            {"policy": name, **sums.cells(column, 0, at)}
-            | {saving: float(means[1] - means[at]), f"{saving}_se": float(sums.difference_error(0, 1)[at])}
-            for at, name in enumerate(policies)
+        winner = _advised(sums)
+        candidates: list[Row] = [
+            {
+                "policy": name,
+                **sums.cells(column, 0, at),
+                **_Saving.of(sums, at, _PRESENT).cells(column),
+                "advised": at == winner,
+            }
+            for at, name in enumerate(_NAMES)
         ]
-        winner = int(rows[0][saving] <= Z95 * rows[0][f"{saving}_se"])
-        gain = float(means[2] - means[winner])
-        error = float(sums.difference_error(0, 2)[winner])
-        winner = 2 if gain <= Z95 * error else winner
+        gain = _Saving.of(sums, winner, _TO_FAILURE)
         tables: Tables = {
-            "settings": policy_rows(self._model, list(policies.values())[winner]),
-            "candidates": [row | {"advised": at == winner} for at, row in enumerate(rows)],
-            "savings": [{"against": TO_FAILURE, saving: gain, f"{saving}_se": error}] if winner != 2 else [],
+            "settings": policy_rows(self._model, policies[winner]),
+            "candidates": candidates,
+            "savings": [] if winner == _TO_FAILURE else [{"against": TO_FAILURE, **gain.cells(column)}],
             "solution": [{"method": how, "step": None}],
         }
         return changed(context.result("optimize", tables, simulator.warnings(), trials), method="simulate")
