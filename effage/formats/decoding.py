@@ -6,9 +6,16 @@ import re
 
 from effage.base.problems import InputError
 
-ADVICE = "name its encoding"
-"""In every message that an encoding might mend."""
+_ADVICE = "name its encoding"
 _MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
+
+
+class WrongEncoding(InputError):
+    """Naming another encoding might mend it."""
+
+
+class GuessedEncoding(str):
+    """The note that the encoding was guessed. It is text, since the public functions return their notes so."""
 
 
 def decode(content: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
@@ -22,9 +29,9 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, list[str]]
         line = content[: getattr(error, "start", 0)].count(b"\n") + 1
     if name != "utf-8" or encoding or not _may_be_a_code_page(content):
         spoken = name.upper().removesuffix("-SIG")
-        raise InputError(f"line {line}: this is not {spoken} text; save the file as UTF-8, or {ADVICE}")
-    note = f"line {line} is not UTF-8, so the file was read as Windows-1252; if names look wrong, {ADVICE}"
-    return content.decode("cp1252", "replace"), [note]
+        raise WrongEncoding(f"line {line}: this is not {spoken} text; save the file as UTF-8, or {_ADVICE}")
+    note = f"line {line} is not UTF-8, so the file was read as Windows-1252; if names look wrong, {_ADVICE}"
+    return content.decode("cp1252", "replace"), [GuessedEncoding(note)]
 
 
 def _may_be_a_code_page(content: bytes) -> bool:

@@ -35,6 +35,12 @@ def test_an_error_says_how_rows_are_counted(breaker):
         effage.with_register(breaker, REGISTER.assign(current=["20", "much"]))
 
 
+def test_an_error_that_names_no_row_does_not_say_how_they_are_counted(breaker):
+    with refused("narrow gauge") as refusal:
+        effage.with_register(breaker, pandas.DataFrame({"id": ["A"], "narrow gauge": [1]}))
+    assert len(refusal.value.problems) == 1
+
+
 @pytest.mark.parametrize("table", [[["id"], ["A"]], {"id": ["A"]}])
 def test_anything_else_is_refused(breaker, table):
     with refused("file", "DataFrame", type(table).__name__):

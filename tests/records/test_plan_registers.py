@@ -125,6 +125,7 @@ def test_a_register_that_is_also_a_life_table_keeps_every_asset_and_its_dates():
     assert (rows["T1"]["unvisited"], rows["T1"]["your Standort"]) == (pytest.approx(2, abs=0.01), "Köln")
     for_learning = effage.plan(recorded(three_states(), GERMAN, columns={"Nr": "asset"}))
     assert line_with(for_learning.warnings[:1], "Letzte Probe", "date")
+    assert line_with(for_learning.warnings, "Standort", "no figure")
     first = for_learning.tables["assets"][0]
     assert (first["last_finding"], first["unvisited"], first["your Standort"]) == ("New", 0, "Köln")
 

@@ -59,3 +59,11 @@ def test_a_file_in_a_code_page_is_read_in_the_encoding_that_is_chosen(ui, tmp_pa
     (tmp_path / "old.fis").write_bytes(text.encode("cp1251"))
     ui.answering(lambda: pick(ui, "Import…"), tmp_path / "old.fis", {"Encoding": "Cyrillic (cp1251)"}, "OK")
     assert "нагрузка" in ui.project.factors
+
+
+def test_the_encoding_is_asked_for_when_a_file_cannot_be_decoded_without_it(ui, tmp_path):
+    # In cp1251 the first two letters are also a UTF-8 character, so no code page is guessed.
+    text = re.sub(r"(\[Input1\]\nName=)'\w+'", r"\1'Гірка'", TEXT)
+    (tmp_path / "old.fis").write_bytes(text.encode("cp1251"))
+    ui.answering(lambda: pick(ui, "Import…"), tmp_path / "old.fis", {"Encoding": "Cyrillic (cp1251)"}, "OK")
+    assert "Гірка" in ui.project.factors

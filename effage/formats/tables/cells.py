@@ -4,10 +4,11 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from effage.base.files import check_size
-from effage.base.problems import InputError
+from effage.base.problems import InputError, Problem
 from effage.formats.decoding import decode
 
 LARGEST_TABLE = 50_000_000
@@ -31,6 +32,15 @@ class Formatted(float):
 
 class Uncalculated(str):
     """In place of a formula's value: why there is none."""
+
+
+@dataclass(frozen=True)
+class RowProblem(Problem):
+    """One that speaks of a table's rows, which are counted as in a spreadsheet."""
+
+
+def refuse_row(message: str) -> InputError:
+    return InputError([RowProblem((), message)])
 
 
 class Line(NamedTuple):
@@ -82,7 +92,7 @@ def limited(rows: Iterable[list[Cell]]) -> Iterator[Line]:
         if count > MOST_ROWS or number > 4 * MOST_ROWS:
             raise _too_many_rows()
         if len(cells) > MOST_COLUMNS:
-            raise InputError(f"row {number} is past the limit of {MOST_COLUMNS} columns")
+            raise refuse_row(f"row {number} is past the limit of {MOST_COLUMNS} columns")
         if cells:
             yield Line(number, cells)
 
@@ -94,10 +104,10 @@ def _delimited(text: str, delimiter: str) -> Iterator[list[Cell]]:
         reader = csv.reader(io.StringIO(f"{text}\n{_END}"), delimiter=delimiter, skipinitialspace=True)
         for number, row in enumerate(reader, 1):
             if row and row[-1].endswith(f"\n{_END}"):
-                raise InputError(f"row {number}: a quotation mark is never closed")
+                raise refuse_row(f"row {number}: a quotation mark is never closed")
             yield [] if row == [_END] else [_unwrapped(cell) for cell in row]
     except csv.Error:
-        raise InputError(f"row {number + 1}: a cell is too long, or a quotation mark is never closed") from None
+        raise refuse_row(f"row {number + 1}: a cell is too long, or a quotation mark is never closed") from None
 
 
 def _unwrapped(cell: str) -> str:

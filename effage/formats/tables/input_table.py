@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 from effage.base.problems import InputError, Problem, unknown
 from effage.base.units import parse_number
 from effage.formats.tables.cell_text import is_date, is_missing, is_unit, split_unit
-from effage.formats.tables.cells import Cell, Line, Reading, Uncalculated, as_text
+from effage.formats.tables.cells import Cell, Line, Reading, RowProblem, Uncalculated, as_text, refuse_row
 from effage.formats.tables.options import IGNORE, TableOptions
 
 _NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
@@ -40,6 +40,10 @@ def match(text: str, names: Iterable[str]) -> str | None:
     return found[0] if len(found) == 1 else None
 
 
+class LayoutNote(str):
+    """A note on where the header is, or on which column an alias stands for."""
+
+
 class InputTable:
     """A header, and the rows under it. Faults are gathered, and `finish` raises them together."""
 
@@ -67,10 +71,11 @@ class InputTable:
         self.notes = list(reading.notes)
         for column in options.columns or ():
             if _column(column, self.headings) is None:
-                raise InputError(f"row {self.header.number}: {unknown('column', str(column), self.headings)}")
+                raise refuse_row(f"row {self.header.number}: {unknown('column', str(column), self.headings)}")
         self._guesses = [Problem((), note, "warning") for note in reading.notes if self._delimiter]
         if header:
-            self.notes.append(f"the header is in row {self.header.number}; what stands above it was taken as a title")
+            note = f"the header is in row {self.header.number}; what stands above it was taken as a title"
+            self.notes.append(LayoutNote(note))
         self.leave_out(lambda line: line.cells == self.header.cells, "repeat the header")
         for line in self.lines:
             if self._delimiter and len(line.cells) > len(self.headings):
@@ -163,9 +168,9 @@ class InputTable:
 
         self.leave_out(is_heading, "look like group headings or footers")
 
-    def ignore(self, columns: Iterable[int]) -> None:
+    def ignore(self, columns: Iterable[int], fate: str = "were ignored") -> None:
         if headings := [" ".join(self.headings[at].split()) for at in columns if self.headings[at]]:
-            self.notes.append(f"these columns were ignored: {', '.join(headings)}")
+            self.notes.append(f"these columns {fate}: {', '.join(headings)}")
 
     def cell(self, line: Line, column: int) -> Cell:
         return line.cells[column] if column < len(line.cells) else ""
@@ -197,7 +202,7 @@ class InputTable:
                 self.fault(self.header, column, f"an earlier column also stands for '{name}'")
         for column, key in enumerate(self.keys):
             if aliases and (alias := match(key, aliases)) and found.setdefault(aliases[alias], column) == column:
-                self.notes.append(f"the column '{self.headings[column]}' was taken as {aliases[alias]}")
+                self.notes.append(LayoutNote(f"the column '{self.headings[column]}' was taken as {aliases[alias]}"))
         self.uses.update({column: name for name, column in found.items()})
         return found
 
@@ -205,7 +210,7 @@ class InputTable:
         if self.tolerates(line, column, cause):
             return
         heading = f" ({self.headings[column][:40]})" if any(self.headings[column : column + 1]) else ""
-        self._faults.append(Problem((), f"row {line.number}, column {column + 1}{heading}: {cause}"))
+        self._faults.append(RowProblem((), f"row {line.number}, column {column + 1}{heading}: {cause}"))
         if len(self._faults) >= _MOST_PROBLEMS:
             self.finish()
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from effage.base.problems import InputError, unknown
-from effage.formats.tables.cells import LARGEST_TABLE, Cell, Line, Reading, as_text, readings
+from effage.base.problems import InputError, Problem, unknown
+from effage.formats.tables.cells import LARGEST_TABLE, Cell, Line, Reading, RowProblem, as_text, readings, refuse_row
 from effage.formats.tables.input_table import InputTable, chosen_uses, column_keys, filled_columns, is_spelt
 from effage.formats.tables.options import TableOptions
 from effage.formats.tables.workbooks import is_workbook, worksheets
@@ -77,7 +77,7 @@ def read_sheet(
     if options.decimal not in (None, ",", "."):
         raise InputError(f"the decimal mark is ',' or '.', got '{options.decimal}'")
     if (row := options.header_row) is not None and not 1 <= row <= _LAST_HEADER_ROW:
-        raise InputError(f"the header row is from 1 to {_LAST_HEADER_ROW}, got {row}")
+        raise refuse_row(f"the header row is from 1 to {_LAST_HEADER_ROW}, got {row}")
     preview = options.preview
     preview.offered = uses
     candidates: list[_Candidate] = []
@@ -107,18 +107,19 @@ def read_sheet(
             raise failures[-1]
         if len(preview.sheets) > 1 and options.sheet is None:
             guesses = [f"a hidden sheet is read only if it is named; the sheets are: {', '.join(preview.sheets[:20])}"]
-        raise _no_header(f"{wanted} in row {row}" if row else wanted, likely_header, guesses)
+        raise _no_header(wanted, row, likely_header, guesses)
     best = max(candidates, key=_Candidate.fit)
     show(best.reading, best.head, best.head[best.header])
     return InputTable(best.reading, [*best.head, *best.reading.lines], best.header, options)
 
 
-def _no_header(wanted: str, likely: list[Cell], guesses: Sequence[str]) -> NoHeader:
+def _no_header(wanted: str, row: int | None, likely: list[Cell], guesses: Sequence[str]) -> NoHeader:
     columns = [text for cell in likely if (text := as_text(cell)[:200])]
-    causes = [f"found no header with {wanted}"]
+    causes = [f"found no header with {wanted} in row {row}" if row else f"found no header with {wanted}"]
     if columns:
         causes.append(f"the columns seem to be: {', '.join(columns[:30])[:600]}")
-    error = NoHeader("; ".join([*causes, *guesses]))
+    kind = RowProblem if row else Problem
+    error = NoHeader([kind((), "; ".join([*causes, *guesses]))])
     error.columns = columns
     return error
 

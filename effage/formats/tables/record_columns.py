@@ -11,7 +11,7 @@ from effage.component.model import Component
 from effage.formats.tables.cell_text import is_date, is_missing
 from effage.formats.tables.cells import Line, Uncalculated
 from effage.formats.tables.factor_columns import columns_by_heading, words_of
-from effage.formats.tables.input_table import folded, match
+from effage.formats.tables.input_table import LayoutNote, folded, match
 from effage.formats.tables.options import TableOptions
 from effage.formats.tables.reader import read_sheet
 from effage.formats.tables.record_dates import is_year
@@ -54,9 +54,9 @@ class RecordColumns:
         taken = {sheet.keys[at] for at in sheet.uses}
         aliases = {x: use for x, use in ALIASES.items() if use not in own and not match(x, taken)}
         self._at = sheet.columns(COLUMN_NAMES, aliases)
-        self.asides = [note for note in sheet.notes if note.startswith(("the column '", "the header is in"))]
+        self.asides: list[str] = [note for note in sheet.notes if isinstance(note, LayoutNote)]
         """What the preview says besides the notes, and results need not repeat."""
-        sheet.notes[:] = [note for note in sheet.notes if note not in self.asides]
+        sheet.notes[:] = [note for note in sheet.notes if not isinstance(note, LayoutNote)]
         self._limits = list(choices.thresholds or model.thresholds())
         self._find_readings()
         self._find_by_content()
@@ -82,7 +82,8 @@ class RecordColumns:
                 carried = ", ".join(sheet.headings[at] for at in self._others)
                 self.asides.append(f"these columns change no figure, and are only copied to the list: {carried}")
         else:
-            sheet.ignore(self._others)
+            # A plan may use these records too, and copies the columns to its list.
+            sheet.ignore(self._others, "change no figure, and in learning are ignored")
         used = {name for _, base in model.rule_bases(project.factors) for name in base.used_inputs()}
         if self._others and (lacking := [x for x in project.factors if x in used and x not in self._factors]):
             sheet.notes.insert(

@@ -12,7 +12,7 @@ from effage.base.spec import changed
 from effage.base.validation import validate
 from effage.component.model import Component
 from effage.formats.tables.cell_text import is_date
-from effage.formats.tables.cells import Line
+from effage.formats.tables.cells import Line, refuse_row
 from effage.formats.tables.factor_columns import read_factor
 from effage.formats.tables.options import TableOptions
 from effage.formats.tables.record_columns import RecordOptions
@@ -56,11 +56,13 @@ class _Reader(RecordRows):
         planning = self._for_planning(numbers, owners, found) if self._form != "lives" else {}
         self._note_undated_findings(found)
         sheet.finish()
+        if not found and self._faults:
+            _, row, cause = self._faults[0]
+            raise refuse_row(f"row {row}: {cause}")
         if not found:
-            causes = [f"row {row}: {cause}" for _, row, cause in self._faults[:1]]
-            raise InputError(next(iter(causes), "the table has a header, but no records"))
+            raise InputError("the table has a header, but no records")
         if self._form == "by date" and not any(one.event == "installed" for one in found):
-            raise InputError("no asset has an installation: add a column for that date, or an 'installed' row for each")
+            raise refuse_row("no asset has an installation: add a column for that date, or an 'installed' row for each")
         since = None if not choices.since else parse_day(choices.since, "since")
         until = None if not choices.until else parse_day(choices.until, "until", is_end=True)
         if until is None and self._is_register and not choices.for_planning:

@@ -91,6 +91,7 @@ def saved_register(project: Project) -> Register:
             if x is not None and (x not in factor.levels if factor.levels else isinstance(x, str)):
                 raise refuse((*place, at), f"'{x}' is not a value that {name} can take; load the register again")
         outside = sum(isinstance(x, float) and factor.clamp(x) != x for x in values)
+        # A saved note is only text, and nothing else tells whether this count was noted when the file was read.
         if outside and not any(f"{OUTSIDE}: {outside}," in note for note in notes):
             notes.append(f"values of '{name}' {OUTSIDE}: {outside}")
     return Register(saved.names, saved.values, saved.columns, notes)

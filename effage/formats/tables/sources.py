@@ -10,7 +10,7 @@ from typing import Any
 from effage.base.files import StrPath
 from effage.base.problems import InputError, Problem
 from effage.formats.files import opened
-from effage.formats.tables.cells import LARGEST_TABLE
+from effage.formats.tables.cells import LARGEST_TABLE, RowProblem
 
 TableSource = StrPath | Any
 """pandas is optional, so its type is not named."""
@@ -33,7 +33,9 @@ def opened_table(source: TableSource) -> Iterator[bytes]:
         try:
             yield source.to_csv(index=False).encode("utf-8")
         except InputError as error:
-            aside = [Problem((), "rows count as in a spreadsheet, so row n is the DataFrame's iloc[n - 2]")]
-            raise InputError([*error.problems, *aside] if "row " in str(error) else error.problems) from None
+            if not any(isinstance(problem, RowProblem) for problem in error.problems):
+                raise
+            aside = Problem((), "rows count as in a spreadsheet, so row n is the DataFrame's iloc[n - 2]")
+            raise InputError([*error.problems, aside]) from None
     else:
         raise InputError(f"expected the name of a file or a pandas DataFrame, got a {type(source).__name__}")

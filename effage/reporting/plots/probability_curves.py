@@ -9,7 +9,7 @@ from effage.reporting.plots.options import PlotOptions
 from effage.reporting.plots.time_curves import ALL, beside_other_runs, each_over_time, time_label
 from effage.reporting.tables.table import grouped
 
-_LOGARITHMIC = "All, on a logarithmic axis"
+LOGARITHMIC = "All, on a logarithmic axis"
 _FLOOR = 1e-12
 _RARE = 0.02
 _FIRST_FAILURE = {
@@ -23,7 +23,7 @@ def state_subjects(result: Result) -> list[str]:
     """A state too rare to see beside the others makes the logarithmic axis the first."""
     states = grouped(result.tables["state_curves"], "state")
     has_rare = any(_FLOOR < max(row["probability"] for row in rows) < _RARE for rows in states.values())
-    return [*((_LOGARITHMIC, ALL) if has_rare else (ALL, _LOGARITHMIC)), *states]
+    return [*((LOGARITHMIC, ALL) if has_rare else (ALL, LOGARITHMIC)), *states]
 
 
 def states_chart(result: Result, options: PlotOptions) -> Chart:
@@ -36,7 +36,7 @@ def states_chart(result: Result, options: PlotOptions) -> Chart:
     count = len(grouped(result.tables["states"], "state"))
     remark = f"Showing the {len(groups)} likeliest of {count} states" if len(groups) < count else ""
     chart = Chart("State probabilities", time_label(result), "Probability", series, remark=remark)
-    if subject != _LOGARITHMIC:
+    if subject != LOGARITHMIC:
         return chart
     least = min((y for one in series for y in one.ys if y > _FLOOR), default=_FLOOR)
     series = [_above(one, 0.1 / result.trials if result.trials else max(least / 2, _FLOOR)) for one in series]

@@ -1,13 +1,13 @@
 """Moving one table of rules from or to a MATLAB .fis file."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 import effage
 from effage import InputError, Project
-from effage.formats.decoding import ADVICE
+from effage.formats.decoding import GuessedEncoding, WrongEncoding
 from effage.formats.fis.fuzzy_system import SUFFIX
 from effage.formats.fis.reader import SeveralOutputs
 from effage.project.rule_tables import rule_tables
@@ -43,21 +43,16 @@ def read_asking(window: QWidget, read: Callable[..., Imported]) -> Imported | No
             if answers["output"] is None:
                 return None
             continue
-        except InputError as error:
-            if not _doubts(map(str, error.problems)):
-                raise
-            notes = list(map(str, error.problems))
+        except WrongEncoding as error:
+            doubts = [str(problem) for problem in error.problems]
         else:
-            if "encoding" in answers or not _doubts(notes):
+            doubts = [note for note in notes if isinstance(note, GuessedEncoding)]
+            if "encoding" in answers or not doubts:
                 return project, notes
         choice = encoding_choice()
-        if not ask_fields(window, "How is the file encoded?", listed(_doubts(notes)), [choice], "Read"):
+        if not ask_fields(window, "How is the file encoded?", listed(doubts), [choice], "Read"):
             return None
         answers = {"encoding": choice.value()}  # the outputs' names may read differently now
-
-
-def _doubts(remarks: Iterable[str]) -> list[str]:
-    return [remark for remark in remarks if ADVICE in remark]
 
 
 def show_remarks(window: QWidget, notes: list[str]) -> None:

@@ -11,6 +11,7 @@ from effage.base.problems import StartingValue
 from effage.base.units import shorten
 from effage.reporting.plots.catalogue import chart, decisive_first, is_chart, subjects
 from effage.reporting.plots.options import PlotOptions
+from effage.reporting.plots.probability_curves import LOGARITHMIC
 from effage.reporting.text.advice import starting_values_behind
 from effage_ui.session.document import Document
 from effage_ui.session.runner import Runner
@@ -33,7 +34,7 @@ def _measures(result: Result) -> Iterator[tuple[Measure, str]]:
     for plot, title in decisive_first(result).items():
         if not is_chart(plot) or plot == "variables":
             continue
-        names = [name for name in subjects(result, plot)[:_MOST_SUBJECTS] if "logarithmic" not in name]
+        names = [name for name in subjects(result, plot)[:_MOST_SUBJECTS] if name != LOGARITHMIC]
         yield from (((plot, name), shorten(name, 20)) for name in names)
         if not names:
             yield (plot, None), title
