@@ -49,6 +49,7 @@ def results():
         "component run as learnt": effage.run(effage.apply_learning(recorded, learnt)),
         "component run": effage.run(breaker),
         "component run with experts and caps": effage.run(capped),
+        "component run with rare failures": effage.run(poles.set("models.pole.policy.costs.failure", 1e9)),
         "component history": effage.history(experts, interval=1000),
         "explain": effage.explain(_small("pump"), along=list(effage.example("pump").factors)[:2]),
         "sensitivity": effage.sensitivity(poles.set("models.pole.study.max_failures", 1), trials=20),

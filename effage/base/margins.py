@@ -2,6 +2,10 @@
 
 import math
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from effage.base.arrays import Floats
 from effage.base.results import Row
 from effage.base.units import format_number
 
@@ -10,9 +14,9 @@ Z95 = 1.959963984540054
 Z90 = 1.6448536269514722
 
 
-def most_expected(seen: float) -> float:
+def most_expected(seen: ArrayLike) -> Floats:
     """About the upper end of the 95% interval for the mean of a Poisson count: 3.7 if none were seen."""
-    return seen + Z95 * math.sqrt(seen + 1) + 1.7
+    return np.asarray(np.add(seen, 1.7) + Z95 * np.sqrt(np.add(seen, 1)))
 
 
 def rounded_together(value: float, margin: float) -> tuple[str, str]:

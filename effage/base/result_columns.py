@@ -54,11 +54,14 @@ COLUMNS = {
     "max_failures": Column("number", "The cap on failures"),
     "breaks_cap": Column("flag", "Whether it passes a cap"),
     "excess": Column("number", "Of the objective, over the recommended choice on the same histories"),
-    "tied": Column("flag", "Whether that excess is within its 95% margin", "Cannot be told apart"),
+    "tied": Column(
+        "flag", "Whether that excess is within its 95% margin, or rests on too few failures", "Cannot be told apart"
+    ),
     "regret": Column("number", "Of the objective, over the best choice for that case"),
     "best_interval": Column("interval", "The best interval in that case"),
     "holds": Column("flag", "Whether the advice still holds"),
     "histories": Column("number", "How many were simulated"),
+    "branches": Column("number", "How many weighted histories, with failures made likelier, go with each plain one"),
     "weight": Column("number", "An expert's share of the pooled curve", digits=3),
     "alpha": Column("number", "The level of the α-cut"),
     "position": Column("number", "In the cut, from 0 at its short end to 1 at its long one"),

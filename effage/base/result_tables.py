@@ -98,6 +98,7 @@ TABLES = {
         hidden=_WORK,
     ),
     "scatter_sweep": TableSchema("Results by interval under modest scatter", _COMPONENT, _SWEPT, nullable="interval"),
+    "importance_sampling": TableSchema("How rare failures were sampled", _COMPONENT, "branches"),
     "posterior_band": TableSchema(
         "The 90% band of what was learnt", _COMPONENT, f"interval {_ENVELOPE.replace('±', '')}", nullable="interval"
     ),

@@ -6,7 +6,7 @@ from datetime import date
 from effage.base.problems import InputError, require_known, unknown
 from effage.base.results import Result
 from effage.base.spec import changed
-from effage.base.units import HOURS, parse_time
+from effage.base.units import parse_time
 from effage.component.model import Component
 from effage.entry_points.preparation import checked, with_inner_models
 from effage.entry_points.runs import run
@@ -14,6 +14,8 @@ from effage.formats.tables.record_dates import parse_day
 from effage.project.model import Project
 from effage.records.model import Records
 from effage.sampling.control import Control
+from effage.studies.few_failures import too_few_failures_in
+from effage.studies.planning.notes import IntervalUndecided
 
 _MOST_TRIALS = 5000
 """For the policy's interval, where no run is at hand."""
@@ -93,13 +95,8 @@ def plan(
     name = context.name
     unit = project.time_unit
     records = _records(project, context.name)
-    wait = (
-        parse_time(horizon, unit)
-        if isinstance(horizon, str)
-        else HOURS["year"] / HOURS[unit]
-        if horizon is None
-        else horizon
-    )
+    asked = "1 year" if horizon is None else horizon
+    wait = parse_time(asked, unit) if isinstance(asked, str) else asked
     if not 0 < wait <= 100 * context.mission:
         raise InputError(f"the horizon must be above 0, and at most 100 missions; got {horizon}")
     if min(visits or 0, budget or 0) < 0:
@@ -118,11 +115,12 @@ def plan(
         saved = run(
             project, name, trials=trials, threads=threads, control=context.control.part(0, 1, "Finding the interval…")
         )
+    doubts = [IntervalUndecided()] if too_few_failures_in(project, saved) else []
     from effage.studies.planning.study import PlanStudy
     from effage.studies.planning.visits import Limits
 
     with with_inner_models(context) as context:
-        return PlanStudy(context, records, saved.recommendation.interval, wait).run(Limits(visits, budget))
+        return PlanStudy(context, records, saved.recommendation.interval, wait).run(Limits(visits, budget), doubts)
 
 
 def with_finding(

@@ -57,14 +57,17 @@ class Scatter(Spec):
             return np.asarray(special.ndtr(-np.log(ratio) / shape))
 
     def quantile(self, chance: float) -> float:
+        return float(self.quantiles(chance))
+
+    def quantiles(self, chances: ArrayLike) -> NDArray[np.float64]:
         shape, scale = self.shape_and_scale()
-        if self.family == "weibull":
-            return scale * math.pow(-math.log1p(-chance), 1 / shape)
+        if self.family == "weibull" or (self.family == "gamma" and shape == 1):
+            return np.asarray(scale * (-np.log1p(np.negative(chances))) ** (1 / shape))
         from scipy import special
 
         if self.family == "gamma":
-            return scale * float(special.gammaincinv(shape, chance))
-        return scale * math.exp(shape * float(special.ndtri(chance)))
+            return np.asarray(scale * special.gammaincinv(shape, chances))
+        return np.asarray(scale * np.exp(shape * special.ndtri(chances)))
 
     def shape_and_scale(self) -> tuple[float, float]:
         """The shape, or sigma, and the scale."""

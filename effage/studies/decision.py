@@ -39,6 +39,11 @@ class Decision:
         caps = {f"max_{column}": cap for column, cap in self.caps.items()}
         return {"recommendation": [{"objective": self.objective, **row, **caps}]}
 
+    @property
+    def floors(self) -> dict[str, float]:
+        """The measures that decide, each with the size below which it does not matter."""
+        return {**self.caps, self.objective: 0.0}
+
     def breaks_cap(self, row: Row) -> bool:
         return any(row[column] > cap for column, cap in self.caps.items())
 

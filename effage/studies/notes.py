@@ -17,6 +17,14 @@ class InnerErrorLeftOut(Note):
 
 
 @dataclass(frozen=True)
+class TooFewFailures(Note):
+    """To decide. So many `failures` were seen under the choice."""
+
+    histories: int
+    failures: int
+
+
+@dataclass(frozen=True)
 class PrecisionNotReached(Note):
     most_histories: int
 

@@ -20,7 +20,6 @@ from effage.studies.context import StudyContext
 from effage.studies.decision import Decision
 from effage.studies.expert_panel import ExpertPanel
 from effage.studies.notes import PolicyName, TooManyPolicies
-from effage.studies.sweep import Sweep
 
 
 def compare_policies(context: StudyContext, policies: Sequence[Changes]) -> Result:
@@ -29,12 +28,14 @@ def compare_policies(context: StudyContext, policies: Sequence[Changes]) -> Resu
     study = context.component.study
     name = context.name
     projects = _candidates(context, policies)
-    panels = [ExpertPanel(replace(context, project=project)) for project in projects]
+    panels = [ExpertPanel(replace(context, project=project)).allow_for_rare_failures() for project in projects]
     grid = [*study.interval_values(), math.inf]
     intervals = []
+    doubts = []
     for number, panel in enumerate(panels):
         curve = panel.curve(grid, context.control.part(number, len(panels) + 1))
         intervals.append(grid[curve.choice(decision)])
+        doubts.append(curve.doubts(decision, curve.choice(decision)))
     control = context.control.part(len(panels), len(panels) + 1)
 
     def batch(histories: range) -> list[Moments]:
@@ -44,20 +45,23 @@ def compare_policies(context: StudyContext, policies: Sequence[Changes]) -> Resu
         ]
         return [Moments.of(np.concatenate(samples, axis=2), len(OBJECTIVES))]
 
-    (moments,) = estimate(batch, study.trials, panels[0].batch_size(intervals), context.threads, control)
-    final = Sweep(intervals, moments)
+    (moments,) = estimate(
+        batch, study.trials, min(panel.batch_size(intervals) for panel in panels), context.threads, control
+    )
+    final = panels[0].sweep(intervals, moments)
     winner = decision.choose(moments.mean)
     values = decision.values(moments.mean)
     overshoot = decision.overshoot(moments.mean)
+    differences = final.differences(decision, winner)
     rows: list[Row] = []
     for at in sorted(range(len(projects)), key=lambda at: (overshoot[at], values[at], at != winner)):
         model = projects[at].of_kind(Component, name)
         row: Row = {"policy": context.words(PolicyName(model)), "present": at == 0}
-        row |= final.difference(decision.objective, at, winner)
+        row |= differences[at]
         row |= decision.cap_column(overshoot[at])
         rows.append({**row, **final.row(at), "changes": json.dumps(policy_of(model))})
     tables = {"policies": rows, **decision.recommendation(final.row(winner))}
-    return context.result("compare", tables, trials=study.trials)
+    return context.result("compare", tables, final.doubts(decision, winner) or doubts[winner], trials=study.trials)
 
 
 def _candidates(context: StudyContext, policies: Sequence[Changes]) -> list[Project]:

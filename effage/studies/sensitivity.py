@@ -56,11 +56,11 @@ class Sensitivity:
         parts = 2 * len(self._statements) + 2
         self._controls = (context.control.part(at, parts) for at in range(parts))
         study = context.component.study
-        panel = ExpertPanel(context)
-        self._intervals = intervals_to_try(context, panel, self._decision)
+        self._panel = ExpertPanel(context).allow_for_rare_failures()
+        self._intervals = intervals_to_try(context, self._panel, self._decision)
         self._trials = min(study.trials, max(_FEWEST_TRIALS, study.trials // _SHARE_OF_TRIALS))
-        self._full = panel.curve(self._intervals, next(self._controls))
-        short = panel.curve(self._intervals, next(self._controls), self._trials)
+        self._full = self._panel.curve(self._intervals, next(self._controls))
+        short = self._panel.curve(self._intervals, next(self._controls), self._trials)
         self._correction = self._full.moments.mean - short.moments.mean
         self._choice = self._full.choice(self._decision)
 
@@ -69,7 +69,8 @@ class Sensitivity:
         influences.sort(key=lambda one: (-one.worst.effect, -one.movement))
         rows = [self._row(one) for one in influences]
         tables = {"influence": rows, **self._decision.recommendation(self._full.row(self._choice))}
-        return self._context.result("sensitivity", tables, trials=self._full.moments.count)
+        doubts = self._full.doubts(self._decision, self._choice)
+        return self._context.result("sensitivity", tables, doubts, trials=self._full.moments.count)
 
     def _all_statements(self) -> Iterator[tuple[int, Statement]]:
         context = self._context
@@ -90,7 +91,8 @@ class Sensitivity:
         )
         if errors_among(check(project, context.name)):
             return None
-        curve = ExpertPanel(replace(context, project=project)).curve(self._intervals, control, self._trials)
+        panel = ExpertPanel(replace(context, project=project)).sampling_as(self._panel)
+        curve = panel.curve(self._intervals, control, self._trials)
         means = curve.moments.mean + self._correction
         values = decision.values(means)
         best = decision.choose(means)

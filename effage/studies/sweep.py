@@ -3,18 +3,23 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from effage.base.arrays import Floats
 from effage.base.margins import Z95
+from effage.base.notes import Note
 from effage.base.results import Row, Tables
 from effage.component.engine.measures_kernel import (
     CAUSES,
+    FAILURES,
     MEASURE_ROWS,
     OBJECTIVES,
 )
 from effage.component.model import Objective
+from effage.component.stakes import Stakes
 from effage.sampling.moments import Moments
 from effage.studies.decision import Decision, last_least
+from effage.studies.few_failures import FailureEvidence
 
 
 @dataclass(frozen=True)
@@ -23,6 +28,15 @@ class Sweep:
 
     intervals: Sequence[float]
     moments: Moments
+    stakes: Stakes
+
+    @cached_property
+    def evidence(self) -> FailureEvidence:
+        return FailureEvidence(self.moments.mean, self.moments.errors[FAILURES], self.stakes, self.moments.count)
+
+    def doubts(self, decision: Decision, choice: int) -> list[Note]:
+        """That too few failures were seen to decide, if so."""
+        return list(filter(None, [self.evidence.too_few(decision, choice)]))
 
     @property
     def never(self) -> int:
@@ -56,11 +70,21 @@ class Sweep:
         excess = self.value(objective, option) - self.value(objective, reference)
         return excess, float(self.difference_errors(objective, reference)[option])
 
-    def difference(self, objective: Objective, option: int, reference: int) -> Row:
-        """Another option is tied with `reference` if their difference is within its 95% interval."""
-        excess, error = self.excess(objective, option, reference)
-        is_tied = option != reference and abs(excess) <= Z95 * error
-        return {"interval": self.interval(option), "excess": excess, "excess_se": error, "tied": is_tied}
+    def differences(self, decision: Decision, choice: int) -> list[Row]:
+        """Another option is tied with the choice within their 95% interval, or for want of failures."""
+        could_be_better = self.evidence.could_be_better(decision, choice).tolist()
+        values = self.values(decision.objective)
+        excesses = (values - values[choice]).tolist()
+        errors = self.difference_errors(decision.objective, choice).tolist()
+        return [
+            {
+                "interval": self.interval(option),
+                "excess": excess,
+                "excess_se": error,
+                "tied": option != choice and (abs(excess) <= Z95 * error or could_be_better[option]),
+            }
+            for option, (excess, error) in enumerate(zip(excesses, errors, strict=True))
+        ]
 
     def row(self, option: int, columns: dict[str, int] = MEASURE_ROWS) -> Row:
         row: Row = {"interval": self.interval(option)}
@@ -69,13 +93,12 @@ class Sweep:
         return row
 
     def tables(self, decision: Decision) -> Tables:
-        objective = decision.objective
         choice = self.choice(decision)
         return {
             "sweep": [self.row(option) for option in range(self.never)],
             "never": [self.row(self.never)],
             "best": [{"objective": goal, **self.row(self.best(goal))} for goal in OBJECTIVES],
             **decision.recommendation(self.row(choice)),
-            "differences": [self.difference(objective, option, choice) for option in range(len(self.intervals))],
+            "differences": self.differences(decision, choice),
             "downtime": [self.row(option, CAUSES) for option in range(len(self.intervals))],
         }

@@ -16,7 +16,7 @@ from effage.component.engine.draws_kernel import (
     draw_report,
     draw_width,
 )
-from effage.component.engine.measures_kernel import COUNTS, DOWNTIMES, FIRST_FAILURE, MEASURES, UNDETECTED, Activity
+from effage.component.engine.measures_kernel import DOWNTIMES, FAILURES, FIRST_FAILURE, MEASURES, UNDETECTED, Activity
 from effage.component.engine.policy_kernel import (
     NO_WORK,
     Policy,
@@ -97,7 +97,7 @@ def _age(process: ProcessArrays, work: Work, unit: Unit, stop: float) -> tuple[f
 @inlined
 def _break_down(process: ProcessArrays, work: Work, unit: Unit) -> None:
     _note(work, Event.FAILED.value, unit)
-    if work.tally[COUNTS + Activity.FAILURE] == 0:
+    if work.tally[FAILURES] == 0:
         work.tally[FIRST_FAILURE] = unit.time
     book(process, work, Activity.FAILURE.value, unit.time, UNDETECTED, 0.0)
 

@@ -18,6 +18,7 @@ class Activity(IntEnum):
 UNAVAILABILITY = 0
 COST = 1
 COUNTS = 2
+FAILURES = COUNTS + Activity.FAILURE
 DOWNTIMES = 2 + len(Activity)
 UNDETECTED = DOWNTIMES + len(Activity)
 FIRST_FAILURE = UNDETECTED + 1
@@ -26,7 +27,7 @@ MEASURES = FIRST_FAILURE + 1
 MEASURE_ROWS = {
     "unavailability": UNAVAILABILITY,
     "cost": COST,
-    "failures": COUNTS + Activity.FAILURE,
+    "failures": FAILURES,
     "inspections": COUNTS + Activity.INSPECTION,
     "repairs": COUNTS + Activity.REPAIR,
     "replacements": COUNTS + Activity.REPLACEMENT,

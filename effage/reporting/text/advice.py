@@ -2,18 +2,20 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from effage.base.margins import Z95
 from effage.base.problems import Implausible, Problem, StartingValue
 from effage.base.project_units import Units
 from effage.base.results import Result
 from effage.base.spec import changed
-from effage.base.units import as_sentence
+from effage.base.units import as_sentence, format_count, format_number
 from effage.component.model import Component
 from effage.project.checks import check
 from effage.project.experts import view, view_place, views
 from effage.project.model import Project
 from effage.project.place_names import describe_place
 from effage.reporting.text.findings import Findings, survives_scatter
+from effage.reporting.text.notes import in_words
+from effage.studies.few_failures import too_few_failures_in
+from effage.studies.notes import TooFewFailures
 
 PROVISIONAL = "Provisional: "
 _MOST_REASONS = 2
@@ -32,18 +34,21 @@ def with_advice(
         return result
     problems = check(project, result.model) if problems is None else problems
     units = Units(project.time_unit, project.currency)
-    findings = Findings(project.of_kind(Component, result.model), result.tables, units, result.trials)
+    too_few = too_few_failures_in(project, result)
+    model = project.of_kind(Component, result.model)
+    findings = Findings(model, result.tables, units, result.trials, is_decided=not too_few)
     current = (study for study in studies if study.model == result.model and project.is_current(study))
     better = sorted((found for study in current for found in _better_policy(study, units)), reverse=True)[:1]
     starting = starting_values_behind(project, result.model, problems)
     decision = findings.decision() + "".join(f" as things are, but {what}" for _, what, _ in better)
     reasons = [
+        *([as_sentence(in_words(too_few))] if too_few else []),
         *(how for _, _, how in better),
         *(f"Check this: {problem.message}." for problem in problems if isinstance(problem, Implausible)),
         *_starting_sentence(project, starting),
         *findings.reasons_for_care(),
     ]
-    headline = f"{PROVISIONAL}{decision}." if starting else as_sentence(decision)
+    headline = f"{PROVISIONAL}{decision}." if starting or too_few else as_sentence(decision)
     summary = (headline, findings.figures(), *reasons[:_MOST_REASONS])
     return changed(
         result, summary=summary, details=(*reasons[_MOST_REASONS:], *findings.details()), currency=units.currency
@@ -80,7 +85,7 @@ def _better_policy(study: Result, units: Units) -> Iterator[tuple[float, str, st
     if study.study == "compare":
         first = study.tables["policies"][0]
         present = next(row for row in study.tables["policies"] if row["present"])
-        is_clear = present["excess"] > Z95 * present["excess_se"]
+        is_clear = present["excess"] > 0 and not present["tied"]
         policy = f"{first['policy']}, inspecting every {units.interval(best['interval'])}."
         policy = policy if best["interval"] else "Do not inspect."
     else:
@@ -94,3 +99,10 @@ def _better_policy(study: Result, units: Units) -> Iterator[tuple[float, str, st
         yield 1.0, "another policy keeps within the caps", how
     elif is_clear and share >= _WORTH_SAYING and present[objective] and not first.get("breaks_cap"):
         yield share, f"another policy saves {share:.0%} of the {objective}", how
+
+
+@in_words.register
+def _too_few_failures(note: TooFewFailures) -> str:
+    seen = format_count(note.failures, "failure") if note.failures else "no failure"
+    histories = f"{format_number(note.histories, 10)} histories had {seen} under this choice"
+    return f"too few failures were seen to decide: {histories}, and chance alone could turn it; run more histories"

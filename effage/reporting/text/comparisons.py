@@ -17,7 +17,12 @@ from effage.reporting.text.notes import in_words
 from effage.studies.context import StudyContext
 from effage.studies.decision import Decision
 from effage.studies.fleet_intervals.journal import IGNORED
-from effage.studies.fleet_intervals.notes import AssetCannotRun, AssetsBreakCaps, FleetInnerErrorLeftOut
+from effage.studies.fleet_intervals.notes import (
+    AssetCannotRun,
+    AssetsBreakCaps,
+    AssetsSawTooFewFailures,
+    FleetInnerErrorLeftOut,
+)
 from effage.studies.notes import (
     ContributorUnclear,
     MethodLeftOut,
@@ -191,3 +196,8 @@ def _fleet_inner_error_left_out(note: FleetInnerErrorLeftOut) -> str:
 @in_words.register
 def _assets_break_caps(note: AssetsBreakCaps) -> str:
     return f"no interval keeps to the caps for {note.count:,} of the assets; they have the nearest"
+
+
+@in_words.register
+def _assets_saw_too_few_failures(note: AssetsSawTooFewFailures) -> str:
+    return f"too few failures were seen to decide the interval of {note.count:,} of the assets; run more histories"

@@ -27,7 +27,17 @@ _BEARABLE = 0.05
 class Findings:
     """Every alternative is compared with the recommended choice."""
 
-    def __init__(self, model: Component, tables: Mapping[str, Sequence[Row]], units: Units, histories: int) -> None:
+    def __init__(
+        self,
+        model: Component,
+        tables: Mapping[str, Sequence[Row]],
+        units: Units,
+        histories: int,
+        *,
+        is_decided: bool = True,
+    ) -> None:
+        """It is not decided if too few failures were seen."""
+        self._is_decided = is_decided
         self._model = model
         self._tables = tables
         self._units = units
@@ -51,7 +61,8 @@ class Findings:
     def figures(self) -> str:
         within = f" and keeps below {self._units.caps(self._caps)}" if self._caps else ""
         rivals = "No interval" if self._choice["interval"] is None else "No other interval"
-        why = "" if self._breaks_cap(self._choice) else f"{rivals} has less {self._objective}{within}. "
+        is_best = self._is_decided and not self._breaks_cap(self._choice)
+        why = f"{rivals} has less {self._objective}{within}. " if is_best else ""
         learnt = " This uses what was learnt from the records." if "posterior_choice" in self._tables else ""
         return why + yearly_figures(self._model, self._choice, self._units) + learnt
 
@@ -76,6 +87,8 @@ class Findings:
         yield from filter(None, [cost_shares(self._model, self._choice)])
         if self._is_brief() and not self._model.policy.discount_rate:
             yield "The mission starts with a new unit and holds few lives, so the long run may be somewhat worse."
+        if "importance_sampling" in self._tables:
+            yield "Failures are rare, so they were made likelier and then weighted back (importance sampling)."
         yield self._certainty()
         yield from self._alternatives()
         yield from (line for line, differs in self._doubts() if not differs)
@@ -97,6 +110,8 @@ class Findings:
 
     def _certainty(self) -> str:
         histories = f"With {format_number(self._histories, 10)} histories"
+        if not self._is_decided:
+            return f"{histories}, the margins leave out the failures that were not seen, so no confidence is claimed."
         ties = {row["interval"] for row in self._tables.get("differences", ()) if row.get("tied")}
         options = (*self._sweep, *self._tables["never"])
         tied = [self._name(row) for row in options if row.get("interval") in ties and not self._breaks_cap(row)]

@@ -126,6 +126,11 @@ def _downtime_not_priced(note: planning.DowntimeNotPriced) -> str:
 
 
 @in_words.register
+def _interval_undecided(_: planning.IntervalUndecided) -> str:
+    return "too few failures were seen to decide the policy's interval; run the model with more histories, and save it"
+
+
+@in_words.register
 def _forecast_saw_few_failures(note: planning.ForecastSawFewFailures) -> str:
     seen = format_count(note.count, "failure") if note.count else "no failure"
     return f"the forecast's simulation saw {seen} under the policy, too few to trust its failures, spending or bands"

@@ -25,3 +25,10 @@ class AssetsBreakCaps(Note):
     """At every interval."""
 
     count: int
+
+
+@dataclass(frozen=True)
+class AssetsSawTooFewFailures(Note):
+    """To decide their intervals."""
+
+    count: int

@@ -13,15 +13,22 @@ from effage.base.notes import Note
 from effage.base.problems import InputError, Problem, warning
 from effage.base.results import Result, Row, Tables
 from effage.base.spec import changed
-from effage.component.engine.measures_kernel import MEASURE_ROWS
+from effage.component.engine.measures_kernel import FAILURES, MEASURE_ROWS
+from effage.component.stakes import stakes_of
 from effage.factors.model import nominal_value
 from effage.sampling.batches import run_batches
 from effage.sampling.control import Progress
 from effage.studies.context import StudyContext
 from effage.studies.decision import Decision
 from effage.studies.expert_panel import ExpertPanel
+from effage.studies.few_failures import FailureEvidence
 from effage.studies.fleet_intervals.journal import IGNORED, Duty, Journal, Register
-from effage.studies.fleet_intervals.notes import AssetCannotRun, AssetsBreakCaps, FleetInnerErrorLeftOut
+from effage.studies.fleet_intervals.notes import (
+    AssetCannotRun,
+    AssetsBreakCaps,
+    AssetsSawTooFewFailures,
+    FleetInnerErrorLeftOut,
+)
 from effage.studies.fleet_intervals.sharing import Neighbourhood, kinds_of
 from effage.studies.inner_models.first_failure import InnerModels
 from effage.studies.stages import Stage
@@ -46,7 +53,7 @@ def _figures(context: StudyContext, duty: Duty) -> Floats:
     decision = Decision.of(context.component)
     try:
         panel = ExpertPanel(InnerModels(context).context() if len(project.models) > 1 else context)
-        moments = panel.curve(_intervals(context), context.control).moments
+        moments = panel.allow_for_rare_failures().curve(_intervals(context), context.control).moments
     except InputError as error:
         problems = [replace(one, message=context.words(AssetCannotRun(duty, one))) for one in error.problems]
         raise InputError(problems) from None
@@ -141,4 +148,9 @@ class Fleet:
             warnings.append(FleetInnerErrorLeftOut(tuple(inner)))
         if over := sum(n for duty, n in counts.items() if self._decision.overshoot(found[duty]).min() > 0):
             warnings.append(AssetsBreakCaps(over))
-        return self._context.result("fleet", tables, warnings, self._context.component.study.trials)
+        trials = self._context.component.study.trials
+        stakes = stakes_of(self._context.processes()[0], self._context.mission, self._intervals)
+        evidence = {duty: FailureEvidence(x, x[_MEASURES + FAILURES], stakes, trials) for duty, x in found.items()}
+        if undecided := sum(n for duty, n in counts.items() if evidence[duty].too_few(self._decision, best[duty])):
+            warnings.append(AssetsSawTooFewFailures(undecided))
+        return self._context.result("fleet", tables, warnings, trials)

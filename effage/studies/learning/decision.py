@@ -19,8 +19,10 @@ _SHARE_OF_TRIALS = 8
 _FEWEST_TRIALS = 400
 
 
-def over_the_posterior(context: StudyContext, intervals: Sequence[float], full: Moments) -> tuple[Moments, Tables]:
-    """The expected curve, and the tables of its band and of the choice. `full` is the run at the estimates.
+def over_the_posterior(
+    context: StudyContext, panel: ExpertPanel, intervals: Sequence[float], full: Moments
+) -> tuple[Moments, Tables]:
+    """The expected curve, and the tables of its band and of the choice. `full` is the `panel`'s run at the estimates.
 
     Each draw runs on fewer histories. Only its difference from the estimates on those same histories is used.
     """
@@ -29,7 +31,12 @@ def over_the_posterior(context: StudyContext, intervals: Sequence[float], full: 
 
     def means(draw: int | None) -> Floats:
         control = context.control.part(draw or 0, count, context.message(Stage.TRYING_POSTERIOR))
-        return ExpertPanel(context, draw=draw).moments(intervals, histories, context.threads, control).mean
+        return (
+            ExpertPanel(context, draw=draw)
+            .sampling_as(panel)
+            .moments(intervals, histories, context.threads, control)
+            .mean
+        )
 
     correction = full.mean - means(None)
     curves = np.maximum([means(draw) + correction for draw in range(count)], 0)

@@ -54,7 +54,7 @@ class BestSchedule:
         self._context = context
         self._model = context.component
         self._decision = Decision.of(self._model)
-        self._panel = ExpertPanel(context)
+        self._panel = ExpertPanel(context).allow_for_rare_failures()
         self._searched = self._parts(kept)
         states = [expert_view.of_kind(Component, context.name).states for expert_view in views(context.project)]
         repairable = [all(state.outcomes for state in same) for same in zip(*states, strict=True)]
@@ -141,11 +141,12 @@ class BestSchedule:
         ]
         if self._model.lacks_scatter():
             tables["scatter_check"] = [self._under_scatter(chosen)]
-        return context.result("optimize", tables, self._panel.warnings(), len(fresh))
+        doubts = curve.doubts(self._decision, winner)
+        return context.result("optimize", tables, [*doubts, *self._panel.warnings()], len(fresh))
 
     def _confirming(self, panel: ExpertPanel, schedules: Sequence[Schedule], histories: range) -> Sweep:
         moments = panel.moments(schedules, histories, self._context.threads, self._next_part(Stage.CONFIRMING))
-        return Sweep([one.interval for one in schedules], moments)
+        return panel.sweep([one.interval for one in schedules], moments)
 
     def _keeps(self, schedule: Schedule, present: Schedule) -> bool:
         """Whether it leaves alone all that is not searched."""
@@ -165,7 +166,8 @@ class BestSchedule:
     def _beats(self, curve: Sweep, option: int, other: int) -> bool:
         own, theirs = self._decision.overshoot(curve.moments.mean)[[option, other]]
         saving, error = self._saving(curve, option, other)
-        return bool(own < theirs or (own == theirs and saving > Z95 * error))
+        is_clear = saving > Z95 * error and not curve.evidence.could_be_better(self._decision, option)[other]
+        return bool(own < theirs or (own == theirs and is_clear))
 
     def _saving_cells(self, curve: Sweep, option: int, other: int) -> Row:
         column = f"{self._decision.objective}_saved"

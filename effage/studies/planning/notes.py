@@ -49,6 +49,11 @@ class DowntimeNotPriced(Note):
 
 
 @dataclass(frozen=True)
+class IntervalUndecided(Note):
+    """The run that chose the policy's interval saw too few failures."""
+
+
+@dataclass(frozen=True)
 class ForecastSawFewFailures(Note):
     """So few of the units that were simulated under the policy failed that its spending is in doubt."""
 

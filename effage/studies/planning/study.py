@@ -87,7 +87,8 @@ class PlanStudy:
         self._histories = [one for one in found if isinstance(one, History)]
         self._unusable = [one for one in found if isinstance(one, Unusable)]
 
-    def run(self, limits: Limits) -> Result:
+    def run(self, limits: Limits, doubts: Sequence[Note] = ()) -> Result:
+        """`doubts` are those about the interval."""
         context = self._context
         batches = list(self._batches())
         self._unusable.sort(key=lambda one: one.row)
@@ -105,7 +106,8 @@ class PlanStudy:
         tables["plan"] = [self._about()]
         if len(self._records.assets) == 1:
             tables |= timeline_tables(self._settings, self._histories[0], outlooks[0])
-        found = [*self._notes_on_records(), *self._notes_on(outlooks), *self._doubt(under_policy, bands[UNDER_POLICY])]
+        found = [*self._notes_on_records(), *self._notes_on(outlooks), *doubts]
+        found += self._doubt_of_forecast(under_policy, bands[UNDER_POLICY])
         return context.result("plan", tables, found, fingerprint=context.project.plan_fingerprint(context.name))
 
     def _batches(self) -> Iterator[_Batch]:
@@ -178,7 +180,7 @@ class PlanStudy:
         if unpriced := tuple(job.name for job in process.jobs if process.usual_duration(job) is None):
             yield notes.DowntimeNotPriced(unpriced)
 
-    def _doubt(self, batches: Sequence[Totals], bands: Bands) -> Iterator[Note]:
+    def _doubt_of_forecast(self, batches: Sequence[Totals], bands: Bands) -> Iterator[Note]:
         process = self._settings.process
         seen = self._forecast.failures_seen(batches)
         unseen = (most_expected(seen) - seen) / (self._forecast.copies * len(self._settings.weights))

@@ -12,7 +12,7 @@ from effage.component.engine.factor_nodes import nominal_times
 from effage.component.engine.history import history_tables
 from effage.component.engine.measures_kernel import FIRST_FAILURE, OBJECTIVES
 from effage.component.scatter_answers import conflicts
-from effage.component.schedule import schedule_of
+from effage.component.schedule import Schedule, schedule_of
 from effage.fuzzy.rules import Cut
 from effage.sampling.lives import Life
 from effage.sampling.moments import Moments
@@ -23,7 +23,6 @@ from effage.studies.learning.decision import over_the_posterior
 from effage.studies.notes import PrecisionNotReached
 from effage.studies.refinement import intervals_to_try
 from effage.studies.runs.base import Run
-from effage.studies.sweep import Sweep
 from effage.studies.uncertainty import across_experts, across_positions, under_scatter
 
 MOST_TRIALS_FOR_PRECISION = 100_000_000
@@ -42,26 +41,29 @@ class ComponentRun(Run):
         self._panel = ExpertPanel(context)
         self._cut_panels: list[ExpertPanel] = []
         self._intervals: list[float] = []
+        self._schedules: list[Schedule] = []
         self._scatter_conflicts: list[Problem] = []
 
     def run(self) -> Result:
         context = self._context
         study = self._study
+        self._panel.allow_for_rare_failures()
         if study.alpha is not None:
-            positions = np.linspace(0, 1, study.positions).tolist()
-            self._cut_panels = [ExpertPanel(context, Cut(study.alpha, position)) for position in positions]
+            cuts = [Cut(study.alpha, position) for position in np.linspace(0, 1, study.positions).tolist()]
+            self._cut_panels = [ExpertPanel(context, cut).allow_for_rare_failures() for cut in cuts]
         if context.name not in context.project.learnt:  # what was learnt need not agree with what was said
             widths = nominal_times(self._panel.simulators[0].process)
             self._scatter_conflicts += conflicts(context.component, widths, context.units.time, context.place)
         self._intervals = intervals_to_try(context, self._panel, self._decision)
+        self._schedules = self._panel.schedules(self._intervals)
         size = self._panel.batch_size(self._intervals, 1 + len(self._cut_panels))
         needed = None if study.precision is None else lambda sums: min(self._needed(sums), MOST_TRIALS_FOR_PRECISION)
         sums = self._estimate(self._batch, size, self._result, needed)
         tables: Tables = {}
         if (learnt := context.project.learnt.get(context.name)) and learnt.fits and learnt.fits[0].draws:
-            sums[0], tables = over_the_posterior(context, self._intervals, sums[0])
+            sums[0], tables = over_the_posterior(context, self._panel, self._intervals, sums[0])
         choice = self._decision.choose(sums[0].mean)
-        interval = Sweep(self._intervals, sums[0]).interval(choice)
+        interval = self._panel.sweep(self._intervals, sums[0]).interval(choice)
         tables |= self._history_tables(int(np.argmax(self._panel.weights)), interval, 1)
         if context.component.lacks_scatter():
             trials = min(study.trials, _TRIALS_UNDER_SCATTER)
@@ -98,13 +100,13 @@ class ComponentRun(Run):
 
     def _batch(self, histories: range) -> list[Moments]:
         control = self._context.control
-        samples = self._panel.sample(self._intervals, histories, control)
-        samples += [panel.sample(self._intervals, histories, control)[0] for panel in self._cut_panels]
+        samples = self._panel.sample(self._schedules, histories, control)
+        samples += [panel.sample(self._schedules, histories, control)[0] for panel in self._cut_panels]
         return [Moments.of(one, len(OBJECTIVES)) for one in samples]
 
     def _needed(self, sums: list[Moments]) -> int:
         """How many histories bring the recommendation's 95% margin down to the precision asked for."""
-        curve = Sweep(self._intervals, sums[0])
+        curve = self._panel.sweep(self._intervals, sums[0])
         choice = self._decision.choose(sums[0].mean)
         margin = Z95 * curve.error(self._decision.objective, choice)
         allowed = (self._study.precision or 0) * curve.value(self._decision.objective, choice)
@@ -114,13 +116,15 @@ class ComponentRun(Run):
         """`at_end` are the tables that only a finished run has."""
         project = self._context.project
         decision = self._decision
-        pooled, *others = (Sweep(self._intervals, one) for one in sums)
+        pooled, *others = (self._panel.sweep(self._intervals, one) for one in sums)
         tables = pooled.tables(decision)
         if self._study.alpha is not None:
             tables |= across_positions(decision, others[-len(self._cut_panels) :], self._study.alpha)
         if len(project.experts) > 1:
             curves = dict(zip((expert.name for expert in project.experts), others, strict=False))
             tables |= across_experts(decision, curves, self._panel.weights)
+        if self._panel.branches:
+            tables["importance_sampling"] = [{"branches": self._panel.branches}]
         warnings = [*self._panel.warnings(), *self._scatter_conflicts]
         if at_end and self._needed(sums) > sums[0].count:
             cause = self._context.words(PrecisionNotReached(MOST_TRIALS_FOR_PRECISION))
