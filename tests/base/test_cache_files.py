@@ -18,10 +18,9 @@ def doubled(x):
     [lambda _: b"", lambda data: data[: len(data) // 2], lambda data: data[:200] + b"\xff" * 8 + data[208:]],
     ids=["empty", "truncated", "garbled"],
 )
-def test_a_damaged_file_is_compiled_again_and_mended(tmp_path, monkeypatch, suffix, damage):
-    monkeypatch.setattr(cache_folder, "path", lambda: tmp_path)
+def test_a_damaged_file_is_compiled_again_and_mended(own_cache, suffix, damage):
     assert compilation.kernel(doubled)(1) == 2
-    (file,) = tmp_path.rglob(f"*.{suffix}")
+    (file,) = own_cache.rglob(f"*.{suffix}")
     file.write_bytes(damage(file.read_bytes()))
     for hits in (0, 1):
         function = compilation.kernel(doubled)

@@ -7,6 +7,7 @@ import pytest
 
 import effage
 from effage import Cancelled, Control
+from effage.base.jit import selection
 from effage.entry_points.engines import ENGINES, compile_engines, engines_need_compiling
 
 
@@ -30,6 +31,7 @@ def test_every_kernel_is_compiled_as_the_examples_need_it():
     for project in (effage.new_project(), *map(effage.example, ["pump", "poles", "tank", "weld", "air-conditioner"])):
         effage.run(project, next(iter(project.models)), trials=2)
     assert versions_by_kernel() == compiled
+    assert selection.uses_tuned()
 
 
 def test_cancelling_leaves_the_later_engines_alone():

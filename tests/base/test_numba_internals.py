@@ -1,4 +1,4 @@
-"""effage/base/jit leans on parts of numba that are not public. These tests say which part a new numba has broken."""
+"""The tuned compiler leans on parts of numba that are not public. These tests say which a new numba has broken."""
 
 import gc
 from contextlib import contextmanager
@@ -10,10 +10,11 @@ import pytest
 from numba.core import event
 
 from effage import Cancelled
-from effage.base.jit import cache_files, calls_kernel, pipeline
+from effage.base.jit import calls_kernel, selection
 from effage.base.jit.choice_kernel import as_branch, either
 from effage.base.jit.compilation import helper, inlined, kernel
 from effage.base.jit.helpers import interruptible
+from effage.base.jit.tuned import cache_files, internals, pipeline, probe
 
 
 class Pair(NamedTuple):
@@ -22,7 +23,13 @@ class Pair(NamedTuple):
 
 
 def broken(file, what):
-    return f"numba {numba.__version__} has changed {what}. Mend effage/base/jit/{file}, or hold numba back."
+    return f"numba {numba.__version__} has changed {what}. Mend effage/base/jit/tuned/{file}, or hold numba back."
+
+
+def test_the_tuned_compiler_passes_its_own_checks_and_is_in_use():
+    internals.require_all()
+    probe.compile_and_run()
+    assert selection.uses_tuned()
 
 
 def test_a_named_tuple_can_be_passed_by_pointer_to_a_helper_that_stays_out_of_line():
@@ -32,10 +39,10 @@ def test_a_named_tuple_can_be_passed_by_pointer_to_a_helper_that_stays_out_of_li
         return pair.values[1] * pair.scale
 
     try:
-        answer = numba.njit(lambda pair: scaled(calls_kernel.by_reference(pair)))(Pair(np.array([2.0, 3.0]), 4.0))
+        answer = uncached(lambda pair: scaled(calls_kernel.by_reference(pair)))(Pair(np.array([2.0, 3.0]), 4.0))
     except Exception as error:
-        pytest.fail(f"{broken('calls_kernel.py', 'its data models or intrinsics')}\n{error}")
-    assert answer == 12, broken("calls_kernel.py", "how a named tuple is laid out")
+        pytest.fail(f"{broken('calls.py', 'its data models or intrinsics')}\n{error}")
+    assert answer == 12, broken("calls.py", "how a named tuple is laid out")
 
 
 def test_kernels_are_compiled_without_reference_counting():
@@ -43,11 +50,11 @@ def test_kernels_are_compiled_without_reference_counting():
         kernel(lambda: np.zeros(3))()
     except (numba.core.errors.NumbaError, RuntimeError):
         return
-    pytest.fail(broken("compilation.py", "the option `_nrt`, without which every kernel is much slower"))
+    pytest.fail(broken("helpers.py", "the option `_nrt`, without which every kernel is much slower"))
 
 
 def test_the_cache_gets_its_checksums():
-    files = getattr(getattr(kernel(broken), "_cache", None), "_cache_file", None)
+    files = kernel(broken)._make_tuned()._cache._cache_file
     assert isinstance(files, cache_files._CheckedFiles), broken("cache_files.py", "how its cache is stored")
 
 
@@ -160,7 +167,7 @@ def test_choosing_with_and_without_a_branch():
             return 1.0
         return either(x > 1, 2.0, 3.0)
 
-    assert list(map(uncached(choose), [3, 2, 1])) == [1, 2, 3], broken("choice_kernel.py", "its intrinsics")
+    assert list(map(uncached(choose), [3, 2, 1])) == [1, 2, 3], broken("choices.py", "its intrinsics")
 
 
 def test_a_kernels_own_copy_of_a_helper_is_not_taken_for_the_helper():
@@ -170,4 +177,4 @@ def test_a_kernels_own_copy_of_a_helper_is_not_taken_for_the_helper():
         return x * factor
 
     assert uncached(lambda x: scaled(x, 2.0))(3.0) == 6  # whose copy has the factor built in
-    assert numba.njit(lambda x: scaled(x, 5.0))(3.0) == 15, broken("linking.py", "how symbols are resolved")
+    assert uncached(lambda x: scaled(x, 5.0))(3.0) == 15, broken("linking.py", "how symbols are resolved")

@@ -1,1 +1,5 @@
-"""All that knows numba: how kernels are compiled and cached, and the few places that lean on its internals."""
+"""All that knows numba: how kernels are compiled and cached.
+
+There are two compilers, which give the same numbers. `tuned` leans on numba's internals, and nothing else here may.
+`stock` is slower, and takes over when one of those has changed.
+"""

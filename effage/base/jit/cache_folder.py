@@ -9,26 +9,40 @@ from pathlib import Path
 
 import numba
 import platformdirs
-from numba.core.registry import cpu_target
+from llvmlite import binding  # type: ignore[import-untyped]
+
+from effage.base.jit import selection
+
+_SETTINGS = ("BOUNDSCHECK", "CPU_NAME", "CPU_FEATURES", "ENABLE_AVX")
 
 
 @cache
 def _sources() -> list[Path]:
     here = Path(__file__).parent
-    return sorted({*here.glob("*.py"), *here.parents[1].rglob("*kernel.py")})
+    return sorted({*here.rglob("*.py"), *here.parents[1].rglob("*kernel.py")})
+
+
+def _processor() -> list[str]:
+    traits = [binding.get_process_triple(), binding.get_host_cpu_name()]
+    with suppress(RuntimeError):  # LLVM cannot list them on every system
+        traits.append(binding.get_host_cpu_features().flatten())
+    return traits
+
+
+def path() -> Path:
+    """The folder of the compiler in use."""
+    return path_for(tuned=selection.uses_tuned())
 
 
 @cache
-def path() -> Path:
+def path_for(*, tuned: bool) -> Path:
     """A folder for each state of the kernels' source, each compiler and each kind of processor.
 
     numba misses an edit to a helper in another file. It does tell processors apart, but numbers their files without a
     lock, so two machines that compile into one folder at once can each be left with the other's code.
     """
-    processor = cpu_target.target_context.codegen().magic_tuple()
-    digest = hashlib.sha256(
-        repr((sys.version_info[:2], numba.__version__, numba.config.BOUNDSCHECK, processor)).encode()
-    )
+    settings = [getattr(numba.config, name, None) for name in _SETTINGS]
+    digest = hashlib.sha256(repr((sys.version_info[:2], numba.__version__, tuned, settings, _processor())).encode())
     for source in _sources():
         digest.update(source.read_bytes())
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("effage", appauthor=False)

@@ -1,126 +1,82 @@
 """Cheap calls between compiled functions.
 
 Left alone, numba copies a named tuple of arrays into every call, word by word, and LLVM inlines nearly everything. For
-a whole model that slows the inner loops and takes several times as long to compile.
+a whole model that slows the inner loops and takes several times as long to compile. Only the tuned compiler avoids it.
 """
 
 from collections.abc import Callable
 from typing import Any, Protocol, TypeVar, cast
 
 from llvmlite import ir  # type: ignore[import-untyped]
-from numba import typeof, types
-from numba.core import cgutils
-from numba.core.typing.templates import AttributeTemplate
-from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
+from numba import types
+from numba.extending import intrinsic
+
+from effage.base.jit.helpers import CompiledOnly
 
 T = TypeVar("T")
-_addresses: dict[Any, int] = {}
-
-
-class TuplePointer(types.Type):  # type: ignore[misc]
-    def __init__(self, target: Any) -> None:
-        self.target = target
-        super().__init__(f"Reference({target.instance_class.__name__})")
-
-    @property
-    def key(self) -> Any:
-        return self.target
-
-    def member(self, name: str) -> Any:
-        member = self.target[self.target.fields.index(name)]
-        return TuplePointer(member) if isinstance(member, types.BaseNamedTuple) else member
-
-
-class _Model(models.PrimitiveModel):  # type: ignore[misc]
-    def __init__(self, manager: Any, reference: TuplePointer) -> None:
-        super().__init__(manager, reference, manager.lookup(reference.target).get_value_type().as_pointer())
-
-
-class _Members(AttributeTemplate):  # type: ignore[misc]
-    key = TuplePointer
-
-    def generic_resolve(self, reference: TuplePointer, name: str) -> Any:
-        return reference.member(name) if name in reference.target.fields else None
-
-
-def _never_written(module: Any) -> Any:
-    """The tag for a load of constant memory. Without it, every member is read again after each write to an array."""
-    zero = ir.IntType(64)(0)
-    one = ir.IntType(64)(1)
-    kind = module.add_metadata(["member", module.add_metadata(["effage"]), zero])
-    return module.add_metadata([kind, kind, zero, one])
-
-
-def _read_member(context: Any, builder: Any, reference: TuplePointer, pointer: Any, name: str) -> Any:
-    address = cgutils.gep_inbounds(builder, pointer, 0, reference.target.fields.index(name))
-    if isinstance(reference.member(name), TuplePointer):
-        return address
-    member = builder.load(address)
-    member.set_metadata("tbaa", _never_written(builder.module))
-    return member
-
-
-def _by_reference(_: Any, bundle: Any) -> Any:
-    def store(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        # From here on the copy counts as constant, so LLVM must not see that it has only just been written.
-        pointer = cgutils.alloca_once_value(builder, arguments[0])
-        return builder.asm(ir.FunctionType(pointer.type, [pointer.type]), "", "=r,0,~{memory}", [pointer], True)
-
-    return TuplePointer(bundle)(bundle), store
-
-
-def _marking(*attributes: str) -> Callable[[], None]:
-    def mark(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        for attribute in attributes:
-            builder.function.attributes.add(attribute)
-        return context.get_dummy_value()
-
-    def typed(_: Any) -> Any:
-        return types.none(), mark
-
-    return cast(Callable[[], None], intrinsic(typed))
-
-
-def _call_at(_: Any, address: Any, first: Any, index: Any, values: Any, second: Any) -> Any:
-    if not (isinstance(first, TuplePointer) and isinstance(second, TuplePointer)):
-        return None
-    takes = (first, types.int64, types.float64[::1], second)
-
-    def call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        kind = context.call_conv.get_function_type(types.float64, takes)
-        callee = builder.inttoptr(arguments[0], kind.as_pointer())
-        return context.call_conv.call_function(builder, callee, types.float64, takes, arguments[1:])[1]
-
-    return types.float64(types.int64, *takes), call
+TUNED_ENTRY = 0
+STOCK_ENTRY = 1
+"""An address is that of two entry points, because the compiler may change between taking the address and calling it."""
 
 
 def address_of(function: Any, first: tuple[Any, ...], second: tuple[Any, ...]) -> int:
     """Compile a kernel for `call_at`, with tuples always like these. The address holds in this process only."""
-    if function not in _addresses:  # working out the types takes longer than a small study's inference
-        takes = (TuplePointer(typeof(first)), types.int64, types.float64[::1], TuplePointer(typeof(second)))
-        function.compile(takes)
-        compiled = function.overloads[takes]
-        _addresses[function] = compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name)
-    return _addresses[function]
+    return int(function.address(first, second))
 
 
-register_model(TuplePointer)(_Model)
-infer_getattr(_Members)
-lower_getattr_generic(TuplePointer)(_read_member)
+def read_entry(builder: Any, address: Any, entry: int) -> Any:
+    entries = builder.inttoptr(address, address.type.as_pointer())
+    return builder.load(builder.gep(entries, [address.type(entry)]))
+
+
+def _stock_entry(_: Any, address: Any) -> Any:
+    def read(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return read_entry(builder, arguments[0], STOCK_ENTRY)
+
+    return types.int64(types.int64), read
+
+
+def _call_cfunc(_: Any, entry: Any, first: Any, index: Any, values: Any, second: Any) -> Any:
+    def call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind = ir.FunctionType(ir.DoubleType(), [argument.type for argument in arguments[1:]])
+        return builder.call(builder.inttoptr(arguments[0], kind.as_pointer()), arguments[1:])
+
+    return types.float64(types.int64, first, types.int64, types.float64[::1], second), call
+
+
+def _call_at(*takes: Any) -> Callable[..., Any]:
+    stock_entry = intrinsic(_stock_entry)
+    call_cfunc = intrinsic(_call_cfunc)
+
+    def call(address: int, first: Any, index: int, values: Any, second: Any) -> Any:
+        entry = stock_entry(address)
+        if entry == 0:
+            raise RuntimeError("call_at works only within a function that is marked as a kernel")
+        return call_cfunc(entry, first, index, values, second)
+
+    return call
+
+
+def _by_reference(bundle: Any) -> Callable[..., Any]:
+    return lambda bundle: bundle
+
+
+def _hint() -> Callable[[], None]:
+    return lambda: None
 
 
 class _Identity(Protocol):
     def __call__(self, bundle: T) -> T: ...
 
 
-by_reference = cast(_Identity, intrinsic(_by_reference))
+by_reference = cast(_Identity, CompiledOnly(_by_reference))
 """In a kernel: the same tuple, nested ones included, as a pointer that is good until the kernel returns."""
-call_at = cast(Callable[[int, Any, int, Any, Any], float], intrinsic(_call_at))
+call_at = cast(Callable[[int, Any, int, Any, Any], float], CompiledOnly(_call_at))
 """In a kernel: call the function at an address, so that it is not compiled with callers that may never need it.
 
 It takes a tuple by reference, an index, an array of floats and another tuple by reference, and returns a float.
 """
-out_of_line = _marking("noinline")
+out_of_line = cast(Callable[[], None], CompiledOnly(_hint))
 """In a helper that is large or seldom called: keep it out of its callers."""
-seldom_called = _marking("noinline", "cold")
+seldom_called = cast(Callable[[], None], CompiledOnly(_hint))
 """As `out_of_line`, and its callers keep their values in registers on the paths that do not call it."""

@@ -1,40 +1,30 @@
-"""Choosing with or without a branch. One on a random number is often foreseen wrongly, which is costly."""
+"""Choosing with or without a branch. One on a random number is often foreseen wrongly, which is costly.
+
+Only the tuned compiler heeds the difference.
+"""
 
 from collections.abc import Callable
 from typing import Any, Protocol, TypeVar, cast
 
-from llvmlite import ir  # type: ignore[import-untyped]
-from numba import types
-from numba.extending import intrinsic
+from effage.base.jit.helpers import CompiledOnly
 
 T = TypeVar("T")
 
 
-def _either(_: Any, condition: Any, chosen: Any, otherwise: Any) -> Any:
-    def select(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        choice = builder.select(*arguments)
-        choice.set_metadata("unpredictable", builder.module.add_metadata([]))  # or LLVM may make a branch of it
-        return choice
+def _either(condition: Any, chosen: Any, otherwise: Any) -> Callable[..., Any]:
+    kind = chosen
+    return lambda condition, chosen, otherwise: chosen if condition else kind(otherwise)
 
-    return chosen(types.boolean, chosen, chosen), select
+
+def _as_branch() -> Callable[[], None]:
+    return lambda: None
 
 
 class _Either(Protocol):
     def __call__(self, condition: bool, chosen: T, otherwise: T, /) -> T: ...
 
 
-either = cast(_Either, intrinsic(_either))
+either = cast(_Either, CompiledOnly(_either))
 """In a kernel: `chosen if condition else otherwise`, for two numbers of one type."""
-
-
-def _as_branch(_: Any) -> Any:
-    def barrier(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        kind = ir.FunctionType(ir.VoidType(), [])
-        builder.call(builder.module.declare_intrinsic("llvm.sideeffect", fnty=kind), [])
-        return context.get_dummy_value()
-
-    return types.none(), barrier
-
-
-as_branch = cast(Callable[[], None], intrinsic(_as_branch))
+as_branch = cast(Callable[[], None], CompiledOnly(_as_branch))
 """In a kernel: keep the branch that this stands in. What follows then need not wait for the test, if it is foreseen."""

@@ -1,84 +1,52 @@
-"""Compiling the functions that only kernels call, each as few times as can be.
+"""The functions that only compiled code calls, and what they mean to the stock compiler.
 
-numba's own would be compiled again for every constant that they are called with, and for every width of integer.
+The tuned compiler puts its own in their place, so each kernel can be compiled either way in one process.
 """
 
-import inspect
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from functools import cache, wraps
+from collections.abc import Callable
+from functools import update_wrapper
 from typing import Any
 
+import numba
 from numba import types
-from numba.core import compiler
-from numba.core.errors import NumbaError
-from numba.core.registry import cpu_target
-from numba.extending import intrinsic
+from numba.extending import overload
 
-from effage.base.jit.linking import HelperLibrary
-from effage.base.jit.pipeline import KernelCompiler
-from effage.base.problems import Cancelled
+from effage.base.jit.watching import interruptible, stop_if_cancelled
 
-_this_thread = threading.local()
+__all__ = ["OPTIONS", "CompiledOnly", "Helper", "interruptible", "widened"]
+
+OPTIONS = {"nogil": True, "error_model": "numpy"}
 
 
-class _Interrupted(BaseException):
-    """numba would take an `Exception` for a fault in the code that it is compiling."""
+def widened(takes: tuple[Any, ...]) -> tuple[Any, ...]:
+    return tuple(types.int64 if isinstance(kind, types.Integer) and kind.bitwidth < 64 else kind for kind in takes)
 
 
-@contextmanager
-def interruptible(is_cancelled: Callable[[], bool]) -> Iterator[None]:
-    """Let this thread's compiler raise `Cancelled` between two helpers. Those that are done are kept."""
-    _this_thread.is_cancelled = is_cancelled
-    try:
-        yield
-    except _Interrupted:
-        raise Cancelled("compiling was cancelled") from None
-    finally:
-        _this_thread.is_cancelled = None
+class CompiledOnly:
+    def __init__(self, body_for: Callable[..., Any]) -> None:
+        """`body_for` takes the arguments' types, and returns the function to compile for them."""
+        self.__name__ = body_for.__name__
+        overload(self, jit_options=OPTIONS, strict=False)(body_for)
+
+    def __call__(self, *arguments: Any) -> Any:
+        raise NotImplementedError(f"only a kernel can call {self.__name__}")
+
+    def __repr__(self) -> str:
+        return f"<compiled function {self.__name__}>"
 
 
-def _widened(kind: Any) -> Any:
-    return types.int64 if isinstance(kind, types.Integer) and kind.bitwidth < 64 else kind
+class Helper(CompiledOnly):
+    """It takes any narrower integer as one of 64 bits."""
 
+    def __init__(self, function: Callable[..., Any], *, always_inline: bool = False) -> None:
+        super().__init__(self._body_for)
+        update_wrapper(self, function)
+        self.function = function
+        self.always_inline = always_inline
 
-def _compile(function: Callable[..., Any], takes: tuple[Any, ...], options: dict[str, Any], always_inline: bool) -> Any:
-    if (is_cancelled := getattr(_this_thread, "is_cancelled", None)) and is_cancelled():
-        raise _Interrupted
-    flags = compiler.Flags()
-    typing = cpu_target.typing_context
-    target = cpu_target.target_context
-    cpu_target.options.parse_as_flags(flags, {**options, "nopython": True, "no_cpython_wrapper": True})
-    flags.no_compile = True
-    library = HelperLibrary(target.codegen(), function.__qualname__)
-    library.always_inline = always_inline
-    compiled = compiler.compile_extra(typing, target, function, takes, None, flags, {}, library, KernelCompiler)
-    return compiled._replace(type_annotation=None, metadata=None)  # which hold on to most of the compiler's memory
-
-
-def as_helper(function: Callable[..., Any], options: dict[str, Any], *, always_inline: bool) -> Any:
-    """The function, for compiled code to call. It takes any narrower integer as one of 64 bits."""
-
-    @cache
-    def compiled_or_error(takes: tuple[Any, ...]) -> Any:
-        try:
-            return _compile(function, takes, options, always_inline)
-        except NumbaError as error:  # numba tries each call twice, and so does each caller up to the kernel
-            return error
-
-    @wraps(function)
-    def typed(_: Any, *takes: Any) -> Any:
-        compiled = compiled_or_error(tuple(map(_widened, takes)))
-        if isinstance(compiled, NumbaError):
-            raise compiled
-
-        def call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            context.add_linking_libs([compiled.library])
-            return context.call_internal(builder, compiled.fndesc, signature, arguments)
-
-        return compiled.signature, call
-
-    context = inspect.Parameter("_", inspect.Parameter.POSITIONAL_ONLY)
-    vars(typed)["__signature__"] = inspect.Signature([context, *inspect.signature(function).parameters.values()])
-    return intrinsic(typed)
+    def _body_for(self, *takes: Any) -> Callable[..., Any]:
+        stop_if_cancelled()
+        if widened(takes) == takes:
+            return self.function
+        wide = numba.njit(widened(takes), **OPTIONS)(self.function)
+        return lambda *arguments: wide(*arguments)

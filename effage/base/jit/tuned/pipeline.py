@@ -9,13 +9,16 @@ from typing import Any
 from numba.core import compiler, errors
 from numba.core.typed_passes import NopythonTypeInference
 
-from effage.base.jit.indexing import UnsignedIndices
-from effage.base.jit.linking import KernelLibrary
-from effage.base.jit.signatures import TYPING_CONTEXT
+from effage.base.jit.tuned.indexing import UnsignedIndices
+from effage.base.jit.tuned.linking import KernelLibrary
+from effage.base.jit.tuned.signatures import RememberingContext
+from effage.base.jit.tuned.substitutes import substitute_type
+from effage.base.jit.watching import announce_compiling
 
 _NEVER_NEEDED = {"with_lifting", "inline_overloads", "nopython_rewrites", "ir_legalization"}
 """They look for `with` blocks and arithmetic on whole arrays, and release references, which kernels do not count."""
 _FOR_CLOSURES = {"inline_closure_likes"}
+_TYPING_CONTEXT = RememberingContext(lambda function: substitute_type(function, KernelCompiler))
 
 
 class _Flags(compiler.Flags):  # type: ignore[misc]
@@ -49,9 +52,11 @@ def _without_overheads() -> Iterator[None]:
 
 class KernelCompiler(compiler.Compiler):  # type: ignore[misc]
     def compile_extra(self, function: Any) -> Any:
+        announce_compiling()
         self.state.flags = _Flags(self.state.flags)
-        self.state.targetctx = self.state.targetctx.subtarget(typing_context=TYPING_CONTEXT)
-        self.state.typingctx = TYPING_CONTEXT
+        self.state.targetctx = self.state.targetctx.subtarget(typing_context=_TYPING_CONTEXT)
+        del self.state["typingctx"]  # which fails if it has been renamed, as assigning to it would not
+        self.state.typingctx = _TYPING_CONTEXT
         if self.state.library is None:
             self.state.library = KernelLibrary(self.state.targetctx.codegen(), function.__qualname__)
             self.state.library.enable_object_caching()

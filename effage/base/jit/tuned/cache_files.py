@@ -45,7 +45,8 @@ class _CheckedFiles(IndexDataCacheFile):  # type: ignore[misc]
 
 def with_checksums(dispatcher: Any) -> Any:
     """numba has no public way to choose how its cache is stored."""
-    files = getattr(getattr(dispatcher, "_cache", None), "_cache_file", None)
-    if type(files) is IndexDataCacheFile:
-        files.__class__ = _CheckedFiles
+    files = dispatcher._cache._cache_file
+    if type(files) is not IndexDataCacheFile:
+        raise TypeError(f"numba keeps its cache in a {type(files).__name__}")
+    files.__class__ = _CheckedFiles
     return dispatcher

@@ -44,13 +44,6 @@ class HelperLibrary(_Library):
     def finalize(self) -> None:
         self._finalized = True
 
-    def _get_module_for_linking(self) -> Any:
-        """For a caller that is compiled in numba's usual way."""
-        whole = HelperLibrary(self._codegen, self.name)
-        whole.add_linking_library(self)
-        whole._link_callees()
-        return JITCodeLibrary._get_module_for_linking(whole)
-
 
 class KernelLibrary(_Library):
     """Holds a kernel, with its own copy of each helper."""
