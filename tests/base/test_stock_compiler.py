@@ -143,22 +143,22 @@ def test_both_compilers_give_numbers_the_same_types(request, compiler):
 
 def test_a_stock_kernel_lets_other_threads_run(stock):
     @kernel
-    def wait_for_answer(flags, turns):
-        for turn in range(turns):
-            flags[turn & 1] = 1  # a write that might be to the answer, so that it is read each time
-            if flags[2 + (turns & 1)]:
+    def wait_for_answer(asked, answered):
+        for turn in range(1, 10**10):
+            asked[0] = turn  # for all LLVM knows this changes the answer, so it reads that each time
+            if answered[0]:
                 return True
         return False
 
     def answer():
         while not flags[0]:
             pass
-        flags[2] = 1
+        flags[1] = 1
 
-    flags = np.zeros(4, np.int64)
+    flags = np.zeros(2, np.int64)
     other = threading.Thread(target=answer, daemon=True)
     other.start()
-    assert wait_for_answer(flags, 10**10)
+    assert wait_for_answer(flags[:1], flags[1:])
     other.join()
 
 

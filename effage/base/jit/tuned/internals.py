@@ -15,7 +15,7 @@ NAMES = {
         "finalize",
     ),
     "numba.core.compiler:Compiler": ("compile_extra", "define_pipelines"),
-    "numba.core.compiler:Flags": ("no_compile",),
+    "numba.core.compiler:Flags": ("_values", "no_compile"),
     "numba.core.compiler_machinery:FunctionPass": ("run_pass",),
     "numba.core.config": ("CACHE_DIR",),
     "numba.core.errors": ("_termcolor_inst",),
