@@ -16,7 +16,7 @@ from effage.base.spec import changed
 from effage.component.effects import Effect, ToState, Unchanged
 from effage.component.multipliers import Multiplier
 from effage.expressions.lookup import Parameters
-from effage.factors.model import Factors, factors_among, scope_of
+from effage.factors.model import Factors, factors_among, nominal_value, scope_of
 from effage.fuzzy.rules import RuleBase
 from effage.laws.checks import extent
 from effage.laws.model import AnyQuantity
@@ -147,6 +147,9 @@ class Process(NamedTuple):
         named = {name for mode in self.modes for base in mode.rule_bases() for name in base.used_inputs()}
         named.update(factors_among((job.duration for job in self.jobs), self.factors))
         return [name for name in self.factors if name in named]
+
+    def nominal_values(self) -> dict[str, float]:
+        return {name: nominal_value(factor, self.parameters) for name, factor in self.factors.items()}
 
     def usual_duration(self, job: Job) -> float | None:
         """None if it depends on factors or on another model."""

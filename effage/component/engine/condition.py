@@ -18,7 +18,7 @@ from effage.component.engine.condition_kernel import (
     observe_each,
 )
 from effage.component.engine.effects_kernel import code_of
-from effage.component.engine.factor_nodes import Mixture
+from effage.component.engine.nodes import Mixture
 from effage.component.engine.sampling_kernel import SAMPLED, sample_each
 from effage.component.engine.wear_model import WearModel
 

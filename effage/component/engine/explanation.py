@@ -11,7 +11,6 @@ from effage.base.problems import InputError, Problem, errors_among, require_know
 from effage.base.results import Row, Tables
 from effage.base.units import format_exact
 from effage.component import questions
-from effage.component.engine.factor_nodes import nominal_values
 from effage.component.engine.life import life_tables
 from effage.component.model import REPAIRS, Component, RuleLocation, State
 from effage.component.process import Process
@@ -36,7 +35,7 @@ class Explanation:
         self._factors = process.factors
         self._place = process.place
         self.problems: list[Problem] = []
-        self._nominal = {**dict(nominal_values(process)), REPAIRS: 0.0}
+        self._nominal = {**process.nominal_values(), REPAIRS: 0.0}
         self.values = {**self._nominal, **{name: self._accept(name, value) for name, value in given.items()}}
         self._bases = {where: base for where, base in self._every_base() if self._is_usable(where, base)}
 

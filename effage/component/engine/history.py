@@ -8,10 +8,11 @@ import numpy as np
 from effage.base.arrays import Floats
 from effage.base.results import Row, Tables
 from effage.component.engine.arrays_kernel import Event, Work
-from effage.component.engine.factor_nodes import nominal_times
 from effage.component.engine.measures_kernel import COUNTS, Activity
 from effage.component.engine.simulator import Simulator
+from effage.component.process import Process
 from effage.component.schedule import Schedule
+from effage.fuzzy.table import infer
 from effage.sampling.control import Control
 
 MOST_EVENTS = 1500
@@ -25,6 +26,12 @@ _MARKS = {
     Event.FAILED: "failure",
 }
 _RUNNING = (Event.START, Event.RESUMED, Event.CROSSED)
+
+
+def nominal_times(process: Process) -> list[float]:
+    """The transition times at the nominal factors, which are the widths of the states' bands."""
+    values = process.nominal_values()
+    return [float(infer(state.stretched_ageing(), values)) for state in process.mode.ageing_states]
 
 
 def history_tables(simulator: Simulator, schedule: Schedule, number: int, control: Control) -> Tables:

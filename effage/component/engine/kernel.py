@@ -46,6 +46,17 @@ class Unit(NamedTuple):
     """When it was put in."""
 
 
+class Agenda(NamedTuple):
+    """What the policy has in store."""
+
+    due: float
+    job: int
+    wait: float
+    """For the next inspection, if that job is a repair."""
+    multiple: float
+    """As `next_inspection` takes it."""
+
+
 @inlined
 def _note(work: Work, event: int, unit: Unit) -> None:
     if len(work.trace) and work.noted[0] < len(work.trace):
@@ -95,26 +106,25 @@ def _age(process: ProcessArrays, work: Work, unit: Unit, stop: float) -> tuple[f
 
 
 @inlined
-def _break_down(process: ProcessArrays, work: Work, unit: Unit) -> None:
-    _note(work, Event.FAILED.value, unit)
-    if work.tally[FAILURES] == 0:
-        work.tally[FIRST_FAILURE] = unit.time
-    book(process, work, Activity.FAILURE.value, unit.time, UNDETECTED, 0.0)
-
-
-@inlined
-def _mend(process: ProcessArrays, work: Work, policy: Policy, unit: Unit, due: float, job: int, key: Key) -> Unit:
-    """From a failure until the new unit runs. A hidden one waits for the `job` that is `due`."""
+def _fail_and_mend(
+    process: ProcessArrays, work: Work, policy: Policy, unit: Unit, agenda: Agenda, failed_earlier: bool, key: Key
+) -> Unit:
+    """From a failure until the new unit runs. One from before the history began is not counted in it."""
     time = unit.time
     mission = process.constants.mission
+    if not failed_earlier:
+        _note(work, Event.FAILED.value, unit)
+        if work.tally[FAILURES] == 0:
+            work.tally[FIRST_FAILURE] = time
+    unnoticed = min(agenda.due, mission) - time if process.constants.is_hidden else 0.0
+    book(process, work, NO_WORK if failed_earlier else Activity.FAILURE.value, time, UNDETECTED, unnoticed)
     if process.constants.is_hidden:
-        book(process, work, NO_WORK, time, UNDETECTED, min(due, mission) - time)
-        if due >= mission - policy.tie:
+        if agenda.due >= mission - policy.tie:
             return _at(unit, mission)
-        time = due
-        if job == Activity.INSPECTION:
-            _note(work, Activity.INSPECTION.value, _at(unit, due))
-            time = _do(process, work, Activity.INSPECTION.value, due, key)
+        time = agenda.due
+        if agenda.job == Activity.INSPECTION:
+            _note(work, Activity.INSPECTION.value, _at(unit, time))
+            time = _do(process, work, Activity.INSPECTION.value, time, key)
     return _install(process, work, _do(process, work, Activity.FAILURE.value, time, key))
 
 
@@ -153,27 +163,51 @@ def _visit(
 
 
 @inlined
+def _agenda(policy: Policy, unit: Unit, inspection: float, multiple: float, wait: float) -> Agenda:
+    due, job = next_visit(policy, unit.installed, inspection)
+    if job != Activity.INSPECTION:
+        as_branch()
+        due = max(due, unit.time)  # it waits for the work in hand
+    return Agenda(due, job, wait, multiple)
+
+
+@inlined
+def _begin(process: ProcessArrays, work: Work, policy: Policy, starts: RecordArray, number: int) -> tuple[Unit, Agenda]:
+    """With a new unit, or with one in service."""
+    if not len(starts):
+        unit = _install(process, work, 0.0)
+        return unit, _agenda(policy, unit, policy.first_inspection, 1.0, policy.first_inspection)
+    start = starts[number]
+    unit = Unit(0.0, start["state"], start["left"], start["repairs"], -start["age"])
+    multiple = start["inspection"] / policy.interval
+    if start["owed"] != NO_WORK:
+        return unit, Agenda(0.0, start["owed"], start["wait"], multiple)
+    return unit, _agenda(policy, unit, start["inspection"], multiple, start["wait"])
+
+
+@inlined
+def _resume(work: Work, policy: Policy, unit: Unit, wait: float, multiple: float) -> Agenda:
+    """After any work."""
+    _note(work, Event.RESUMED.value, unit)
+    inspection, multiple = next_inspection(policy, wait, multiple, unit.time)
+    return _agenda(policy, unit, inspection, multiple, wait)
+
+
+@inlined
+def _cross(process: ProcessArrays, work: Work, unit: Unit, time: float) -> Unit:
+    state = unit.state + 1
+    crossed = Unit(time, state, draw_width(process, work, state), unit.repairs, unit.installed)
+    _note(work, Event.CROSSED.value, crossed)
+    return crossed
+
+
+@inlined
 def _follow(process: ProcessArrays, work: Work, policy: Policy, starts: RecordArray, number: int, key: Key) -> None:
     """One history under one schedule, into `work.tally`."""
     mission = process.constants.mission
     end = mission - policy.tie
-    multiple = 1.0
-    wait = policy.first_inspection
-    has_failed = False
-    if len(starts):
-        start = starts[number]
-        unit = Unit(0.0, start["state"], start["left"], start["repairs"], -start["age"])
-        has_failed = start["has_failed"]
-        wait = start["wait"]
-        multiple = start["inspection"] / policy.interval
-        due, job = next_visit(policy, unit.installed, start["inspection"])
-        due = max(due, 0.0)
-        if start["owed"] != NO_WORK:
-            due = 0.0
-            job = start["owed"]
-    else:
-        unit = _install(process, work, 0.0)
-        due, job = next_visit(policy, unit.installed, wait)
+    unit, agenda = _begin(process, work, policy, starts, number)
+    failed_earlier = len(starts) > 0 and starts[number]["has_failed"]
     hazard = draw_hazard(work, key)  # how much more the unit stands
     _note(work, Event.START.value, unit)
     for events in range(MOST_EVENTS):
@@ -181,38 +215,29 @@ def _follow(process: ProcessArrays, work: Work, policy: Policy, starts: RecordAr
             fail(work.fault, Cause.CANCELLED, 0, 0.0, unit.time)
             return
         rate = process.states[unit.state]["rate"]
-        is_down = has_failed or process.states[unit.state]["failed"]
-        until, left = _age(process, work, unit, min(due, mission))
+        is_down = failed_earlier | process.states[unit.state]["failed"]
+        until, left = _age(process, work, unit, min(agenda.due, mission))
         exposure = rate * (until - unit.time)
         if is_down or hazard < exposure:
             if is_down and unit.time >= end:
                 break
             unit = _at(unit, unit.time if is_down else unit.time + hazard * (1 / rate))  # as in `_age`
-            if not has_failed:  # before the history began
-                _break_down(process, work, unit)
-            has_failed = False
-            unit = _mend(process, work, policy, unit, due, job, key)
+            unit = _fail_and_mend(process, work, policy, unit, agenda, failed_earlier, key)
+            failed_earlier = False
             wait = policy.first_inspection
             hazard = draw_hazard(work, key)
         else:
             hazard -= exposure
             if left < WEAR_TIE:
-                width = draw_width(process, work, unit.state + 1)
-                unit = Unit(until, unit.state + 1, width, unit.repairs, unit.installed)
-                _note(work, Event.CROSSED.value, unit)
+                unit = _cross(process, work, unit, until)
                 continue
             if until >= end:
                 break
             unit = Unit(until, unit.state, left, unit.repairs, unit.installed)
-            unit, wait = _visit(process, work, policy, unit, job, wait, key)
+            unit, wait = _visit(process, work, policy, unit, agenda.job, agenda.wait, key)
         if unit.time >= end:
             break
-        _note(work, Event.RESUMED.value, unit)
-        inspection, multiple = next_inspection(policy, wait, multiple, unit.time)
-        due, job = next_visit(policy, unit.installed, inspection)
-        if job != Activity.INSPECTION:
-            as_branch()
-            due = max(due, unit.time)  # it waits for the work in hand
+        agenda = _resume(work, policy, unit, wait, agenda.multiple)
     else:
         fail(work.fault, Cause.TOO_MANY_EVENTS, unit.state, 0.0, unit.time)
     _note(work, Event.END.value, _at(unit, mission))

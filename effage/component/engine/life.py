@@ -8,7 +8,7 @@ import numpy as np
 from effage.base.arrays import Floats
 from effage.base.results import Row, Tables
 from effage.component.engine.condition import Condition
-from effage.component.engine.factor_nodes import Mixture
+from effage.component.engine.nodes import Mixture
 from effage.component.engine.remaining_life import Course, course_of, life_quantiles, times_ahead
 from effage.component.engine.wear_model import WearModel
 from effage.component.process import Process

@@ -8,7 +8,7 @@ import numpy as np
 
 from effage.base.arrays import Floats
 from effage.component.engine.condition_kernel import WearArrays
-from effage.component.engine.factor_nodes import Nodes
+from effage.component.engine.nodes import Nodes
 from effage.component.engine.scatter_tables import scatter_tables
 from effage.component.process import Process
 

@@ -8,7 +8,8 @@ import numpy as np
 from effage.base.arrays import Floats, Integers, RecordArray
 from effage.component.engine.condition import MOST_CELLS_IN_A_LIFE, Condition, blank_conditions
 from effage.component.engine.condition_kernel import ConditionArrays
-from effage.component.engine.factor_nodes import Nodes, Values, nodes_of
+from effage.component.engine.nodes import Nodes
+from effage.component.engine.quadrature import Values, nodes_of
 from effage.component.engine.wear_model import CELLS_IN_A_LIFE, WearModel
 from effage.component.process import Process
 from effage.factors.model import Factors

@@ -11,7 +11,7 @@ from effage.base.arrays import Floats
 from effage.base.margins import Z90
 from effage.base.problems import Place
 from effage.base.results import Row
-from effage.component.engine.factor_nodes import nodes_of, nominal_values
+from effage.component.engine.quadrature import nodes_of
 from effage.component.multipliers import Multiplier, Quantity
 from effage.component.process import Process
 from effage.fuzzy.centroids import word_centroid
@@ -75,7 +75,7 @@ class Estimates:
         states = self._process.mode.states
         self._shown = [one for one in every if one.quantity != "rule" or len(states[one.state].ageing.rules) > 1]
         """A state's only rule has no row beside the state's transition time."""
-        self._nominal = nodes_of(self._process, [nominal_values(self._process)])
+        self._nominal = nodes_of(self._process, [tuple(self._process.nominal_values().items())])
         self._word_times = {one: self._word_time(one) for one in self._shown if one.quantity == "rule"}
 
     def of_maximum(self, logs: Floats, covariance: Floats) -> list[Estimate]:

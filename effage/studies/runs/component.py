@@ -8,8 +8,7 @@ from effage.base.arrays import Floats
 from effage.base.margins import Z95
 from effage.base.problems import Problem, warning
 from effage.base.results import Result, Tables
-from effage.component.engine.factor_nodes import nominal_times
-from effage.component.engine.history import history_tables
+from effage.component.engine.history import history_tables, nominal_times
 from effage.component.engine.measures_kernel import FIRST_FAILURE, OBJECTIVES
 from effage.component.scatter_answers import conflicts
 from effage.component.schedule import Schedule, schedule_of

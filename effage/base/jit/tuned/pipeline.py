@@ -3,6 +3,7 @@
 import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from inspect import iscode
 from typing import Any
 
@@ -50,6 +51,18 @@ def _without_overheads() -> Iterator[None]:
         errors._termcolor_inst = colours  # type: ignore[attr-defined]
 
 
+def _with_room_for_frames(call: Callable[[], Any]) -> Any:
+    """Python keeps its frames in small chunks, and asks the system for one each time a call crosses a chunk's end.
+
+    The compiler recurses deeply, and would do so 100,000 times. A frame just over a power of two gets a chunk of twice
+    its size, whose other half then holds them all.
+    """
+    return call()
+
+
+_with_room_for_frames.__code__ = _with_room_for_frames.__code__.replace(co_stacksize=2**16)
+
+
 class KernelCompiler(compiler.Compiler):  # type: ignore[misc]
     def compile_extra(self, function: Any) -> Any:
         announce_compiling()
@@ -61,7 +74,7 @@ class KernelCompiler(compiler.Compiler):  # type: ignore[misc]
             self.state.library = KernelLibrary(self.state.targetctx.codegen(), function.__qualname__)
             self.state.library.enable_object_caching()
         with _without_overheads():
-            return super().compile_extra(function)
+            return _with_room_for_frames(partial(super().compile_extra, function))
 
     def define_pipelines(self) -> list[Any]:
         has_closures = any(map(iscode, self.state.func_id.code.co_consts))

@@ -1,20 +1,20 @@
-"""What the rules give for each asset: at its own factors, averaged over those that its records leave out."""
+"""Making the nodes of some assets: at their own factors, and spread over those that their records leave out."""
 
 import math
 from collections.abc import Mapping, Sequence
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 
-from effage.base.arrays import Floats, Integers
+from effage.base.arrays import Floats
 from effage.base.problems import InputError, Place, refuse
 from effage.component.effects import ToState
+from effage.component.engine.nodes import Mixture, Nodes
 from effage.component.model import REPAIRS
 from effage.component.process import Mode, Process
 from effage.expressions.formula import Scope
 from effage.expressions.lookup import Parameters
-from effage.factors.model import Factors, changing, draw_order, nominal_value, parents, with_levels
+from effage.factors.model import Factors, changing, draw_order, parents, with_levels
 from effage.fuzzy.checks import gap_at
 from effage.fuzzy.rules import RuleBase
 from effage.fuzzy.table import infer
@@ -29,62 +29,6 @@ Values = tuple[tuple[str, float], ...]
 _Point = tuple[float, ...]
 _NodeValues = tuple[float | None, ...]
 """None stands for a factor that changes."""
-
-
-class Mixture(NamedTuple):
-    """Each asset's nodes, one after another."""
-
-    nodes: Integers
-    chances: Floats
-    counts: Integers
-    """By asset."""
-
-    @property
-    def starts(self) -> Integers:
-        return np.cumsum(self.counts) - self.counts
-
-    @property
-    def assets(self) -> Integers:
-        return np.repeat(np.arange(len(self.counts)), self.counts)
-
-    def mean(self, values: Floats) -> Floats:
-        """By asset, of `values` that go along the first axis as `nodes` does."""
-        weighted = (values.T * self.chances).T
-        return weighted if len(self.nodes) == len(self.counts) else np.add.reduceat(weighted, self.starts)
-
-
-class Nodes(NamedTuple):
-    """A node is one set of values of the factors that stay as they are."""
-
-    mixture: Mixture
-    values: Mapping[str, Floats]
-    """By factor and node. It is NaN where the factor changes."""
-    told_times: Floats
-    """By node and state that ages, before anything is learnt. Factors that change count at their mean age speed."""
-    rule_shares: list[Floats]
-    """By state that ages, node and rule: its share of the strength."""
-    outcomes: Floats
-    """By node, state, number of repairs and the state that a repair leads to, with no change last.
-
-    If they depend on no factor, one node stands for all.
-    """
-
-    def times(self, mode: Mode) -> Floats:
-        """The mean transition times by node, with the stretches that `mode` has learnt."""
-        times = self.told_times.copy()
-        for index, state in enumerate(mode.ageing_states):
-            times[:, index] *= np.exp(self.rule_shares[index] @ state.log_stretches)
-        return times
-
-
-def nominal_values(process: Process) -> Values:
-    return tuple((name, nominal_value(factor, process.parameters)) for name, factor in process.factors.items())
-
-
-def nominal_times(process: Process) -> list[float]:
-    """The transition times at the nominal factors, which are the widths of the states."""
-    values = dict(nominal_values(process))
-    return [float(infer(state.stretched_ageing(), values)) for state in process.mode.ageing_states]
 
 
 def nodes_of(process: Process, known: Sequence[Values], repairs: int = 0) -> Nodes:
