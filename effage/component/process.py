@@ -170,18 +170,32 @@ class Process(NamedTuple):
         task = self.task._replace(job=self.task.job._replace(cost=0.0))
         return self._replace(modes=(mode,), tasks=(task,), downtime_cost=1.0, discount_rate=0.0)
 
-    def with_multipliers(self, multipliers: Sequence[Multiplier], logs: Sequence[float]) -> "Process":
+    def with_multipliers(self, multipliers: Sequence[Multiplier], logs: Sequence[float] | Floats) -> "Process":
         """The process as learnt. `logs` are the logarithms of the multipliers."""
         if not multipliers:
             return self
-        states = list(self.mode.states)
+        told = self.mode.states
+        log_stretches = [state.log_stretches.copy() for state in told]
+        cvs = [state.cv for state in told]
+        rates = [state.failure_rate for state in told]
         odds = self.reports.copy()
-        for multiplier, unbounded in zip(multipliers, logs, strict=True):
-            log = min(max(unbounded, -_LARGEST_LOG), _LARGEST_LOG)
-            if multiplier.quantity == "reported":
-                odds[multiplier.state, multiplier.item] *= math.exp(log)
-            else:
-                states[multiplier.state] = _multiplied(states[multiplier.state], multiplier, log)
+        for multiplier, log in zip(multipliers, np.clip(logs, -_LARGEST_LOG, _LARGEST_LOG).tolist(), strict=True):
+            state = multiplier.state
+            match multiplier.quantity:
+                case "transition_time":
+                    log_stretches[state] += log
+                case "rule":
+                    log_stretches[state][multiplier.item] += log
+                case "cv" if cvs[state]:
+                    cvs[state] = min(max(cvs[state] * math.exp(log), SMALLEST_CV), LARGEST_CV)
+                case "failure_rate":
+                    rates[state] *= math.exp(log)
+                case "reported":
+                    odds[state, multiplier.item] *= math.exp(log)
+        states = (
+            state._replace(log_stretches=log_stretches[at], cv=cvs[at], failure_rate=rates[at])
+            for at, state in enumerate(told)
+        )
         mode = self.mode._replace(states=tuple(states))
         task = self.task._replace(reports=(as_chances(odds),))
         return self._replace(modes=(mode,), tasks=(task,))
@@ -190,17 +204,3 @@ class Process(NamedTuple):
 def as_chances(odds: Floats) -> Floats:
     """Each row is scaled to sum to 1."""
     return np.asarray(odds / np.maximum(odds.sum(axis=1, keepdims=True), 1e-300))
-
-
-def _multiplied(state: ModeState, multiplier: Multiplier, log: float) -> ModeState:
-    match multiplier.quantity:
-        case "transition_time":
-            return state._replace(log_stretches=state.log_stretches + log)
-        case "rule":
-            log_stretches = state.log_stretches.copy()
-            log_stretches[multiplier.item] += log
-            return state._replace(log_stretches=log_stretches)
-        case "cv":
-            cv = min(max(state.cv * math.exp(log), SMALLEST_CV), LARGEST_CV)
-            return state._replace(cv=cv) if state.cv else state
-    return state._replace(failure_rate=state.failure_rate * math.exp(log))

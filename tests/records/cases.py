@@ -3,8 +3,21 @@
 import math
 from pathlib import Path
 
+import numpy as np
+
 import effage
-from effage import Component, ErrorFactors, Policy, Rule, Scatter, State, Study
+from effage import Component, ErrorFactors, Outcome, Policy, Rule, Scatter, State, Study
+from effage.expressions.formula import Scope
+from effage.laws.survival import distribution
+from tests.support import triangle
+
+FAILED = State(name="Failed", failed=True)
+
+
+def law(years, family="weibull", cv=0.4):
+    """scipy's, with this mean."""
+    own = distribution(Scatter(family=family, cv=cv).law(), Scope({}))
+    return own.dist(*own.args, scale=own.kwds["scale"] * years)
 
 
 def ageing(name, years, family="weibull", cv=0.4, **keys):
@@ -27,6 +40,26 @@ def life_law(years=50, family="weibull", cv=0.4, **keys):
 def three_states(**keys):
     worn = ageing("Worn", 5, "lognormal", 0.5, failure_rate=0.02, action="replace")
     return project_with(ageing("New", 20, failure_rate=0.005), worn, State(name="Failed", failed=True), **keys)
+
+
+def markov_with_repairs(**keys):
+    """Exponential states with wrong reports, and its generator. Repairing Worn helps with 9/10, 5/6 and then 1/2."""
+    words = {"Likely": 0.9, "Even": 0.5, "Unlikely": 0.1}
+    counts = {"None": triangle(0, 0, 1), "One": triangle(0, 1, 2), "Two": triangle(1, 2, 2)}
+    helps = [Rule.given(word, repairs=count) for word, count in zip(words, counts, strict=True)]
+    outcomes = [Outcome(to="New", rules=helps), Outcome(to=None, rules=[Rule.given("Unlikely")])]
+    reports = {"New": 0.3, "Worn": 0.6, "Bad": 0.1}
+    project = project_with(
+        ageing("New", 20, "gamma", 1, failure_rate=0.01, reported={"New": 0.9, "Worn": 0.1}),
+        ageing("Worn", 5, "gamma", 1, failure_rate=0.05, reported=reports, action="repair", outcomes=outcomes),
+        State(name="Bad", failure_rate=0.4, reported={"Worn": 0.25, "Bad": 0.75}, action="replace"),
+        **keys,
+    )
+    likelihoods = {word: triangle(x - 0.1, x, x + 0.1) for word, x in words.items()}
+    project = project.set("models.m.scales.likelihood", {"range": [0, 1], "sets": likelihoods})
+    project = project.set("models.m.scales.repairs", {"range": [0, 2], "sets": counts})
+    generator = np.array([[-1 / 20, 1 / 20, 0], [0, -1 / 5, 1 / 5], [0, 0, 0]]) - np.diag([0.01, 0.05, 0.4])
+    return project.set("models.m.policy.costs.repair", 70), generator
 
 
 def multiplied(project, multipliers, logs):

@@ -13,6 +13,8 @@ from tests.support import ROOT
 
 
 def scatter_draw(scatter, rng):
+    if scatter is None:
+        return 1.0
     law = scatter.law()
     if scatter.family == "lognormal":
         return rng.lognormal(law.mu, law.sigma)

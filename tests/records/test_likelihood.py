@@ -6,14 +6,7 @@ from scipy import integrate, linalg, stats
 
 import effage
 from effage import Factor, Outcome, Rule, Scatter, State
-from effage.expressions.formula import Scope
-from effage.laws.survival import distribution
-from tests.records.cases import ageing, life_law, log_likelihood, project_with, three_states
-
-
-def law(years, family="weibull", cv=0.4):
-    own = distribution(Scatter(family=family, cv=cv).law(), Scope({}))
-    return own.dist(*own.args, scale=own.kwds["scale"] * years)
+from tests.records.cases import ageing, law, life_law, log_likelihood, project_with, three_states
 
 
 @pytest.mark.parametrize("family", ["weibull", "gamma", "lognormal"])

@@ -23,7 +23,8 @@ from effage.component.engine.sampling_kernel import SAMPLED, sample_each
 from effage.component.engine.wear_model import WearModel
 
 MOST_CELLS_IN_A_LIFE = 1000
-_MOST_CELLS_IN_A_STEP = 2000
+_CELLS_IN_A_STEP = (3, 2000)
+"""The fewest and the most. In one cell, too many units would pass through a whole state."""
 
 
 def blank_conditions(rows: int, states: int, cells: int, points: int) -> ConditionArrays:
@@ -71,8 +72,8 @@ class Condition:
 
     @property
     def ages(self) -> Floats:
-        """Of each asset's unit."""
-        return np.asarray(self.arrays.units["age"][self.mixture.starts])
+        """Of each asset's unit. The row of a node that the records rule out has stopped at an earlier one."""
+        return self.mixture.mean(self.arrays.units["age"])
 
     @cached_property
     def typical_times(self) -> Floats:
@@ -85,8 +86,8 @@ class Condition:
 
     def advance(self, time: Floats | float) -> "Condition":
         """After so long with no work. The time may differ by asset."""
-        cells = np.clip(np.ceil(time / self.cell_widths(time)), 1, _MOST_CELLS_IN_A_STEP).astype(np.int64)
-        arrays, _ = self._advanced((self.ages + time)[:, None], cells, negligible=0.0)
+        cells = np.ceil(time / self.cell_widths(time)).clip(*_CELLS_IN_A_STEP).astype(np.int64)
+        arrays, _ = self._advanced(np.broadcast_to(time, len(cells))[:, None], cells, negligible=0.0)
         return replace(self, arrays=arrays)
 
     def course(self, times: Floats, negligible: float = 0.0) -> Floats:
@@ -95,7 +96,7 @@ class Condition:
         Each step is one cell, so the times must be about as close as `cell_widths`. A chance of working that has
         become `negligible` is 0 from then on.
         """
-        _, course = self._advanced(self.ages[:, None] + times, np.ones(len(times), np.int64), negligible)
+        _, course = self._advanced(times, np.ones(len(times), np.int64), negligible)
         return self.mixture.mean(course)
 
     def observe(self, report: int = NO_REPORT) -> tuple[Floats, "Condition"]:
@@ -133,12 +134,12 @@ class Condition:
         mixture = Mixture(self.mixture.nodes[rows], self.mixture.chances[rows], self.mixture.counts[assets])
         return replace(self, mixture=mixture, arrays=ConditionArrays._make(array[rows] for array in self.arrays))
 
-    def _advanced(self, ages: Floats, cells: Integers, negligible: float) -> tuple[ConditionArrays, Floats]:
-        arrays = self._copied(more_cells=ages.shape[1] * int(cells.max()))
+    def _advanced(self, times: Floats, cells: Integers, negligible: float) -> tuple[ConditionArrays, Floats]:
+        arrays = self._copied(more_cells=times.shape[1] * int(cells.max()))
         rows, states = arrays.chances.shape
-        course = np.zeros((rows, ages.shape[1], states))
+        course = np.zeros((rows, times.shape[1], states))
         advance_each(
-            self.wear.arrays, arrays, self.mixture.assets, np.ascontiguousarray(ages), cells, negligible, course
+            self.wear.arrays, arrays, self.mixture.assets, np.array(times, float, order="C"), cells, negligible, course
         )
         return arrays, course
 

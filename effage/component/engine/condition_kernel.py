@@ -74,7 +74,7 @@ def _add_point(wear: WearArrays, condition: ConditionArrays, row: int, state: in
         unit["points"] += 1
 
 
-@helper
+@inlined
 def _advance_points(wear: WearArrays, condition: ConditionArrays, row: int, state: int, end: float) -> float:
     """Those of one state, up to the age `end`. Returns what leaves it for a cohort of the next."""
     unit = condition.units[row]
@@ -107,24 +107,26 @@ def _mean_unfailed(exposure: float, unfailed: float) -> float:
     return (1 - unfailed) / exposure if exposure > 1e-4 else 1 - exposure / 2 + exposure**2 / 6
 
 
-@helper
+@inlined
 def _advance_cohorts(wear: WearArrays, condition: ConditionArrays, row: int, state: int, inflow: float) -> float:
     """Those of one state, through the row's newest cell, in which `inflow` enters. Returns what leaves for the next."""
     cell = condition.units[row]["cells"]
     edges = condition.edges[row]
     masses = condition.masses[row, state - 1]
     stayed = condition.staying[row, state - 1]
-    end = edges[cell + 1]
-    speed = 1 / wear.times[condition.units[row]["node"], state]
-    exposure = wear.rates[state] * (end - edges[cell])
-    unfailed = math.exp(-exposure)
-    mean_unfailed = _mean_unfailed(exposure, unfailed)
     masses[cell] = inflow
     stayed[cell] = 1.0
     first = condition.first[row, state]
     while first <= cell and masses[first] * stayed[first] == 0:
         first += 1
     condition.first[row, state] = first
+    if first > cell:
+        return 0.0
+    end = edges[cell + 1]
+    speed = 1 / wear.times[condition.units[row]["node"], state]
+    exposure = wear.rates[state] * (end - edges[cell])
+    unfailed = math.exp(-exposure)
+    mean_unfailed = _mean_unfailed(exposure, unfailed)
     outflow = 0.0
     total = 0.0
     oldest_excess = mean_excess(wear.scatter, state, (end - edges[first]) * speed)
@@ -133,15 +135,17 @@ def _advance_cohorts(wear: WearArrays, condition: ConditionArrays, row: int, sta
         mean_survival = (youngest_excess - oldest_excess) / ((edges[at + 1] - edges[at]) * speed)
         staying = min(max(mean_survival, 0.0), stayed[at])
         outflow += masses[at] * (stayed[at] - staying)
-        masses[at] *= mean_unfailed if at == cell else unfailed
+        masses[at] *= unfailed
         stayed[at] = staying
         total += masses[at] * staying
         oldest_excess = youngest_excess
-    condition.chances[row, state] += total
+    newest_gain = inflow * (mean_unfailed - unfailed)  # the newest cohort was there for only part of the cell
+    masses[cell] += newest_gain
+    condition.chances[row, state] += total + newest_gain * stayed[cell]
     return outflow * mean_unfailed
 
 
-@helper
+@inlined
 def _advance_last(wear: WearArrays, condition: ConditionArrays, row: int, inflow: float, end: float) -> None:
     """The last state, if a unit still works in it."""
     unit = condition.units[row]
@@ -297,20 +301,21 @@ def advance_each(
     wear: WearArrays,
     condition: ConditionArrays,
     assets: Integers,
-    ages: Floats,
+    times: Floats,
     cells: Integers,
     negligible: float,
     course: Floats,
 ) -> None:
-    """Take each row through its asset's rising `ages`, in that asset's number of `cells` from one to the next.
+    """Take each row through its asset's rising `times` from now, in that asset's number of `cells` for each step.
 
-    `course` gets the chances by row, age and state. A row is given up once its chance of working is `negligible`.
+    `course` gets the chances by row, time and state. A row is given up once its chance of working is `negligible`.
     """
     wear = by_reference(wear)
     condition = by_reference(condition)
     for row in range(len(assets)):
-        for step in range(ages.shape[1]):
-            advance(wear, condition, row, ages[assets[row], step], cells[assets[row]])
+        now = condition.units[row]["age"]
+        for step in range(times.shape[1]):
+            advance(wear, condition, row, now + times[assets[row], step], cells[assets[row]])
             for state in range(course.shape[2]):
                 course[row, step, state] = condition.chances[row, state]
             if chance_of_working(condition, row) <= negligible:

@@ -11,9 +11,13 @@ from effage.component.engine.condition import Condition
 
 _FIRST_STEPS = 2.0 ** np.arange(-5, 0)
 """In cells. A unit that is worn may have less than one left."""
+_FEWEST_STEPS_IN_A_LIFE = 20
+_FASTEST_GROWTH = 0.1
 _TAIL_GROWTH = 1.25
+"""Once nothing ages any more, the survival only falls exponentially."""
+_LARGEST_EXPONENT = 100
 _MOST_STEPS = 3000
-_STEEP = 0.1
+_STEEP = 0.2
 """A step in which the survival falls by more than this is too long to interpolate in."""
 _PIECES = 16
 _MOST_ROUNDS = 7
@@ -39,26 +43,41 @@ def course_of(conditions: Sequence[Condition], weights: Sequence[float], times: 
 
 
 def times_ahead(conditions: Sequence[Condition]) -> Floats:
-    """By asset: steps that start as wide as a cell, and grow to twice that in a life, until hardly a unit is left."""
-    widths = []
-    lives = []
-    ends = []
-    for one in conditions:
-        life = np.minimum(one.typical_times, 1 / np.maximum(one.wear.rates[: one.typical_times.shape[1]], 1e-300))
-        lives.append(life.sum(axis=1))
-        widths.append(one.cell_widths(lives[-1]))
-        ends.append(np.maximum.reduceat(one.wear.longest_ageing()[one.mixture.nodes], one.mixture.starts))
+    """By asset: from now until hardly a unit is left, in steps that are fine enough for each of the conditions."""
     last_stay = max(one.wear.longest_last_stay() for one in conditions)
-    life = np.min(lives, axis=0)
-    life = np.where(life > 0, life, last_stay / 10 or 1.0)  # nothing ages in a model of one state
-    width = np.minimum(np.min(widths, axis=0), life / (20 * conditions[0].refinement))
-    end = np.maximum(np.max(ends, axis=0), life)
-    steps = min(math.ceil((life / width * np.log1p(end / life)).max()), _MOST_STEPS)
-    growth = np.maximum(width / life, np.log1p(end / life) / steps)
-    ageing = life[:, None] * np.expm1(np.minimum(growth[:, None] * np.arange(1, steps + 1), 100))
+    paces = [_pace(one, last_stay) for one in conditions]
+    width = np.min([pace.width for pace in paces], axis=0)
+    growth = np.min([pace.growth for pace in paces], axis=0)
+    end = np.max([pace.end for pace in paces], axis=0)
+    scale = width / growth
+    needed = np.log1p(end / scale)
+    steps = min(math.ceil((needed / growth).max()), _MOST_STEPS)
+    exponents = np.maximum(growth, needed / steps)[:, None] * np.arange(1, steps + 1)
+    ageing = scale[:, None] * np.expm1(np.minimum(exponents, _LARGEST_EXPONENT))
     tail_steps = math.ceil(math.log1p(last_stay / ageing[:, -1].min()) / math.log(_TAIL_GROWTH))
     tail = ageing[:, -1:] * _TAIL_GROWTH ** np.arange(1, tail_steps + 1)
-    return np.hstack([np.zeros((len(life), 1)), width[:, None] * _FIRST_STEPS, ageing, tail])
+    return np.hstack([np.zeros((len(width), 1)), width[:, None] * _FIRST_STEPS, ageing, tail])
+
+
+class _Pace(NamedTuple):
+    """By asset. Until the `end` of ageing, a step is the `width` plus the share `growth` of the time so far."""
+
+    width: Floats
+    growth: Floats
+    end: Floats
+
+
+def _pace(condition: Condition, last_stay: float) -> _Pace:
+    """The more units differ, the more their times have spread out by then, and the faster the steps may grow."""
+    wear = condition.wear
+    states = wear.process.mode.ageing_states
+    exits = 1 / condition.typical_times + wear.rates[: len(states)]
+    life = (1 / exits).sum(axis=1) if states else np.full(len(exits), last_stay / 10 or 1.0)
+    width = np.minimum(condition.cell_widths(life), life / (_FEWEST_STEPS_IN_A_LIFE * condition.refinement))
+    least_cv = min((state.cv for state in states), default=0.0)
+    growth = np.maximum(width / life, min(least_cv / 4, _FASTEST_GROWTH) / condition.refinement)
+    end = np.maximum.reduceat(wear.longest_ageing()[condition.mixture.nodes], condition.mixture.starts)
+    return _Pace(width, growth, np.maximum(end, life))
 
 
 def life_quantiles(

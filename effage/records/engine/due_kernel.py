@@ -4,10 +4,11 @@ import numpy as np
 
 from effage.base.arrays import Integers, RecordArray, record_type
 from effage.base.jit.calls_kernel import by_reference
-from effage.base.jit.compilation import kernel
+from effage.base.jit.compilation import inlined, kernel
 from effage.component.engine.measures_kernel import Activity
 from effage.component.engine.policy_kernel import (
     NO_WORK,
+    Policy,
     Schedules,
     job_after,
     next_inspection,
@@ -31,6 +32,14 @@ DUE = record_type(
 
 Work that a finding called for, and that is not recorded, has been due since that day. The `wait` follows a repair.
 """
+
+
+@inlined
+def _restarts_calendar(policy: Policy, kind: int, reported: int, age: float) -> bool:
+    """Whether a record of work tells of an inspection, or of an installation after an unknown time."""
+    if kind == Observed.FOUND_FAILED:
+        return age < policy.replace_at_age - policy.tie  # or else the replacement found it
+    return kind != Observed.FAILED and (kind != Observed.REPLACED or reported >= 0)
 
 
 @kernel
@@ -63,8 +72,7 @@ def find_due(
             age = observations[at]["age"]
             if kind < Observed.INSPECTED:
                 continue
-            keeps_calendar = kind == Observed.FAILED or (kind == Observed.REPLACED and reported < 0)
-            if not keeps_calendar:
+            if _restarts_calendar(policy, kind, reported, age):
                 multiple = age / policy.interval
             called_for = NO_WORK
             if kind >= Observed.REPLACED:

@@ -17,7 +17,7 @@ class Likelihood:
         self.weights = np.array([history.weight for history in records.histories])
 
     def process_at(self, logs: Floats) -> Process:
-        return self.filter.process.with_multipliers(self.multipliers, logs.tolist())
+        return self.filter.process.with_multipliers(self.multipliers, logs)
 
     def by_history(self, logs: Floats, refinement: int = 1) -> Floats:
         """The log-likelihood of one asset of each, with every cell cut into `refinement`."""
