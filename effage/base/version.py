@@ -1,3 +1,3 @@
 """The release number, which every result records."""
 
-VERSION = "0.2.1"
+VERSION = "0.2.2"
