@@ -12,7 +12,7 @@ import effage
 from effage.component.engine.measures_kernel import MEASURE_ROWS
 from effage.entry_points.preparation import context_of
 from effage.studies.fleet_intervals import study
-from tests.support import holds, refused
+from tests.support import holds, line_with, refused, trapezoid
 
 
 @pytest.fixture
@@ -123,3 +123,13 @@ def test_assets_between_others_share_their_simulations_and_lose_under_one_percen
         assert own <= 1.01 * values.min()
         outside.append(abs(row[objective] - own) > 2 * row[f"{objective}_se"])
     assert np.mean(outside) < 0.05
+
+
+def test_values_outside_the_range_are_counted_against_the_range_as_it_stands(breaker, tmp_path):
+    (tmp_path / "register.csv").write_text("id,current\nA,20\nB,55\nC,70", encoding="utf-8")
+    project, notes = effage.with_register(breaker, "register.csv")
+    assert line_with(notes, "outside the range", 2, "55 in row 3")
+    (warning,) = effage.fleet(project, trials=2).warnings
+    assert holds(warning, "outside the range", 2, "55 of 'B'")
+    wider = project.set("factors.current.range", [10, 60]).set("factors.current.sets.High", trapezoid(30, 50, 60, 60))
+    assert line_with(effage.fleet(wider, trials=2).warnings, "outside the range", 1, "70 of 'C'")

@@ -10,9 +10,18 @@ from effage.formats.tables.cell_text import same_unit
 from effage.formats.tables.cells import Formatted
 from effage.formats.tables.input_table import InputTable, folded, match
 
-OUTSIDE = "outside the range count as its nearest end"
 _LARGEST_FRACTION = 10
 """A factor with no unit whose range ends above this is taken to be in percent, where cells show percentages."""
+
+
+class OutsideRange(str):
+    """A note on values outside a factor's range. It holds only until the range is changed."""
+
+    @classmethod
+    def of(cls, name: str, values: list[str]) -> "OutsideRange":
+        """Each of the `values` says where it stands."""
+        fact = f"values of '{name}' outside the range count as its nearest end"
+        return cls(f"{fact}: {len(values)}, and the first is {values[0]}")
 
 
 def words_of(factor: Factor) -> Sequence[str]:
@@ -91,5 +100,5 @@ def _numbers(sheet: InputTable, column: int, factor: Factor) -> list[float | Non
         sheet.notes.append(f"the column '{heading}' was taken as {own}, with no conversion from {other[0]}")
     sheet.notes.extend(notes)
     if outside:
-        sheet.notes.append(f"values of '{heading}' {OUTSIDE}: {len(outside)}, and the first is {outside[0]}")
+        sheet.notes.append(OutsideRange.of(heading, outside))
     return values

@@ -2,9 +2,10 @@
 
 from effage.base.problems import InputError, refuse, unknown
 from effage.base.spec import changed
+from effage.base.units import format_exact
 from effage.base.validation import validate
 from effage.formats.tables.cells import as_text
-from effage.formats.tables.factor_columns import OUTSIDE, read_factor, words_of
+from effage.formats.tables.factor_columns import OutsideRange, read_factor, words_of
 from effage.formats.tables.input_table import InputTable, match, named_rows
 from effage.formats.tables.options import Columns, TableOptions
 from effage.formats.tables.reader import read_sheet
@@ -71,9 +72,9 @@ def with_register(
 def take_register(project: Project, file: TableSource, options: TableOptions) -> tuple[Project, list[str]]:
     with opened_table(file) as content:
         register = read_register(project, content, options)
-        project = changed(
-            project, asset_register=validate(SavedRegister, {"file": file_name(file), **register._asdict()})
-        )
+        lasting = register._replace(notes=[note for note in register.notes if not isinstance(note, OutsideRange)])
+        saved = validate(SavedRegister, {"file": file_name(file), **lasting._asdict()})
+        project = changed(project, asset_register=saved)
         to_bytes(project)  # refused now, and not when the project is saved
     return project, list(register.notes)
 
@@ -90,10 +91,13 @@ def saved_register(project: Project) -> Register:
         for at, x in enumerate(values):
             if x is not None and (x not in factor.levels if factor.levels else isinstance(x, str)):
                 raise refuse((*place, at), f"'{x}' is not a value that {name} can take; load the register again")
-        outside = sum(isinstance(x, float) and factor.clamp(x) != x for x in values)
-        # A saved note is only text, and nothing else tells whether this count was noted when the file was read.
-        if outside and not any(f"{OUTSIDE}: {outside}," in note for note in notes):
-            notes.append(f"values of '{name}' {OUTSIDE}: {outside}")
+        outside = [
+            f"{format_exact(value)} of '{asset[:40]}'"
+            for asset, value in zip(saved.names, values, strict=True)
+            if isinstance(value, float) and factor.clamp(value) != value
+        ]
+        if outside:
+            notes.append(OutsideRange.of(name, outside))
     return Register(saved.names, saved.values, saved.columns, notes)
 
 
