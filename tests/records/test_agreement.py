@@ -50,6 +50,21 @@ def test_each_unit_of_an_asset_is_watched_from_new():
     assert [row["expected"] for row in tables["survival"]] == pytest.approx(np.exp(-0.1 * np.linspace(0, 6, 25)))
 
 
+def test_a_unit_that_follows_another_is_watched_at_every_age():
+    """Its hazard grows in proportion to age, so a step that was skipped would show."""
+    project = life_law(math.sqrt(math.pi) / 2, cv=math.sqrt(4 / math.pi - 1))
+    text = "asset,date,event\nA,2001-01-01,installed\nA,2002-07-02,replaced\nA,2004-07-01,failed"
+    rows = compared(project, text).tables["survival"]
+    ages = np.array([row["age"] for row in rows])
+    assert ages == pytest.approx(np.linspace(0, 2, 25))
+    assert [row["expected"] for row in rows] == pytest.approx(np.exp(-(ages**2)), abs=2e-3)
+
+
+def test_kaplan_and_meier_count_no_unit_that_was_not_watched():
+    tables = compared(constant(), "time,event,entry\n6,1,0\n24,0,0\n24,0,6").tables
+    assert [row["observed"] for row in tables["survival"]] == pytest.approx([1] * 6 + [0.5] * 19)
+
+
 def test_a_hidden_failure_is_expected_at_each_visit_with_its_chance():
     text = HEADER + "A,2,inspected,\nA,5,failed,\nB,4,inspected,"
     (row,) = compared(constant(failures="hidden"), text).tables["agreement"]
@@ -84,6 +99,21 @@ def test_findings_are_compared_by_band_of_age_where_there_are_five():
     assert np.array(rows) == pytest.approx(np.array(expected), abs=5e-4)
     assert [row["state"] for row in tables["findings"]] == ["New", "Worn", "Bad"] * 2
     assert tables["agreement"][0]["findings"] == 15
+
+
+def test_each_eighth_of_the_oldest_age_is_a_band_that_ends_on_its_edge():
+    ages = [1, 2, 2.5, 4, 5, 7, 9, 11, 13, 16]
+    rows = [f"a{age}-{copy},{age},inspected,New" for age in ages for copy in range(5)]
+    found = compared(markov_with_repairs()[0], HEADER + "\n".join(rows)).tables["findings"]
+    bands = [(row["age"], row["findings"]) for row in found if row["state"] == "New"]
+    assert bands == [(1.5, 10), (3.25, 10), (5, 5), (7, 5), (9, 5), (11, 5), (13, 5), (16, 5)]
+
+
+def test_a_factor_with_no_words_makes_no_group():
+    factors = {"depth": Factor(range=(0, 10), value=5)}
+    project = project_with(State(name="Working", failure_rate=0.1), factors=factors)
+    rows = compared(project, "time,event,depth\n4,1,2\n3,0,9").tables["agreement"]
+    assert [row["group"] for row in rows] == ["All assets"]
 
 
 def test_assets_are_grouped_by_level_and_by_the_word_that_fits_best():
@@ -138,6 +168,8 @@ def ruling_out():
         (three_states, "x,0,inspected,Worn", "no time to get there; check its installation"),
         (three_states, "x,3,inspected,New\nx,3,inspected,Worn", "no time to get there; check its dates"),
         (three_states, "x,3,replaced,Worn\nx,3,working,\nx,9,inspected,New", None),
+        (lambda: alike(failure_rate=1), "x,11,inspected,Worn\nx,12,replaced,\nx,25,inspected,New", "all wear alike"),
+        (lambda: alike(failure_rate=1), "x,3,inspected,New\nx,13,inspected,New", "all wear alike"),
         (ruling_out, "x,3,inspected,A\nx,4,inspected,B", "B, which its earlier records rule out"),
     ],
 )
@@ -147,6 +179,10 @@ def test_an_impossible_record_gets_its_own_cause(project, rows, words):
         return
     with refused(f"row {2 + rows.count(chr(10))}", "asset 'x'", words):
         compared(project(), HEADER + rows)
+
+
+def test_a_record_is_not_impossible_for_lying_far_out_in_a_narrow_scatter():
+    assert "left_out" not in compared(life_law(cv=0.01), "time,event\n2,1\n500,0").tables
 
 
 def test_what_is_left_out_is_counted_and_named_and_the_rest_is_learnt_from():

@@ -9,6 +9,7 @@ from scipy import stats
 
 import effage
 from effage import Factor, Rule, Scatter, State
+from effage.studies.learning.estimates import weighted_quantiles
 from tests.records.cases import FAILED, ageing, estimate, life_law, project_with, recorded, three_states
 from tests.support import line_with, refused
 
@@ -57,6 +58,8 @@ def test_a_rate_has_its_maximum_and_walds_interval(failures, found, verdict):
     ("failures", "found", "error_factor", "verdict"),
     [
         (1, 0.01, 1.5, "no evidence"),
+        (2, 0.01, 1.8, "no evidence"),
+        (7, 0.01, 1.8, "agrees"),
         (4, 0.01, 3, "agrees"),
         (100, 0.0122, 5, "may differ"),
         (100, 0.0082, 5, "may differ"),
@@ -84,6 +87,13 @@ def test_a_rate_has_its_posterior(failures, found, error_factor, verdict):
     assert kept["estimate"] == pytest.approx([math.log(quantiles[0] / 0.01)], abs=0.01)
     assert (np.mean(kept["draws"]), len(kept["draws"])) == (pytest.approx(mean, abs=0.01), 60)
     assert np.std(kept["draws"]) == pytest.approx(deviation, rel=0.25)
+
+
+def test_quantiles_with_equal_weights_are_hazens():
+    values = np.random.default_rng(1).normal(size=(7, 2))
+    chances = [0.1, 0.5, 0.8]
+    found = weighted_quantiles(values, np.full(7, 1 / 7), chances)
+    assert found == pytest.approx(np.quantile(values, chances, axis=0, method="hazen"))
 
 
 def test_without_a_prior_the_draws_that_are_kept_have_walds_spread_unless_that_is_wild():
@@ -169,6 +179,13 @@ def test_experts_are_weighted_by_how_well_they_predicted(prior, column):
     scores = np.exp([row[column] for row in rows])
     assert [row["weight"] for row in rows] == pytest.approx(scores / scores.sum(), abs=6e-5)
     assert [row["said_by"] for row in rows] == ["Expert 1", "Nearer"]
+
+
+def test_a_search_that_stops_short_says_so(monkeypatch):
+    monkeypatch.setattr("effage.records.engine.posterior.Posterior._climb", lambda _, start: start)
+    result = effage.learn(at_a_rate(100, 1000), prior="none")
+    assert result.tables["fit"][0]["converged"] is False
+    assert line_with(result.warnings, "did not converge")
 
 
 def test_a_rough_posterior_and_too_many_values_are_named(monkeypatch):

@@ -177,6 +177,29 @@ def test_the_recommendation_minimises_the_mean_over_the_posterior(learnt):
     assert row["chance_near_best"] == pytest.approx(np.mean(costs[:, choice] <= 1.05 * costs.min(axis=1)))
 
 
+def test_the_posterior_gives_each_option_its_band_and_the_choice_its_chance_within_a_cap(learnt):
+    told = learnt.set("learnt.m.in_use", False)
+    (fit,) = learnt.learnt["m"].fits
+    runs = [effage.run(multiplied(told, fit.multipliers, logs)).tables for logs in fit.draws]
+    failures = np.array([[row["failures"] for row in [*tables["sweep"], *tables["never"]]] for tables in runs])
+    cap = float(np.quantile(failures[:, 0], 0.8))
+    result = effage.run(learnt.set("models.m.study.max_failures", cap))
+    assert result.tables["posterior_choice"][0]["interval"] == 1
+    assert result.tables["posterior_choice"][0]["chance_within_caps"] == pytest.approx(0.8)
+    band = result.tables["posterior_band"]
+    assert [row["interval"] for row in band] == [*range(1, 9), None]
+    assert [row["failures_low"] for row in band] == pytest.approx(np.quantile(failures, 0.05, axis=0, method="hazen"))
+
+
+def test_a_posterior_with_no_doubt_leaves_the_curve_of_all_the_histories(learnt):
+    (fit,) = learnt.learnt["m"].fits
+    sure = learnt.set("learnt.m.fits.0.draws", [fit.estimate] * 3)
+    told = multiplied(learnt.set("learnt.m.in_use", False), fit.multipliers, fit.estimate)
+    found, expected = (effage.run(one, trials=4000).tables["sweep"] for one in (sure, told))
+    for column in ("cost", "failures", "unavailability"):
+        assert [row[column] for row in found] == pytest.approx([row[column] for row in expected])
+
+
 def test_the_expert_who_predicted_the_records_gets_the_weight():
     project = effage.add_expert(life_law(transition_time=1.2), "Nearer", copy_of="Expert 1")
     project = effage.with_transition_time(project, "Working", "30 years", expert="Nearer")

@@ -9,7 +9,7 @@ from effage import State
 from effage.component.multipliers import Multiplier
 from effage.records.model import Fit
 from effage.studies.planning.scenarios import few_draws
-from tests.records.cases import law, life_law, markov_with_repairs, project_with, recorded
+from tests.records.cases import FAILED, ageing, law, life_law, markov_with_repairs, project_with, recorded
 from tests.records.test_forecast import NOTHING, alike, at_interval, years
 from tests.records.test_plan import by_asset, planned
 from tests.support import line_with
@@ -136,6 +136,30 @@ def test_the_timeline_is_what_was_known_at_each_age_of_the_present_unit(failures
     assert pytest.approx(np.array(expected), abs=2e-3) == np.reshape([row["share"] for row in timeline], (4, -1)).T
     assert (ages[0], ages[-1]) == pytest.approx((0, 6 + result.tables["assets"][0]["remaining_life"]))
     assert list(dict.fromkeys(row["state"] for row in timeline)) == ["New", "Worn", "Bad", "Has failed"]
+
+
+@pytest.mark.parametrize("earlier", ["", "A,2,failed,\n"])
+def test_the_timeline_has_every_finding_of_the_present_unit(earlier):
+    text = f"id,age,event,state\n{earlier}A,3,inspected,New\nA,9,inspected,Worn"
+    records = planned(markov_with_repairs()[0], text).tables["asset_records"]
+    start = 2 if earlier else 0
+    assert [(row["age"], row["state"]) for row in records] == [(3 - start, "New"), (9 - start, "Worn")]
+
+
+def test_the_timeline_of_a_narrow_scatter_is_sharp():
+    project = project_with(ageing("Good", 30, "gamma", 0.02), ageing("Defect", 6, "gamma", 0.02 * 5**0.5), FAILED)
+    failed = [row for row in planned(project, "id,age\nA,28").tables["timeline"] if row["state"] == "Has failed"]
+    life = law(36, "gamma", 0.02 * (30 / 36) ** 0.5)
+    assert [row["share"] for row in failed] == pytest.approx(life.cdf([row["age"] for row in failed]), abs=0.005)
+
+
+@pytest.mark.parametrize(("objective", "price"), [("cost", 3000), ("unavailability", 1e-4)])
+def test_the_forecast_is_in_the_objectives_prices_and_is_not_discounted(objective, price):
+    project = project_with(State(name="Working", failure_rate=0.5)).set("models.m.study.objective", objective)
+    project = project.set("models.m.policy.durations.failure", 1e-4).set("models.m.policy.discount_rate", 0.1)
+    result = planned(project, alike(100, 4))
+    failures = np.array(years(result, NOTHING, "failures"))
+    assert years(result, NOTHING, "spending") == pytest.approx(price * failures, rel=1e-3)
 
 
 @pytest.mark.parametrize(("age", "horizon", "end"), [(1, 2, 7), (20, 2, 30)])
