@@ -52,6 +52,8 @@ class StudyContext:
     """Adds the sentences to a result, even to one that is still being simulated."""
     words: Callable[[Note], str] = repr
     """Words a note, for a warning, an error, a table's cell or a report of progress."""
+    notes: tuple[Note, ...] = ()
+    """Those of the result that is being summarised."""
 
     @property
     def model(self) -> AnyModel:
@@ -132,6 +134,8 @@ class StudyContext:
         trials: int = 0,
         fingerprint: str = "",
     ) -> Result:
+        warnings = list(warnings)
+        notes = tuple(one for one in warnings if isinstance(one, Note))
         caveats = [self.words(one) if isinstance(one, Note) else str(one) for one in warnings]
         caveats += self.caveats
         if self.unmeasured:
@@ -151,7 +155,7 @@ class StudyContext:
             warnings=tuple(caveats),
             tables=tables,
         )
-        return self.summarised(result)
+        return replace(self, notes=notes).summarised(result)
 
     def summarised(self, result: Result) -> Result:
         return self.summarise(self, result) if self.summarise else result

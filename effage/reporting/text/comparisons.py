@@ -29,12 +29,17 @@ from effage.studies.notes import (
     NothingToRank,
     PartDependsOnRandomFactor,
     PolicyName,
+    TooFewFailures,
     TooManyPolicies,
 )
 
 _QUESTIONS = 3
 _BEYOND_NOISE = 100
 """In margins. Where all histories agree there is hardly a margin, and the ratio says nothing."""
+
+
+def saw_too_few_failures(context: StudyContext) -> bool:
+    return any(isinstance(note, TooFewFailures | AssetsSawTooFewFailures) for note in context.notes)
 
 
 def sensitivity(context: StudyContext, result: Result) -> Iterator[str]:
@@ -81,7 +86,8 @@ def policies(context: StudyContext, result: Result) -> list[str]:
         ]
     if tied := [f"'{row['policy']}'" for row in rows if row["tied"]]:
         named = tied if len(tied) <= 3 else [*tied[:3], "others"]
-        lines.append(f"{join_words(named)} cannot be told from the first (95% confidence).")
+        ground = ", for want of failures" if saw_too_few_failures(context) else " (95% confidence)"
+        lines.append(f"{join_words(named)} cannot be told from the first{ground}.")
     if unknown := [state.name for state in context.component.working_states()[1:] if not state.outcomes]:
         lines.append(f"A repair in {join_words(unknown, 'or')} has no outcomes, so it could not be tried.")
     return lines

@@ -46,7 +46,7 @@ def plan(context: StudyContext, result: Result) -> Iterator[str]:
     yield from _the_list(context, result, horizon)
     yield from _owed_but_not_listed(result)
     failures = format_number(result.tables["risk"][-1]["failures"], 2)
-    fail = "have failed already or fail" if context.component.policy.failures == "hidden" else "fail"
+    fail = "have failed already or fail" if context.component.policy.failures == "hidden" else "will fail"
     learnt = " This uses what was learnt." if context.name in context.project.learnt else ""
     yield f"With no work, about {failures} {fail} within {horizon}.{learnt}"
     yield _the_forecast(context, result)

@@ -16,7 +16,7 @@ from effage.reporting.text import (
     stages,  # noqa: F401
     statements,  # noqa: F401
 )
-from effage.reporting.text.advice import starting_values_behind, with_advice
+from effage.reporting.text.advice import PROVISIONAL, starting_values_behind, with_advice
 from effage.studies.context import StudyContext
 
 _SUMMARIES: dict[str | tuple[str, str], Callable[[StudyContext, Result], Iterable[str]]] = {
@@ -41,11 +41,12 @@ _ADVISING = ("run", "sensitivity", "compare", "optimize", "fleet", "plan")
 def summarised(context: StudyContext, result: Result) -> Result:
     if (result.study, result.kind) == ("run", "component"):  # its advice also says what the input leaves in doubt
         return with_advice(context.project, result, problems=context.problems)
-    summary = _SUMMARIES.get((result.study, result.kind)) or _SUMMARIES.get(result.study)
+    sentences = _SUMMARIES.get((result.study, result.kind)) or _SUMMARIES.get(result.study)
+    summary = list(sentences(context, result)) if sentences else []
+    if comparisons.saw_too_few_failures(context):
+        summary[0] = PROVISIONAL + summary[0]
     warnings = (*result.warnings, *(_doubtful_input(context) if result.study in _ADVISING else ()))
-    return changed(
-        result, summary=tuple(summary(context, result)) if summary else (), warnings=tuple(dict.fromkeys(warnings))
-    )
+    return changed(result, summary=tuple(summary), warnings=tuple(dict.fromkeys(warnings)))
 
 
 def _doubtful_input(context: StudyContext) -> list[str]:
