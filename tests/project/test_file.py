@@ -71,6 +71,12 @@ def test_files_of_released_versions_open_whole(fixture):
     assert all(project.is_current(result) for result in project.results.values())
 
 
+def test_what_a_released_version_learnt_still_gives_its_run_and_a_plan():
+    project = effage.load(ROOT / "tests" / "fixtures" / "version-1-learnt-and-planned.effage")
+    assert effage.run(project).tables["sweep"] == [pytest.approx(row) for row in project.results["m"].tables["sweep"]]
+    assert [row["asset"] for row in effage.plan(project).tables["visits"]] == ["D", "E"]
+
+
 def test_results_are_saved_and_go_out_of_date(breaker, breaker_run):
     effage.save(breaker.with_result(breaker_run), "p.effage")
     project = effage.load("p.effage")
