@@ -112,8 +112,9 @@ def test_a_learnt_rate_is_the_one_that_the_run_and_the_plan_use():
     )
 
 
-def test_a_wrong_report_has_the_binomials_interval_and_is_used_the_right_way_up():
-    sound = ageing("Sound", 1e7, reported={"Sound": 0.9, "Worn": 0.1})
+@pytest.mark.parametrize("told", [0.1, 0.6])
+def test_a_wrong_report_has_the_binomials_interval_and_is_used_the_right_way_up(told):
+    sound = ageing("Sound", 1e7, reported={"Sound": 1 - told, "Worn": told})
     project = project_with(
         sound, State(name="Worn", failure_rate=1, action="replace"), transition_time=1, cv=1, failure_rate=1
     )
@@ -122,7 +123,9 @@ def test_a_wrong_report_has_the_binomials_interval_and_is_used_the_right_way_up(
     result = effage.learn(project, prior="none")
     odds = 3 / 7 * np.exp(np.array([-1, 1]) * Z90 / math.sqrt(100 * 0.3 * 0.7))
     row = estimate(result, "Sound", "reported")
-    assert figures(row) == pytest.approx([0.1, 0.3, *odds / (1 + odds)], rel=1e-3)
+    assert figures(row) == pytest.approx([told, 0.3, *odds / (1 + odds)], rel=1e-3)
+    kept = json.loads(result.tables["posterior"][0]["fit"])["estimate"]
+    assert kept == pytest.approx([math.log(3 / 7 * (1 - told) / told)], abs=1e-3)
     assert (row["detail"], row["verdict"], json.loads(row["path"])[3:]) == ("Worn", "differs", [0, "reported"])
     assert {one["verdict"] for one in result.tables["estimates"] if one is not row} == {"held fixed"}
     yearly = effage.run(effage.apply_learning(project, result)).tables["sweep"][0]
@@ -148,8 +151,9 @@ def test_each_rule_is_learnt_from_its_own_assets():
         ("rule", "site is Wet", ["ageing", 1]),
         ("cv", "", ["cv"]),
     ]
-    kept = json.loads(result.tables["posterior"][0]["fit"])["multipliers"]
-    assert [one["quantity"] for one in kept] == ["rule", "rule"]
+    kept = json.loads(result.tables["posterior"][0]["fit"])
+    assert [one["quantity"] for one in kept["multipliers"]] == ["rule", "rule"]
+    assert kept["estimate"] == pytest.approx(np.log([90 / 60, 10 / 20]), abs=1e-3)
     explained = effage.explain(effage.apply_learning(project, result), values={"site": "Wet"})
     assert explained.tables["ageing"][0]["transition_time"] == pytest.approx(10, rel=1e-3)
 

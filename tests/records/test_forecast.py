@@ -181,3 +181,36 @@ def test_what_is_due_follows_the_clock_and_the_findings(clock, waits):
         (5, 1, "New"),
     ]
     assert line_with(result.warnings, "still to do", 1)
+
+
+def test_a_short_mission_has_shorter_periods():
+    project = project_with(State(name="Working", failure_rate=2)).set("models.m.study.mission_time", 4)
+    result = planned(project.set("models.m.study.intervals", [1]), alike(50, 1))
+    assert years(result, NOTHING, "end") == pytest.approx(0.4 * np.arange(1, 11))
+    assert years(result, NOTHING, "failures") == pytest.approx([50 * 2 * 0.4] * 10, rel=0.02)
+
+
+def test_work_is_done_when_it_is_due_and_no_sooner():
+    project = project_with(ageing("Good", 900), State(name="Bad", action="replace"))
+    project = at_interval(project.set("models.m.study.mission_time", 2.5), 2, replace_at_age=10)
+    rows = [
+        "today,9,inspected,Bad",
+        "soon,9,inspected,Good",
+        "soon,9.4,working,",
+        "next,1.7,working,",
+        "now,2,working,",
+    ]
+    result = planned(project, "id,age,event,state\n" + "\n".join(rows))
+    assert years(result, POLICY, "replacements")[:4] == [1, 0, 1, 0]
+    assert years(result, POLICY, "inspections")[:4] == [1, 1, 0, 0]
+    spending = {asset: row["spending"] for asset, row in by_asset(result).items()}
+    assert spending == pytest.approx({"today": 300, "soon": 10, "next": 10, "now": 10}, abs=0.01)
+
+
+@pytest.mark.parametrize(("cost", "warns"), [(4e4, False), (7e4, True)])
+def test_unseen_failures_matter_once_they_could_add_a_fifth_to_the_spending(monkeypatch, cost, warns):
+    """10,000 units in all could hide 3.7 failures, and each spends 100 on inspections."""
+    monkeypatch.setattr("effage.studies.planning.forecast._UNITS", 10_000)
+    project = project_with(State(name="Working", failure_rate=1e-12)).set("models.m.policy.costs.failure", cost)
+    project = at_interval(effage.add_expert(project, "Second", copy_of="Expert 1"), 1)
+    assert bool(line_with(planned(project, "id,age\nA,0.5").warnings, "forecast", "too few")) == warns

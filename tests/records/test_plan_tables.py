@@ -1,13 +1,16 @@
 """What a plan averages over, its bands, its lesser tables and its warnings."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from scipy import linalg, stats
 
 import effage
-from effage import State
+from effage import Factor, Rule, State, Study
 from effage.component.multipliers import Multiplier
 from effage.records.model import Fit
+from effage.studies.planning.forecast import Forecast, Totals
 from effage.studies.planning.scenarios import few_draws
 from tests.records.cases import FAILED, ageing, law, life_law, markov_with_repairs, project_with, recorded
 from tests.records.test_forecast import NOTHING, alike, at_interval, years
@@ -26,6 +29,7 @@ def test_ten_draws_keep_the_posteriors_means_spreads_and_correlation():
     assert few.std(axis=0) == pytest.approx(draws.std(axis=0))
     assert np.corrcoef(few.T)[0, 1] == pytest.approx(np.corrcoef(draws.T)[0, 1], abs=0.01)
     assert few_draws(fit.model_copy(update={"draws": fit.draws[:19]})).tolist() == [[0.9, -2.1]]
+    assert few_draws(fit.model_copy(update={"draws": fit.draws[:20]})).shape == (10, 2)
 
 
 def two_experts():
@@ -58,6 +62,31 @@ def test_the_noise_of_a_few_copies_is_not_taken_for_doubt(monkeypatch):
     half_widths = np.subtract(years(result, NOTHING, "failures_high"), years(result, NOTHING, "failures"))
     assert half_widths.mean() == pytest.approx(Z90 * 10, rel=0.07)
     assert min(years(planned(life_law(), alike(2, 4)), NOTHING, "failures_low")) == 0
+
+
+def test_a_band_holds_chance_and_the_doubt_that_is_left_once_the_noise_is_taken_out():
+    settings = SimpleNamespace(study=Study(mission_time=10, intervals=[1]), weights=[0.5, 0.5])
+    settings.schedule = SimpleNamespace(shortest_wait=lambda: 1)
+    forecast = Forecast(settings, assets=5000, period=1)
+    totals = Totals(means=np.array([[20.0, 20], [26, 20]]), variances=np.full((2, 2), 40.0))
+    noise = 40 / forecast.copies / 2
+    assert forecast.bands([totals]).highs == pytest.approx([23 + Z90 * np.sqrt(40 + 9 - noise), 20 + Z90 * np.sqrt(40)])
+
+
+def test_a_factor_that_the_records_leave_out_is_weighed_by_its_share_and_by_them():
+    rules = [Rule.given("10 years", site="Dry"), Rule.given("2 years", site="Wet")]
+    working = ageing("Working", 1, "gamma", 1).model_copy(update={"ageing": tuple(rules)})
+    site = Factor.categorical(["Dry", "Wet"], [0.2, 0.8])
+    project = project_with(working, FAILED, factors={"site": site}, failures="hidden")
+    result = planned(project, "id,date,event\nA,2001-01-01,installed\nA,2003-01-01,inspected", on="2004-01-01")
+    rates = np.array([0.1, 0.5])
+    weights = [0.2, 0.8] * np.exp(-2 * rates)
+    weights /= weights.sum()
+    assert result.tables["assets"][0]["failure_probability"] == pytest.approx(1 - weights @ np.exp(-2 * rates))
+    assert [row["state"] for row in result.tables["condition"]] == ["Working", "Failed"]
+    working = [row for row in result.tables["timeline"] if row["state"] == "Working" and row["age"] > 2]
+    expected = [weights @ np.exp(-rates * (row["age"] - 2)) for row in working]
+    assert [row["share"] for row in working] == pytest.approx(expected)
 
 
 def figures(rows):
@@ -180,11 +209,35 @@ def test_due_dates_and_the_forecasts_periods_follow_the_time_unit():
     assert result.tables["plan"][0]["horizon"] == 12
 
 
-@pytest.mark.parametrize(("doomed", "others", "warns"), [(2, 7, True), (2, 8, False), (1, 0, False)])
+@pytest.mark.parametrize(("doomed", "others", "warns"), [(2, 7, True), (2, 8, False), (1, 1, True), (1, 0, False)])
 def test_a_horizon_that_dooms_over_a_fifth_of_the_assets_is_too_long(doomed, others, warns):
     ages = [60] * doomed + [40] * others
     result = planned(life_law(cv=0.1), "id,age\n" + "\n".join(f"a{at},{age}" for at, age in enumerate(ages)), horizon=3)
     assert bool(line_with(result.warnings, "shorter one")) == warns
+
+
+def test_a_few_assets_each_have_a_point_of_the_risk_and_a_date_unless_it_is_centuries_away():
+    project = life_law(900).set("models.m.policy.replace_at_age", 400)
+    text = "id,installed\nA,2001-01-01\nB,1901-01-01\nC,1801-01-01\nD,1701-01-01"
+    result = planned(project, text, on="2002-01-01")
+    assert [row["assets"] for row in result.tables["risk"]] == [0, 1, 2, 3, 4]
+    assert [(row.get("due") or "")[:4] for row in result.tables["assets"]] == ["", "", "2200", "2100"]
+
+
+def test_a_plan_with_no_asset_that_can_be_assessed_names_its_file():
+    with pytest.raises(effage.InputError, match=r"^records\.csv.*row 2"):
+        planned(life_law(cv=0.1), "id,age\nB,100")
+
+
+def test_large_conditions_go_in_smaller_batches(monkeypatch):
+    def batch_size(limit):
+        monkeypatch.setattr("effage.studies.planning.study._BYTES_IN_A_BATCH", limit)
+        seen = []
+        text = "id,age\n" + "\n".join(f"a{at},{at / 10}" for at in range(60))
+        planned(markov_with_repairs()[0], text, control=effage.Control(seen.append))
+        return next(one.done for one in seen if one.total == 60)
+
+    assert 1 < batch_size(3e5) < batch_size(6e5) < batch_size(1e8) == 60
 
 
 def test_only_a_failure_with_no_word_of_a_replacement_is_taken_as_replaced():

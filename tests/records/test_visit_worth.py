@@ -85,6 +85,18 @@ def test_an_earlier_repair_changes_what_the_next_does_or_rules_it_out(limit, job
     assert reference.inspecting(chances / chances.sum(), [None, job, "replacement"], 5 / 6) == figures(row)
 
 
+def test_an_assets_figures_do_not_depend_on_what_another_would_get():
+    project, _ = priced(replace_after=1)
+    own = "id,age,event,state\nA,8,repaired,Worn\nA,12,working,"
+    alone, beside = (by_asset(planned(project, text))["A"] for text in (own, own + "\nB,12,working,"))
+    assert (alone["spending"], alone["visit_worth"]) == figures(beside)
+
+
+def test_work_that_takes_no_time_costs_no_downtime():
+    (row,) = planned(life_law().set("models.m.policy.costs.downtime", 500), "id,age\nA,3").tables["assets"]
+    assert (10, -10) == figures(row)
+
+
 @pytest.mark.parametrize("failures", ["revealed", "hidden"])
 @pytest.mark.parametrize(("found", "job", "word"), [(1, "repair", "repair"), (2, "replacement", "replace")])
 def test_work_that_is_owed_is_priced_and_valued_as_that_work(found, job, word, failures):
