@@ -4,13 +4,14 @@ import numpy as np
 import pytest
 from scipy import integrate, linalg, stats
 
-from effage import Factor, Rule, Scatter, State
+from effage import Factor, Outcome, Rule, Scatter, State
 from effage.component.effects import Renewal, Repair, ToState, Unchanged
 from effage.component.engine.condition import Condition
 from effage.component.engine.quadrature import nodes_of
 from effage.component.engine.wear_model import WearModel
 from effage.entry_points.preparation import checked
 from tests.records.cases import FAILED, ageing, law, markov_with_repairs, project_with
+from tests.support import triangle
 
 
 def new(project, assets=1, repairs=0):
@@ -108,3 +109,24 @@ def test_what_is_observed_tells_of_a_factor_that_is_not_known():
     assert np.mean(condition.sample(np.zeros(20_000, int), 1, 0)["node"]) == pytest.approx(
         odds[1] / odds.sum(), abs=0.012
     )
+
+
+def test_a_sample_tells_units_that_a_repair_renewed_from_those_that_it_left():
+    """Half of those in the first state start it anew at 20. Ten years on, more of them are still there."""
+    even = [Rule.given("Likely")]
+    outcomes = [Outcome(to="A", rules=even), Outcome(to=None, rules=even)]
+    project = project_with(ageing("A", 20, action="repair", outcomes=outcomes), FAILED)
+    project = project.set("models.m.scales.likelihood", {"range": [0, 1], "sets": {"Likely": triangle(0, 0.5, 1)}})
+    _, working = new(project, repairs=1).advance(20).observe()
+    units = working.apply(Repair()).advance(10).sample(np.zeros(40_000, int), 1, 0)
+
+    def still_there(time):
+        return law(20).sf(10 + time) + law(20).sf(30 + time) / law(20).sf(20)
+
+    left = 20 * units[~units["has_failed"]]["left"]
+    assert stats.kstest(left, lambda time: 1 - still_there(time) / still_there(0)).pvalue > 0.001
+
+
+def test_the_last_state_fails_only_from_the_exact_age_at_which_it_is_entered():
+    project = project_with(State(name="A", ageing=[Rule.given("10 years")]), State(name="B", failure_rate=0.8))
+    assert new(project).advance(10.77).working == pytest.approx([np.exp(-0.8 * 0.77)])

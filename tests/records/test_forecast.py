@@ -214,3 +214,20 @@ def test_unseen_failures_matter_once_they_could_add_a_fifth_to_the_spending(monk
     project = project_with(State(name="Working", failure_rate=1e-12)).set("models.m.policy.costs.failure", cost)
     project = at_interval(effage.add_expert(project, "Second", copy_of="Expert 1"), 1)
     assert bool(line_with(planned(project, "id,age\nA,0.5").warnings, "forecast", "too few")) == warns
+
+
+def test_what_is_due_after_an_earlier_unit_or_a_long_neglect():
+    project = at_interval(markov_with_repairs(failures="hidden")[0], 3, replace_after=1, replace_at_age=10)
+    rows = ["swapped,9,inspected,New", "swapped,10,failed,", "swapped,10.5,working,"]
+    rows += ["second,2,repaired,Worn", "second,4,replaced,Bad", "second,7,inspected,Worn", "neglected,11,working,"]
+    found = by_asset(planned(project, "id,age,event,state\n" + "\n".join(rows)))
+    assert {asset: (row["to_do"], row["due_in"]) for asset, row in found.items()} == {
+        "swapped": ("inspect", pytest.approx(1.5)),
+        "second": ("repair", 0),
+        "neglected": ("replace", -1),
+    }
+
+
+def test_an_inspection_on_the_last_day_of_a_period_counts_in_the_next():
+    result = planned(at_interval(project_with(State(name="Working", failure_rate=1e-9)), 0.1), "id,age\nA,0")
+    assert years(result, POLICY, "inspections") == [9] + [10] * 9
