@@ -75,6 +75,7 @@ def test_a_hidden_failure_is_expected_at_each_visit_with_its_chance():
 
 def test_survival_is_left_out_only_where_nothing_fails_or_could():
     assert compared(constant(1e-9), "time,event\n5,0").tables["survival"] == []
+    assert compared(constant(0.01), "time,event\n5,0").tables["survival"][-1]["observed"] == 1
     assert compared(constant(1e-9), "time,event\n5,1").tables["survival"][-1]["observed"] == 0
 
 
@@ -133,6 +134,17 @@ def test_assets_are_grouped_by_level_and_by_the_word_that_fits_best():
     }
 
 
+def test_records_that_are_very_unlikely_still_weigh_a_factor_that_is_not_known():
+    rules = [Rule.given("10 years", site="Dry"), Rule.given("5 years", site="Wet")]
+    working = ageing("Working", 1, "gamma", 1).model_copy(update={"ageing": tuple(rules)})
+    project = project_with(working, FAILED, factors={"site": Factor.categorical(["Dry", "Wet"])})
+    failures = "".join(f"x,{10 * at},failed,\n" for at in range(1, 201))
+    (row,) = compared(project, HEADER + failures).tables["agreement"]
+    odds_of_wet = (2 / math.e) ** np.arange(200)
+    survivals = (math.exp(-1) + odds_of_wet * math.exp(-2)) / (1 + odds_of_wet)
+    assert row["failures_expected"] == pytest.approx(-np.log(survivals).sum())
+
+
 def alike(**keys):
     return project_with(State(name="New", ageing=[Rule.given("10 years")]), State(name="Worn", **keys))
 
@@ -182,7 +194,7 @@ def test_an_impossible_record_gets_its_own_cause(project, rows, words):
 
 
 def test_a_record_is_not_impossible_for_lying_far_out_in_a_narrow_scatter():
-    assert "left_out" not in compared(life_law(cv=0.01), "time,event\n2,1\n500,0").tables
+    assert "left_out" not in compared(life_law(cv=0.01), "time,event\n2,1\n50000,0").tables
 
 
 def test_what_is_left_out_is_counted_and_named_and_the_rest_is_learnt_from():

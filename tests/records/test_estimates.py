@@ -2,6 +2,7 @@
 
 import json
 import math
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from scipy import stats
 
 import effage
 from effage import Factor, Rule, Scatter, State
+from effage.records.engine.likelihood import Likelihood
 from effage.studies.learning.estimates import weighted_quantiles
 from tests.records.cases import FAILED, ageing, estimate, life_law, project_with, recorded, three_states
 from tests.support import line_with, refused
@@ -130,6 +132,24 @@ def test_a_wrong_report_has_the_binomials_interval_and_is_used_the_right_way_up(
     assert {one["verdict"] for one in result.tables["estimates"] if one is not row} == {"held fixed"}
     yearly = effage.run(effage.apply_learning(project, result)).tables["sweep"][0]
     assert yearly["replacements"] / yearly["inspections"] == pytest.approx(0.3, abs=0.01)
+
+
+def test_ten_findings_narrow_a_wrong_reports_chance_enough_to_agree():
+    sound = ageing("Sound", 1e7, reported={"Sound": 0.4, "Worn": 0.6})
+    project = project_with(sound, State(name="Worn"), transition_time=1, cv=1, reported=3)
+    rows = (f"a{at},1,inspected,{'Worn' if at < 6 else 'Sound'}" for at in range(10))
+    result = effage.learn(recorded(project, "asset,age,event,state\n" + "\n".join(rows)))
+    assert estimate(result, "Sound", "reported")["verdict"] == "agrees"
+
+
+def test_an_error_that_falls_with_the_square_of_the_cells_is_taken_out_unless_it_is_large():
+    def log_likelihoods(_, refinement):
+        return np.array([-3 + 2 / refinement**2, -5 + 8 / refinement**2])
+
+    histories = [SimpleNamespace(weight=1), SimpleNamespace(weight=10)]
+    process = SimpleNamespace(with_multipliers=lambda *_: None)
+    records = SimpleNamespace(histories=histories, process=process, is_exact=False, log_likelihoods=log_likelihoods)
+    assert Likelihood(records, []).extrapolated(np.zeros(0)) == pytest.approx(-3 + 10 * (-5 + 8 / 16))
 
 
 def test_each_rule_is_learnt_from_its_own_assets():

@@ -89,6 +89,21 @@ def test_a_factor_that_the_records_leave_out_is_weighed_by_its_share_and_by_them
     assert [row["share"] for row in working] == pytest.approx(expected)
 
 
+def test_the_timeline_goes_on_without_a_level_that_the_records_rule_out():
+    working = State(name="Working", ageing=[Rule.given("10 years", site="Dry"), Rule.given("2 years", site="Wet")])
+    project = project_with(working, FAILED, factors={"site": Factor.categorical(["Dry", "Wet"])})
+    timeline = planned(project, "id,age\nA,5", horizon=2).tables["timeline"]
+    shares = {row["age"]: row["share"] for row in timeline if row["state"] == "Working"}
+    assert shares == {age: pytest.approx(float(age < 10)) for age in shares}
+
+
+def test_a_hidden_failure_is_shown_as_a_state_where_the_model_has_none():
+    project = project_with(State(name="Working", failure_rate=0.5), failures="hidden")
+    rows = planned(project, "id,installed\nA,2001-01-01", on="2003-01-01").tables["condition"]
+    expected = {"Working": np.exp(-1), "Has failed": 1 - np.exp(-1)}
+    assert {row["state"]: row["probability"] for row in rows} == pytest.approx(expected)
+
+
 def figures(rows):
     return np.array([[value for value in row.values() if isinstance(value, float)] for row in rows])
 
@@ -167,7 +182,7 @@ def test_the_timeline_is_what_was_known_at_each_age_of_the_present_unit(failures
     assert list(dict.fromkeys(row["state"] for row in timeline)) == ["New", "Worn", "Bad", "Has failed"]
 
 
-@pytest.mark.parametrize("earlier", ["", "A,2,failed,\n"])
+@pytest.mark.parametrize("earlier", ["", "A,2,failed,\n", "A,1,inspected,New\nA,2,replaced,\n"])
 def test_the_timeline_has_every_finding_of_the_present_unit(earlier):
     text = f"id,age,event,state\n{earlier}A,3,inspected,New\nA,9,inspected,Worn"
     records = planned(markov_with_repairs()[0], text).tables["asset_records"]
