@@ -94,7 +94,7 @@ def test_an_assets_figures_do_not_depend_on_what_another_would_get():
 
 def test_work_that_takes_no_time_costs_no_downtime():
     (row,) = planned(life_law().set("models.m.policy.costs.downtime", 500), "id,age\nA,3").tables["assets"]
-    assert (10, -10) == figures(row)
+    assert figures(row) == (10, -10)
 
 
 @pytest.mark.parametrize("failures", ["revealed", "hidden"])
