@@ -56,12 +56,12 @@ def _systems(control: Control) -> None:
 
 
 ENGINES = (
-    Engine("components", 28, _components),
-    Engine("lives", 8, _lives),
-    Engine("factors and rules", 7, _factors_and_rules),
+    Engine("components", 33, _components),
+    Engine("lives", 6, _lives),
+    Engine("factors and rules", 9, _factors_and_rules),
     Engine("records and plans", 12, _records),
-    Engine("nets and multi-state models", 30, _nets),
-    Engine("systems", 15, _systems),
+    Engine("nets and multi-state models", 27, _nets),
+    Engine("systems", 13, _systems),
 )
 
 

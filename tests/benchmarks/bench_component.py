@@ -2,6 +2,7 @@
 
 import effage
 from tests.benchmarks.timing import per_history, seconds
+from tests.component.test_rare_failures import rare_defect
 
 
 def measure():
@@ -16,7 +17,9 @@ def measure():
     scattered = scattered.set("models.breaker.states.1.scatter", {"family": "weibull", "cv": 0.3})
     slower = per_history(lambda n: effage.run(scattered, trials=n, threads=1), 20_000, 3) / one
     yield "the breaker with scatter, against without", f"{slower:.2f} times as long"
-    poles, found = effage.example("poles"), []
+    yield "a run with a defect once in 50,000 years", f"{seconds(lambda: effage.run(rare_defect())):.2f} s"
+    poles = effage.example("poles")
+    found = []
     search = seconds(lambda: found.append(effage.optimize(poles)), 1)
     cost = effage.run(effage.apply_policy(poles, found[0]), trials=1_000_000, seed=2).tables["recommendation"][0][
         "cost"
