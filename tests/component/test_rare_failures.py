@@ -131,6 +131,7 @@ def test_every_study_that_advises_says_so(plainly, tmp_path):
         assert line_with(result.warnings, "too few failures were seen to decide"), result.study
         assert not line_with(result.summary, "95% confidence"), result.study
     assert [result.summary[0].startswith("Provisional") for result in results] == [True] * 4 + [False]
+    assert results[2].summary[0] == "Provisional: No schedule could be shown to beat the present policy."
 
 
 @pytest.mark.parametrize(("failure", "cap", "is_decided"), [(3000, None, True), (3000, 1e-4, False), (3000, 0.1, True)])

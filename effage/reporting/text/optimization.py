@@ -9,6 +9,7 @@ from effage.base.units import as_sentence, format_number, format_time
 from effage.component.model import Component
 from effage.component.policies import describe_policy
 from effage.component.schedule import describe_schedule
+from effage.reporting.text.comparisons import saw_too_few_failures
 from effage.reporting.text.findings import IF_UNITS_DIFFER, scatter_verdict, survives_scatter
 from effage.reporting.text.notes import in_words
 from effage.reporting.text.read_back import yearly_figures
@@ -37,6 +38,8 @@ def schedule(context: StudyContext, result: Result) -> Iterator[str]:
     interval = result.recommendation.interval
     if decision.breaks_cap(advised):
         yield f"No schedule that was found keeps within {units.caps(decision.caps)}. This one comes nearest."
+    elif advised["policy"] == PRESENT and saw_too_few_failures(context):
+        yield "No schedule could be shown to beat the present policy."
     elif advised["policy"] == PRESENT:
         yield "The present policy is as good as any schedule that was found."
     clauses = list(describe_schedule(found, units.time, inspected=interval is not None))
